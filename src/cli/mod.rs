@@ -1,0 +1,81 @@
+//! The `mixwell` command: the same engine without a browser. See `docs/command-line.md`.
+
+mod list;
+mod options;
+mod run;
+mod summary;
+mod sweep;
+mod text;
+
+use crate::engine::Refusal;
+use clap::{Parser, Subcommand};
+use std::{
+    io::{self, BufWriter, ErrorKind, Write},
+    process::ExitCode,
+};
+
+/// See why one data-augmentation sampler crawls and another flies.
+#[derive(Parser)]
+#[command(version)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// List the labs, with their data sets, knobs, samplers and quantities
+    List(list::List),
+    /// Race samplers, and print a summary or their draws
+    Run(run::Run),
+    /// Measure a score at each value of a knob
+    Sweep(sweep::Sweep),
+}
+
+enum Failure {
+    /// The user's to mend. Exits with status 2.
+    Input(String),
+    /// Exits with status 1.
+    Run(String),
+    Output(io::Error),
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Input(message)
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        Self::Input(refusal.message)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+pub fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let mut out = BufWriter::new(io::stdout().lock());
+    let result = match command {
+        Command::List(list) => list.execute(&mut out),
+        Command::Run(run) => run.execute(&mut out),
+        Command::Sweep(sweep) => sweep.execute(&mut out),
+    };
+    let (status, message) = match result.and_then(|()| Ok(out.flush()?)) {
+        Ok(()) => return ExitCode::SUCCESS,
+        // The reader, such as `head`, has seen enough.
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => {
+            return ExitCode::SUCCESS;
+        }
+        Err(Failure::Output(error)) => (1, format!("cannot write the output: {error}")),
+        Err(Failure::Run(message)) => (1, message),
+        Err(Failure::Input(message)) => (2, message),
+    };
+    eprintln!("mixwell: {message}");
+    ExitCode::from(status)
+}

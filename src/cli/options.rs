@@ -1,0 +1,146 @@
+//! The flags that describe an experiment.
+
+use super::Failure;
+use crate::{
+    data::read,
+    engine::Lab,
+    experiment::{
+        Data, Experiment,
+        edit::{Pair, split_assignment},
+        link::Page,
+    },
+    labs,
+};
+use clap::Args;
+use std::{fs, num::NonZero, path::Path};
+
+#[derive(Args)]
+pub struct Options {
+    /// A lab's name, or a link from the page (in quotes). Flags override a link
+    #[arg(value_name = "LAB|LINK")]
+    target: String,
+    /// A bundled data set, or a file
+    #[arg(long, value_name = "NAME|FILE")]
+    data: Option<String>,
+    /// The file's columns, in the lab's order of roles
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', requires = "data")]
+    columns: Vec<String>,
+    /// Set a knob of the lab, or of every sampler that has it
+    #[arg(long, value_name = "KNOB=VALUE", value_parser = split_assignment)]
+    set: Vec<Pair>,
+    /// A sampler to run; repeat it for a race [default: the lab's line-up]
+    #[arg(long, value_name = "ID[:KNOB=VALUE]…")]
+    sampler: Vec<String>,
+    /// Kept draws in each chain [default: 2500]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    draws: Option<String>,
+    /// Iterations dropped from the start of each chain [default: 200]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    warmup: Option<String>,
+    /// Chains, from dispersed starts [default: 4]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    chains: Option<String>,
+    /// The same seed gives the same draws [default: 12]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    seed: Option<String>,
+    /// Where the first chain starts
+    #[arg(long, value_name = "NAME:VALUE,…")]
+    start: Option<String>,
+    /// Threads to use; the results do not depend on it [default: one a core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZero<u8>>,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Options {
+    pub fn page(&self) -> Result<Page, Failure> {
+        let mut page = self.starting_page()?;
+        let lab = page.experiment.lab();
+        let mut pairs = self.set.clone();
+        match &self.data {
+            Some(name) if is_file(lab, name) => {
+                page.experiment.posterior.set_data(self.read_file(lab, name)?);
+            }
+            Some(name) if !self.columns.is_empty() => {
+                return Err(format!("--columns picks from a file, and “{name}” is not one").into());
+            }
+            Some(name) => pairs.push(("data".into(), name.clone())),
+            None => {}
+        }
+        pairs.extend(self.sampler.iter().map(|spec| ("sampler".into(), spec.clone())));
+        let schedule = [
+            ("draws", &self.draws),
+            ("warmup", &self.warmup),
+            ("chains", &self.chains),
+            ("seed", &self.seed),
+            ("start", &self.start),
+        ];
+        pairs.extend(
+            schedule.into_iter().filter_map(|(key, value)| Some((key.into(), value.clone()?))),
+        );
+        match page.experiment.apply(&pairs)[..] {
+            [] => Ok(page),
+            ref problems => Err(problems.join("; ").into()),
+        }
+    }
+
+    pub fn thread_pool(&self) -> Result<rayon::ThreadPool, Failure> {
+        let threads = self.threads.map_or(0, |threads| threads.get().into());
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+        pool.map_err(|error| Failure::Run(format!("cannot start threads: {error}")))
+    }
+
+    /// The first flag given that would change the posterior or the samplers.
+    pub fn reshaping_flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("--data", self.data.is_some()),
+            ("--set", !self.set.is_empty()),
+            ("--sampler", !self.sampler.is_empty()),
+        ];
+        flags.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag)
+    }
+
+    pub fn gives_draws(&self) -> bool {
+        self.draws.is_some()
+    }
+
+    fn starting_page(&self) -> Result<Page, Failure> {
+        if !self.target.contains(['#', '?']) {
+            return Ok(Page::new(Experiment::new(labs::find(&self.target)?)));
+        }
+        match Page::from_link(&self.target) {
+            (page, problems) if problems.is_empty() => Ok(page),
+            (_, problems) => Err(format!("the link is damaged: {}", problems.join("; ")).into()),
+        }
+    }
+
+    fn read_file(&self, lab: &Lab, path: &str) -> Result<Data, String> {
+        let roles = &lab.roles;
+        if roles.fixed.is_empty() {
+            return Err(format!("{} takes no data", lab.id));
+        }
+        let bytes = fs::read(path).map_err(|error| format!("cannot read {path}: {error}"))?;
+        let names: Vec<&str> = self.columns.iter().map(|name| name.trim()).collect();
+        let table = read::csv(&bytes, &names).map_err(|problem| format!("{path}: {problem}"))?;
+        let found = table.columns.len();
+        if found < roles.fixed.len() || (found > roles.fixed.len() && roles.further.is_none()) {
+            let names: Vec<&str> =
+                table.columns.iter().map(|column| column.name.as_str()).collect();
+            return Err(format!(
+                "{} needs a column for each of: {}. Pick with --columns from: {}",
+                lab.id,
+                roles.fixed.join(", "),
+                names.join(", ")
+            ));
+        }
+        Ok(Data::Own { name: path.into(), table: table.into() })
+    }
+}
+
+/// A bundled name wins; anything that exists, or looks like a path, is a file.
+fn is_file(lab: &Lab, name: &str) -> bool {
+    !lab.data_sets.iter().any(|set| set.id == name)
+        && (name.contains(['.', '/', '\\']) || Path::new(name).exists())
+}

@@ -1,0 +1,128 @@
+//! `mixwell run`.
+
+use super::{Failure, options::Options, summary::Race, text};
+use crate::{
+    engine::Refusal,
+    experiment::{Experiment, Trial, run},
+};
+use clap::Args;
+use rayon::prelude::*;
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    options: Options,
+    /// Write the draws as CSV: one sampler's to a file or to `-`, or each sampler's into a folder
+    #[arg(long, value_name = "FILE|FOLDER|-")]
+    out: Option<PathBuf>,
+}
+
+impl Run {
+    pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let experiment = self.options.page()?.experiment;
+        experiment.check()?;
+        for trial in experiment.trials() {
+            let blame = |refusal: Refusal| {
+                format!("{}: {}", trial.sampler.spec(experiment.lab()), refusal.message)
+            };
+            trial.build().map_err(blame)?;
+        }
+        let destination =
+            self.out.as_deref().map(|path| Destination::new(path, experiment.samplers.len()));
+        let destination = destination.transpose()?;
+        if self.options.json && destination == Some(Destination::Stdout) {
+            return Err("--json and --out - both want standard output".to_owned().into());
+        }
+
+        let pool = self.options.thread_pool()?;
+        let runs = pool.install(|| run_all(&experiment))?;
+        if let Some(destination) = &destination {
+            destination.write(&runs, out)?;
+        }
+        if destination == Some(Destination::Stdout) {
+            return Ok(());
+        }
+        let race = pool.install(|| Race::new(&experiment, &runs))?;
+        Ok(if self.options.json {
+            text::write_json(out, &race.json())
+        } else {
+            race.write_tables(out)
+        }?)
+    }
+}
+
+fn run_all(experiment: &Experiment) -> Result<Vec<run::Run>, Refusal> {
+    let schedule = &experiment.schedule;
+    let bar = text::progress(
+        experiment.samplers.len() * schedule.chains * schedule.iterations(),
+        "iterations",
+    );
+    let run_trial = |trial: Trial| {
+        let chain = |index| {
+            Ok(trial.run_chain(trial.build()?.as_ref(), index, &|made| bar.inc(made as u64)))
+        };
+        let chains =
+            (0..schedule.chains).into_par_iter().map(chain).collect::<Result<_, Refusal>>()?;
+        Ok(run::Run { quantities: trial.build()?.facts().quantities(), trial, chains })
+    };
+    experiment.trials().collect::<Vec<_>>().into_par_iter().map(run_trial).collect()
+}
+
+#[derive(PartialEq)]
+enum Destination<'a> {
+    Stdout,
+    File(&'a Path),
+    Folder(&'a Path),
+}
+
+impl<'a> Destination<'a> {
+    /// Checked before sampling, so that a long run is not wasted on a bad path.
+    fn new(path: &'a Path, samplers: usize) -> Result<Self, String> {
+        let name = path.to_string_lossy();
+        let names_file = path.extension().is_some() || path.exists() || name == "-";
+        if name != "-" && (path.is_dir() || name.ends_with('/') || (samplers > 1 && !names_file)) {
+            fs::create_dir_all(path)
+                .map_err(|error| format!("cannot make the folder {name}: {error}"))?;
+            return Ok(Self::Folder(path));
+        }
+        if samplers > 1 {
+            return Err(format!(
+                "--out {name} takes one sampler's draws, and {samplers} are racing. Choose one \
+                 with --sampler, or name a folder"
+            ));
+        }
+        match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            Some(folder) => Err(format!("there is no folder {}", folder.display())),
+            None => Ok(if name == "-" { Self::Stdout } else { Self::File(path) }),
+        }
+    }
+
+    fn write(&self, runs: &[run::Run], stdout: &mut dyn Write) -> Result<(), Failure> {
+        if let Some(divergence) = runs.iter().find_map(run::Run::divergence) {
+            return Err(Failure::Run(format!("{divergence} No draws were written.")));
+        }
+        for run in runs {
+            let path = match self {
+                Self::Stdout => return Ok(run.write_csv(stdout).map_err(io_error)?),
+                Self::File(path) => path.to_path_buf(),
+                Self::Folder(folder) => folder.join(run.file_name()),
+            };
+            let written =
+                File::create(&path).and_then(|file| run.write_csv(file).map_err(io_error));
+            written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        }
+        Ok(())
+    }
+}
+
+fn io_error(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}

@@ -1,0 +1,114 @@
+//! The on-target check: do the draws come from the exact posterior? R-hat cannot say, since
+//! chains can agree on a wrong answer. `docs/diagnostics.md` gives the method and its error rates.
+
+use super::{
+    Defined, Measured, Undefined, chains::Chains, ess, marginal::Marginal, sorted::Sorted,
+};
+use serde::{Deserialize, Serialize};
+
+/// Standard errors from the truth that count as evidence: 1 false alarm in 16,000 tests.
+const THRESHOLD: f64 = 4.0;
+/// Below this the standard errors are themselves unsure, and a pass would mean little.
+pub const LEAST_ESS: f64 = 400.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Verdict {
+    OnTarget,
+    TooLarge,
+    TooSmall,
+    TooWide,
+    TooNarrow,
+    TooFewDraws,
+}
+
+impl Verdict {
+    pub fn text(self) -> &'static str {
+        match self {
+            Self::OnTarget => "on target",
+            Self::TooLarge => "too large",
+            Self::TooSmall => "too small",
+            Self::TooWide => "too wide",
+            Self::TooNarrow => "too narrow",
+            Self::TooFewDraws => "too few effective draws to tell",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Check {
+    pub verdict: Verdict,
+    /// The draws' centre less the exact one.
+    pub bias: Defined<Measured>,
+    /// Whether that centre is the mean. It is the median where the tails are too heavy.
+    pub of_mean: bool,
+    /// The exact posterior's [`Marginal::spread`], to judge the bias by.
+    pub spread: f64,
+}
+
+impl std::fmt::Display for Check {
+    /// "too large by 0.041 ± 0.010".
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.verdict.text())?;
+        // The verdict rests on ranks; a long tail can pull the mean the other way.
+        match (self.verdict, self.bias) {
+            (Verdict::TooLarge, Ok(bias)) if bias.value > 0.0 => write!(f, " by {bias}"),
+            (Verdict::TooSmall, Ok(bias)) if bias.value < 0.0 => {
+                write!(f, " by {}", bias.scaled(-1.0))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub fn check(chains: &[&[f64]], exact: &Marginal) -> Check {
+    let chains = Chains::checked(chains);
+    let chains = chains.as_ref().map_err(|reason| *reason);
+    Check {
+        verdict: chains.and_then(|chains| verdict(chains, exact)).unwrap_or(Verdict::TooFewDraws),
+        bias: chains.and_then(|chains| bias(chains, exact)),
+        of_mean: exact.mean().is_some(),
+        spread: exact.spread(),
+    }
+}
+
+/// On target, u = F(draw) is uniform whatever the tails: u has mean ½, and |u − ½| has mean ¼.
+fn verdict(chains: &Chains, exact: &Marginal) -> Defined<Verdict> {
+    let levels = chains.map(|draw| exact.cdf(draw));
+    // Mixing is judged by ranks, which still vary when every draw is far out in one tail.
+    if ess::of(&chains.split().ranks())?.value < LEAST_ESS {
+        return Ok(Verdict::TooFewDraws);
+    }
+    let shift = standard_errors_from(0.5, &levels)?;
+    let width = standard_errors_from(0.25, &levels.map(|u| (u - 0.5).abs()))?;
+    // A large shift also moves |u − ½|, so it is named first.
+    Ok(match (shift.abs() > THRESHOLD, width.abs() > THRESHOLD) {
+        (true, _) if shift > 0.0 => Verdict::TooLarge,
+        (true, _) => Verdict::TooSmall,
+        (_, true) if width > 0.0 => Verdict::TooWide,
+        (_, true) => Verdict::TooNarrow,
+        _ => Verdict::OnTarget,
+    })
+}
+
+fn standard_errors_from(expected: f64, chains: &Chains) -> Defined<f64> {
+    let first = chains.values[0];
+    if chains.values.iter().all(|&value| value == first) {
+        return Ok((first - expected) * f64::INFINITY);
+    }
+    let mean = mean_of(chains)?;
+    Ok((mean.value - expected) / mean.error)
+}
+
+fn mean_of(chains: &Chains) -> Defined<Measured> {
+    let (standard, value, sd) = chains.standardised();
+    Ok(Measured { value, error: sd / ess::of(&standard.split())?.value.sqrt() })
+}
+
+fn bias(chains: &Chains, exact: &Marginal) -> Defined<Measured> {
+    if let Some(truth) = exact.mean() {
+        return mean_of(chains).map(|mean| Measured { value: mean.value - truth, ..mean });
+    }
+    let sorted = Sorted::new(chains.values.clone()).ok_or(Undefined::NotFinite)?;
+    let error = ess::quantile_error(chains, &sorted, 0.5)?;
+    Ok(Measured { value: sorted.quantile(0.5) - exact.quantile(0.5), error })
+}

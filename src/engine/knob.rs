@@ -1,0 +1,183 @@
+//! Knobs, the numbers that a user may set, and their values.
+
+use crate::plot::{axis::Span, number};
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, PartialEq)]
+pub struct Knob {
+    /// Its name in links and on the command line.
+    pub id: &'static str,
+    pub label: &'static str,
+    /// Links leave defaults out, so a released default never changes.
+    pub default: f64,
+    pub travel: Travel,
+    /// What may be typed, which can be more than the slider reaches.
+    pub limits: Span,
+    /// The values that a sweep visits unless told otherwise.
+    pub sweep: &'static [f64],
+    /// Folded away until asked for.
+    pub is_advanced: bool,
+    /// For a knob that may be left unset: what happens then.
+    pub when_unset: Option<&'static str>,
+}
+
+/// The values that a knob's control offers.
+#[derive(Debug, PartialEq)]
+pub enum Travel {
+    /// Evenly from limit to limit, at this many stops to the unit.
+    Even(f64),
+    /// Whole numbers from limit to limit, and nothing between them.
+    Whole,
+    /// These stops, evenly spaced on the slider.
+    Stops(&'static [f64]),
+    /// `(id, label)` pairs. The value is the index.
+    Choices(&'static [(&'static str, &'static str)]),
+}
+
+impl Knob {
+    /// A slider from `low` to `high` in hundredths. The methods below vary it.
+    pub const fn new(id: &'static str, label: &'static str, low: f64, high: f64) -> Self {
+        let (travel, limits) = (Travel::Even(100.0), Span::new(low, high));
+        Self {
+            id,
+            label,
+            default: low,
+            travel,
+            limits,
+            sweep: &[],
+            is_advanced: false,
+            when_unset: None,
+        }
+    }
+
+    pub const fn choice(
+        id: &'static str,
+        label: &'static str,
+        choices: &'static [(&'static str, &'static str)],
+    ) -> Self {
+        Self::new(id, label, 0.0, (choices.len() - 1) as f64).travel(Travel::Choices(choices))
+    }
+
+    pub const fn default(self, default: f64) -> Self {
+        Self { default, ..self }
+    }
+
+    pub const fn travel(self, travel: Travel) -> Self {
+        Self { travel, ..self }
+    }
+
+    pub const fn sweep(self, sweep: &'static [f64]) -> Self {
+        Self { sweep, ..self }
+    }
+
+    pub const fn advanced(self) -> Self {
+        Self { is_advanced: true, ..self }
+    }
+
+    pub const fn optional(self, when_unset: &'static str) -> Self {
+        Self { when_unset: Some(when_unset), ..self }
+    }
+
+    /// The label up to its first comma: "ν" of "ν, degrees of freedom".
+    pub fn symbol(&self) -> &'static str {
+        self.label.split(',').next().unwrap_or(self.label)
+    }
+
+    pub fn parse(&self, text: &str) -> Result<f64, String> {
+        let Self { id, limits, .. } = self;
+        if let Travel::Choices(choices) = self.travel {
+            let (index, _) = super::choose(id, text, choices.iter().enumerate(), |(_, c)| c.0)?;
+            return Ok(index as f64);
+        }
+        let is_whole = self.travel == Travel::Whole;
+        let kind = if is_whole { "a whole number" } else { "a number" };
+        let (low, high) = (number::plain(limits.low), number::plain(limits.high));
+        number::parse(text)
+            .filter(|&value| limits.contains(value) && (!is_whole || value.fract() == 0.0))
+            .ok_or_else(|| format!("{id} must be {kind} from {low} to {high}, not “{text}”"))
+    }
+
+    /// The inverse of [`Knob::parse`].
+    pub fn text(&self, value: f64) -> String {
+        match self.travel {
+            Travel::Choices(choices) => choices[value as usize].0.into(),
+            _ => number::exact(value),
+        }
+    }
+
+    /// "ν = 4".
+    pub fn equation(&self, value: f64) -> String {
+        let text = self.text(value);
+        let is_choice = matches!(self.travel, Travel::Choices(_));
+        format!("{} = {}", self.symbol(), if is_choice { text } else { text.replace('-', "−") })
+    }
+
+    pub fn stops(&self) -> Vec<f64> {
+        let even = |per_unit: f64| {
+            let [first, last] =
+                [self.limits.low, self.limits.high].map(|end| (end * per_unit).round());
+            (first as i32..=last as i32).map(|stop| f64::from(stop) / per_unit).collect()
+        };
+        match self.travel {
+            Travel::Stops(stops) => stops.to_vec(),
+            Travel::Even(per_unit) => even(per_unit),
+            Travel::Whole | Travel::Choices(_) => even(1.0),
+        }
+    }
+
+    pub fn sweep_values(&self) -> Vec<f64> {
+        if self.sweep.is_empty() { self.stops() } else { self.sweep.to_vec() }
+    }
+}
+
+/// Where `value` falls among rising `stops`, from 0 at the first to `len − 1` at the last.
+pub fn position(stops: &[f64], value: f64) -> f64 {
+    match stops.partition_point(|&stop| stop <= value) {
+        0 => 0.0,
+        above if above == stops.len() => (above - 1) as f64,
+        above => (above - 1) as f64 + Span::new(stops[above - 1], stops[above]).fraction(value),
+    }
+}
+
+/// The knobs that are not at their defaults. Equal settings compare equal.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Settings(Vec<(String, f64)>);
+
+impl Settings {
+    pub fn get(&self, knob: &Knob) -> f64 {
+        self.given(knob).unwrap_or(knob.default)
+    }
+
+    pub fn given(&self, knob: &Knob) -> Option<f64> {
+        self.0.iter().find(|(id, _)| id == knob.id).map(|&(_, value)| value)
+    }
+
+    pub fn set(&mut self, knob: &Knob, value: f64) {
+        self.unset(knob);
+        if value != knob.default || knob.when_unset.is_some() {
+            let place = self.0.partition_point(|(id, _)| id.as_str() < knob.id);
+            self.0.insert(place, (knob.id.into(), value));
+        }
+    }
+
+    pub fn unset(&mut self, knob: &Knob) {
+        self.0.retain(|(id, _)| id != knob.id);
+    }
+
+    /// The values worth writing out: those of the main knobs, and of any other that was moved.
+    pub fn stated(&self, knobs: &[&'static Knob]) -> Vec<(&'static Knob, f64)> {
+        let is_main = |knob: &Knob| !knob.is_advanced && knob.when_unset.is_none();
+        let stated = knobs.iter().filter(|knob| is_main(knob) || self.given(knob).is_some());
+        stated.map(|&knob| (knob, self.get(knob))).collect()
+    }
+
+    /// Only the values of `knobs`.
+    pub fn only(&self, knobs: &[&Knob]) -> Self {
+        let is_wanted = |(id, _): &&(String, f64)| knobs.iter().any(|knob| knob.id == id);
+        Self(self.0.iter().filter(is_wanted).cloned().collect())
+    }
+
+    pub fn joined(&self, other: &Self) -> Self {
+        Self([self.0.as_slice(), &other.0].concat())
+    }
+}

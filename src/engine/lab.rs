@@ -1,0 +1,102 @@
+//! How a lab describes itself to the page and the command line.
+
+use super::{Engine, Formula, Knob, Settings};
+use crate::{data::Table, plot::figure::Series};
+
+pub struct Lab {
+    /// Its name in links and on the command line.
+    pub id: &'static str,
+    pub name: &'static str,
+    pub headline: &'static str,
+    /// What to try, in a sentence or two.
+    pub invitation: &'static str,
+    /// The model and its prior, a line each.
+    pub model: &'static [Formula],
+    pub source: &'static str,
+    /// The first is the default. Empty if the lab takes no data.
+    pub data_sets: &'static [DataSet],
+    pub roles: Roles,
+    pub knobs: &'static [&'static Knob],
+    pub samplers: &'static [Recipe],
+    /// The samplers that race when none is chosen.
+    pub line_up: &'static [&'static str],
+    /// A sampler that mixes well at its defaults. It draws what has no closed form.
+    pub reference: &'static str,
+    /// The quantity plotted when none is chosen.
+    pub shown: &'static str,
+    pub studies: &'static [Study],
+    pub engine: Engine,
+}
+
+impl PartialEq for Lab {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
+impl std::fmt::Debug for Lab {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.id)
+    }
+}
+
+pub struct DataSet {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub credit: &'static str,
+    /// Knobs that shape a simulated set.
+    pub knobs: &'static [&'static Knob],
+    pub load: fn(&Settings) -> Table,
+}
+
+/// What the columns of a user's file stand for, in order.
+pub struct Roles {
+    pub fixed: &'static [&'static str],
+    /// A role that any number of further columns may take.
+    pub further: Option<&'static str>,
+}
+
+impl Roles {
+    pub const NONE: Self = Self { fixed: &[], further: None };
+}
+
+/// A sampler: a named list of steps. Its knobs are those of its steps.
+pub struct Recipe {
+    pub id: &'static str,
+    pub name: &'static str,
+    /// Like samplers have like colours in every lab.
+    pub series: Series,
+    /// Step ids, in the order that an iteration takes them.
+    pub steps: &'static [&'static str],
+}
+
+impl Recipe {
+    pub const fn new(
+        id: &'static str,
+        name: &'static str,
+        series: Series,
+        steps: &'static [&'static str],
+    ) -> Self {
+        Self { id, name, series, steps }
+    }
+}
+
+/// A ready-made sweep, such as a paper's table.
+pub struct Study {
+    pub id: &'static str,
+    pub name: &'static str,
+    pub caption: &'static str,
+    pub knob: &'static Knob,
+    pub values: &'static [f64],
+    pub score: &'static str,
+    pub quantity: &'static str,
+    pub lines: &'static [StudyLine],
+}
+
+pub struct StudyLine {
+    pub label: &'static str,
+    /// An experiment as a link's query. Samplers without the knob give level lines.
+    pub query: &'static str,
+    /// The paper's values for the first sampler, if it prints any.
+    pub printed: &'static [f64],
+}

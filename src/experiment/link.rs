@@ -1,0 +1,96 @@
+//! The link: `#/student-t?v=1&data=newcomb&nu=1&sampler=asis&seed=12`. See `docs/links.md`.
+
+use super::{
+    Experiment, Schedule,
+    edit::{Pair, start_text},
+    view::View,
+};
+use crate::labs::{self, LABS};
+
+const VERSION: &str = "1";
+
+/// What a link holds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Page {
+    pub experiment: Experiment,
+    pub view: View,
+}
+
+impl Page {
+    pub fn new(experiment: Experiment) -> Self {
+        Self { experiment, view: View::default() }
+    }
+
+    /// Reads a whole address or just its fragment. Whatever is damaged falls back to its
+    /// default, and is described in the second value.
+    pub fn from_link(link: &str) -> (Self, Vec<String>) {
+        let fragment = link.trim().split_once('#').map_or(link.trim(), |(_, fragment)| fragment);
+        let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
+        let mut problems = Vec::new();
+        let lab = match path.trim_matches('/') {
+            "" => LABS[0],
+            id => labs::find(id).unwrap_or_else(|problem| {
+                problems.push(problem);
+                LABS[0]
+            }),
+        };
+
+        let (mut for_experiment, mut for_view) = (Vec::new(), Vec::new());
+        for (key, value) in parse_query(query) {
+            match key.as_str() {
+                "v" if value == VERSION => {}
+                "v" => problems.push(format!(
+                    "the link is of version “{value}”, and this Mixwell reads version {VERSION}"
+                )),
+                key if View::has_key(key) => for_view.push((key.to_owned(), value)),
+                _ => for_experiment.push((key, value)),
+            }
+        }
+        let mut page = Self::new(Experiment::new(lab));
+        problems.extend(page.experiment.apply(&for_experiment));
+        for (key, value) in for_view {
+            problems.extend(page.view.set(&page.experiment, &key, &value).err());
+        }
+        (page, problems)
+    }
+
+    pub fn link(&self) -> String {
+        let pairs = [self.experiment.pairs(), self.view.pairs(&self.experiment)].concat();
+        let query: String =
+            pairs.iter().map(|(key, value)| format!("&{key}={}", escape(value))).collect();
+        format!("#/{}?v={VERSION}{query}", self.experiment.lab().id)
+    }
+}
+
+impl Experiment {
+    /// The pairs that rebuild this experiment from [`Experiment::new`].
+    pub fn pairs(&self) -> Vec<Pair> {
+        let Self { posterior, samplers, schedule } = self;
+        let mut pairs: Vec<(&str, String)> = Vec::new();
+        pairs.extend(posterior.data_set().map(|set| ("data", set.id.into())));
+        let knobs = posterior.settings.stated(&posterior.knobs());
+        pairs.extend(knobs.into_iter().map(|(knob, value)| (knob.id, knob.text(value))));
+        pairs.extend(samplers.iter().map(|sampler| ("sampler", sampler.spec(posterior.lab))));
+        let usual = Schedule::default();
+        for (key, count, usual) in [
+            ("draws", schedule.draws, usual.draws),
+            ("warmup", schedule.warmup, usual.warmup),
+            ("chains", schedule.chains, usual.chains),
+        ] {
+            pairs.extend((count != usual).then(|| (key, count.to_string())));
+        }
+        pairs.push(("seed", schedule.seed.to_string()));
+        pairs.extend((!schedule.start.is_empty()).then(|| ("start", start_text(&schedule.start))));
+        pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()
+    }
+}
+
+pub fn parse_query(query: &str) -> Vec<Pair> {
+    form_urlencoded::parse(query.as_bytes()).into_owned().collect()
+}
+
+/// Leaves the link's own punctuation readable.
+fn escape(value: &str) -> String {
+    let escaped: String = form_urlencoded::byte_serialize(value.as_bytes()).collect();
+    escaped.replace("%3A", ":").replace("%3D", "=").replace("%2C", ",")
+}

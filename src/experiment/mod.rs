@@ -1,0 +1,130 @@
+//! An experiment as a value: the link, the worker's request and the command line's arguments.
+
+pub mod cloud;
+pub mod edit;
+pub mod export;
+pub mod link;
+mod posterior;
+pub mod ranking;
+pub mod replay;
+pub mod report;
+pub mod run;
+pub mod sweep;
+#[cfg(test)]
+mod tests;
+pub mod view;
+
+pub use posterior::{Data, Posterior, SamplerChoice};
+
+use crate::{
+    engine::{Lab, Refusal, Sampler},
+    plot::number::grouped,
+};
+use serde::{Deserialize, Serialize};
+
+pub const MOST_DRAWS: usize = 2_000_000;
+pub const MOST_CHAINS: usize = 1_000;
+pub const MOST_SAMPLERS: usize = 8;
+const MOST_MEGABYTES: u64 = 1_000;
+/// While a quantity is being diagnosed, it is held about this many times over.
+const WORKING_COPIES: usize = 8;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Experiment {
+    pub posterior: Posterior,
+    pub samplers: Vec<SamplerChoice>,
+    pub schedule: Schedule,
+}
+
+/// How long to run, from where, and with which random numbers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Schedule {
+    /// Kept draws in each chain.
+    pub draws: usize,
+    pub warmup: usize,
+    pub chains: usize,
+    pub seed: u64,
+    /// Where the first chain starts, by coordinate. The others stay dispersed.
+    pub start: Vec<(String, f64)>,
+}
+
+/// One sampler of an experiment. Its draws do not depend on the others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trial {
+    pub posterior: Posterior,
+    pub sampler: SamplerChoice,
+    pub schedule: Schedule,
+}
+
+impl Default for Schedule {
+    /// Links leave these out, so they never change.
+    fn default() -> Self {
+        Self { draws: 2_500, warmup: 200, chains: 4, seed: 12, start: Vec::new() }
+    }
+}
+
+impl Schedule {
+    pub fn iterations(&self) -> usize {
+        self.warmup + self.draws
+    }
+
+    /// Refuses a run that would record more `quantities` than memory should hold.
+    pub fn check_memory(&self, quantities: usize) -> Result<(), Refusal> {
+        let values =
+            self.chains as u64 * self.iterations() as u64 * (quantities + WORKING_COPIES) as u64;
+        let megabytes = (values * size_of::<f64>() as u64).div_ceil(1_000_000);
+        if megabytes <= MOST_MEGABYTES {
+            return Ok(());
+        }
+        Err(Refusal::of_data(format!(
+            "This run needs {} MB for its draws, and the limit is {} MB. Ask for fewer draws, \
+             chains or samplers.",
+            grouped(megabytes),
+            grouped(MOST_MEGABYTES)
+        )))
+    }
+}
+
+impl Experiment {
+    /// The lab as it first opens.
+    pub fn new(lab: &'static Lab) -> Self {
+        Self {
+            posterior: Posterior::new(lab),
+            samplers: lab.line_up.iter().map(|id| SamplerChoice::new(id)).collect(),
+            schedule: Schedule::default(),
+        }
+    }
+
+    pub fn lab(&self) -> &'static Lab {
+        self.posterior.lab
+    }
+
+    pub fn trial(&self, sampler: &SamplerChoice) -> Trial {
+        Trial {
+            posterior: self.posterior.clone(),
+            sampler: sampler.clone(),
+            schedule: self.schedule.clone(),
+        }
+    }
+
+    pub fn trials(&self) -> impl Iterator<Item = Trial> {
+        self.samplers.iter().map(|sampler| self.trial(sampler))
+    }
+
+    /// Refuses what would stop every sampler: a bad posterior, or too large a run.
+    pub fn check(&self) -> Result<(), Refusal> {
+        self.posterior.reference()?;
+        let samplers = self.trials().filter_map(|trial| trial.build().ok());
+        self.schedule.check_memory(samplers.map(|sampler| sampler.facts().quantities().len()).sum())
+    }
+}
+
+impl Trial {
+    pub fn build(&self) -> Result<Box<dyn Sampler>, Refusal> {
+        self.posterior.build(&self.sampler)
+    }
+
+    pub fn title(&self) -> String {
+        self.sampler.title(self.posterior.lab)
+    }
+}

@@ -1,0 +1,55 @@
+//! The marginal posteriors of μ and log σ², by quadrature.
+
+use super::Sample;
+use crate::{
+    diagnostics::marginal::{Marginal, Panels, integrate_outwards},
+    plot::axis::Span,
+};
+
+impl Sample {
+    /// The posteriors of μ and of log σ², unless the quadrature fails to settle.
+    pub fn marginals(&self) -> Option<[Marginal; 2]> {
+        let ((mode, sigma2), [mu_sd, log_sigma2_sd]) = (self.mode(), self.rough_sds());
+        let peak = self.log_likelihood(mode, sigma2.ln());
+        let joint = |mu, log_sigma2| (self.log_likelihood(mu, log_sigma2) - peak).exp();
+
+        let of_mu = |mu| {
+            let centre = self.best_log_sigma2(mu, sigma2.ln());
+            integrate_outwards(&|x| joint(mu, x), centre, 2.5 * log_sigma2_sd.min(1.0), 0.25).1
+        };
+        // With heavy tails every cluster of the data can make a mode, so look near each.
+        let (mut breaks, _) = integrate_outwards(&of_mu, mode, mu_sd, 0.4);
+        let clusters =
+            Span::new(0.0, 1.0).spaced(25).map(|level| self.margin.sorted.quantile(level));
+        breaks.extend(clusters.map(|y| y + 1e-3 * mu_sd));
+        breaks.sort_unstable_by(f64::total_cmp);
+        breaks.dedup();
+        let mu_panels = Panels::resolve(&of_mu, &breaks)?;
+
+        let rule = mu_panels.rule();
+        let of_log_sigma2 = |x| rule.iter().map(|&(mu, weight)| weight * joint(mu, x)).sum();
+        Some([
+            // The density of μ falls off as |μ|⁻ⁿ.
+            mu_panels.marginal().with_mean(self.n() > 5.0),
+            Marginal::around(&of_log_sigma2, sigma2.ln(), log_sigma2_sd)?,
+        ])
+    }
+
+    /// Roughly the mode of log σ² given μ, by damped Newton steps on a concave function.
+    fn best_log_sigma2(&self, mu: f64, mut guess: f64) -> f64 {
+        for _ in 0..100 {
+            let floor = self.nu * guess.exp();
+            let (mut slope, mut curvature) = (-self.n() / (self.nu + 1.0), 0.0);
+            for square in self.y.iter().map(|y| (y - mu) * (y - mu)) {
+                let share = square / (floor + square);
+                slope += share;
+                curvature += share * (1.0 - share);
+            }
+            guess += (slope / curvature).clamp(-2.0, 2.0);
+            if slope * slope < 0.1 * curvature {
+                break;
+            }
+        }
+        guess
+    }
+}

@@ -1,0 +1,49 @@
+//! Streams of random bits, and the variates that rand_distr lacks or draws too slowly.
+
+mod chi_squared;
+mod chi_squared_table;
+#[cfg(test)]
+pub mod goodness;
+pub mod log_concave;
+pub mod wishart;
+
+pub use chi_squared::ChiSquared;
+pub use chi_squared_table::ChiSquaredTable;
+
+use rand::{RngExt, SeedableRng};
+use rand_distr::{Exp1, Open01, StandardNormal};
+
+pub type Stream = rand_xoshiro::Xoshiro256PlusPlus;
+
+/// Streams 2¹²⁸ draws apart, one for each chain. Each `purpose` has a family of its own, so
+/// that adding a sampler to an experiment leaves the others' draws as they were.
+pub fn streams(seed: u64, purpose: &str) -> impl Iterator<Item = Stream> + use<> {
+    // FNV-1a, because the standard library's hash may change between releases.
+    let hash = purpose.bytes().fold(0xcbf2_9ce4_8422_2325, |hash: u64, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+    });
+    let mut next = Stream::seed_from_u64(seed ^ hash);
+    std::iter::repeat_with(move || {
+        let stream = next.clone();
+        next.jump();
+        stream
+    })
+}
+
+/// Number `index` of [`streams`].
+pub fn stream(seed: u64, purpose: &str, index: usize) -> Stream {
+    streams(seed, purpose).nth(index).expect("the streams never end")
+}
+
+pub fn normal(rng: &mut Stream) -> f64 {
+    rng.sample(StandardNormal)
+}
+
+pub fn exponential(rng: &mut Stream) -> f64 {
+    rng.sample(Exp1)
+}
+
+/// Uniform on (0, 1), never at either end.
+pub fn uniform(rng: &mut Stream) -> f64 {
+    rng.sample(Open01)
+}

@@ -1,0 +1,137 @@
+//! Runs `mixwell`, and compares what it prints with reference answers.
+
+use serde_json::Value;
+use std::{
+    collections::HashMap,
+    fs,
+    path::{Path, PathBuf},
+    process::{Command, Output},
+};
+
+/// How far a right sampler may stray, in Monte Carlo standard errors: 1 in 150,000 does.
+pub const STANDARD_ERRORS: f64 = 4.5;
+
+pub fn execute(arguments: &str) -> Output {
+    Command::new(env!("CARGO_BIN_EXE_mixwell")).args(arguments.split_whitespace()).output().unwrap()
+}
+
+pub fn text(arguments: &str) -> String {
+    let output = execute(arguments);
+    assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+    String::from_utf8(output.stdout).unwrap()
+}
+
+pub fn json(arguments: &str) -> Value {
+    serde_json::from_str(&text(&format!("{arguments} --json"))).unwrap()
+}
+
+/// The results of `mixwell run`, one for each sampler.
+pub fn race(arguments: &str) -> Vec<Value> {
+    list(&json(&format!("run {arguments}"))["samplers"]).to_vec()
+}
+
+#[track_caller]
+pub fn assert_refused(arguments: &str, cause: &str) {
+    let output = execute(arguments);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(2), "{arguments}: {message}");
+    assert!(message.contains(cause) && output.stdout.is_empty(), "{arguments}: {message}");
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap()
+}
+
+pub fn variable<'a>(sampler: &'a Value, name: &str) -> &'a Value {
+    list(&sampler["variables"]).iter().find(|variable| variable["name"] == name).unwrap()
+}
+
+#[track_caller]
+pub fn number(object: &Value, key: &str) -> f64 {
+    object[key].as_f64().unwrap_or_else(|| panic!("no {key} in {object}"))
+}
+
+/// One column of `mixwell run … --out -`.
+pub fn draws(arguments: &str, name: &str) -> Vec<f64> {
+    rows(&text(&format!("run {arguments} --out -"))).iter().map(|row| row.number(name)).collect()
+}
+
+pub fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+pub fn scratch_file(name: &str, contents: impl AsRef<[u8]>) -> String {
+    fs::write(scratch(name), contents).unwrap();
+    scratch(name).display().to_string()
+}
+
+pub struct Row(HashMap<String, String>);
+
+impl Row {
+    pub fn text(&self, column: &str) -> &str {
+        &self.0[column]
+    }
+
+    pub fn number(&self, column: &str) -> f64 {
+        self.text(column).parse().unwrap()
+    }
+}
+
+pub fn rows(csv: &str) -> Vec<Row> {
+    csv::Reader::from_reader(csv.as_bytes()).deserialize().map(|row| Row(row.unwrap())).collect()
+}
+
+/// The rows of a file in `tests/reference`.
+pub fn reference(file: &str) -> Vec<Row> {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference").join(file);
+    rows(&fs::read_to_string(path).unwrap())
+}
+
+pub fn reference_of(lab: &str, file: &str) -> Vec<Row> {
+    let rows: Vec<Row> = reference(file).into_iter().filter(|row| row.text("lab") == lab).collect();
+    assert!(!rows.is_empty());
+    rows
+}
+
+/// The test against the truth: the mean and three quantiles, each within [`STANDARD_ERRORS`]
+/// plus the reference's own error.
+pub fn matches_posterior(variable: &Value, truth: &Row) -> Result<(), String> {
+    for key in ["mean", "q2.5", "q50", "q97.5"] {
+        let accuracy = match (truth.text("method"), key) {
+            ("quadrature", _) => 0.002,
+            (_, "mean") => 0.005,
+            _ => 0.02,
+        };
+        let allowed = STANDARD_ERRORS * number(variable, &format!("mcse_{key}"))
+            + accuracy * truth.number("sd");
+        let (found, expected) = (number(variable, key), truth.number(key));
+        if (found - expected).abs() > allowed {
+            return Err(format!(
+                "{key} of {} is {found}, not {expected} ± {allowed}",
+                variable["name"]
+            ));
+        }
+    }
+    Ok(())
+}
+
+#[track_caller]
+pub fn assert_estimates(variable: &Value, key: &str, expected: f64) {
+    let (found, error) = (number(variable, key), number(variable, &format!("mcse_{key}")));
+    assert!(
+        (found - expected).abs() < STANDARD_ERRORS * error,
+        "{key} is not {expected} in {variable}"
+    );
+}
+
+/// Two samplers of one posterior must agree on every median.
+#[track_caller]
+pub fn assert_agree(one: &Value, other: &Value) {
+    for (a, b) in list(&one["variables"]).iter().zip(list(&other["variables"])) {
+        let error = number(a, "mcse_q50").hypot(number(b, "mcse_q50"));
+        assert!(
+            (number(a, "q50") - number(b, "q50")).abs() < STANDARD_ERRORS * error,
+            "{a} and {b}"
+        );
+    }
+}

@@ -22,10 +22,20 @@ mod labs;
 
 mod experiment;
 
+mod figures;
+
+#[cfg(target_arch = "wasm32")]
+mod web;
+
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 
 #[cfg(not(target_arch = "wasm32"))]
 fn main() -> std::process::ExitCode {
     cli::main()
+}
+
+#[cfg(target_arch = "wasm32")]
+fn main() {
+    web::main();
 }

@@ -4,7 +4,7 @@ use super::{Failure, options::Options, text};
 use crate::{
     engine::choose,
     experiment::{
-        Schedule,
+        view::SweepChoice,
         link::Page,
         sweep::{self, Cell, Line, Outcome, Score, Subject},
     },
@@ -59,7 +59,7 @@ impl Sweep {
     }
 
     fn plan(&self) -> Result<sweep::Sweep, Failure> {
-        let Page { experiment, view } = self.options.page()?;
+        let Page { experiment, mut view } = self.options.page()?;
         let subjects = experiment.sweep_subjects();
         let Some(id) = self.knob.as_ref().or(self.study.as_ref()).or(view.sweep.subject.as_ref())
         else {
@@ -79,17 +79,12 @@ impl Sweep {
             .into());
         }
 
-        let mut sweep = sweep::Sweep::new(&experiment, subject, &view.quantity_id(&experiment));
-        for line in &mut sweep.lines {
-            let draws = line.experiment.schedule.draws;
-            line.experiment.schedule = Schedule { draws, ..experiment.schedule.clone() };
-        }
-        if let Some(draws) =
-            self.options.gives_draws().then_some(experiment.schedule.draws).or(view.sweep.draws)
-        {
-            sweep.set_draws(draws);
-        }
-        sweep.set_score(self.score.or(view.sweep.score).unwrap_or(sweep.score));
+        view.sweep = SweepChoice {
+            subject: Some(subject.id().into()),
+            score: self.score.or(view.sweep.score),
+            draws: self.options.gives_draws().then_some(experiment.schedule.draws).or(view.sweep.draws),
+        };
+        let mut sweep = sweep::Sweep::chosen(&experiment, &view).expect("the subject was found");
         if let Some(quantity) =
             self.quantity.as_ref().filter(|&quantity| *quantity != sweep.quantity)
         {

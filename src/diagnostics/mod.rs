@@ -64,6 +64,11 @@ impl Measured {
         Self { value: self.value * factor, error: self.error * factor.abs() }
     }
 
+    /// The product of two independent estimates.
+    pub fn times(self, other: Self) -> Self {
+        Self { value: self.value * other.value, error: (self.error * other.value).hypot(other.error * self.value) }
+    }
+
     /// Whether the gap between two independent estimates is too wide for noise. Three standard
     /// errors, since the eye compares every pair and picks the extremes.
     pub fn differs_from(self, other: Self) -> bool {

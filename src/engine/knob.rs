@@ -105,11 +105,14 @@ impl Knob {
         }
     }
 
+    /// A value for running text.
+    pub fn reading(&self, value: f64) -> String {
+        if matches!(self.travel, Travel::Choices(_)) { self.text(value) } else { number::plain(value) }
+    }
+
     /// "ν = 4".
     pub fn equation(&self, value: f64) -> String {
-        let text = self.text(value);
-        let is_choice = matches!(self.travel, Travel::Choices(_));
-        format!("{} = {}", self.symbol(), if is_choice { text } else { text.replace('-', "−") })
+        format!("{} = {}", self.symbol(), self.reading(value))
     }
 
     pub fn stops(&self) -> Vec<f64> {

@@ -34,7 +34,7 @@ pub struct Cloud {
 }
 
 impl Release {
-    pub fn run(&self) -> Result<Cloud, Refusal> {
+    pub fn follow(&self) -> Result<Cloud, Refusal> {
         let sampler = self.trial.build()?;
         let column = sampler.facts().quantities().iter().position(|own| own.id == self.quantity);
         let Schedule { seed, start, .. } = &self.trial.schedule;

@@ -2,7 +2,7 @@
 
 use super::{Data, Experiment, MOST_CHAINS, MOST_DRAWS, MOST_SAMPLERS, SamplerChoice};
 use crate::{
-    engine::{Knob, Lab, choose},
+    engine::{DataSet, Knob, Lab, choose},
     plot::number,
 };
 
@@ -16,7 +16,12 @@ impl Experiment {
             pairs.iter().filter(move |(key, _)| key == wanted).map(|(_, value)| value.as_str())
         };
         // Which knobs exist depends on the data and the samplers, so those go first.
-        problems.extend(values_of("data").filter_map(|id| self.choose_data(id).err()));
+        for id in values_of("data") {
+            match choose("data set", id, self.lab().data_sets, |set| set.id) {
+                Ok(set) => self.use_data_set(set),
+                Err(problem) => problems.push(problem),
+            }
+        }
         let mut specs: Vec<&str> = values_of("sampler").collect();
         if specs.len() > MOST_SAMPLERS {
             problems
@@ -93,11 +98,9 @@ impl Experiment {
     }
 
     /// A start belongs to the data that it was chosen for, so it goes with them.
-    pub fn choose_data(&mut self, id: &str) -> Result<(), String> {
-        let set = choose("data set", id, self.lab().data_sets, |set| set.id)?;
+    pub fn use_data_set(&mut self, set: &DataSet) {
         self.posterior.set_data(Data::Bundled(set.id.into()));
         self.schedule.start.clear();
-        Ok(())
     }
 }
 

@@ -8,6 +8,7 @@ mod posterior;
 pub mod ranking;
 pub mod replay;
 pub mod report;
+pub mod results;
 pub mod run;
 pub mod sweep;
 #[cfg(test)]

@@ -34,6 +34,7 @@ pub struct Move {
 /// Consecutive moves. Move number k of a chain is step k mod s of iteration k div s.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Footage {
+    pub steps: usize,
     pub first: usize,
     pub moves: Vec<Move>,
 }
@@ -53,7 +54,7 @@ impl Replay {
         (self.from.iteration..self.iterations.start).for_each(|_| chain.iterate());
 
         let steps = sampler.step_count();
-        let mut footage = Footage { first: self.iterations.start * steps, moves: Vec::new() };
+        let mut footage = Footage { steps, first: self.iterations.start * steps, moves: Vec::new() };
         for number in footage.first..self.iterations.end * steps {
             let (iteration, step) = (number / steps, number % steps);
             let guide = (iteration >= self.guided_from).then(|| {

@@ -1,6 +1,6 @@
 //! Any score against any knob.
 
-use super::{Experiment, Trial, link::parse_query, report::Exact, run::Run};
+use super::{Experiment, Schedule, Trial, link::parse_query, report::Exact, run::Run, view::View};
 use crate::{
     diagnostics::{
         Defined, Measured,
@@ -101,6 +101,8 @@ impl Experiment {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sweep {
+    /// The id of the knob or study.
+    pub subject: &'static str,
     pub knob: &'static Knob,
     /// Rising.
     pub values: Vec<f64>,
@@ -138,12 +140,23 @@ impl Line {
 }
 
 impl Sweep {
+    /// The sweep that a view asks for, or else that of the first knob.
+    pub fn chosen(experiment: &Experiment, view: &View) -> Option<Self> {
+        let subjects = experiment.sweep_subjects();
+        let asked = subjects.iter().find(|subject| Some(subject.id()) == view.sweep.subject.as_deref());
+        let mut sweep = Self::new(experiment, *asked.or(subjects.first())?, &view.quantity_id(experiment));
+        sweep.set_score(view.sweep.score.unwrap_or(sweep.score));
+        view.sweep.draws.into_iter().for_each(|draws| sweep.set_draws(draws));
+        Some(sweep)
+    }
+
     pub fn new(experiment: &Experiment, subject: Subject, quantity: &str) -> Self {
         match subject {
             Subject::Study(study) => {
-                Self::of_study(experiment.lab(), study, experiment.schedule.seed)
+                Self::of_study(experiment.lab(), study, &experiment.schedule)
             }
             Subject::Knob(knob) => Self {
+                subject: knob.id,
                 knob,
                 values: knob.sweep_values(),
                 score: Score::Lag1,
@@ -154,19 +167,20 @@ impl Sweep {
         }
     }
 
-    fn of_study(lab: &'static Lab, study: &'static Study, seed: u64) -> Self {
+    fn of_study(lab: &'static Lab, study: &'static Study, schedule: &Schedule) -> Self {
         let mut lines = Vec::new();
         for (group, row) in study.lines.iter().enumerate() {
             let mut experiment = Experiment::new(lab);
             let problems = experiment.apply(&parse_query(row.query));
             debug_assert!(problems.is_empty(), "{problems:?}");
-            experiment.schedule.seed = seed;
+            experiment.schedule = Schedule { draws: experiment.schedule.draws, start: Vec::new(), ..*schedule };
             lines.extend(Line::all_of(&experiment, study.knob).map(|line| match line.sampler {
                 0 => Line { label: row.label.into(), group, printed: row.printed, ..line },
                 _ => Line { label: format!("{}, {}", row.label, line.label), group, ..line },
             }));
         }
         Self {
+            subject: study.id,
             knob: study.knob,
             values: study.values.to_vec(),
             score: Score::find(study.score).expect("a test runs every study"),
@@ -177,7 +191,7 @@ impl Sweep {
     }
 
     /// Another score, for which a paper's printed values no longer stand.
-    pub fn set_score(&mut self, score: Score) {
+    fn set_score(&mut self, score: Score) {
         if score != self.score {
             self.score = score;
             self.forget_paper();

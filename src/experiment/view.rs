@@ -3,7 +3,7 @@
 use super::{
     Experiment, MOST_DRAWS,
     edit::{Pair, whole_number},
-    sweep::Score,
+    sweep::{Score, Subject},
 };
 use crate::{
     engine::{PlaneText, Quantity, choose},
@@ -66,6 +66,16 @@ impl Tab {
             _ => true,
         };
         Self::ALL.into_iter().filter(is_offered).collect()
+    }
+}
+
+impl SweepChoice {
+    /// A study brings its own score and length.
+    pub fn choose(&mut self, subject: Subject) {
+        if matches!(subject, Subject::Study(_)) {
+            *self = Self::default();
+        }
+        self.subject = Some(subject.id().into());
     }
 }
 

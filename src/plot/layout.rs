@@ -46,7 +46,7 @@ pub struct Frame {
     /// From the data's low end to its high end, so y runs backwards.
     pub pixels: [Span; 2],
     pub em: f64,
-    height: f64,
+    pub size: Point,
     ticks: [Vec<Tick>; 2],
 }
 
@@ -59,7 +59,7 @@ impl Frame {
         let tick_ems = (widest(&figure.x.ticks(5.0)) + 2.2).max(4.0);
         let x_ticks = figure.x.ticks(columns.width() / (tick_ems * em));
         let data = [figure.x.span, figure.y.span];
-        Self { data, pixels: [columns, rows], em, height, ticks: [x_ticks, y_ticks] }
+        Self { data, pixels: [columns, rows], em, size: [width, height], ticks: [x_ticks, y_ticks] }
     }
 
     pub fn to_pixels(&self, point: Point) -> Point {
@@ -74,6 +74,11 @@ impl Frame {
         self.data[0].contains(point[0]) && self.data[1].contains(point[1])
     }
 
+    /// The longest that a text may be.
+    pub fn room(&self, upright: bool) -> f64 {
+        self.pixels[usize::from(upright)].width().abs() + self.em
+    }
+
     /// The box, the ticks and the labels.
     pub fn axes(&self, figure: &Figure) -> Vec<Primitive> {
         let ([Span { low: left, high: right }, Span { low: bottom, high: top }], em) =
@@ -85,7 +90,7 @@ impl Frame {
         };
         let mut primitives = vec![
             text(
-                [(left + right) / 2.0, self.height - 0.7 * em],
+                [(left + right) / 2.0, self.size[1] - 0.7 * em],
                 &figure.x.label,
                 Align::Middle,
                 false,
@@ -143,7 +148,7 @@ impl Frame {
             Shape::Through(a, b) => {
                 let (a, b) = (self.to_pixels(*a), self.to_pixels(*b));
                 let Some((along, _)) = direction(a, b) else { return Vec::new() };
-                let reach = 2.0 * (self.pixels[0].high + self.height);
+                let reach = 2.0 * (self.pixels[0].high + self.size[1]);
                 vec![stroke(vec![vec![offset(a, along, -reach), offset(a, along, reach)]])]
             }
             Shape::Profile(heights) => self.profile(heights).into_iter().collect(),

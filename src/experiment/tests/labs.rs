@@ -42,7 +42,7 @@ fn every_sampler_runs_on_every_data_set_at_the_ends_of_every_knob() {
         let mut variants = vec![base.clone()];
         for set in lab.data_sets {
             let mut variant = base.clone();
-            variant.choose_data(set.id).unwrap();
+            variant.use_data_set(set);
             assert_eq!(variant.check(), Ok(()), "{lab:?} on {}", set.id);
             variants.push(variant);
         }

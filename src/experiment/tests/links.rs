@@ -79,7 +79,7 @@ proptest! {
         let mut page = Page::new(Experiment::new(lab));
         let Page { experiment, view } = &mut page;
         if !lab.data_sets.is_empty() {
-            experiment.choose_data(picks[1].get(lab.data_sets).id).unwrap();
+            experiment.use_data_set(picks[1].get(lab.data_sets));
         }
         experiment.samplers = picks[2..5].iter().map(|pick| SamplerChoice::new(pick.get(lab.samplers).id)).collect();
         for (knob, fraction) in experiment.knobs().into_iter().zip(fractions) {

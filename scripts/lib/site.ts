@@ -1,0 +1,37 @@
+// Serves the built site from a sub-path and starts Chromium, for tests and benchmarks.
+
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import type { LaunchOptions } from "@playwright/test";
+import sirv from "sirv";
+
+const SUB_PATH = "/course/mixwell";
+
+export interface Site {
+  url: string;
+  close: () => void;
+}
+
+export async function serveSite(folder = "dist"): Promise<Site> {
+  const files = sirv(folder, { dev: true });
+  const server = createServer((request, response) => {
+    if (!request.url?.startsWith(`${SUB_PATH}/`)) {
+      response.writeHead(404).end();
+      return;
+    }
+    request.url = request.url.slice(SUB_PATH.length);
+    files(request, response);
+  });
+  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
+  const { port } = server.address() as AddressInfo;
+  const close = (): void => {
+    server.close().closeAllConnections();
+  };
+  return { url: `http://127.0.0.1:${port}${SUB_PATH}/`, close };
+}
+
+/** `need_chromium` in tools.sh sets CHROMIUM. */
+export const launchOptions: LaunchOptions = {
+  executablePath: process.env.CHROMIUM,
+  args: ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"],
+};

@@ -1,0 +1,69 @@
+//! The draws beside the exact posterior: as densities, and quantile against quantile.
+
+use super::{Drawn, mixing::why_empty};
+use crate::{
+    diagnostics::{histogram, marginal::Marginal},
+    experiment::{report::Report, results::Results},
+    plot::{
+        Point,
+        axis::{Axis, Span},
+        figure::{Figure, Ink, Series, Shape},
+    },
+};
+
+pub fn densities(results: &Results) -> Drawn {
+    let histograms = || results.reports().filter_map(|(card, report)| Some((card, report.histogram.as_ref()?)));
+    let exact = results.marginal();
+    let exact_span = exact.map(|exact| histogram::bulk(|level| exact.quantile(level)));
+    let spans: Vec<Span> = histograms().map(|(_, histogram)| histogram.span).chain(exact_span).collect();
+    if spans.is_empty() {
+        return Err(why_empty(results));
+    }
+    let span = Span::covering(spans.iter().flat_map(|span| [span.low, span.high]));
+    let width = histogram::bin_width(span, 20.0);
+    let bins: Vec<_> = histograms().map(|(card, histogram)| (card, histogram.densities(width))).collect();
+    let truth = exact.zip(exact_span).map(|(exact, span)| {
+        span.padded(0.1).spaced(161).map(|x| [x, exact.density(x)]).collect::<Vec<Point>>()
+    });
+    let heights = bins.iter().flat_map(|(_, bins)| bins).chain(truth.iter().flatten());
+    let top = Span::covering(heights.map(|point| point[1]).chain([0.0])).high;
+
+    let checks = results.reports().filter_map(|(card, report)| Some(format!(" {}: {}.", card.name, report.check?)));
+    let mut figure = Figure::new(
+        Axis::new(&results.quantity.label, span),
+        Axis::new("density", Span::new(0.0, 1.08 * top)),
+        format!("Histograms of the draws.{}", checks.collect::<String>()),
+    );
+    figure.marks.extend(truth.iter().map(|truth| Shape::under(truth.clone()).inked(Ink::Muted).opacity(0.2)));
+    for (card, bins) in bins {
+        let ink = Ink::Series(card.series);
+        let steps = bins.iter().flat_map(|&[x, density]| [[x - width / 2.0, density], [x + width / 2.0, density]]);
+        let marked = bins.iter().copied().filter(|[x, _]| ((x / width).floor() as i64 + card.series.0 as i64) % 6 == 0);
+        figure.marks.push(Shape::Line(steps.collect()).inked(ink).size(1.25));
+        figure.marks.push(Shape::Dots(marked.collect(), card.series.glyph()).inked(ink).size(2.6));
+        figure.add_readout(&card.name, ink, bins);
+    }
+    figure.add_key(0, if truth.is_some() { "shaded: exact" } else { "no exact answer" });
+    if let Some(truth) = truth {
+        figure.add_readout("exact", Ink::Muted, truth);
+    }
+    Ok(figure)
+}
+
+/// Draws with the right distribution fall on the diagonal.
+pub fn quantiles(report: &Report, exact: Option<&Marginal>, label: &str, series: Series) -> Drawn {
+    let exact = exact.ok_or("There is no exact posterior to compare with.")?;
+    let pairs = Report::quantile_levels().zip(&report.quantiles);
+    let points: Vec<Point> = pairs.map(|(level, &drawn)| [exact.quantile(level), drawn]).collect();
+    let span = Span::covering(points.iter().flatten().copied()).padded(0.05);
+    let finding = report.check.map(|check| format!(": {check}")).unwrap_or_default();
+    let mut figure = Figure::new(
+        Axis::new(format!("exact quantile of {label}"), span),
+        Axis::new("draws’ quantile", span),
+        format!("Quantiles of the draws against the exact ones{finding}."),
+    );
+    figure.marks.push(Shape::Line(vec![[span.low; 2], [span.high; 2]]).inked(Ink::Text).size(1.0).dashed());
+    figure.marks.push(Shape::Dots(points.clone(), series.glyph()).inked(Ink::Series(series)).size(1.6));
+    figure.add_readout("draws", Ink::Series(series), points);
+    Ok(figure)
+}

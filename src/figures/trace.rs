@@ -1,0 +1,106 @@
+//! Traces, one lane above another.
+
+use super::Drawn;
+use crate::{
+    experiment::{results::Results, view::Switches},
+    plot::{
+        axis::{Axis, Span, Tick, Ticks},
+        decimate,
+        figure::{Align, Figure, Glyph, Ink, Mark, Shape},
+    },
+};
+use std::ops::Range;
+
+/// Iterations in view while following the playback: few enough to see each one.
+const WINDOW: usize = 400;
+const COLUMNS: usize = 600;
+/// The part of its height that a lane's trace fills; its name goes above.
+const FILL: Span = Span::new(0.04, 0.8);
+
+pub struct Lane<'a> {
+    pub name: String,
+    pub ink: Ink,
+    pub values: &'a [f64],
+}
+
+/// The iterations to show when `played` have been played.
+pub fn window(results: &Results, switches: Switches, played: usize) -> Range<usize> {
+    let schedule = &results.experiment.schedule;
+    let (first, end) = (if switches.hide_warmup { schedule.warmup } else { 0 }, schedule.iterations());
+    if switches.whole_trace || end - first <= WINDOW {
+        return first..end;
+    }
+    let start = played.saturating_sub(WINDOW * 3 / 4).clamp(first, end - WINDOW);
+    start..start + WINDOW
+}
+
+/// The first chain of every sampler, on one scale.
+pub fn of_results(results: &Results, window: Range<usize>) -> Drawn {
+    let lanes = results.cards.iter().filter_map(|card| {
+        let values = *card.run.as_ref().ok()?.all(&results.quantity.id).first()?;
+        Some(Lane { name: card.name.clone(), ink: Ink::Series(card.series), values })
+    });
+    let (label, warmup) = (&results.quantity.label, results.experiment.schedule.warmup);
+    of_lanes(&lanes.collect::<Vec<_>>(), label, window, warmup, true)
+}
+
+pub fn of_lanes(lanes: &[Lane], label: &str, window: Range<usize>, warmup: usize, share_scale: bool) -> Drawn {
+    if lanes.is_empty() {
+        return Err("No sampler has run.".into());
+    }
+    let thinned = |lane: &Lane| {
+        let seen = lane.values.get(window.start..window.end.min(lane.values.len()));
+        decimate::min_max(seen.unwrap_or_default(), window.start + 1, COLUMNS)
+    };
+    let traces: Vec<_> = lanes.iter().map(thinned).collect();
+    let shared = Span::covering(traces.iter().flatten().map(|point| point[1]));
+
+    let x = Axis::new("iteration", Span::new(window.start as f64, window.end as f64));
+    let y = Axis::new(label, Span::new(0.0, lanes.len() as f64));
+    let names: Vec<&str> = lanes.iter().map(|lane| lane.name.as_str()).collect();
+    let description = format!("Traces of the first chain: {}.", names.join(", "));
+    let mut figure = Figure::new(x.with_ticks(Ticks::Whole), y, description);
+    if warmup > window.start {
+        let end = warmup as f64;
+        figure.marks.push(figure.strip(0.0, end).inked(Ink::Muted).opacity(0.09));
+        if figure.x.span.fraction(end) > 0.35 {
+            let corner = [end.min(figure.x.span.high), figure.y.span.high];
+            figure.marks.push(Shape::label(corner, "warm-up", Align::End, [-0.4, -0.65]).inked(Ink::Muted));
+        }
+    }
+    let mut ticks = Vec::new();
+    for (index, (lane, trace)) in lanes.iter().zip(traces).enumerate() {
+        let span = if share_scale { shared } else { Span::covering(trace.iter().map(|point| point[1])) };
+        let floor = (lanes.len() - 1 - index) as f64;
+        let height = |value| floor + FILL.at(span.fraction(value));
+        ticks.extend(two_ticks(span).into_iter().map(|tick| Tick { at: height(tick.at), ..tick }));
+        let line = trace.iter().map(|&[x, value]| [x, height(value)]).collect();
+        let corner = [figure.x.span.low, floor + 1.0];
+        figure.marks.extend([
+            figure.level(floor).inked(Ink::Rule).size(0.75),
+            Shape::Line(line).inked(lane.ink).size(1.0),
+            Shape::label(corner, &lane.name, Align::Start, [0.4, -0.65]).inked(lane.ink),
+        ]);
+        figure.add_readout(&lane.name, lane.ink, trace);
+    }
+    figure.y.ticks = Ticks::Given(ticks);
+    Ok(figure)
+}
+
+/// The lowest and highest round values in a span.
+fn two_ticks(span: Span) -> Vec<Tick> {
+    let ticks = Axis::new("", span).ticks(4.0);
+    ticks.first().into_iter().chain(ticks.last()).cloned().collect()
+}
+
+/// Pales what has not been played yet, or hides it.
+pub fn playhead(figure: &Figure, played: f64, hide_future: bool) -> Vec<Mark> {
+    let lanes = figure.y.span.high as usize;
+    let veil = |lane: usize| {
+        let [low, high] = [FILL.low - 0.03, FILL.high + 0.02].map(|height| lane as f64 + height);
+        let ahead = Shape::rectangle([played, low], [figure.x.span.high, high]);
+        ahead.inked(Ink::Paper).opacity(if hide_future { 1.0 } else { 0.45 })
+    };
+    let foot = Shape::Dots(vec![[played, 0.0]], Glyph::Triangle).inked(Ink::Text).size(4.5);
+    (0..lanes).map(veil).chain([figure.upright(played).inked(Ink::Text).size(1.0).opacity(0.6), foot]).collect()
+}

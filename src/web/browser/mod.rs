@@ -1,0 +1,80 @@
+//! Browser APIs, each behind a hook that cleans up after itself.
+
+pub mod address;
+pub mod canvas;
+pub mod theme;
+
+use futures::channel::oneshot;
+use js_sys::{Array, Uint8Array};
+use leptos::{html, prelude::*};
+use std::time::Duration;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, ResizeObserver, Url};
+
+pub async fn sleep(duration: Duration) {
+    let (wake, woken) = oneshot::channel();
+    set_timeout(move || wake.send(()).unwrap_or_default(), duration);
+    let _ = woken.await;
+}
+
+pub async fn next_frame() {
+    let (wake, woken) = oneshot::channel();
+    request_animation_frame(move || wake.send(()).unwrap_or_default());
+    let _ = woken.await;
+}
+
+/// Whether a media query holds, now and as it changes.
+pub fn use_media(query: &str) -> ReadSignal<bool> {
+    let list = window().match_media(query).ok().flatten();
+    let (matches, set_matches) = signal(list.as_ref().is_some_and(|list| list.matches()));
+    if let Some(list) = list {
+        let changed = list.clone();
+        let listener = Closure::<dyn Fn()>::new(move || set_matches.set(changed.matches()));
+        list.set_onchange(Some(listener.as_ref().unchecked_ref()));
+        let kept = StoredValue::new_local((list, listener));
+        on_cleanup(move || kept.with_value(|(list, _)| list.set_onchange(None)));
+    }
+    matches
+}
+
+/// An element's width, height and font size, in CSS pixels.
+pub fn use_measurements(element: NodeRef<html::Div>) -> ReadSignal<Option<[f64; 3]>> {
+    let (measurements, set_measurements) = signal(None);
+    let listener = Closure::<dyn Fn()>::new(move || {
+        let Some(element) = element.try_get_untracked().flatten() else { return };
+        let size = element.get_bounding_client_rect();
+        let font = computed_style(&element, "font-size").trim_end_matches("px").parse().unwrap_or(12.0);
+        set_measurements.set((size.width() > 0.0).then(|| [size.width(), size.height(), font]));
+    });
+    if let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) {
+        let kept = StoredValue::new_local((observer, listener));
+        element.on_load(move |element| kept.with_value(|(observer, _)| observer.observe(&element)));
+        on_cleanup(move || kept.with_value(|(observer, _)| observer.disconnect()));
+    }
+    measurements
+}
+
+pub fn computed_style(element: &web_sys::Element, property: &str) -> String {
+    let style = window().get_computed_style(element).ok().flatten();
+    style.and_then(|style| style.get_property_value(property).ok()).unwrap_or_default()
+}
+
+/// Saves a file to the user's downloads.
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) -> Result<(), JsValue> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(bytes)), &options)?;
+    let url = Url::create_object_url_with_blob(&blob)?;
+    let anchor: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
+    anchor.set_href(&url);
+    anchor.set_download(name);
+    anchor.click();
+    set_timeout(move || drop(Url::revoke_object_url(&url)), Duration::from_secs(30));
+    Ok(())
+}
+
+pub async fn copy_text(text: &str) -> bool {
+    // Absent on a page served over plain HTTP.
+    let clipboard = window().navigator().clipboard();
+    !clipboard.is_undefined() && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}

@@ -1,0 +1,75 @@
+//! Small controls that know nothing of experiments.
+
+use crate::engine::Formula;
+use leptos::prelude::*;
+
+/// A menu of `(id, name)` options. `on_pick` hears the index.
+#[component]
+pub fn Select(
+    label: &'static str,
+    #[prop(optional)] hide_label: bool,
+    options: Signal<Vec<(String, String)>>,
+    value: Signal<String>,
+    #[prop(into)] on_pick: Callback<(usize,)>,
+) -> impl IntoView {
+    let options = Memo::new(move |_| options.get());
+    let option = move |(id, name): (String, String)| {
+        let own = id.clone();
+        view! { <option value=id prop:selected=move || value.get() == own>{name}</option> }
+    };
+    let pick = move |event| {
+        let id = event_target_value(&event);
+        let index = options.read_untracked().iter().position(|(own, _)| *own == id);
+        index.into_iter().for_each(|index| on_pick.run((index,)));
+    };
+    view! {
+        <label class="select">
+            <span class:unseen=hide_label>{label}</span>
+            <select aria-label=label on:change=pick>
+                <For each=move || options.get() key=Clone::clone children=option />
+            </select>
+        </label>
+    }
+}
+
+/// A typed value. If `on_commit` refuses the text, the reason appears and the text stays.
+#[component]
+pub fn Field(
+    label: &'static str,
+    value: Signal<String>,
+    #[prop(into)] on_commit: Callback<(String,), Result<(), String>>,
+    #[prop(optional)] placeholder: &'static str,
+) -> impl IntoView {
+    let (value, problem) = (Memo::new(move |_| value.get()), RwSignal::new(None));
+    Effect::watch(move || value.track(), move |(), _, _| problem.set(None), false);
+    view! {
+        <label class="field">
+            <span>{label}</span>
+            <input
+                type="text"
+                autocomplete="off"
+                spellcheck="false"
+                placeholder=placeholder
+                aria-invalid=move || problem.read().is_some().to_string()
+                prop:value=value
+                on:change=move |event| problem.set(on_commit.run((event_target_value(&event),)).err())
+            />
+        </label>
+        {move || problem.get().map(|problem| view! { <p class="problem" role="alert">{problem}</p> })}
+    }
+}
+
+#[component]
+pub fn Switch(label: &'static str, is_on: Signal<bool>, #[prop(into)] on_toggle: Callback<(bool,)>) -> impl IntoView {
+    view! {
+        <label class="switch">
+            <input type="checkbox" prop:checked=is_on on:change=move |event| on_toggle.run((event_target_checked(&event),)) />
+            {label}
+        </label>
+    }
+}
+
+/// The markup is ours, made at build time; no user's text can reach it.
+pub fn math(formula: Formula) -> impl IntoView {
+    view! { <span class="math" inner_html=formula.0></span> }
+}

@@ -1,0 +1,89 @@
+//! One card's plane, played from footage that the workers make a few iterations at a time.
+
+use super::{
+    plot::{Gesture, Plot, drawn, overlay},
+    tabs::cloud::Clouds,
+};
+use crate::{
+    experiment::{
+        replay::{Footage, Replay},
+        results::Results,
+        view::Tab,
+    },
+    figures::plane,
+    plot::{Point, number},
+    web::{
+        Shared,
+        compute::Computed,
+        follow::follow,
+        player::Player,
+        session::Session,
+        worker::{Job, Priority},
+    },
+};
+use leptos::prelude::*;
+
+/// Iterations to a reel of footage. Each reel overlaps its neighbours by one, so that playback
+/// never waits for the next.
+const REEL: usize = 4;
+
+#[component]
+pub fn Plane(index: usize, children: Children) -> impl IntoView {
+    let (session, computed, player) = (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let Clouds(clouds) = expect_context();
+    let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
+    let text = |results: &Results| (results.experiment.lab().engine.planes)()[results.plane];
+    let figure = drawn(move || {
+        computed.with(|results| match &results.cards.get(index)?.run {
+            Ok(_) => Some(Ok(plane::backdrop(&results.landscape, text(results), results.spans()))),
+            Err(refusal) => Some(Err(refusal.message.clone())),
+        })?
+    });
+
+    let footage = RwSignal::new(None::<Shared<Footage>>);
+    let reel = Memo::new(move |_| player.current.get().0 / REEL);
+    let wanted = move || computed.with(|results| replay(results, index, reel.get(), player.is_stepwise.get()))?;
+    follow(move || (!is_cloud.get()).then(wanted).flatten(), move |replay| async move {
+        let filmed = async { replay?.run(Priority::Urgent).await.ok() };
+        footage.set(filmed.await.map(Shared::new));
+    });
+    let look = Memo::new(move |_| computed.with_card(index, |card| (card.series, card.steps().len())));
+    let overlay = overlay(move |figure| {
+        let Some((series, steps)) = look.get() else { return Vec::new() };
+        let marks = match is_cloud.get() {
+            true => clouds.with_card(index, |cloud| plane::cloud(cloud, steps, player.moment(steps), series)),
+            false => footage.get().map(|footage| {
+                plane::chain(&footage, player.moment(steps), series, [figure.x.span, figure.y.span])
+            }),
+        };
+        marks.unwrap_or_default()
+    });
+
+    let on_gesture = move |gesture: Gesture| {
+        let (Gesture::Click(point), Some(results)) = (gesture, computed.results.get_untracked()) else { return };
+        let start = text(&results).coordinates.map(String::from).into_iter().zip(rounded(point, &results));
+        session.edit(|page| page.experiment.schedule.start = start.collect());
+    };
+    view! { <Plot figure overlay on_gesture>{children()}</Plot> }
+}
+
+fn replay(results: &Results, index: usize, reel: usize, with_guides: bool) -> Option<Replay> {
+    let run = results.cards.get(index)?.run.as_ref().ok()?;
+    let chain = &run.chains[0];
+    let first = (reel * REEL).min(chain.len()).saturating_sub(1);
+    let iterations = first.saturating_sub(plane::DOTS)..(first + REEL + 2).min(chain.len() + 1);
+    Some(Replay {
+        trial: run.trial.clone(),
+        from: chain.checkpoints.iter().rfind(|checkpoint| checkpoint.iteration <= iterations.start)?.clone(),
+        guided_from: if with_guides { first } else { iterations.end },
+        iterations,
+        plane: results.plane,
+        spans: results.landscape.spans,
+    })
+}
+
+/// To about a pixel, so that the link stays short.
+fn rounded(point: Point, results: &Results) -> Point {
+    let round = |value, width: f64| number::parse(&number::to_precision(value, width / 200.0));
+    [0, 1].map(|k| round(point[k], results.landscape.spans[k].width()).unwrap_or(point[k]))
+}

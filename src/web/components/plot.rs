@@ -1,0 +1,145 @@
+//! Shows a figure: a canvas for what stays, another for what moves, and values on hover.
+
+use crate::{
+    figures::Drawn,
+    plot::{
+        Point,
+        figure::{Figure, Mark},
+        layout::Frame,
+        readout::Reading,
+    },
+    web::{
+        browser::{
+            canvas::Painter,
+            theme::{Theme, accent},
+            use_measurements,
+        },
+    },
+};
+use leptos::{ev::PointerEvent, html, prelude::*};
+use std::sync::Arc;
+
+/// Makes the marks that move, given the figure under them.
+pub type Overlay = Arc<dyn Fn(&Figure) -> Vec<Mark> + Send + Sync>;
+
+/// What the pointer did, in data coordinates.
+#[derive(Clone, Copy)]
+pub enum Gesture {
+    Click(Point),
+    Drag(Point),
+    Release,
+}
+
+pub fn overlay(marks: impl Fn(&Figure) -> Vec<Mark> + Send + Sync + 'static) -> Overlay {
+    Arc::new(marks)
+}
+
+/// A memo of a figure, which is blank for as long as `draw` has nothing to go on.
+pub fn drawn(draw: impl Fn() -> Option<Drawn> + Send + Sync + 'static) -> Memo<Drawn> {
+    fn erased(draw: Box<dyn Fn() -> Option<Drawn> + Send + Sync>) -> Memo<Drawn> {
+        Memo::new(move |_| draw().unwrap_or_else(|| Err(String::new())))
+    }
+    erased(Box::new(draw))
+}
+
+#[component]
+pub fn Plot(
+    figure: Memo<Drawn>,
+    #[prop(optional)] overlay: Option<Overlay>,
+    #[prop(optional, into)] on_gesture: Option<Callback<(Gesture,)>>,
+    /// Markup laid over the figure.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    let palette = expect_context::<Theme>().palette;
+    let (holder, still, moving) = (NodeRef::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
+    let measurements = use_measurements(holder);
+    let frame = Memo::new(move |_| {
+        let [width, height, em] = measurements.get()?;
+        Some(Frame::new(figure.read().as_ref().ok()?, [width, height], em))
+    });
+    let paint = move |canvas: NodeRef<html::Canvas>, overlay: Option<&Overlay>| {
+        let (frame, figure, palette) = (frame.read(), figure.read(), palette.get());
+        let (frame, figure) = (frame.as_ref()?, figure.as_ref().ok()?);
+        let painter = Painter::new(&canvas.get()?, frame, &palette).ok()?;
+        match overlay {
+            Some(overlay) => painter.paint_within_axes(&frame.marks(&overlay(figure))).ok(),
+            None => painter.paint_within_axes(&frame.marks(&figure.marks)).and(painter.paint(&frame.axes(figure))).ok(),
+        }
+    };
+    Effect::new(move |_| paint(still, None));
+    let moving_layer = overlay.map(|overlay| {
+        Effect::new(move |_| paint(moving, Some(&overlay)));
+        view! { <canvas node_ref=moving></canvas> }
+    });
+
+    let (pointer, is_down) = (RwSignal::new(None::<Point>), StoredValue::new(false));
+    let point_at = move |pixel| {
+        let frame = frame.read();
+        frame.as_ref().map(|frame| (frame.to_data(pixel), frame.holds(frame.to_data(pixel))))
+    };
+    let report = move |gesture| on_gesture.into_iter().for_each(|callback| callback.run((gesture,)));
+    let on_move = move |event: PointerEvent| {
+        let pixel = [event.offset_x(), event.offset_y()].map(f64::from);
+        pointer.set(Some(pixel));
+        if let Some((point, _)) = untrack(|| point_at(pixel)).filter(|_| is_down.get_value()) {
+            report(Gesture::Drag(point));
+        }
+    };
+    let inside = move |x: i32, y: i32| untrack(|| point_at([x, y].map(f64::from))).filter(|&(_, is_inside)| is_inside);
+    let on_down = move |event: PointerEvent| {
+        if on_gesture.is_some() && event.button() == 0 && inside(event.offset_x(), event.offset_y()).is_some() {
+            is_down.set_value(true);
+            let _ = event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id());
+        }
+        on_move(event);
+    };
+    let on_up = move |_| {
+        is_down.set_value(false);
+        report(Gesture::Release);
+    };
+    let tip = move || {
+        let pixel = pointer.get()?;
+        let (point, _) = point_at(pixel).filter(|&(_, is_inside)| is_inside)?;
+        let readings = figure.read().as_ref().ok()?.read_at(point);
+        (!readings.is_empty()).then(|| tooltip(readings, pixel, frame.read().as_ref().map_or(0.0, |frame| frame.size[0])))
+    };
+    let margins = move || {
+        let frame = frame.read();
+        frame.as_ref().map(|frame| format!("--left: {}px; --top: {}px", frame.pixels[0].low, frame.pixels[1].high))
+    };
+
+    view! {
+        <div class="plot" class:empty=move || figure.read().is_err() class:pickable=on_gesture.is_some() style=margins>
+            <div
+                class="layers"
+                role="img"
+                aria-label=move || figure.with(|figure| figure.as_ref().map_or("No figure".into(), |figure| figure.description.clone()))
+                node_ref=holder
+                on:pointermove=on_move
+                on:pointerdown=on_down
+                on:pointerup=on_up
+                on:pointercancel=on_up
+                on:pointerleave=move |_| pointer.set(None)
+                on:click=move |event| inside(event.offset_x(), event.offset_y()).into_iter().for_each(|(point, _)| report(Gesture::Click(point)))
+            >
+                <canvas node_ref=still></canvas>
+                {moving_layer}
+            </div>
+            {children.map(|children| children())}
+            {move || figure.read().as_ref().err().map(|reason| view! { <p class="instead">{reason.clone()}</p> })}
+            {tip}
+        </div>
+    }
+}
+
+fn tooltip(readings: Vec<Reading>, [x, y]: Point, width: f64) -> impl IntoView {
+    let side = if x > width / 2.0 { format!("right: {}px", width - x + 12.0) } else { format!("left: {}px", x + 12.0) };
+    let row = |Reading { ink, name, value }| view! { <p style=accent(ink)><span>{name}</span><b>{value}</b></p> };
+    view! { <div class="tip" role="tooltip" style=format!("{side}; top: {y}px")>{readings.into_iter().map(row).collect_view()}</div> }
+}
+
+/// A titled plot.
+pub fn panel(title: &'static str, plot: impl IntoView) -> AnyView {
+    view! { <section class="panel" aria-label=title><h2>{title}</h2>{plot}</section> }.into_any()
+}

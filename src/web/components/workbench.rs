@@ -1,0 +1,65 @@
+//! The one screen that every lab uses.
+
+use super::{
+    card::Card,
+    controls::Select,
+    sidebar::Sidebar,
+    tabs::{Tabs, cloud::Clouds},
+    transport::Transport,
+};
+use crate::{
+    engine::Lab,
+    experiment::ranking::{self, Entry},
+    web::{compute::Computed, session::Session},
+};
+use leptos::prelude::*;
+
+#[component]
+pub fn Workbench() -> impl IntoView {
+    let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
+    Clouds::provide(session, computed);
+    let lab = Memo::new(move |_| session.experiment.read().lab());
+    let cards = Memo::new(move |_| computed.with(|results| results.cards.len()).unwrap_or(0));
+    let is_busy = Memo::new(move |_| computed.progress.read().is_some());
+    let ranking = move || {
+        computed.with(|results| {
+            let entries = results.reports().filter_map(|(card, report)| {
+                Some(Entry { name: card.name.clone(), ess: report.ess_per_thousand().ok()?, chain_name: card.chain_name })
+            });
+            Some(format!("For {}: {}", results.quantity.label, ranking::verdict(&entries.collect::<Vec<_>>())?))
+        })?
+    };
+    view! {
+        <main class="workbench" aria-busy=move || is_busy.get().to_string()>
+            <div class="progress" style=move || format!("--done: {}", computed.progress.get().unwrap_or(0.0))></div>
+            <div class="race">
+                {move || view! { <Heading lab=lab.get() /> }}
+                {move || computed.refusal.get().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> })}
+                <div class="cards" style=move || format!("--count: {}", cards.get())>
+                    <For each=move || 0..cards.get() key=|&index| index children=|index| view! { <Card index /> } />
+                </div>
+                <p class="ranking">{ranking}</p>
+                <Transport />
+            </div>
+            {move || view! { <Sidebar lab=lab.get() /> }}
+            <Tabs />
+        </main>
+    }
+}
+
+#[component]
+fn Heading(lab: &'static Lab) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let planes = (lab.engine.planes)();
+    let chooser = (planes.len() > 1).then(|| {
+        let options = Signal::stored(planes.iter().map(|plane| (plane.id.into(), plane.name.into())).collect());
+        let value = Signal::derive(move || planes.get(session.view.read().plane).map_or("", |plane| plane.id).into());
+        view! { <Select label="Plane" options value on_pick=move |plane: usize| session.edit(|page| page.view.plane = plane) /> }
+    });
+    view! {
+        <div class="heading">
+            <div><h1>{lab.headline}</h1><p>{lab.invitation}</p></div>
+            {chooser}
+        </div>
+    }
+}

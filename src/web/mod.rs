@@ -1,0 +1,51 @@
+//! The page and its workers. Both run this one module, so they cannot differ in version.
+
+mod browser;
+mod components;
+mod compute;
+mod follow;
+mod player;
+mod session;
+mod worker;
+
+use std::{ops::Deref, sync::Arc};
+
+pub fn main() {
+    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+    if web_sys::window().is_none() {
+        return worker::serve();
+    }
+    if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
+        placeholder.remove();
+    }
+    leptos::mount::mount_to_body(components::App);
+}
+
+/// A large value that signals pass on, and compare, by address.
+pub struct Shared<T>(pub Arc<T>);
+
+impl<T> Shared<T> {
+    pub fn new(value: T) -> Self {
+        Self(Arc::new(value))
+    }
+}
+
+impl<T> Clone for Shared<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T> PartialEq for Shared<T> {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl<T> Deref for Shared<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}

@@ -1,0 +1,182 @@
+//! The playback clock. The run is already computed; this only decides how much of it is shown.
+//!
+//! Time passes in beats. An iteration lasts as many beats as the longest sampler has steps, and
+//! a sampler with fewer waits, so that all cards stay on the same iteration.
+
+use super::{browser::next_frame, follow::follow, session::Session};
+use crate::{
+    experiment::{cloud, view::Tab},
+    figures::plane::Moment,
+};
+use leptos::prelude::*;
+use web_time::Instant;
+
+/// Beats a second. The last is flat out.
+pub const SPEEDS: [f64; 11] = [0.4, 0.7, 1.2, 2.5, 5.0, 12.0, 30.0, 100.0, 300.0, 1000.0, f64::INFINITY];
+const USUAL_SPEED: usize = 2;
+/// Up to this speed a viewer can follow single steps.
+const STEPWISE_SPEED: f64 = 5.0;
+const FLAT_OUT_SECONDS: f64 = 1.0;
+const SINGLE_STEP_SPEED: f64 = 2.0;
+
+#[derive(Clone, Copy)]
+pub struct Player {
+    /// Beats played, with the fraction of the one in progress.
+    beats: RwSignal<f64>,
+    /// The beat at which to stop, if the clock is running.
+    goal: RwSignal<Option<f64>>,
+    pub is_playing: RwSignal<bool>,
+    pub speed: RwSignal<usize>,
+    beats_per_iteration: Memo<usize>,
+    pub iterations: Memo<usize>,
+    /// Iterations completed.
+    pub played: Memo<usize>,
+    /// The iteration and the beat within it that is under way, or has just ended.
+    pub current: Memo<(usize, usize)>,
+    pub is_stepwise: Memo<bool>,
+    reduces_motion: ReadSignal<bool>,
+}
+
+impl Player {
+    pub fn provide(session: Session, reduces_motion: ReadSignal<bool>) -> Self {
+        let (beats, is_playing, speed) = (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(USUAL_SPEED));
+        let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
+        let beats_per_iteration = Memo::new(move |_| {
+            let experiment = session.experiment.read();
+            experiment.samplers.iter().map(|sampler| sampler.steps(experiment.lab()).len()).max().unwrap_or(1)
+        });
+        let player = Self {
+            beats,
+            goal: RwSignal::new(None),
+            is_playing,
+            speed,
+            beats_per_iteration,
+            iterations: Memo::new(move |_| match is_cloud.get() {
+                true => cloud::ITERATIONS,
+                false => session.experiment.read().schedule.iterations(),
+            }),
+            played: Memo::new(move |_| beats.get() as usize / beats_per_iteration.get()),
+            current: Memo::new(move |_| {
+                let beat = (beats.get().ceil() as usize).saturating_sub(1);
+                (beat / beats_per_iteration.get(), beat % beats_per_iteration.get())
+            }),
+            is_stepwise: Memo::new(move |_| !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED),
+            reduces_motion,
+        };
+
+        // Sliders leave the clock alone, so that one can watch a single step change.
+        let beginning = Memo::new(move |_| {
+            let experiment = session.experiment.read();
+            let (posterior, schedule) = (&experiment.posterior, &experiment.schedule);
+            (posterior.lab, posterior.data.clone(), schedule.seed, schedule.start.clone(), is_cloud.get())
+        });
+        Effect::watch(move || beginning.track(), move |(), _, _| player.restart(), false);
+        let shape = move || (beats_per_iteration.get(), player.iterations.get());
+        let keep_iteration = move |&(now, _): &(usize, usize), before: Option<&(usize, usize)>, _| {
+            let iteration = beats.get_untracked() as usize / before.map_or(now, |before| before.0);
+            player.jump_to((iteration * now) as f64);
+        };
+        Effect::watch(shape, keep_iteration, false);
+        follow(move || player.goal.read().is_some(), move |_| player.run_clock());
+        if !reduces_motion.get_untracked() {
+            player.play();
+        }
+        provide_context(player);
+        player
+    }
+
+    async fn run_clock(self) {
+        let mut last = Instant::now();
+        while self.goal.read_untracked().is_some() {
+            next_frame().await;
+            // After a spell in a hidden tab, carry on from where the viewer left.
+            let seconds = std::mem::replace(&mut last, Instant::now()).elapsed().as_secs_f64().min(0.1);
+            let Some(goal) = self.goal.get_untracked().map(|goal| goal.min(self.end())) else { break };
+            let speed = match (self.is_playing.get_untracked(), SPEEDS[self.speed.get_untracked()]) {
+                (false, _) => SINGLE_STEP_SPEED,
+                (true, f64::INFINITY) => (self.end() / FLAT_OUT_SECONDS).max(3000.0),
+                (true, speed) => speed,
+            };
+            let beats = (self.beats.get_untracked() + speed * seconds).min(goal);
+            self.beats.set(beats);
+            if beats == goal {
+                self.is_playing.set(false);
+                self.goal.set(None);
+            }
+        }
+    }
+
+    fn end(self) -> f64 {
+        (self.iterations.get_untracked() * self.beats_per_iteration.get_untracked()) as f64
+    }
+
+    fn jump_to(self, beat: f64) {
+        self.beats.set(beat.clamp(0.0, self.end()));
+        if !self.is_playing.get_untracked() {
+            self.goal.set(None);
+        }
+    }
+
+    /// Stops playing, and plays just the beat that ends at `beat`.
+    fn play_beat(self, beat: f64) {
+        self.is_playing.set(false);
+        let beat = beat.min(self.end());
+        self.beats.set((beat - 0.999).max(0.0));
+        self.goal.set(Some(beat));
+    }
+
+    fn play(self) {
+        if self.beats.get_untracked() >= self.end() {
+            self.beats.set(0.0);
+        }
+        self.is_playing.set(true);
+        self.goal.set(Some(f64::INFINITY));
+    }
+
+    /// A pause lets the step under way land.
+    pub fn toggle(self) {
+        if !self.is_playing.get_untracked() {
+            return self.play();
+        }
+        self.is_playing.set(false);
+        self.goal.set(Some(self.beats.get_untracked().ceil()));
+    }
+
+    pub fn step(self) {
+        self.play_beat(self.beats.get_untracked().ceil() + 1.0);
+    }
+
+    pub fn step_back(self) {
+        self.is_playing.set(false);
+        self.jump_to(self.beats.get_untracked().ceil() - 1.0);
+    }
+
+    pub fn restart(self) {
+        self.jump_to(0.0);
+    }
+
+    /// Plays one step of the present iteration again.
+    pub fn show_step(self, step: usize) {
+        let (iteration, _) = self.current.get_untracked();
+        self.play_beat((iteration * self.beats_per_iteration.get_untracked() + step + 1) as f64);
+    }
+
+    pub fn change_speed(self, by: isize) {
+        self.speed.update(|speed| *speed = speed.saturating_add_signed(by).min(SPEEDS.len() - 1));
+    }
+
+    /// The step to light for a sampler with `steps` of them. At speed, its last.
+    pub fn lit_step(self, steps: usize) -> usize {
+        if self.is_stepwise.get() { self.current.get().1.min(steps - 1) } else { steps - 1 }
+    }
+
+    /// Where a sampler with `steps` steps is now.
+    pub fn moment(self, steps: usize) -> Moment {
+        let (beats, (iteration, beat)) = (self.beats.get(), self.current.get());
+        let elapsed = beats - (iteration * self.beats_per_iteration.get() + beat) as f64;
+        // The line and its density appear first; then the point slides, easing in and out.
+        let t = ((elapsed - 0.25) / 0.55).clamp(0.0, 1.0);
+        let is_landed = beat >= steps || (self.reduces_motion.get() && elapsed > 0.0);
+        Moment { iteration, step: beat.min(steps - 1), progress: if is_landed { 1.0 } else { t * t * (3.0 - 2.0 * t) } }
+    }
+}

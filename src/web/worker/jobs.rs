@@ -1,0 +1,150 @@
+//! Everything that a worker can be asked to do.
+
+use super::{Job, Kind};
+use crate::{
+    diagnostics::{convergence::Convergence, marginal::Marginal},
+    engine::{Refusal, landscape::Landscape},
+    experiment::{
+        Posterior, Trial,
+        cloud::{Cloud, Release},
+        replay::{Footage, Replay},
+        report::{Exact, Report},
+        run::{Checkpoint, Stretch},
+        sweep::{Cell, Outcome},
+    },
+};
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+/// How long a worker samples before it reports back, and can be given something newer.
+const BATCH: Duration = Duration::from_millis(25);
+
+pub(super) const KINDS: &[Kind] = &[
+    Kind::of::<Advance>(),
+    Kind::of::<Solve>(),
+    Kind::of::<Survey>(),
+    Kind::of::<Diagnose>(),
+    Kind::of::<Grow>(),
+    Kind::of::<Time>(),
+    Kind::of::<Replay>(),
+    Kind::of::<Release>(),
+    Kind::of::<Cell>(),
+];
+
+#[derive(Serialize, Deserialize)]
+pub struct Advance {
+    pub trial: Trial,
+    pub chain: usize,
+    pub from: Option<Checkpoint>,
+}
+
+impl Job for Advance {
+    type Output = Stretch;
+
+    fn work(self) -> Result<Stretch, Refusal> {
+        Ok(self.trial.advance(self.trial.build()?.as_ref(), self.chain, self.from.as_ref(), BATCH))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Solve(pub Posterior);
+
+impl Job for Solve {
+    type Output = Exact;
+
+    fn work(self) -> Result<Exact, Refusal> {
+        Exact::of(&self.0)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Survey {
+    pub posterior: Posterior,
+    pub plane: usize,
+}
+
+impl Job for Survey {
+    type Output = Landscape;
+
+    fn work(self) -> Result<Landscape, Refusal> {
+        Ok(Landscape::survey(self.posterior.reference()?.as_ref(), self.plane))
+    }
+}
+
+/// One quantity's draws, on their way to a worker.
+#[derive(Serialize, Deserialize)]
+pub struct Draws(Vec<Vec<f64>>);
+
+impl Draws {
+    pub fn copied(chains: Vec<&[f64]>) -> Self {
+        Self(chains.into_iter().map(<[f64]>::to_vec).collect())
+    }
+
+    fn chains(&self) -> Vec<&[f64]> {
+        self.0.iter().map(Vec::as_slice).collect()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Diagnose {
+    pub draws: Draws,
+    pub exact: Option<Marginal>,
+}
+
+impl Job for Diagnose {
+    type Output = Report;
+
+    fn work(self) -> Result<Report, Refusal> {
+        Ok(Report::of(&self.draws.chains(), self.exact.as_ref()))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Grow {
+    pub draws: Draws,
+    pub warmup: usize,
+}
+
+impl Job for Grow {
+    type Output = Convergence;
+
+    fn work(self) -> Result<Convergence, Refusal> {
+        Ok(Convergence::of(&self.draws.chains(), self.warmup))
+    }
+}
+
+/// One timing of a sampler. A default run is over too soon for a browser's coarse clock.
+#[derive(Serialize, Deserialize)]
+pub struct Time(pub Trial);
+
+impl Job for Time {
+    type Output = Option<f64>;
+
+    fn work(self) -> Result<Option<f64>, Refusal> {
+        Ok(self.0.speed(self.0.build()?.as_ref(), Duration::from_millis(5)))
+    }
+}
+
+impl Job for Replay {
+    type Output = Footage;
+
+    fn work(self) -> Result<Footage, Refusal> {
+        self.film()
+    }
+}
+
+impl Job for Release {
+    type Output = Cloud;
+
+    fn work(self) -> Result<Cloud, Refusal> {
+        self.follow()
+    }
+}
+
+impl Job for Cell {
+    type Output = Outcome;
+
+    fn work(self) -> Result<Outcome, Refusal> {
+        Ok(self.measure())
+    }
+}

@@ -1,0 +1,65 @@
+//! Work done off the main thread. A worker keeps no state: it turns a job into its output.
+
+pub mod jobs;
+mod pool;
+
+pub use pool::{Priority, on_failure};
+
+use crate::engine::Refusal;
+use js_sys::{Array, Uint8Array};
+use serde::{Serialize, de::DeserializeOwned};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+pub trait Job: Serialize + DeserializeOwned + 'static {
+    type Output: Serialize + DeserializeOwned;
+
+    fn work(self) -> Result<Self::Output, Refusal>;
+
+    /// Has a worker do the job. Dropping the future cancels it.
+    async fn run(self, priority: Priority) -> Result<Self::Output, Refusal> {
+        let kind = jobs::KINDS.iter().position(|kind| (kind.id)() == std::any::TypeId::of::<Self>());
+        let request = encode(&(kind.expect("every job is in the list"), self));
+        decode(&pool::submit(request, priority).await?)
+    }
+}
+
+/// A type of job, as the worker knows it.
+struct Kind {
+    id: fn() -> std::any::TypeId,
+    serve: fn(&[u8]) -> Vec<u8>,
+}
+
+impl Kind {
+    const fn of<J: Job>() -> Self {
+        Self { id: std::any::TypeId::of::<J>, serve: |job| encode(&decode::<J>(job).work()) }
+    }
+}
+
+fn encode(value: &impl Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("messages are plain data")
+}
+
+fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
+    postcard::from_bytes(bytes).expect("this module wrote the message")
+}
+
+/// The bytes as a message, and the list that hands its memory over without another copy.
+fn transferable(bytes: &[u8]) -> (Uint8Array, Array) {
+    let message = Uint8Array::from(bytes);
+    let transfer = Array::of1(&message.buffer());
+    (message, transfer)
+}
+
+/// The worker's side.
+pub fn serve() {
+    let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
+    let replies = scope.clone();
+    let answer = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
+        let request = event.data().unchecked_into::<Uint8Array>().to_vec();
+        let (kind, job) = postcard::take_from_bytes::<usize>(&request).expect("a job names its kind");
+        let (reply, transfer) = transferable(&(jobs::KINDS[kind].serve)(job));
+        replies.post_message_with_transfer(&reply, &transfer).unwrap_throw();
+    });
+    scope.set_onmessage(Some(answer.into_js_value().unchecked_ref()));
+}

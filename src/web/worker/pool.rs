@@ -1,0 +1,188 @@
+//! Hands requests to workers, and replaces a worker that fails or is stuck on unwanted work.
+
+use super::transferable;
+use crate::engine::Refusal;
+use futures::channel::oneshot;
+use js_sys::{Array, Uint8Array};
+use leptos::prelude::{set_timeout, window};
+use std::{cell::RefCell, collections::VecDeque, rc::Rc, time::Duration};
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Event, MessageEvent, Url, Worker};
+
+const MOST_CORES: f64 = 6.0;
+/// A cancelled job gets this long to end by itself, which is cheaper than a new worker.
+const GRACE: Duration = Duration::from_millis(250);
+const MOST_ATTEMPTS: u32 = 3;
+
+/// Loads this module in a worker, holding back the jobs that arrive meanwhile.
+const BOOTSTRAP: &str = "onmessage = ({ data: [glue, module] }) => {
+  const early = [];
+  onmessage = (event) => early.push(event);
+  import(glue)
+    .then((exports) => exports.default({ module_or_path: module }))
+    .then(() => early.forEach(onmessage))
+    .catch(reportError);
+};";
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
+    static GLUE_URL: JsValue;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Priority {
+    /// The user is waiting. One worker is kept free for these.
+    Urgent,
+    Background,
+}
+
+struct Task {
+    number: u64,
+    request: Vec<u8>,
+    priority: Priority,
+    attempts: u32,
+    reply: oneshot::Sender<Vec<u8>>,
+}
+
+#[derive(Default)]
+struct Slot {
+    worker: Option<Running>,
+    task: Option<Task>,
+}
+
+struct Running {
+    worker: Worker,
+    _listeners: [Closure<dyn Fn(Event)>; 2],
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
+    }
+}
+
+struct Pool {
+    slots: Vec<Slot>,
+    /// By priority.
+    queues: [VecDeque<Task>; 2],
+    submitted: u64,
+    bootstrap_url: Option<String>,
+    on_failure: Rc<dyn Fn()>,
+}
+
+thread_local! {
+    static POOL: RefCell<Pool> = RefCell::new(Pool::new());
+}
+
+pub fn on_failure(listener: impl Fn() + 'static) {
+    POOL.with_borrow_mut(|pool| pool.on_failure = Rc::new(listener));
+}
+
+pub async fn submit(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Refusal> {
+    let (reply, answer) = oneshot::channel();
+    let _ticket = POOL.with_borrow_mut(|pool| {
+        pool.submitted += 1;
+        let number = pool.submitted;
+        pool.queues[priority as usize].push_back(Task { number, request, priority, attempts: 0, reply });
+        pool.dispatch();
+        Ticket(number)
+    });
+    answer.await.map_err(|_| {
+        Refusal::of_data(
+            "The background workers keep failing. Try a shorter run, or reload: the address \
+             holds your experiment.",
+        )
+    })
+}
+
+/// Held while a caller waits for a task. A worker still on the task [`GRACE`] after the caller
+/// has gone is ended.
+struct Ticket(u64);
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        let number = self.0;
+        let is_on_it = move |slot: &Slot| slot.task.as_ref().is_some_and(|task| task.number == number);
+        let end_worker = move |pool: &mut Pool| {
+            pool.slots.iter_mut().filter(|slot| is_on_it(slot)).for_each(|slot| *slot = Slot::default());
+            pool.dispatch();
+        };
+        if POOL.with_borrow(|pool| pool.slots.iter().any(is_on_it)) {
+            set_timeout(move || POOL.with_borrow_mut(end_worker), GRACE);
+        }
+    }
+}
+
+impl Pool {
+    fn new() -> Self {
+        let cores = window().navigator().hardware_concurrency().clamp(1.0, MOST_CORES) as usize;
+        let options = BlobPropertyBag::new();
+        options.set_type("text/javascript");
+        let script = Blob::new_with_str_sequence_and_options(&Array::of1(&BOOTSTRAP.into()), &options);
+        Self {
+            slots: (0..=cores).map(|_| Slot::default()).collect(),
+            queues: Default::default(),
+            submitted: 0,
+            bootstrap_url: script.and_then(|script| Url::create_object_url_with_blob(&script)).ok(),
+            on_failure: Rc::new(|| ()),
+        }
+    }
+
+    fn dispatch(&mut self) {
+        while let Some(index) = self.slots.iter().position(|slot| slot.task.is_none()) {
+            let in_background = |slot: &&Slot| slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background);
+            let has_room = self.slots.iter().filter(in_background).count() + 1 < self.slots.len();
+            let [urgent, background] = &mut self.queues;
+            let Some(task) = urgent.pop_front().or_else(|| has_room.then(|| background.pop_front())?) else {
+                return;
+            };
+            if task.reply.is_canceled() {
+                continue;
+            }
+            let slot = &mut self.slots[index];
+            if slot.worker.is_none() {
+                slot.worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index).ok());
+            }
+            let (message, transfer) = transferable(&task.request);
+            let post = |running: &Running| running.worker.post_message_with_transfer(&message, &transfer).is_ok();
+            // A task that cannot be posted is dropped, which its caller hears as a failure.
+            slot.task = slot.worker.as_ref().is_some_and(post).then_some(task);
+        }
+    }
+
+    fn finish(&mut self, index: usize, output: Vec<u8>) {
+        if let Some(task) = self.slots[index].task.take() {
+            // The caller may have stopped waiting.
+            let _ = task.reply.send(output);
+        }
+        self.dispatch();
+    }
+
+    fn recover(&mut self, index: usize) {
+        let Slot { task, .. } = std::mem::take(&mut self.slots[index]);
+        if let Some(task) = task.filter(|task| task.attempts + 1 < MOST_ATTEMPTS) {
+            self.queues[task.priority as usize].push_front(Task { attempts: task.attempts + 1, ..task });
+        }
+        self.dispatch();
+    }
+}
+
+fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
+    let worker = Worker::new(bootstrap_url)?;
+    let on_message = Closure::new(move |event: Event| {
+        let output = event.unchecked_into::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
+        POOL.with_borrow_mut(|pool| pool.finish(index, output));
+    });
+    let on_error = Closure::new(move |event: Event| {
+        event.prevent_default();
+        POOL.with_borrow_mut(|pool| pool.recover(index));
+        POOL.with_borrow(|pool| pool.on_failure.clone())();
+    });
+    worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
+    worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
+    worker.post_message(&GLUE_URL.with(|url| Array::of2(url, &wasm_bindgen::module())))?;
+    Ok(Running { worker, _listeners: [on_message, on_error] })
+}

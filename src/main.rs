@@ -39,3 +39,10 @@ fn main() -> std::process::ExitCode {
 fn main() {
     web::main();
 }
+
+/// The settings of every property test: the same cases on every run.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

@@ -125,8 +125,10 @@ pub fn write_variables(out: &mut dyn Write, variables: &[Variable]) -> io::Resul
 
 impl Variable {
     pub fn new(name: &str, chains: &[&[f64]], exact: Option<&Marginal>) -> Self {
-        let exact = exact.map(|exact| (exact.clone(), on_target::check(chains, exact)));
-        Self { name: name.into(), summary: Summary::of(chains), exact }
+        let summary = Summary::of(chains);
+        let exact =
+            exact.map(|exact| (exact.clone(), on_target::check(chains, summary.ess_bulk, exact)));
+        Self { name: name.into(), summary, exact }
     }
 
     fn figures(&self) -> [(&'static str, Defined<f64>); 15] {

@@ -4,9 +4,9 @@ use super::{Failure, options::Options, text};
 use crate::{
     engine::choose,
     experiment::{
-        view::SweepChoice,
         link::Page,
         sweep::{self, Cell, Line, Outcome, Score, Subject},
+        view::SweepChoice,
     },
     plot::number::{fixed, significant, to_precision},
 };
@@ -82,7 +82,11 @@ impl Sweep {
         view.sweep = SweepChoice {
             subject: Some(subject.id().into()),
             score: self.score.or(view.sweep.score),
-            draws: self.options.gives_draws().then_some(experiment.schedule.draws).or(view.sweep.draws),
+            draws: self
+                .options
+                .gives_draws()
+                .then_some(experiment.schedule.draws)
+                .or(view.sweep.draws),
         };
         let mut sweep = sweep::Sweep::chosen(&experiment, &view).expect("the subject was found");
         if let Some(quantity) =

@@ -1,5 +1,6 @@
 //! Tables of numbers, and reading them.
 
+pub mod bulk;
 pub mod read;
 
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,8 @@
 //! Autocorrelations, averaged over chains.
 
 use super::{Defined, Measured, chains::Chains, variance};
-use rustfft::{Fft, FftDirection, algorithm::Radix4, num_complex::Complex};
+use nalgebra::Complex;
+use std::f64::consts::TAU;
 use wide::f64x4;
 
 /// Up to here, lag by lag is quicker than a Fourier transform for all lags.
@@ -62,18 +63,34 @@ impl Autocovariance {
 
 fn lagged_sums_by_fft(centred: &Chains) -> Vec<f64> {
     let size = (2 * centred.length).next_power_of_two();
-    // Radix4 by name, since the planner would put every algorithm into the download.
-    let fft = Radix4::new(size, FftDirection::Forward);
+    let turns: Vec<_> = (0..size / 2).map(|k| Complex::cis(TAU * k as f64 / size as f64)).collect();
     let mut power = vec![Complex::default(); size];
     for chain in centred.iter() {
         let mut spectrum: Vec<_> = chain.iter().map(Complex::from).collect();
         spectrum.resize(size, Complex::default());
-        fft.process(&mut spectrum);
+        fft(&mut spectrum, &turns);
         power.iter_mut().zip(spectrum).for_each(|(power, wave)| power.re += wave.norm_sqr());
     }
-    // The power is real and even, so the forward transform is its own inverse.
-    fft.process(&mut power);
+    // The power is real and even, so the transform is its own inverse.
+    fft(&mut power, &turns);
     power[..centred.length].iter().map(|sum| sum.re / size as f64).collect()
+}
+
+/// Radix 2, in place. The smallest build of rustfft would add 8 KB to the download.
+fn fft(values: &mut [Complex<f64>], turns: &[Complex<f64>]) {
+    let bits = values.len().ilog2();
+    for index in 0..values.len() {
+        values.swap(index, index.max(index.reverse_bits() >> (usize::BITS - bits)));
+    }
+    for half in (0..bits).map(|level| 1 << level) {
+        for block in values.chunks_mut(2 * half) {
+            let (evens, odds) = block.split_at_mut(half);
+            for (k, (even, odd)) in evens.iter_mut().zip(odds).enumerate() {
+                let turned = *odd * turns[k * (turns.len() / half)];
+                (*even, *odd) = (*even + turned, *even - turned);
+            }
+        }
+    }
 }
 
 /// Σ aᵢbᵢ over the length of `b`.

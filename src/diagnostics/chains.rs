@@ -1,6 +1,6 @@
 //! The guard that every diagnostic stands behind, and the transforms they are composed of.
 
-use super::{Defined, Undefined, mean, variance};
+use super::{Defined, Undefined, mean, sorted::in_order, variance};
 use statrs::function::erf::erfc_inv;
 use std::f64::consts::SQRT_2;
 
@@ -67,21 +67,22 @@ impl Chains {
 
     /// Ranks from 1 over all chains; tied draws share their mean rank.
     pub fn ranks(&self) -> Self {
-        let mut order: Vec<(f64, u32)> = self.values.iter().copied().zip(0..).collect();
-        order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        let mut values = vec![0.0; order.len()];
-        let mut below = 0;
-        for tied in order.chunk_by(|a, b| a.0 == b.0) {
-            let rank = below as f64 + (tied.len() + 1) as f64 / 2.0;
-            tied.iter().for_each(|&(_, index)| values[index as usize] = rank);
-            below += tied.len();
-        }
-        Self { values, ..*self }
+        self.scored_by_rank(&|rank| rank)
     }
 
     /// Normal scores of the ranks, with Blom's offset.
     pub fn rank_normalised(&self) -> Self {
-        self.ranks().map(|rank| -SQRT_2 * erfc_inv(2.0 * (rank - 0.375) / (self.size() + 0.25)))
+        self.scored_by_rank(&|rank| -SQRT_2 * erfc_inv(2.0 * (rank - 0.375) / (self.size() + 0.25)))
+    }
+
+    fn scored_by_rank(&self, score: &dyn Fn(f64) -> f64) -> Self {
+        let (mut values, mut below) = (vec![0.0; self.values.len()], 0);
+        for tied in in_order(&self.values).chunk_by(|a, b| a.0 == b.0) {
+            let score = score(below as f64 + (tied.len() + 1) as f64 / 2.0);
+            tied.iter().for_each(|&(_, index)| values[index as usize] = score);
+            below += tied.len();
+        }
+        Self { values, ..*self }
     }
 
     /// The mean variance within chains, and the estimate var⁺ of the target's variance that

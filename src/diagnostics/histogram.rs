@@ -63,7 +63,8 @@ mod tests {
 
     #[test]
     fn merged_bins_give_the_density() {
-        let sorted = Sorted::new((0..4000).map(|i| f64::from(i) / 1000.0 - 1.0).collect()).unwrap();
+        let sorted =
+            Sorted::new(&Vec::from_iter((0..4000).map(|i| f64::from(i) / 1000.0 - 1.0))).unwrap();
         for [centre, density] in Histogram::new(&sorted).densities(0.5) {
             let expected = if (-1.0..3.0).contains(&centre) { 0.25 } else { 0.0 };
             assert!((density - expected).abs() < 1e-9, "at {centre}");

@@ -67,7 +67,7 @@ impl Panels {
         rule
     }
 
-    fn mass(&self) -> f64 {
+    pub fn mass(&self) -> f64 {
         self.0.iter().map(simpson).sum()
     }
 

@@ -66,7 +66,10 @@ impl Measured {
 
     /// The product of two independent estimates.
     pub fn times(self, other: Self) -> Self {
-        Self { value: self.value * other.value, error: (self.error * other.value).hypot(other.error * self.value) }
+        Self {
+            value: self.value * other.value,
+            error: (self.error * other.value).hypot(other.error * self.value),
+        }
     }
 
     /// Whether the gap between two independent estimates is too wide for noise. Three standard

@@ -60,11 +60,14 @@ impl std::fmt::Display for Check {
     }
 }
 
-pub fn check(chains: &[&[f64]], exact: &Marginal) -> Check {
+/// `ess_bulk` rests on ranks, so it still judges mixing when every draw is far out in one tail.
+pub fn check(chains: &[&[f64]], ess_bulk: Defined<Measured>, exact: &Marginal) -> Check {
     let chains = Chains::checked(chains);
     let chains = chains.as_ref().map_err(|reason| *reason);
     Check {
-        verdict: chains.and_then(|chains| verdict(chains, exact)).unwrap_or(Verdict::TooFewDraws),
+        verdict: chains
+            .and_then(|chains| verdict(chains, ess_bulk?.value, exact))
+            .unwrap_or(Verdict::TooFewDraws),
         bias: chains.and_then(|chains| bias(chains, exact)),
         of_mean: exact.mean().is_some(),
         spread: exact.spread(),
@@ -72,10 +75,9 @@ pub fn check(chains: &[&[f64]], exact: &Marginal) -> Check {
 }
 
 /// On target, u = F(draw) is uniform whatever the tails: u has mean ½, and |u − ½| has mean ¼.
-fn verdict(chains: &Chains, exact: &Marginal) -> Defined<Verdict> {
+fn verdict(chains: &Chains, ess: f64, exact: &Marginal) -> Defined<Verdict> {
     let levels = chains.map(|draw| exact.cdf(draw));
-    // Mixing is judged by ranks, which still vary when every draw is far out in one tail.
-    if ess::of(&chains.split().ranks())?.value < LEAST_ESS {
+    if ess < LEAST_ESS {
         return Ok(Verdict::TooFewDraws);
     }
     let shift = standard_errors_from(0.5, &levels)?;
@@ -108,7 +110,7 @@ fn bias(chains: &Chains, exact: &Marginal) -> Defined<Measured> {
     if let Some(truth) = exact.mean() {
         return mean_of(chains).map(|mean| Measured { value: mean.value - truth, ..mean });
     }
-    let sorted = Sorted::new(chains.values.clone()).ok_or(Undefined::NotFinite)?;
+    let sorted = Sorted::new(&chains.values).ok_or(Undefined::NotFinite)?;
     let error = ess::quantile_error(chains, &sorted, 0.5)?;
     Ok(Measured { value: sorted.quantile(0.5) - exact.quantile(0.5), error })
 }

@@ -23,8 +23,9 @@ pub struct Summary {
 }
 
 impl Summary {
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn of(chains: &[&[f64]]) -> Self {
-        Self::of_sorted(chains, Sorted::new(chains.concat()).as_ref())
+        Self::of_sorted(chains, Sorted::new(&chains.concat()).as_ref())
     }
 
     /// For a caller that has already sorted the draws.
@@ -91,6 +92,6 @@ pub fn ess_bulk(chains: &[&[f64]]) -> Defined<Measured> {
 /// R-hat alone.
 pub fn rhat(chains: &[&[f64]]) -> Defined<f64> {
     let chains = Chains::checked(chains)?;
-    let median = Sorted::new(chains.values.clone()).ok_or(Undefined::NotFinite)?.quantile(0.5);
+    let median = Sorted::new(&chains.values).ok_or(Undefined::NotFinite)?.quantile(0.5);
     rhat::rank_normalised(&chains, &chains.split().rank_normalised(), median)
 }

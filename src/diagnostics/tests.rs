@@ -3,7 +3,7 @@ use super::{
     convergence::Convergence,
     marginal::Marginal,
     missing_information::bayesian_fraction,
-    on_target::{Verdict, check},
+    on_target::{self, Verdict},
     summary::{self, Summary},
     *,
 };
@@ -118,6 +118,8 @@ fn stated_errors_match_the_scatter_over_seeds() {
 #[test]
 fn the_on_target_check_names_each_kind_of_miss() {
     let exact = Marginal::normal(0.0, 1.0).unwrap();
+    let check =
+        |chains: &[&[f64]], exact| on_target::check(chains, summary::ess_bulk(chains), exact);
     let chains = autoregressive(0.5, 2500, 4);
     for (shift, scale, verdict) in [
         (0.0, 1.0, Verdict::OnTarget),

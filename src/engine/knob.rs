@@ -15,6 +15,7 @@ pub struct Knob {
     pub limits: Span,
     /// The values that a sweep visits unless told otherwise.
     pub sweep: &'static [f64],
+    pub is_whole: bool,
     /// Folded away until asked for.
     pub is_advanced: bool,
     /// For a knob that may be left unset: what happens then.
@@ -26,8 +27,6 @@ pub struct Knob {
 pub enum Travel {
     /// Evenly from limit to limit, at this many stops to the unit.
     Even(f64),
-    /// Whole numbers from limit to limit, and nothing between them.
-    Whole,
     /// These stops, evenly spaced on the slider.
     Stops(&'static [f64]),
     /// `(id, label)` pairs. The value is the index.
@@ -45,6 +44,7 @@ impl Knob {
             travel,
             limits,
             sweep: &[],
+            is_whole: false,
             is_advanced: false,
             when_unset: None,
         }
@@ -70,6 +70,11 @@ impl Knob {
         Self { sweep, ..self }
     }
 
+    /// Takes only whole numbers, and offers each unless given stops afterwards.
+    pub const fn whole(self) -> Self {
+        Self { is_whole: true, travel: Travel::Even(1.0), ..self }
+    }
+
     pub const fn advanced(self) -> Self {
         Self { is_advanced: true, ..self }
     }
@@ -89,7 +94,7 @@ impl Knob {
             let (index, _) = super::choose(id, text, choices.iter().enumerate(), |(_, c)| c.0)?;
             return Ok(index as f64);
         }
-        let is_whole = self.travel == Travel::Whole;
+        let is_whole = self.is_whole;
         let kind = if is_whole { "a whole number" } else { "a number" };
         let (low, high) = (number::plain(limits.low), number::plain(limits.high));
         number::parse(text)
@@ -107,7 +112,11 @@ impl Knob {
 
     /// A value for running text.
     pub fn reading(&self, value: f64) -> String {
-        if matches!(self.travel, Travel::Choices(_)) { self.text(value) } else { number::plain(value) }
+        if matches!(self.travel, Travel::Choices(_)) {
+            self.text(value)
+        } else {
+            number::plain(value)
+        }
     }
 
     /// "ν = 4".
@@ -124,7 +133,7 @@ impl Knob {
         match self.travel {
             Travel::Stops(stops) => stops.to_vec(),
             Travel::Even(per_unit) => even(per_unit),
-            Travel::Whole | Travel::Choices(_) => even(1.0),
+            Travel::Choices(_) => even(1.0),
         }
     }
 

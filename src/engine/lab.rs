@@ -15,6 +15,10 @@ pub struct Lab {
     pub source: &'static str,
     /// The first is the default. Empty if the lab takes no data.
     pub data_sets: &'static [DataSet],
+    #[cfg_attr(
+        target_arch = "wasm32",
+        expect(dead_code, reason = "only the command line reads files")
+    )]
     pub roles: Roles,
     pub knobs: &'static [&'static Knob],
     pub samplers: &'static [Recipe],
@@ -50,6 +54,7 @@ pub struct DataSet {
 }
 
 /// What the columns of a user's file stand for, in order.
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "only the command line reads files"))]
 pub struct Roles {
     pub fixed: &'static [&'static str],
     /// A role that any number of further columns may take.

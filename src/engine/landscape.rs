@@ -12,7 +12,7 @@ use web_time::Instant;
 
 /// The share of the posterior inside each contour, outermost first.
 pub const SHARES: [f64; 5] = [0.99, 0.9, 0.75, 0.5, 0.25];
-const GRID_SIZE: usize = 61;
+const GRID_SIZE: usize = 49;
 const PILOT_WARMUP: usize = 100;
 const PILOT_LEAST: usize = 300;
 const PILOT_PATIENCE: Duration = Duration::from_millis(150);
@@ -53,7 +53,7 @@ impl Landscape {
 /// Posterior draws in the plane, with their states if the plane has a density to give them to.
 fn pilot_run(sampler: &dyn Sampler, plane: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
-    let most = if has_density { 2_500 } else { 40_000 };
+    let most = if has_density { 2_000 } else { 40_000 };
     let mut chain = sampler.start([0.0, 0.0], random::stream(0, "landscape", 0));
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());
@@ -96,7 +96,7 @@ impl Shear {
 
 fn reach(values: Vec<f64>) -> Span {
     let bulk = |sorted: Sorted| histogram::bulk(|probability| sorted.quantile(probability));
-    Sorted::new(values).map_or(Span::new(0.0, 1.0), bulk).padded(0.15)
+    Sorted::new(&values).map_or(Span::new(0.0, 1.0), bulk).padded(0.15)
 }
 
 fn exponentiate(mut grid: Grid) -> Grid {

@@ -59,7 +59,8 @@ impl Release {
                 });
                 // A cloud in which some chain has diverged is as far off as can be.
                 distances.push(
-                    Sorted::new(values.collect()).map_or(1.0, |cloud| cloud.distance_to(&target)),
+                    Sorted::new(&values.collect::<Vec<_>>())
+                        .map_or(1.0, |cloud| cloud.distance_to(&target)),
                 );
             }
             chains.iter_mut().for_each(|chain| chain.take_step(taken % steps));
@@ -77,7 +78,7 @@ impl Release {
             sampler: SamplerChoice::new(self.trial.posterior.lab.reference),
             schedule: Schedule { draws: 10_000, warmup: 500, ..Schedule::default() },
         };
-        let draws = Sorted::new(long.run(long.build()?.as_ref()).kept(&self.quantity).concat());
+        let draws = Sorted::new(&long.run(long.build()?.as_ref()).kept(&self.quantity).concat());
         let draws = draws.ok_or_else(|| Refusal::of_data("There is no target to measure from."))?;
         Ok(Box::new(move |x| draws.cdf(x)))
     }

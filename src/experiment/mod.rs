@@ -18,7 +18,7 @@ pub mod view;
 pub use posterior::{Data, Posterior, SamplerChoice};
 
 use crate::{
-    engine::{Lab, Refusal, Sampler},
+    engine::{Lab, Refusal},
     plot::number::grouped,
 };
 use serde::{Deserialize, Serialize};
@@ -121,7 +121,7 @@ impl Experiment {
 }
 
 impl Trial {
-    pub fn build(&self) -> Result<Box<dyn Sampler>, Refusal> {
+    pub fn build(&self) -> posterior::Built {
         self.posterior.build(&self.sampler)
     }
 

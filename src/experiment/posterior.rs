@@ -1,11 +1,14 @@
 //! What is sampled, and by what.
 
+use super::MOST_SAMPLERS;
 use crate::{
     data::Table,
     engine::{DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText},
 };
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+use std::{cell::RefCell, rc::Rc, sync::Arc};
+
+pub type Built = Result<Rc<dyn Sampler>, Refusal>;
 
 /// A lab with its data and knobs: the target that all samplers share.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -59,14 +62,32 @@ impl Posterior {
         }
     }
 
-    pub fn build(&self, sampler: &SamplerChoice) -> Result<Box<dyn Sampler>, Refusal> {
-        let (settings, steps) =
-            (self.settings.joined(&sampler.settings), sampler.recipe(self.lab).steps);
-        (self.lab.engine.build)(&Setup { data: &self.table(), settings: &settings, steps })
+    /// Every batch and every hint asks for the model, so the latest few are remembered.
+    pub fn build(&self, sampler: &SamplerChoice) -> Built {
+        thread_local! {
+            static LATEST: RefCell<Vec<(Posterior, SamplerChoice, Built)>> = RefCell::default();
+        }
+        LATEST.with_borrow_mut(|latest| {
+            let entry =
+                match latest.iter().position(|entry| (&entry.0, &entry.1) == (self, sampler)) {
+                    Some(place) => latest.remove(place),
+                    None => (self.clone(), sampler.clone(), self.build_anew(sampler)),
+                };
+            latest.truncate(MOST_SAMPLERS + 1);
+            latest.insert(0, entry);
+            latest[0].2.clone()
+        })
+    }
+
+    fn build_anew(&self, sampler: &SamplerChoice) -> Built {
+        let settings = self.settings.joined(&sampler.settings);
+        let steps: Vec<&str> = sampler.steps(self.lab).iter().map(|step| step.id).collect();
+        let setup = Setup { data: &self.table(), settings: &settings, steps: &steps };
+        (self.lab.engine.build)(&setup).map(Rc::from)
     }
 
     /// The lab's reference sampler, whose facts about the posterior hold for every sampler.
-    pub fn reference(&self) -> Result<Box<dyn Sampler>, Refusal> {
+    pub fn reference(&self) -> Built {
         self.build(&SamplerChoice::new(self.lab.reference))
     }
 }

@@ -54,7 +54,8 @@ impl Replay {
         (self.from.iteration..self.iterations.start).for_each(|_| chain.iterate());
 
         let steps = sampler.step_count();
-        let mut footage = Footage { steps, first: self.iterations.start * steps, moves: Vec::new() };
+        let mut footage =
+            Footage { steps, first: self.iterations.start * steps, moves: Vec::new() };
         for number in footage.first..self.iterations.end * steps {
             let (iteration, step) = (number / steps, number % steps);
             let guide = (iteration >= self.guided_from).then(|| {

@@ -34,16 +34,18 @@ pub struct Report {
 
 impl Report {
     pub fn of(chains: &[&[f64]], exact: Option<&Marginal>) -> Self {
-        let sorted = Sorted::new(chains.concat());
+        let sorted = Sorted::new(&chains.concat());
         let quantiles =
             Self::quantile_levels().filter_map(|level| Some(sorted.as_ref()?.quantile(level)));
+        let summary = Summary::of_sorted(chains, sorted.as_ref());
         Self {
             draws: chains.iter().map(|chain| chain.len()).sum(),
-            summary: Summary::of_sorted(chains, sorted.as_ref()),
+
             autocorrelations: autocorrelation::function(chains, MOST_LAGS),
             histogram: sorted.as_ref().map(Histogram::new),
             quantiles: quantiles.collect(),
-            check: exact.map(|exact| on_target::check(chains, exact)),
+            check: exact.map(|exact| on_target::check(chains, summary.ess_bulk, exact)),
+            summary,
         }
     }
 

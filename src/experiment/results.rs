@@ -89,8 +89,13 @@ impl Card {
             series: experiment.series()[index],
             name: experiment.short_name(index),
             chain_name: facts.and_then(|facts| facts.chain_name()),
-            theory: (0..=MOST_LAGS).map_while(|lag| facts?.autocorrelation(quantity, lag)).collect(),
-            start: sampler.as_deref().zip(first).map(|(sampler, first)| sampler.resume(&first.saved).locate(plane)),
+            theory: (0..=MOST_LAGS)
+                .map_while(|lag| facts?.autocorrelation(quantity, lag))
+                .collect(),
+            start: sampler
+                .as_deref()
+                .zip(first)
+                .map(|(sampler, first)| sampler.resume(&first.saved).locate(plane)),
             trial,
             run,
             report,
@@ -101,12 +106,14 @@ impl Card {
 impl Experiment {
     /// Each sampler's colour. One that appears again takes a colour that nobody has.
     pub fn series(&self) -> Vec<Series> {
-        let own: Vec<Series> = self.samplers.iter().map(|sampler| sampler.recipe(self.lab()).series).collect();
+        let own: Vec<Series> =
+            self.samplers.iter().map(|sampler| sampler.recipe(self.lab()).series).collect();
         let mut spare = (0..Series::COUNT).rev().map(Series).filter(|series| !own.contains(series));
-        let distinct = own.iter().enumerate().map(|(index, series)| match own[..index].contains(series) {
-            true => spare.next().unwrap_or(*series),
-            false => *series,
-        });
+        let distinct =
+            own.iter().enumerate().map(|(index, series)| match own[..index].contains(series) {
+                true => spare.next().unwrap_or(*series),
+                false => *series,
+            });
         distinct.collect()
     }
 
@@ -115,7 +122,10 @@ impl Experiment {
         let name = sampler.name(self.lab());
         match self.samplers.iter().filter(|other| other.id == sampler.id).count() {
             1 => name.into(),
-            _ => format!("{name} {}", self.samplers[..=index].iter().filter(|other| other.id == sampler.id).count()),
+            _ => format!(
+                "{name} {}",
+                self.samplers[..=index].iter().filter(|other| other.id == sampler.id).count()
+            ),
         }
     }
 }

@@ -44,6 +44,7 @@ impl std::fmt::Display for Divergence {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Stretch {
     /// `draws[quantity][iteration]`, warm-up included.
+    #[serde(with = "crate::data::bulk")]
     pub draws: Vec<Vec<f64>>,
     pub checkpoints: Vec<Checkpoint>,
     pub seconds: f64,

@@ -143,8 +143,10 @@ impl Sweep {
     /// The sweep that a view asks for, or else that of the first knob.
     pub fn chosen(experiment: &Experiment, view: &View) -> Option<Self> {
         let subjects = experiment.sweep_subjects();
-        let asked = subjects.iter().find(|subject| Some(subject.id()) == view.sweep.subject.as_deref());
-        let mut sweep = Self::new(experiment, *asked.or(subjects.first())?, &view.quantity_id(experiment));
+        let asked =
+            subjects.iter().find(|subject| Some(subject.id()) == view.sweep.subject.as_deref());
+        let mut sweep =
+            Self::new(experiment, *asked.or(subjects.first())?, &view.quantity_id(experiment));
         sweep.set_score(view.sweep.score.unwrap_or(sweep.score));
         view.sweep.draws.into_iter().for_each(|draws| sweep.set_draws(draws));
         Some(sweep)
@@ -152,9 +154,7 @@ impl Sweep {
 
     pub fn new(experiment: &Experiment, subject: Subject, quantity: &str) -> Self {
         match subject {
-            Subject::Study(study) => {
-                Self::of_study(experiment.lab(), study, &experiment.schedule)
-            }
+            Subject::Study(study) => Self::of_study(experiment.lab(), study, &experiment.schedule),
             Subject::Knob(knob) => Self {
                 subject: knob.id,
                 knob,
@@ -173,7 +173,8 @@ impl Sweep {
             let mut experiment = Experiment::new(lab);
             let problems = experiment.apply(&parse_query(row.query));
             debug_assert!(problems.is_empty(), "{problems:?}");
-            experiment.schedule = Schedule { draws: experiment.schedule.draws, start: Vec::new(), ..*schedule };
+            experiment.schedule =
+                Schedule { draws: experiment.schedule.draws, start: Vec::new(), ..*schedule };
             lines.extend(Line::all_of(&experiment, study.knob).map(|line| match line.sampler {
                 0 => Line { label: row.label.into(), group, printed: row.printed, ..line },
                 _ => Line { label: format!("{}, {}", row.label, line.label), group, ..line },
@@ -295,7 +296,7 @@ impl Cell {
                 let exact = Exact::of(&self.trial.posterior).map_err(|refusal| refusal.message)?;
                 let exact =
                     exact.get(&self.quantity).ok_or("there is no exact answer to compare with")?;
-                let check = on_target::check(&chains, exact);
+                let check = on_target::check(&chains, summary::ess_bulk(&chains), exact);
                 verdict = Some(check.verdict);
                 check.bias
             }

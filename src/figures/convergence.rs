@@ -22,26 +22,39 @@ pub const GOOD_RHAT: f64 = 1.01;
 
 /// "Standard 1.02, ASIS 1.00", from the end of each curve.
 fn last_values(curves: &[(&Card, Vec<Point>)], digits: i32) -> Result<String, String> {
-    let last = |(card, points): &(&Card, Vec<Point>)| Some(format!("{} {}", card.name, number::significant(points.last()?[1], digits)));
+    let last = |(card, points): &(&Card, Vec<Point>)| {
+        Some(format!("{} {}", card.name, number::significant(points.last()?[1], digits)))
+    };
     let values: Vec<String> = curves.iter().filter_map(last).collect();
     if values.is_empty() { Err(TOO_SHORT.into()) } else { Ok(values.join(", ")) }
 }
 
 fn span_of(curves: &[(&Card, Vec<Point>)], axis: usize, also: &[f64]) -> Span {
-    Span::covering(curves.iter().flat_map(|(_, points)| points).map(|point| point[axis]).chain(also.iter().copied()))
+    Span::covering(
+        curves
+            .iter()
+            .flat_map(|(_, points)| points)
+            .map(|point| point[axis])
+            .chain(also.iter().copied()),
+    )
 }
 
 pub fn rhat(cards: &[(&Card, &Convergence)]) -> Drawn {
-    let on_log_scale = |points: &[Point]| points.iter().map(|&[t, rhat]| [t.log10(), rhat]).collect();
-    let curves: Vec<_> = cards.iter().map(|&(card, grown)| (card, on_log_scale(&grown.rhat))).collect();
+    let on_log_scale =
+        |points: &[Point]| points.iter().map(|&[t, rhat]| [t.log10(), rhat]).collect();
+    let curves: Vec<_> =
+        cards.iter().map(|&(card, grown)| (card, on_log_scale(&grown.rhat))).collect();
     let mut figure = Figure::new(
-        Axis::new("iterations so far, warm-up included", span_of(&curves, 0, &[1.0]).padded(0.02)).with_ticks(Ticks::PowersOfTen),
+        Axis::new("iterations so far, warm-up included", span_of(&curves, 0, &[1.0]).padded(0.02))
+            .with_ticks(Ticks::PowersOfTen),
         Axis::new("R-hat", span_of(&curves, 1, &[1.0, 1.05]).padded(0.05)),
         format!("R-hat against iteration. At the end: {}.", last_values(&curves, 3)?),
     );
     figure.marks.push(figure.level(GOOD_RHAT).inked(Ink::Muted).size(1.0).dashed());
     figure.add_key(0, &format!("dashed: {GOOD_RHAT}"));
-    curves.into_iter().for_each(|(card, points)| figure.add_curve(&card.name, card.series, points, 4));
+    curves
+        .into_iter()
+        .for_each(|(card, points)| figure.add_curve(&card.name, card.series, points, 4));
     Ok(figure)
 }
 
@@ -53,23 +66,33 @@ pub fn ess(cards: &[(&Card, &Convergence)]) -> Drawn {
         Axis::new("bulk ESS", y).with_ticks(Ticks::Whole),
         format!("ESS against draws. At the end: {}.", last_values(&curves, 3)?),
     );
-    curves.into_iter().for_each(|(card, points)| figure.add_curve(&card.name, card.series, points, 1));
+    curves
+        .into_iter()
+        .for_each(|(card, points)| figure.add_curve(&card.name, card.series, points, 1));
     Ok(figure)
 }
 
 /// A row of small histograms for each sampler, one for each of its first chains.
 pub fn ranks(cards: &[(&Card, &Convergence)]) -> Drawn {
     const MOST_CHAINS: usize = 8;
-    let chains = cards.iter().map(|(_, grown)| grown.ranks.len()).max().filter(|&chains| chains > 0);
+    let chains =
+        cards.iter().map(|(_, grown)| grown.ranks.len()).max().filter(|&chains| chains > 0);
     let chains = chains.ok_or(TOO_SHORT)?.min(MOST_CHAINS);
-    let shares = || cards.iter().flat_map(|(_, grown)| grown.ranks.iter().take(chains).flatten().copied());
+    let shares =
+        || cards.iter().flat_map(|(_, grown)| grown.ranks.iter().take(chains).flatten().copied());
     let (even, tallest) = (1.0 / RANK_BINS as f64, shares().fold(0.0, f64::max));
     let scale = 0.68 / tallest.max(1.3 * even);
-    let chain_ticks = (0..chains).map(|chain| Tick { at: chain as f64 + 0.5, text: format!("{}", chain + 1) });
+    let chain_ticks =
+        (0..chains).map(|chain| Tick { at: chain as f64 + 0.5, text: format!("{}", chain + 1) });
     let mut figure = Figure::new(
-        Axis::new("chain: its ranks among all draws, low to high", Span::new(0.0, chains as f64)).with_ticks(Ticks::Given(chain_ticks.collect())),
-        Axis::new("share of draws", Span::new(0.0, cards.len() as f64)).with_ticks(Ticks::Given(Vec::new())),
-        format!("Rank histograms, flat if the chains agree. The tallest bar is {}× the even height.", number::fixed(tallest / even, 1)),
+        Axis::new("chain: its ranks among all draws, low to high", Span::new(0.0, chains as f64))
+            .with_ticks(Ticks::Given(chain_ticks.collect())),
+        Axis::new("share of draws", Span::new(0.0, cards.len() as f64))
+            .with_ticks(Ticks::Given(Vec::new())),
+        format!(
+            "Rank histograms, flat if the chains agree. The tallest bar is {}× the even height.",
+            number::fixed(tallest / even, 1)
+        ),
     );
     let mut notes = Vec::new();
     for (row, (card, grown)) in cards.iter().enumerate() {
@@ -80,36 +103,50 @@ pub fn ranks(cards: &[(&Card, &Convergence)]) -> Drawn {
             for (bin, share) in shares.iter().enumerate() {
                 let top = floor + share * scale;
                 outline.extend([[edge(bin), top], [edge(bin + 1), top]]);
-                let note = format!("{}, chain {}\n{} % of its draws", card.name, chain + 1, number::fixed(100.0 * share, 1));
+                let note = format!(
+                    "{}, chain {}\n{} % of its draws",
+                    card.name,
+                    chain + 1,
+                    number::fixed(100.0 * share, 1)
+                );
                 notes.push(([edge(bin).midpoint(edge(bin + 1)), floor + 0.4], note));
             }
             outline.push([edge(RANK_BINS), floor]);
             figure.marks.push(Shape::Area(vec![outline]).inked(ink).opacity(0.55));
         }
         figure.marks.push(figure.level(floor + even * scale).inked(Ink::Text).size(0.75).dashed());
-        figure.marks.push(Shape::label([0.0, floor + 1.0], &card.name, Align::Start, [0.4, -0.7]).inked(ink));
+        figure.marks.push(
+            Shape::label([0.0, floor + 1.0], &card.name, Align::Start, [0.4, -0.7]).inked(ink),
+        );
     }
     figure.readout = crate::plot::readout::Readout::Notes(notes);
     Ok(figure)
 }
 
 pub fn cloud_distances(cards: &[(&Card, &Cloud)], label: &str, is_exact: bool) -> Drawn {
-    let arrival = |(card, cloud): &(&Card, &Cloud)| match cloud.distances.iter().position(|&gap| gap < cloud::noise_floor()) {
+    let arrival = |(card, cloud): &(&Card, &Cloud)| match cloud
+        .distances
+        .iter()
+        .position(|&gap| gap < cloud::noise_floor())
+    {
         Some(iteration) => format!("{} after {iteration}", card.name),
         None => format!("{} not within {}", card.name, cloud::ITERATIONS),
     };
     let target = if is_exact { "the exact posterior" } else { "a long run" };
     let arrivals = cards.iter().map(arrival).collect::<Vec<_>>().join(", ");
     let mut figure = Figure::new(
-        Axis::new("iteration", Span::new(0.0, cloud::ITERATIONS as f64).padded(0.01)).with_ticks(Ticks::Whole),
+        Axis::new("iteration", Span::new(0.0, cloud::ITERATIONS as f64).padded(0.01))
+            .with_ticks(Ticks::Whole),
         Axis::new(format!("distance in {label}"), Span::new(0.0, 1.04)),
         format!("Iterations until the cloud cannot be told from {target}: {arrivals}."),
     );
-    let floor = Shape::rectangle([figure.x.span.low, 0.0], [figure.x.span.high, cloud::noise_floor()]);
+    let floor =
+        Shape::rectangle([figure.x.span.low, 0.0], [figure.x.span.high, cloud::noise_floor()]);
     figure.marks.push(floor.inked(Ink::Muted).opacity(0.2));
     figure.add_key(0, "shaded: sampling noise");
     for (card, cloud) in cards {
-        let points = (0..).zip(&cloud.distances).map(|(iteration, &gap)| [f64::from(iteration), gap]);
+        let points =
+            (0..).zip(&cloud.distances).map(|(iteration, &gap)| [f64::from(iteration), gap]);
         figure.add_curve(&card.name, card.series, points.collect(), 1);
     }
     Ok(figure)

@@ -12,33 +12,45 @@ use crate::{
 };
 
 pub fn densities(results: &Results) -> Drawn {
-    let histograms = || results.reports().filter_map(|(card, report)| Some((card, report.histogram.as_ref()?)));
+    let histograms =
+        || results.reports().filter_map(|(card, report)| Some((card, report.histogram.as_ref()?)));
     let exact = results.marginal();
     let exact_span = exact.map(|exact| histogram::bulk(|level| exact.quantile(level)));
-    let spans: Vec<Span> = histograms().map(|(_, histogram)| histogram.span).chain(exact_span).collect();
+    let spans: Vec<Span> =
+        histograms().map(|(_, histogram)| histogram.span).chain(exact_span).collect();
     if spans.is_empty() {
         return Err(why_empty(results));
     }
     let span = Span::covering(spans.iter().flat_map(|span| [span.low, span.high]));
     let width = histogram::bin_width(span, 20.0);
-    let bins: Vec<_> = histograms().map(|(card, histogram)| (card, histogram.densities(width))).collect();
+    let bins: Vec<_> =
+        histograms().map(|(card, histogram)| (card, histogram.densities(width))).collect();
     let truth = exact.zip(exact_span).map(|(exact, span)| {
         span.padded(0.1).spaced(161).map(|x| [x, exact.density(x)]).collect::<Vec<Point>>()
     });
     let heights = bins.iter().flat_map(|(_, bins)| bins).chain(truth.iter().flatten());
     let top = Span::covering(heights.map(|point| point[1]).chain([0.0])).high;
 
-    let checks = results.reports().filter_map(|(card, report)| Some(format!(" {}: {}.", card.name, report.check?)));
+    let checks = results
+        .reports()
+        .filter_map(|(card, report)| Some(format!(" {}: {}.", card.name, report.check?)));
     let mut figure = Figure::new(
         Axis::new(&results.quantity.label, span),
         Axis::new("density", Span::new(0.0, 1.08 * top)),
         format!("Histograms of the draws.{}", checks.collect::<String>()),
     );
-    figure.marks.extend(truth.iter().map(|truth| Shape::under(truth.clone()).inked(Ink::Muted).opacity(0.2)));
+    figure.marks.extend(
+        truth.iter().map(|truth| Shape::under(truth.clone()).inked(Ink::Muted).opacity(0.2)),
+    );
     for (card, bins) in bins {
         let ink = Ink::Series(card.series);
-        let steps = bins.iter().flat_map(|&[x, density]| [[x - width / 2.0, density], [x + width / 2.0, density]]);
-        let marked = bins.iter().copied().filter(|[x, _]| ((x / width).floor() as i64 + card.series.0 as i64) % 6 == 0);
+        let steps = bins
+            .iter()
+            .flat_map(|&[x, density]| [[x - width / 2.0, density], [x + width / 2.0, density]]);
+        let marked = bins
+            .iter()
+            .copied()
+            .filter(|[x, _]| ((x / width).floor() as i64 + card.series.0 as i64) % 6 == 0);
         figure.marks.push(Shape::Line(steps.collect()).inked(ink).size(1.25));
         figure.marks.push(Shape::Dots(marked.collect(), card.series.glyph()).inked(ink).size(2.6));
         figure.add_readout(&card.name, ink, bins);
@@ -62,8 +74,12 @@ pub fn quantiles(report: &Report, exact: Option<&Marginal>, label: &str, series:
         Axis::new("draws’ quantile", span),
         format!("Quantiles of the draws against the exact ones{finding}."),
     );
-    figure.marks.push(Shape::Line(vec![[span.low; 2], [span.high; 2]]).inked(Ink::Text).size(1.0).dashed());
-    figure.marks.push(Shape::Dots(points.clone(), series.glyph()).inked(Ink::Series(series)).size(1.6));
+    figure
+        .marks
+        .push(Shape::Line(vec![[span.low; 2], [span.high; 2]]).inked(Ink::Text).size(1.0).dashed());
+    figure
+        .marks
+        .push(Shape::Dots(points.clone(), series.glyph()).inked(Ink::Series(series)).size(1.6));
     figure.add_readout("draws", Ink::Series(series), points);
     Ok(figure)
 }

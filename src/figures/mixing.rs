@@ -12,25 +12,43 @@ use crate::{
 };
 
 pub fn autocorrelations(results: &Results) -> Drawn {
-    let measured = || results.reports().filter_map(|(card, report)| Some((card, report.autocorrelations.as_ref().ok()?)));
+    let measured = || {
+        results
+            .reports()
+            .filter_map(|(card, report)| Some((card, report.autocorrelations.as_ref().ok()?)))
+    };
     if measured().next().is_none() {
         return Err(why_empty(results));
     }
     // Far enough for the slowest to fade, in jumps so that the axis is steady under a slider.
-    let faded = measured().map(|(_, rho)| rho.iter().position(|rho| rho.abs() < 0.04).unwrap_or(rho.len())).max();
+    let faded = measured()
+        .map(|(_, rho)| rho.iter().position(|rho| rho.abs() < 0.04).unwrap_or(rho.len()))
+        .max();
     let lags = [15, 30, 60].into_iter().find(|&lags| Some(lags) >= faded).unwrap_or(MOST_LAGS);
-    let points = |rho: &[f64]| -> Vec<Point> { (0..=lags).zip(rho).map(|(lag, &rho)| [lag as f64, rho]).collect() };
-    let lowest = measured().flat_map(|(_, rho)| points(rho)).map(|point| point[1]).fold(-0.06, f64::min);
+    let points = |rho: &[f64]| -> Vec<Point> {
+        (0..=lags).zip(rho).map(|(lag, &rho)| [lag as f64, rho]).collect()
+    };
+    let lowest =
+        measured().flat_map(|(_, rho)| points(rho)).map(|point| point[1]).fold(-0.06, f64::min);
 
-    let firsts = measured().map(|(card, rho)| format!("{} {}", card.name, number::fixed(rho[1], 2)));
+    let firsts =
+        measured().map(|(card, rho)| format!("{} {}", card.name, number::fixed(rho[1], 2)));
     let mut figure = Figure::new(
         Axis::new("lag", Span::new(0.0, lags as f64).padded(0.02)).with_ticks(Ticks::Whole),
-        Axis::new(format!("autocorrelation of {}", results.quantity.label), Span::new(lowest - 0.03, 1.04)),
+        Axis::new(
+            format!("autocorrelation of {}", results.quantity.label),
+            Span::new(lowest - 0.03, 1.04),
+        ),
         format!("Autocorrelations. At lag 1: {}.", firsts.collect::<Vec<_>>().join(", ")),
     );
     figure.marks.push(figure.level(0.0).inked(Ink::Rule).size(1.0));
     for (card, _) in measured().filter(|(card, _)| !card.theory.is_empty()) {
-        figure.marks.push(Shape::Line(points(&card.theory)).inked(Ink::Series(card.series)).size(7.0).opacity(0.2));
+        figure.marks.push(
+            Shape::Line(points(&card.theory))
+                .inked(Ink::Series(card.series))
+                .size(7.0)
+                .opacity(0.2),
+        );
     }
     for (card, rho) in measured() {
         figure.add_curve(&card.name, card.series, points(rho), lags / 15);

@@ -38,7 +38,10 @@ impl Figure {
 
     /// Writes a remark in the top right corner; `row` counts down from 0.
     fn add_key(&mut self, row: usize, text: &str) {
-        let (corner, shift) = ([self.x.span.high, self.y.span.high], [-0.6, -1.0 - 1.3 * row as f64]);
-        self.marks.push(Shape::label(corner, text, crate::plot::figure::Align::End, shift).inked(Ink::Muted));
+        let (corner, shift) =
+            ([self.x.span.high, self.y.span.high], [-0.6, -1.0 - 1.3 * row as f64]);
+        self.marks.push(
+            Shape::label(corner, text, crate::plot::figure::Align::End, shift).inked(Ink::Muted),
+        );
     }
 }

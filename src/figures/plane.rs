@@ -46,8 +46,10 @@ pub fn chain(footage: &Footage, moment: Moment, series: Series, spans: [Span; 2]
     let steps = footage.steps;
     let wanted = moment.iteration * steps + moment.step;
     let number = wanted.clamp(footage.first, footage.first + last);
-    let (earlier, current) = (&footage.moves[..number - footage.first], &footage.moves[number - footage.first]);
-    let here = between(current.from, current.to, if number == wanted { moment.progress } else { 1.0 });
+    let (earlier, current) =
+        (&footage.moves[..number - footage.first], &footage.moves[number - footage.first]);
+    let here =
+        between(current.from, current.to, if number == wanted { moment.progress } else { 1.0 });
     let ink = Ink::Series(series);
 
     let draws = earlier.iter().rev().skip(number % steps).step_by(steps).take(DOTS);
@@ -55,23 +57,35 @@ pub fn chain(footage: &Footage, moment: Moment, series: Series, spans: [Span; 2]
     let mut marks = vec![dots.inked(ink).size(1.4).opacity(0.35)];
 
     // The sampler's other directions stay faintly in view, so that a slider always turns a line.
-    let siblings = (0..steps).map(|step| number / steps * steps + step).filter(|&other| other != number);
+    let siblings =
+        (0..steps).map(|step| number / steps * steps + step).filter(|&other| other != number);
     for guide in siblings.filter_map(|other| footage.get(other)?.guide.as_ref()) {
-        marks.extend(line_of(guide, here).map(|line| line.inked(ink).size(1.0).dashed().opacity(0.4)));
+        marks.extend(
+            line_of(guide, here).map(|line| line.inked(ink).size(1.0).dashed().opacity(0.4)),
+        );
     }
     if let Some(guide) = &current.guide {
         marks.extend(line_of(guide, here).map(|line| line.inked(ink).size(1.25).opacity(0.75)));
         marks.push(match guide {
             Guide::Line(heights) => Shape::Profile(heights.clone()).inked(ink).opacity(0.28),
-            Guide::Scatter(landings) => Shape::Dots(landings.clone(), Glyph::Circle).inked(ink).size(2.2).opacity(0.16),
-            Guide::Still => Shape::Dots(vec![here], Glyph::Circle).inked(ink).size(11.0).opacity(0.2),
+            Guide::Scatter(landings) => {
+                Shape::Dots(landings.clone(), Glyph::Circle).inked(ink).size(2.2).opacity(0.16)
+            }
+            Guide::Still => {
+                Shape::Dots(vec![here], Glyph::Circle).inked(ink).size(11.0).opacity(0.2)
+            }
         });
     }
 
     let trail = ARROWS * steps;
     for (age, taken) in earlier.iter().rev().take(trail).enumerate().rev() {
         let fade = 1.0 - age as f64 / trail as f64;
-        marks.push(Shape::Arrow(taken.from, taken.to).inked(ink).size(1.6).opacity(0.12 + 0.63 * fade * fade));
+        marks.push(
+            Shape::Arrow(taken.from, taken.to)
+                .inked(ink)
+                .size(1.6)
+                .opacity(0.12 + 0.63 * fade * fade),
+        );
     }
     marks.push(Shape::Arrow(current.from, here).inked(ink).size(2.2));
     // A chain that has left the plane waits at its edge, paler.

@@ -21,8 +21,12 @@ use crate::{
 };
 
 /// `(name, γ, β)`.
-pub const PRESETS: [(&str, f64, f64); 4] =
-    [("Haar", 0.0, 0.0), ("Flat", -2.0, 0.0), ("Proper", 10.0, 10.0), ("Nearly improper", 2.0, 1e-4)];
+pub const PRESETS: [(&str, f64, f64); 4] = [
+    ("Haar", 0.0, 0.0),
+    ("Flat", -2.0, 0.0),
+    ("Proper", 10.0, 10.0),
+    ("Nearly improper", 2.0, 1e-4),
+];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct PriorMap {
@@ -38,7 +42,11 @@ impl PriorMap {
         let gammas = [-50.0, -20.0, -10.0, -5.0, -2.0, -1.0, 0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0];
         let edge = (-degrees * 1e6).floor() / 1e6;
         let gammas = [edge].into_iter().chain(gammas.into_iter().filter(|&gamma| gamma > -degrees));
-        Self { stops: [gammas.collect(), vec![0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0]], scheme, degrees }
+        Self {
+            stops: [gammas.collect(), vec![0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0]],
+            scheme,
+            degrees,
+        }
     }
 
     /// `[γ, β]` of every cell, row by row.
@@ -52,7 +60,9 @@ impl PriorMap {
 
     /// The `[γ, β]` of the cell under a point of the figure.
     pub fn cell_at(&self, point: Point) -> Point {
-        [0, 1].map(|k| self.stops[k][(point[k].round().max(0.0) as usize).min(self.stops[k].len() - 1)])
+        [0, 1].map(|k| {
+            self.stops[k][(point[k].round().max(0.0) as usize).min(self.stops[k].len() - 1)]
+        })
     }
 
     /// Where a prior lies in the figure. One between two cells stays out of a lane that is not its own.
@@ -61,14 +71,22 @@ impl PriorMap {
             let at = position(&self.stops[k], prior[k]);
             let lanes = [self.stops[k][0], 0.0].into_iter().filter(|&lane| prior[k] != lane);
             let lanes = lanes.map(|lane| position(&self.stops[k], lane));
-            lanes.fold(at, |at, lane| if at != lane && (at - lane).abs() < 0.7 { lane + 0.7f64.copysign(at - lane) } else { at })
+            lanes.fold(at, |at, lane| {
+                if at != lane && (at - lane).abs() < 0.7 {
+                    lane + 0.7f64.copysign(at - lane)
+                } else {
+                    at
+                }
+            })
         })
     }
 
     /// `outcomes` follow [`PriorMap::cells`]. `spread` is the exact posterior's, to scale biases by.
     pub fn figure(&self, outcomes: &[Option<Outcome>], spread: f64) -> Figure {
         let [x, y] = [(0, &GAMMA), (1, &BETA)].map(|(k, knob)| {
-            let ticks = (0..).zip(&self.stops[k]).map(|(index, &stop)| Tick { at: f64::from(index), text: short(stop) });
+            let ticks = (0..)
+                .zip(&self.stops[k])
+                .map(|(index, &stop)| Tick { at: f64::from(index), text: short(stop) });
             let span = Span::new(-0.5, self.stops[k].len() as f64 - 0.5);
             Axis::new(knob.label, span).with_ticks(Ticks::Given(ticks.collect()))
         });
@@ -76,19 +94,26 @@ impl PriorMap {
         let mut figure = Figure::new(x, y, description);
         let mut notes = Vec::new();
         for (index, prior) in self.cells().enumerate() {
-            let ([x, y], outcome) = (self.place(prior), outcomes.get(index).and_then(Option::as_ref));
+            let ([x, y], outcome) =
+                (self.place(prior), outcomes.get(index).and_then(Option::as_ref));
             let (ink, opacity, finding) = match outcome {
                 None => (Ink::Muted, 0.05, "not measured yet".into()),
                 Some(Err(reason)) => (Ink::Muted, 0.25, reason.clone()),
                 Some(Ok(reading)) => shade(reading, spread),
             };
-            figure.marks.push(Shape::rectangle([x - 0.5, y - 0.5], [x + 0.5, y + 0.5]).inked(ink).opacity(opacity));
+            figure.marks.push(
+                Shape::rectangle([x - 0.5, y - 0.5], [x + 0.5, y + 0.5])
+                    .inked(ink)
+                    .opacity(opacity),
+            );
             let theory = self.regime(prior).properties().join(", ");
             let setting = format!("{}, {}", BETA.equation(prior[1]), GAMMA.equation(prior[0]));
             notes.push(([x, y], format!("{setting}\nTheory: {theory}\nMeasured: {finding}")));
         }
         figure.readout = Readout::Notes(notes);
-        figure.marks.extend(self.regions().into_iter().flat_map(|(regime, spans)| outline(regime, spans)));
+        figure
+            .marks
+            .extend(self.regions().into_iter().flat_map(|(regime, spans)| outline(regime, spans)));
         figure
     }
 
@@ -106,7 +131,8 @@ impl PriorMap {
     }
 
     pub fn handle(&self, prior: Point, series: Series) -> Vec<Mark> {
-        let dot = |ink, size| Shape::Dots(vec![self.place(prior)], Glyph::Circle).inked(ink).size(size);
+        let dot =
+            |ink, size| Shape::Dots(vec![self.place(prior)], Glyph::Circle).inked(ink).size(size);
         vec![dot(Ink::Text, 8.5), dot(Ink::Paper, 7.0), dot(Ink::Series(series), 5.0)]
     }
 }
@@ -129,12 +155,18 @@ fn shade(reading: &Reading, spread: f64) -> (Ink, f64, String) {
 
 /// A region's border, and as much of its theory as its shape has room for.
 fn outline(regime: Regime, [x, y]: [Span; 2]) -> Vec<Mark> {
-    let border = vec![[x.low, y.low], [x.high, y.low], [x.high, y.high], [x.low, y.high], [x.low, y.low]];
+    let border =
+        vec![[x.low, y.low], [x.high, y.low], [x.high, y.high], [x.low, y.high], [x.low, y.low]];
     let (centre, words) = ([x.at(0.5), y.at(0.5)], regime.properties());
     let centred = |text: &str, rise| Shape::label(centre, text, Align::Middle, [0.0, rise]);
     let labels = match (x.width() > 2.5, y.width() > 1.5) {
-        (true, true) => (0..).zip(words).map(|(row, word)| centred(word, 1.25 * f64::from(1 - row))).collect(),
-        (true, false) => vec![centred(&words[words.len().saturating_sub(if x.width() > 4.5 { 2 } else { 1 })..].join(", "), 0.0)],
+        (true, true) => {
+            (0..).zip(words).map(|(row, word)| centred(word, 1.25 * f64::from(1 - row))).collect()
+        }
+        (true, false) => vec![centred(
+            &words[words.len().saturating_sub(if x.width() > 4.5 { 2 } else { 1 })..].join(", "),
+            0.0,
+        )],
         (false, true) => vec![Shape::UprightLabel(centre, words.join(", "))],
         (false, false) => vec![centred("✓", 0.0)],
     };
@@ -148,12 +180,16 @@ pub fn prior_density([gamma, beta]: Point, series: Series) -> Figure {
     let span = match (beta > 0.0, is_proper) {
         (_, true) => {
             let (mode, sd) = (beta.ln() - gamma.ln(), (2.0 / gamma).sqrt());
-            Span::covering([mode - (4.0 * sd).min((1.0 + 14.0 / gamma).ln()), mode + (4.0 * sd + 7.0 / gamma).min(60.0)])
+            Span::covering([
+                mode - (4.0 * sd).min((1.0 + 14.0 / gamma).ln()),
+                mode + (4.0 * sd + 7.0 / gamma).min(60.0),
+            ])
         }
         (true, false) => Span::new(beta.ln() - 5.0, beta.ln() + 7.0),
         (false, _) => Span::new(-3.0, 3.0),
     };
-    let logs: Vec<Point> = span.spaced(161).map(|x| [x, -(gamma * x + (beta.ln() - x).exp()) / 2.0]).collect();
+    let logs: Vec<Point> =
+        span.spaced(161).map(|x| [x, -(gamma * x + (beta.ln() - x).exp()) / 2.0]).collect();
     let peak = logs.iter().map(|point| point[1]).fold(f64::MIN, f64::max);
     let curve: Vec<Point> = logs.into_iter().map(|[x, log]| [x, (log - peak).exp()]).collect();
     let area = if is_proper { "finite area" } else { "infinite area" };
@@ -163,7 +199,10 @@ pub fn prior_density([gamma, beta]: Point, series: Series) -> Figure {
         format!("The working prior's density of log α, which has {area}."),
     );
     let ink = Ink::Series(series);
-    figure.marks.extend([Shape::under(curve.clone()).inked(ink).opacity(0.2), Shape::Line(curve.clone()).inked(ink)]);
+    figure.marks.extend([
+        Shape::under(curve.clone()).inked(ink).opacity(0.2),
+        Shape::Line(curve.clone()).inked(ink),
+    ]);
     figure.add_key(0, area);
     figure.add_readout("density", ink, curve);
     figure

@@ -22,7 +22,11 @@ pub fn series_of(sweep: &Sweep, line: &Line) -> Series {
 }
 
 /// Each reading of a line with its x. A level line's one reading stands at every x.
-fn readings<'a>(sweep: &Sweep, line: &Line, outcomes: &'a [Option<Outcome>]) -> Vec<(f64, &'a Reading)> {
+fn readings<'a>(
+    sweep: &Sweep,
+    line: &Line,
+    outcomes: &'a [Option<Outcome>],
+) -> Vec<(f64, &'a Reading)> {
     let reading = |index: usize| {
         let outcome = outcomes.get(if line.is_level { 0 } else { index })?;
         Some((index as f64, outcome.as_ref()?.as_ref().ok()?))
@@ -31,21 +35,34 @@ fn readings<'a>(sweep: &Sweep, line: &Line, outcomes: &'a [Option<Outcome>]) -> 
 }
 
 pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
-    let quantity = sweep.lines[0].experiment.quantities().into_iter().find(|own| own.id == sweep.quantity);
+    let quantity =
+        sweep.lines[0].experiment.quantities().into_iter().find(|own| own.id == sweep.quantity);
     let label = quantity.map_or(sweep.quantity.clone(), |quantity| quantity.label);
-    let lines = || sweep.lines.iter().zip(outcomes).map(|(line, outcomes)| (line, readings(sweep, line, outcomes)));
-    let ends = |measured: Measured| [-1.0, 1.0].map(|sign| measured.value + sign * measured.margin());
+    let lines = || {
+        sweep
+            .lines
+            .iter()
+            .zip(outcomes)
+            .map(|(line, outcomes)| (line, readings(sweep, line, outcomes)))
+    };
+    let ends =
+        |measured: Measured| [-1.0, 1.0].map(|sign| measured.value + sign * measured.margin());
     let heights = lines().flat_map(|(line, readings)| {
-        let measured = readings.into_iter().flat_map(|(_, reading)| ends(reading.measured).into_iter().chain(reading.theory));
+        let measured = readings
+            .into_iter()
+            .flat_map(|(_, reading)| ends(reading.measured).into_iter().chain(reading.theory));
         measured.chain(line.printed.iter().copied())
     });
     let anchor = if sweep.score == Score::Rhat { 1.0 } else { 0.0 };
-    let ticks = (0..).zip(&sweep.values).map(|(index, &value)| Tick { at: f64::from(index), text: sweep.knob.reading(value) });
+    let ticks = (0..)
+        .zip(&sweep.values)
+        .map(|(index, &value)| Tick { at: f64::from(index), text: sweep.knob.reading(value) });
     let y_label = match sweep.score {
         Score::MissingInformation => sweep.score.name().into(),
         score => format!("{}, {label}", score.name()),
     };
-    let description = format!("{y_label} against {}. The table gives the values.", sweep.knob.symbol());
+    let description =
+        format!("{y_label} against {}. The table gives the values.", sweep.knob.symbol());
     let x = Axis::new(sweep.knob.label, Span::new(-0.4, sweep.values.len() as f64 - 0.6));
     let y = Axis::new(y_label, Span::covering(heights.chain([anchor])).padded(0.1));
     let mut figure = Figure::new(x.with_ticks(Ticks::Given(ticks.collect())), y, description);
@@ -55,11 +72,14 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
     for (line, readings) in lines() {
         let series = series_of(sweep, line);
         let ink = Ink::Series(series);
-        let points: Vec<Point> = readings.iter().map(|&(x, reading)| [x, reading.measured.value]).collect();
+        let points: Vec<Point> =
+            readings.iter().map(|&(x, reading)| [x, reading.measured.value]).collect();
         let theory = readings.iter().filter_map(|&(x, reading)| Some([x, reading.theory?]));
         let printed = (0..).zip(line.printed).map(|(index, &value)| [f64::from(index), value]);
         figure.marks.push(Shape::Line(theory.collect()).inked(ink).size(7.0).opacity(0.2));
-        figure.marks.push(Shape::Dots(printed.collect(), series.glyph()).inked(ink).size(3.2).opacity(0.3));
+        figure
+            .marks
+            .push(Shape::Dots(printed.collect(), series.glyph()).inked(ink).size(3.2).opacity(0.3));
         let bars = readings.iter().map(|&(x, reading)| ends(reading.measured).map(|y| [x, y]));
         if line.is_level {
             figure.marks.push(Shape::Line(points).inked(ink).size(1.25).dashed());
@@ -69,7 +89,11 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
             figure.marks.push(Shape::Segments(bars.collect()).inked(ink));
             figure.marks.push(Shape::Dots(points, series.glyph()).inked(ink).size(2.8));
         }
-        notes.extend(readings.into_iter().map(|(x, reading)| ([x, reading.measured.value], note(sweep, line, x, reading))));
+        notes.extend(
+            readings
+                .into_iter()
+                .map(|(x, reading)| ([x, reading.measured.value], note(sweep, line, x, reading))),
+        );
     }
     if lines().any(|(_, readings)| readings.iter().any(|(_, reading)| reading.theory.is_some())) {
         figure.add_key(0, &format!("bands: {}", sweep.score.theory_name()));
@@ -82,7 +106,8 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
 
 fn note(sweep: &Sweep, line: &Line, x: f64, reading: &Reading) -> String {
     let setting = sweep.knob.equation(sweep.values[x as usize]);
-    let verdict = reading.verdict.map(|verdict| format!(", {}", verdict.text())).unwrap_or_default();
+    let verdict =
+        reading.verdict.map(|verdict| format!(", {}", verdict.text())).unwrap_or_default();
     format!("{}, {setting}\n{}{verdict}\nClick to go there", line.label, reading.measured)
 }
 
@@ -97,7 +122,8 @@ pub fn short(measured: Measured) -> String {
 /// Where the knob's slider is now.
 pub fn marker(figure: &Figure, sweep: &Sweep, value: f64) -> Vec<Mark> {
     let x = position(&sweep.values, value);
-    let (align, shift) = if figure.x.span.fraction(x) > 0.8 { (Align::End, -0.6) } else { (Align::Start, 0.6) };
+    let (align, shift) =
+        if figure.x.span.fraction(x) > 0.8 { (Align::End, -0.6) } else { (Align::Start, 0.6) };
     let foot = [x, figure.y.span.low];
     vec![
         figure.upright(x).inked(Ink::Text).size(1.0).opacity(0.6),
@@ -110,10 +136,12 @@ pub fn marker(figure: &Figure, sweep: &Sweep, value: f64) -> Vec<Mark> {
 pub fn nearest<'a>(sweep: &'a Sweep, outcomes: &Progress, [x, y]: Point) -> (&'a Line, f64) {
     let index = (x.round().max(0.0) as usize).min(sweep.values.len() - 1);
     let gap = |(line, outcomes): &(&Line, &Vec<Option<Outcome>>)| {
-        let at_index = readings(sweep, line, outcomes).into_iter().find(|&(x, _)| x == index as f64);
+        let at_index =
+            readings(sweep, line, outcomes).into_iter().find(|&(x, _)| x == index as f64);
         at_index.map_or(f64::INFINITY, |(_, reading)| (reading.measured.value - y).abs())
     };
     let swept = sweep.lines.iter().zip(outcomes).filter(|(line, _)| !line.is_level);
-    let line = swept.min_by(|a, b| gap(a).total_cmp(&gap(b))).map_or(&sweep.lines[0], |(line, _)| line);
+    let line =
+        swept.min_by(|a, b| gap(a).total_cmp(&gap(b))).map_or(&sweep.lines[0], |(line, _)| line);
     (line, sweep.values[index])
 }

@@ -15,7 +15,7 @@ use std::ops::Range;
 const WINDOW: usize = 400;
 const COLUMNS: usize = 600;
 /// The part of its height that a lane's trace fills; its name goes above.
-const FILL: Span = Span::new(0.04, 0.8);
+const FILL: Span = Span::new(0.04, 0.74);
 
 pub struct Lane<'a> {
     pub name: String,
@@ -26,7 +26,8 @@ pub struct Lane<'a> {
 /// The iterations to show when `played` have been played.
 pub fn window(results: &Results, switches: Switches, played: usize) -> Range<usize> {
     let schedule = &results.experiment.schedule;
-    let (first, end) = (if switches.hide_warmup { schedule.warmup } else { 0 }, schedule.iterations());
+    let (first, end) =
+        (if switches.hide_warmup { schedule.warmup } else { 0 }, schedule.iterations());
     if switches.whole_trace || end - first <= WINDOW {
         return first..end;
     }
@@ -44,7 +45,13 @@ pub fn of_results(results: &Results, window: Range<usize>) -> Drawn {
     of_lanes(&lanes.collect::<Vec<_>>(), label, window, warmup, true)
 }
 
-pub fn of_lanes(lanes: &[Lane], label: &str, window: Range<usize>, warmup: usize, share_scale: bool) -> Drawn {
+pub fn of_lanes(
+    lanes: &[Lane],
+    label: &str,
+    window: Range<usize>,
+    warmup: usize,
+    share_scale: bool,
+) -> Drawn {
     if lanes.is_empty() {
         return Err("No sampler has run.".into());
     }
@@ -65,12 +72,15 @@ pub fn of_lanes(lanes: &[Lane], label: &str, window: Range<usize>, warmup: usize
         figure.marks.push(figure.strip(0.0, end).inked(Ink::Muted).opacity(0.09));
         if figure.x.span.fraction(end) > 0.35 {
             let corner = [end.min(figure.x.span.high), figure.y.span.high];
-            figure.marks.push(Shape::label(corner, "warm-up", Align::End, [-0.4, -0.65]).inked(Ink::Muted));
+            figure
+                .marks
+                .push(Shape::label(corner, "warm-up", Align::End, [-0.4, -0.65]).inked(Ink::Muted));
         }
     }
     let mut ticks = Vec::new();
     for (index, (lane, trace)) in lanes.iter().zip(traces).enumerate() {
-        let span = if share_scale { shared } else { Span::covering(trace.iter().map(|point| point[1])) };
+        let span =
+            if share_scale { shared } else { Span::covering(trace.iter().map(|point| point[1])) };
         let floor = (lanes.len() - 1 - index) as f64;
         let height = |value| floor + FILL.at(span.fraction(value));
         ticks.extend(two_ticks(span).into_iter().map(|tick| Tick { at: height(tick.at), ..tick }));
@@ -79,7 +89,7 @@ pub fn of_lanes(lanes: &[Lane], label: &str, window: Range<usize>, warmup: usize
         figure.marks.extend([
             figure.level(floor).inked(Ink::Rule).size(0.75),
             Shape::Line(line).inked(lane.ink).size(1.0),
-            Shape::label(corner, &lane.name, Align::Start, [0.4, -0.65]).inked(lane.ink),
+            Shape::label(corner, &lane.name, Align::Start, [0.6, -0.6]).inked(lane.ink),
         ]);
         figure.add_readout(&lane.name, lane.ink, trace);
     }
@@ -95,12 +105,15 @@ fn two_ticks(span: Span) -> Vec<Tick> {
 
 /// Pales what has not been played yet, or hides it.
 pub fn playhead(figure: &Figure, played: f64, hide_future: bool) -> Vec<Mark> {
-    let lanes = figure.y.span.high as usize;
-    let veil = |lane: usize| {
-        let [low, high] = [FILL.low - 0.03, FILL.high + 0.02].map(|height| lane as f64 + height);
-        let ahead = Shape::rectangle([played, low], [figure.x.span.high, high]);
-        ahead.inked(Ink::Paper).opacity(if hide_future { 1.0 } else { 0.45 })
-    };
-    let foot = Shape::Dots(vec![[played, 0.0]], Glyph::Triangle).inked(Ink::Text).size(4.5);
-    (0..lanes).map(veil).chain([figure.upright(played).inked(Ink::Text).size(1.0).opacity(0.6), foot]).collect()
+    let ahead = figure.strip(played, figure.x.span.high);
+    let mut marks = vec![
+        ahead.inked(Ink::Paper).opacity(if hide_future { 1.0 } else { 0.35 }),
+        figure.upright(played).inked(Ink::Text).size(1.0).opacity(0.5),
+        Shape::Dots(vec![[played, 0.0]], Glyph::Triangle).inked(Ink::Text).size(4.5),
+    ];
+    // The names stay in front.
+    marks.extend(
+        figure.marks.iter().filter(|mark| matches!(mark.shape, Shape::Label { .. })).cloned(),
+    );
+    marks
 }

@@ -2,25 +2,31 @@
 
 use super::{Stream, exponential, uniform};
 use rand::Rng;
+use std::cell::OnceCell;
 
-const SLOT_BITS: u32 = 10;
+const SLOT_BITS: u32 = 11;
 const SLOTS: usize = 1 << SLOT_BITS;
 /// The bits of a random word that place a draw within its slot.
-const PLACE_BITS: u32 = 53;
+const PLACE_BITS: u32 = 64 - SLOT_BITS;
 const PLACES: f64 = (1u64 << PLACE_BITS) as f64;
 
 /// The χ² distribution by rejection from a table. It is exact: the table only decides how
 /// often the density has to be evaluated.
 ///
-/// The density is covered by up to 1,024 pieces of equal area: upright strips laid outwards
+/// The density is covered by up to 2,048 pieces of equal area: upright strips laid outwards
 /// from the mode, an exponential over the right tail and, below 2 degrees of freedom, a power
-/// law over the pole at 0. One random word picks a piece and a place in it. In about 98 % of
+/// law over the pole at 0. One random word picks a piece and a place in it. In over 98 % of
 /// draws the place lies under the strip's lowest density, and is the answer. The idea of
 /// equal strips is from Ahrens (1993), "Sampling from general distributions by suboptimal
 /// division of domains".
 ///
-/// Building a table costs about as much as 15,000 draws.
+/// The table is built at the first draw, and costs about as much as 30,000 of them.
 pub struct ChiSquaredTable {
+    degrees: f64,
+    table: OnceCell<Table>,
+}
+
+struct Table {
     density: Density,
     shortcuts: Box<[Shortcut; SLOTS]>,
     pieces: Vec<Piece>,
@@ -105,14 +111,24 @@ impl ChiSquaredTable {
     /// Unless `degrees` is from 1 to 10,000. A lab checks its knobs first.
     pub fn new(degrees: f64) -> Self {
         assert!((1.0..=1e4).contains(&degrees), "no χ² table for {degrees} degrees of freedom");
+        Self { degrees, table: OnceCell::new() }
+    }
+
+    pub fn fill(&self, draws: &mut [f64], rng: &mut Stream) {
+        self.table.get_or_init(|| Table::new(self.degrees)).fill(draws, rng);
+    }
+}
+
+impl Table {
+    fn new(degrees: f64) -> Self {
         let shape = degrees / 2.0;
         let log_constant = -shape * 2f64.ln() - libm::lgamma(shape);
         let density = Density { power: shape - 1.0, log_constant };
 
-        let mut area = 1.01 / SLOTS as f64;
+        let mut area = 1.006 / SLOTS as f64;
         let mut pieces = density.cover(area);
         while pieces.len() > SLOTS {
-            area *= 1.005;
+            area *= 1.002;
             pieces = density.cover(area);
         }
         let mut shortcuts = Box::new([Shortcut::default(); SLOTS]);
@@ -126,32 +142,54 @@ impl ChiSquaredTable {
         Self { density, shortcuts, pieces, area }
     }
 
-    pub fn fill(&self, draws: &mut [f64], rng: &mut Stream) {
-        // A copy that the slow path never borrows can stay in registers.
-        let mut local = rng.clone();
-        for draw in draws {
-            *draw = loop {
-                let word = local.next_u64();
-                let slot = word as usize % SLOTS;
-                let place = (word >> (64 - PLACE_BITS)) as i64;
-                let shortcut = &self.shortcuts[slot];
-                if place < shortcut.limit {
-                    break shortcut.origin + place as f64 * shortcut.step;
+    fn fill(&self, draws: &mut [f64], rng: &mut Stream) {
+        let mut rest = draws;
+        while let Some((index, slot)) = self.fill_until_miss(rest, rng) {
+            rest[index] = self.recover(slot, rng);
+            rest = &mut rest[index + 1..];
+        }
+    }
+
+    /// Returns the index and slot of the first draw that misses its shortcut. The loop makes no
+    /// call, so V8 keeps the stream in registers, which is worth a third of the time.
+    #[inline(never)]
+    fn fill_until_miss(&self, draws: &mut [f64], rng: &mut Stream) -> Option<(usize, usize)> {
+        let (mut local, mut miss) = (rng.clone(), None);
+        for (index, draw) in draws.iter_mut().enumerate() {
+            match self.shortcut(local.next_u64()) {
+                (_, value, false) => *draw = value,
+                (slot, _, true) => {
+                    miss = Some((index, slot));
+                    break;
                 }
-                *rng = local;
-                let accepted = self.try_slowly(slot, rng);
-                local = rng.clone();
-                if let Some(draw) = accepted {
-                    break draw;
-                }
-            };
+            }
         }
         *rng = local;
+        miss
+    }
+
+    /// The slot that a word picks, its draw, and whether that draw must be thrown away.
+    #[inline(always)]
+    fn shortcut(&self, word: u64) -> (usize, f64, bool) {
+        let (slot, place) = (word as usize % SLOTS, (word >> SLOT_BITS) as i64);
+        let Shortcut { limit, origin, step } = self.shortcuts[slot];
+        (slot, origin + place as f64 * step, place >= limit)
+    }
+
+    #[cold]
+    fn recover(&self, mut slot: usize, rng: &mut Stream) -> f64 {
+        loop {
+            if let Some(draw) = self.try_slowly(slot, rng) {
+                return draw;
+            }
+            match self.shortcut(rng.next_u64()) {
+                (_, draw, false) => return draw,
+                (next, _, true) => slot = next,
+            }
+        }
     }
 
     /// Throws a point into the part of a piece that its shortcut leaves out.
-    #[cold]
-    #[inline(never)]
     fn try_slowly(&self, slot: usize, rng: &mut Stream) -> Option<f64> {
         let density = self.density;
         let (x, height) = match *self.pieces.get(slot)? {
@@ -194,10 +232,10 @@ mod tests {
     /// The slow path is too rare for the test above to see a small fault in it.
     #[test]
     fn every_piece_yields_the_mass_that_it_covers() {
-        const TRIES: usize = 2_000;
+        const TRIES: usize = 1_000;
         let mut rng = stream(2, "test", 0);
         for degrees in DEGREES {
-            let table = ChiSquaredTable::new(degrees);
+            let table = Table::new(degrees);
             let cdf = |x| chi_squared_cdf(degrees, x);
             let (mut covered, mut misfit, mut variance) = (0.0, 0.0, 0.0);
             for (slot, piece) in table.pieces.iter().enumerate() {
@@ -223,9 +261,9 @@ mod tests {
     #[test]
     fn the_shortcut_serves_nearly_every_draw_at_every_slider_position() {
         for tenths in 15..=1100 {
-            let table = ChiSquaredTable::new(f64::from(tenths) / 10.0);
+            let table = Table::new(f64::from(tenths) / 10.0);
             let served: f64 = table.shortcuts.iter().map(|slot| slot.limit as f64 / PLACES).sum();
-            assert!(served / SLOTS as f64 > 0.97, "{tenths}: {served}");
+            assert!(served / SLOTS as f64 > 0.98, "{tenths}: {served}");
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::{
     Shared,
     browser::sleep,
-    follow::follow,
+    follow::{all, follow},
     session::Session,
     worker::{
         Job, Priority,
@@ -11,7 +11,7 @@ use super::{
     },
 };
 use crate::{
-    diagnostics::{Measured, mean, variance},
+    diagnostics::{Measured, mean, sorted::Sorted, variance},
     engine::{Refusal, choose},
     experiment::{
         Experiment, Trial,
@@ -20,10 +20,7 @@ use crate::{
         run::{Run, Stretch},
     },
 };
-use futures::{
-    FutureExt, TryFutureExt,
-    future::{join, join_all, try_join_all},
-};
+use futures::future::join3;
 use leptos::prelude::*;
 use std::{cell::Cell, sync::Arc, time::Duration};
 
@@ -58,11 +55,17 @@ impl Computed {
         };
         let request = move || {
             let (experiment, view) = (session.experiment.get(), session.view.read());
-            Request { quantity: view.quantity_id(&experiment), plane: view.plane, limit: limit.get(), experiment }
+            Request {
+                quantity: view.quantity_id(&experiment),
+                plane: view.plane,
+                limit: limit.get(),
+                experiment,
+            }
         };
         follow(request, move |request| async move {
             computed.progress.set(Some(0.0));
-            let outcome = compute(request, computed.results.get_untracked(), computed.progress).await;
+            let outcome =
+                compute(request, computed.results.get_untracked(), computed.progress).await;
             computed.refusal.set(outcome.as_ref().err().cloned());
             computed.results.set(outcome.ok().map(Shared::new));
             computed.progress.set(None);
@@ -82,10 +85,15 @@ impl Computed {
     }
 }
 
-async fn compute(request: Request, old: Option<Shared<Results>>, progress: RwSignal<Option<f64>>) -> Result<Results, Refusal> {
+async fn compute(
+    request: Request,
+    old: Option<Shared<Results>>,
+    progress: RwSignal<Option<f64>>,
+) -> Result<Results, Refusal> {
     let Request { experiment, quantity, plane, limit } = request;
     experiment.check()?;
-    let quantity = choose("quantity", &quantity, experiment.quantities(), |own| &own.id).map_err(Refusal::of_data)?;
+    let quantity = choose("quantity", &quantity, experiment.quantities(), |own| &own.id)
+        .map_err(Refusal::of_data)?;
     let posterior = &experiment.posterior;
     let old = old.as_deref().filter(|old| old.experiment.posterior == *posterior);
 
@@ -95,70 +103,98 @@ async fn compute(request: Request, old: Option<Shared<Results>>, progress: RwSig
             None => Solve(posterior.clone()).run(Priority::Urgent).await.map(Arc::new),
         }
     };
-    let exact = exact.shared();
     let landscape = async {
         match old.filter(|old| old.plane == plane) {
             Some(old) => Ok(old.landscape.clone()),
-            None => Survey { posterior: posterior.clone(), plane }.run(Priority::Urgent).await.map(Arc::new),
+            None => Survey { posterior: posterior.clone(), plane }
+                .run(Priority::Urgent)
+                .await
+                .map(Arc::new),
         }
     };
-
-    let done = Cell::new(0);
+    let (done, schedule) = (Cell::new(0), &experiment.schedule);
     let count = |iterations: usize| {
-        let schedule = &experiment.schedule;
         done.set(done.get() + iterations);
-        progress.set(Some(done.get() as f64 / (experiment.samplers.len() * schedule.chains * schedule.iterations()) as f64));
+        progress.set(Some(
+            done.get() as f64
+                / (experiment.samplers.len() * schedule.chains * schedule.iterations()) as f64,
+        ));
     };
-    let card = async |(index, trial): (usize, Trial)| {
-        let old_card = old.and_then(|old| old.cards.iter().find(|card| card.trial == trial && card.run.is_ok()));
-        let run = match old_card {
-            Some(card) => card.run.clone(),
-            None => run_trial(trial, Priority::Urgent, &count).await.map(Arc::new),
-        };
-        let is_same_view = old.is_some_and(|old| old.quantity == quantity && old.limit == limit);
-        let report = match (old_card.filter(|_| is_same_view), &run) {
-            (Some(card), _) => card.report.clone(),
-            (None, Ok(run)) => diagnose(run, &quantity.id, limit, &*exact.clone().await?).await?.map(Arc::new),
-            (None, Err(_)) => None,
-        };
+    let old_card =
+        |trial: &Trial| old?.cards.iter().find(|card| card.trial == *trial && card.run.is_ok());
+    let run = async |trial: Trial| match old_card(&trial) {
+        Some(card) => card.run.clone(),
+        None => run_trial(trial, Priority::Urgent, &count).await.map(Arc::new),
+    };
+    let (exact, landscape, runs) = join3(exact, landscape, all(experiment.trials().map(run))).await;
+    let (exact, landscape) = (exact?, landscape?);
+
+    let is_same_view = old.is_some_and(|old| old.quantity == quantity && old.limit == limit);
+    let card = async |(index, run): (usize, Result<Arc<Run>, Refusal>)| {
+        let report =
+            match run.as_ref().map(|run| (run, old_card(&run.trial).filter(|_| is_same_view))) {
+                Ok((_, Some(card))) => card.report.clone(),
+                Ok((run, None)) => diagnose(run, &quantity.id, limit, &exact).await?.map(Arc::new),
+                Err(_) => None,
+            };
         Ok(Card::new(&experiment, index, (&quantity.id, plane), run, report))
     };
-    let (backdrop, cards) = join(join(exact.clone(), landscape), try_join_all(experiment.trials().enumerate().map(card))).await;
-    let (exact, landscape, cards) = (backdrop.0?, backdrop.1?, cards.map_err(|refusal: Refusal| refusal)?);
-    Ok(Results { experiment: experiment.clone(), quantity: quantity.clone(), plane, exact, landscape, limit, cards })
+    let cards = all(runs.into_iter().enumerate().map(card))
+        .await
+        .into_iter()
+        .collect::<Result<_, Refusal>>()?;
+    Ok(Results { experiment, quantity, plane, exact, landscape, limit, cards })
 }
 
 /// Every chain at once, batch by batch. `on_batch` hears how many iterations each batch made.
-pub async fn run_trial(trial: Trial, priority: Priority, on_batch: &dyn Fn(usize)) -> Result<Run, Refusal> {
+pub async fn run_trial(
+    trial: Trial,
+    priority: Priority,
+    on_batch: &dyn Fn(usize),
+) -> Result<Run, Refusal> {
     let quantities = trial.build()?.facts().quantities();
-    let run_chain = async |index| {
+    let advance = |chains, from| Advance { trial: trial.clone(), chains, from }.run(priority);
+    let mut begun = advance(0..trial.schedule.chains, None).await?.into_iter();
+    let run_chain = async |(index, mut batch): (usize, Option<Stretch>)| {
         let mut chain = Stretch::default();
         loop {
-            let batch = Advance { trial: trial.clone(), chain: index, from: chain.next.take() }.run(priority).await?;
-            on_batch(batch.len());
-            chain.append(batch, trial.schedule.iterations());
-            if chain.next.is_none() {
-                return Ok::<_, Refusal>(chain);
+            if let Some(batch) = batch {
+                on_batch(batch.len());
+                chain.append(batch, trial.schedule.iterations());
+                if chain.next.is_none() {
+                    return Ok::<_, Refusal>(chain);
+                }
             }
+            batch = advance(index..index + 1, chain.next.take()).await?.pop();
         }
     };
-    let chains = try_join_all((0..trial.schedule.chains).map(run_chain)).await?;
+    let chains = (0..trial.schedule.chains).map(|index| (index, begun.next()));
+    let chains = all(chains.map(run_chain)).await.into_iter().collect::<Result<_, _>>()?;
     Ok(Run { trial, quantities, chains })
 }
 
 /// `None` for a run that diverged.
-pub async fn diagnose(run: &Run, quantity: &str, limit: Option<usize>, exact: &Exact) -> Result<Option<Report>, Refusal> {
+pub async fn diagnose(
+    run: &Run,
+    quantity: &str,
+    limit: Option<usize>,
+    exact: &Exact,
+) -> Result<Option<Report>, Refusal> {
     if run.divergence().is_some() {
         return Ok(None);
     }
     let kept = limit.map_or(usize::MAX, |limit| limit.saturating_sub(run.trial.schedule.warmup));
-    let chains = run.kept(quantity).into_iter().map(|chain| &chain[..kept.min(chain.len())]).collect();
-    Diagnose { draws: Draws::copied(chains), exact: exact.get(quantity).cloned() }.run(Priority::Urgent).map_ok(Some).await
+    let chains =
+        run.kept(quantity).into_iter().map(|chain| &chain[..kept.min(chain.len())]).collect();
+    Diagnose { draws: Draws::copied(chains), exact: exact.get(quantity).cloned() }
+        .run(Priority::Urgent)
+        .await
+        .map(Some)
 }
 
 /// Times the samplers in turns, once the sliders have come to rest.
 async fn time(trials: Vec<Trial>, speeds: RwSignal<Vec<Option<Measured>>>) {
-    const ROUNDS: usize = 8;
+    const ROUNDS: usize = 10;
     speeds.set(Vec::new());
     sleep(Duration::from_millis(300)).await;
     let mut timings = vec![Vec::new(); trials.len()];
@@ -167,8 +203,14 @@ async fn time(trials: Vec<Trial>, speeds: RwSignal<Vec<Option<Measured>>>) {
             timings.extend(Time(trial.clone()).run(Priority::Background).await.ok().flatten());
         }
     }
+    // Interruptions only ever slow a timing, so the faster half is the better estimate.
     let summarise = |timings: Vec<f64>| {
-        (timings.len() > 1).then(|| Measured { value: mean(&timings), error: (variance(&timings) / timings.len() as f64).sqrt() })
+        let faster = Sorted::new(&timings)?
+            .values()
+            .get(ROUNDS / 2..)
+            .filter(|faster| faster.len() > 1)?
+            .to_vec();
+        Some(Measured { value: mean(&faster), error: variance(&faster).sqrt() })
     };
     speeds.set(timings.into_iter().map(summarise).collect());
 }
@@ -195,7 +237,7 @@ impl<T: Send + Sync> PerCard<T> {
         follow(results, move |results| async move {
             let Some(results) = results else { return outputs.set(None) };
             let output = async |card| job(&results, card)?.run(Priority::Background).await.ok();
-            let arrived = join_all(results.cards.iter().map(output)).await;
+            let arrived = all(results.cards.iter().map(output)).await;
             outputs.set(Some((results, arrived)));
         });
         Self(outputs)
@@ -204,7 +246,11 @@ impl<T: Send + Sync> PerCard<T> {
     pub fn with<R>(self, read: impl FnOnce(&Results, &[(&Card, &T)]) -> R) -> Option<R> {
         let outputs = self.0.read();
         let (results, outputs) = outputs.as_ref()?;
-        let pairs = results.cards.iter().zip(outputs).filter_map(|(card, output)| Some((card, output.as_ref()?)));
+        let pairs = results
+            .cards
+            .iter()
+            .zip(outputs)
+            .filter_map(|(card, output)| Some((card, output.as_ref()?)));
         Some(read(results, &pairs.collect::<Vec<_>>()))
     }
 

@@ -5,6 +5,7 @@ use futures::{
     FutureExt, StreamExt,
     channel::mpsc,
     future::{LocalBoxFuture, abortable, select},
+    stream::FuturesUnordered,
 };
 use leptos::{prelude::*, task::spawn_local};
 use std::{pin::pin, time::Duration};
@@ -21,7 +22,29 @@ where
     F: Future<Output = ()> + 'static,
 {
     let input = Memo::new(move |_| input());
-    drive(Box::new(move || input.track()), Box::new(move || work(input.get_untracked()).boxed_local()));
+    drive(
+        Box::new(move || input.track()),
+        Box::new(move || work(input.get_untracked()).boxed_local()),
+    );
+}
+
+/// Runs futures side by side, and gives their outputs in order. Boxing them lets every caller
+/// share one copy of the joining code.
+pub async fn all<T>(futures: impl Iterator<Item: Future<Output = T>>) -> Vec<T> {
+    let futures: Vec<_> = futures.collect();
+    let mut outputs: Vec<Option<T>> = futures.iter().map(|_| None).collect();
+    let storing = futures.into_iter().zip(&mut outputs);
+    join_boxed(
+        storing
+            .map(|(future, output)| future.map(|value| *output = Some(value)).boxed_local())
+            .collect(),
+    )
+    .await;
+    outputs.into_iter().flatten().collect()
+}
+
+fn join_boxed(futures: Vec<LocalBoxFuture<'_, ()>>) -> LocalBoxFuture<'_, ()> {
+    FuturesUnordered::from_iter(futures).collect().boxed_local()
 }
 
 /// Not generic, so that the download holds one copy.

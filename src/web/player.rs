@@ -12,7 +12,8 @@ use leptos::prelude::*;
 use web_time::Instant;
 
 /// Beats a second. The last is flat out.
-pub const SPEEDS: [f64; 11] = [0.4, 0.7, 1.2, 2.5, 5.0, 12.0, 30.0, 100.0, 300.0, 1000.0, f64::INFINITY];
+pub const SPEEDS: [f64; 11] =
+    [0.4, 0.7, 1.2, 2.5, 5.0, 12.0, 30.0, 100.0, 300.0, 1000.0, f64::INFINITY];
 const USUAL_SPEED: usize = 2;
 /// Up to this speed a viewer can follow single steps.
 const STEPWISE_SPEED: f64 = 5.0;
@@ -39,11 +40,17 @@ pub struct Player {
 
 impl Player {
     pub fn provide(session: Session, reduces_motion: ReadSignal<bool>) -> Self {
-        let (beats, is_playing, speed) = (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(USUAL_SPEED));
+        let (beats, is_playing, speed) =
+            (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(USUAL_SPEED));
         let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
         let beats_per_iteration = Memo::new(move |_| {
             let experiment = session.experiment.read();
-            experiment.samplers.iter().map(|sampler| sampler.steps(experiment.lab()).len()).max().unwrap_or(1)
+            experiment
+                .samplers
+                .iter()
+                .map(|sampler| sampler.steps(experiment.lab()).len())
+                .max()
+                .unwrap_or(1)
         });
         let player = Self {
             beats,
@@ -60,7 +67,9 @@ impl Player {
                 let beat = (beats.get().ceil() as usize).saturating_sub(1);
                 (beat / beats_per_iteration.get(), beat % beats_per_iteration.get())
             }),
-            is_stepwise: Memo::new(move |_| !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED),
+            is_stepwise: Memo::new(move |_| {
+                !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED
+            }),
             reduces_motion,
         };
 
@@ -68,11 +77,19 @@ impl Player {
         let beginning = Memo::new(move |_| {
             let experiment = session.experiment.read();
             let (posterior, schedule) = (&experiment.posterior, &experiment.schedule);
-            (posterior.lab, posterior.data.clone(), schedule.seed, schedule.start.clone(), is_cloud.get())
+            (
+                posterior.lab,
+                posterior.data.clone(),
+                schedule.seed,
+                schedule.start.clone(),
+                is_cloud.get(),
+            )
         });
         Effect::watch(move || beginning.track(), move |(), _, _| player.restart(), false);
         let shape = move || (beats_per_iteration.get(), player.iterations.get());
-        let keep_iteration = move |&(now, _): &(usize, usize), before: Option<&(usize, usize)>, _| {
+        let keep_iteration = move |&(now, _): &(usize, usize),
+                                   before: Option<&(usize, usize)>,
+                                   _| {
             let iteration = beats.get_untracked() as usize / before.map_or(now, |before| before.0);
             player.jump_to((iteration * now) as f64);
         };
@@ -90,9 +107,13 @@ impl Player {
         while self.goal.read_untracked().is_some() {
             next_frame().await;
             // After a spell in a hidden tab, carry on from where the viewer left.
-            let seconds = std::mem::replace(&mut last, Instant::now()).elapsed().as_secs_f64().min(0.1);
-            let Some(goal) = self.goal.get_untracked().map(|goal| goal.min(self.end())) else { break };
-            let speed = match (self.is_playing.get_untracked(), SPEEDS[self.speed.get_untracked()]) {
+            let seconds =
+                std::mem::replace(&mut last, Instant::now()).elapsed().as_secs_f64().min(0.1);
+            let Some(goal) = self.goal.get_untracked().map(|goal| goal.min(self.end())) else {
+                break;
+            };
+            let speed = match (self.is_playing.get_untracked(), SPEEDS[self.speed.get_untracked()])
+            {
                 (false, _) => SINGLE_STEP_SPEED,
                 (true, f64::INFINITY) => (self.end() / FLAT_OUT_SECONDS).max(3000.0),
                 (true, speed) => speed,
@@ -177,6 +198,10 @@ impl Player {
         // The line and its density appear first; then the point slides, easing in and out.
         let t = ((elapsed - 0.25) / 0.55).clamp(0.0, 1.0);
         let is_landed = beat >= steps || (self.reduces_motion.get() && elapsed > 0.0);
-        Moment { iteration, step: beat.min(steps - 1), progress: if is_landed { 1.0 } else { t * t * (3.0 - 2.0 * t) } }
+        Moment {
+            iteration,
+            step: beat.min(steps - 1),
+            progress: if is_landed { 1.0 } else { t * t * (3.0 - 2.0 * t) },
+        }
     }
 }

@@ -46,7 +46,10 @@ impl Session {
     }
 
     pub fn tell(self, headline: &str, details: &[&str]) {
-        self.notice.set(Some(Notice { headline: headline.into(), details: details.iter().map(|&d| d.into()).collect() }));
+        self.notice.set(Some(Notice {
+            headline: headline.into(),
+            details: details.iter().map(|&d| d.into()).collect(),
+        }));
     }
 
     /// Makes a change that Back undoes.
@@ -75,7 +78,11 @@ impl Session {
         if self.page.with_untracked(|old| *old == page) {
             return;
         }
-        if self.is_dragging.get_value() { address::replace_soon(page.link()) } else { address::push(&page.link()) }
+        if self.is_dragging.get_value() {
+            address::replace_soon(page.link())
+        } else {
+            address::push(&page.link())
+        }
         self.is_dragging.set_value(true);
         self.page.set(page);
     }

@@ -88,6 +88,8 @@ fn no_step_allocates() {
         let sampler = trial.build().unwrap();
         let mut chain = trial.start(sampler.as_ref(), 0);
         let mut draw = Vec::with_capacity(sampler.facts().quantities().len());
+        // The first iteration builds the tables.
+        chain.iterate();
         let allocations = allocation_counter::measure(|| {
             for _ in 0..50 {
                 chain.iterate();

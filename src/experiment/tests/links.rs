@@ -1,6 +1,6 @@
 use super::*;
 use crate::experiment::{Schedule, view::Tab};
-use proptest::{prelude::*, sample::Index, test_runner::RngSeed};
+use proptest::{prelude::*, sample::Index};
 
 const DESIGN_LINK: &str = "#/student-t?v=1&data=newcomb&nu=1&sampler=standard&sampler=conditional:alpha=0.5\
                            &sampler=marginal:beta=0:gamma=0&sampler=asis&seed=12";
@@ -66,7 +66,7 @@ fn a_samplers_own_knob_wins_over_one_set_for_all() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(crate::seeded())]
 
     #[test]
     fn any_page_comes_back_from_its_link(

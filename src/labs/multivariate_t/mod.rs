@@ -12,15 +12,14 @@ use super::{
 };
 use crate::{
     data::Table,
-    engine::{DataSet, Engine, Knob, Lab, Recipe, Roles, Settings, knob::Travel},
+    engine::{DataSet, Engine, Knob, Lab, Recipe, Roles, Settings},
     plot::figure::Series,
     random::{self, normal},
 };
 use sample::MOST_DIMENSIONS;
 
-const DIMENSION: Knob = Knob::new("dimension", "p, dimension", 1.0, MOST_DIMENSIONS as f64)
-    .default(4.0)
-    .travel(Travel::Whole);
+const DIMENSION: Knob =
+    Knob::new("dimension", "p, dimension", 1.0, MOST_DIMENSIONS as f64).default(4.0).whole();
 
 const SIMULATED: DataSet = DataSet {
     id: "simulated",

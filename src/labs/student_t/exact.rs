@@ -15,18 +15,24 @@ impl Sample {
 
         let of_mu = |mu| {
             let centre = self.best_log_sigma2(mu, sigma2.ln());
-            integrate_outwards(&|x| joint(mu, x), centre, 2.5 * log_sigma2_sd.min(1.0), 0.25).1
+            integrate_outwards(&|x| joint(mu, x), centre, 3.0 * log_sigma2_sd.min(0.7), 0.25).1
         };
         // With heavy tails every cluster of the data can make a mode, so look near each.
-        let (mut breaks, _) = integrate_outwards(&of_mu, mode, mu_sd, 0.4);
+        let (scale, step) = (2.0 * mu_sd, 0.25);
+        let (trapezoid, mass) = integrate_outwards(&of_mu, mode, scale, step);
+        let mut breaks = trapezoid.clone();
         let clusters =
-            Span::new(0.0, 1.0).spaced(25).map(|level| self.margin.sorted.quantile(level));
+            Span::new(0.0, 1.0).spaced(17).map(|level| self.margin.sorted.quantile(level));
         breaks.extend(clusters.map(|y| y + 1e-3 * mu_sd));
         breaks.sort_unstable_by(f64::total_cmp);
         breaks.dedup();
         let mu_panels = Panels::resolve(&of_mu, &breaks)?;
 
-        let rule = mu_panels.rule();
+        // With one smooth mode, the trapezoid rule is as good with a tenth of the points.
+        let rule = match (mass / mu_panels.mass() - 1.0).abs() < 1e-5 {
+            true => trapezoid.iter().map(|&mu| (mu, step * scale.hypot(mu - mode))).collect(),
+            false => mu_panels.rule(),
+        };
         let of_log_sigma2 = |x| rule.iter().map(|&(mu, weight)| weight * joint(mu, x)).sum();
         Some([
             // The density of μ falls off as |μ|⁻ⁿ.

@@ -22,7 +22,7 @@ impl Margin {
             return Err(Refusal::of_data(message));
         }
         let refuse = |fault: &str| Refusal::of_data(format!("Column “{name}” {fault}."));
-        let sorted = Sorted::new(values.clone()).ok_or_else(|| refuse("has missing values"))?;
+        let sorted = Sorted::new(values).ok_or_else(|| refuse("has missing values"))?;
         let [least, first, median, third, most] =
             [0.0, 0.25, 0.5, 0.75, 1.0].map(|level| sorted.quantile(level));
         if least == most {

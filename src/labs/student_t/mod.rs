@@ -15,8 +15,10 @@ pub use sample::Sample;
 
 use super::data_sets::{CHEM, DARWIN, NEWCOMB, T1, T2, T4, T9};
 use crate::{
-    engine::{Engine, Knob, Lab, Recipe, Roles, knob::Travel},
+    data::Table,
+    engine::{DataSet, Engine, Knob, Lab, Recipe, Roles, knob::Travel},
     plot::figure::Series,
+    random::{self, ChiSquared},
 };
 
 pub const NU: Knob = Knob::new("nu", "ν, degrees of freedom", 0.5, 100.0)
@@ -32,6 +34,23 @@ pub const ALPHA: Knob = Knob::new("alpha", "α, working exponent", 0.0, 1.0)
     .default(0.5)
     .sweep(&[0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0]);
 
+const SIZE: Knob = Knob::new("n", "n, sample size", 5.0, 10_000.0)
+    .default(1_000.0)
+    .whole()
+    .travel(Travel::Stops(&[5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0, 1e3, 2e3, 5e3, 1e4]));
+
+const SIMULATED: DataSet = DataSet {
+    id: "simulated",
+    name: "Simulated t₄, any size",
+    credit: "Simulated from the standard t distribution with 4 degrees of freedom.",
+    knobs: &[&SIZE],
+    load: |settings| {
+        let (chi2, mut rng) = (ChiSquared::new(4.0), random::stream(1999, "student-t data", 0));
+        let draw = |_| random::normal(&mut rng) / (chi2.sample(&mut rng) / 4.0).sqrt();
+        Table::new([("y", (0..settings.get(&SIZE) as usize).map(draw).collect())])
+    },
+};
+
 pub static LAB: Lab = Lab {
     id: "student-t",
     name: "Student-t: location and scale",
@@ -44,7 +63,7 @@ pub static LAB: Lab = Lab {
         tex!(r"p(\mu, \log\sigma^2) \propto 1"),
     ],
     source: "Meng & van Dyk (1999), sections 2–3; Yu & Meng (2011), Appendix C",
-    data_sets: &[NEWCOMB, DARWIN, CHEM, T1, T2, T4, T9],
+    data_sets: &[NEWCOMB, DARWIN, CHEM, T1, T2, T4, T9, SIMULATED],
     roles: Roles { fixed: &["measurement"], further: None },
     knobs: &[&NU],
     samplers: &[

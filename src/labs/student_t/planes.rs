@@ -75,7 +75,7 @@ fn augmented_density<'a>(model: &'a StudentT, draws: &[State]) -> LogDensity<'a>
         let given_r = |[(du, exp_du), (dv, exp_dv)]: &[(f64, f64); 2]| {
             let fit = (n - 1.0) * (u + du) - n * (exp_u * exp_du - 1.0);
             let mass = n * nu * (v + dv - (exp_v * exp_dv - 1.0));
-            ((fit + mass) / 2.0).exp()
+            if fit + mass > -40.0 { ((fit + mass) / 2.0).exp() } else { 0.0 }
         };
         bins.iter().zip(counts).map(|(bin, count)| count * given_r(bin)).sum::<f64>().ln()
     })

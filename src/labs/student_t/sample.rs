@@ -3,10 +3,12 @@
 use super::Margin;
 use crate::{data::Column, engine::Refusal};
 use std::cell::OnceCell;
-use wide::f64x4;
+use wide::{f64x2, f64x4};
 
 pub struct Sample {
     pub y: Vec<f64>,
+    /// `y` two at a time, with an odd last one doubled.
+    pub(super) pairs: Vec<f64x2>,
     pub nu: f64,
     pub margin: Margin,
     mode: OnceCell<(f64, f64)>,
@@ -15,7 +17,15 @@ pub struct Sample {
 impl Sample {
     pub fn new(column: &Column, nu: f64) -> Result<Self, Refusal> {
         let margin = Margin::new(column, 1, nu)?;
-        Ok(Self { y: column.values.clone(), nu, margin, mode: OnceCell::new() })
+        let pairs =
+            column.values.chunks(2).map(|pair| f64x2::from_array([pair[0], pair[pair.len() - 1]]));
+        Ok(Self {
+            y: column.values.clone(),
+            pairs: pairs.collect(),
+            nu,
+            margin,
+            mode: OnceCell::new(),
+        })
     }
 
     pub fn n(&self) -> f64 {

@@ -48,17 +48,13 @@ impl Sample {
         let (centre, nu, tau) =
             (f64x2::splat(mu), f64x2::splat(self.nu), f64x2::splat(sigma2.recip()));
         let [mut total, mut first, mut second] = [f64x2::ZERO; 3];
-        let mut numerators = [0.0; BLOCK];
-        for block in self.y.chunks(BLOCK) {
-            let numerators = &mut numerators[..block.len()];
-            fill(numerators);
-            let ((pairs, odd), (numerator_pairs, odd_numerator)) =
-                (block.as_chunks(), numerators.as_chunks());
-            let last = odd.first().map(|&y| ([y, mu], [odd_numerator[0], 0.0]));
-            for (y, numerator) in
-                pairs.iter().copied().zip(numerator_pairs.iter().copied()).chain(last)
-            {
-                let residual = f64x2::from_array(y) - centre;
+        let mut numerators = [[0.0; 2]; BLOCK / 2];
+        for (pairs, block) in self.pairs.chunks(BLOCK / 2).zip(self.y.chunks(BLOCK)) {
+            // The double of an odd last observation gets no weight.
+            numerators[pairs.len() - 1][1] = 0.0;
+            fill(&mut numerators.as_flattened_mut()[..block.len()]);
+            for (&y, &numerator) in pairs.iter().zip(&numerators) {
+                let residual = y - centre;
                 let square = residual * residual;
                 let weight = f64x2::from_array(numerator) / (nu + square * tau);
                 total += weight;

@@ -27,7 +27,9 @@ pub fn push(fragment: &str) {
     if let Some(waiting) = take_waiting() {
         replace(&waiting);
     }
-    let pushed = window().history().and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(fragment)));
+    let pushed = window()
+        .history()
+        .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(fragment)));
     if pushed.is_err() {
         replace_soon(fragment.into());
     }
@@ -35,7 +37,9 @@ pub fn push(fragment: &str) {
 
 pub fn replace(fragment: &str) {
     take_waiting();
-    let replaced = window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)));
+    let replaced = window()
+        .history()
+        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)));
     if replaced.is_err() {
         pause(Some(fragment.into()));
     }

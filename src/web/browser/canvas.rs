@@ -19,13 +19,18 @@ pub struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     /// Sizes and clears the canvas.
-    pub fn new(canvas: &HtmlCanvasElement, frame: &'a Frame, palette: &'a Palette) -> Result<Self, JsValue> {
+    pub fn new(
+        canvas: &HtmlCanvasElement,
+        frame: &'a Frame,
+        palette: &'a Palette,
+    ) -> Result<Self, JsValue> {
         let [width, height] = frame.size.map(|side| (side * palette.pixel_ratio).round());
         if [canvas.width(), canvas.height()] != [width as u32, height as u32] {
             canvas.set_width(width as u32);
             canvas.set_height(height as u32);
         }
-        let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or("no 2D context")?.unchecked_into();
+        let context: CanvasRenderingContext2d =
+            canvas.get_context("2d")?.ok_or("no 2D context")?.unchecked_into();
         context.set_transform(width / frame.size[0], 0.0, 0.0, height / frame.size[1], 0.0, 0.0)?;
         context.clear_rect(0.0, 0.0, frame.size[0], frame.size[1]);
         context.set_line_join("round");
@@ -56,7 +61,11 @@ impl<'a> Painter<'a> {
             match form {
                 Form::Stroke { lines, width, dashed } => {
                     lines.iter().for_each(|line| self.trace(line));
-                    let dashes = if *dashed { Array::of2(&(3.0 * width).into(), &(3.0 * width).into()) } else { Array::new() };
+                    let dashes = if *dashed {
+                        Array::of2(&(3.0 * width).into(), &(3.0 * width).into())
+                    } else {
+                        Array::new()
+                    };
                     context.set_line_dash(&dashes)?;
                     context.set_line_width(*width);
                     context.set_stroke_style_str(self.palette.colour(*ink));
@@ -74,7 +83,9 @@ impl<'a> Painter<'a> {
                         context.fill();
                     }
                 }
-                Form::Text { at, text, align, upright } => self.write(*at, text, *align, *upright)?,
+                Form::Text { at, text, align, upright } => {
+                    self.write(*at, text, *align, *upright)?
+                }
             }
         }
         Ok(())

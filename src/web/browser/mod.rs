@@ -43,7 +43,8 @@ pub fn use_measurements(element: NodeRef<html::Div>) -> ReadSignal<Option<[f64; 
     let listener = Closure::<dyn Fn()>::new(move || {
         let Some(element) = element.try_get_untracked().flatten() else { return };
         let size = element.get_bounding_client_rect();
-        let font = computed_style(&element, "font-size").trim_end_matches("px").parse().unwrap_or(12.0);
+        let font =
+            computed_style(&element, "font-size").trim_end_matches("px").parse().unwrap_or(12.0);
         set_measurements.set((size.width() > 0.0).then(|| [size.width(), size.height(), font]));
     });
     if let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) {
@@ -63,7 +64,10 @@ pub fn computed_style(element: &web_sys::Element, property: &str) -> String {
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) -> Result<(), JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    let blob = Blob::new_with_u8_array_sequence_and_options(&Array::of1(&Uint8Array::from(bytes)), &options)?;
+    let blob = Blob::new_with_u8_array_sequence_and_options(
+        &Array::of1(&Uint8Array::from(bytes)),
+        &options,
+    )?;
     let url = Url::create_object_url_with_blob(&blob)?;
     let anchor: HtmlAnchorElement = document().create_element("a")?.unchecked_into();
     anchor.set_href(&url);
@@ -76,5 +80,6 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) -> Result<(), JsValu
 pub async fn copy_text(text: &str) -> bool {
     // Absent on a page served over plain HTTP.
     let clipboard = window().navigator().clipboard();
-    !clipboard.is_undefined() && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+    !clipboard.is_undefined()
+        && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
 }

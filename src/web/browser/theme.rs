@@ -40,7 +40,8 @@ fn index_of(ink: Ink) -> usize {
 }
 
 fn property(index: usize) -> String {
-    INKS.get(index).map_or_else(|| format!("--series-{}", index - INKS.len()), |name| format!("--{name}"))
+    INKS.get(index)
+        .map_or_else(|| format!("--series-{}", index - INKS.len()), |name| format!("--{name}"))
 }
 
 /// An inline style that makes `ink` the element's accent.
@@ -50,7 +51,9 @@ pub fn accent(ink: Ink) -> String {
 
 impl Palette {
     fn read() -> Shared<Self> {
-        let style = |property: &str| document().body().map(|body| computed_style(&body, property)).unwrap_or_default();
+        let style = |property: &str| {
+            document().body().map(|body| computed_style(&body, property)).unwrap_or_default()
+        };
         Shared::new(Self {
             colours: (0..INKS.len() + Series::COUNT).map(|index| style(&property(index))).collect(),
             font_family: style("font-family"),

@@ -1,5 +1,6 @@
 //! Small controls that know nothing of experiments.
 
+use super::live::{each, live, part};
 use crate::engine::Formula;
 use leptos::prelude::*;
 
@@ -15,7 +16,7 @@ pub fn Select(
     let options = Memo::new(move |_| options.get());
     let option = move |(id, name): (String, String)| {
         let own = id.clone();
-        view! { <option value=id prop:selected=move || value.get() == own>{name}</option> }
+        view! { <option value=id prop:selected=live(move || value.get() == own)>{name}</option> }
     };
     let pick = move |event| {
         let id = event_target_value(&event);
@@ -26,7 +27,7 @@ pub fn Select(
         <label class="select">
             <span class:unseen=hide_label>{label}</span>
             <select aria-label=label on:change=pick>
-                <For each=move || options.get() key=Clone::clone children=option />
+                {part(move || each(options.get().into_iter().map(option)))}
             </select>
         </label>
     }
@@ -50,20 +51,24 @@ pub fn Field(
                 autocomplete="off"
                 spellcheck="false"
                 placeholder=placeholder
-                aria-invalid=move || problem.read().is_some().to_string()
-                prop:value=value
+                aria-invalid=live(move || problem.read().is_some().to_string())
+                prop:value=live(move || value.get())
                 on:change=move |event| problem.set(on_commit.run((event_target_value(&event),)).err())
             />
         </label>
-        {move || problem.get().map(|problem| view! { <p class="problem" role="alert">{problem}</p> })}
+        {part(move || problem.get().map(|problem| view! { <p class="problem" role="alert">{problem}</p> }))}
     }
 }
 
 #[component]
-pub fn Switch(label: &'static str, is_on: Signal<bool>, #[prop(into)] on_toggle: Callback<(bool,)>) -> impl IntoView {
+pub fn Switch(
+    label: &'static str,
+    is_on: Signal<bool>,
+    #[prop(into)] on_toggle: Callback<(bool,)>,
+) -> impl IntoView {
     view! {
         <label class="switch">
-            <input type="checkbox" prop:checked=is_on on:change=move |event| on_toggle.run((event_target_checked(&event),)) />
+            <input type="checkbox" prop:checked=live(move || is_on.get()) on:change=move |event| on_toggle.run((event_target_checked(&event),)) />
             {label}
         </label>
     }

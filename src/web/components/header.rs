@@ -1,6 +1,7 @@
 //! The bar across the top, and the notices under it.
 
 use super::controls::Select;
+use super::live::{each, part};
 use crate::{
     experiment::{Experiment, link::Page},
     labs::LABS,
@@ -19,7 +20,8 @@ pub fn Header() -> impl IntoView {
     let copy = move |_| {
         spawn_local(async move {
             if !copy_text(&session.link()).await {
-                return session.tell("The browser would not copy. Here is the link:", &[&session.link()]);
+                return session
+                    .tell("The browser would not copy. Here is the link:", &[&session.link()]);
             }
             is_copied.set(true);
             sleep(Duration::from_secs(2)).await;
@@ -37,8 +39,8 @@ pub fn Header() -> impl IntoView {
                 on_pick=move |index: usize| session.edit(|page| *page = Page::new(Experiment::new(LABS[index])))
             />
             <span class="spacer"></span>
-            <button on:click=copy aria-live="polite">{move || if is_copied.get() { "Copied" } else { "Copy link" }}</button>
-            <button on:click=move |_| theme.toggle()>{move || if theme.is_dark() { "Light" } else { "Dark" }}</button>
+            <button on:click=copy aria-live="polite">{part(move || if is_copied.get() { "Copied" } else { "Copy link" })}</button>
+            <button on:click=move |_| theme.toggle()>{part(move || if theme.is_dark() { "Light" } else { "Dark" })}</button>
         </header>
     }
 }
@@ -46,16 +48,16 @@ pub fn Header() -> impl IntoView {
 #[component]
 pub fn NoticeBar() -> impl IntoView {
     let notice = expect_context::<Session>().notice;
-    move || {
+    part(move || {
         let shown = notice.get()?;
         Some(view! {
             <div class="notice" role="alert">
                 <div>
                     <strong>{shown.headline}</strong>
-                    <ul>{shown.details.into_iter().map(|detail| view! { <li>{detail}</li> }).collect_view()}</ul>
+                    <ul>{each(shown.details.into_iter().map(|detail| view! { <li>{detail}</li> }))}</ul>
                 </div>
                 <button on:click=move |_| notice.set(None)>"Dismiss"</button>
             </div>
         })
-    }
+    })
 }

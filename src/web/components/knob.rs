@@ -1,6 +1,7 @@
 //! The control for one knob: a slider, its typed value, and a remark or a refusal.
 
 use super::controls::{Field, Select};
+use super::live::{each, live, part};
 use crate::{
     engine::{
         Hint, Knob, Settings,
@@ -22,11 +23,14 @@ pub enum Owner {
 impl Owner {
     pub fn index(self, experiment: &Experiment) -> Option<usize> {
         let Self::Sampler(id, ordinal) = self else { return None };
-        (0..experiment.samplers.len()).filter(|&index| experiment.samplers[index].id == id).nth(ordinal)
+        (0..experiment.samplers.len())
+            .filter(|&index| experiment.samplers[index].id == id)
+            .nth(ordinal)
     }
 
     fn settings(self, experiment: &Experiment) -> &Settings {
-        self.index(experiment).map_or(&experiment.posterior.settings, |index| &experiment.samplers[index].settings)
+        self.index(experiment)
+            .map_or(&experiment.posterior.settings, |index| &experiment.samplers[index].settings)
     }
 
     fn set(self, experiment: &mut Experiment, knob: &Knob, value: Option<f64>) {
@@ -59,7 +63,9 @@ pub fn knob_controls(knobs: Vec<&'static Knob>, owner: Owner) -> impl IntoView {
     let (advanced, main): (Vec<_>, Vec<_>) = knobs.into_iter().partition(|knob| knob.is_advanced);
     let experiment = expect_context::<Session>().experiment.read_untracked();
     let is_open = advanced.iter().any(|knob| owner.settings(&experiment).given(knob).is_some());
-    let controls = move |knobs: Vec<_>| knobs.into_iter().map(|knob| view! { <KnobControl knob owner /> }).collect_view();
+    let controls = move |knobs: Vec<_>| {
+        each(knobs.into_iter().map(|knob| view! { <KnobControl knob owner /> }))
+    };
     let fold = (!advanced.is_empty()).then(|| view! { <details open=is_open><summary>"More settings"</summary>{controls(advanced)}</details> });
     (controls(main), fold)
 }
@@ -77,14 +83,17 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     };
 
     if let Travel::Choices(choices) = knob.travel {
-        let options = Signal::derive(|| choices.iter().map(|&(id, name)| (id.into(), name.into())).collect());
+        let options =
+            Signal::derive(|| choices.iter().map(|&(id, name)| (id.into(), name.into())).collect());
         let value = Signal::derive(move || knob.text(value()));
         let on_pick = move |index: usize| set(Some(index as f64));
-        return view! { <div class="knob"><Select label=knob.label options value on_pick />{remark_text}</div> }.into_any();
+        return view! { <div class="knob"><Select label=knob.label options value on_pick />{part(remark_text)}</div> }.into_any();
     }
 
     let is_optional = knob.when_unset.is_some();
-    let text = Signal::derive(move || if is_optional && given.get().is_none() { String::new() } else { knob.text(value()) });
+    let text = Signal::derive(move || {
+        if is_optional && given.get().is_none() { String::new() } else { knob.text(value()) }
+    });
     let on_commit = move |text: String| {
         let is_cleared = is_optional && text.trim().is_empty();
         (!is_cleared).then(|| knob.parse(&text)).transpose().map(set)
@@ -94,7 +103,10 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     let last = stops.read_value().len() - 1;
     let place = move |value| position(&stops.read_value(), value);
     let slide = move |event| {
-        let stop = event_target_value(&event).parse().ok().and_then(|index: usize| stops.read_value().get(index).copied());
+        let stop = event_target_value(&event)
+            .parse()
+            .ok()
+            .and_then(|index: usize| stops.read_value().get(index).copied());
         session.drag(|page| owner.set(&mut page.experiment, knob, stop));
     };
     let mark = move || {
@@ -104,20 +116,20 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     view! {
         <div class="knob" data-knob=knob.id>
             <Field label=knob.label value=text on_commit placeholder=if is_optional { "auto" } else { "" } />
-            <div class="slider" style=move || format!("--filled: {}", place(value()).round() / last as f64)>
+            <div class="slider" style=live(move || format!("--filled: {}", place(value()).round() / last as f64))>
                 <input
                     type="range"
-                    min=0
-                    max=last
+                    min="0"
+                    max=last.to_string()
                     aria-label=knob.label
-                    aria-valuetext=move || knob.reading(value())
-                    prop:value=move || place(value()).round()
+                    aria-valuetext=live(move || knob.reading(value()))
+                    prop:value=live(move || place(value()).round().to_string())
                     on:input=slide
                     on:change=move |_| session.release()
                 />
-                {mark}
+                {part(mark)}
             </div>
-            {remark_text}
+            {part(remark_text)}
         </div>
     }
     .into_any()

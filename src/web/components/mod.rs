@@ -4,6 +4,7 @@ mod card;
 mod controls;
 mod header;
 mod knob;
+mod live;
 mod plane;
 mod plot;
 mod scores;
@@ -20,11 +21,19 @@ pub fn App() -> impl IntoView {
     let (theme, session) = (Theme::provide(), Session::provide());
     let player = Player::provide(session, theme.reduces_motion);
     let is_limited = Memo::new(move |_| session.view.read().switches.played_only);
-    Computed::provide(session, Signal::derive(move || is_limited.get().then(|| player.played.get())));
+    Computed::provide(
+        session,
+        Signal::derive(move || is_limited.get().then(|| player.played.get())),
+    );
     worker::on_failure(move || {
-        session.tell("A background worker failed, and was restarted.", &["Your experiment is unchanged."]);
+        session.tell(
+            "A background worker failed, and was restarted.",
+            &["Your experiment is unchanged."],
+        );
     });
-    Effect::new(move || document().set_title(&format!("{} · Mixwell", session.experiment.read().lab().name)));
+    Effect::new(move || {
+        document().set_title(&format!("{} · Mixwell", session.experiment.read().lab().name))
+    });
 
     view! {
         <header::Header />

@@ -29,7 +29,8 @@ const REEL: usize = 4;
 
 #[component]
 pub fn Plane(index: usize, children: Children) -> impl IntoView {
-    let (session, computed, player) = (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let (session, computed, player) =
+        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
     let Clouds(clouds) = expect_context();
     let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
     let text = |results: &Results| (results.experiment.lab().engine.planes)()[results.plane];
@@ -42,26 +43,42 @@ pub fn Plane(index: usize, children: Children) -> impl IntoView {
 
     let footage = RwSignal::new(None::<Shared<Footage>>);
     let reel = Memo::new(move |_| player.current.get().0 / REEL);
-    let wanted = move || computed.with(|results| replay(results, index, reel.get(), player.is_stepwise.get()))?;
-    follow(move || (!is_cloud.get()).then(wanted).flatten(), move |replay| async move {
-        let filmed = async { replay?.run(Priority::Urgent).await.ok() };
-        footage.set(filmed.await.map(Shared::new));
+    let wanted = move || {
+        computed.with(|results| replay(results, index, reel.get(), player.is_stepwise.get()))?
+    };
+    follow(
+        move || (!is_cloud.get()).then(wanted).flatten(),
+        move |replay| async move {
+            let filmed = async { replay?.run(Priority::Urgent).await.ok() };
+            footage.set(filmed.await.map(Shared::new));
+        },
+    );
+    let steps =
+        Memo::new(move |_| computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
+    // A memo, so that a chain at rest is not painted again in every frame.
+    let look = Memo::new(move |_| {
+        computed.with_card(index, |card| (card.series, player.moment(steps.get())))
     });
-    let look = Memo::new(move |_| computed.with_card(index, |card| (card.series, card.steps().len())));
     let overlay = overlay(move |figure| {
-        let Some((series, steps)) = look.get() else { return Vec::new() };
+        let Some((series, moment)) = look.get() else { return Vec::new() };
         let marks = match is_cloud.get() {
-            true => clouds.with_card(index, |cloud| plane::cloud(cloud, steps, player.moment(steps), series)),
+            true => {
+                clouds.with_card(index, |cloud| plane::cloud(cloud, steps.get(), moment, series))
+            }
             false => footage.get().map(|footage| {
-                plane::chain(&footage, player.moment(steps), series, [figure.x.span, figure.y.span])
+                plane::chain(&footage, moment, series, [figure.x.span, figure.y.span])
             }),
         };
         marks.unwrap_or_default()
     });
 
     let on_gesture = move |gesture: Gesture| {
-        let (Gesture::Click(point), Some(results)) = (gesture, computed.results.get_untracked()) else { return };
-        let start = text(&results).coordinates.map(String::from).into_iter().zip(rounded(point, &results));
+        let (Gesture::Click(point), Some(results)) = (gesture, computed.results.get_untracked())
+        else {
+            return;
+        };
+        let start =
+            text(&results).coordinates.map(String::from).into_iter().zip(rounded(point, &results));
         session.edit(|page| page.experiment.schedule.start = start.collect());
     };
     view! { <Plot figure overlay on_gesture>{children()}</Plot> }
@@ -74,7 +91,11 @@ fn replay(results: &Results, index: usize, reel: usize, with_guides: bool) -> Op
     let iterations = first.saturating_sub(plane::DOTS)..(first + REEL + 2).min(chain.len() + 1);
     Some(Replay {
         trial: run.trial.clone(),
-        from: chain.checkpoints.iter().rfind(|checkpoint| checkpoint.iteration <= iterations.start)?.clone(),
+        from: chain
+            .checkpoints
+            .iter()
+            .rfind(|checkpoint| checkpoint.iteration <= iterations.start)?
+            .clone(),
         guided_from: if with_guides { first } else { iterations.end },
         iterations,
         plane: results.plane,

@@ -1,5 +1,6 @@
 //! Shows a figure: a canvas for what stays, another for what moves, and values on hover.
 
+use super::live::{each, live, part};
 use crate::{
     figures::Drawn,
     plot::{
@@ -8,12 +9,10 @@ use crate::{
         layout::Frame,
         readout::Reading,
     },
-    web::{
-        browser::{
-            canvas::Painter,
-            theme::{Theme, accent},
-            use_measurements,
-        },
+    web::browser::{
+        canvas::Painter,
+        theme::{Theme, accent},
+        use_measurements,
     },
 };
 use leptos::{ev::PointerEvent, html, prelude::*};
@@ -52,7 +51,8 @@ pub fn Plot(
     children: Option<Children>,
 ) -> impl IntoView {
     let palette = expect_context::<Theme>().palette;
-    let (holder, still, moving) = (NodeRef::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
+    let (holder, still, moving) =
+        (NodeRef::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
     let measurements = use_measurements(holder);
     let frame = Memo::new(move |_| {
         let [width, height, em] = measurements.get()?;
@@ -64,7 +64,10 @@ pub fn Plot(
         let painter = Painter::new(&canvas.get()?, frame, &palette).ok()?;
         match overlay {
             Some(overlay) => painter.paint_within_axes(&frame.marks(&overlay(figure))).ok(),
-            None => painter.paint_within_axes(&frame.marks(&figure.marks)).and(painter.paint(&frame.axes(figure))).ok(),
+            None => painter
+                .paint_within_axes(&frame.marks(&figure.marks))
+                .and(painter.paint(&frame.axes(figure)))
+                .ok(),
         }
     };
     Effect::new(move |_| paint(still, None));
@@ -78,7 +81,8 @@ pub fn Plot(
         let frame = frame.read();
         frame.as_ref().map(|frame| (frame.to_data(pixel), frame.holds(frame.to_data(pixel))))
     };
-    let report = move |gesture| on_gesture.into_iter().for_each(|callback| callback.run((gesture,)));
+    let report =
+        move |gesture| on_gesture.into_iter().for_each(|callback| callback.run((gesture,)));
     let on_move = move |event: PointerEvent| {
         let pixel = [event.offset_x(), event.offset_y()].map(f64::from);
         pointer.set(Some(pixel));
@@ -86,11 +90,17 @@ pub fn Plot(
             report(Gesture::Drag(point));
         }
     };
-    let inside = move |x: i32, y: i32| untrack(|| point_at([x, y].map(f64::from))).filter(|&(_, is_inside)| is_inside);
+    let inside = move |x: i32, y: i32| {
+        untrack(|| point_at([x, y].map(f64::from))).filter(|&(_, is_inside)| is_inside)
+    };
     let on_down = move |event: PointerEvent| {
-        if on_gesture.is_some() && event.button() == 0 && inside(event.offset_x(), event.offset_y()).is_some() {
+        if on_gesture.is_some()
+            && event.button() == 0
+            && inside(event.offset_x(), event.offset_y()).is_some()
+        {
             is_down.set_value(true);
-            let _ = event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id());
+            let _ =
+                event_target::<web_sys::Element>(&event).set_pointer_capture(event.pointer_id());
         }
         on_move(event);
     };
@@ -102,19 +112,30 @@ pub fn Plot(
         let pixel = pointer.get()?;
         let (point, _) = point_at(pixel).filter(|&(_, is_inside)| is_inside)?;
         let readings = figure.read().as_ref().ok()?.read_at(point);
-        (!readings.is_empty()).then(|| tooltip(readings, pixel, frame.read().as_ref().map_or(0.0, |frame| frame.size[0])))
+        (!readings.is_empty()).then(|| {
+            tooltip(readings, pixel, frame.read().as_ref().map_or(0.0, |frame| frame.size[0]))
+        })
     };
     let margins = move || {
         let frame = frame.read();
-        frame.as_ref().map(|frame| format!("--left: {}px; --top: {}px", frame.pixels[0].low, frame.pixels[1].high))
+        frame
+            .as_ref()
+            .map(|frame| {
+                let [x, y] = frame.pixels;
+                format!(
+                    "--left: {}px; --right: {}px; --bottom: {}px; --top: {}px",
+                    x.low, x.high, y.low, y.high
+                )
+            })
+            .unwrap_or_default()
     };
 
     view! {
-        <div class="plot" class:empty=move || figure.read().is_err() class:pickable=on_gesture.is_some() style=margins>
+        <div class="plot" class:empty=live(move || figure.read().is_err()) class:pickable=on_gesture.is_some() style=live(margins)>
             <div
                 class="layers"
                 role="img"
-                aria-label=move || figure.with(|figure| figure.as_ref().map_or("No figure".into(), |figure| figure.description.clone()))
+                aria-label=live(move || figure.with(|figure| figure.as_ref().map_or("No figure".into(), |figure| figure.description.clone())))
                 node_ref=holder
                 on:pointermove=on_move
                 on:pointerdown=on_down
@@ -127,16 +148,20 @@ pub fn Plot(
                 {moving_layer}
             </div>
             {children.map(|children| children())}
-            {move || figure.read().as_ref().err().map(|reason| view! { <p class="instead">{reason.clone()}</p> })}
-            {tip}
+            {part(move || figure.read().as_ref().err().map(|reason| view! { <p class="instead">{reason.clone()}</p> }))}
+            {part(tip)}
         </div>
     }
 }
 
 fn tooltip(readings: Vec<Reading>, [x, y]: Point, width: f64) -> impl IntoView {
-    let side = if x > width / 2.0 { format!("right: {}px", width - x + 12.0) } else { format!("left: {}px", x + 12.0) };
+    let side = if x > width / 2.0 {
+        format!("right: {}px", width - x + 12.0)
+    } else {
+        format!("left: {}px", x + 12.0)
+    };
     let row = |Reading { ink, name, value }| view! { <p style=accent(ink)><span>{name}</span><b>{value}</b></p> };
-    view! { <div class="tip" role="tooltip" style=format!("{side}; top: {y}px")>{readings.into_iter().map(row).collect_view()}</div> }
+    view! { <div class="tip" role="tooltip" style=format!("{side}; top: {y}px")>{each(readings.into_iter().map(row))}</div> }
 }
 
 /// A titled plot.

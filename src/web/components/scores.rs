@@ -1,5 +1,6 @@
 //! A card's scores, each with its uncertainty and a sentence that explains it.
 
+use super::live::{each, part};
 use crate::{
     diagnostics::{
         Defined, Measured,
@@ -22,12 +23,21 @@ struct Score {
 
 impl Score {
     fn of<T>(figure: Defined<T>, texts: impl Fn(T) -> [String; 3]) -> Self {
-        let [value, qualifier, detail] = figure.map_or_else(|reason| ["–".into(), String::new(), format!("No value: {reason}.")], texts);
+        let [value, qualifier, detail] = figure.map_or_else(
+            |reason| ["–".into(), String::new(), format!("No value: {reason}.")],
+            texts,
+        );
         Self { value, qualifier, detail }
     }
 
-    fn with_margin(figure: Defined<Measured>, text: impl Fn(f64) -> String, detail: String) -> Self {
-        Self::of(figure, |measured| [text(measured.value), format!("± {}", text(measured.margin())), detail.clone()])
+    fn with_margin(
+        figure: Defined<Measured>,
+        text: impl Fn(f64) -> String,
+        detail: String,
+    ) -> Self {
+        Self::of(figure, |measured| {
+            [text(measured.value), format!("± {}", text(measured.margin())), detail.clone()]
+        })
     }
 }
 
@@ -36,25 +46,45 @@ const MARGIN: &str = "The ± is a 95 % margin of Monte Carlo error.";
 fn lag1(report: &Report, _: Option<Measured>) -> Score {
     Score::of(report.summary.lag1, |lag1| {
         let decimals = if lag1.margin() < 0.005 { 3 } else { 2 };
-        [fixed(lag1.value, decimals), format!("± {}", fixed(lag1.margin().max(0.001), decimals)), MARGIN.into()]
+        [
+            fixed(lag1.value, decimals),
+            format!("± {}", fixed(lag1.margin().max(0.001), decimals)),
+            MARGIN.into(),
+        ]
     })
 }
 
 fn ess(report: &Report, _: Option<Measured>) -> Score {
     let summary = &report.summary;
-    let all = |figure: Defined<f64>| figure.map_or_else(|reason| reason.to_string(), |value| fixed(value, 0));
-    let mcse = summary.mcse_mean.map_or_else(|reason| reason.to_string(), |value| significant(value, 2));
+    let all = |figure: Defined<f64>| {
+        figure.map_or_else(|reason| reason.to_string(), |value| fixed(value, 0))
+    };
+    let mcse =
+        summary.mcse_mean.map_or_else(|reason| reason.to_string(), |value| significant(value, 2));
     let (bulk, tail) = (all(summary.ess_bulk.map(|ess| ess.value)), all(summary.ess_tail));
-    let detail = format!("{MARGIN} In all: bulk ESS {bulk}, tail ESS {tail}, standard error of the mean {mcse}.");
-    Score::with_margin(report.ess_per_thousand(), |ess| if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) }, detail)
+    let detail = format!(
+        "{MARGIN} In all: bulk ESS {bulk}, tail ESS {tail}, standard error of the mean {mcse}."
+    );
+    Score::with_margin(
+        report.ess_per_thousand(),
+        |ess| if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) },
+        detail,
+    )
 }
 
 fn ess_per_second(report: &Report, speed: Option<Measured>) -> Score {
     let Some(speed) = speed else {
-        return Score { value: "…".into(), detail: "Timing starts when the sliders rest.".into(), ..Score::default() };
+        return Score {
+            value: "…".into(),
+            detail: "Timing starts when the sliders rest.".into(),
+            ..Score::default()
+        };
     };
     let rate = report.ess_per_thousand().map(|ess| ess.scaled(1e-3).times(speed));
-    let detail = format!("Timed on this device, at {} draws a second. The ± covers both timing and ESS.", compact(speed.value));
+    let detail = format!(
+        "Timed on this device, at {} draws a second. The ± covers both timing and ESS.",
+        compact(speed.value)
+    );
     Score::with_margin(rate, compact, detail)
 }
 
@@ -68,10 +98,22 @@ fn rhat(report: &Report, _: Option<Measured>) -> Score {
 type Scorer = fn(&Report, Option<Measured>) -> Score;
 
 const SCORES: [(&str, &str, Scorer); 4] = [
-    ("lag-1", "The correlation of each draw with the one before: 0 is independent, and near 1 is a crawl.", lag1),
+    (
+        "lag-1",
+        "The correlation of each draw with the one before: 0 is independent, and near 1 is a crawl.",
+        lag1,
+    ),
     ("ESS/1000", "How many independent draws 1,000 of these are worth.", ess),
-    ("ESS/s", "Independent draws’ worth a second, which counts what each iteration costs.", ess_per_second),
-    ("R-hat", "Below 1.01, the chains agree despite their dispersed starts. They can agree and still be wrong.", rhat),
+    (
+        "ESS/s",
+        "Independent draws’ worth a second, which counts what each iteration costs.",
+        ess_per_second,
+    ),
+    (
+        "R-hat",
+        "Below 1.01, the chains agree despite their dispersed starts. They can agree and still be wrong.",
+        rhat,
+    ),
 ];
 
 #[component]
@@ -80,26 +122,33 @@ pub fn Scores(index: usize) -> impl IntoView {
     let cell = move |(name, meaning, scorer): (&'static str, &'static str, Scorer)| {
         let score = Memo::new(move |_| {
             let speed = computed.speeds.read().get(index).copied().flatten();
-            let score = computed.with_card(index, |card| Some(scorer(card.report.as_ref()?, speed)));
+            let score =
+                computed.with_card(index, |card| Some(scorer(card.report.as_ref()?, speed)));
             score.flatten().unwrap_or_else(|| Score { value: "–".into(), ..Score::default() })
         });
         view! {
             <div class="score explained" tabindex="0" data-score=name>
                 <span class="label">{name}</span>
-                <b>{move || score.get().value}</b>
-                <small>{move || score.get().qualifier}</small>
-                <p role="tooltip">{meaning}" "{move || score.get().detail}</p>
+                <b>{part(move || score.get().value)}</b>
+                <small>{part(move || score.get().qualifier)}</small>
+                <p role="tooltip">{meaning}" "{part(move || score.get().detail)}</p>
             </div>
         }
     };
     let standing = Memo::new(move |_| {
-        computed.with_card(index, |card| match (card.run.as_ref().ok()?.divergence(), card.report.as_ref()) {
-            (Some(divergence), _) => Some(Standing::trouble("diverged", divergence.to_string())),
-            (_, report) => report.map(|report| Standing::of(report)),
+        computed.with_card(index, |card| {
+            match (card.run.as_ref().ok()?.divergence(), card.report.as_ref()) {
+                (Some(divergence), _) => {
+                    Some(Standing::trouble("diverged", divergence.to_string()))
+                }
+                (_, report) => report.map(|report| Standing::of(report)),
+            }
         })?
     });
     let twins = move || {
-        let names = computed.with(|results| listed(&results.twins_of(index))).filter(|names| !names.is_empty())?;
+        let names = computed
+            .with(|results| listed(&results.twins_of(index)))
+            .filter(|names| !names.is_empty())?;
         Some(view! {
             <div class="twins explained" tabindex="0">
                 {format!("same chain as {names}")}
@@ -110,8 +159,8 @@ pub fn Scores(index: usize) -> impl IntoView {
         })
     };
     view! {
-        <div class="scores">{SCORES.map(cell).collect_view()}</div>
-        <footer>{move || standing.get().map(Standing::view)}{twins}</footer>
+        <div class="scores">{each(SCORES.map(cell))}</div>
+        <footer>{part(move || standing.get().map(Standing::view))}{part(twins)}</footer>
     }
 }
 
@@ -157,5 +206,8 @@ fn explain(check: Check) -> String {
         let share = significant(bias.value.abs() / check.spread, 2);
         format!(" Their {centre} less the exact one is {bias}, or {share} posterior sd.")
     });
-    format!("Measured from the draws against the exact posterior; a miss must exceed 4 standard errors.{}", bias.unwrap_or_default())
+    format!(
+        "Measured from the draws against the exact posterior; a miss must exceed 4 standard errors.{}",
+        bias.unwrap_or_default()
+    )
 }

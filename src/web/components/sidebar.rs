@@ -1,5 +1,6 @@
 //! The experiment's controls: model, samplers and run.
 
+use super::live::{each, live, part};
 use super::{
     controls::{Field, Select, math},
     knob::{Owner, knob_controls},
@@ -18,7 +19,7 @@ pub fn Sidebar(lab: &'static Lab) -> impl IntoView {
     view! {
         <aside class="sidebar" aria-label="Settings">
             <section><h2>"Model"</h2><ModelControls lab /></section>
-            <section><h2>"Samplers"</h2>{samplers.collect_view()}</section>
+            <section><h2>"Samplers"</h2>{each(samplers)}</section>
             <section><h2>"Run"</h2><RunControls /></section>
         </aside>
     }
@@ -30,18 +31,22 @@ fn ModelControls(lab: &'static Lab) -> impl IntoView {
     let data_set = move || session.experiment.read().posterior.data_set();
     let knobs = Memo::new(move |_| session.experiment.read().posterior.knobs());
     let data = (!lab.data_sets.is_empty()).then(|| {
-        let options = Signal::derive(|| lab.data_sets.iter().map(|set| (set.id.into(), set.name.into())).collect());
+        let options = Signal::derive(|| {
+            lab.data_sets.iter().map(|set| (set.id.into(), set.name.into())).collect()
+        });
         let value = Signal::derive(move || data_set().map_or("", |set| set.id).into());
-        let on_pick = move |index: usize| session.edit(|page| page.experiment.use_data_set(&lab.data_sets[index]));
+        let on_pick = move |index: usize| {
+            session.edit(|page| page.experiment.use_data_set(&lab.data_sets[index]))
+        };
         view! { <Select label="Data" hide_label=true options value on_pick /> }
     });
     view! {
         {data}
-        {move || knob_controls(knobs.get(), Owner::Posterior)}
+        {part(move || knob_controls(knobs.get(), Owner::Posterior))}
         <details class="about">
             <summary>"Model and sources"</summary>
-            {lab.model.iter().copied().map(math).collect_view()}
-            <p class="hint">{move || data_set().map(|set| set.credit)}</p>
+            {each(lab.model.iter().copied().map(math))}
+            <p class="hint">{part(move || data_set().map(|set| set.credit))}</p>
             <p class="hint">{lab.source}</p>
         </details>
     }
@@ -50,7 +55,9 @@ fn ModelControls(lab: &'static Lab) -> impl IntoView {
 #[component]
 fn SamplerControls(lab: &'static Lab, recipe: &'static Recipe) -> impl IntoView {
     let session = expect_context::<Session>();
-    let count = Memo::new(move |_| session.experiment.read().samplers.iter().filter(|own| own.id == recipe.id).count());
+    let count = Memo::new(move |_| {
+        session.experiment.read().samplers.iter().filter(|own| own.id == recipe.id).count()
+    });
     let racing = Memo::new(move |_| session.experiment.read().samplers.len());
     let toggle = move |event| {
         session.edit(|page| match event_target_checked(&event) {
@@ -58,15 +65,17 @@ fn SamplerControls(lab: &'static Lab, recipe: &'static Recipe) -> impl IntoView 
             false => page.experiment.samplers.retain(|own| own.id != recipe.id),
         });
     };
-    let is_locked = move || if count.get() == 0 { racing.get() == MOST_SAMPLERS } else { count.get() == racing.get() };
+    let is_locked = move || {
+        if count.get() == 0 { racing.get() == MOST_SAMPLERS } else { count.get() == racing.get() }
+    };
     let instance = move |ordinal| view! { <Instance lab recipe ordinal /> };
     view! {
         <div class="sampler" style=accent(Ink::Series(recipe.series))>
             <label class="switch name">
-                <input type="checkbox" prop:checked=move || count.get() != 0 disabled=is_locked on:change=toggle />
+                <input type="checkbox" prop:checked=live(move || count.get() != 0) disabled=live(is_locked) on:change=toggle />
                 {recipe.name}
             </label>
-            <For each=move || 0..count.get() key=|&ordinal| ordinal children=instance />
+            {part(move || each((0..count.get()).map(instance)))}
         </div>
     }
 }
@@ -78,7 +87,10 @@ fn Instance(lab: &'static Lab, recipe: &'static Recipe, ordinal: usize) -> impl 
     let knobs = SamplerChoice::new(recipe.id).knobs(lab);
     let style = move || {
         let experiment = session.experiment.read();
-        owner.index(&experiment).map(|index| accent(Ink::Series(experiment.series()[index])))
+        owner
+            .index(&experiment)
+            .map(|index| accent(Ink::Series(experiment.series()[index])))
+            .unwrap_or_default()
     };
     let change = move |_| {
         session.edit(|page| match owner.index(&page.experiment) {
@@ -95,9 +107,10 @@ fn Instance(lab: &'static Lab, recipe: &'static Recipe, ordinal: usize) -> impl 
         0 => ("+ another", format!("Race another {}", recipe.name)),
         _ => ("remove", format!("Remove {} {}", recipe.name, ordinal + 1)),
     };
-    let button = (ordinal > 0 || !knobs.is_empty()).then(|| view! { <button class="link" aria-label=label disabled=is_full on:click=change>{text}</button> });
-    let heading = (ordinal > 0).then(|| view! { <p class="name">{format!("{} {}", recipe.name, ordinal + 1)}</p> });
-    view! { <div class="instance" style=style>{heading}{button}{knob_controls(knobs, owner)}</div> }
+    let button = (ordinal > 0 || !knobs.is_empty()).then(|| view! { <button class="link" aria-label=label disabled=live(is_full) on:click=change>{text}</button> });
+    let heading = (ordinal > 0)
+        .then(|| view! { <p class="name">{format!("{} {}", recipe.name, ordinal + 1)}</p> });
+    view! { <div class="instance" style=live(style)>{heading}{button}{knob_controls(knobs, owner)}</div> }
 }
 
 /// Keeps the cards in the order of the lab's list.
@@ -124,7 +137,9 @@ fn RunControls() -> impl IntoView {
         let value = Signal::derive(move || read(&session.experiment.read()));
         view! { <div class=format!("run-{key}")><Field label value on_commit placeholder /></div> }
     };
-    let reseed = move |_| session.edit(|page| page.experiment.schedule.seed = (js_sys::Math::random() * 1e6) as u64);
+    let reseed = move |_| {
+        session.edit(|page| page.experiment.schedule.seed = (js_sys::Math::random() * 1e6) as u64)
+    };
     let clear_start = move |_| session.edit(|page| page.experiment.schedule.start.clear());
     view! {
         <div class="run">
@@ -136,7 +151,7 @@ fn RunControls() -> impl IntoView {
         </div>
         <div class="row">
             <button on:click=reseed>"New seed"</button>
-            <button on:click=clear_start disabled=move || session.experiment.read().schedule.start.is_empty()>"Usual start"</button>
+            <button on:click=clear_start disabled=live(move || session.experiment.read().schedule.start.is_empty())>"Usual start"</button>
         </div>
     }
 }

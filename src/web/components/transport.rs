@@ -1,5 +1,6 @@
 //! Play, pause, step and speed, by button and by key.
 
+use super::live::{live, part};
 use crate::{
     plot::number::{grouped, plain},
     web::player::{Player, SPEEDS},
@@ -16,34 +17,43 @@ pub fn Transport() -> impl IntoView {
         speed => format!("{} steps a second", plain(speed)),
     };
     let counter = move || {
-        let [now, all] = [player.current.get().0 + 1, player.iterations.get()].map(|count| grouped(count as u64));
+        let [now, all] = [player.current.get().0 + 1, player.iterations.get()]
+            .map(|count| grouped(count as u64));
         format!("iteration {now} of {all}")
     };
-    let set_speed = move |event| event_target_value(&event).parse().into_iter().for_each(|speed| player.speed.set(speed));
+    let set_speed = move |event| {
+        event_target_value(&event).parse().into_iter().for_each(|speed| player.speed.set(speed))
+    };
     view! {
         <div class="transport" role="group" aria-label="Playback">
             <button title="Restart (R)" aria-label="Restart" on:click=move |_| player.restart()>"↺ Restart"</button>
             <button title="Step back (←)" aria-label="Step back" on:click=move |_| player.step_back()>"‹ Back"</button>
             <button class="primary" title="Play or pause (space)" on:click=move |_| player.toggle()>
-                {move || if player.is_playing.get() { "Pause" } else { "Play" }}
+                {part(move || if player.is_playing.get() { "Pause" } else { "Play" })}
             </button>
             <button title="Step (→)" aria-label="Step" on:click=move |_| player.step()>"Step ›"</button>
-            <div class="speed" title=move || format!("{} (− and +)", speed_text())>
+            <div class="speed" title=live(move || format!("{} (− and +)", speed_text()))>
                 <span>"step by step"</span>
-                <div class="slider" style=move || format!("--filled: {}", player.speed.get() as f64 / (SPEEDS.len() - 1) as f64)>
-                    <input type="range" min=0 max=SPEEDS.len() - 1 aria-label="Speed" aria-valuetext=speed_text prop:value=player.speed on:input=set_speed />
+                <div class="slider" style=live(move || format!("--filled: {}", player.speed.get() as f64 / (SPEEDS.len() - 1) as f64))>
+                    <input type="range" min="0" max=(SPEEDS.len() - 1).to_string() aria-label="Speed" aria-valuetext=live(speed_text) prop:value=live(move || player.speed.get().to_string()) on:input=set_speed />
                 </div>
                 <span>"flat out"</span>
             </div>
-            <span class="counter">{counter}</span>
+            <span class="counter">{part(counter)}</span>
         </div>
     }
 }
 
 fn on_key(player: Player, event: &ev::KeyboardEvent) {
     // A key belongs first to the control that has the focus.
-    let is_in = |selector| event_target::<web_sys::Element>(event).closest(selector).is_ok_and(|found| found.is_some());
-    if event.ctrl_key() || event.meta_key() || event.alt_key() || is_in("input[type=text], textarea, select") {
+    let is_in = |selector| {
+        event_target::<web_sys::Element>(event).closest(selector).is_ok_and(|found| found.is_some())
+    };
+    if event.ctrl_key()
+        || event.meta_key()
+        || event.alt_key()
+        || is_in("input[type=text], textarea, select")
+    {
         return;
     }
     match event.key().as_str() {

@@ -1,5 +1,6 @@
 //! The one screen that every lab uses.
 
+use super::live::{each, live, part};
 use super::{
     card::Card,
     controls::Select,
@@ -24,24 +25,32 @@ pub fn Workbench() -> impl IntoView {
     let ranking = move || {
         computed.with(|results| {
             let entries = results.reports().filter_map(|(card, report)| {
-                Some(Entry { name: card.name.clone(), ess: report.ess_per_thousand().ok()?, chain_name: card.chain_name })
+                Some(Entry {
+                    name: card.name.clone(),
+                    ess: report.ess_per_thousand().ok()?,
+                    chain_name: card.chain_name,
+                })
             });
-            Some(format!("For {}: {}", results.quantity.label, ranking::verdict(&entries.collect::<Vec<_>>())?))
+            Some(format!(
+                "For {}: {}",
+                results.quantity.label,
+                ranking::verdict(&entries.collect::<Vec<_>>())?
+            ))
         })?
     };
     view! {
-        <main class="workbench" aria-busy=move || is_busy.get().to_string()>
-            <div class="progress" style=move || format!("--done: {}", computed.progress.get().unwrap_or(0.0))></div>
+        <main class="workbench" aria-busy=live(move || is_busy.get().to_string())>
+            <div class="progress" style=live(move || format!("--done: {}", computed.progress.get().unwrap_or(0.0)))></div>
             <div class="race">
-                {move || view! { <Heading lab=lab.get() /> }}
-                {move || computed.refusal.get().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> })}
-                <div class="cards" style=move || format!("--count: {}", cards.get())>
-                    <For each=move || 0..cards.get() key=|&index| index children=|index| view! { <Card index /> } />
+                {part(move || view! { <Heading lab=lab.get() /> })}
+                {part(move || computed.refusal.get().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> }))}
+                <div class="cards" style=live(move || format!("--count: {}", cards.get()))>
+                    {part(move || each((0..cards.get()).map(|index| view! { <Card index /> })))}
                 </div>
-                <p class="ranking">{ranking}</p>
+                <p class="ranking">{part(ranking)}</p>
                 <Transport />
             </div>
-            {move || view! { <Sidebar lab=lab.get() /> }}
+            {part(move || view! { <Sidebar lab=lab.get() /> })}
             <Tabs />
         </main>
     }

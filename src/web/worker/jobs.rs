@@ -14,7 +14,8 @@ use crate::{
     },
 };
 use serde::{Deserialize, Serialize};
-use std::time::Duration;
+use std::{ops::Range, time::Duration};
+use web_time::Instant;
 
 /// How long a worker samples before it reports back, and can be given something newer.
 const BATCH: Duration = Duration::from_millis(25);
@@ -31,18 +32,27 @@ pub(super) const KINDS: &[Kind] = &[
     Kind::of::<Cell>(),
 ];
 
+/// One batch. Given several chains, it takes them in turn for as long as the batch lasts, so
+/// that a short run costs a single message.
 #[derive(Serialize, Deserialize)]
 pub struct Advance {
     pub trial: Trial,
-    pub chain: usize,
+    pub chains: Range<usize>,
     pub from: Option<Checkpoint>,
 }
 
 impl Job for Advance {
-    type Output = Stretch;
+    type Output = Vec<Stretch>;
 
-    fn work(self) -> Result<Stretch, Refusal> {
-        Ok(self.trial.advance(self.trial.build()?.as_ref(), self.chain, self.from.as_ref(), BATCH))
+    fn work(self) -> Result<Vec<Stretch>, Refusal> {
+        let (sampler, began) = (self.trial.build()?, Instant::now());
+        let advance = |index| {
+            let left = BATCH
+                .checked_sub(began.elapsed())
+                .or((index == self.chains.start).then_some(BATCH))?;
+            Some(self.trial.advance(sampler.as_ref(), index, self.from.as_ref(), left))
+        };
+        Ok(self.chains.clone().map_while(advance).collect())
     }
 }
 
@@ -73,7 +83,7 @@ impl Job for Survey {
 
 /// One quantity's draws, on their way to a worker.
 #[derive(Serialize, Deserialize)]
-pub struct Draws(Vec<Vec<f64>>);
+pub struct Draws(#[serde(with = "crate::data::bulk")] Vec<Vec<f64>>);
 
 impl Draws {
     pub fn copied(chains: Vec<&[f64]>) -> Self {

@@ -18,7 +18,8 @@ pub trait Job: Serialize + DeserializeOwned + 'static {
 
     /// Has a worker do the job. Dropping the future cancels it.
     async fn run(self, priority: Priority) -> Result<Self::Output, Refusal> {
-        let kind = jobs::KINDS.iter().position(|kind| (kind.id)() == std::any::TypeId::of::<Self>());
+        let kind =
+            jobs::KINDS.iter().position(|kind| (kind.id)() == std::any::TypeId::of::<Self>());
         let request = encode(&(kind.expect("every job is in the list"), self));
         decode(&pool::submit(request, priority).await?)
     }
@@ -57,7 +58,8 @@ pub fn serve() {
     let replies = scope.clone();
     let answer = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let request = event.data().unchecked_into::<Uint8Array>().to_vec();
-        let (kind, job) = postcard::take_from_bytes::<usize>(&request).expect("a job names its kind");
+        let (kind, job) =
+            postcard::take_from_bytes::<usize>(&request).expect("a job names its kind");
         let (reply, transfer) = transferable(&(jobs::KINDS[kind].serve)(job));
         replies.post_message_with_transfer(&reply, &transfer).unwrap_throw();
     });

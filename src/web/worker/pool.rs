@@ -2,7 +2,7 @@
 
 use super::transferable;
 use crate::engine::Refusal;
-use futures::channel::oneshot;
+use futures::{channel::oneshot, future::LocalBoxFuture};
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::{set_timeout, window};
 use std::{cell::RefCell, collections::VecDeque, rc::Rc, time::Duration};
@@ -81,12 +81,26 @@ pub fn on_failure(listener: impl Fn() + 'static) {
     POOL.with_borrow_mut(|pool| pool.on_failure = Rc::new(listener));
 }
 
-pub async fn submit(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Refusal> {
+/// Boxed, so that every kind of job shares the code that waits.
+pub fn submit(
+    request: Vec<u8>,
+    priority: Priority,
+) -> LocalBoxFuture<'static, Result<Vec<u8>, Refusal>> {
+    Box::pin(queue_and_wait(request, priority))
+}
+
+async fn queue_and_wait(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Refusal> {
     let (reply, answer) = oneshot::channel();
     let _ticket = POOL.with_borrow_mut(|pool| {
         pool.submitted += 1;
         let number = pool.submitted;
-        pool.queues[priority as usize].push_back(Task { number, request, priority, attempts: 0, reply });
+        pool.queues[priority as usize].push_back(Task {
+            number,
+            request,
+            priority,
+            attempts: 0,
+            reply,
+        });
         pool.dispatch();
         Ticket(number)
     });
@@ -105,9 +119,13 @@ struct Ticket(u64);
 impl Drop for Ticket {
     fn drop(&mut self) {
         let number = self.0;
-        let is_on_it = move |slot: &Slot| slot.task.as_ref().is_some_and(|task| task.number == number);
+        let is_on_it =
+            move |slot: &Slot| slot.task.as_ref().is_some_and(|task| task.number == number);
         let end_worker = move |pool: &mut Pool| {
-            pool.slots.iter_mut().filter(|slot| is_on_it(slot)).for_each(|slot| *slot = Slot::default());
+            pool.slots
+                .iter_mut()
+                .filter(|slot| is_on_it(slot))
+                .for_each(|slot| *slot = Slot::default());
             pool.dispatch();
         };
         if POOL.with_borrow(|pool| pool.slots.iter().any(is_on_it)) {
@@ -121,7 +139,8 @@ impl Pool {
         let cores = window().navigator().hardware_concurrency().clamp(1.0, MOST_CORES) as usize;
         let options = BlobPropertyBag::new();
         options.set_type("text/javascript");
-        let script = Blob::new_with_str_sequence_and_options(&Array::of1(&BOOTSTRAP.into()), &options);
+        let script =
+            Blob::new_with_str_sequence_and_options(&Array::of1(&BOOTSTRAP.into()), &options);
         Self {
             slots: (0..=cores).map(|_| Slot::default()).collect(),
             queues: Default::default(),
@@ -133,10 +152,14 @@ impl Pool {
 
     fn dispatch(&mut self) {
         while let Some(index) = self.slots.iter().position(|slot| slot.task.is_none()) {
-            let in_background = |slot: &&Slot| slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background);
+            let in_background = |slot: &&Slot| {
+                slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background)
+            };
             let has_room = self.slots.iter().filter(in_background).count() + 1 < self.slots.len();
             let [urgent, background] = &mut self.queues;
-            let Some(task) = urgent.pop_front().or_else(|| has_room.then(|| background.pop_front())?) else {
+            let Some(task) =
+                urgent.pop_front().or_else(|| has_room.then(|| background.pop_front())?)
+            else {
                 return;
             };
             if task.reply.is_canceled() {
@@ -147,7 +170,9 @@ impl Pool {
                 slot.worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index).ok());
             }
             let (message, transfer) = transferable(&task.request);
-            let post = |running: &Running| running.worker.post_message_with_transfer(&message, &transfer).is_ok();
+            let post = |running: &Running| {
+                running.worker.post_message_with_transfer(&message, &transfer).is_ok()
+            };
             // A task that cannot be posted is dropped, which its caller hears as a failure.
             slot.task = slot.worker.as_ref().is_some_and(post).then_some(task);
         }
@@ -164,7 +189,8 @@ impl Pool {
     fn recover(&mut self, index: usize) {
         let Slot { task, .. } = std::mem::take(&mut self.slots[index]);
         if let Some(task) = task.filter(|task| task.attempts + 1 < MOST_ATTEMPTS) {
-            self.queues[task.priority as usize].push_front(Task { attempts: task.attempts + 1, ..task });
+            self.queues[task.priority as usize]
+                .push_front(Task { attempts: task.attempts + 1, ..task });
         }
         self.dispatch();
     }
@@ -173,7 +199,8 @@ impl Pool {
 fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
     let worker = Worker::new(bootstrap_url)?;
     let on_message = Closure::new(move |event: Event| {
-        let output = event.unchecked_into::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
+        let output =
+            event.unchecked_into::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
         POOL.with_borrow_mut(|pool| pool.finish(index, output));
     });
     let on_error = Closure::new(move |event: Event| {

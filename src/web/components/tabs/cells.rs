@@ -1,14 +1,15 @@
 //! Measures many cells in the background, with progress, cancel and resume.
 
+use crate::web::components::live::{live, part};
 use crate::{
     experiment::sweep::{Cell, Outcome},
     web::{
-        follow::follow,
+        follow::{all, follow},
         worker::{Job, Priority},
     },
 };
-use futures::{StreamExt, stream};
 use leptos::prelude::*;
+use std::cell::RefCell;
 
 /// Enough to keep every worker fed, without copying the request for every cell at once.
 const IN_FLIGHT: usize = 12;
@@ -25,17 +26,32 @@ pub struct Cells {
 impl Cells {
     pub fn measure(wanted: Memo<Vec<Cell>>) -> Self {
         let cells = Self { wanted, measured: RwSignal::default(), cancelled: RwSignal::new(None) };
-        follow(move || (wanted.get(), cells.is_cancelled()), move |(wanted, is_cancelled)| async move {
-            if cells.measured.read_untracked().0 != wanted {
-                cells.measured.set((wanted.clone(), vec![None; wanted.len()]));
-            }
-            let is_open = |&(index, _): &(usize, Cell)| !is_cancelled && cells.measured.read_untracked().1[index].is_none();
-            let measure = async |(index, cell): (usize, Cell)| {
-                let outcome = cell.run(Priority::Background).await.unwrap_or_else(|refusal| Err(refusal.message));
-                cells.measured.update(|(_, outcomes)| outcomes[index] = Some(outcome));
-            };
-            stream::iter(wanted.into_iter().enumerate().filter(is_open)).map(measure).buffer_unordered(IN_FLIGHT).count().await;
-        });
+        follow(
+            move || (wanted.get(), cells.is_cancelled()),
+            move |(wanted, is_cancelled)| async move {
+                if cells.measured.read_untracked().0 != wanted {
+                    cells.measured.set((wanted.clone(), vec![None; wanted.len()]));
+                }
+                let is_open = |&(index, _): &(usize, Cell)| {
+                    !is_cancelled && cells.measured.read_untracked().1[index].is_none()
+                };
+                let measure = async |(index, cell): (usize, Cell)| {
+                    let outcome = cell
+                        .run(Priority::Background)
+                        .await
+                        .unwrap_or_else(|refusal| Err(refusal.message));
+                    cells.measured.update(|(_, outcomes)| outcomes[index] = Some(outcome));
+                };
+                let queue = RefCell::new(wanted.into_iter().enumerate().filter(is_open));
+                let next = || queue.borrow_mut().next();
+                let drain = async |_| {
+                    while let Some(cell) = next() {
+                        measure(cell).await;
+                    }
+                };
+                all((0..IN_FLIGHT).map(drain)).await;
+            },
+        );
         cells
     }
 
@@ -50,16 +66,17 @@ impl Cells {
     }
 
     pub fn progress(self) -> impl IntoView {
-        let counts = Memo::new(move |_| (self.outcomes().iter().flatten().count(), self.wanted.read().len()));
-        let is_unfinished = Memo::new(move |_| counts.get().0 < counts.get().1);
+        let counts = Memo::new(move |_| {
+            (self.outcomes().iter().flatten().count(), self.wanted.read().len())
+        });
         let toggle = move |_| self.cancelled.set((!self.is_cancelled()).then(|| self.wanted.get()));
         view! {
             <div class="row cells">
-                <span class="counter">{move || format!("{} of {} runs", counts.get().0, counts.get().1)}</span>
-                <Show when=move || is_unfinished.get()>
-                    <progress aria-label="Runs done" max=move || counts.get().1 value=move || counts.get().0></progress>
-                    <button on:click=toggle>{move || if self.is_cancelled() { "Resume" } else { "Cancel" }}</button>
-                </Show>
+                <span class="counter">{part(move || format!("{} of {} runs", counts.get().0, counts.get().1))}</span>
+                <span class="row" hidden=live(move || counts.get().0 == counts.get().1)>
+                    <progress aria-label="Runs done" max=live(move || counts.get().1.to_string()) value=live(move || counts.get().0.to_string())></progress>
+                    <button on:click=toggle>{part(move || if self.is_cancelled() { "Resume" } else { "Cancel" })}</button>
+                </span>
             </div>
         }
     }

@@ -1,5 +1,6 @@
 //! The cloud: the cards' planes show it, and this tab shows its distance from the target.
 
+use crate::web::components::live::part;
 use crate::{
     experiment::{
         cloud::{CHAINS, Cloud, Release},
@@ -21,7 +22,8 @@ pub struct Clouds(pub PerCard<Cloud>);
 
 impl Clouds {
     pub fn provide(session: Session, computed: Computed) {
-        let wanted = move || computed.results.get().filter(|_| session.view.read().tab == Tab::Cloud);
+        let wanted =
+            move || computed.results.get().filter(|_| session.view.read().tab == Tab::Cloud);
         provide_context(Self(PerCard::follow(wanted, |results, card| {
             let (quantity, exact) = (results.quantity.id.clone(), results.marginal().cloned());
             Some(Release { trial: card.trial.clone(), plane: results.plane, quantity, exact })
@@ -33,9 +35,13 @@ impl Clouds {
 pub fn Distances() -> impl IntoView {
     let (Clouds(clouds), player) = (expect_context(), expect_context::<Player>());
     let figure = drawn(move || {
-        clouds.with(|results, cards| cloud_distances(cards, &results.quantity.label, results.marginal().is_some()))
+        clouds.with(|results, cards| {
+            cloud_distances(cards, &results.quantity.label, results.marginal().is_some())
+        })
     });
-    let playhead = overlay(move |figure| vec![figure.upright(player.played.get() as f64).inked(Ink::Text).size(1.0).opacity(0.6)]);
+    let playhead = overlay(move |figure| {
+        vec![figure.upright(player.played.get() as f64).inked(Ink::Text).size(1.0).opacity(0.6)]
+    });
     let finding = move || figure.read().as_ref().ok().map(|figure| figure.description.clone());
     view! {
         <div class="panels wide-first">
@@ -44,7 +50,7 @@ pub fn Distances() -> impl IntoView {
                 <h2>{format!("{} chains from one point", grouped(CHAINS as u64))}</h2>
                 <p>"Each dot in the planes above is a whole chain. All leave the same start, so the cloud is the distribution of one chain after that many iterations. Click a plane to release it from there."</p>
                 <p>"The distance is Kolmogorov’s: the widest gap between the cloud’s distribution function and the target’s. A biased sampler levels off above the noise."</p>
-                <p class="finding">{finding}</p>
+                <p class="finding">{part(finding)}</p>
             </section>
         </div>
     }

@@ -15,12 +15,16 @@ use leptos::prelude::*;
 #[component]
 pub fn Convergence() -> impl IntoView {
     let computed = expect_context::<Computed>();
-    let grown = PerCard::follow(move || computed.results.get(), |results, card| {
-        let run = card.run.as_ref().ok().filter(|run| run.divergence().is_none())?;
-        let chains = run.all(&results.quantity.id).into_iter();
-        let chains = chains.map(|chain| &chain[..results.limit.unwrap_or(usize::MAX).min(chain.len())]);
-        Some(Grow { draws: Draws::copied(chains.collect()), warmup: run.trial.schedule.warmup })
-    });
+    let grown = PerCard::follow(
+        move || computed.results.get(),
+        |results, card| {
+            let run = card.run.as_ref().ok().filter(|run| run.divergence().is_none())?;
+            let chains = run.all(&results.quantity.id).into_iter();
+            let chains =
+                chains.map(|chain| &chain[..results.limit.unwrap_or(usize::MAX).min(chain.len())]);
+            Some(Grow { draws: Draws::copied(chains.collect()), warmup: run.trial.schedule.warmup })
+        },
+    );
     let plot = move |title, draw: fn(&[(&Card, &Growth)]) -> Drawn| {
         panel(title, view! { <Plot figure=drawn(move || grown.with(|_, cards| draw(cards))) /> })
     };

@@ -17,11 +17,17 @@ use leptos::prelude::*;
 
 #[component]
 pub fn Draws() -> impl IntoView {
-    let (session, computed, player) = (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let (session, computed, player) =
+        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
     let switches = Memo::new(move |_| session.view.read().switches);
-    let window = Memo::new(move |_| computed.with(|results| trace::window(results, switches.get(), player.played.get())));
-    let traces = drawn(move || computed.with(|results| Some(trace::of_results(results, window.get()?)))?);
-    let playhead = overlay(move |figure| trace::playhead(figure, player.played.get() as f64, switches.get().played_only));
+    let window = Memo::new(move |_| {
+        computed.with(|results| trace::window(results, switches.get(), player.played.get()))
+    });
+    let traces =
+        drawn(move || computed.with(|results| Some(trace::of_results(results, window.get()?)))?);
+    let playhead = overlay(move |figure| {
+        trace::playhead(figure, player.played.get() as f64, switches.get().played_only)
+    });
     view! {
         <div class="panels draws">
             {panel("Trace", view! { <Plot figure=traces overlay=playhead /> })}

@@ -8,6 +8,7 @@ mod sweep;
 mod working_prior;
 
 use super::controls::Select;
+use crate::web::components::live::{each, live, part};
 use crate::{experiment::view::Tab, web::session::Session};
 use leptos::prelude::*;
 
@@ -18,15 +19,18 @@ pub fn Tabs() -> impl IntoView {
     let current = Memo::new(move |_| session.view.read().tab);
     let button = move |tab: Tab| {
         let is_current = move || (current.get() == tab).to_string();
-        view! { <button aria-pressed=is_current on:click=move |_| session.edit(|page| page.view.tab = tab)>{tab.name()}</button> }
+        view! { <button aria-pressed=live(is_current) on:click=move |_| session.edit(|page| page.view.tab = tab)>{tab.name()}</button> }
     };
     let quantities = Memo::new(move |_| session.experiment.read().quantities());
-    let show = move |index: usize| session.edit(|page| page.view.quantity = Some(quantities.read_untracked()[index].id.clone()));
+    let show = move |index: usize| {
+        session
+            .edit(|page| page.view.quantity = Some(quantities.read_untracked()[index].id.clone()))
+    };
     view! {
         <div class="views">
             <div class="bar">
-                <nav class="tabs" aria-label="Views"><For each=move || offered.get() key=|tab| tab.id() children=button /></nav>
-                <Show when=move || current.get() == Tab::Draws><draws::Switches /></Show>
+                <nav class="tabs" aria-label="Views">{part(move || each(offered.get().into_iter().map(button)))}</nav>
+                {part(move || (current.get() == Tab::Draws).then(|| view! { <draws::Switches /> }))}
                 <Select
                     label="Show"
                     options=Signal::derive(move || quantities.get().into_iter().map(|own| (own.id, own.label)).collect())
@@ -34,13 +38,13 @@ pub fn Tabs() -> impl IntoView {
                     on_pick=show
                 />
             </div>
-            {move || match current.get() {
+            {part(move || match current.get() {
                 Tab::Draws => view! { <draws::Draws /> }.into_any(),
                 Tab::Convergence => view! { <convergence::Convergence /> }.into_any(),
                 Tab::Cloud => view! { <cloud::Distances /> }.into_any(),
                 Tab::Sweep => view! { <sweep::SweepTab /> }.into_any(),
                 Tab::WorkingPrior => view! { <working_prior::WorkingPrior /> }.into_any(),
-            }}
+            })}
         </div>
     }
 }

@@ -1,6 +1,7 @@
 //! Any score against any knob, as a plot to click and a table to read.
 
 use super::cells::Cells;
+use crate::web::components::live::{each, part};
 use crate::{
     experiment::{
         link::Page,
@@ -23,17 +24,27 @@ use leptos::prelude::*;
 pub fn SweepTab() -> impl IntoView {
     let session = expect_context::<Session>();
     let sweep = Memo::new(move |_| Sweep::chosen(&session.experiment.read(), &session.view.read()));
-    let cells = Cells::measure(Memo::new(move |_| sweep.read().iter().flat_map(Sweep::cells).flatten().collect()));
+    let cells = Cells::measure(Memo::new(move |_| {
+        sweep.read().iter().flat_map(Sweep::cells).flatten().collect()
+    }));
     let outcomes = Memo::new(move |_| {
         let mut outcomes = cells.outcomes().into_iter();
-        let by_line = |sweep: &Sweep| sweep.lines.iter().map(|line| outcomes.by_ref().take(sweep.values_of(line).len()).collect()).collect();
+        let by_line = |sweep: &Sweep| {
+            sweep
+                .lines
+                .iter()
+                .map(|line| outcomes.by_ref().take(sweep.values_of(line).len()).collect())
+                .collect()
+        };
         sweep.read().as_ref().map_or(Vec::<Vec<_>>::new(), by_line)
     });
     let figure = drawn(move || Some(Ok(figures::figure(sweep.read().as_ref()?, &outcomes.read()))));
     let marker = overlay(move |figure| {
         let (sweep, experiment) = (sweep.read(), session.experiment.read());
         let sweep = sweep.as_ref().filter(|sweep| experiment.knobs().contains(&sweep.knob));
-        sweep.map_or(Vec::new(), |sweep| figures::marker(figure, sweep, experiment.knob_value(sweep.knob)))
+        sweep.map_or(Vec::new(), |sweep| {
+            figures::marker(figure, sweep, experiment.knob_value(sweep.knob))
+        })
     });
     let on_gesture = move |gesture: Gesture| {
         if let (Gesture::Click(point), Some(sweep)) = (gesture, sweep.get_untracked()) {
@@ -48,7 +59,7 @@ pub fn SweepTab() -> impl IntoView {
                 <Plot figure overlay=marker on_gesture />
             </section>
             <section class="panel values" aria-label="Values of the sweep" tabindex="0">
-                {move || sweep.get().map(|sweep| table(&sweep, &outcomes.read()))}
+                {part(move || sweep.get().map(|sweep| table(&sweep, &outcomes.read())))}
             </section>
         </div>
     }
@@ -69,7 +80,9 @@ fn go_to(page: &mut Page, sweep: &Sweep, line: &Line, value: f64) {
 fn Choices(sweep: Memo<Option<Sweep>>) -> impl IntoView {
     let session = expect_context::<Session>();
     let subjects = move || session.experiment.read().sweep_subjects();
-    let read = move |of: fn(&Sweep) -> String| Signal::derive(move || sweep.read().as_ref().map(of).unwrap_or_default());
+    let read = move |of: fn(&Sweep) -> String| {
+        Signal::derive(move || sweep.read().as_ref().map(of).unwrap_or_default())
+    };
     let set_draws = move |text: String| {
         let mut view = session.view.get_untracked();
         view.set(&session.experiment.read_untracked(), "sweep-draws", &text)?;
@@ -100,26 +113,39 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
         let key = if line.is_level { '–' } else { series.glyph().character() };
         view! { <th scope="col" style=accent(Ink::Series(series))>{format!("{key} {}", line.label)}</th> }
     });
-    let bests: Vec<_> = lines().map(|(_, outcomes)| sweep.best(&outcomes.iter().cloned().collect::<Option<Vec<_>>>()?)).collect();
+    let bests: Vec<_> = lines()
+        .map(|(_, outcomes)| sweep.best(&outcomes.iter().cloned().collect::<Option<Vec<_>>>()?))
+        .collect();
     let row = |(index, &value): (usize, &f64)| {
         let cells = lines().zip(&bests).map(|((line, outcomes), best)| {
             let (text, title) = match outcomes.get(if line.is_level { 0 } else { index }) {
-                Some(Some(Ok(reading))) => (figures::short(reading.measured), reading.measured.to_string()),
+                Some(Some(Ok(reading))) => {
+                    (figures::short(reading.measured), reading.measured.to_string())
+                }
                 Some(Some(Err(reason))) => ("none".into(), reason.clone()),
                 _ => ("…".into(), String::new()),
             };
-            let printed = line.printed.get(index).map(|&value| view! { <small>{format!(" ({})", number::fixed(value, 2))}</small> });
-            let class = best.filter(|best| best.0 == index).map(|best| if best.1 { "best" } else { "best unclear" });
+            let printed = line
+                .printed
+                .get(index)
+                .map(|&value| view! { <small>{format!(" ({})", number::fixed(value, 2))}</small> });
+            let class = best
+                .filter(|best| best.0 == index)
+                .map(|best| if best.1 { "best" } else { "best unclear" });
             view! { <td class=class title=title>{text}{printed}</td> }
         });
-        view! { <tr><th scope="row">{sweep.knob.reading(value)}</th>{cells.collect_view()}</tr> }
+        view! { <tr><th scope="row">{sweep.knob.reading(value)}</th>{each(cells)}</tr> }
     };
-    let printed = sweep.lines.iter().any(|line| !line.printed.is_empty()).then_some(" In brackets: the paper’s values.");
+    let printed = sweep
+        .lines
+        .iter()
+        .any(|line| !line.printed.is_empty())
+        .then_some(" In brackets: the paper’s values.");
     let failure = outcomes.iter().flatten().flatten().find_map(|outcome| outcome.clone().err());
     view! {
         <table>
-            <thead><tr><th scope="col">{sweep.knob.symbol()}</th>{heads.collect_view()}</tr></thead>
-            <tbody>{sweep.values.iter().enumerate().map(row).collect_view()}</tbody>
+            <thead><tr><th scope="col">{sweep.knob.symbol()}</th>{each(heads)}</tr></thead>
+            <tbody>{each(sweep.values.iter().enumerate().map(row))}</tbody>
         </table>
         <p class="hint">"Bold: the best; with a “?”, by no more than noise."{printed}" "{sweep.caption}</p>
         {failure.map(|reason| view! { <p class="hint">{format!("None: {reason}")}</p> })}

@@ -1,6 +1,7 @@
 //! The map of working priors, and Schemes [1] and [2] side by side at the chosen point.
 
 use super::cells::Cells;
+use crate::web::components::live::{each, live, part};
 use crate::{
     engine::Refusal,
     experiment::{
@@ -51,8 +52,16 @@ fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
 pub fn WorkingPrior() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let trial = Memo::new(move |_| session.experiment.with(|own| own.trials().nth(subject(own)?)));
-    let series = Memo::new(move |_| session.experiment.with(|own| subject(own).map_or(Series::GREY, |index| own.series()[index])));
-    let prior = Memo::new(move |_| trial.get().map_or([0.0; 2], |trial| [&GAMMA, &BETA].map(|knob| trial.sampler.settings.get(knob))));
+    let series = Memo::new(move |_| {
+        session
+            .experiment
+            .with(|own| subject(own).map_or(Series::GREY, |index| own.series()[index]))
+    });
+    let prior = Memo::new(move |_| {
+        trial
+            .get()
+            .map_or([0.0; 2], |trial| [&GAMMA, &BETA].map(|knob| trial.sampler.settings.get(knob)))
+    });
     let map = Memo::new(move |_| {
         let trial = trial.get()?;
         let degrees = trial.posterior.reference().ok()?.facts().working_degrees()?;
@@ -60,9 +69,15 @@ pub fn WorkingPrior() -> impl IntoView {
     });
     let spread = Memo::new(move |_| computed.with(|results| Some(results.marginal()?.spread()))?);
     let cells = Cells::measure(Memo::new(move |_| {
-        let (Some(map), Some(trial), Some(_)) = (map.get(), trial.get(), spread.get()) else { return Vec::new() };
+        let (Some(map), Some(trial), Some(_)) = (map.get(), trial.get(), spread.get()) else {
+            return Vec::new();
+        };
         let quantity = session.view.read().quantity_id(&session.experiment.read());
-        let cell = |prior| Cell { trial: with_prior(trial.clone(), prior), quantity: quantity.clone(), score: Score::Bias };
+        let cell = |prior| Cell {
+            trial: with_prior(trial.clone(), prior),
+            quantity: quantity.clone(),
+            score: Score::Bias,
+        };
         map.cells().map(cell).collect()
     }));
 
@@ -83,29 +98,34 @@ pub fn WorkingPrior() -> impl IntoView {
             session.release();
         };
         let title = format!("{}, {}", BETA.equation(beta), GAMMA.equation(gamma));
-        view! { <button title=title aria-pressed=move || (prior.get() == [gamma, beta]).to_string() on:click=go>{name}</button> }
+        view! { <button title=title aria-pressed=live(move || (prior.get() == [gamma, beta]).to_string()) on:click=go>{name}</button> }
     };
-    let figure = drawn(move || Some(Ok(map.get()?.figure(&cells.outcomes(), spread.get().unwrap_or(1.0)))));
-    let handle = overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
+    let figure =
+        drawn(move || Some(Ok(map.get()?.figure(&cells.outcomes(), spread.get().unwrap_or(1.0)))));
+    let handle =
+        overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
     let regime = Memo::new(move |_| Some(map.get()?.regime(prior.get())));
-    let recipe = Memo::new(move |_| trial.get().map(|trial| trial.sampler.recipe(trial.posterior.lab).id));
-    let key = move || match spread.get() {
+    let recipe =
+        Memo::new(move |_| trial.get().map(|trial| trial.sampler.recipe(trial.posterior.lab).id));
+    let key = move || {
+        match spread.get() {
         Some(_) => view! { "Measured: "<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"no verdict" }.into_any(),
         None => "There is no exact answer here, so no bias is measured.".into_any(),
+    }
     };
 
     view! {
-        <div class="panels working-prior" style=move || accent(Ink::Series(series.get()))>
+        <div class="panels working-prior" style=live(move || accent(Ink::Series(series.get())))>
             <section class="panel map" aria-label="Map of working priors">
-                <div class="row"><h2>"Drag the point"</h2>{PRESETS.map(preset).collect_view()}</div>
+                <div class="row"><h2>"Drag the point"</h2>{each(PRESETS.map(preset))}</div>
                 <Plot figure overlay=handle on_gesture />
-                <div class="row"><p class="hint key">{key}</p>{cells.progress()}</div>
+                <div class="row"><p class="hint key">{part(key)}</p>{cells.progress()}</div>
             </section>
             <section class="panel prose" aria-label="This working prior">
-                <h2 class="regime">{move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", ")))}</h2>
-                <p>{move || regime.get().map(|regime| regime.explanation())}</p>
+                <h2 class="regime">{part(move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", "))))}</h2>
+                <p>{part(move || regime.get().map(|regime| regime.explanation()))}</p>
                 <Plot figure=drawn(move || Some(Ok(prior_density(prior.get(), series.get())))) />
-                {move || recipe.get().map(|id| view! { <KnobControl knob=&FIRST_LOG_ALPHA owner=Owner::Sampler(id, 0) /> })}
+                {part(move || recipe.get().map(|id| view! { <KnobControl knob=&FIRST_LOG_ALPHA owner=Owner::Sampler(id, 0) /> }))}
             </section>
             <SchemePanel choice=0 series />
             <SchemePanel choice=1 series />
@@ -133,9 +153,12 @@ async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun
 #[component]
 fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
     let (computed, latest) = (expect_context::<Computed>(), RwSignal::new(None::<SchemeRun>));
-    follow(move || computed.results.get(), move |results| async move {
-        latest.set(async { run_scheme(results?, choice).await }.await);
-    });
+    follow(
+        move || computed.results.get(),
+        move |results| async move {
+            latest.set(async { run_scheme(results?, choice).await }.await);
+        },
+    );
     let traces = drawn(move || {
         let latest = latest.read();
         let SchemeRun { results, outcome } = latest.as_ref()?;
@@ -144,20 +167,36 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
             Err(refusal) => return Some(Err(refusal.message.clone())),
         };
         let lane = |name: &str, id, ink| Lane { name: name.into(), ink, values: run.all(id)[0] };
-        let lanes = [lane("log α", LOG_ALPHA, Ink::Text), lane(&results.quantity.label, &results.quantity.id, Ink::Series(series.get()))];
-        Some(trace::of_lanes(&lanes, "first chain", 0..run.trial.schedule.iterations(), run.trial.schedule.warmup, false))
+        let lanes = [
+            lane("log α", LOG_ALPHA, Ink::Text),
+            lane(&results.quantity.label, &results.quantity.id, Ink::Series(series.get())),
+        ];
+        Some(trace::of_lanes(
+            &lanes,
+            "first chain",
+            0..run.trial.schedule.iterations(),
+            run.trial.schedule.warmup,
+            false,
+        ))
     });
     let quantiles = drawn(move || {
         let latest = latest.read();
         let SchemeRun { results, outcome } = latest.as_ref()?;
         let report = outcome.as_ref().ok()?.1.as_ref()?;
-        Some(distribution::quantiles(report, results.marginal(), &results.quantity.label, series.get()))
+        Some(distribution::quantiles(
+            report,
+            results.marginal(),
+            &results.quantity.label,
+            series.get(),
+        ))
     });
     let standing = move || {
         let latest = latest.read();
         let (run, report) = latest.as_ref()?.outcome.as_ref().ok()?;
         let diverged = || Some(Standing::trouble("diverged", run.divergence()?.to_string()));
-        let drift = run.drift(LOG_ALPHA).map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
+        let drift = run
+            .drift(LOG_ALPHA)
+            .map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
         Some((report.as_ref().map(Standing::of).or_else(diverged)?.view(), drift))
     };
     let title = ["Scheme [1]: a fresh α", "Scheme [2]: α carried over"][choice];
@@ -166,7 +205,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
             <h2>{title}</h2>
             <Plot figure=traces />
             <Plot figure=quantiles />
-            <footer>{standing}</footer>
+            <footer>{part(standing)}</footer>
         </section>
     }
 }

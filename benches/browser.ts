@@ -1,0 +1,70 @@
+// Times the real page from outside: nothing in the product knows that it is being measured.
+
+import { readFileSync } from "node:fs";
+import { chromium, type Browser as Chromium, type Page } from "@playwright/test";
+import { launchOptions, serveSite, type Site } from "../scripts/lib/site.ts";
+
+export class Browser {
+  private constructor(
+    private readonly chromium: Chromium,
+    private readonly site: Site,
+  ) {}
+
+  static async launch(): Promise<Browser> {
+    return new Browser(await chromium.launch(launchOptions), await serveSite());
+  }
+
+  version(): string {
+    return this.chromium.version();
+  }
+
+  /** Opens a link, paused unless `playing`, on a machine that claims to have `cores`. */
+  async open(link: string, { cores = 0, playing = false } = {}): Promise<Page> {
+    const reducedMotion = playing ? "no-preference" : "reduce";
+    const page = await this.chromium.newPage({ viewport: { width: 1440, height: 900 }, reducedMotion });
+    // tsx wraps named functions in a helper, which those sent to the page then miss.
+    await page.addInitScript("globalThis.__name = (named) => named");
+    if (cores) await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`);
+    await page.goto(this.site.url + link);
+    await atRest(page);
+    return page;
+  }
+
+  /** The resident memory of the page's process, its workers included. Linux only. */
+  async rendererMegabytes(): Promise<number> {
+    const session = await this.chromium.newBrowserCDPSession();
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    await session.detach();
+    const resident = (id: number): number => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1]) / 1000;
+    return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id)));
+  }
+
+  async close(): Promise<void> {
+    await this.chromium.close();
+    this.site.close();
+  }
+}
+
+/** Waits until the results, and the timing that follows them, are done. */
+export async function atRest(page: Page): Promise<void> {
+  await page.waitForSelector('main[aria-busy="false"] [data-score="ESS/s"] small:has-text("±")', { timeout: 300_000 });
+}
+
+/** Seconds from a change of seed until the last batch of draws has reached the page. */
+export async function samplingSeconds(page: Page): Promise<number> {
+  const milliseconds = await page.evaluate(
+    () =>
+      new Promise<number>((done) => {
+        const [bar, began] = [document.querySelector<HTMLElement>(".progress")!, performance.now()];
+        const observer = new MutationObserver(() => {
+          if (Number(bar.style.getPropertyValue("--done")) < 1) return;
+          done(performance.now() - began);
+          observer.disconnect();
+        });
+        observer.observe(bar, { attributes: true });
+        location.hash = location.hash.replace(/seed=(\d+)/, (_, seed: string) => `seed=${Number(seed) + 1}`);
+      }),
+  );
+  await atRest(page);
+  return milliseconds / 1000;
+}

@@ -1,0 +1,22 @@
+// The benchmark. Run it with scripts/bench; docs/performance.md gives the method.
+
+import { cpus } from "node:os";
+import { Browser } from "./browser.ts";
+import { peers } from "./peers.ts";
+import { response, soak } from "./response.ts";
+import { scaling } from "./scaling.ts";
+
+const parts: Record<string, (browser: Browser) => Promise<void>> = { peers, scaling, response, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["peers", "scaling", "response"];
+
+const browser = await Browser.launch();
+try {
+  console.log(`${cpus().length} cores of ${cpus()[0]?.model}; Chromium ${browser.version()}`);
+  for (const name of chosen) {
+    const part = parts[name];
+    if (!part) throw new Error(`There is no part “${name}”. Choose from: ${Object.keys(parts).join(", ")}`);
+    await part(browser);
+  }
+} finally {
+  await browser.close();
+}

@@ -1,0 +1,113 @@
+// The page as a user meets it. Every test also fails on a console error or an outside request.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { serveSite } from "../../scripts/lib/site.ts";
+
+export { expect };
+
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly url: string,
+  ) {}
+
+  async open(link = "") {
+    await this.page.goto(this.url + link);
+    await expect(this.page.getByRole("article").first()).toBeVisible();
+    await expect(this.page.getByRole("main")).toHaveAttribute("aria-busy", "false");
+  }
+
+  card(name: string) {
+    return this.page.getByRole("article", { name });
+  }
+
+  button(name: string) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  async score(card: string, name: string) {
+    return Number((await this.card(card).locator(`[data-score="${name}"] b`).innerText()).replace("−", "-"));
+  }
+
+  /** Lag-1 has a standard error near 0.009 at the usual run length. */
+  async expectLag1(card: string, expected: number) {
+    await expect.poll(async () => Math.abs((await this.score(card, "lag-1")) - expected)).toBeLessThan(0.04);
+  }
+
+  verdict(card: string) {
+    return this.card(card).locator(".verdict > span");
+  }
+
+  /** Moves a slider by its arrow keys until it shows `value`. */
+  async slide(knob: string, value: number) {
+    const slider = this.page.locator(`.sidebar [data-knob="${knob}"]`).getByRole("slider");
+    for (let presses = 0; presses < 120; presses++) {
+      const now = Number((await slider.getAttribute("aria-valuetext"))!.replace("−", "-"));
+      if (now === value) return;
+      await slider.press(now < value ? "ArrowRight" : "ArrowLeft");
+    }
+    throw new Error(`${knob} has no stop at ${value}`);
+  }
+
+  async type(label: string, text: string) {
+    const box = this.page.getByRole("textbox", { name: label }).first();
+    await box.fill(text);
+    await box.press("Enter");
+  }
+
+  /** The screen position of a point given as shares of a plot's axes, from the bottom left. */
+  async pointIn(holder: Locator, across: number, up: number): Promise<[number, number]> {
+    const plot = holder.locator(".plot").first();
+    await plot.scrollIntoViewIfNeeded();
+    return plot.evaluate(
+      (element, [across, up]) => {
+        const edge = (name: string) => parseFloat(element.style.getPropertyValue(name));
+        const box = element.getBoundingClientRect();
+        const x = edge("--left") + across * (edge("--right") - edge("--left"));
+        return [box.left + x, box.top + edge("--bottom") + up * (edge("--top") - edge("--bottom"))];
+      },
+      [across, up],
+    );
+  }
+
+  /** What the moving layer of a card's plane shows, once it has come to rest. */
+  async planePicture(card: string) {
+    const canvas = this.card(card).locator("canvas").last();
+    const picture = () => canvas.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+    for (let before = ""; ; await this.page.waitForTimeout(350)) {
+      const now = await picture();
+      if (now === before) return now;
+      before = now;
+    }
+  }
+
+  async draws(card: string) {
+    const download = this.page.waitForEvent("download");
+    await this.card(card).getByRole("button", { name: "CSV" }).click();
+    return readFileSync(await (await download).path(), "utf8");
+  }
+}
+
+/** Runs the command that `cargo test` built. */
+export function mixwell(...words: string[]) {
+  return execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/mixwell`, words, { encoding: "utf8", maxBuffer: 1e8 });
+}
+
+export const test = base.extend<{ bench: Workbench }>({
+  bench: async ({ page, context }, use) => {
+    const site = await serveSite();
+    const faults: string[] = [];
+    page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+    page.on("pageerror", (error) => error.message !== "sabotage" && faults.push(error.message));
+    context.on("request", (request) => {
+      const isOurs = request.url().startsWith(site.url) || request.url().startsWith("blob:");
+      if (!isOurs) faults.push(`request to ${request.url()}`);
+    });
+    await use(new Workbench(page, site.url));
+    await expect(page.locator("body")).not.toContainText("NaN");
+    site.close();
+    expect(faults).toEqual([]);
+  },
+});

@@ -6,7 +6,7 @@ export default defineConfig({
   forbidOnly: true,
   workers: 1,
   timeout: 90_000,
-  expect: { timeout: 20_000 },
+  expect: { timeout: 15_000 },
   reporter: "list",
   use: { launchOptions, viewport: { width: 1440, height: 900 } },
 });

@@ -32,6 +32,10 @@ fn quantity_ids(lab: &'static Lab) -> Vec<String> {
     Experiment::new(lab).quantities().into_iter().map(|quantity| quantity.id).collect()
 }
 
+fn step_ids(lab: &Lab) -> Vec<&'static str> {
+    (lab.engine.steps)().iter().map(|step| step.id).collect()
+}
+
 fn write_lab(out: &mut dyn Write, lab: &'static Lab) -> io::Result<()> {
     let with_knobs = |id: &str, knobs: &[&Knob]| {
         let knobs: Vec<String> = knobs.iter().map(|knob| knob_text(knob)).collect();
@@ -47,6 +51,7 @@ fn write_lab(out: &mut dyn Write, lab: &'static Lab) -> io::Result<()> {
         ("data", vec![data.join(", ")]),
         ("knobs", lab.knobs.iter().map(|knob| knob_text(knob)).collect()),
         ("samplers", samplers.collect()),
+        ("steps", vec![step_ids(lab).join(" ")]),
         ("quantities", vec![quantity_ids(lab).join(" ")]),
         ("studies", vec![studies.join(", ")]),
     ];
@@ -105,6 +110,7 @@ fn lab_json(lab: &'static Lab) -> Value {
         "data": data.collect::<Vec<_>>(),
         "knobs": knobs_json(lab.knobs),
         "samplers": samplers.collect::<Vec<_>>(),
+        "steps": step_ids(lab),
         "quantities": quantity_ids(lab),
         "studies": lab.studies.iter().map(|study| study.id).collect::<Vec<_>>(),
     })

@@ -28,7 +28,7 @@ pub struct Options {
     /// Set a knob of the lab, or of every sampler that has it
     #[arg(long, value_name = "KNOB=VALUE", value_parser = split_assignment)]
     set: Vec<Pair>,
-    /// A sampler to run; repeat it for a race [default: the lab's line-up]
+    /// A sampler to run, or custom:steps=A,B,…; repeat it for a race [default: the lab's line-up]
     #[arg(long, value_name = "ID[:KNOB=VALUE]…")]
     sampler: Vec<String>,
     /// Kept draws in each chain [default: 2500]

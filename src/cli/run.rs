@@ -9,7 +9,7 @@ use clap::Args;
 use rayon::prelude::*;
 use std::{
     fs::{self, File},
-    io::{self, Write},
+    io::{BufWriter, Write},
     path::{Path, PathBuf},
 };
 
@@ -108,21 +108,14 @@ impl<'a> Destination<'a> {
         }
         for run in runs {
             let path = match self {
-                Self::Stdout => return Ok(run.write_csv(stdout).map_err(io_error)?),
+                Self::Stdout => return Ok(run.write_csv(stdout, 0..run.csv_rows())?),
                 Self::File(path) => path.to_path_buf(),
                 Self::Folder(folder) => folder.join(run.file_name()),
             };
-            let written =
-                File::create(&path).and_then(|file| run.write_csv(file).map_err(io_error));
+            let written = File::create(&path)
+                .and_then(|file| run.write_csv(&mut BufWriter::new(file), 0..run.csv_rows()));
             written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         }
         Ok(())
-    }
-}
-
-fn io_error(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        other => io::Error::other(format!("{other:?}")),
     }
 }

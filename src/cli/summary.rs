@@ -64,6 +64,7 @@ impl<'a> Race<'a> {
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
             write_variables(out, variables)?;
+            run.remarks().iter().try_for_each(|remark| writeln!(out, "  {remark}"))?;
             for (name, drift) in drifts(run) {
                 writeln!(out, "  {name} drifts by {} a draw", drift.to_string().replace('−', "-"))?;
             }
@@ -81,6 +82,8 @@ impl<'a> Race<'a> {
                 "diverged": run.divergence().map(ToString::to_string),
                 "draws_per_second": run.divergence().is_none().then(|| run.draws_per_second()),
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),
+                "remarks": run.remarks(),
+                "acceptance_rates": Map::from_iter(run.acceptance_rates().into_iter().map(|(step, rate)| (step.into(), json!(rate)))),
                 "working_parameters": drifts.collect::<Vec<_>>(),
             })
         });

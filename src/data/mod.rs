@@ -11,6 +11,24 @@ pub struct Column {
     pub values: Vec<f64>,
 }
 
+impl Column {
+    /// The values, if every one passes `is_valid`; otherwise which does not, and what it `must` be.
+    pub fn checked(&self, is_valid: fn(f64) -> bool, must: &str) -> Result<&[f64], String> {
+        let Some(row) = self.values.iter().position(|&value| !is_valid(value)) else {
+            return Ok(&self.values);
+        };
+        let value = self.values[row];
+        let found =
+            if value.is_nan() { "missing".into() } else { crate::plot::number::plain(value) };
+        Err(format!("In row {}, “{}” is {found}. It must be {must}.", row + 1, self.name))
+    }
+
+    /// The values, if none is missing or too large to square.
+    pub fn numbers(&self) -> Result<&[f64], String> {
+        self.checked(|value| value.abs() <= 1e60, "a number within ±1e60")
+    }
+}
+
 impl PartialEq for Column {
     fn eq(&self, other: &Self) -> bool {
         let bits = |value: &f64| value.to_bits();
@@ -33,6 +51,11 @@ impl Table {
     /// The named columns of one of the files in `data/`, or all of them if none is named.
     pub fn bundled(csv: &str, names: &[&str]) -> Self {
         read::csv(csv.as_bytes(), names).expect("a test reads every bundled data set")
+    }
+
+    /// One column of one of the files in `data/`.
+    pub fn bundled_column(csv: &str, name: &str) -> Vec<f64> {
+        Self::bundled(csv, &[name]).columns.remove(0).values
     }
 
     pub fn rows(&self) -> usize {

@@ -1,4 +1,4 @@
-//! Reads plain CSV: a header row, then numbers.
+//! Reads plain CSV: a header row, then numbers. `NA` or an empty cell is missing, and becomes NaN.
 
 use super::{Column, Table};
 use crate::plot::number;
@@ -30,7 +30,12 @@ pub fn csv(bytes: &[u8], names: &[&str]) -> Result<Table, String> {
         for (column, &place) in columns.iter_mut().zip(&places) {
             let (name, cell) = (&column.name, &record[place]);
             let bad = || format!("line {line}, column “{name}”: “{cell}” is not a number");
-            column.values.push(number::parse(cell).ok_or_else(bad)?);
+            let is_missing = ["", "NA"].contains(&cell);
+            column.values.push(if is_missing {
+                f64::NAN
+            } else {
+                number::parse(cell).ok_or_else(bad)?
+            });
         }
     }
     Ok(Table { columns })

@@ -94,7 +94,7 @@ fn fft(values: &mut [Complex<f64>], turns: &[Complex<f64>]) {
 }
 
 /// Σ aᵢbᵢ over the length of `b`.
-pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a[..b.len()].as_chunks(), b.as_chunks());
     let mut sum = f64x4::ZERO;
     for (a, b) in a_lanes.iter().zip(b_lanes) {

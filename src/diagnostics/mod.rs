@@ -11,6 +11,7 @@ pub mod histogram;
 pub mod marginal;
 pub mod missing_information;
 pub mod on_target;
+pub mod quadrature;
 mod rhat;
 pub mod sorted;
 pub mod summary;

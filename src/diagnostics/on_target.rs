@@ -22,6 +22,10 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub fn is_miss(self) -> bool {
+        !matches!(self, Self::OnTarget | Self::TooFewDraws)
+    }
+
     pub fn text(self) -> &'static str {
         match self {
             Self::OnTarget => "on target",

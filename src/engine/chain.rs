@@ -53,6 +53,7 @@ pub trait Chain {
     fn iterate(&mut self);
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
+    fn fitted(&self) -> Vec<f64>;
     fn locate(&self, plane: usize) -> Point;
     fn set_coordinate(&mut self, id: &str, value: f64);
     /// Where a step would land with other random numbers. The chain does not move.
@@ -122,6 +123,12 @@ impl<M: Model> Chain for Running<'_, M> {
     fn record(&self, draw: &mut Vec<f64>) {
         draw.clear();
         self.sampler.model.record(&self.state, draw);
+    }
+
+    fn fitted(&self) -> Vec<f64> {
+        let mut values = Vec::new();
+        self.sampler.model.fitted(&self.state, &mut values);
+        values
     }
 
     fn locate(&self, plane: usize) -> Point {

@@ -28,6 +28,9 @@ pub struct Lab {
     pub reference: &'static str,
     /// The quantity plotted when none is chosen.
     pub shown: &'static str,
+    /// Missing data too many for a plane to show, which only the steps named `impute…` refresh.
+    pub missing_data: Option<&'static str>,
+    pub examples: &'static [Example],
     pub studies: &'static [Study],
     pub engine: Engine,
 }
@@ -84,6 +87,14 @@ impl Recipe {
     ) -> Self {
         Self { id, name, series, steps }
     }
+}
+
+/// A ready-made experiment. One whose name begins "Exercise" holds a mistake on purpose.
+pub struct Example {
+    pub name: &'static str,
+    pub note: &'static str,
+    /// A link's query.
+    pub query: &'static str,
 }
 
 /// A ready-made sweep, such as a paper's table.

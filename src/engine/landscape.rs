@@ -29,9 +29,12 @@ impl Landscape {
     pub fn survey(sampler: &dyn Sampler, plane: usize) -> Self {
         let (points, states) = pilot_run(sampler, plane);
         // A grid sheared along the ridge resolves it however thin it is, and keeps areas.
-        let shear = Shear::along(&points);
+        let body = reach(&points);
+        let shear = Shear::along(&Vec::from_iter(
+            points.iter().copied().filter(|&point| is_within(point, body)),
+        ));
         let level: Vec<Point> = points.iter().map(|&point| shear.apply(point, -1.0)).collect();
-        let spans = [0, 1].map(|k| reach(level.iter().map(|point| point[k]).collect()));
+        let spans = reach(&level);
         let grid = match sampler.plane_density(plane, &states) {
             Some(log_density) => exponentiate(Grid::from_fn(spans, GRID_SIZE, |at| {
                 log_density(shear.apply(at, 1.0))
@@ -39,10 +42,15 @@ impl Landscape {
             None => smooth(&level, spans),
         };
 
+        // Very long tails leave the grid, and a contour that would need them is left out.
+        let on_grid = level.iter().filter(|&&point| is_within(point, spans)).count() as f64
+            / level.len() as f64;
+        let shares = SHARES.map(|share| share / on_grid);
+        let rings = |(level, share)| if share < 1.0 { grid.rings(level) } else { Vec::new() };
         let mut contours: Vec<_> =
-            grid.levels_holding(&SHARES).into_iter().map(|level| grid.rings(level)).collect();
+            grid.levels_holding(&shares).into_iter().zip(shares).map(rings).collect();
         contours.iter_mut().flatten().flatten().for_each(|point| *point = shear.apply(*point, 1.0));
-        let outline = || contours[0].iter().flatten();
+        let outline = || contours.iter().flatten().flatten();
         Self {
             spans: [0, 1].map(|k| Span::covering(outline().map(|p| p[k])).padded(0.1)),
             contours,
@@ -94,9 +102,14 @@ impl Shear {
     }
 }
 
-fn reach(values: Vec<f64>) -> Span {
+fn reach(points: &[Point]) -> [Span; 2] {
     let bulk = |sorted: Sorted| histogram::bulk(|probability| sorted.quantile(probability));
-    Sorted::new(&values).map_or(Span::new(0.0, 1.0), bulk).padded(0.15)
+    let along = |k: usize| Sorted::new(&Vec::from_iter(points.iter().map(|point| point[k])));
+    [0, 1].map(|k| along(k).map_or(Span::new(0.0, 1.0), bulk).padded(0.15))
+}
+
+fn is_within([x, y]: Point, spans: [Span; 2]) -> bool {
+    spans[0].contains(x) && spans[1].contains(y)
 }
 
 fn exponentiate(mut grid: Grid) -> Grid {
@@ -108,7 +121,7 @@ fn exponentiate(mut grid: Grid) -> Grid {
 /// A binned kernel estimate. The bandwidth follows Scott's rule, for a grid about 8 sd wide.
 fn smooth(points: &[Point], spans: [Span; 2]) -> Grid {
     let mut grid = Grid::from_fn(spans, GRID_SIZE, |_| 0.0);
-    for point in points.iter().filter(|p| spans[0].contains(p[0]) && spans[1].contains(p[1])) {
+    for point in points.iter().filter(|&&point| is_within(point, spans)) {
         let node =
             |k: usize| (spans[k].fraction(point[k]) * (GRID_SIZE - 1) as f64).round() as usize;
         grid.values[node(1) * GRID_SIZE + node(0)] += 1.0;

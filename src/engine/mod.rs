@@ -12,9 +12,9 @@ mod model;
 
 pub use chain::{Chain, Engine, Sampler};
 pub use knob::{Knob, Settings};
-pub use lab::{DataSet, Lab, Recipe, Roles, Study, StudyLine};
+pub use lab::{DataSet, Example, Lab, Recipe, Roles, Study, StudyLine};
 pub use model::{
-    Conditional, Coordinate, Facts, Hint, LogDensity, Model, Plane, PlaneText, Quantity, Role,
+    Conditional, Coordinate, Facts, Fit, Hint, LogDensity, Model, Plane, PlaneText, Quantity, Role,
     Setup, Step, StepText,
 };
 
@@ -38,6 +38,12 @@ impl Refusal {
 
     pub fn of_data(message: impl Into<String>) -> Self {
         Self { knob: None, message: message.into() }
+    }
+}
+
+impl From<String> for Refusal {
+    fn from(message: String) -> Self {
+        Self::of_data(message)
     }
 }
 

@@ -36,6 +36,9 @@ pub trait Model: Facts + Sized + 'static {
 
     /// Appends the values of [`Facts::quantities`].
     fn record(&self, state: &Self::State, draw: &mut Vec<f64>);
+
+    /// Appends the fitted value for each observation of [`Facts::fit`].
+    fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
 }
 
 /// What is known of a model and its sampler without running it.
@@ -49,6 +52,21 @@ pub trait Facts {
 
     /// A remark on one knob's present value.
     fn hint(&self, _knob: &Knob) -> Option<Hint> {
+        None
+    }
+
+    /// Something worth knowing about this sampler, for its card.
+    fn remark(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether one of the lab's planes means anything at these settings.
+    fn has_plane(&self, _id: &str) -> bool {
+        true
+    }
+
+    /// The observations to draw the fitted values over.
+    fn fit(&self) -> Option<Fit> {
         None
     }
 
@@ -73,6 +91,14 @@ pub trait Facts {
     fn working_degrees(&self) -> Option<f64> {
         None
     }
+}
+
+pub struct Fit {
+    pub title: &'static str,
+    pub labels: [&'static str; 2],
+    pub observed: Vec<Point>,
+    /// Whether the fitted values join up as a curve.
+    pub is_series: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -104,6 +130,8 @@ pub enum Role {
     Derived,
     /// One sampler's own device, which need have no posterior. It comes after the others.
     Working,
+    /// The share of a Metropolis step's proposals that an iteration accepted. It comes last too.
+    Acceptance,
 }
 
 impl Quantity {

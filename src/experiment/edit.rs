@@ -1,6 +1,8 @@
 //! Changes an experiment by `key=value` pairs, the language of both links and flags.
 
-use super::{Data, Experiment, MOST_CHAINS, MOST_DRAWS, MOST_SAMPLERS, SamplerChoice};
+use super::{
+    CUSTOM, Data, Experiment, MOST_CHAINS, MOST_DRAWS, MOST_SAMPLERS, MOST_STEPS, SamplerChoice,
+};
 use crate::{
     engine::{DataSet, Knob, Lab, choose},
     plot::number,
@@ -30,9 +32,8 @@ impl Experiment {
         }
         let mut chosen = Vec::new();
         for spec in specs {
-            let (id, knobs) = spec.split_once(':').unwrap_or((spec, ""));
-            match choose("sampler", id, self.lab().samplers, |recipe| recipe.id) {
-                Ok(recipe) => chosen.push((SamplerChoice::new(recipe.id), knobs)),
+            match SamplerChoice::parse(self.lab(), spec) {
+                Ok(sampler_and_knobs) => chosen.push(sampler_and_knobs),
                 Err(problem) => problems.push(problem),
             }
         }
@@ -45,7 +46,7 @@ impl Experiment {
         // A sampler's own values go last, to win over those given for all.
         let lab = self.lab();
         for (sampler, (_, knobs)) in self.samplers.iter_mut().zip(chosen) {
-            let assignments = knobs.split(':').filter(|assignment| !assignment.is_empty());
+            let assignments = knobs.into_iter();
             problems
                 .extend(assignments.filter_map(|assignment| sampler.assign(lab, assignment).err()));
         }
@@ -105,6 +106,33 @@ impl Experiment {
 }
 
 impl SamplerChoice {
+    /// The sampler that a spec names or builds, and the assignments to its knobs.
+    fn parse<'a>(lab: &'static Lab, spec: &'a str) -> Result<(Self, Vec<&'a str>), String> {
+        let (id, rest) = spec.split_once(':').unwrap_or((spec, ""));
+        let mut sampler = Self::new(
+            choose("sampler", id, lab.samplers.iter().chain([&CUSTOM]), |recipe| recipe.id)?.id,
+        );
+        let mut knobs: Vec<&str> =
+            rest.split(':').filter(|assignment| !assignment.is_empty()).collect();
+        if id == CUSTOM.id {
+            let place = knobs.iter().position(|assignment| assignment.starts_with("steps="));
+            let list = knobs
+                .remove(place.ok_or("a custom sampler needs its steps, as custom:steps=A,B,…")?);
+            for id in list["steps=".len()..].split(',') {
+                sampler.built.push(
+                    choose("step", id.trim(), (lab.engine.steps)(), |step| step.id)?.id.into(),
+                );
+            }
+            if sampler.built.len() > MOST_STEPS {
+                return Err(format!(
+                    "a sampler has at most {MOST_STEPS} steps, not {}",
+                    sampler.built.len()
+                ));
+            }
+        }
+        Ok((sampler, knobs))
+    }
+
     fn assign(&mut self, lab: &'static Lab, assignment: &str) -> Result<(), String> {
         let blame = |problem| format!("in sampler {}, {problem}", self.id);
         let (key, text) = split_assignment(assignment).map_err(blame)?;
@@ -119,7 +147,12 @@ impl SamplerChoice {
         let stated = self.settings.stated(&self.knobs(lab));
         let values =
             stated.iter().map(|(knob, value)| format!(":{}={}", knob.id, knob.text(*value)));
-        self.id.clone() + &values.collect::<String>()
+        let steps = if self.built.is_empty() {
+            String::new()
+        } else {
+            format!(":steps={}", self.built.join(","))
+        };
+        self.id.clone() + &steps + &values.collect::<String>()
     }
 }
 

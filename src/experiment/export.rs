@@ -1,26 +1,40 @@
 //! Draws as CSV, in the layout of R's posterior package.
 
-use super::run::Run;
+use super::{Schedule, run::Run};
 use crate::plot::number;
-use std::io::Write;
+use std::{
+    io::{self, Write},
+    ops::Range,
+};
 
 impl Run {
-    /// Writes the kept draws. Every number reads back exactly.
-    pub fn write_csv(&self, out: impl Write) -> csv::Result<()> {
-        let mut writer = csv::Writer::from_writer(out);
-        let ids = self.quantities.iter().map(|quantity| quantity.id.as_str());
-        writer.write_record([".chain", ".iteration", ".draw"].into_iter().chain(ids))?;
-        let (warmup, mut draw) = (self.trial.schedule.warmup, 0);
-        for (index, chain) in self.chains.iter().enumerate() {
-            for iteration in warmup..chain.len() {
-                draw += 1;
-                let counters =
-                    [index + 1, iteration - warmup + 1, draw].map(|count| count.to_string());
-                let values = chain.draws.iter().map(|column| number::exact(column[iteration]));
-                writer.write_record(counters.into_iter().chain(values))?;
-            }
+    pub fn csv_rows(&self) -> usize {
+        self.chains.len() * self.trial.schedule.draws
+    }
+
+    /// Writes some of the kept draws of a run that did not diverge, with the header if they
+    /// begin at the first. Every number reads back exactly.
+    pub fn write_csv(&self, out: &mut dyn Write, rows: Range<usize>) -> io::Result<()> {
+        if rows.start == 0 {
+            let quoted = |id: &String| {
+                if id.contains(',') { format!(",\"{id}\"") } else { format!(",{id}") }
+            };
+            writeln!(
+                out,
+                ".chain,.iteration,.draw{}",
+                String::from_iter(self.quantities.iter().map(|own| quoted(&own.id)))
+            )?;
         }
-        Ok(writer.flush()?)
+        let Schedule { draws, warmup, .. } = self.trial.schedule;
+        for row in rows.start..rows.end.min(self.csv_rows()) {
+            let (chain, iteration) = (row / draws, row % draws);
+            write!(out, "{},{},{}", chain + 1, iteration + 1, row + 1)?;
+            for column in &self.chains[chain].draws {
+                write!(out, ",{}", number::exact(column[warmup + iteration]))?;
+            }
+            writeln!(out)?;
+        }
+        out.flush()
     }
 
     /// "student-t-marginal-beta=0-gamma=2.csv".

@@ -5,7 +5,10 @@ use super::{
     edit::{Pair, start_text},
     view::View,
 };
-use crate::labs::{self, LABS};
+use crate::{
+    engine::{Example, Lab},
+    labs::{self, LABS},
+};
 
 const VERSION: &str = "1";
 
@@ -52,6 +55,10 @@ impl Page {
             problems.extend(page.view.set(&page.experiment, &key, &value).err());
         }
         (page, problems)
+    }
+
+    pub fn of_example(lab: &Lab, example: &Example) -> Self {
+        Self::from_link(&format!("#/{}?{}", lab.id, example.query)).0
     }
 
     pub fn link(&self) -> String {

@@ -3,9 +3,11 @@
 pub mod cloud;
 pub mod edit;
 pub mod export;
+pub mod fit;
 pub mod link;
 mod posterior;
 pub mod ranking;
+mod remarks;
 pub mod replay;
 pub mod report;
 pub mod results;
@@ -15,7 +17,7 @@ pub mod sweep;
 mod tests;
 pub mod view;
 
-pub use posterior::{Data, Posterior, SamplerChoice};
+pub use posterior::{CUSTOM, Data, MOST_STEPS, Posterior, SamplerChoice};
 
 use crate::{
     engine::{Lab, Refusal},

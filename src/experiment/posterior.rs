@@ -4,9 +4,14 @@ use super::MOST_SAMPLERS;
 use crate::{
     data::Table,
     engine::{DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText},
+    plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
 use std::{cell::RefCell, rc::Rc, sync::Arc};
+
+/// Stands for every sampler that a user builds.
+pub static CUSTOM: Recipe = Recipe::new("custom", "Custom", Series(7), &[]);
+pub const MOST_STEPS: usize = 12;
 
 pub type Built = Result<Rc<dyn Sampler>, Refusal>;
 
@@ -28,8 +33,10 @@ pub enum Data {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SamplerChoice {
-    /// One of the lab's recipes.
+    /// One of the lab's recipes, or [`CUSTOM`].
     pub id: String,
+    /// Step ids. A recipe has its own.
+    pub built: Vec<String>,
     pub settings: Settings,
 }
 
@@ -94,14 +101,25 @@ impl Posterior {
 
 impl SamplerChoice {
     pub fn new(id: &str) -> Self {
-        Self { id: id.into(), settings: Settings::default() }
+        Self { id: id.into(), built: Vec::new(), settings: Settings::default() }
+    }
+
+    /// A user's sampler, which begins as a copy of the lab's first.
+    pub fn custom(lab: &Lab) -> Self {
+        Self {
+            built: lab.samplers[0].steps.iter().map(|&id| id.into()).collect(),
+            ..Self::new(CUSTOM.id)
+        }
+    }
+
+    /// Changes a user's list of steps, dropping the knobs that go with those removed.
+    pub fn rebuild(&mut self, lab: &'static Lab, change: impl FnOnce(&mut Vec<String>)) {
+        change(&mut self.built);
+        self.settings = self.settings.only(&self.knobs(lab));
     }
 
     pub fn recipe(&self, lab: &'static Lab) -> &'static Recipe {
-        lab.samplers
-            .iter()
-            .find(|recipe| recipe.id == self.id)
-            .expect("ids are checked on the way in")
+        lab.samplers.iter().find(|recipe| recipe.id == self.id).unwrap_or(&CUSTOM)
     }
 
     pub fn name(&self, lab: &'static Lab) -> &'static str {
@@ -110,8 +128,9 @@ impl SamplerChoice {
 
     pub fn steps(&self, lab: &'static Lab) -> Vec<&'static StepText> {
         let all = (lab.engine.steps)();
-        let step = |id: &&str| all.iter().copied().find(|step| step.id == *id);
-        self.recipe(lab).steps.iter().filter_map(step).collect()
+        let ids =
+            self.recipe(lab).steps.iter().copied().chain(self.built.iter().map(String::as_str));
+        ids.filter_map(|id| all.iter().copied().find(|step| step.id == id)).collect()
     }
 
     pub fn knobs(&self, lab: &'static Lab) -> Vec<&'static Knob> {

@@ -2,6 +2,7 @@
 
 use super::{
     Experiment, Trial,
+    ranking::{self, Entry, listed},
     report::{Exact, MOST_LAGS, Report},
     run::Run,
 };
@@ -33,6 +34,7 @@ pub struct Card {
     pub run: Result<Arc<Run>, Refusal>,
     /// Unless the run was refused or diverged.
     pub report: Option<Arc<Report>>,
+    pub remarks: Vec<String>,
     pub chain_name: Option<&'static str>,
     /// The autocorrelations that theory gives, from lag 0; often none.
     pub theory: Vec<f64>,
@@ -58,6 +60,27 @@ impl Results {
             let outside = starts.filter(|&x| !span.contains(x)).map(|x| x + margin(x));
             Span::covering(outside.chain([span.low, span.high]))
         })
+    }
+
+    /// Who mixes best. Speed towards a wrong answer is no win, so such samplers are set aside.
+    pub fn ranking(&self) -> Option<String> {
+        let is_wrong = |report: &Report| report.check.is_some_and(|check| check.verdict.is_miss());
+        let (wrong, others): (Vec<_>, Vec<_>) =
+            self.reports().partition(|(_, report)| is_wrong(report));
+        let entries = others.into_iter().filter_map(|(card, report)| {
+            Some(Entry {
+                name: card.name.clone(),
+                ess: report.ess_per_thousand().ok()?,
+                chain_name: card.chain_name,
+            })
+        });
+        let wrong = listed(&Vec::from_iter(wrong.iter().map(|(card, _)| card.name.as_str())));
+        let sentences = [
+            ranking::verdict(&Vec::from_iter(entries)),
+            (!wrong.is_empty()).then(|| format!("Off target: {wrong}.")),
+        ];
+        let text = Vec::from_iter(sentences.into_iter().flatten()).join(" ");
+        (!text.is_empty()).then(|| format!("For {}: {text}", self.quantity.label))
     }
 
     /// The names of the other cards that are the same Markov chain as card `index`.
@@ -88,6 +111,7 @@ impl Card {
         Self {
             series: experiment.series()[index],
             name: experiment.short_name(index),
+            remarks: run.as_ref().map_or(Vec::new(), |run| run.remarks()),
             chain_name: facts.and_then(|facts| facts.chain_name()),
             theory: (0..=MOST_LAGS)
                 .map_while(|lag| facts?.autocorrelation(quantity, lag))
@@ -117,7 +141,7 @@ impl Experiment {
         distinct.collect()
     }
 
-    fn short_name(&self, index: usize) -> String {
+    pub fn short_name(&self, index: usize) -> String {
         let sampler = &self.samplers[index];
         let name = sampler.name(self.lab());
         match self.samplers.iter().filter(|other| other.id == sampler.id).count() {

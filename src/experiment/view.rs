@@ -41,6 +41,7 @@ pub struct SweepChoice {
 pub enum Tab {
     #[default]
     Draws,
+    Fit,
     Convergence,
     Cloud,
     Sweep,
@@ -48,20 +49,24 @@ pub enum Tab {
 }
 
 impl Tab {
-    const ALL: [Self; 5] =
-        [Self::Draws, Self::Convergence, Self::Cloud, Self::Sweep, Self::WorkingPrior];
+    const ALL: [Self; 6] =
+        [Self::Draws, Self::Fit, Self::Convergence, Self::Cloud, Self::Sweep, Self::WorkingPrior];
 
     pub fn id(self) -> &'static str {
-        ["draws", "convergence", "cloud", "sweep", "working-prior"][self as usize]
+        ["draws", "fit", "convergence", "cloud", "sweep", "working-prior"][self as usize]
     }
 
     pub fn name(self) -> &'static str {
-        ["Draws", "Convergence", "Cloud", "Sweep", "Working prior"][self as usize]
+        ["Draws", "Fit", "Convergence", "Cloud", "Sweep", "Working prior"][self as usize]
     }
 
     pub fn offered_for(experiment: &Experiment) -> Vec<Self> {
         let is_offered = |tab: &Self| match tab {
             Self::WorkingPrior => experiment.knobs().iter().any(|knob| knob.id == GAMMA.id),
+            Self::Fit => experiment
+                .posterior
+                .reference()
+                .is_ok_and(|sampler| sampler.facts().fit().is_some()),
             Self::Sweep => !experiment.knobs().is_empty(),
             _ => true,
         };
@@ -105,8 +110,7 @@ impl View {
                 self.quantity = Some(text.into());
             }
             "plane" => {
-                let planes = (experiment.lab().engine.planes)().into_iter().enumerate();
-                self.plane = choose("plane", text, planes, |(_, plane)| plane.id)?.0;
+                self.plane = choose("plane", text, experiment.planes(), |(_, plane)| plane.id)?.0;
             }
             "tab" => self.tab = choose("tab", text, Tab::offered_for(experiment), |tab| tab.id())?,
             "sweep" => {
@@ -167,6 +171,15 @@ impl View {
 }
 
 impl Experiment {
+    /// The planes that mean something at these settings, each with its index in the lab's list.
+    pub fn planes(&self) -> Vec<(usize, PlaneText)> {
+        let reference = self.posterior.reference().ok();
+        let is_offered = |(_, plane): &(usize, PlaneText)| {
+            reference.as_ref().is_none_or(|own| own.facts().has_plane(plane.id))
+        };
+        (self.lab().engine.planes)().into_iter().enumerate().filter(is_offered).collect()
+    }
+
     /// The quantities that every sampler records.
     pub fn quantities(&self) -> Vec<Quantity> {
         let reference = self.posterior.reference();

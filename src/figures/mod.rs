@@ -2,6 +2,7 @@
 
 pub mod convergence;
 pub mod distribution;
+pub mod fit;
 pub mod mixing;
 pub mod plane;
 pub mod prior_map;

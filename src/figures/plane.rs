@@ -1,6 +1,7 @@
 //! The plane: contours that stay, and the chain that moves over them.
 
 use crate::{
+    diagnostics::sorted::in_order,
     engine::{PlaneText, guide::Guide, landscape::Landscape},
     experiment::{cloud::Cloud, replay::Footage},
     plot::{
@@ -66,6 +67,9 @@ pub fn chain(footage: &Footage, moment: Moment, series: Series, spans: [Span; 2]
     }
     if let Some(guide) = &current.guide {
         marks.extend(line_of(guide, here).map(|line| line.inked(ink).size(1.25).opacity(0.75)));
+        if let Guide::Scatter(landings) = guide {
+            marks.extend(curve_of(landings).map(|curve| curve.inked(ink).size(1.25).opacity(0.75)));
+        }
         marks.push(match guide {
             Guide::Line(heights) => Shape::Profile(heights.clone()).inked(ink).opacity(0.28),
             Guide::Scatter(landings) => {
@@ -101,6 +105,16 @@ fn line_of(guide: &Guide, point: Point) -> Option<Shape> {
     let Guide::Line(heights) = guide else { return None };
     let (first, last) = (heights.first()?.0, heights.last()?.0);
     Some(Shape::Through(point, [0, 1].map(|k| point[k] + last[k] - first[k])))
+}
+
+/// The curve that landings trace, if the step keeps to one that only rises or only falls.
+fn curve_of(landings: &[Point]) -> Option<Shape> {
+    let xs: Vec<f64> = landings.iter().map(|point| point[0]).collect();
+    let curve: Vec<Point> =
+        in_order(&xs).into_iter().map(|(_, index)| landings[index as usize]).collect();
+    let is_monotone =
+        [1.0, -1.0].iter().any(|sign| curve.is_sorted_by_key(|point| sign * point[1]));
+    is_monotone.then_some(Shape::Line(curve))
 }
 
 pub fn cloud(cloud: &Cloud, steps: usize, moment: Moment, series: Series) -> Vec<Mark> {

@@ -29,3 +29,66 @@ pub const T1: DataSet = bundled!("t1", "Simulated t₁ (n = 100)", "t-simulated.
 pub const T2: DataSet = bundled!("t2", "Simulated t₂ (n = 100)", "t-simulated.csv", "t2"; STAND_IN);
 pub const T4: DataSet = bundled!("t4", "Simulated t₄ (n = 100)", "t-simulated.csv", "t4"; STAND_IN);
 pub const T9: DataSet = bundled!("t9", "Simulated t₉ (n = 100)", "t-simulated.csv", "t9"; STAND_IN);
+
+pub const EIGHT_SCHOOLS: DataSet = bundled!("eight-schools", "Eight schools", "eight-schools.csv", "effect", "std_error";
+    "Effects of coaching on test scores, with their standard errors; Rubin (1981).");
+pub const POLIO: DataSet = bundled!("polio", "Polio in the US (T = 168)", "polio.csv", "cases";
+    "Monthly cases, 1970–83, from the US Centers for Disease Control; Zeger (1988).");
+
+pub const VASO: DataSet = DataSet {
+    id: "vaso",
+    name: "Vasoconstriction (n = 39)",
+    credit: "Constriction in the skin, on log volume and log rate of a breath; Finney (1947).",
+    knobs: &[],
+    load: |_| {
+        let column = |name| Table::bundled_column(include_str!("../../data/vaso.csv"), name);
+        let logged = |name| column(name).into_iter().map(f64::ln).collect();
+        Table::new([
+            ("constricted", column("constricted")),
+            ("log volume", logged("volume")),
+            ("log rate", logged("rate")),
+        ])
+    },
+};
+
+pub const MOTORETTES: DataSet = DataSet {
+    id: "motorettes",
+    name: "Motorettes (n = 40)",
+    credit: "log₁₀ hours until insulation failed, on 1000/(°C + 273.2); Nelson & Hahn (1972).",
+    knobs: &[],
+    load: |_| {
+        let column = |name| {
+            Table::bundled_column(include_str!("../../data/motorettes.csv"), name).into_iter()
+        };
+        let lower = || column("hours").map(f64::log10);
+        let upper = lower()
+            .zip(column("failed"))
+            .map(|(time, failed)| if failed == 1.0 { time } else { f64::NAN });
+        let cold = column("temp_c").map(|celsius| 1000.0 / (celsius + 273.2));
+        Table::new([
+            ("lower", lower().collect()),
+            ("upper", upper.collect()),
+            ("1000/T", cold.collect()),
+        ])
+    },
+};
+
+pub const BREAST_COSMESIS: DataSet = DataSet {
+    id: "breast-cosmesis",
+    name: "Breast cosmesis (n = 95)",
+    credit: "Log months until breast retraction, on added chemotherapy; Beadle et al. (1984), \
+             from Klein & Moeschberger (1997).",
+    knobs: &[],
+    load: |_| {
+        let column = |name| {
+            Table::bundled_column(include_str!("../../data/breast-cosmesis.csv"), name).into_iter()
+        };
+        let logged = |name| column(name).map(f64::ln).collect();
+        let chemotherapy = column("treatment").map(|treatment| treatment - 1.0).collect();
+        Table::new([
+            ("lower", logged("lower")),
+            ("upper", logged("upper")),
+            ("chemotherapy", chemotherapy),
+        ])
+    },
+};

@@ -67,8 +67,8 @@ impl Grid {
             }
         };
         let mut rings = Vec::new();
-        for mut edge in 0..next_edge.len() {
-            let mut ring = Vec::new();
+        for first in 0..next_edge.len() {
+            let (mut edge, mut ring) = (first, Vec::new());
             while let Some(next) = next_edge[edge].take() {
                 ring.push(crossing(edge));
                 edge = next;

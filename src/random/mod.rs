@@ -5,6 +5,8 @@ mod chi_squared_table;
 #[cfg(test)]
 pub mod goodness;
 pub mod log_concave;
+pub mod product;
+pub mod truncated;
 pub mod wishart;
 
 pub use chi_squared::ChiSquared;

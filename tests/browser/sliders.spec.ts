@@ -82,6 +82,6 @@ test("the toy model's rates are drawn under the measured ones", async ({ bench, 
   for (const [card, rate] of Object.entries({ Sufficient: 0.8, Ancillary: 0.2, Alternating: 0.16, ASIS: 0 })) {
     await bench.expectLag1(card, rate);
   }
-  await page.mouse.move(...(await bench.pointIn(page.getByRole("region", { name: "Autocorrelation" }), 0.04, 0.5)));
-  await expect(page.getByRole("tooltip")).toContainText(/lag\d.*theory(0\.800|0\.640)/);
+  await page.mouse.move(...(await bench.pointIn(page.getByRole("region", { name: "Autocorrelation" }), 0.085, 0.5)));
+  await expect(page.getByRole("tooltip")).toContainText(/lag1Sufficient0\.[78]\d\dtheory0\.800/);
 });

@@ -93,17 +93,21 @@ pub fn reference_of(lab: &str, file: &str) -> Vec<Row> {
     rows
 }
 
+/// A reference value's own error, in posterior sds.
+fn accuracy(truth: &Row, key: &str) -> f64 {
+    match (truth.text("method"), key) {
+        ("quadrature", _) => 0.002,
+        (_, "mean") => 0.005,
+        _ => 0.02,
+    }
+}
+
 /// The test against the truth: the mean and three quantiles, each within [`STANDARD_ERRORS`]
 /// plus the reference's own error.
 pub fn matches_posterior(variable: &Value, truth: &Row) -> Result<(), String> {
     for key in ["mean", "q2.5", "q50", "q97.5"] {
-        let accuracy = match (truth.text("method"), key) {
-            ("quadrature", _) => 0.002,
-            (_, "mean") => 0.005,
-            _ => 0.02,
-        };
         let allowed = STANDARD_ERRORS * number(variable, &format!("mcse_{key}"))
-            + accuracy * truth.number("sd");
+            + accuracy(truth, key) * truth.number("sd");
         let (found, expected) = (number(variable, key), truth.number(key));
         if (found - expected).abs() > allowed {
             return Err(format!(
@@ -134,4 +138,44 @@ pub fn assert_agree(one: &Value, other: &Value) {
             "{a} and {b}"
         );
     }
+}
+
+/// Runs `samplers` on each data set that a lab has reference posteriors for.
+pub fn assert_reference_posteriors(lab: &str, samplers: &str) {
+    let truth = reference_of(lab, "posteriors.csv");
+    for rows in truth.chunk_by(|a, b| a.text("data") == b.text("data")) {
+        for sampler in race(&format!("{lab} --data {} {samplers}", rows[0].text("data"))) {
+            for row in rows {
+                let variable = variable(&sampler, row.text("quantity"));
+                assert_eq!(matches_posterior(variable, row), Ok(()), "{}", sampler["sampler"]);
+                for key in ["mean", "q2.5", "q50", "q97.5"] {
+                    let error = (number(&variable["check"]["exact"], key) - row.number(key))
+                        / row.number("sd");
+                    assert!(
+                        error.abs() < accuracy(row, key),
+                        "exact {key} is off by {error} sd: {variable}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[track_caller]
+pub fn assert_on_target(arguments: &str) {
+    for sampler in race(arguments) {
+        for variable in list(&sampler["variables"]) {
+            assert_eq!(
+                variable["check"]["verdict"], "on target",
+                "{arguments}, {}: {variable}",
+                sampler["sampler"]
+            );
+        }
+    }
+}
+
+/// One figure of one quantity, for each sampler of a race.
+pub fn figures<const N: usize>(race: &[Value], quantity: &str, key: &str) -> [f64; N] {
+    assert_eq!(race.len(), N);
+    std::array::from_fn(|index| number(variable(&race[index], quantity), key))
 }

@@ -1,8 +1,14 @@
 //! Tests of the built `mixwell` command: its interface, and the statistics of every lab.
 
+mod builder;
+mod censored;
 mod command_line;
 mod harness;
+mod hierarchical;
 mod multivariate_t;
+mod poisson_ar1;
+mod probit;
+mod small_labs;
 mod student_t;
 mod sweeps;
 mod two_level;

@@ -87,11 +87,7 @@ fn samplers_and_quadrature_agree_on_awkward_data() {
     for (name, values, nu) in cases {
         let file = scratch_file(&format!("{name}.csv"), format!("y\n{values}"));
         let samplers = "--sampler asis --sampler conditional:alpha=0.3 --draws 50000";
-        for sampler in race(&format!("student-t --data {file} --set nu={nu} {samplers}")) {
-            for variable in list(&sampler["variables"]) {
-                assert_eq!(variable["check"]["verdict"], "on target", "{name}: {variable}");
-            }
-        }
+        assert_on_target(&format!("student-t --data {file} --set nu={nu} {samplers}"));
     }
 }
 

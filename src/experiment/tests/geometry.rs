@@ -25,6 +25,8 @@ fn each_stated_conditional_is_what_its_step_draws() {
     let others = [
         "#/student-t?data=darwin&nu=2.5&sampler=conditional:alpha=0.17",
         "#/student-t?sampler=marginal:beta=40:gamma=3",
+        "#/two-level?latent=cauchy&sampler=interwoven",
+        "#/hierarchical?sampler=custom:steps=sufficient-mu",
     ];
     for trial in every_trial().chain(others.map(trial)) {
         let (sampler, planes) = (trial.build().unwrap(), (trial.posterior.lab.engine.planes)());
@@ -53,13 +55,22 @@ fn each_stated_conditional_is_what_its_step_draws() {
 #[test]
 fn steps_move_along_the_slopes_of_the_design() {
     const UP: f64 = f64::INFINITY;
-    let cases: [(&str, &[f64]); 8] = [
+    let cases: [(&str, &[f64]); 17] = [
         ("#/student-t?sampler=standard", &[UP, 0.0]),
         ("#/student-t?sampler=conditional:alpha=0.37", &[UP, 0.37]),
         ("#/student-t?sampler=marginal", &[UP, UP, 0.0]),
         ("#/student-t?sampler=alternating", &[UP, 0.0, UP, 1.0]),
         ("#/student-t?sampler=asis", &[UP, 0.0, 1.0]),
         ("#/multivariate-t?sampler=asis", &[UP, 0.0, 1.0]),
+        ("#/hierarchical?sampler=sufficient", &[UP, 0.0]),
+        ("#/probit?sampler=asis", &[UP, 0.0, 1.0]),
+        ("#/probit?sampler=px-da", &[UP, UP, 0.0]),
+        ("#/censored?data=factorial&sampler=direction", &[UP, 0.0, 1.0]),
+        ("#/poisson-ar1?data=data1&draws=9&sampler=custom:steps=impute,2s", &[UP, 0.0]),
+        ("#/three-level?sampler=custom:steps=impute-x,sufficient,ancillary", &[UP, 0.0, 1.0]),
+        ("#/mixture?sampler=custom:steps=sufficient", &[0.0]),
+        ("#/two-level?observation=cauchy&sampler=interwoven:alpha=0.2:alpha2=0.9", &[UP, 0.2, 0.9]),
+        ("#/student-t?sampler=custom:steps=sufficient,impute", &[1.0, UP]),
         ("#/two-level?sampler=asis", &[UP, 0.0, 1.0]),
         ("#/two-level?sampler=conditional:alpha=0.8", &[UP, 0.8]),
     ];
@@ -114,7 +125,7 @@ fn contours_hold_their_share_of_the_draws() {
     ];
     for experiment in LABS.iter().map(|lab| Experiment::new(lab)).chain(others.map(experiment)) {
         let sampler = experiment.posterior.reference().unwrap();
-        for plane in 0..(experiment.lab().engine.planes)().len() {
+        for (plane, _) in experiment.planes() {
             let landscape = Landscape::survey(sampler.as_ref(), plane);
             let mut chain = sampler.start([0.0; 2], random::stream(1, "test", 0));
             let next = |_| {

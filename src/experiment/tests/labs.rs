@@ -102,6 +102,16 @@ fn no_step_allocates() {
 }
 
 #[test]
+fn every_example_is_a_sound_link_that_runs() {
+    for &lab in LABS {
+        for example in lab.examples {
+            let experiment = experiment(&format!("#/{}?{}", lab.id, example.query));
+            assert!(experiment.trials().all(|trial| trial.build().is_ok()), "{}", example.name);
+        }
+    }
+}
+
+#[test]
 fn every_study_can_be_measured() {
     for &lab in LABS {
         for study in lab.studies {

@@ -89,7 +89,7 @@ proptest! {
         let planes = (lab.engine.planes)();
         (experiment.schedule.seed, experiment.schedule.draws) = (seed, draws);
         experiment.schedule.start = vec![(planes[0].coordinates[0].into(), start)];
-        view.plane = picks[5].index(planes.len());
+        view.plane = picks[5].get(&experiment.planes()).0;
         view.tab = *picks[6].get(&Tab::offered_for(experiment));
         let quantities = experiment.quantities();
         view.quantity = (!quantities.is_empty()).then(|| picks[7].get(&quantities).id.clone());

@@ -66,6 +66,8 @@ pub static LAB: Lab = Lab {
     line_up: &["standard", "marginal", "asis"],
     reference: "asis",
     shown: "sigma[1,1]",
+    missing_data: Some("the weights"),
+    examples: &[],
     studies: &[],
     engine: Engine::of::<model::MultivariateT>(),
 };

@@ -40,7 +40,7 @@ const ANCILLARY: Step<MultivariateT> = Step {
         label: "θ | q̃",
         holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
         formula: &[
-            tex!(r"\Sigma^{-1} \sim \text{Wishart}_{n-1}(S^{-1})"),
+            tex!(r"\Sigma^{-1} \sim \mathrm{Wishart}_{n-1}(S^{-1})"),
             tex!(r"\mu \sim N_p(\hat\mu,\ \Sigma/\sum \tilde q_i)"),
         ],
         note: "μ̂ is the weighted mean, and S the weighted sum of squares and products about it.",
@@ -66,7 +66,7 @@ fn draw_theta_ancillary(
 const SUFFICIENT_SCALE: Step<MultivariateT> = Step {
     text: StepText {
         id: "sufficient-scale",
-        label: "|Σ| | Σ/q̃",
+        label: "scale | Σ/q̃",
         holds: tex!(r"\text{holds }\Sigma/\tilde q\text{ fixed}"),
         formula: &[
             tex!(r"c \sim \dfrac{\chi^2_{n\nu}}{\nu\sum\tilde q_i}"),

@@ -15,7 +15,8 @@ pub struct Margin {
 impl Margin {
     /// `column` is one of `p`. With k of its n values equal, the posterior is proper only if
     /// (n − k)(ν + p) > n − 1.
-    pub fn new(Column { name, values }: &Column, p: usize, nu: f64) -> Result<Self, Refusal> {
+    pub fn new(column: &Column, p: usize, nu: f64) -> Result<Self, Refusal> {
+        let (name, values) = (&column.name, column.numbers()?);
         let n = values.len();
         if n <= p {
             let message = format!("A location and a scale need at least {} rows, not {n}.", p + 1);
@@ -28,8 +29,8 @@ impl Margin {
         if least == most {
             return Err(refuse("is constant, so it has no scale"));
         }
-        if least.abs().max(most.abs()) > 1e60 || most - least < 1e-60 {
-            return Err(refuse("must lie within ±1e60 and span 1e−60. Change its units"));
+        if most - least < 1e-60 {
+            return Err(refuse("spans less than 1e−60. Change its units"));
         }
         let ties = sorted.values().chunk_by(|a, b| a == b).map(<[f64]>::len).max().unwrap_or(1);
         let least_nu = (n - 1) as f64 / (n - ties) as f64 - p as f64;

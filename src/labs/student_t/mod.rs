@@ -16,7 +16,7 @@ pub use sample::Sample;
 use super::data_sets::{CHEM, DARWIN, NEWCOMB, T1, T2, T4, T9};
 use crate::{
     data::Table,
-    engine::{DataSet, Engine, Knob, Lab, Recipe, Roles, knob::Travel},
+    engine::{DataSet, Engine, Example, Knob, Lab, Recipe, Roles, knob::Travel},
     plot::figure::Series,
     random::{self, ChiSquared},
 };
@@ -92,6 +92,26 @@ pub static LAB: Lab = Lab {
     line_up: &["standard", "conditional", "marginal", "asis"],
     reference: "asis",
     shown: "log_sigma2",
+    missing_data: Some("the weights"),
+    examples: &[
+        Example {
+            name: "Alternating is not interweaving",
+            note: "Both use the same two draws of σ². Alternating imputes again between them; \
+                   ASIS does not, which is less work and mixes better.",
+            query: "sampler=standard&sampler=sufficient&sampler=alternating&sampler=asis",
+        },
+        Example {
+            name: "R-hat near 1, and wrong",
+            note: "The flat working prior, γ = −2. All four chains agree, on a σ² that is too small.",
+            query: "sampler=standard&sampler=marginal:gamma=-2&tab=working-prior",
+        },
+        Example {
+            name: "Exercise: a dropped Jacobian",
+            note: "The custom sampler mixes as well as ASIS, and misses. Compare the formulas of \
+                   their last steps: which change of variable was forgotten?",
+            query: "sampler=asis&sampler=custom:steps=impute,ancillary,mistake-jacobian",
+        },
+    ],
     studies: studies::STUDIES,
     engine: Engine::of::<model::StudentT>(),
 };

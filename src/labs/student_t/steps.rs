@@ -11,7 +11,7 @@ use super::{
 use crate::{
     engine::{Conditional, Step, StepText},
     labs::working_prior,
-    random::{Stream, log_concave, normal},
+    random::{Stream, exponential, log_concave, normal},
 };
 
 pub const STEPS: &[Step<StudentT>] = &[
@@ -24,6 +24,7 @@ pub const STEPS: &[Step<StudentT>] = &[
     IMPUTE_MARGINAL,
     RESCALE,
     MARGINAL,
+    DROPPED_JACOBIAN,
 ];
 
 const IMPUTE: Step<StudentT> = Step {
@@ -238,4 +239,22 @@ const MARGINAL: Step<StudentT> = Step {
         knobs: &[],
     },
     ..ANCILLARY
+};
+
+const DROPPED_JACOBIAN: Step<StudentT> = Step {
+    text: StepText {
+        id: "mistake-jacobian",
+        label: "σ² | q̃/σ² ✗",
+        formula: &[tex!(r"\sigma^2 \sim \dfrac{\chi^2_{n\nu+2}}{\nu\sum z_i}")],
+        note: "Wrong on purpose. It takes the density of log σ² for that of σ², and so loses a \
+               factor 1/σ²: two degrees of freedom.",
+        ..SUFFICIENT_SCALE.text
+    },
+    run: |model, state, rng| {
+        let chi2 = model.chi2_n_nu.sample(rng) + 2.0 * exponential(rng);
+        let stretch = chi2 / (model.sample.nu * state.weights.total);
+        state.weights.rescale(stretch);
+        state.sigma2 *= stretch;
+    },
+    conditional: None,
 };

@@ -1,105 +1,128 @@
-//! The conditional draws. Equation numbers are those of Yu & Meng 2011.
+//! The conditional draws, each along a straight line. Equation numbers are those of Yu & Meng 2011.
+//!
+//! The formulas write p for either layer's density, since it may be normal or Cauchy.
 
 use super::{
-    ALPHA,
-    model::{MISSING, OBSERVED, State, THETA, TwoLevel},
+    ALPHA, SECOND_ALPHA,
+    model::{Direction, MISSING, State, THETA, TwoLevel, VERTICAL},
 };
 use crate::{
     engine::{Conditional, Step, StepText},
-    random::{Stream, normal},
+    random::{Stream, product},
 };
 
-pub const STEPS: &[Step<TwoLevel>] = &[
-    Step {
-        text: StepText {
-            id: "impute",
-            label: "Ymis | θ",
-            holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-            formula: &[tex!(
-                r"Y_\text{mis} \sim N\left(\dfrac{\theta + V Y_\text{obs}}{1+V},\ \dfrac{V}{1+V}\right)"
-            )],
-            note: "Imputes the latent value, between θ and the observation (Yu & Meng, 2.3).",
-            knobs: &[],
-        },
-        run: |model, state, rng| {
-            let (mean, variance) = model.missing_given(state.theta);
-            state.missing = mean + variance.sqrt() * normal(rng);
-        },
-        conditional: Some(|model, state| {
-            let (mean, variance) = model.missing_given(state.theta);
-            Conditional::normal(MISSING.id, mean, variance)
-        }),
-    },
-    Step {
-        text: StepText {
-            id: "sufficient",
-            label: "θ | Ymis",
-            holds: tex!(r"\text{holds }Y_\text{mis}\text{ fixed}"),
-            formula: &[tex!(r"\theta \sim N(Y_\text{mis},\ V)")],
-            note: "Ymis is sufficient: given it, the observation says nothing more about θ (2.4).",
-            knobs: &[],
-        },
-        run: |model, state, rng| model.draw_along(0.0, state, rng),
-        conditional: Some(|model, state| model.density_along(0.0, state)),
-    },
-    Step {
-        text: StepText {
-            id: "ancillary",
-            label: "θ | Ỹmis",
-            holds: tex!(r"\text{holds }\tilde Y_\text{mis} = Y_\text{mis} - \theta\text{ fixed}"),
-            formula: &[tex!(r"\theta \sim N(Y_\text{obs} - \tilde Y_\text{mis},\ 1)")],
-            note: "Ymis − θ is ancillary: its prior is free of θ (2.9).",
-            knobs: &[],
-        },
-        run: |model, state, rng| model.draw_along(1.0, state, rng),
-        conditional: Some(|model, state| model.density_along(1.0, state)),
-    },
-    Step {
-        text: StepText {
-            id: "conditional",
-            label: "θ | Ymis − αθ",
-            holds: tex!(r"\text{holds }W = Y_\text{mis} - \alpha\theta\text{ fixed}"),
-            formula: &[
-                tex!(r"p(\theta \mid W) \propto N(Y_\text{obs} \mid W + \alpha\theta,\ 1)"),
-                tex!(r"\times\, N(W + \alpha\theta \mid \theta,\ V)"),
-            ],
-            note: "Partial centring: α = 0 is the sufficient draw, and α = 1 the ancillary one.",
-            knobs: &[&ALPHA],
-        },
-        run: |model, state, rng| model.draw_along(model.alpha, state, rng),
-        conditional: Some(|model, state| model.density_along(model.alpha, state)),
-    },
-];
+pub const STEPS: &[Step<TwoLevel>] =
+    &[IMPUTE, SUFFICIENT, ANCILLARY, CONDITIONAL, SECOND_CONDITIONAL, STALE];
 
 impl TwoLevel {
-    /// The mean and variance of Ymis given θ.
-    pub fn missing_given(&self, theta: f64) -> (f64, f64) {
-        let v = self.variance;
-        ((theta + v * OBSERVED) / (1.0 + v), v / (1.0 + v))
+    fn draw_along(&self, direction: Direction, state: &mut State, rng: &mut Stream) {
+        for (pair, &families) in state.iter_mut().zip(&self.components) {
+            pair.slide(direction, product::sample(self.bells(families, *pair, direction), rng));
+        }
     }
 
-    /// The mean and variance of θ with Ymis − slope·θ held fixed.
-    pub fn theta_along(&self, slope: f64, state: &State) -> (f64, f64) {
-        let held = state.missing - slope * state.theta;
-        let precision = slope * slope + (1.0 - slope).powi(2) / self.variance;
-        let pull = slope * (OBSERVED - held) + (1.0 - slope) * held / self.variance;
-        (pull / precision, precision.recip())
-    }
-
-    fn draw_along(&self, slope: f64, state: &mut State, rng: &mut Stream) {
-        let (mean, variance) = self.theta_along(slope, state);
-        state.slide_to(mean + variance.sqrt() * normal(rng), slope);
-    }
-
-    fn density_along(&self, slope: f64, state: &State) -> Conditional {
-        let (mean, variance) = self.theta_along(slope, state);
-        Conditional::normal(THETA.id, mean, variance)
+    fn density_along(&self, direction: Direction, state: &State) -> Conditional {
+        let (id, origin) = if direction == VERTICAL {
+            (MISSING.id, state[0].missing)
+        } else {
+            (THETA.id, state[0].theta)
+        };
+        let [one, other] = self.bells(self.components[0], state[0], direction);
+        Conditional::new(id, move |x| one.log_shape(x - origin) + other.log_shape(x - origin))
     }
 }
 
-impl State {
-    pub fn slide_to(&mut self, theta: f64, slope: f64) {
-        self.missing += slope * (theta - self.theta);
-        self.theta = theta;
-    }
-}
+const IMPUTE: Step<TwoLevel> = Step {
+    text: StepText {
+        id: "impute",
+        label: "Ymis | θ",
+        holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+        formula: &[tex!(
+            r"Y_{\mathrm{mis}} \sim p(Y_{\mathrm{obs}} \mid Y_{\mathrm{mis}})\, p(Y_{\mathrm{mis}} \mid \theta)"
+        )],
+        note: "Imputes the latent value, between θ and the observation. With normal layers it is \
+               normal, with mean (θ + V·Yobs)/(1 + V) and variance V/(1 + V) (Yu & Meng, 2.3).",
+        knobs: &[],
+    },
+    run: |model, state, rng| model.draw_along(VERTICAL, state, rng),
+    conditional: Some(|model, state| model.density_along(VERTICAL, state)),
+};
+
+const SUFFICIENT: Step<TwoLevel> = Step {
+    text: StepText {
+        id: "sufficient",
+        label: "θ | Ymis",
+        holds: tex!(r"\text{holds }Y_{\mathrm{mis}}\text{ fixed}"),
+        formula: &[tex!(r"\theta = Y_{\mathrm{mis}} + \sqrt V\, \varepsilon")],
+        note: "Ymis is sufficient: given it, the observation says nothing more about θ (2.4). \
+               ε is standard normal or Cauchy, as the latent layer is.",
+        knobs: &[],
+    },
+    run: |model, state, rng| model.draw_along([1.0, 0.0], state, rng),
+    conditional: Some(|model, state| model.density_along([1.0, 0.0], state)),
+};
+
+const ANCILLARY: Step<TwoLevel> = Step {
+    text: StepText {
+        id: "ancillary",
+        label: "θ | Ỹmis",
+        holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \theta\text{ fixed}"),
+        formula: &[
+            tex!(r"\tilde Y_{\mathrm{mis}} = Y_{\mathrm{mis}} - \theta"),
+            tex!(r"\theta = Y_{\mathrm{obs}} - \tilde Y_{\mathrm{mis}} + \varepsilon"),
+        ],
+        note: "Ymis − θ is ancillary: its prior is free of θ (2.9). ε is standard normal or \
+               Cauchy, as the observation is.",
+        knobs: &[],
+    },
+    run: |model, state, rng| model.draw_along([1.0, 1.0], state, rng),
+    conditional: Some(|model, state| model.density_along([1.0, 1.0], state)),
+};
+
+const CONDITIONAL: Step<TwoLevel> = Step {
+    text: StepText {
+        id: "conditional",
+        label: "θ | Ymis − αθ",
+        holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha\theta\text{ fixed}"),
+        formula: &[
+            tex!(r"W = Y_{\mathrm{mis}} - \alpha\theta"),
+            tex!(r"\theta \sim p(\theta,\ W + \alpha\theta \mid Y_{\mathrm{obs}})"),
+        ],
+        note: "Partial centring: α = 0 is the sufficient draw, and α = 1 the ancillary one.",
+        knobs: &[&ALPHA],
+    },
+    run: |model, state, rng| model.draw_along([1.0, model.alphas[0]], state, rng),
+    conditional: Some(|model, state| model.density_along([1.0, model.alphas[0]], state)),
+};
+
+const SECOND_CONDITIONAL: Step<TwoLevel> = Step {
+    text: StepText {
+        id: "conditional-2",
+        label: "θ | Ymis − α₂θ",
+        holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha_2\theta\text{ fixed}"),
+        formula: &[
+            tex!(r"W = Y_{\mathrm{mis}} - \alpha_2\theta"),
+            tex!(r"\theta \sim p(\theta,\ W + \alpha_2\theta \mid Y_{\mathrm{obs}})"),
+        ],
+        note: "A second partial centring, to interweave with the first.",
+        knobs: &[&SECOND_ALPHA],
+    },
+    run: |model, state, rng| model.draw_along([1.0, model.alphas[1]], state, rng),
+    conditional: Some(|model, state| model.density_along([1.0, model.alphas[1]], state)),
+};
+
+const STALE: Step<TwoLevel> = Step {
+    text: StepText {
+        id: "mistake-stale",
+        label: "θ | Ỹmis ✗",
+        holds: tex!(r"\text{leaves }Y_{\mathrm{mis}}\text{ stale}"),
+        note: "Wrong on purpose. It draws θ given Ymis − θ, and then fails to set Ymis = Ỹmis + θ.",
+        ..ANCILLARY.text
+    },
+    run: |model, state, rng| {
+        let stale = *state;
+        model.draw_along([1.0, 1.0], state, rng);
+        state.iter_mut().zip(stale).for_each(|(pair, stale)| pair.missing = stale.missing);
+    },
+    ..ANCILLARY
+};

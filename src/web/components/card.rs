@@ -7,13 +7,14 @@ use crate::{
     experiment::run::Run,
     plot::figure::Ink,
     web::{
-        browser::{download, theme::accent},
+        browser::{Download, sleep, theme::accent},
         compute::Computed,
         player::Player,
         session::Session,
     },
 };
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
+use std::time::Duration;
 
 #[component]
 pub fn Card(index: usize) -> impl IntoView {
@@ -40,9 +41,11 @@ pub fn Card(index: usize) -> impl IntoView {
         computed.with_card(index, |card| card.run.clone().ok().filter(|_| card.report.is_some()))?
     };
     let save = move |_| {
-        if untrack(finished).and_then(|run| save_draws(&run)).is_none() {
-            session.tell("The draws could not be saved.", &[]);
-        }
+        spawn_local(async move {
+            if async { save_draws(&*untrack(finished)?).await }.await.is_none() {
+                session.tell("The draws could not be saved.", &[]);
+            }
+        });
     };
     view! {
         <article class="card" aria-label=live(move || title.get()) style=live(move || series.get().map(|series| accent(Ink::Series(series))).unwrap_or_default())>
@@ -62,8 +65,15 @@ pub fn Card(index: usize) -> impl IntoView {
     }
 }
 
-fn save_draws(run: &Run) -> Option<()> {
-    let mut csv = Vec::new();
-    run.write_csv(&mut csv).ok()?;
-    download(&run.file_name(), "text/csv", &csv).ok()
+/// In parts, so that a long run does not freeze the page.
+async fn save_draws(run: &Run) -> Option<()> {
+    const PART: usize = 2_000;
+    let file = Download::default();
+    for first in (0..run.csv_rows()).step_by(PART) {
+        let mut csv = Vec::new();
+        run.write_csv(&mut csv, first..first + PART).ok()?;
+        file.append(&csv);
+        sleep(Duration::ZERO).await;
+    }
+    file.save(&run.file_name(), "text/csv").ok()
 }

@@ -33,6 +33,24 @@ pub fn Select(
     }
 }
 
+/// A menu of actions, which shows `prompt` again once one is picked.
+pub fn menu(
+    prompt: &'static str,
+    actions: Vec<String>,
+    on_pick: impl Fn(usize) + Send + Sync + 'static,
+) -> AnyView {
+    let names = [prompt.to_owned()].into_iter().chain(actions);
+    let options =
+        Signal::stored(names.enumerate().map(|(index, name)| (index.to_string(), name)).collect());
+    let shown = RwSignal::new(String::from("0"));
+    let pick = move |index: usize| {
+        shown.notify();
+        index.checked_sub(1).into_iter().for_each(&on_pick);
+    };
+    view! { <Select label=prompt hide_label=true options value=shown.into() on_pick=pick /> }
+        .into_any()
+}
+
 /// A typed value. If `on_commit` refuses the text, the reason appears and the text stays.
 #[component]
 pub fn Field(

@@ -1,5 +1,6 @@
 //! The Leptos components. All are generic over a lab's description.
 
+mod builder;
 mod card;
 mod controls;
 mod header;

@@ -145,6 +145,10 @@ pub fn Scores(index: usize) -> impl IntoView {
             }
         })?
     });
+    let remarks = move || {
+        let remarks = computed.with_card(index, |card| card.remarks.clone()).unwrap_or_default();
+        each(remarks.into_iter().map(|remark| view! { <p class="remark">{remark}</p> }))
+    };
     let twins = move || {
         let names = computed
             .with(|results| listed(&results.twins_of(index)))
@@ -160,7 +164,7 @@ pub fn Scores(index: usize) -> impl IntoView {
     };
     view! {
         <div class="scores">{each(SCORES.map(cell))}</div>
-        <footer>{part(move || standing.get().map(Standing::view))}{part(twins)}</footer>
+        <footer>{part(move || standing.get().map(Standing::view))}{part(twins)}{part(remarks)}</footer>
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::live::{each, live, part};
 use super::{
-    controls::{Field, Select, math},
+    builder::Builders,
+    controls::{Field, Select, math, menu},
     knob::{Owner, knob_controls},
 };
 use crate::{
     engine::{Lab, Recipe},
-    experiment::{Experiment, MOST_SAMPLERS, SamplerChoice, edit::start_text},
+    experiment::{Experiment, MOST_SAMPLERS, SamplerChoice, edit::start_text, link::Page},
     plot::figure::Ink,
     web::{browser::theme::accent, session::Session},
 };
@@ -19,7 +20,7 @@ pub fn Sidebar(lab: &'static Lab) -> impl IntoView {
     view! {
         <aside class="sidebar" aria-label="Settings">
             <section><h2>"Model"</h2><ModelControls lab /></section>
-            <section><h2>"Samplers"</h2>{each(samplers)}</section>
+            <section><h2>"Samplers"</h2>{each(samplers)}<Builders lab /></section>
             <section><h2>"Run"</h2><RunControls /></section>
         </aside>
     }
@@ -40,9 +41,22 @@ fn ModelControls(lab: &'static Lab) -> impl IntoView {
         };
         view! { <Select label="Data" hide_label=true options value on_pick /> }
     });
+    let examples = (!lab.examples.is_empty()).then(|| {
+        let open = move |index: usize| {
+            let example = &lab.examples[index];
+            session.edit(|page| *page = Page::of_example(lab, example));
+            session.tell(example.name, &[example.note]);
+        };
+        menu(
+            "Examples and exercises…",
+            lab.examples.iter().map(|example| example.name.into()).collect(),
+            open,
+        )
+    });
     view! {
         {data}
         {part(move || knob_controls(knobs.get(), Owner::Posterior))}
+        {examples}
         <details class="about">
             <summary>"Model and sources"</summary>
             {each(lab.model.iter().copied().map(math))}

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     engine::Lab,
-    experiment::ranking::{self, Entry},
+    experiment::results::Results,
     web::{compute::Computed, session::Session},
 };
 use leptos::prelude::*;
@@ -22,22 +22,7 @@ pub fn Workbench() -> impl IntoView {
     let lab = Memo::new(move |_| session.experiment.read().lab());
     let cards = Memo::new(move |_| computed.with(|results| results.cards.len()).unwrap_or(0));
     let is_busy = Memo::new(move |_| computed.progress.read().is_some());
-    let ranking = move || {
-        computed.with(|results| {
-            let entries = results.reports().filter_map(|(card, report)| {
-                Some(Entry {
-                    name: card.name.clone(),
-                    ess: report.ess_per_thousand().ok()?,
-                    chain_name: card.chain_name,
-                })
-            });
-            Some(format!(
-                "For {}: {}",
-                results.quantity.label,
-                ranking::verdict(&entries.collect::<Vec<_>>())?
-            ))
-        })?
-    };
+    let ranking = move || computed.with(Results::ranking).flatten();
     view! {
         <main class="workbench" aria-busy=live(move || is_busy.get().to_string())>
             <div class="progress" style=live(move || format!("--done: {}", computed.progress.get().unwrap_or(0.0)))></div>
@@ -59,16 +44,23 @@ pub fn Workbench() -> impl IntoView {
 #[component]
 fn Heading(lab: &'static Lab) -> impl IntoView {
     let session = expect_context::<Session>();
-    let planes = (lab.engine.planes)();
-    let chooser = (planes.len() > 1).then(|| {
-        let options = Signal::stored(planes.iter().map(|plane| (plane.id.into(), plane.name.into())).collect());
-        let value = Signal::derive(move || planes.get(session.view.read().plane).map_or("", |plane| plane.id).into());
-        view! { <Select label="Plane" options value on_pick=move |plane: usize| session.edit(|page| page.view.plane = plane) /> }
-    });
+    let planes = Memo::new(move |_| session.experiment.read().planes());
+    let chooser = move || {
+        let options = Signal::derive(move || {
+            planes.read().iter().map(|(_, plane)| (plane.id.into(), plane.name.into())).collect()
+        });
+        let value = Signal::derive(move || {
+            (lab.engine.planes)().get(session.view.read().plane).map_or("", |plane| plane.id).into()
+        });
+        let on_pick = move |index: usize| {
+            session.edit(|page| page.view.plane = planes.read_untracked()[index].0)
+        };
+        (planes.read().len() > 1).then(|| view! { <Select label="Plane" options value on_pick /> })
+    };
     view! {
         <div class="heading">
             <div><h1>{lab.headline}</h1><p>{lab.invitation}</p></div>
-            {chooser}
+            {part(chooser)}
         </div>
     }
 }

@@ -7,6 +7,7 @@ use crate::{
     experiment::{
         Posterior, Trial,
         cloud::{Cloud, Release},
+        fit::{Bands, Fitting},
         replay::{Footage, Replay},
         report::{Exact, Report},
         run::{Checkpoint, Stretch},
@@ -29,6 +30,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind::of::<Time>(),
     Kind::of::<Replay>(),
     Kind::of::<Release>(),
+    Kind::of::<Fitting>(),
     Kind::of::<Cell>(),
 ];
 
@@ -148,6 +150,14 @@ impl Job for Release {
 
     fn work(self) -> Result<Cloud, Refusal> {
         self.follow()
+    }
+}
+
+impl Job for Fitting {
+    type Output = Bands;
+
+    fn work(self) -> Result<Bands, Refusal> {
+        self.bands()
     }
 }
 

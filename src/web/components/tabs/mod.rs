@@ -4,6 +4,7 @@ mod cells;
 pub mod cloud;
 mod convergence;
 mod draws;
+mod fit;
 mod sweep;
 mod working_prior;
 
@@ -40,6 +41,7 @@ pub fn Tabs() -> impl IntoView {
             </div>
             {part(move || match current.get() {
                 Tab::Draws => view! { <draws::Draws /> }.into_any(),
+                Tab::Fit => view! { <fit::Fit /> }.into_any(),
                 Tab::Convergence => view! { <convergence::Convergence /> }.into_any(),
                 Tab::Cloud => view! { <cloud::Distances /> }.into_any(),
                 Tab::Sweep => view! { <sweep::SweepTab /> }.into_any(),

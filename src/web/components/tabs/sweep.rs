@@ -55,10 +55,11 @@ pub fn SweepTab() -> impl IntoView {
     view! {
         <div class="panels wide-first sweep">
             <section class="panel" aria-label="Sweep">
-                <div class="row"><Choices sweep />{cells.progress()}</div>
+                <div class="row"><Choices sweep /></div>
                 <Plot figure overlay=marker on_gesture />
             </section>
             <section class="panel values" aria-label="Values of the sweep" tabindex="0">
+                {cells.progress()}
                 {part(move || sweep.get().map(|sweep| table(&sweep, &outcomes.read())))}
             </section>
         </div>

@@ -166,7 +166,11 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
             Ok((run, _)) => run,
             Err(refusal) => return Some(Err(refusal.message.clone())),
         };
-        let lane = |name: &str, id, ink| Lane { name: name.into(), ink, values: run.all(id)[0] };
+        let lane = |name: &str, id, ink| Lane {
+            name: name.into(),
+            ink,
+            values: run.all(id).first().copied().unwrap_or_default(),
+        };
         let lanes = [
             lane("log α", LOG_ALPHA, Ink::Text),
             lane(&results.quantity.label, &results.quantity.id, Ink::Series(series.get())),

@@ -1,0 +1,208 @@
+//! The model, its state and its planes.
+
+use super::{SWEEPS, steps};
+use crate::{
+    diagnostics::marginal::Marginal,
+    engine::{Coordinate, Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Role, Setup, Step},
+    labs::regression::{Design, Root, dot, exact_marginals, gram},
+    plot::{axis::Span, number},
+    random::{ChiSquared, Stream, truncated::log_normal_mass},
+};
+use serde::{Deserialize, Serialize};
+
+/// The paper's τ₀, ν₀ and ν₀s₀.
+pub const PRIOR_PRECISION: f64 = 1e-4;
+const PRIOR_DEGREES: f64 = 1.0;
+pub const PRIOR_SQUARES: f64 = 0.01;
+
+pub struct Censored {
+    pub design: Design,
+    /// Of no width for an exact observation.
+    pub bounds: Vec<Span>,
+    /// Of XᵀX + τ₀I.
+    pub root: Root,
+    pub chi2_sufficient: ChiSquared,
+    pub chi2_ancillary: ChiSquared,
+    pub sweeps: usize,
+    /// The direction v of β that the data confine least, and Xv.
+    pub flat: (Vec<f64>, Vec<f64>),
+    /// Applied to the responses, gives the least-squares estimate of v·β.
+    plane_weights: Vec<f64>,
+    shows_direction: bool,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct State {
+    pub beta: Vec<f64>,
+    pub sigma: f64,
+    /// Exact or imputed.
+    pub y: Vec<f64>,
+    /// Xβ, kept up to date by every step.
+    pub fits: Vec<f64>,
+}
+
+impl Censored {
+    pub fn refit(&self, state: &mut State) {
+        state.fits.fill(0.0);
+        self.design.add_product(&state.beta, &mut state.fits);
+    }
+
+    /// Of (β, log σ).
+    fn log_posterior(&self, point: &[f64]) -> f64 {
+        let (beta, log_sigma) = (&point[..self.design.p()], point[self.design.p()]);
+        let unit = (-log_sigma).exp();
+        let term = |(fit, bounds): (f64, &Span)| match [bounds.low, bounds.high]
+            .map(|bound| (bound - fit) * unit)
+        {
+            [z, _] if bounds.width() == 0.0 => -z * z / 2.0,
+            [low, high] => log_normal_mass(low, high),
+        };
+        let prior = (PRIOR_SQUARES + PRIOR_PRECISION * dot(beta, beta)) * unit * unit / 2.0;
+        self.design.product(beta).into_iter().zip(&self.bounds).map(term).sum::<f64>()
+            - prior
+            - self.chi2_ancillary.degrees() * log_sigma
+    }
+}
+
+/// The direction in which β moves the responses that are bounded on both sides least: the least
+/// eigenvector of their XᵀX, by inverse iteration. For a run that never fails it moves none.
+fn flattest_direction(design: &Design, bounds: &[Span]) -> Vec<f64> {
+    let mut information = gram(&design.x, |i| f64::from(bounds[i].width().is_finite()) + 1e-6);
+    (0..design.p()).for_each(|j| information[(j, j)] += PRIOR_PRECISION);
+    let (root, mut direction) =
+        (Root::of(information), Vec::from_iter((0..design.p()).map(|j| 0.7f64.powi(j as i32))));
+    for _ in 0..200 {
+        root.solve(&mut direction);
+        let length = dot(&direction, &direction).sqrt();
+        direction.iter_mut().for_each(|part| *part /= length);
+    }
+    direction
+}
+
+pub const ALONG: Coordinate<Censored> = Coordinate {
+    id: "along",
+    label: "θ: β along v",
+    get: |model, state| dot(&model.flat.0, &state.beta),
+    set: |model, state, wanted| {
+        let shift = wanted - dot(&model.flat.0, &state.beta);
+        state.beta.iter_mut().zip(&model.flat.0).for_each(|(beta, v)| *beta += shift * v);
+        model.refit(state);
+    },
+};
+
+const IMPUTED_ALONG: Coordinate<Censored> = Coordinate {
+    id: "imputed",
+    label: "Ymis: its fit along v",
+    get: |model, state| dot(&model.plane_weights, &state.y),
+    set: |model, state, wanted| {
+        let shift = wanted - dot(&model.plane_weights, &state.y);
+        for ((y, speed), bounds) in state.y.iter_mut().zip(&model.flat.1).zip(&model.bounds) {
+            *y = (*y + shift * speed).clamp(bounds.low, bounds.high);
+        }
+    },
+};
+
+const LOG_SIGMA: Coordinate<Censored> = Coordinate {
+    id: "log_sigma",
+    label: "θ: log σ",
+    get: |_, state| state.sigma.ln(),
+    set: |_, state, x| state.sigma = x.exp(),
+};
+
+impl Model for Censored {
+    type State = State;
+    const STEPS: &[Step<Self>] = steps::STEPS;
+    const PLANES: &[Plane<Self>] = &[
+        Plane { id: "augmented", name: "(θ, Ymis)", axes: [ALONG, IMPUTED_ALONG], density: None },
+        Plane {
+            id: "parameters",
+            name: "(β along v, log σ)",
+            axes: [ALONG, LOG_SIGMA],
+            density: None,
+        },
+    ];
+
+    /// A missing bound is an open end.
+    fn new(setup @ Setup { data, settings, .. }: &Setup) -> Result<Self, Refusal> {
+        let is_bound = |bound: f64| !bound.is_finite() || bound.abs() <= 1e60;
+        let [lower, upper] =
+            [0, 1].map(|k| data.columns[k].checked(is_bound, "missing, or within ±1e60"));
+        let bounds = lower?
+            .iter()
+            .zip(upper?)
+            .map(|(low, high)| Span::new(low.max(f64::NEG_INFINITY), high.min(f64::INFINITY)));
+        let bounds: Vec<Span> = bounds.collect();
+        if let Some(row) =
+            bounds.iter().position(|bounds| bounds.width().is_nan() || bounds.width() < 0.0)
+        {
+            return Err(
+                format!("In row {}, the lower bound is above the upper one.", row + 1).into()
+            );
+        }
+        let design = Design::new(data.rows(), &data.columns[2..])?;
+        let (direction, exact) = (
+            flattest_direction(&design, &bounds),
+            bounds.iter().filter(|bounds| bounds.width() == 0.0).count(),
+        );
+        Ok(Self {
+            root: design.posterior(PRIOR_PRECISION),
+            chi2_sufficient: ChiSquared::new(PRIOR_DEGREES + design.n() as f64),
+            chi2_ancillary: ChiSquared::new(PRIOR_DEGREES + (design.p() + exact) as f64),
+            sweeps: settings.get(&SWEEPS) as usize,
+            plane_weights: design.least_squares_weights(&direction),
+            flat: (direction.clone(), design.product(&direction)),
+            shows_direction: setup.takes(&steps::DIRECTION.text),
+            design,
+            bounds,
+        })
+    }
+
+    /// A few iterations from the bounds themselves, and then a push along the slow direction.
+    fn start(&self, [across, along]: [f64; 2], rng: &mut Stream) -> State {
+        let guess = |bounds: &Span| {
+            [bounds.at(0.5), bounds.low, bounds.high]
+                .into_iter()
+                .find(|y| y.is_finite())
+                .unwrap_or(0.0)
+        };
+        let y: Vec<f64> = self.bounds.iter().map(guess).collect();
+        let mut state = State { beta: vec![0.0; self.design.p()], sigma: 1.0, fits: y.clone(), y };
+        for _ in 0..10 {
+            steps::draw_theta_sufficient(self, &mut state, rng);
+            steps::impute(self, &mut state, rng);
+        }
+        let complete_data_sd = state.sigma * dot(&self.plane_weights, &self.plane_weights).sqrt();
+        let pushed = (ALONG.get)(self, &state) + 3.0 * along * complete_data_sd;
+        (ALONG.set)(self, &mut state, pushed);
+        state.sigma *= (0.4 * across).exp();
+        steps::impute(self, &mut state, rng);
+        state
+    }
+
+    fn record(&self, state: &State, draw: &mut Vec<f64>) {
+        draw.extend(&state.beta);
+        draw.push(state.sigma.ln());
+    }
+}
+
+impl Facts for Censored {
+    fn quantities(&self) -> Vec<Quantity> {
+        [self.design.quantities(), vec![Role::Parameter.named("log_sigma", "log σ")]].concat()
+    }
+
+    fn exact(&self) -> Vec<(String, Marginal)> {
+        let steps = [&steps::IMPUTE, &steps::SUFFICIENT, &steps::DIRECTION];
+        exact_marginals(self, self.design.n(), &steps, &|point| self.log_posterior(point))
+    }
+
+    fn hint(&self, knob: &Knob) -> Option<Hint> {
+        (*knob == SWEEPS).then(|| "1 is the paper’s ASIS 1, and 100 its ASIS 2".into())
+    }
+
+    fn remark(&self) -> Option<String> {
+        let largest = self.flat.0.iter().fold(0.0, |largest: f64, part| largest.max(part.abs()));
+        let parts =
+            self.flat.0.iter().map(|part| number::plain((part / largest * 100.0).round() / 100.0));
+        self.shows_direction.then(|| format!("v ∝ ({})", Vec::from_iter(parts).join(", ")))
+    }
+}

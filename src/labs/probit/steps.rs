@@ -1,0 +1,141 @@
+//! The conditional draws. Equation numbers are those of Yu & Meng 2011.
+
+use super::model::{Probit, State};
+use crate::{
+    engine::{Step, StepText},
+    labs::{
+        regression::{MOST_COLUMNS, dot},
+        working_prior,
+    },
+    random::{
+        Stream,
+        truncated::{normal_above, normal_between},
+        uniform,
+    },
+};
+
+pub const STEPS: &[Step<Probit>] = &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE];
+
+pub const IMPUTE: Step<Probit> = Step {
+    text: StepText {
+        id: "impute",
+        label: "φ | β",
+        holds: tex!(r"\text{holds }\beta\text{ fixed}"),
+        formula: &[
+            tex!(r"\phi_i \sim N(x_i\beta,\ 1)"),
+            tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
+        ],
+        note: "Imputes each latent score from a truncated normal (Yu & Meng, 4.2).",
+        knobs: &[],
+    },
+    run: impute,
+    conditional: None,
+};
+
+pub fn impute(model: &Probit, State { beta, scores, .. }: &mut State, rng: &mut Stream) {
+    scores.fill(0.0);
+    model.design.add_product(beta, scores);
+    for (score, sign) in scores.iter_mut().zip(&model.signs) {
+        *score += sign * normal_above(-sign * *score, rng);
+    }
+}
+
+pub const SUFFICIENT: Step<Probit> = Step {
+    text: StepText {
+        id: "sufficient",
+        label: "β | φ",
+        holds: tex!(r"\text{holds }\phi\text{ fixed}"),
+        formula: &[
+            tex!(r"\beta \sim N(A^{-1} X^\top \phi,\ A^{-1})"),
+            tex!(r"A = X^\top X + I/s^2"),
+        ],
+        note: "Least squares on the scores, with noise (4.3). Under the flat prior, 1/s² is 0.",
+        knobs: &[],
+    },
+    run: |model, state, rng| {
+        model.design.cross(&state.scores, &mut state.beta);
+        model.root.sample(&mut state.beta, 1.0, rng);
+    },
+    conditional: None,
+};
+
+const ANCILLARY: Step<Probit> = Step {
+    text: StepText {
+        id: "ancillary",
+        label: "β | φ − Xβ",
+        holds: tex!(r"\text{holds }\eta = \phi - X\beta\text{ fixed}"),
+        formula: &[
+            tex!(r"\beta_j \sim \text{its prior, in turn, where}"),
+            tex!(r"\text{no }\eta_i + x_i\beta\text{ changes sign}"),
+        ],
+        note: "With the residuals held, the data only fence β in (4.4). Each coefficient is drawn \
+               in turn between its fences.",
+        knobs: &[],
+    },
+    run: draw_beta_ancillary,
+    conditional: None,
+};
+
+fn draw_beta_ancillary(model: &Probit, State { beta, scores, .. }: &mut State, rng: &mut Stream) {
+    for (j, beta) in beta.iter_mut().enumerate() {
+        let (column, mut low, mut high) =
+            (model.design.column(j), f64::NEG_INFINITY, f64::INFINITY);
+        for ((score, x), sign) in scores.iter().zip(column).zip(&model.signs) {
+            match (sign * x, -score / x) {
+                (speed, fence) if speed > 0.0 && fence > low => low = fence,
+                (speed, fence) if speed < 0.0 && fence < high => high = fence,
+                _ => {}
+            }
+        }
+        let shift = match model.prior_precision.sqrt() {
+            0.0 => low + (high - low) * uniform(rng),
+            root => normal_between((*beta + low) * root, (*beta + high) * root, rng) / root - *beta,
+        };
+        *beta += shift;
+        scores.iter_mut().zip(column).for_each(|(score, x)| *score += shift * x);
+    }
+}
+
+const IMPUTE_MARGINAL: Step<Probit> = Step {
+    text: StepText {
+        id: "impute-marginal",
+        label: "w | β, α",
+        formula: &[
+            tex!(r"w_i = \sqrt\alpha\, \phi_i,\quad \phi_i \sim N(x_i\beta,\ 1)"),
+            tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
+        ],
+        note: "The same scores, on a scale √α that the data cannot see. Yu & Meng’s α is our √α.",
+        knobs: working_prior::KNOBS,
+        ..IMPUTE.text
+    },
+    run: |model, state, rng| {
+        model.working_prior.refresh(&mut state.log_alpha, rng);
+        impute(model, state, rng);
+    },
+    conditional: None,
+};
+
+pub const RESCALE: Step<Probit> = Step {
+    text: StepText {
+        id: "rescale",
+        label: "α | w",
+        holds: tex!(r"\text{rescales }\phi = w/\sqrt\alpha"),
+        formula: &[tex!(
+            r"\alpha \sim \dfrac{\beta_{\mathrm{prior}} + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}"
+        )],
+        note: "Redraws the scores’ overall size from their residual sum of squares, with the \
+               coefficients integrated out. The sliders β and γ are the working prior’s.",
+        knobs: working_prior::KNOBS,
+    },
+    run: |model, State { scores, log_alpha, .. }, rng| {
+        let explained = &mut [0.0; MOST_COLUMNS][..model.design.p()];
+        model.design.cross(scores, explained);
+        model.root.whiten(explained);
+        let stretch = model
+            .working_prior
+            .redraw(log_alpha, dot(scores, scores) - dot(explained, explained), rng)
+            .sqrt();
+        scores.iter_mut().for_each(|score| *score *= stretch);
+    },
+    conditional: None,
+};

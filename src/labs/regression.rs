@@ -1,0 +1,174 @@
+//! What the regression labs share: a design matrix, and the normal linear model on it.
+
+use crate::{
+    data::Column,
+    diagnostics::{marginal::Marginal, quadrature},
+    engine::{Model, Quantity, Refusal, Role, Step},
+    plot::number::subscript,
+    random::{self, Stream, normal, wishart::factorise},
+};
+use nalgebra::{DMatrix, DVector};
+
+pub const MOST_COLUMNS: usize = 50;
+
+/// X: an intercept, then the covariates.
+pub struct Design {
+    pub x: DMatrix<f64>,
+}
+
+impl Design {
+    pub fn new(rows: usize, covariates: &[Column]) -> Result<Self, Refusal> {
+        let p = covariates.len() + 1;
+        if p > MOST_COLUMNS {
+            return Err(
+                format!("A regression takes up to {MOST_COLUMNS} coefficients, not {p}.").into()
+            );
+        }
+        if rows <= p {
+            return Err(
+                format!("{p} coefficients need at least {} rows, not {rows}.", p + 1).into()
+            );
+        }
+        let mut values = vec![1.0; rows];
+        for covariate in covariates {
+            values.extend(covariate.numbers()?);
+        }
+        let design = Self { x: DMatrix::from_vec(rows, p, values) };
+        let gram = gram(&design.x, |_| 1.0);
+        for (j, covariate) in (1..).zip(covariates) {
+            let mut root = DMatrix::from_fn(j + 1, j + 1, |row, column| gram[(row, column)]);
+            factorise(&mut root);
+            if root[(j, j)].is_nan() || root[(j, j)] <= 1e-6 * gram[(j, j)].sqrt() {
+                let name = &covariate.name;
+                return Err(format!("“{name}” is constant, or a linear function of the columns before it, to six digits.").into());
+            }
+        }
+        Ok(design)
+    }
+
+    pub fn n(&self) -> usize {
+        self.x.nrows()
+    }
+
+    pub fn p(&self) -> usize {
+        self.x.ncols()
+    }
+
+    pub fn column(&self, j: usize) -> &[f64] {
+        &self.x.as_slice()[j * self.n()..][..self.n()]
+    }
+
+    /// Adds Xβ to `sums`.
+    pub fn add_product(&self, beta: &[f64], sums: &mut [f64]) {
+        for (j, beta) in beta.iter().enumerate() {
+            sums.iter_mut().zip(self.column(j)).for_each(|(sum, x)| *sum += beta * x);
+        }
+    }
+
+    pub fn product(&self, beta: &[f64]) -> Vec<f64> {
+        let mut sums = vec![0.0; self.n()];
+        self.add_product(beta, &mut sums);
+        sums
+    }
+
+    /// Writes Xᵀy.
+    pub fn cross(&self, y: &[f64], sums: &mut [f64]) {
+        sums.iter_mut().enumerate().for_each(|(j, sum)| *sum = dot(self.column(j), y));
+    }
+
+    /// The normal linear model whose prior on β is N(0, σ²I/`precision`); flat at 0.
+    pub fn posterior(&self, precision: f64) -> Root {
+        let mut matrix = gram(&self.x, |_| 1.0);
+        (0..self.p()).for_each(|j| matrix[(j, j)] += precision);
+        Root::of(matrix)
+    }
+
+    /// The weights w for which w·y is `direction`·β̂, with β̂ the least-squares fit to y.
+    pub fn least_squares_weights(&self, direction: &[f64]) -> Vec<f64> {
+        let mut direction = direction.to_vec();
+        self.posterior(0.0).solve(&mut direction);
+        self.product(&direction)
+    }
+
+    pub fn quantities(&self) -> Vec<Quantity> {
+        (1..=self.p())
+            .map(|j| Role::Parameter.named(format!("beta[{j}]"), format!("β{}", subscript(j))))
+            .collect()
+    }
+}
+
+pub use crate::diagnostics::autocorrelation::dot;
+
+/// XᵀWX.
+pub fn gram(x: &DMatrix<f64>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
+    let weights = DVector::from_fn(x.nrows(), |i, _| weight(i));
+    DMatrix::from_fn(x.ncols(), x.ncols(), |j, k| {
+        (0..x.nrows()).map(|i| weights[i] * x[(i, j)] * x[(i, k)]).sum()
+    })
+}
+
+/// The lower Cholesky factor L of a precision matrix A = LLᵀ. Its methods work in place.
+#[derive(Clone, Default)]
+pub struct Root(pub DMatrix<f64>);
+
+impl Root {
+    pub fn of(mut matrix: DMatrix<f64>) -> Self {
+        factorise(&mut matrix);
+        Self(matrix)
+    }
+
+    /// b → L⁻¹b, whose squared length is bᵀA⁻¹b.
+    pub fn whiten(&self, b: &mut [f64]) {
+        for j in 0..b.len() {
+            b[j] = (0..j).fold(b[j], |rest, k| rest - self.0[(j, k)] * b[k]) / self.0[(j, j)];
+        }
+    }
+
+    /// z → L⁻ᵀz, which has covariance A⁻¹ if z is white.
+    pub fn colour(&self, z: &mut [f64]) {
+        for j in (0..z.len()).rev() {
+            z[j] = (j + 1..z.len()).fold(z[j], |rest, k| rest - self.0[(k, j)] * z[k])
+                / self.0[(j, j)];
+        }
+    }
+
+    /// b → A⁻¹b.
+    pub fn solve(&self, b: &mut [f64]) {
+        self.whiten(b);
+        self.colour(b);
+    }
+
+    /// b → a draw from N(A⁻¹b, sd²A⁻¹).
+    pub fn sample(&self, b: &mut [f64], sd: f64, rng: &mut Stream) {
+        self.whiten(b);
+        b.iter_mut().for_each(|z| *z += sd * normal(rng));
+        self.colour(b);
+    }
+}
+
+/// The exact marginals of a model's parameters, if they are few, and the data not too many, for
+/// quadrature. `steps` make a sampler that finds the mass; `log_density` takes the quantities in order.
+pub fn exact_marginals<M: Model>(
+    model: &M,
+    rows: usize,
+    steps: &[&Step<M>],
+    log_density: &dyn Fn(&[f64]) -> f64,
+) -> Vec<(String, Marginal)> {
+    let ids = Vec::from_iter(
+        model.quantities().into_iter().filter(Quantity::has_posterior).map(|own| own.id),
+    );
+    if ids.len() > quadrature::MOST_DIMENSIONS || rows > 2_000 {
+        return Vec::new();
+    }
+    let mut rng = random::stream(0, "exact", 0);
+    let mut state = model.start([0.0; 2], &mut rng);
+    let mut draws = vec![Vec::new(); 2_500];
+    for draw in &mut draws {
+        steps.iter().for_each(|step| (step.run)(model, &mut state, &mut rng));
+        model.record(&state, draw);
+        draw.truncate(ids.len());
+    }
+    ids.into_iter()
+        .zip(quadrature::marginals(log_density, &draws[500..]).unwrap_or_default())
+        .collect()
+}

@@ -1,0 +1,146 @@
+//! Two irreducible chains that alternate into a reducible one: the warning of Yu & Meng 2011,
+//! Appendix B.1, in an example of our own.
+//!
+//! Each state is drawn as a blob, and a chain lands anywhere in it, so that the plane and the
+//! plots work as they do for continuous labs.
+
+use crate::{
+    diagnostics::marginal::{Marginal, Panels},
+    engine::{
+        Coordinate, Engine, Facts, Lab, LogDensity, Model, Plane, Quantity, Recipe, Refusal, Role,
+        Roles, Setup, Step, StepText,
+    },
+    plot::{Point, axis::Span, figure::Series},
+    random::{Stream, normal, uniform},
+};
+
+pub static LAB: Lab = Lab {
+    id: "three-state",
+    name: "Three states: a warning",
+    headline: "Two good chains can make a bad one",
+    invitation: "P and Q each visit all three states equally often. Taken in turn, Q undoes P: a \
+                 chain in state 1 never leaves, and the others never reach it.",
+    model: &[tex!(r"\pi = (1/3,\ 1/3,\ 1/3)"), tex!(r"Q = P^\top")],
+    source: "After Yu & Meng (2011), Appendix B.1",
+    data_sets: &[],
+    roles: Roles::NONE,
+    knobs: &[],
+    samplers: &[
+        Recipe::new("p", "P", Series::BLUE, &["p"]),
+        Recipe::new("q", "Q", Series::PURPLE, &["q"]),
+        Recipe::new("alternating", "P, then Q", Series::OCHRE, &["p", "q"]),
+    ],
+    line_up: &["p", "q", "alternating"],
+    reference: "p",
+    shown: "position",
+    missing_data: None,
+    examples: &[],
+    studies: &[],
+    engine: Engine::of::<ThreeState>(),
+};
+
+const CENTRES: [Point; 3] = [[1.0, 0.0], [2.0, 1.0], [3.0, 0.0]];
+const BLUR: f64 = 0.12;
+
+/// For each state, two equally likely next ones, counted from 0. Both are doubly stochastic.
+type Moves = [[usize; 2]; 3];
+const P: Moves = [[1, 1], [0, 2], [0, 2]];
+const Q: Moves = [[1, 2], [0, 0], [1, 2]];
+
+struct ThreeState;
+
+/// The state, and the spot in its blob.
+type State = (usize, Point);
+
+fn land(index: usize, rng: &mut Stream) -> State {
+    (index, CENTRES[index].map(|centre| centre + BLUR * normal(rng)))
+}
+
+fn take(moves: Moves, state: &mut State, rng: &mut Stream) {
+    *state = land(moves[state.0][usize::from(uniform(rng) < 0.5)], rng);
+}
+
+fn blob(gap: f64) -> f64 {
+    (-(gap / BLUR).powi(2) / 2.0).exp()
+}
+
+fn density<'a>(_: &'a ThreeState, _: &[State]) -> LogDensity<'a> {
+    Box::new(|[x, y]| {
+        CENTRES.iter().map(|centre| blob((x - centre[0]).hypot(y - centre[1]))).sum::<f64>().ln()
+    })
+}
+
+impl Model for ThreeState {
+    type State = State;
+    const STEPS: &[Step<Self>] = &[
+        Step {
+            text: StepText {
+                id: "p",
+                label: "P",
+                holds: tex!(r"\text{moves by }P"),
+                formula: &[tex!(r"1 \to 2"), tex!(r"2, 3 \to 1\text{ or }3")],
+                note: "Irreducible and aperiodic, with a uniform stationary distribution.",
+                knobs: &[],
+            },
+            run: |_, state, rng| take(P, state, rng),
+            conditional: None,
+        },
+        Step {
+            text: StepText {
+                id: "q",
+                label: "Q",
+                holds: tex!(r"\text{moves by }Q"),
+                formula: &[tex!(r"2 \to 1"), tex!(r"1, 3 \to 2\text{ or }3")],
+                note: "P run backwards in time, so just as good a sampler.",
+                knobs: &[],
+            },
+            run: |_, state, rng| take(Q, state, rng),
+            conditional: None,
+        },
+    ];
+    const PLANES: &[Plane<Self>] = &[Plane {
+        id: "states",
+        name: "the three states",
+        axes: [
+            Coordinate {
+                id: "position",
+                label: "state",
+                get: |_, state| state.1[0],
+                set: |_, state, x| {
+                    (state.0, state.1[0]) = ((x.round().clamp(1.0, 3.0) - 1.0) as usize, x)
+                },
+            },
+            Coordinate {
+                id: "height",
+                label: "height, for display only",
+                get: |_, state| state.1[1],
+                set: |_, state, y| state.1[1] = y,
+            },
+        ],
+        density: Some(density),
+    }];
+
+    fn new(_: &Setup) -> Result<Self, Refusal> {
+        Ok(Self)
+    }
+
+    fn start(&self, [across, along]: [f64; 2], rng: &mut Stream) -> State {
+        land(if along > 0.0 { 0 } else { 1 + usize::from(across > 0.0) }, rng)
+    }
+
+    fn record(&self, state: &State, draw: &mut Vec<f64>) {
+        draw.push(state.1[0]);
+    }
+}
+
+impl Facts for ThreeState {
+    fn quantities(&self) -> Vec<Quantity> {
+        vec![Role::Parameter.named("position", "state")]
+    }
+
+    fn exact(&self) -> Vec<(String, Marginal)> {
+        let density = |x: f64| CENTRES.iter().map(|centre| blob(x - centre[0])).sum();
+        let panels = Panels::resolve(&density, &Vec::from_iter(Span::new(0.0, 4.0).spaced(33)));
+        Vec::from_iter(panels.map(|panels| ("position".into(), panels.marginal())))
+    }
+}

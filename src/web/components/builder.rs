@@ -1,0 +1,95 @@
+//! The sampler builder: add, remove and reorder a lab's steps.
+
+use super::{
+    controls::menu,
+    knob::{Owner, knob_controls},
+    live::{each, live, part},
+};
+use crate::{
+    engine::{Lab, StepText},
+    experiment::{CUSTOM, MOST_SAMPLERS, MOST_STEPS, SamplerChoice},
+    plot::figure::Ink,
+    web::{browser::theme::accent, session::Session},
+};
+use leptos::prelude::*;
+
+#[component]
+pub fn Builders(lab: &'static Lab) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let count = Memo::new(move |_| {
+        session.experiment.read().samplers.iter().filter(|own| own.id == CUSTOM.id).count()
+    });
+    let add =
+        move |_| session.edit(|page| page.experiment.samplers.push(SamplerChoice::custom(lab)));
+    let is_full = move || session.experiment.read().samplers.len() == MOST_SAMPLERS;
+    view! {
+        {part(move || each((0..count.get()).map(|ordinal| view! { <Builder lab ordinal /> })))}
+        <button disabled=live(is_full) on:click=add>"+ Build a sampler"</button>
+    }
+}
+
+#[component]
+fn Builder(lab: &'static Lab, ordinal: usize) -> impl IntoView {
+    let (session, owner) = (expect_context::<Session>(), Owner::Sampler(CUSTOM.id, ordinal));
+    let index = move || owner.index(&session.experiment.read());
+    let sampler = move || Some(session.experiment.read().samplers[index()?].clone());
+    let steps = Memo::new(move |_| sampler().map_or(Vec::new(), |sampler| sampler.steps(lab)));
+    let knobs = Memo::new(move |_| sampler().map_or(Vec::new(), |sampler| sampler.knobs(lab)));
+    let rebuild = move |change: &dyn Fn(&mut Vec<String>)| {
+        let Some(index) = untrack(index) else { return };
+        session.edit(|page| page.experiment.samplers[index].rebuild(lab, change));
+    };
+
+    let row = move |(place, step): (usize, &'static StepText)| {
+        let last = steps.read_untracked().len() - 1;
+        let button = move |sign,
+                           action: &str,
+                           is_possible: bool,
+                           change: fn(&mut Vec<String>, usize)| {
+            let label = format!("{action} step {}", place + 1);
+            view! { <button class="link" aria-label=label disabled=!is_possible on:click=move |_| rebuild(&|ids| change(ids, place))>{sign}</button> }
+        };
+        let buttons = [
+            button("↑", "Raise", place > 0, |ids, place| ids.swap(place, place - 1)),
+            button("↓", "Lower", place < last, |ids, place| ids.swap(place, place + 1)),
+            button("×", "Remove", last > 0, |ids, place| drop(ids.remove(place))),
+        ];
+        view! { <li title=step.note><span>{format!("{}. {}", place + 1, step.label)}</span>{each(buttons)}</li> }
+    };
+    let has_room = Memo::new(move |_| steps.read().len() < MOST_STEPS);
+    let adder = move || {
+        let all = (lab.engine.steps)();
+        let names = all.iter().map(|step| format!("{} ({})", step.label, step.id)).collect();
+        has_room.get().then(|| {
+            menu("Add a step…", names, move |chosen| {
+                rebuild(&|ids| ids.push(all[chosen].id.into()))
+            })
+        })
+    };
+    let remove = move |_| {
+        session.edit(|page| {
+            untrack(index)
+                .into_iter()
+                .for_each(|index| drop(page.experiment.samplers.remove(index)))
+        })
+    };
+    let style = move || {
+        index()
+            .map(|index| accent(Ink::Series(session.experiment.read().series()[index])))
+            .unwrap_or_default()
+    };
+    let name = move || {
+        index().map(|index| session.experiment.read().short_name(index)).unwrap_or_default()
+    };
+    view! {
+        <div class="sampler builder" role="group" aria-label=live(name) style=live(style)>
+            <div class="instance">
+                <p class="name switch">{part(name)}</p>
+                <button class="link" disabled=live(move || session.experiment.read().samplers.len() == 1) on:click=remove>"remove"</button>
+                <ol>{part(move || each(steps.get().into_iter().enumerate().map(row)))}</ol>
+                {part(adder)}
+                {part(move || knob_controls(knobs.get(), owner))}
+            </div>
+        </div>
+    }
+}

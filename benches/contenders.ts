@@ -56,7 +56,7 @@ export function inR(name: string, setUp: string, sample: string, draws: number):
   return {
     name,
     drawsPerSecond: async () => Number(program(draws, "cat(n / seconds)")),
-    draws: async () => program(Math.max(draws, 50_000), "write.csv(as.matrix(d), row.names = FALSE)"),
+    draws: async () => program(Math.max(draws, 30_000), "write.csv(as.matrix(d), row.names = FALSE)"),
   };
 }
 

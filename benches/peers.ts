@@ -1,7 +1,7 @@
 // Mixwell against other ways to sample the same posteriors, each on one core.
 
 import type { Browser } from "./browser.ts";
-import { essPerDraw, inBrowser, jags, native, plainJavaScript, type Contender } from "./contenders.ts";
+import { essPerDraw, inBrowser, inR, jags, native, plainJavaScript, type Contender } from "./contenders.ts";
 import { interleave, median, printTable, ratios, spread } from "./measure.ts";
 
 type Rates = Record<"draws" | "ess", number[]>;
@@ -43,8 +43,42 @@ async function studentT(browser: Browser): Promise<string[][]> {
   ];
 }
 
+async function probit(browser: Browser): Promise<string[][]> {
+  const setUp = `library(MCMCpack); vaso <- read.csv("data/vaso.csv")`;
+  const sample = "MCMCprobit(constricted ~ log(volume) + log(rate), vaso, burnin = 0, mcmc = n, beta.start = 0)";
+  const [standard, pxDa, rival] = await race("Probit, vaso", [
+    await inBrowser("Mixwell in Chromium, Albert–Chib", browser, "#/probit?v=1&sampler=standard", 400_000),
+    await inBrowser("Mixwell in Chromium, PX-DA", browser, "#/probit?v=1&sampler=px-da", 400_000),
+    inR("MCMCpack", setUp, sample, 200_000),
+  ]);
+  return [
+    ["Probit: Albert–Chib's draws/s against MCMCpack", spread(ratios(standard?.draws, rival?.draws)), "≥ 2"],
+    ["Probit: PX-DA's ESS/s against MCMCpack", spread(ratios(pxDa?.ess, rival?.ess)), "≥ 10"],
+  ];
+}
+
+async function poisson(browser: Browser): Promise<string[][]> {
+  const data = `list(y = read.csv("data/polio.csv")$cases)`;
+  const priors = `for (j in 1:2) { beta[j] ~ dnorm(0, 1e-6) }; rho ~ dunif(-0.99, 0.99); tau ~ dunif(0, 20);
+    delta <- tau * sqrt(1 - rho^2); for (t in 1:168) { m[t] <- beta[1] + beta[2] * t / 168 }`;
+  const ancillary = `xi[1] ~ dnorm(0, 1 / tau^2); for (t in 2:168) { xi[t] ~ dnorm(rho * xi[t - 1], 1 / delta^2) };
+    for (t in 1:168) { y[t] ~ dpois(exp(m[t] + xi[t])) }`;
+  const sufficient = `eta[1] ~ dnorm(m[1], 1 / tau^2);
+    for (t in 2:168) { eta[t] ~ dnorm(m[t] + rho * (eta[t - 1] - m[t - 1]), 1 / delta^2) };
+    for (t in 1:168) { y[t] ~ dpois(exp(eta[t])) }`;
+  const scheme = (id: string): Promise<Contender> =>
+    inBrowser(`Mixwell in Chromium, Scheme ${id.toUpperCase()}`, browser, `#/poisson-ar1?v=1&sampler=${id}`, 15_000);
+  const rates = await race("Poisson AR(1), polio", [
+    await scheme("b"),
+    await scheme("d"),
+    jags("JAGS, latent ξ", `${ancillary}; ${priors}`, data, ["beta", "rho", "delta"], 2_500),
+    jags("JAGS, latent η", `${sufficient}; ${priors}`, data, ["beta", "rho", "delta"], 2_500),
+  ]);
+  return [["Poisson: best scheme's ESS/s against JAGS at its best", spread(ratios(best(rates.slice(0, 2)), best(rates.slice(2)))), "≥ 20"]];
+}
+
 export async function peers(browser: Browser): Promise<void> {
   const rows: string[][] = [];
-  for (const contest of [studentT]) rows.push(...(await contest(browser)));
+  for (const contest of [studentT, probit, poisson]) rows.push(...(await contest(browser)));
   printTable(["Mixwell in Chromium", "Ratio", "Target"], rows);
 }

@@ -7,8 +7,8 @@ type Vector = [f64; MOST_DIMENSIONS];
 
 /// Slices stand at sinh(u) times this many sds from the centre, for u a multiple of [`STEP`].
 const SPREAD: f64 = 2.0;
-const STEP: f64 = 0.2;
-const MOST_SLICES: i32 = 25;
+const STEP: f64 = 0.15;
+const MOST_SLICES: i32 = 34;
 
 /// `draws` only show where the mass is. Each marginal is the integral of a row of slices, so the
 /// total mass comes out once for each; `None` unless they agree.
@@ -63,7 +63,7 @@ fn row_of_slices(
     }
     let at = |index: usize| centre + scale * ((f64::from(first) + index as f64) * STEP).sinh();
     let interpolated =
-        |x: f64| cubic(&logs, ((x - centre) / scale).asinh() / STEP - f64::from(first)).exp();
+        |x: f64| interpolate(&logs, ((x - centre) / scale).asinh() / STEP - f64::from(first)).exp();
     Panels::resolve(&interpolated, &Vec::from_iter((0..logs.len()).map(at)))
         .filter(|_| logs.len() > 8)
 }
@@ -108,10 +108,10 @@ fn slice(
     moments
 }
 
-/// Lagrange's cubic through the four values nearest to `place`, an index that need not be whole.
-fn cubic(values: &[f64], place: f64) -> f64 {
-    let first = (place.floor() as usize).saturating_sub(1).min(values.len().saturating_sub(4));
-    let nearest = || (first..values.len()).take(4);
+/// Lagrange's polynomial through the six values nearest to `place`, an index that need not be whole.
+fn interpolate(values: &[f64], place: f64) -> f64 {
+    let first = (place.floor() as usize).saturating_sub(2).min(values.len().saturating_sub(6));
+    let nearest = || (first..values.len()).take(6);
     let weight = |j: usize| {
         nearest()
             .filter(|&k| k != j)

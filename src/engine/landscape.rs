@@ -42,13 +42,15 @@ impl Landscape {
             None => smooth(&level, spans),
         };
 
-        // Very long tails leave the grid, and a contour that would need them is left out.
-        let on_grid = level.iter().filter(|&&point| is_within(point, spans)).count() as f64
-            / level.len() as f64;
-        let shares = SHARES.map(|share| share / on_grid);
-        let rings = |(level, share)| if share < 1.0 { grid.rings(level) } else { Vec::new() };
-        let mut contours: Vec<_> =
-            grid.levels_holding(&shares).into_iter().zip(shares).map(rings).collect();
+        // Each contour stands at the height that its share of the draws exceeds. One that would
+        // need tails too long for the grid is left out.
+        let heights = Sorted::new(&Vec::from_iter(level.iter().map(|&point| grid.at(point))));
+        let height = |share: f64| {
+            Some(heights.as_ref()?.quantile(1.0 - share)).filter(|&height| height > 0.0)
+        };
+        let mut contours = Vec::from(
+            SHARES.map(|share| height(share).map_or(Vec::new(), |height| grid.rings(height))),
+        );
         contours.iter_mut().flatten().flatten().for_each(|point| *point = shear.apply(*point, 1.0));
         let outline = || contours.iter().flatten().flatten();
         Self {
@@ -61,7 +63,7 @@ impl Landscape {
 /// Posterior draws in the plane, with their states if the plane has a density to give them to.
 fn pilot_run(sampler: &dyn Sampler, plane: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
-    let most = if has_density { 2_000 } else { 40_000 };
+    let most = if has_density { 2_500 } else { 40_000 };
     let mut chain = sampler.start([0.0, 0.0], random::stream(0, "landscape", 0));
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());

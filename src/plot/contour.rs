@@ -16,20 +16,18 @@ impl Grid {
         Self { spans, size, values: nodes.map(surface).collect() }
     }
 
-    /// For a density: the heights above which lie the given shares of its mass.
-    pub fn levels_holding(&self, shares: &[f64]) -> Vec<f64> {
-        let mut heights = self.values.clone();
-        heights.sort_unstable_by(f64::total_cmp);
-        let total: f64 = heights.iter().sum();
-        let level = |share: &f64| {
-            let mut below = 0.0;
-            let reached = heights.iter().find(|&height| {
-                below += height;
-                below >= (1.0 - share) * total
-            });
-            reached.copied().unwrap_or(f64::INFINITY)
+    /// The surface between the nodes, bilinearly; 0 off the grid.
+    pub fn at(&self, point: Point) -> f64 {
+        let last = (self.size - 1) as f64;
+        let [x, y] = [0, 1].map(|k| self.spans[k].fraction(point[k]) * last);
+        if !((0.0..last).contains(&x) && (0.0..last).contains(&y)) {
+            return 0.0;
+        }
+        let along_row = |row: usize| {
+            let node = row * self.size + x as usize;
+            Span::new(self.values[node], self.values[node + 1]).at(x.fract())
         };
-        shares.iter().map(level).collect()
+        Span::new(along_row(y as usize), along_row(y as usize + 1)).at(y.fract())
     }
 
     /// The closed rings around the region where the surface exceeds `level`.
@@ -90,9 +88,9 @@ mod tests {
     #[test]
     fn a_normal_has_circles_of_the_right_radius() {
         let grid = Grid::from_fn(SQUARE, 101, |[x, y]| (-(x * x + y * y) / 2.0).exp());
-        let rings = grid.rings(grid.levels_holding(&[0.9])[0]);
+        let radius = 2.15;
+        let rings = grid.rings(grid.at([radius * 0.6, radius * 0.8]));
         assert_eq!(rings.len(), 1);
-        let radius = (-2.0 * 0.1f64.ln()).sqrt();
         assert!(rings[0].iter().all(|[x, y]| (x.hypot(*y) - radius).abs() < 0.02));
     }
 

@@ -34,7 +34,7 @@ fn separated_data_are_refused_under_the_flat_prior_and_sampled_under_a_proper_on
         scratch_file("quasi.csv", "y,x,z\n0,1,0\n1,2,0\n0,3,0\n1,1,0\n0,2,0\n1,5,1\n1,0,1\n");
     for file in [complete, quasi, "simulated --set signal=100".into()] {
         assert_refused(&format!("run probit --data {file}"), "The data are separated");
-        assert_on_target(&format!("probit --data {file} --set prior_sd=2 --draws 15000"));
+        assert_on_target(&format!("probit --data {file} --set prior_sd=2 --draws 80000"));
     }
     let barely = scratch_file("barely.csv", "y,x\n0,1\n0,2\n0,3.001\n1,3\n1,5\n1,6\n");
     assert_eq!(race(&format!("probit --data {barely} --draws 20")).len(), 3);

@@ -91,7 +91,7 @@ impl Chains {
         let within = mean(&self.iter().map(variance).collect::<Vec<_>>());
         let between = variance(&self.iter().map(mean).collect::<Vec<_>>());
         if self.iter().all(is_constant) || within == 0.0 {
-            return Err(Undefined::Ties);
+            return Err(if is_constant(&self.values) { Undefined::Ties } else { Undefined::Apart });
         }
         Ok((within, within * (1.0 - 1.0 / self.length as f64) + between))
     }

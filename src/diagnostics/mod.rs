@@ -32,6 +32,7 @@ pub enum Undefined {
     Constant,
     Stuck { chain: usize },
     Ties,
+    Apart,
     Antithetic,
 }
 
@@ -43,6 +44,7 @@ impl fmt::Display for Undefined {
             Self::Constant => f.write_str("every draw is the same"),
             Self::Stuck { chain } => write!(f, "chain {} is stuck at one value", chain + 1),
             Self::Ties => f.write_str("too many draws are tied"),
+            Self::Apart => f.write_str("the chains do not overlap"),
             Self::Antithetic => f.write_str("the draws alternate too regularly to estimate this"),
         }
     }

@@ -2,7 +2,7 @@
 //! chains can agree on a wrong answer. `docs/diagnostics.md` gives the method and its error rates.
 
 use super::{
-    Defined, Measured, Undefined, chains::Chains, ess, marginal::Marginal, sorted::Sorted,
+    Defined, Measured, Undefined, chains::Chains, ess, marginal::Marginal, sorted::Sorted, variance,
 };
 use serde::{Deserialize, Serialize};
 
@@ -84,25 +84,28 @@ fn verdict(chains: &Chains, ess: f64, exact: &Marginal) -> Defined<Verdict> {
     if ess < LEAST_ESS {
         return Ok(Verdict::TooFewDraws);
     }
-    let shift = standard_errors_from(0.5, &levels)?;
-    let width = standard_errors_from(0.25, &levels.map(|u| (u - 0.5).abs()))?;
+    let (shift, shift_ess) = standard_errors_from(0.5, &levels)?;
+    let (width, width_ess) = standard_errors_from(0.25, &levels.map(|u| (u - 0.5).abs()))?;
     // A large shift also moves |u − ½|, so it is named first.
     Ok(match (shift.abs() > THRESHOLD, width.abs() > THRESHOLD) {
         (true, _) if shift > 0.0 => Verdict::TooLarge,
         (true, _) => Verdict::TooSmall,
         (_, true) if width > 0.0 => Verdict::TooWide,
         (_, true) => Verdict::TooNarrow,
+        // Chains that differ in width have good bulk ESS, and errors too large to catch anything.
+        _ if shift_ess.min(width_ess) < LEAST_ESS => Verdict::TooFewDraws,
         _ => Verdict::OnTarget,
     })
 }
 
-fn standard_errors_from(expected: f64, chains: &Chains) -> Defined<f64> {
+/// How far the mean is from `expected`, and the ESS behind that.
+fn standard_errors_from(expected: f64, chains: &Chains) -> Defined<(f64, f64)> {
     let first = chains.values[0];
     if chains.values.iter().all(|&value| value == first) {
-        return Ok((first - expected) * f64::INFINITY);
+        return Ok(((first - expected) * f64::INFINITY, 0.0));
     }
     let mean = mean_of(chains)?;
-    Ok((mean.value - expected) / mean.error)
+    Ok(((mean.value - expected) / mean.error, variance(&chains.values) / mean.error.powi(2)))
 }
 
 fn mean_of(chains: &Chains) -> Defined<Measured> {

@@ -20,35 +20,39 @@ pub fn marginals(log_density: &dyn Fn(&[f64]) -> f64, draws: &[Vec<f64>]) -> Opt
     }
     let peak = log_density(cloud.mean.get(..size)?);
     let density = |point: Vector| (log_density(&point[..size]) - peak).exp();
-    let rows: Vec<Panels> =
-        (0..size).map(|axis| row_of_slices(&density, &cloud, axis, size)).collect::<Option<_>>()?;
-    let agree = rows.iter().all(|row| (row.mass() / rows[0].mass() - 1.0).abs() < 1e-3);
-    agree.then(|| rows.iter().map(Panels::marginal).collect())
+    // A posterior shaped like a wedge needs the finer rules.
+    [1, 2, 3].into_iter().find_map(|fineness| {
+        let row = |axis| row_of_slices(&density, &cloud, (axis, size), fineness);
+        let rows: Vec<Panels> = (0..size).map(row).collect::<Option<_>>()?;
+        let agree = rows.iter().all(|row| (row.mass() / rows[0].mass() - 1.0).abs() < 1e-3);
+        agree.then(|| rows.iter().map(Panels::marginal).collect())
+    })
 }
 
 /// Steps outwards along `axis`. Each slice is placed by those before it, so a bent ridge is followed.
 fn row_of_slices(
     density: &dyn Fn(Vector) -> f64,
     cloud: &Moments,
-    axis: usize,
-    size: usize,
+    (axis, size): (usize, usize),
+    fineness: i32,
 ) -> Option<Panels> {
+    let step = STEP / f64::from(fineness);
     let others: Vec<usize> = (0..size).filter(|&other| other != axis).collect();
     let (centre, scale) = (cloud.mean[axis], SPREAD * cloud.covariance(axis, axis).sqrt());
     let slope: Vector =
         std::array::from_fn(|k| cloud.covariance(k, axis) / cloud.covariance(axis, axis));
     let given_axis =
         |j: usize, k: usize| cloud.covariance(j, k) - slope[j] * cloud.covariance(axis, k);
-    let middle = slice(density, cloud.mean, &others, &given_axis);
+    let middle = slice(density, cloud.mean, &others, &given_axis, fineness);
 
     let (mut logs, mut first) = (vec![middle.weight.ln()], 0);
     for sign in [-1, 1] {
         logs.reverse();
         let (mut last, mut slope) = (middle.clone(), slope);
-        for index in 1..=MOST_SLICES {
-            let run = centre + scale * (f64::from(sign * index) * STEP).sinh() - last.mean[axis];
+        for index in 1..=MOST_SLICES * fineness {
+            let run = centre + scale * (f64::from(sign * index) * step).sinh() - last.mean[axis];
             let guess = std::array::from_fn(|k| last.mean[k] + run * slope[k]);
-            let next = slice(density, guess, &others, &|j, k| last.covariance(j, k));
+            let next = slice(density, guess, &others, &|j, k| last.covariance(j, k), fineness);
             if !next.weight.is_normal() {
                 break;
             }
@@ -61,9 +65,9 @@ fn row_of_slices(
             }
         }
     }
-    let at = |index: usize| centre + scale * ((f64::from(first) + index as f64) * STEP).sinh();
+    let at = |index: usize| centre + scale * ((f64::from(first) + index as f64) * step).sinh();
     let interpolated =
-        |x: f64| interpolate(&logs, ((x - centre) / scale).asinh() / STEP - f64::from(first)).exp();
+        |x: f64| interpolate(&logs, ((x - centre) / scale).asinh() / step - f64::from(first)).exp();
     Panels::resolve(&interpolated, &Vec::from_iter((0..logs.len()).map(at)))
         .filter(|_| logs.len() > 8)
 }
@@ -75,11 +79,12 @@ fn slice(
     centre: Vector,
     free: &[usize],
     covariance: &dyn Fn(usize, usize) -> f64,
+    fineness: i32,
 ) -> Moments {
-    const REACH: i32 = 6;
+    let (reach, step) = (7 * fineness - 1, 0.3 / f64::from(fineness));
     let node = |index: i32| {
-        let u = 0.3 * f64::from(index);
-        (2.6 * u.sinh(), 2.6 * 0.3 * u.cosh())
+        let u = step * f64::from(index);
+        (2.6 * u.sinh(), 2.6 * step * u.cosh())
     };
     // Cholesky's factor of at most 2 × 2, by columns, and its determinant.
     let (mut columns, mut volume) = ([[0.0; MOST_DIMENSIONS]; 2], 1.0);
@@ -92,7 +97,7 @@ fn slice(
         volume *= sd;
     }
     let nodes = |column: usize| {
-        (-REACH..=REACH)
+        (-reach..=reach)
             .map(node)
             .filter(move |_| column < free.len())
             .chain((column >= free.len()).then_some((0.0, 1.0)))
@@ -100,7 +105,7 @@ fn slice(
     let mut moments = Moments::default();
     for (a, a_weight) in nodes(0) {
         // The corners are too far out to count.
-        for (b, b_weight) in nodes(1).filter(|(b, _)| a.hypot(*b) < 8.2) {
+        for (b, b_weight) in nodes(1).filter(|(b, _)| a.hypot(*b) < 1.08 * node(reach).0) {
             let point = std::array::from_fn(|k| centre[k] + a * columns[0][k] + b * columns[1][k]);
             moments.add(point, density(point) * a_weight * b_weight * volume);
         }

@@ -134,6 +134,9 @@ fn the_on_target_check_names_each_kind_of_miss() {
         assert_eq!(found.verdict, verdict);
         assert!((bias.value - shift).abs() < 4.0 * bias.error);
     }
+    let mut one_wild = chains.clone();
+    one_wild[0].iter_mut().for_each(|x| *x *= 100.0);
+    assert_eq!(check(&views(&one_wild), &exact).verdict, Verdict::TooFewDraws);
     let sticky = autoregressive(0.99, 2500, 4);
     assert_eq!(check(&views(&sticky), &exact).verdict, Verdict::TooFewDraws);
 }

@@ -15,7 +15,8 @@ pub const SHARES: [f64; 5] = [0.99, 0.9, 0.75, 0.5, 0.25];
 const GRID_SIZE: usize = 49;
 const PILOT_WARMUP: usize = 100;
 const PILOT_LEAST: usize = 300;
-const PILOT_PATIENCE: Duration = Duration::from_millis(150);
+/// Only a very large data set is cut short by this.
+const PILOT_PATIENCE: Duration = Duration::from_secs(3);
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Landscape {
@@ -63,7 +64,7 @@ impl Landscape {
 /// Posterior draws in the plane, with their states if the plane has a density to give them to.
 fn pilot_run(sampler: &dyn Sampler, plane: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
-    let most = if has_density { 2_500 } else { 40_000 };
+    let most = if has_density { 2_500 } else { 20_000 };
     let mut chain = sampler.start([0.0, 0.0], random::stream(0, "landscape", 0));
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());
@@ -120,7 +121,7 @@ fn exponentiate(mut grid: Grid) -> Grid {
     grid
 }
 
-/// A binned kernel estimate. The bandwidth follows Scott's rule, for a grid about 8 sd wide.
+/// A binned kernel estimate. The bandwidth is near Scott's rule, for a grid about 8 sd wide.
 fn smooth(points: &[Point], spans: [Span; 2]) -> Grid {
     let mut grid = Grid::from_fn(spans, GRID_SIZE, |_| 0.0);
     for point in points.iter().filter(|&&point| is_within(point, spans)) {
@@ -128,7 +129,7 @@ fn smooth(points: &[Point], spans: [Span; 2]) -> Grid {
             |k: usize| (spans[k].fraction(point[k]) * (GRID_SIZE - 1) as f64).round() as usize;
         grid.values[node(1) * GRID_SIZE + node(0)] += 1.0;
     }
-    let width = GRID_SIZE as f64 / 8.0 * (points.len().max(1) as f64).powf(-1.0 / 6.0);
+    let width = GRID_SIZE as f64 / 7.0 * (points.len().max(1) as f64).powf(-1.0 / 6.0);
     let kernel: Vec<f64> =
         (0..GRID_SIZE).map(|gap| (-(gap as f64 / width).powi(2) / 2.0).exp()).collect();
     // Blurring the rows and transposing, twice, blurs both ways.

@@ -64,14 +64,15 @@ impl Trial {
         let is_fixed = |&column: &usize| draws.iter().all(|draw| draw[column] == draws[0][column]);
         let parameters =
             (0..quantities.len()).filter(|&column| quantities[column].role == Role::Parameter);
-        let mut fixed: Vec<&str> =
+        let fixed: Vec<&str> =
             parameters.filter(is_fixed).map(|column| quantities[column].label.as_str()).collect();
-        fixed.extend(
-            lab.missing_data
-                .filter(|_| !self.sampler.built.iter().any(|id| id.starts_with("impute"))),
-        );
+
         if !fixed.is_empty() {
             return Some(format!("it never updates {}", listed(&fixed)));
+        }
+        let imputes = self.sampler.built.iter().any(|id| id.starts_with("impute"));
+        if let Some(missing_data) = lab.missing_data.filter(|_| !imputes) {
+            return Some(format!("it never imputes {missing_data}"));
         }
         let mut planes =
             planes.iter().zip(&tracks).filter(|(plane, _)| sampler.facts().has_plane(plane.id));

@@ -8,7 +8,7 @@ use crate::{
     },
     plot::{
         Point,
-        axis::{Axis, Span},
+        axis::{Axis, Span, Ticks},
         figure::{Figure, Glyph, Ink, Shape},
     },
 };
@@ -25,8 +25,11 @@ pub fn over_data(results: &Results, cards: &[(&Card, &Bands)]) -> Drawn {
     let y = Span::covering(fit.observed.iter().map(|point| point[1]).chain(ends)).padded(0.08);
     let description =
         format!("{}: each sampler's posterior medians and 90 % intervals.", fit.title);
-    let mut figure =
-        Figure::new(Axis::new(fit.labels[0], x), Axis::new(fit.labels[1], y), description);
+    let mut figure = Figure::new(
+        Axis::new(fit.labels[0], x).with_ticks(Ticks::Whole),
+        Axis::new(fit.labels[1], y),
+        description,
+    );
 
     for (index, (card, bands)) in cards.iter().enumerate() {
         // Separate intervals stand side by side.

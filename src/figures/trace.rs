@@ -2,8 +2,10 @@
 
 use super::Drawn;
 use crate::{
+    diagnostics::sorted::Sorted,
     experiment::{results::Results, view::Switches},
     plot::{
+        Point,
         axis::{Axis, Span, Tick, Ticks},
         decimate,
         figure::{Align, Figure, Glyph, Ink, Mark, Shape},
@@ -60,7 +62,7 @@ pub fn of_lanes(
         decimate::min_max(seen.unwrap_or_default(), window.start + 1, COLUMNS)
     };
     let traces: Vec<_> = lanes.iter().map(thinned).collect();
-    let shared = Span::covering(traces.iter().flatten().map(|point| point[1]));
+    let shared = scale_for(&traces);
 
     let x = Axis::new("iteration", Span::new(window.start as f64, window.end as f64));
     let y = Axis::new(label, Span::new(0.0, lanes.len() as f64));
@@ -79,10 +81,9 @@ pub fn of_lanes(
     }
     let mut ticks = Vec::new();
     for (index, (lane, trace)) in lanes.iter().zip(traces).enumerate() {
-        let span =
-            if share_scale { shared } else { Span::covering(trace.iter().map(|point| point[1])) };
+        let span = if share_scale { shared } else { scale_for(std::slice::from_ref(&trace)) };
         let floor = (lanes.len() - 1 - index) as f64;
-        let height = |value| floor + FILL.at(span.fraction(value));
+        let height = |value| floor + FILL.at(span.fraction(value).clamp(-0.05, 1.3));
         ticks.extend(two_ticks(span).into_iter().map(|tick| Tick { at: height(tick.at), ..tick }));
         let line = trace.iter().map(|&[x, value]| [x, height(value)]).collect();
         let corner = [figure.x.span.low, floor + 1.0];
@@ -95,6 +96,21 @@ pub fn of_lanes(
     }
     figure.y.ticks = Ticks::Given(ticks);
     Ok(figure)
+}
+
+/// Holds every value and every start, short of spikes so tall that they would flatten the rest.
+/// Those run to the edge of their lane.
+fn scale_for(traces: &[Vec<Point>]) -> Span {
+    let values = Vec::from_iter(traces.iter().flatten().map(|point| point[1]));
+    let body = Sorted::new(&values)
+        .map(|sorted| Span::covering([0.02, 0.98].map(|level| sorted.quantile(level))));
+    let is_in_reach = |value: &f64| body.is_none_or(|body| body.padded(1.0).contains(*value));
+    let starts = traces
+        .iter()
+        .filter_map(|trace| trace.first())
+        .filter(|point| point[0] == 1.0)
+        .map(|point| point[1]);
+    Span::covering(values.iter().copied().filter(is_in_reach).chain(starts))
 }
 
 /// The lowest and highest round values in a span.

@@ -34,16 +34,23 @@ impl Design {
             values.extend(covariate.numbers()?);
         }
         let design = Self { x: DMatrix::from_vec(rows, p, values) };
-        let gram = gram(&design.x, |_| 1.0);
-        for (j, covariate) in (1..).zip(covariates) {
-            let mut root = DMatrix::from_fn(j + 1, j + 1, |row, column| gram[(row, column)]);
-            factorise(&mut root);
-            if root[(j, j)].is_nan() || root[(j, j)] <= 1e-6 * gram[(j, j)].sqrt() {
-                let name = &covariate.name;
-                return Err(format!("“{name}” is constant, or a linear function of the columns before it, to six digits.").into());
+        match design.first_redundant(|_| true) {
+            None => Ok(design),
+            Some(j) => {
+                let name = &covariates[j - 1].name;
+                Err(format!("“{name}” is constant, or a linear function of the columns before it, to six digits.").into())
             }
         }
-        Ok(design)
+    }
+
+    /// The first covariate's column that, in the chosen rows, adds nothing to those before it.
+    pub fn first_redundant(&self, is_chosen: impl Fn(usize) -> bool) -> Option<usize> {
+        let gram = gram(&self.x, |row| f64::from(is_chosen(row)));
+        (1..self.p()).find(|&j| {
+            let pivot = Root::of(DMatrix::from_fn(j + 1, j + 1, |row, column| gram[(row, column)]))
+                .0[(j, j)];
+            pivot.is_nan() || pivot <= 1e-6 * gram[(j, j)].sqrt()
+        })
     }
 
     pub fn n(&self) -> usize {

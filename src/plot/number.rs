@@ -28,7 +28,11 @@ pub fn to_precision(value: f64, precision: f64) -> String {
         let decimals = (magnitude - place).clamp(0, 15) as usize;
         return format!("{value:.decimals$e}").replace('-', "−");
     }
-    fixed(value, (-place).clamp(0, 15) as usize)
+    let unit = 10f64.powi(place.max(0));
+    fixed(
+        if place > 0 { (value / unit).round() * unit } else { value },
+        (-place).clamp(0, 15) as usize,
+    )
 }
 
 fn leading_place(positive: f64) -> i32 {
@@ -90,6 +94,7 @@ mod tests {
     fn rounds_for_reading() {
         assert_eq!(fixed(-0.004, 2), "0.00");
         assert_eq!(fixed(-1.256, 2), "−1.26");
+        assert_eq!(significant(1607.0, 2), "1600");
         assert_eq!(significant(0.012345, 3), "0.0123");
         assert_eq!(significant(-2.5e-9, 2), "−2.5e−9");
         assert_eq!(significant(6.7e118, 2), "6.7e118");

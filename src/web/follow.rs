@@ -1,6 +1,7 @@
 //! Keeps asynchronous work in step with a changing input.
 
 use super::browser::sleep;
+use crate::web::memo::memo;
 use futures::{
     FutureExt, StreamExt,
     channel::mpsc,
@@ -21,7 +22,7 @@ where
     K: PartialEq + Clone + Send + Sync + 'static,
     F: Future<Output = ()> + 'static,
 {
-    let input = Memo::new(move |_| input());
+    let input = memo(input);
     drive(
         Box::new(move || input.track()),
         Box::new(move || work(input.get_untracked()).boxed_local()),

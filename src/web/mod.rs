@@ -4,6 +4,7 @@ mod browser;
 mod components;
 mod compute;
 mod follow;
+mod memo;
 mod player;
 mod session;
 mod worker;

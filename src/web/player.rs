@@ -4,6 +4,7 @@
 //! a sampler with fewer waits, so that all cards stay on the same iteration.
 
 use super::{browser::next_frame, follow::follow, session::Session};
+use crate::web::memo::{Memo, memo};
 use crate::{
     experiment::{cloud, view::Tab},
     figures::plane::Moment,
@@ -42,8 +43,8 @@ impl Player {
     pub fn provide(session: Session, reduces_motion: ReadSignal<bool>) -> Self {
         let (beats, is_playing, speed) =
             (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(USUAL_SPEED));
-        let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
-        let beats_per_iteration = Memo::new(move |_| {
+        let is_cloud = memo(move || session.view.read().tab == Tab::Cloud);
+        let beats_per_iteration = memo(move || {
             let experiment = session.experiment.read();
             experiment
                 .samplers
@@ -58,23 +59,21 @@ impl Player {
             is_playing,
             speed,
             beats_per_iteration,
-            iterations: Memo::new(move |_| match is_cloud.get() {
+            iterations: memo(move || match is_cloud.get() {
                 true => cloud::ITERATIONS,
                 false => session.experiment.read().schedule.iterations(),
             }),
-            played: Memo::new(move |_| beats.get() as usize / beats_per_iteration.get()),
-            current: Memo::new(move |_| {
+            played: memo(move || beats.get() as usize / beats_per_iteration.get()),
+            current: memo(move || {
                 let beat = (beats.get().ceil() as usize).saturating_sub(1);
                 (beat / beats_per_iteration.get(), beat % beats_per_iteration.get())
             }),
-            is_stepwise: Memo::new(move |_| {
-                !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED
-            }),
+            is_stepwise: memo(move || !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED),
             reduces_motion,
         };
 
         // Sliders leave the clock alone, so that one can watch a single step change.
-        let beginning = Memo::new(move |_| {
+        let beginning = memo(move || {
             let experiment = session.experiment.read();
             let (posterior, schedule) = (&experiment.posterior, &experiment.schedule);
             (

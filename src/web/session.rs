@@ -2,6 +2,7 @@
 
 use super::browser::address;
 use crate::experiment::{Experiment, link::Page, view::View};
+use crate::web::memo::{Memo, memo};
 use leptos::{ev, prelude::*};
 
 #[derive(Clone, Copy)]
@@ -26,8 +27,8 @@ impl Session {
         let page = RwSignal::new(page);
         let session = Self {
             page,
-            experiment: Memo::new(move |_| page.read().experiment.clone()),
-            view: Memo::new(move |_| page.read().view.clone()),
+            experiment: memo(move || page.read().experiment.clone()),
+            view: memo(move || page.read().view.clone()),
             notice: RwSignal::new(notice),
             is_dragging: StoredValue::new(false),
         };

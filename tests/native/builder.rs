@@ -17,7 +17,7 @@ fn a_list_that_cannot_reach_everything_is_named() {
         ("two-level", "ancillary", "never leaves one line"),
         ("three-level", "impute-x,sufficient", "never updates Y"),
         ("student-t", "impute,sufficient-scale", "never updates μ"),
-        ("student-t", "ancillary,sufficient-scale", "never updates the weights"),
+        ("student-t", "ancillary,sufficient-scale", "never imputes the weights"),
         ("poisson-ar1", "impute,2a", "never updates ρ and δ"),
     ] {
         let output = text(&format!("run {lab} --sampler custom:steps={steps} --draws 50"));

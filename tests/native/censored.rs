@@ -47,3 +47,12 @@ fn a_file_may_leave_bounds_open_but_not_reverse_them() {
         "In row 4, the lower bound is above",
     );
 }
+
+#[test]
+fn data_in_units_that_make_the_prior_strong_get_a_warning() {
+    let file = scratch_file("large.csv", "l,u\n5000,5000\n5001,5001\n4999,4999\n5002,NA\n");
+    assert!(
+        text(&format!("run censored --data {file} --draws 20")).contains("the prior inflates σ")
+    );
+    assert!(!text("run censored --draws 20").contains("inflates"));
+}

@@ -57,6 +57,8 @@ fn four_dimensional_cauchy_data_show_the_gap_of_figure_3() {
 
 #[test]
 fn data_without_a_proper_posterior_are_refused() {
+    let repeated = scratch_file("repeated.csv", "a,b\n1,2\n1,2\n1,2\n4,4\n7,3\n5,9\n");
+    assert_refused(&format!("run multivariate-t --data {repeated}"), "3 of the 6 rows are equal");
     let collinear = scratch_file("collinear.csv", "a,b,c\n1,2,3\n2,1,3\n4,4,8\n7,3,10\n5,9,14\n");
     assert_refused(
         &format!("run multivariate-t --data {collinear}"),

@@ -51,3 +51,20 @@ fn the_papers_rankings_hold() {
     }
     assert_agree(&results[2], &results[3]);
 }
+
+#[test]
+fn counts_that_the_model_cannot_take_are_refused() {
+    for (rows, cause) in [
+        ("y\n1\n-2\n3\n4\n", "In row 2, “y” is −2"),
+        ("y\n0\n0\n3\n0\n1\n0\n", "at least 5 counts above 0"),
+        (
+            "y,group\n1,0\n2,0\n3,0\n1,0\n5,0\n0,1\n0,1\n",
+            "“group” tells apart only bins with no counts",
+        ),
+    ] {
+        assert_refused(
+            &format!("run poisson-ar1 --data {}", scratch_file("bad-counts.csv", rows)),
+            cause,
+        );
+    }
+}

@@ -36,8 +36,15 @@ fn separated_data_are_refused_under_the_flat_prior_and_sampled_under_a_proper_on
         assert_refused(&format!("run probit --data {file}"), "The data are separated");
         assert_on_target(&format!("probit --data {file} --set prior_sd=2 --draws 80000"));
     }
-    let barely = scratch_file("barely.csv", "y,x\n0,1\n0,2\n0,3.001\n1,3\n1,5\n1,6\n");
-    assert_eq!(race(&format!("probit --data {barely} --draws 20")).len(), 3);
+    for overlapping in
+        ["y,x\n0,1\n0,2\n0,3.001\n1,3\n1,5\n1,6\n", "y,x\n0,1\n1,2\n0,3\n1,4\n0,5\n1,6\n1,1e6\n"]
+    {
+        assert_eq!(
+            race(&format!("probit --data {} --draws 20", scratch_file("barely.csv", overlapping)))
+                .len(),
+            3
+        );
+    }
 }
 
 #[test]

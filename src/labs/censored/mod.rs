@@ -21,7 +21,7 @@ pub static LAB: Lab = Lab {
     name: "Censored regression",
     headline: "Move where the data are silent",
     invitation: "Imputed responses pin β even where the real ones barely do. Holding their \
-                 standardised residuals instead lets β slide until some response meets its bound.",
+                 standardised residuals instead lets β slide up to the nearest bound.",
     model: &[
         tex!(r"Y_i \sim N(x_i\beta,\ \sigma^2),\quad l_i \le Y_i \le u_i"),
         tex!(r"\beta \mid \sigma \sim N(0,\ \sigma^2 I/0.0001)"),

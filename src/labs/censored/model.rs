@@ -47,6 +47,23 @@ impl Censored {
         self.design.add_product(&state.beta, &mut state.fits);
     }
 
+    fn rough_responses(&self) -> Vec<f64> {
+        let guess = |bounds: &Span| {
+            [bounds.at(0.5), bounds.low, bounds.high].into_iter().find(|y| y.is_finite())
+        };
+        self.bounds.iter().map(|bounds| guess(bounds).unwrap_or(0.0)).collect()
+    }
+
+    /// The paper's prior is vague only for data of about unit size.
+    fn is_prior_strong(&self) -> bool {
+        let (y, mut beta) = (self.rough_responses(), vec![0.0; self.design.p()]);
+        self.design.cross(&y, &mut beta);
+        self.root.solve(&mut beta);
+        let residuals: f64 =
+            y.iter().zip(self.design.product(&beta)).map(|(y, fit)| (y - fit).powi(2)).sum();
+        PRIOR_SQUARES + PRIOR_PRECISION * dot(&beta, &beta) > 0.25 * residuals
+    }
+
     /// Of (β, log σ).
     fn log_posterior(&self, point: &[f64]) -> f64 {
         let (beta, log_sigma) = (&point[..self.design.p()], point[self.design.p()]);
@@ -159,13 +176,7 @@ impl Model for Censored {
 
     /// A few iterations from the bounds themselves, and then a push along the slow direction.
     fn start(&self, [across, along]: [f64; 2], rng: &mut Stream) -> State {
-        let guess = |bounds: &Span| {
-            [bounds.at(0.5), bounds.low, bounds.high]
-                .into_iter()
-                .find(|y| y.is_finite())
-                .unwrap_or(0.0)
-        };
-        let y: Vec<f64> = self.bounds.iter().map(guess).collect();
+        let y = self.rough_responses();
         let mut state = State { beta: vec![0.0; self.design.p()], sigma: 1.0, fits: y.clone(), y };
         for _ in 0..10 {
             steps::draw_theta_sufficient(self, &mut state, rng);
@@ -200,6 +211,11 @@ impl Facts for Censored {
     }
 
     fn remark(&self) -> Option<String> {
+        if self.is_prior_strong() {
+            return Some(
+                "In these units the prior inflates σ. Centre and rescale the data.".into(),
+            );
+        }
         let largest = self.flat.0.iter().fold(0.0, |largest: f64, part| largest.max(part.abs()));
         let parts =
             self.flat.0.iter().map(|part| number::plain((part / largest * 100.0).round() / 100.0));

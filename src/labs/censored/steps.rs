@@ -48,10 +48,12 @@ pub const SUFFICIENT: Step<Censored> = Step {
         label: "β, σ | Y",
         holds: tex!(r"\text{holds }Y\text{ fixed}"),
         formula: &[
-            tex!(r"\sigma^2 \sim (\nu_0 s_0 + \mathrm{RSS})/\chi^2_{\nu_0+n}"),
+            tex!(
+                r"\sigma^2 \sim (\nu_0 s_0 + \tau_0 |\hat\beta|^2 + \mathrm{RSS})/\chi^2_{\nu_0+n}"
+            ),
             tex!(r"\beta \sim N(\hat\beta,\ \sigma^2 (X^\top X + \tau_0 I)^{-1})"),
         ],
-        note: "Bayesian linear regression on the completed responses.",
+        note: "Bayesian linear regression on the completed responses, where β̂ is the ridge estimate. The prior has ν₀ = 1, s₀ = 0.01 and τ₀ = 0.0001.",
         knobs: &[],
     },
     run: draw_theta_sufficient,

@@ -23,7 +23,7 @@ pub static LAB: Lab = Lab {
     name: "Hierarchical: eight schools",
     headline: "Centred or non-centred? Both",
     invitation: "The centred sampler sticks in the funnel’s neck. Shrink the standard errors, and \
-                 the non-centred one is the slow one. ASIS need not know which case it is in.",
+                 the non-centred one is the slow one. ASIS is fast either way.",
     model: &[
         tex!(r"y_j \mid \theta_j \sim N(\theta_j,\ \sigma_j^2)"),
         tex!(r"\theta_j \sim N(\mu,\ \tau^2)"),

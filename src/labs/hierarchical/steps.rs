@@ -103,7 +103,7 @@ const SUFFICIENT_TAU: Step<Hierarchical> = Step {
     conditional: None,
 };
 
-/// With θ̃ = (θ − μ)/τ held, yⱼ = μ + τθ̃ⱼ + noise is a weighted regression, with slope τ > 0.
+/// With η = (θ − μ)/τ held, yⱼ = μ + τηⱼ + noise is a weighted regression, with slope τ > 0.
 impl Hierarchical {
     fn weighted_sum(&self, state: &State, term: impl Fn(f64, f64) -> f64) -> f64 {
         let groups = self.y.iter().zip(&state.theta).zip(&self.precisions);
@@ -114,7 +114,7 @@ impl Hierarchical {
             .sum()
     }
 
-    /// Draws τ given θ̃, with μ integrated out or held.
+    /// Draws τ given η, with μ integrated out or held.
     fn draw_tau_ancillary(&self, state: &mut State, holds_mu: bool, rng: &mut Stream) {
         let centre = if holds_mu {
             0.0
@@ -128,7 +128,7 @@ impl Hierarchical {
         state.tau *= stretch;
     }
 
-    /// How far μ moves in a draw given θ̃ and τ.
+    /// How far μ moves in a draw given η and τ.
     fn draw_shift(&self, state: &State, rng: &mut Stream) -> f64 {
         let total = self.weighted_sum(state, |_, _| 1.0);
         self.weighted_sum(state, |y, z| y - state.tau * z) / total + normal(rng) / total.sqrt()
@@ -144,10 +144,10 @@ fn draw_mu_ancillary(model: &Hierarchical, state: &mut State, rng: &mut Stream) 
 const ANCILLARY: Step<Hierarchical> = Step {
     text: StepText {
         id: "ancillary",
-        label: "μ, τ | θ̃",
-        holds: tex!(r"\text{holds }\tilde\theta = (\theta-\mu)/\tau"),
+        label: "μ, τ | η",
+        holds: tex!(r"\text{holds }\eta = (\theta-\mu)/\tau"),
         formula: &[
-            tex!(r"y_j \sim N(\mu + \tau\tilde\theta_j,\ \sigma_j^2)"),
+            tex!(r"y_j \sim N(\mu + \tau\eta_j,\ \sigma_j^2)"),
             tex!(r"\text{a regression, with }\tau > 0"),
         ],
         note: "The non-centred draw. The effects stretch with τ, so it slides along the funnel.",
@@ -163,8 +163,8 @@ const ANCILLARY: Step<Hierarchical> = Step {
 const ANCILLARY_MU: Step<Hierarchical> = Step {
     text: StepText {
         id: "ancillary-mu",
-        label: "μ | θ̃, τ",
-        formula: &[tex!(r"y_j - \tau\tilde\theta_j \sim N(\mu,\ \sigma_j^2)")],
+        label: "μ | η, τ",
+        formula: &[tex!(r"y_j - \tau\eta_j \sim N(\mu,\ \sigma_j^2)")],
         note: "The non-centred draw of μ alone.",
         ..ANCILLARY.text
     },
@@ -175,8 +175,8 @@ const ANCILLARY_MU: Step<Hierarchical> = Step {
 const ANCILLARY_TAU: Step<Hierarchical> = Step {
     text: StepText {
         id: "ancillary-tau",
-        label: "τ | θ̃, μ",
-        formula: &[tex!(r"y_j - \mu \sim N(\tau\tilde\theta_j,\ \sigma_j^2),\ \tau > 0")],
+        label: "τ | η, μ",
+        formula: &[tex!(r"y_j - \mu \sim N(\tau\eta_j,\ \sigma_j^2),\ \tau > 0")],
         note: "The non-centred draw of τ alone.",
         ..ANCILLARY.text
     },
@@ -187,9 +187,9 @@ const ANCILLARY_TAU: Step<Hierarchical> = Step {
 const STALE: Step<Hierarchical> = Step {
     text: StepText {
         id: "mistake-stale",
-        label: "μ | θ̃, τ ✗",
+        label: "μ | η, τ ✗",
         holds: tex!(r"\text{leaves }\theta\text{ stale}"),
-        note: "Wrong on purpose. It draws μ given θ̃, and then fails to set θ = μ + τθ̃.",
+        note: "Wrong on purpose. It draws μ given η, and then fails to set θ = μ + τη.",
         ..ANCILLARY_MU.text
     },
     run: |model, state, rng| state.mu += model.draw_shift(state, rng),

@@ -1,6 +1,13 @@
 //! A sample from a multivariate t distribution, and its weighted sums.
 
-use crate::{data::Table, engine::Refusal, labs::student_t::Margin, random::wishart::factorise};
+use crate::{
+    data::Table,
+    diagnostics::sorted::in_order,
+    engine::Refusal,
+    labs::student_t::{Margin, NU},
+    plot::number,
+    random::wishart::factorise,
+};
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 use wide::f64x2;
@@ -59,6 +66,7 @@ impl Sample {
             let margin = Margin::new(column, p, nu)?;
             (rough.mu[j], rough.root[(j, j)]) = (margin.median, margin.scale);
         }
+        check_repeated_rows(data, nu)?;
         let pair = |i: usize| {
             let rows = [i, (i + 1).min(n - 1)];
             data.columns
@@ -145,4 +153,26 @@ impl Sample {
         }
         factorise(&mut weights.root);
     }
+}
+
+/// With k equal rows, Σ can collapse onto them unless (n − k)ν > (k − 1)p.
+fn check_repeated_rows(data: &Table, nu: f64) -> Result<(), Refusal> {
+    // Unequal rows all but never share this sum.
+    let key = |i: usize| {
+        (2..)
+            .zip(&data.columns)
+            .map(|(j, column): (u8, _)| f64::from(j).sin() * column.values[i])
+            .sum()
+    };
+    let keys = in_order(&Vec::from_iter((0..data.rows()).map(key)));
+    let (n, k) = (data.rows(), keys.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len).max().unwrap_or(1));
+    let least_nu = ((k - 1) * data.columns.len()) as f64 / (n - k) as f64;
+    if nu > least_nu {
+        return Ok(());
+    }
+    let least_nu = number::significant(least_nu, 3);
+    let message = format!(
+        "{k} of the {n} rows are equal, so the posterior is improper, piling up at Σ = 0, unless ν > {least_nu}."
+    );
+    Err(Refusal::of_knob(&NU, message))
 }

@@ -64,6 +64,7 @@ pub static LAB: Lab = Lab {
     model: &[
         tex!(r"Y_t \sim \mathrm{Poisson}(d_t\, e^{x_t\beta + \xi_t})"),
         tex!(r"\xi_t \sim N(\rho\xi_{t-1},\ \delta^2),\quad |\rho| \le 0.99"),
+        tex!(r"\xi_1 \sim N(0,\ \delta^2/(1-\rho^2))"),
         tex!(r"p(\beta,\ \rho,\ \delta/\sqrt{1-\rho^2}) \propto 1"),
     ],
     source: "Yu & Meng (2011), section 3 and Appendix A",

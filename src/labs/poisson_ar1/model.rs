@@ -180,6 +180,10 @@ impl Model for PoissonAr1 {
             )
             .into());
         }
+        if let Some(j) = design.first_redundant(|t| counts[t] > 0.0) {
+            let name = &covariates[j - 1].name;
+            return Err(format!("“{name}” tells apart only bins with no counts, so its coefficient may run to infinity under the flat prior.").into());
+        }
         Ok(Self {
             counts: counts.to_vec(),
             log_exposures: exposures

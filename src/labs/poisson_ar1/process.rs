@@ -20,10 +20,10 @@ pub const SUFFICIENT: Step<PoissonAr1> = Step {
         label: "3S: ρ, δ | ξ",
         holds: tex!(r"\text{holds }\xi\text{ fixed}"),
         formula: &[
-            tex!(r"\delta^2 \sim \hat\delta^2/\chi^2_{T-2}"),
-            tex!(r"\rho \sim N(\hat\rho,\ \delta^2/\sum \xi_t^2)"),
+            tex!(r"\delta^2 \sim \mathrm{RSS}(\hat\rho)/\chi^2_{T-2}"),
+            tex!(r"\rho \sim N(\hat\rho,\ \delta^2/\sum_{t=2}^{T-1} \xi_t^2)"),
         ],
-        note: "Fits an AR(1) model to ξ as if it were data. A ρ beyond ±0.99 is refused.",
+        note: "Fits an AR(1) model to ξ as if it were data; RSS counts ξ₁ with weight 1 − ρ². A ρ beyond ±0.99 is refused.",
         knobs: &[],
     },
     run: draw_process_sufficient,

@@ -43,13 +43,13 @@ fn draw_beta_ancillary(model: &PoissonAr1, state: &mut State, rng: &mut Stream) 
     let (mode, step, proposal) = (&mut mode[..p], &mut step[..p], &mut proposal[..p]);
     means.copy_from_slice(&state.means);
     for _ in 0..200 {
-        for j in 0..p {
+        for (j, step) in step.iter_mut().enumerate() {
             terms
                 .iter_mut()
                 .zip(&*means)
                 .zip(design.column(j))
                 .for_each(|((term, mean), x)| *term = mean * x);
-            step[j] = dot(&model.counts, design.column(j)) - terms.iter().sum::<f64>();
+            *step = dot(&model.counts, design.column(j)) - terms.iter().sum::<f64>();
             (0..=j).for_each(|k| root.0[(j, k)] = dot(terms, design.column(k)));
         }
         factorise(&mut root.0);
@@ -96,7 +96,7 @@ pub const SUFFICIENT: Step<PoissonAr1> = Step {
             tex!(r"\beta \sim N(\hat\beta,\ \delta^2 (Z^\top Z)^{-1})"),
             tex!(r"Z_t = x_t - \rho x_{t-1}"),
         ],
-        note: "Linear regression of η with AR(1) errors. Given η the counts say nothing more \
+        note: "Linear regression of η with AR(1) errors, where Z₁ = x₁√(1 − ρ²). Given η the counts say nothing more \
                about β, so this is the sufficient draw.",
         knobs: &[],
     },

@@ -1,5 +1,6 @@
 //! Probit regression by Albert & Chib's latent scores, PX-DA and ASIS: Yu & Meng 2011, section 4.1.
 
+mod mode;
 mod model;
 mod steps;
 
@@ -41,7 +42,7 @@ pub static LAB: Lab = Lab {
     name: "Probit regression",
     headline: "Strong signals, slow chains",
     invitation: "The latent scores and β can only creep up in size together. PX-DA rescales the \
-                 scores; ASIS moves β with the residuals held. The stronger the signal, the more it matters.",
+                 scores; ASIS moves β with the residuals held.",
     model: &[
         tex!(r"y_i = 1\{\phi_i > 0\}"),
         tex!(r"\phi_i \sim N(x_i\beta,\ 1)"),

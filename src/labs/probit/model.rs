@@ -1,17 +1,16 @@
 //! The model, its state and its planes.
 
-use super::{PRIOR_SD, steps};
+use super::{PRIOR_SD, mode, steps};
 use crate::{
     diagnostics::marginal::Marginal,
     engine::{Coordinate, Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Setup, Step},
     labs::{
-        regression::{Design, Root, dot, exact_marginals, gram},
+        regression::{Design, Root, dot, exact_marginals},
         working_prior::{self, WorkingPrior},
     },
     random::{Stream, truncated::log_normal_tail},
 };
 use serde::{Deserialize, Serialize};
-use std::f64::consts::TAU;
 
 pub struct Probit {
     pub design: Design,
@@ -41,49 +40,6 @@ impl Probit {
         let predictors = self.design.product(beta).into_iter().zip(&self.signs);
         predictors.map(|(predictor, sign)| log_normal_tail(-sign * predictor)).sum::<f64>()
             - self.prior_precision * dot(beta, beta) / 2.0
-    }
-
-    /// Newton's method. On separated data it runs off along the separating direction, where the
-    /// curvature vanishes; that is how they are detected.
-    fn find_mode(&self) -> Option<(Vec<f64>, Root)> {
-        let (mut beta, p) = (vec![0.0; self.design.p()], self.design.p());
-        for _ in 0..200 {
-            let margins: Vec<f64> = self
-                .design
-                .product(&beta)
-                .iter()
-                .zip(&self.signs)
-                .map(|(fit, sign)| sign * fit)
-                .collect();
-            let hazards: Vec<f64> = margins
-                .iter()
-                .map(|&m| (-m * m / 2.0 - log_normal_tail(-m)).exp() / TAU.sqrt())
-                .collect();
-            let mut curvature = gram(&self.design.x, |i| hazards[i] * (hazards[i] + margins[i]));
-            let mut step = vec![0.0; p];
-            self.design.cross(
-                &Vec::from_iter(
-                    hazards.iter().zip(&self.signs).map(|(hazard, sign)| hazard * sign),
-                ),
-                &mut step,
-            );
-            for j in 0..p {
-                curvature[(j, j)] += self.prior_precision;
-                step[j] -= self.prior_precision * beta[j];
-            }
-            let root = Root::of(curvature);
-            if self.prior_precision == 0.0
-                && !(0..p).all(|j| root.0[(j, j)] > 1e-5 * self.root.0[(j, j)])
-            {
-                return None;
-            }
-            root.solve(&mut step);
-            beta.iter_mut().zip(&step).for_each(|(beta, step)| *beta += step);
-            if self.design.product(&step).iter().all(|change| change.abs() < 1e-7) {
-                return Some((beta, root));
-            }
-        }
-        None
     }
 }
 
@@ -136,22 +92,19 @@ impl Model for Probit {
         }
         let design = Design::new(data.rows(), &data.columns[1..])?;
         let prior_precision = settings.given(&PRIOR_SD).map_or(0.0, |sd| sd.powi(-2));
-        let mut model = Self {
-            signs: responses.iter().map(|&y| if y > 0.0 { 1.0 } else { -1.0 }).collect(),
+        let signs: Vec<f64> = responses.iter().map(|&y| if y > 0.0 { 1.0 } else { -1.0 }).collect();
+        let mode = mode::find(&design, &signs, prior_precision)?;
+        Ok(Self {
+            signs,
             prior_precision,
             root: design.posterior(prior_precision),
             working_prior: WorkingPrior::new(settings, design.n() as f64)?,
-            mode: Default::default(),
+            mode,
             plane_weights: design
                 .least_squares_weights(&Vec::from_iter((0..design.p()).map(|j| f64::from(j == 1)))),
             draws_alpha: setup.takes(&steps::RESCALE.text),
             design,
-        };
-        let separated = "The data are separated: some line puts every success on one side and every \
-                         failure on the other. The likelihood never falls along it, so the flat prior \
-                         gives an improper posterior. Set a prior sd, such as 10.";
-        model.mode = model.find_mode().ok_or_else(|| Refusal::of_knob(&PRIOR_SD, separated))?;
-        Ok(model)
+        })
     }
 
     /// Out along the mode's own direction, which is the slow one.

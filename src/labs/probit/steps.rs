@@ -124,7 +124,7 @@ pub const RESCALE: Step<Probit> = Step {
             r"\alpha \sim \dfrac{\beta_{\mathrm{prior}} + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}"
         )],
         note: "Redraws the scores’ overall size from their residual sum of squares, with the \
-               coefficients integrated out. The sliders β and γ are the working prior’s.",
+               coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges. The sliders β and γ are the working prior’s.",
         knobs: working_prior::KNOBS,
     },
     run: |model, State { scores, log_alpha, .. }, rng| {

@@ -97,7 +97,7 @@ pub static LAB: Lab = Lab {
         Example {
             name: "Alternating is not interweaving",
             note: "Both use the same two draws of σ². Alternating imputes again between them; \
-                   ASIS does not, which is less work and mixes better.",
+                   ASIS does not, which is less work and mixes σ² better.",
             query: "sampler=standard&sampler=sufficient&sampler=alternating&sampler=asis",
         },
         Example {

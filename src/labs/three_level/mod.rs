@@ -19,7 +19,7 @@ pub static LAB: Lab = Lab {
     name: "Three-level: nested ASIS",
     headline: "Interweave at every level",
     invitation: "θ is the observation less three independent errors, and each way of drawing it \
-                 renews one. Only the nested sampler renews all three, so its draws are independent.",
+                 renews one. Only nested ASIS renews all three.",
     model: &[
         tex!(r"X \mid \theta \sim N(\theta,\ V_1)"),
         tex!(r"Y \mid X \sim N(X,\ V_2)"),

@@ -5,6 +5,7 @@ use super::{
     knob::{Owner, knob_controls},
     live::{each, live, part},
 };
+use crate::web::memo::memo;
 use crate::{
     engine::{Lab, StepText},
     experiment::{CUSTOM, MOST_SAMPLERS, MOST_STEPS, SamplerChoice},
@@ -16,7 +17,7 @@ use leptos::prelude::*;
 #[component]
 pub fn Builders(lab: &'static Lab) -> impl IntoView {
     let session = expect_context::<Session>();
-    let count = Memo::new(move |_| {
+    let count = memo(move || {
         session.experiment.read().samplers.iter().filter(|own| own.id == CUSTOM.id).count()
     });
     let add =
@@ -33,8 +34,8 @@ fn Builder(lab: &'static Lab, ordinal: usize) -> impl IntoView {
     let (session, owner) = (expect_context::<Session>(), Owner::Sampler(CUSTOM.id, ordinal));
     let index = move || owner.index(&session.experiment.read());
     let sampler = move || Some(session.experiment.read().samplers[index()?].clone());
-    let steps = Memo::new(move |_| sampler().map_or(Vec::new(), |sampler| sampler.steps(lab)));
-    let knobs = Memo::new(move |_| sampler().map_or(Vec::new(), |sampler| sampler.knobs(lab)));
+    let steps = memo(move || sampler().map_or(Vec::new(), |sampler| sampler.steps(lab)));
+    let knobs = memo(move || sampler().map_or(Vec::new(), |sampler| sampler.knobs(lab)));
     let rebuild = move |change: &dyn Fn(&mut Vec<String>)| {
         let Some(index) = untrack(index) else { return };
         session.edit(|page| page.experiment.samplers[index].rebuild(lab, change));
@@ -56,7 +57,7 @@ fn Builder(lab: &'static Lab, ordinal: usize) -> impl IntoView {
         ];
         view! { <li title=step.note><span>{format!("{}. {}", place + 1, step.label)}</span>{each(buttons)}</li> }
     };
-    let has_room = Memo::new(move |_| steps.read().len() < MOST_STEPS);
+    let has_room = memo(move || steps.read().len() < MOST_STEPS);
     let adder = move || {
         let all = (lab.engine.steps)();
         let names = all.iter().map(|step| format!("{} ({})", step.label, step.id)).collect();

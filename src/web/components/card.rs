@@ -2,6 +2,7 @@
 
 use super::live::{each, live, part};
 use super::{controls::math, plane::Plane, scores::Scores};
+use crate::web::memo::memo;
 use crate::{
     engine::StepText,
     experiment::run::Run,
@@ -20,14 +21,12 @@ use std::time::Duration;
 pub fn Card(index: usize) -> impl IntoView {
     let (session, computed, player) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
-    let title = Memo::new(move |_| {
-        computed.with_card(index, |card| card.trial.title()).unwrap_or_default()
-    });
-    let series = Memo::new(move |_| computed.with_card(index, |card| card.series));
-    let steps =
-        Memo::new(move |_| computed.with_card(index, |card| card.steps()).unwrap_or_default());
-    let lit = Memo::new(move |_| player.lit_step(steps.read().len().max(1)));
-    let lit_text = Memo::new(move |_| steps.read().get(lit.get()).copied());
+    let title =
+        memo(move || computed.with_card(index, |card| card.trial.title()).unwrap_or_default());
+    let series = memo(move || computed.with_card(index, |card| card.series));
+    let steps = memo(move || computed.with_card(index, |card| card.steps()).unwrap_or_default());
+    let lit = memo(move || player.lit_step(steps.read().len().max(1)));
+    let lit_text = memo(move || steps.read().get(lit.get()).copied());
 
     let chip = move |(number, step): (usize, &'static StepText)| {
         let is_lit = move || if lit.get() == number { "step" } else { "false" }.to_owned();

@@ -2,6 +2,7 @@
 
 use super::live::{each, live, part};
 use crate::engine::Formula;
+use crate::web::memo::memo;
 use leptos::prelude::*;
 
 /// A menu of `(id, name)` options. `on_pick` hears the index.
@@ -13,7 +14,7 @@ pub fn Select(
     value: Signal<String>,
     #[prop(into)] on_pick: Callback<(usize,)>,
 ) -> impl IntoView {
-    let options = Memo::new(move |_| options.get());
+    let options = memo(move || options.get());
     let option = move |(id, name): (String, String)| {
         let own = id.clone();
         view! { <option value=id prop:selected=live(move || value.get() == own)>{name}</option> }
@@ -59,7 +60,7 @@ pub fn Field(
     #[prop(into)] on_commit: Callback<(String,), Result<(), String>>,
     #[prop(optional)] placeholder: &'static str,
 ) -> impl IntoView {
-    let (value, problem) = (Memo::new(move |_| value.get()), RwSignal::new(None));
+    let (value, problem) = (memo(move || value.get()), RwSignal::new(None));
     Effect::watch(move || value.track(), move |(), _, _| problem.set(None), false);
     view! {
         <label class="field">

@@ -2,6 +2,7 @@
 
 use super::controls::{Field, Select};
 use super::live::{each, live, part};
+use crate::web::memo::memo;
 use crate::{
     engine::{
         Hint, Knob, Settings,
@@ -73,10 +74,10 @@ pub fn knob_controls(knobs: Vec<&'static Knob>, owner: Owner) -> impl IntoView {
 #[component]
 pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     let session = expect_context::<Session>();
-    let given = Memo::new(move |_| owner.settings(&session.experiment.read()).given(knob));
+    let given = memo(move || owner.settings(&session.experiment.read()).given(knob));
     let value = move || given.get().unwrap_or(knob.default);
     let set = move |value| session.edit(|page| owner.set(&mut page.experiment, knob, value));
-    let remark = Memo::new(move |_| owner.remark(&session.experiment.read(), knob));
+    let remark = memo(move || owner.remark(&session.experiment.read(), knob));
     let remark_text = move || match remark.get() {
         Ok(hint) => hint.map(|hint| view! { <p class="hint">{hint.text}</p> }.into_any()),
         Err(reason) => Some(view! { <p class="problem" role="alert">{reason}</p> }.into_any()),
@@ -115,8 +116,8 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     };
     view! {
         <div class="knob" data-knob=knob.id>
-            <Field label=knob.label value=text on_commit placeholder=if is_optional { "auto" } else { "" } />
-            <div class="slider" style=live(move || format!("--filled: {}", place(value()).round() / last as f64))>
+            <Field label=knob.label value=text on_commit placeholder=if is_optional { "unset" } else { "" } />
+            <div class=live(move || if is_optional && given.get().is_none() { "slider unset" } else { "slider" }.to_owned()) style=live(move || format!("--filled: {}", place(value()).round() / last as f64))>
                 <input
                     type="range"
                     min="0"

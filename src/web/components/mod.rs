@@ -15,13 +15,14 @@ mod transport;
 mod workbench;
 
 use super::{browser::theme::Theme, compute::Computed, player::Player, session::Session, worker};
+use crate::web::memo::memo;
 use leptos::prelude::*;
 
 #[component]
 pub fn App() -> impl IntoView {
     let (theme, session) = (Theme::provide(), Session::provide());
     let player = Player::provide(session, theme.reduces_motion);
-    let is_limited = Memo::new(move |_| session.view.read().switches.played_only);
+    let is_limited = memo(move || session.view.read().switches.played_only);
     Computed::provide(
         session,
         Signal::derive(move || is_limited.get().then(|| player.played.get())),

@@ -4,6 +4,7 @@ use super::{
     plot::{Gesture, Plot, drawn, overlay},
     tabs::cloud::Clouds,
 };
+use crate::web::memo::memo;
 use crate::{
     experiment::{
         replay::{Footage, Replay},
@@ -32,7 +33,7 @@ pub fn Plane(index: usize, children: Children) -> impl IntoView {
     let (session, computed, player) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
     let Clouds(clouds) = expect_context();
-    let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
+    let is_cloud = memo(move || session.view.read().tab == Tab::Cloud);
     let text = |results: &Results| (results.experiment.lab().engine.planes)()[results.plane];
     let figure = drawn(move || {
         computed.with(|results| match &results.cards.get(index)?.run {
@@ -42,7 +43,7 @@ pub fn Plane(index: usize, children: Children) -> impl IntoView {
     });
 
     let footage = RwSignal::new(None::<Shared<Footage>>);
-    let reel = Memo::new(move |_| player.current.get().0 / REEL);
+    let reel = memo(move || player.current.get().0 / REEL);
     let wanted = move || {
         computed.with(|results| replay(results, index, reel.get(), player.is_stepwise.get()))?
     };
@@ -53,12 +54,10 @@ pub fn Plane(index: usize, children: Children) -> impl IntoView {
             footage.set(filmed.await.map(Shared::new));
         },
     );
-    let steps =
-        Memo::new(move |_| computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
+    let steps = memo(move || computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
     // A memo, so that a chain at rest is not painted again in every frame.
-    let look = Memo::new(move |_| {
-        computed.with_card(index, |card| (card.series, player.moment(steps.get())))
-    });
+    let look =
+        memo(move || computed.with_card(index, |card| (card.series, player.moment(steps.get()))));
     let overlay = overlay(move |figure| {
         let Some((series, moment)) = look.get() else { return Vec::new() };
         let marks = match is_cloud.get() {

@@ -1,6 +1,7 @@
 //! Shows a figure: a canvas for what stays, another for what moves, and values on hover.
 
 use super::live::{each, live, part};
+use crate::web::memo::{Memo, memo};
 use crate::{
     figures::Drawn,
     plot::{
@@ -35,10 +36,7 @@ pub fn overlay(marks: impl Fn(&Figure) -> Vec<Mark> + Send + Sync + 'static) -> 
 
 /// A memo of a figure, which is blank for as long as `draw` has nothing to go on.
 pub fn drawn(draw: impl Fn() -> Option<Drawn> + Send + Sync + 'static) -> Memo<Drawn> {
-    fn erased(draw: Box<dyn Fn() -> Option<Drawn> + Send + Sync>) -> Memo<Drawn> {
-        Memo::new(move |_| draw().unwrap_or_else(|| Err(String::new())))
-    }
-    erased(Box::new(draw))
+    memo(move || draw().unwrap_or_else(|| Err(String::new())))
 }
 
 #[component]
@@ -54,7 +52,7 @@ pub fn Plot(
     let (holder, still, moving) =
         (NodeRef::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
     let measurements = use_measurements(holder);
-    let frame = Memo::new(move |_| {
+    let frame = memo(move || {
         let [width, height, em] = measurements.get()?;
         Some(Frame::new(figure.read().as_ref().ok()?, [width, height], em))
     });

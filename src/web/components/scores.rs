@@ -1,6 +1,7 @@
 //! A card's scores, each with its uncertainty and a sentence that explains it.
 
 use super::live::{each, part};
+use crate::web::memo::memo;
 use crate::{
     diagnostics::{
         Defined, Measured,
@@ -91,7 +92,11 @@ fn ess_per_second(report: &Report, speed: Option<Measured>) -> Score {
 fn rhat(report: &Report, _: Option<Measured>) -> Score {
     Score::of(report.summary.rhat, |rhat| {
         let judgement = if rhat < GOOD_RHAT { "agree" } else { "disagree" };
-        [fixed(rhat, 2), judgement.into(), format!("Here it is {}.", fixed(rhat, 4))]
+        [
+            fixed(rhat, if (rhat - GOOD_RHAT).abs() < 0.005 { 3 } else { 2 }),
+            judgement.into(),
+            format!("Here it is {}.", fixed(rhat, 4)),
+        ]
     })
 }
 
@@ -120,7 +125,7 @@ const SCORES: [(&str, &str, Scorer); 4] = [
 pub fn Scores(index: usize) -> impl IntoView {
     let computed = expect_context::<Computed>();
     let cell = move |(name, meaning, scorer): (&'static str, &'static str, Scorer)| {
-        let score = Memo::new(move |_| {
+        let score = memo(move || {
             let speed = computed.speeds.read().get(index).copied().flatten();
             let score =
                 computed.with_card(index, |card| Some(scorer(card.report.as_ref()?, speed)));
@@ -135,7 +140,7 @@ pub fn Scores(index: usize) -> impl IntoView {
             </div>
         }
     };
-    let standing = Memo::new(move |_| {
+    let standing = memo(move || {
         computed.with_card(index, |card| {
             match (card.run.as_ref().ok()?.divergence(), card.report.as_ref()) {
                 (Some(divergence), _) => {

@@ -6,6 +6,7 @@ use super::{
     controls::{Field, Select, math, menu},
     knob::{Owner, knob_controls},
 };
+use crate::web::memo::memo;
 use crate::{
     engine::{Lab, Recipe},
     experiment::{Experiment, MOST_SAMPLERS, SamplerChoice, edit::start_text, link::Page},
@@ -30,7 +31,7 @@ pub fn Sidebar(lab: &'static Lab) -> impl IntoView {
 fn ModelControls(lab: &'static Lab) -> impl IntoView {
     let session = expect_context::<Session>();
     let data_set = move || session.experiment.read().posterior.data_set();
-    let knobs = Memo::new(move |_| session.experiment.read().posterior.knobs());
+    let knobs = memo(move || session.experiment.read().posterior.knobs());
     let data = (!lab.data_sets.is_empty()).then(|| {
         let options = Signal::derive(|| {
             lab.data_sets.iter().map(|set| (set.id.into(), set.name.into())).collect()
@@ -69,10 +70,10 @@ fn ModelControls(lab: &'static Lab) -> impl IntoView {
 #[component]
 fn SamplerControls(lab: &'static Lab, recipe: &'static Recipe) -> impl IntoView {
     let session = expect_context::<Session>();
-    let count = Memo::new(move |_| {
+    let count = memo(move || {
         session.experiment.read().samplers.iter().filter(|own| own.id == recipe.id).count()
     });
-    let racing = Memo::new(move |_| session.experiment.read().samplers.len());
+    let racing = memo(move || session.experiment.read().samplers.len());
     let toggle = move |event| {
         session.edit(|page| match event_target_checked(&event) {
             true => add_sampler(&mut page.experiment, SamplerChoice::new(recipe.id)),

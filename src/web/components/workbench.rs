@@ -8,6 +8,7 @@ use super::{
     tabs::{Tabs, cloud::Clouds},
     transport::Transport,
 };
+use crate::web::memo::memo;
 use crate::{
     engine::Lab,
     experiment::results::Results,
@@ -19,9 +20,9 @@ use leptos::prelude::*;
 pub fn Workbench() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     Clouds::provide(session, computed);
-    let lab = Memo::new(move |_| session.experiment.read().lab());
-    let cards = Memo::new(move |_| computed.with(|results| results.cards.len()).unwrap_or(0));
-    let is_busy = Memo::new(move |_| computed.progress.read().is_some());
+    let lab = memo(move || session.experiment.read().lab());
+    let cards = memo(move || computed.with(|results| results.cards.len()).unwrap_or(0));
+    let is_busy = memo(move || computed.progress.read().is_some());
     let ranking = move || computed.with(Results::ranking).flatten();
     view! {
         <main class="workbench" aria-busy=live(move || is_busy.get().to_string())>
@@ -44,7 +45,7 @@ pub fn Workbench() -> impl IntoView {
 #[component]
 fn Heading(lab: &'static Lab) -> impl IntoView {
     let session = expect_context::<Session>();
-    let planes = Memo::new(move |_| session.experiment.read().planes());
+    let planes = memo(move || session.experiment.read().planes());
     let chooser = move || {
         let options = Signal::derive(move || {
             planes.read().iter().map(|(_, plane)| (plane.id.into(), plane.name.into())).collect()

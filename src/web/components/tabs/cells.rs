@@ -1,6 +1,7 @@
 //! Measures many cells in the background, with progress, cancel and resume.
 
 use crate::web::components::live::{live, part};
+use crate::web::memo::{Memo, memo};
 use crate::{
     experiment::sweep::{Cell, Outcome},
     web::{
@@ -66,9 +67,8 @@ impl Cells {
     }
 
     pub fn progress(self) -> impl IntoView {
-        let counts = Memo::new(move |_| {
-            (self.outcomes().iter().flatten().count(), self.wanted.read().len())
-        });
+        let counts =
+            memo(move || (self.outcomes().iter().flatten().count(), self.wanted.read().len()));
         let toggle = move |_| self.cancelled.set((!self.is_cancelled()).then(|| self.wanted.get()));
         view! {
             <div class="row cells">

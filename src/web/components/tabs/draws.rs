@@ -1,5 +1,6 @@
 //! The live plots: traces, autocorrelations, and the draws over the exact posterior.
 
+use crate::web::memo::memo;
 use crate::{
     experiment::view,
     figures::{distribution, mixing, trace},
@@ -19,8 +20,8 @@ use leptos::prelude::*;
 pub fn Draws() -> impl IntoView {
     let (session, computed, player) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
-    let switches = Memo::new(move |_| session.view.read().switches);
-    let window = Memo::new(move |_| {
+    let switches = memo(move || session.view.read().switches);
+    let window = memo(move || {
         computed.with(|results| trace::window(results, switches.get(), player.played.get()))
     });
     let traces =

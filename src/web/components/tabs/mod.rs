@@ -10,19 +10,20 @@ mod working_prior;
 
 use super::controls::Select;
 use crate::web::components::live::{each, live, part};
+use crate::web::memo::memo;
 use crate::{experiment::view::Tab, web::session::Session};
 use leptos::prelude::*;
 
 #[component]
 pub fn Tabs() -> impl IntoView {
     let session = expect_context::<Session>();
-    let offered = Memo::new(move |_| Tab::offered_for(&session.experiment.read()));
-    let current = Memo::new(move |_| session.view.read().tab);
+    let offered = memo(move || Tab::offered_for(&session.experiment.read()));
+    let current = memo(move || session.view.read().tab);
     let button = move |tab: Tab| {
         let is_current = move || (current.get() == tab).to_string();
         view! { <button aria-pressed=live(is_current) on:click=move |_| session.edit(|page| page.view.tab = tab)>{tab.name()}</button> }
     };
-    let quantities = Memo::new(move |_| session.experiment.read().quantities());
+    let quantities = memo(move || session.experiment.read().quantities());
     let show = move |index: usize| {
         session
             .edit(|page| page.view.quantity = Some(quantities.read_untracked()[index].id.clone()))

@@ -2,6 +2,7 @@
 
 use super::cells::Cells;
 use crate::web::components::live::{each, part};
+use crate::web::memo::{Memo, memo};
 use crate::{
     experiment::{
         link::Page,
@@ -23,11 +24,11 @@ use leptos::prelude::*;
 #[component]
 pub fn SweepTab() -> impl IntoView {
     let session = expect_context::<Session>();
-    let sweep = Memo::new(move |_| Sweep::chosen(&session.experiment.read(), &session.view.read()));
-    let cells = Cells::measure(Memo::new(move |_| {
+    let sweep = memo(move || Sweep::chosen(&session.experiment.read(), &session.view.read()));
+    let cells = Cells::measure(memo(move || {
         sweep.read().iter().flat_map(Sweep::cells).flatten().collect()
     }));
-    let outcomes = Memo::new(move |_| {
+    let outcomes = memo(move || {
         let mut outcomes = cells.outcomes().into_iter();
         let by_line = |sweep: &Sweep| {
             sweep

@@ -2,6 +2,7 @@
 
 use super::cells::Cells;
 use crate::web::components::live::{each, live, part};
+use crate::web::memo::{Memo, memo};
 use crate::{
     engine::Refusal,
     experiment::{
@@ -51,24 +52,24 @@ fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
 #[component]
 pub fn WorkingPrior() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
-    let trial = Memo::new(move |_| session.experiment.with(|own| own.trials().nth(subject(own)?)));
-    let series = Memo::new(move |_| {
+    let trial = memo(move || session.experiment.with(|own| own.trials().nth(subject(own)?)));
+    let series = memo(move || {
         session
             .experiment
             .with(|own| subject(own).map_or(Series::GREY, |index| own.series()[index]))
     });
-    let prior = Memo::new(move |_| {
+    let prior = memo(move || {
         trial
             .get()
             .map_or([0.0; 2], |trial| [&GAMMA, &BETA].map(|knob| trial.sampler.settings.get(knob)))
     });
-    let map = Memo::new(move |_| {
+    let map = memo(move || {
         let trial = trial.get()?;
         let degrees = trial.posterior.reference().ok()?.facts().working_degrees()?;
         Some(PriorMap::new(Scheme::of(&trial.sampler.settings), degrees))
     });
-    let spread = Memo::new(move |_| computed.with(|results| Some(results.marginal()?.spread()))?);
-    let cells = Cells::measure(Memo::new(move |_| {
+    let spread = memo(move || computed.with(|results| Some(results.marginal()?.spread()))?);
+    let cells = Cells::measure(memo(move || {
         let (Some(map), Some(trial), Some(_)) = (map.get(), trial.get(), spread.get()) else {
             return Vec::new();
         };
@@ -104,9 +105,9 @@ pub fn WorkingPrior() -> impl IntoView {
         drawn(move || Some(Ok(map.get()?.figure(&cells.outcomes(), spread.get().unwrap_or(1.0)))));
     let handle =
         overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
-    let regime = Memo::new(move |_| Some(map.get()?.regime(prior.get())));
+    let regime = memo(move || Some(map.get()?.regime(prior.get())));
     let recipe =
-        Memo::new(move |_| trial.get().map(|trial| trial.sampler.recipe(trial.posterior.lab).id));
+        memo(move || trial.get().map(|trial| trial.sampler.recipe(trial.posterior.lab).id));
     let key = move || {
         match spread.get() {
         Some(_) => view! { "Measured: "<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"no verdict" }.into_any(),

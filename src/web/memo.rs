@@ -1,0 +1,80 @@
+//! Memos that share one copy of Leptos's machinery.
+//!
+//! Leptos compiles a memo's node anew for every type of value, about 300 gzipped bytes each.
+//! These hold their value behind `dyn Any`, and hand it out without copying.
+
+use super::Shared;
+use leptos::prelude::{Get, GetUntracked, Track};
+use std::{any::Any, marker::PhantomData, sync::Arc};
+
+type Erased = Arc<dyn Any + Send + Sync>;
+
+pub struct Memo<T>(leptos::prelude::Memo<Slot>, PhantomData<fn() -> T>);
+
+/// Equal values share an address, because a memo keeps the old one when the new one equals it.
+#[derive(Clone)]
+struct Slot(Erased);
+
+impl PartialEq for Slot {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// A value that follows the signals it reads, and tells its own readers only when it changes.
+pub fn memo<T: PartialEq + Send + Sync + 'static>(
+    compute: impl Fn() -> T + Send + Sync + 'static,
+) -> Memo<T> {
+    let is_same = |old: &Erased, new: &Erased| old.downcast_ref::<T>() == new.downcast_ref();
+    Memo(erased(Box::new(move || Arc::new(compute())), is_same), PhantomData)
+}
+
+fn erased(
+    compute: Box<dyn Fn() -> Erased + Send + Sync>,
+    is_same: fn(&Erased, &Erased) -> bool,
+) -> leptos::prelude::Memo<Slot> {
+    leptos::prelude::Memo::new(move |old: Option<&Slot>| {
+        let new = compute();
+        old.filter(|old| is_same(&old.0, &new)).cloned().unwrap_or(Slot(new))
+    })
+}
+
+impl<T: Send + Sync + 'static> Memo<T> {
+    pub fn read(&self) -> Shared<T> {
+        Self::typed(self.0.get())
+    }
+
+    pub fn read_untracked(&self) -> Shared<T> {
+        Self::typed(self.0.get_untracked())
+    }
+
+    pub fn with<R>(&self, read: impl FnOnce(&T) -> R) -> R {
+        read(&self.read())
+    }
+
+    pub fn track(&self) {
+        self.0.track();
+    }
+
+    fn typed(slot: Slot) -> Shared<T> {
+        Shared(slot.0.downcast().unwrap_or_else(|_| unreachable!("a memo holds one type")))
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> Memo<T> {
+    pub fn get(&self) -> T {
+        T::clone(&self.read())
+    }
+
+    pub fn get_untracked(&self) -> T {
+        T::clone(&self.read_untracked())
+    }
+}
+
+impl<T> Clone for Memo<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Memo<T> {}

@@ -33,8 +33,8 @@ async function studentT(browser: Browser): Promise<string[][]> {
     await inBrowser("Mixwell in Chromium, marginal", browser, link, 1_000_000),
     native("Mixwell native, marginal", link, 1_000_000),
     await plainJavaScript("Plain JavaScript in Chromium, marginal", browser, 150_000),
-    jags("JAGS, scale mixture", `for (i in 1:100) { y[i] ~ dnorm(mu, tau * q[i]); q[i] ~ dgamma(2, 2) }; ${priors}`, data, ["mu", "tau"], 30_000),
-    jags("JAGS, `dt`", `for (i in 1:100) { y[i] ~ dt(mu, tau, 4) }; ${priors}`, data, ["mu", "tau"], 8_000),
+    jags("JAGS, scale mixture", `for (i in 1:100) { y[i] ~ dnorm(mu, tau * q[i]); q[i] ~ dgamma(2, 2) } ${priors}`, data, ["mu", "tau"], 30_000),
+    jags("JAGS, `dt`", `for (i in 1:100) { y[i] ~ dt(mu, tau, 4) } ${priors}`, data, ["mu", "tau"], 8_000),
   ]);
   return [
     ["t: draws/s against plain JavaScript", spread(ratios(wasm?.draws, plain?.draws)), "≥ 6"],
@@ -59,20 +59,20 @@ async function probit(browser: Browser): Promise<string[][]> {
 
 async function poisson(browser: Browser): Promise<string[][]> {
   const data = `list(y = read.csv("data/polio.csv")$cases)`;
-  const priors = `for (j in 1:2) { beta[j] ~ dnorm(0, 1e-6) }; rho ~ dunif(-0.99, 0.99); tau ~ dunif(0, 20);
+  const priors = `for (j in 1:2) { beta[j] ~ dnorm(0, 1e-6) } rho ~ dunif(-0.99, 0.99); tau ~ dunif(0, 20);
     delta <- tau * sqrt(1 - rho^2); for (t in 1:168) { m[t] <- beta[1] + beta[2] * t / 168 }`;
-  const ancillary = `xi[1] ~ dnorm(0, 1 / tau^2); for (t in 2:168) { xi[t] ~ dnorm(rho * xi[t - 1], 1 / delta^2) };
+  const ancillary = `xi[1] ~ dnorm(0, 1 / tau^2); for (t in 2:168) { xi[t] ~ dnorm(rho * xi[t - 1], 1 / delta^2) }
     for (t in 1:168) { y[t] ~ dpois(exp(m[t] + xi[t])) }`;
   const sufficient = `eta[1] ~ dnorm(m[1], 1 / tau^2);
-    for (t in 2:168) { eta[t] ~ dnorm(m[t] + rho * (eta[t - 1] - m[t - 1]), 1 / delta^2) };
+    for (t in 2:168) { eta[t] ~ dnorm(m[t] + rho * (eta[t - 1] - m[t - 1]), 1 / delta^2) }
     for (t in 1:168) { y[t] ~ dpois(exp(eta[t])) }`;
   const scheme = (id: string): Promise<Contender> =>
     inBrowser(`Mixwell in Chromium, Scheme ${id.toUpperCase()}`, browser, `#/poisson-ar1?v=1&sampler=${id}`, 15_000);
   const rates = await race("Poisson AR(1), polio", [
     await scheme("b"),
     await scheme("d"),
-    jags("JAGS, latent ξ", `${ancillary}; ${priors}`, data, ["beta", "rho", "delta"], 2_500),
-    jags("JAGS, latent η", `${sufficient}; ${priors}`, data, ["beta", "rho", "delta"], 2_500),
+    jags("JAGS, latent ξ", `${ancillary} ${priors}`, data, ["beta", "rho", "delta"], 2_500),
+    jags("JAGS, latent η", `${sufficient} ${priors}`, data, ["beta", "rho", "delta"], 2_500),
   ]);
   return [["Poisson: best scheme's ESS/s against JAGS at its best", spread(ratios(best(rates.slice(0, 2)), best(rates.slice(2)))), "≥ 20"]];
 }

@@ -51,6 +51,8 @@ pub trait Chain {
     fn take_step(&mut self, step: usize);
     /// Takes every step once.
     fn iterate(&mut self);
+    /// Iterates, appending each draw's quantities to `rows`.
+    fn run(&mut self, iterations: usize, rows: &mut Vec<f64>);
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
     fn fitted(&self) -> Vec<f64>;
@@ -118,6 +120,13 @@ impl<M: Model> Chain for Running<'_, M> {
 
     fn iterate(&mut self) {
         (0..self.sampler.steps.len()).for_each(|step| self.take_step(step));
+    }
+
+    fn run(&mut self, iterations: usize, rows: &mut Vec<f64>) {
+        for _ in 0..iterations {
+            self.iterate();
+            self.sampler.model.record(&self.state, rows);
+        }
     }
 
     fn record(&self, draw: &mut Vec<f64>) {

@@ -16,7 +16,7 @@ use web_time::Instant;
 const PROBES: usize = 24;
 const SCATTER: usize = 250;
 /// Rehearsals for a smoothed density, if time allows.
-const REHEARSALS: usize = 1_500;
+const REHEARSALS: usize = 800;
 const PATIENCE: Duration = Duration::from_millis(3);
 const PROFILE_POINTS: usize = 49;
 /// Moves below this share of the plane are rounding error.

@@ -13,6 +13,8 @@ use web_time::Instant;
 
 /// About how many checkpoints the first chain keeps, for replays to start from.
 const CHECKPOINTS: usize = 256;
+/// Iterations between looks at the clock, and for divergence.
+const LONGEST_BURST: usize = 256;
 
 /// A chain as it stood after `iteration` iterations.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -103,7 +105,7 @@ impl Trial {
         let quantities = sampler.facts().quantities();
         let mut batch = Stretch { draws: vec![Vec::new(); quantities.len()], ..Stretch::default() };
 
-        let (began, mut burst, mut draw) = (Instant::now(), 1, Vec::new());
+        let (began, mut burst, mut rows) = (Instant::now(), 1, Vec::new());
         while iteration < end && batch.divergence.is_none() {
             let checkpoint = || Checkpoint { iteration, saved: chain.save() };
             // Bursts double, so that the clock is read seldom but slow models still stop in time.
@@ -115,18 +117,20 @@ impl Trial {
                 batch.checkpoints.push(checkpoint());
             }
             let stop = end.min(iteration + burst).min((iteration + 1).next_multiple_of(spacing));
-            burst = (2 * burst).min(spacing);
-            while iteration < stop {
-                chain.iterate();
-                chain.record(&mut draw);
-                iteration += 1;
-                if let Some(lost) = draw.iter().position(|value| !value.is_finite()) {
-                    let quantity = quantities[lost].label.clone();
-                    batch.divergence = Some(Divergence { chain: index, iteration, quantity });
-                    break;
-                }
-                batch.draws.iter_mut().zip(&draw).for_each(|(column, &value)| column.push(value));
+            burst = (2 * burst).min(LONGEST_BURST);
+            rows.clear();
+            chain.run(stop - iteration, &mut rows);
+            let lost = rows.iter().position(|value| !value.is_finite());
+            let sound = lost.unwrap_or(rows.len()) / quantities.len();
+            for (place, column) in batch.draws.iter_mut().enumerate() {
+                column.extend((0..sound).map(|row| rows[row * quantities.len() + place]));
             }
+            batch.divergence = lost.map(|lost| Divergence {
+                chain: index,
+                iteration: iteration + sound + 1,
+                quantity: quantities[lost % quantities.len()].label.clone(),
+            });
+            iteration = stop;
         }
         batch.seconds = began.elapsed().as_secs_f64();
         batch

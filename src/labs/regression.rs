@@ -8,6 +8,7 @@ use crate::{
     random::{self, Stream, normal, wishart::factorise},
 };
 use nalgebra::{DMatrix, DVector};
+use wide::f64x2;
 
 pub const MOST_COLUMNS: usize = 50;
 
@@ -67,8 +68,25 @@ impl Design {
 
     /// Adds Xβ to `sums`.
     pub fn add_product(&self, beta: &[f64], sums: &mut [f64]) {
-        for (j, beta) in beta.iter().enumerate() {
-            sums.iter_mut().zip(self.column(j)).for_each(|(sum, x)| *sum += beta * x);
+        (0..beta.len()).for_each(|j| self.fold_column(j, sums, |sum, x| sum + x * beta[j]));
+    }
+
+    /// Writes Xβ.
+    pub fn write_product(&self, beta: &[f64], sums: &mut [f64]) {
+        self.fold_column(0, sums, |_, x| x * beta[0]);
+        (1..beta.len()).for_each(|j| self.fold_column(j, sums, |sum, x| sum + x * beta[j]));
+    }
+
+    /// Updates `sums` by column j, two rows at a time.
+    #[inline(always)]
+    fn fold_column(&self, j: usize, sums: &mut [f64], update: impl Fn(f64x2, f64x2) -> f64x2) {
+        let ((sum_pairs, odd_sum), (pairs, odd)) =
+            (sums.as_chunks_mut(), self.column(j).as_chunks());
+        for (sum, &x) in sum_pairs.iter_mut().zip(pairs) {
+            *sum = update(f64x2::from_array(*sum), f64x2::from_array(x)).to_array();
+        }
+        if let ([sum], &[x]) = (odd_sum, odd) {
+            *sum = update(f64x2::splat(*sum), f64x2::splat(x)).to_array()[0];
         }
     }
 
@@ -88,6 +106,13 @@ impl Design {
         let mut matrix = gram(&self.x, |_| 1.0);
         (0..self.p()).for_each(|j| matrix[(j, j)] += precision);
         Root::of(matrix)
+    }
+
+    /// XL⁻ᵀ, whose cross with y is `root.whiten` of Xᵀy.
+    pub fn whitened(&self, root: &Root) -> Self {
+        let mut rows = self.x.transpose();
+        rows.as_mut_slice().chunks_mut(self.p()).for_each(|row| root.whiten(row));
+        Self { x: rows.transpose() }
     }
 
     /// The weights w for which w·y is `direction`·β̂, with β̂ the least-squares fit to y.

@@ -76,6 +76,19 @@ impl Density {
         0.5 - self.power.max(0.0) / start
     }
 
+    /// A bound on how far the density strays from its chord across a strip, relative to its top:
+    /// width²/8 times the greatest |f″/f|. Most slow draws are settled by the chord alone.
+    fn bend(self, inner: f64, width: f64) -> f64 {
+        let (left, right) =
+            if width > 0.0 { (inner, inner + width) } else { (inner + width, inner) };
+        if left <= 0.0 {
+            return f64::INFINITY;
+        }
+        let [at_left, at_right] = [self.power / left - 0.5, self.power / right - 0.5];
+        (at_left * at_left + at_right * at_right + self.power.abs() / (left * left)) * width * width
+            / 8.0
+    }
+
     fn cover(self, area: f64) -> Vec<Piece> {
         let mut pieces = Vec::with_capacity(SLOTS);
         let peak = if self.power < 0.0 {
@@ -194,7 +207,12 @@ impl Table {
         let density = self.density;
         let (x, height) = match *self.pieces.get(slot)? {
             Piece::Strip { inner, width, top, floor } => {
-                (inner + width * uniform(rng), floor + (top - floor) * uniform(rng))
+                let (along, height) = (uniform(rng), floor + (top - floor) * uniform(rng));
+                let (x, chord) = (inner + width * along, top + (floor - top) * along);
+                if (height - chord).abs() > top * density.bend(inner, width) {
+                    return (height < chord).then_some(x);
+                }
+                (x, height)
             }
             Piece::Pole { end } => {
                 let x = end * uniform(rng).powf((density.power + 1.0).recip());
@@ -255,6 +273,20 @@ mod tests {
             }
             assert!((covered - 1.0).abs() < 1e-9, "{degrees}: the pieces cover {covered}");
             assert!(misfit.abs() < 4.5 * f64::sqrt(variance), "{degrees}");
+        }
+    }
+
+    #[test]
+    fn the_density_keeps_within_its_bound_of_every_chord() {
+        for table in DEGREES.map(Table::new) {
+            for piece in &table.pieces {
+                let Piece::Strip { inner, width, top, floor } = *piece else { continue };
+                for along in [0.1, 0.5, 0.9] {
+                    let gap =
+                        table.density.at(inner + width * along) - (top + (floor - top) * along);
+                    assert!(gap.abs() <= top * (table.density.bend(inner, width) + 1e-10));
+                }
+            }
         }
     }
 

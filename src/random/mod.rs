@@ -5,12 +5,14 @@ mod chi_squared_table;
 #[cfg(test)]
 pub mod goodness;
 pub mod log_concave;
+mod positive_normals;
 pub mod product;
 pub mod truncated;
 pub mod wishart;
 
 pub use chi_squared::ChiSquared;
 pub use chi_squared_table::ChiSquaredTable;
+pub use positive_normals::PositiveNormals;
 
 use rand::{RngExt, SeedableRng};
 use rand_distr::{Exp1, Open01, StandardNormal};

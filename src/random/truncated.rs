@@ -105,6 +105,7 @@ pub fn log_normal_mass(low: f64, high: f64) -> f64 {
 mod tests {
     use super::{super::goodness::*, *};
     use crate::random::stream;
+
     use rand::Rng;
 
     const INFINITY: f64 = f64::INFINITY;

@@ -43,8 +43,7 @@ pub struct State {
 
 impl Censored {
     pub fn refit(&self, state: &mut State) {
-        state.fits.fill(0.0);
-        self.design.add_product(&state.beta, &mut state.fits);
+        self.design.write_product(&state.beta, &mut state.fits);
     }
 
     fn rough_responses(&self) -> Vec<f64> {

@@ -29,8 +29,7 @@ fn draw_beta_ancillary(model: &PoissonAr1, state: &mut State, rng: &mut Stream) 
     let Scratch { series: [shifts, means, terms], root } = &mut *model.scratch.borrow_mut();
     let (design, p) = (&model.design, model.design.p());
     let shifted = |shift: &[f64], shifts: &mut [f64], means: &mut [f64]| {
-        shifts.fill(0.0);
-        design.add_product(shift, shifts);
+        design.write_product(shift, shifts);
         means
             .iter_mut()
             .zip(&state.means)

@@ -13,16 +13,12 @@ const SEPARATED: &str = "The data are separated: some line puts every success on
                          failure on the other. The likelihood never falls along it, so the flat prior \
                          gives an improper posterior. Set a prior sd, such as 10.";
 
-/// The mode, and the factor of the curvature there.
-pub fn find(
-    design: &Design,
-    signs: &[f64],
-    prior_precision: f64,
-) -> Result<(Vec<f64>, Root), Refusal> {
-    if prior_precision == 0.0 && is_separated(design, signs) {
+/// `design` has the rows of failures negated. Gives the mode, and the factor of the curvature there.
+pub fn find(design: &Design, prior_precision: f64) -> Result<(Vec<f64>, Root), Refusal> {
+    if prior_precision == 0.0 && is_separated(design) {
         return Err(Refusal::of_knob(&PRIOR_SD, SEPARATED));
     }
-    let mode = newton(design, signs, prior_precision, &|_| true);
+    let mode = newton(design, prior_precision, &|_| true);
     mode.ok_or_else(|| {
         Refusal::of_data("The posterior’s mode cannot be found. Rescale the covariates.")
     })
@@ -31,7 +27,7 @@ pub fn find(
 /// On separated data Newton's method runs off along a direction where the curvature vanishes.
 /// Scaling a row does not change which side it is on, so the rows are first made equally long;
 /// otherwise one far point, fitted with certainty, would look the same.
-fn is_separated(design: &Design, signs: &[f64]) -> bool {
+fn is_separated(design: &Design) -> bool {
     let mut x = design.x.clone();
     for mut column in x.column_iter_mut() {
         let sizes = Vec::from_iter(column.iter().map(|x| x.abs()).filter(|&size| size > 0.0));
@@ -40,29 +36,25 @@ fn is_separated(design: &Design, signs: &[f64]) -> bool {
     x.row_iter_mut().for_each(|mut row| row /= row.norm());
     let even = Design { x };
     let full = even.posterior(0.0);
-    newton(&even, signs, 0.0, &|root| (0..even.p()).all(|j| root.0[(j, j)] > 1e-5 * full.0[(j, j)]))
+    newton(&even, 0.0, &|root| (0..even.p()).all(|j| root.0[(j, j)] > 1e-5 * full.0[(j, j)]))
         .is_none()
 }
 
 fn newton(
     design: &Design,
-    signs: &[f64],
+
     prior_precision: f64,
     is_curved: &dyn Fn(&Root) -> bool,
 ) -> Option<(Vec<f64>, Root)> {
     let (mut beta, mut step) = (vec![0.0; design.p()], vec![0.0; design.p()]);
     for _ in 0..200 {
-        let margins: Vec<f64> =
-            design.product(&beta).iter().zip(signs).map(|(fit, sign)| sign * fit).collect();
+        let margins = design.product(&beta);
         let hazards: Vec<f64> = margins
             .iter()
             .map(|&m| (-m * m / 2.0 - log_normal_tail(-m)).exp() / TAU.sqrt())
             .collect();
         let mut curvature = gram(&design.x, |i| hazards[i] * (hazards[i] + margins[i]));
-        design.cross(
-            &Vec::from_iter(hazards.iter().zip(signs).map(|(hazard, sign)| hazard * sign)),
-            &mut step,
-        );
+        design.cross(&hazards, &mut step);
         for j in 0..design.p() {
             curvature[(j, j)] += prior_precision;
             step[j] -= prior_precision * beta[j];

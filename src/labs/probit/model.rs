@@ -8,14 +8,16 @@ use crate::{
         regression::{Design, Root, dot, exact_marginals},
         working_prior::{self, WorkingPrior},
     },
-    random::{Stream, truncated::log_normal_tail},
+    random::{PositiveNormals, Stream, truncated::log_normal_tail},
 };
 use serde::{Deserialize, Serialize};
 
 pub struct Probit {
+    /// With the rows of failures negated, and their scores too. Every score is then positive,
+    /// and no formula changes.
     pub design: Design,
-    /// +1 for a success, −1 for a failure.
-    pub signs: Vec<f64>,
+    whitened: Design,
+    pub positive_normals: PositiveNormals,
     /// 1/s², or 0 for the flat prior.
     pub prior_precision: f64,
     /// Of XᵀX + I/s².
@@ -32,13 +34,26 @@ pub struct Probit {
 pub struct State {
     pub beta: Vec<f64>,
     pub scores: Vec<f64>,
+    /// L⁻¹Xᵀφ, where LLᵀ = A. Every step keeps it up to date.
+    pub explained: Vec<f64>,
     pub log_alpha: f64,
 }
 
+impl State {
+    pub fn stretch(&mut self, factor: f64) {
+        self.scores.iter_mut().for_each(|score| *score *= factor);
+        self.explained.iter_mut().for_each(|part| *part *= factor);
+    }
+}
+
 impl Probit {
+    pub fn explain(&self, state: &mut State) {
+        self.whitened.cross(&state.scores, &mut state.explained);
+    }
+
     fn log_posterior(&self, beta: &[f64]) -> f64 {
-        let predictors = self.design.product(beta).into_iter().zip(&self.signs);
-        predictors.map(|(predictor, sign)| log_normal_tail(-sign * predictor)).sum::<f64>()
+        let predictors = self.design.product(beta).into_iter();
+        predictors.map(|predictor| log_normal_tail(-predictor)).sum::<f64>()
             - self.prior_precision * dot(beta, beta) / 2.0
     }
 }
@@ -57,7 +72,7 @@ const SCORES_SLOPE: Coordinate<Probit> = Coordinate {
     // Only a positive stretch keeps every score on its side of 0.
     set: |model, state, wanted| {
         let stretch = (wanted / dot(&model.plane_weights, &state.scores)).max(0.01);
-        state.scores.iter_mut().for_each(|score| *score *= stretch);
+        state.stretch(stretch);
     },
 };
 
@@ -90,14 +105,21 @@ impl Model for Probit {
                 "A probit regression needs a covariate after the response.",
             ));
         }
-        let design = Design::new(data.rows(), &data.columns[1..])?;
+        let mut design = Design::new(data.rows(), &data.columns[1..])?;
+        design
+            .x
+            .row_iter_mut()
+            .zip(responses)
+            .filter(|(_, y)| **y <= 0.0)
+            .for_each(|(mut row, _)| row.neg_mut());
         let prior_precision = settings.given(&PRIOR_SD).map_or(0.0, |sd| sd.powi(-2));
-        let signs: Vec<f64> = responses.iter().map(|&y| if y > 0.0 { 1.0 } else { -1.0 }).collect();
-        let mode = mode::find(&design, &signs, prior_precision)?;
+        let root = design.posterior(prior_precision);
+        let mode = mode::find(&design, prior_precision)?;
         Ok(Self {
-            signs,
+            whitened: design.whitened(&root),
+            positive_normals: PositiveNormals::new(),
             prior_precision,
-            root: design.posterior(prior_precision),
+            root,
             working_prior: WorkingPrior::new(settings, design.n() as f64)?,
             mode,
             plane_weights: design
@@ -117,8 +139,12 @@ impl Model for Probit {
         radial.iter_mut().for_each(|z| *z = 2.5 * along * *z / length + 0.7 * across);
         root.colour(&mut radial);
         let beta = mode.iter().zip(radial).map(|(mode, shift)| mode + shift).collect();
-        let mut state =
-            State { beta, scores: self.signs.clone(), log_alpha: self.working_prior.start(rng) };
+        let mut state = State {
+            beta,
+            scores: vec![0.0; self.design.n()],
+            explained: mode.clone(),
+            log_alpha: self.working_prior.start(rng),
+        };
         steps::impute(self, &mut state, rng);
         state
     }

@@ -3,15 +3,8 @@
 use super::model::{Probit, State};
 use crate::{
     engine::{Step, StepText},
-    labs::{
-        regression::{MOST_COLUMNS, dot},
-        working_prior,
-    },
-    random::{
-        Stream,
-        truncated::{normal_above, normal_between},
-        uniform,
-    },
+    labs::{regression::dot, working_prior},
+    random::{Stream, normal, truncated::normal_between, uniform},
 };
 
 pub const STEPS: &[Step<Probit>] = &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE];
@@ -32,12 +25,10 @@ pub const IMPUTE: Step<Probit> = Step {
     conditional: None,
 };
 
-pub fn impute(model: &Probit, State { beta, scores, .. }: &mut State, rng: &mut Stream) {
-    scores.fill(0.0);
-    model.design.add_product(beta, scores);
-    for (score, sign) in scores.iter_mut().zip(&model.signs) {
-        *score += sign * normal_above(-sign * *score, rng);
-    }
+pub fn impute(model: &Probit, state: &mut State, rng: &mut Stream) {
+    model.design.write_product(&state.beta, &mut state.scores);
+    model.positive_normals.sample_about(&mut state.scores, rng);
+    model.explain(state);
 }
 
 pub const SUFFICIENT: Step<Probit> = Step {
@@ -53,8 +44,12 @@ pub const SUFFICIENT: Step<Probit> = Step {
         knobs: &[],
     },
     run: |model, state, rng| {
-        model.design.cross(&state.scores, &mut state.beta);
-        model.root.sample(&mut state.beta, 1.0, rng);
+        state
+            .beta
+            .iter_mut()
+            .zip(&state.explained)
+            .for_each(|(beta, part)| *beta = part + normal(rng));
+        model.root.colour(&mut state.beta);
     },
     conditional: None,
 };
@@ -76,12 +71,13 @@ const ANCILLARY: Step<Probit> = Step {
     conditional: None,
 };
 
-fn draw_beta_ancillary(model: &Probit, State { beta, scores, .. }: &mut State, rng: &mut Stream) {
+fn draw_beta_ancillary(model: &Probit, state: &mut State, rng: &mut Stream) {
+    let State { beta, scores, .. } = state;
     for (j, beta) in beta.iter_mut().enumerate() {
         let (column, mut low, mut high) =
             (model.design.column(j), f64::NEG_INFINITY, f64::INFINITY);
-        for ((score, x), sign) in scores.iter().zip(column).zip(&model.signs) {
-            match (sign * x, -score / x) {
+        for (score, &x) in scores.iter().zip(column) {
+            match (x, -score / x) {
                 (speed, fence) if speed > 0.0 && fence > low => low = fence,
                 (speed, fence) if speed < 0.0 && fence < high => high = fence,
                 _ => {}
@@ -94,6 +90,7 @@ fn draw_beta_ancillary(model: &Probit, State { beta, scores, .. }: &mut State, r
         *beta += shift;
         scores.iter_mut().zip(column).for_each(|(score, x)| *score += shift * x);
     }
+    model.explain(state);
 }
 
 const IMPUTE_MARGINAL: Step<Probit> = Step {
@@ -127,15 +124,10 @@ pub const RESCALE: Step<Probit> = Step {
                coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges. The sliders β and γ are the working prior’s.",
         knobs: working_prior::KNOBS,
     },
-    run: |model, State { scores, log_alpha, .. }, rng| {
-        let explained = &mut [0.0; MOST_COLUMNS][..model.design.p()];
-        model.design.cross(scores, explained);
-        model.root.whiten(explained);
-        let stretch = model
-            .working_prior
-            .redraw(log_alpha, dot(scores, scores) - dot(explained, explained), rng)
-            .sqrt();
-        scores.iter_mut().for_each(|score| *score *= stretch);
+    run: |model, state, rng| {
+        let residual = dot(&state.scores, &state.scores) - dot(&state.explained, &state.explained);
+        let stretch = model.working_prior.redraw(&mut state.log_alpha, residual, rng);
+        state.stretch(stretch.sqrt());
     },
     conditional: None,
 };

@@ -1,14 +1,16 @@
 //! A sample from a t distribution, and its likelihood.
 
-use super::Margin;
+use super::{Margin, weights::BLOCK};
 use crate::{data::Column, engine::Refusal};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use wide::{f64x2, f64x4};
 
 pub struct Sample {
     pub y: Vec<f64>,
     /// `y` two at a time, with an odd last one doubled.
     pub(super) pairs: Vec<f64x2>,
+    /// Room for a block of χ² draws. Zeroing it anew at each step would be a call out of wasm.
+    pub(super) numerators: RefCell<[[f64; 2]; BLOCK / 2]>,
     pub nu: f64,
     pub margin: Margin,
     mode: OnceCell<(f64, f64)>,
@@ -22,6 +24,7 @@ impl Sample {
         Ok(Self {
             y: column.values.clone(),
             pairs: pairs.collect(),
+            numerators: RefCell::new([[0.0; 2]; BLOCK / 2]),
             nu,
             margin,
             mode: OnceCell::new(),

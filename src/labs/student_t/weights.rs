@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use wide::f64x2;
 
 /// Variates drawn at a time: enough to amortise the call, few enough to stay in cache.
-const BLOCK: usize = 128;
+pub const BLOCK: usize = 128;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Weights {
@@ -48,12 +48,12 @@ impl Sample {
         let (centre, nu, tau) =
             (f64x2::splat(mu), f64x2::splat(self.nu), f64x2::splat(sigma2.recip()));
         let [mut total, mut first, mut second] = [f64x2::ZERO; 3];
-        let mut numerators = [[0.0; 2]; BLOCK / 2];
+        let numerators = &mut *self.numerators.borrow_mut();
         for (pairs, block) in self.pairs.chunks(BLOCK / 2).zip(self.y.chunks(BLOCK)) {
             // The double of an odd last observation gets no weight.
             numerators[pairs.len() - 1][1] = 0.0;
             fill(&mut numerators.as_flattened_mut()[..block.len()]);
-            for (&y, &numerator) in pairs.iter().zip(&numerators) {
+            for (&y, &numerator) in pairs.iter().zip(&*numerators) {
                 let residual = y - centre;
                 let square = residual * residual;
                 let weight = f64x2::from_array(numerator) / (nu + square * tau);

@@ -137,7 +137,8 @@ impl WorkingPrior {
     }
 
     fn rate(&self, log_alpha: f64, sum_of_squares: f64) -> f64 {
-        (self.log_beta - log_alpha).exp() + sum_of_squares
+        sum_of_squares
+            + if self.log_beta.is_finite() { (self.log_beta - log_alpha).exp() } else { 0.0 }
     }
 
     fn draw_from_prior(&self, rng: &mut Stream) -> f64 {

@@ -26,7 +26,7 @@ use leptos::prelude::*;
 
 /// Iterations to a reel of footage. Each reel overlaps its neighbours by one, so that playback
 /// never waits for the next.
-const REEL: usize = 4;
+const REEL: usize = 2;
 
 #[component]
 pub fn Plane(index: usize, children: Children) -> impl IntoView {

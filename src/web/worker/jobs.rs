@@ -19,7 +19,7 @@ use std::{ops::Range, time::Duration};
 use web_time::Instant;
 
 /// How long a worker samples before it reports back, and can be given something newer.
-const BATCH: Duration = Duration::from_millis(25);
+const BATCH: Duration = Duration::from_millis(50);
 
 pub(super) const KINDS: &[Kind] = &[
     Kind::of::<Advance>(),

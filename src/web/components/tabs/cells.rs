@@ -10,10 +10,13 @@ use crate::{
     },
 };
 use leptos::prelude::*;
-use std::cell::RefCell;
+use std::{cell::RefCell, time::Duration};
+use web_time::Instant;
 
 /// Enough to keep every worker fed, without copying the request for every cell at once.
 const IN_FLIGHT: usize = 12;
+/// Redrawing after every cell would take a core from the workers.
+const REDRAW_PAUSE: Duration = Duration::from_millis(200);
 
 #[derive(Clone, Copy)]
 pub struct Cells {
@@ -36,12 +39,19 @@ impl Cells {
                 let is_open = |&(index, _): &(usize, Cell)| {
                     !is_cancelled && cells.measured.read_untracked().1[index].is_none()
                 };
+                let shown_at = RefCell::new(Instant::now());
                 let measure = async |(index, cell): (usize, Cell)| {
                     let outcome = cell
                         .run(Priority::Background)
                         .await
                         .unwrap_or_else(|refusal| Err(refusal.message));
-                    cells.measured.update(|(_, outcomes)| outcomes[index] = Some(outcome));
+                    cells
+                        .measured
+                        .update_untracked(|(_, outcomes)| outcomes[index] = Some(outcome));
+                    if shown_at.borrow().elapsed() > REDRAW_PAUSE {
+                        shown_at.replace(Instant::now());
+                        cells.measured.notify();
+                    }
                 };
                 let queue = RefCell::new(wanted.into_iter().enumerate().filter(is_open));
                 let next = || queue.borrow_mut().next();
@@ -51,6 +61,7 @@ impl Cells {
                     }
                 };
                 all((0..IN_FLIGHT).map(drain)).await;
+                cells.measured.notify();
             },
         );
         cells

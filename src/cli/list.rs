@@ -36,6 +36,10 @@ fn step_ids(lab: &Lab) -> Vec<&'static str> {
     (lab.engine.steps)().iter().map(|step| step.id).collect()
 }
 
+fn method_ids(lab: &Lab) -> Vec<&'static str> {
+    lab.optimiser.iter().flat_map(|own| own.methods).map(|method| method.id).collect()
+}
+
 fn write_lab(out: &mut dyn Write, lab: &'static Lab) -> io::Result<()> {
     let with_knobs = |id: &str, knobs: &[&Knob]| {
         let knobs: Vec<String> = knobs.iter().map(|knob| knob_text(knob)).collect();
@@ -54,6 +58,8 @@ fn write_lab(out: &mut dyn Write, lab: &'static Lab) -> io::Result<()> {
         ("steps", vec![step_ids(lab).join(" ")]),
         ("quantities", vec![quantity_ids(lab).join(" ")]),
         ("studies", vec![studies.join(", ")]),
+        ("tabs", lab.exhibits.iter().map(|own| with_knobs(own.id, own.knobs)).collect()),
+        ("methods", vec![method_ids(lab).join(" ")]),
     ];
     writeln!(out, "{}: {}", lab.id, lab.name)?;
     for (heading, lines) in sections {
@@ -103,6 +109,9 @@ fn lab_json(lab: &'static Lab) -> Value {
         let knobs = knobs_json(&SamplerChoice::new(recipe.id).knobs(lab));
         json!({ "id": recipe.id, "name": recipe.name, "steps": recipe.steps, "knobs": knobs })
     });
+    let tabs = lab.exhibits.iter();
+    let tabs =
+        tabs.map(|own| json!({ "id": own.id, "name": own.name, "knobs": knobs_json(own.knobs) }));
     json!({
         "id": lab.id,
         "name": lab.name,
@@ -113,5 +122,7 @@ fn lab_json(lab: &'static Lab) -> Value {
         "steps": step_ids(lab),
         "quantities": quantity_ids(lab),
         "studies": lab.studies.iter().map(|study| study.id).collect::<Vec<_>>(),
+        "tabs": tabs.collect::<Vec<_>>(),
+        "methods": method_ids(lab),
     })
 }

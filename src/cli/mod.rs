@@ -1,8 +1,10 @@
 //! The `mixwell` command: the same engine without a browser. See `docs/command-line.md`.
 
+mod fit;
 mod list;
 mod options;
 mod run;
+mod show;
 mod summary;
 mod sweep;
 mod text;
@@ -30,6 +32,10 @@ enum Command {
     Run(run::Run),
     /// Measure a score at each value of a knob
     Sweep(sweep::Sweep),
+    /// Maximise a likelihood by EM and its relatives
+    Fit(fit::Fit),
+    /// Print the tables and findings of a lab's own tab, such as the IP algorithm
+    Show(show::Show),
 }
 
 enum Failure {
@@ -65,6 +71,8 @@ pub fn main() -> ExitCode {
         Command::List(list) => list.execute(&mut out),
         Command::Run(run) => run.execute(&mut out),
         Command::Sweep(sweep) => sweep.execute(&mut out),
+        Command::Fit(fit) => fit.execute(&mut out),
+        Command::Show(show) => show.execute(&mut out),
     };
     let (status, message) = match result.and_then(|()| Ok(out.flush()?)) {
         Ok(()) => return ExitCode::SUCCESS,

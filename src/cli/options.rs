@@ -2,7 +2,7 @@
 
 use super::Failure;
 use crate::{
-    data::read,
+    data::{fasta, read},
     engine::Lab,
     experiment::{
         Data, Experiment,
@@ -80,7 +80,7 @@ impl Options {
         pairs.extend(
             schedule.into_iter().filter_map(|(key, value)| Some((key.into(), value.clone()?))),
         );
-        match page.experiment.apply(&pairs)[..] {
+        match page.apply(pairs)[..] {
             [] => Ok(page),
             ref problems => Err(problems.join("; ").into()),
         }
@@ -123,18 +123,12 @@ impl Options {
         }
         let bytes = fs::read(path).map_err(|error| format!("cannot read {path}: {error}"))?;
         let names: Vec<&str> = self.columns.iter().map(|name| name.trim()).collect();
-        let table = read::csv(&bytes, &names).map_err(|problem| format!("{path}: {problem}"))?;
-        let found = table.columns.len();
-        if found < roles.fixed.len() || (found > roles.fixed.len() && roles.further.is_none()) {
-            let names: Vec<&str> =
-                table.columns.iter().map(|column| column.name.as_str()).collect();
-            return Err(format!(
-                "{} needs a column for each of: {}. Pick with --columns from: {}",
-                lab.id,
-                roles.fixed.join(", "),
-                names.join(", ")
-            ));
-        }
+        let table = match roles.are_sequences {
+            true => fasta::read(&String::from_utf8_lossy(&bytes)),
+            false => read::csv(&bytes, &names),
+        };
+        let table = table.map_err(|problem| format!("{path}: {problem}"))?;
+        roles.check(&table).map_err(|problem| format!("{problem}. Pick with --columns"))?;
         Ok(Data::Own { name: path.into(), table: table.into() })
     }
 }

@@ -56,7 +56,7 @@ impl Run {
     }
 }
 
-fn run_all(experiment: &Experiment) -> Result<Vec<run::Run>, Refusal> {
+pub fn run_all(experiment: &Experiment) -> Result<Vec<run::Run>, Refusal> {
     let schedule = &experiment.schedule;
     let bar = text::progress(
         experiment.samplers.len() * schedule.chains * schedule.iterations(),

@@ -8,7 +8,7 @@ use crate::{
         on_target::{self, Check},
         summary::Summary,
     },
-    engine::{Refusal, Role},
+    engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page, report::Exact, run::Run},
     plot::number::{compact, fixed, grouped, significant, to_precision},
 };
@@ -29,16 +29,20 @@ pub struct Variable {
 
 impl<'a> Race<'a> {
     pub fn new(experiment: &'a Experiment, runs: &'a [Run]) -> Result<Self, Refusal> {
-        let exact = Exact::of(&experiment.posterior)?;
-        let variables = |run: &Run| {
+        let shared = Exact::of(&experiment.posterior.target())?;
+        let with_variables = |run: &'a Run| {
+            let own = run.trial.own_target().map(|target| Exact::of(&target)).transpose()?;
+            let exact = own.as_ref().unwrap_or(&shared);
             let quantities = run.quantities.par_iter().filter(|quantity| quantity.has_posterior());
-            let variable = |id: &str| Variable::new(id, &run.kept(id), exact.get(id));
-            quantities
+            let variables = quantities
                 .filter(|_| run.divergence().is_none())
-                .map(|quantity| variable(&quantity.id))
-                .collect()
+                .map(|Quantity { id, .. }| Variable::new(id, &run.kept(id), exact.get(id)));
+            Ok((run, variables.collect()))
         };
-        Ok(Self { experiment, runs: runs.iter().map(|run| (run, variables(run))).collect() })
+        Ok(Self {
+            experiment,
+            runs: runs.iter().map(with_variables).collect::<Result<_, Refusal>>()?,
+        })
     }
 
     pub fn write_tables(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -87,11 +91,10 @@ impl<'a> Race<'a> {
                 "working_parameters": drifts.collect::<Vec<_>>(),
             })
         });
-        let has_link = !matches!(posterior.data, Data::Own { .. });
         json!({
             "lab": posterior.lab.id,
             "data": self.data_name(),
-            "link": has_link.then(|| Page::new(self.experiment.clone()).link()),
+            "link": posterior.fits_link().then(|| Page::new(self.experiment.clone()).link()),
             "draws": schedule.draws,
             "warmup": schedule.warmup,
             "chains": schedule.chains,

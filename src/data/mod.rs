@@ -1,7 +1,11 @@
 //! Tables of numbers, and reading them.
 
 pub mod bulk;
+pub mod fasta;
 pub mod read;
+mod roles;
+
+pub use roles::Roles;
 
 use serde::{Deserialize, Serialize};
 
@@ -21,6 +25,11 @@ impl Column {
         let found =
             if value.is_nan() { "missing".into() } else { crate::plot::number::plain(value) };
         Err(format!("In row {}, “{}” is {found}. It must be {must}.", row + 1, self.name))
+    }
+
+    pub fn counts(&self) -> Result<&[f64], String> {
+        let is_count = |value: f64| (0.0..=1e9).contains(&value) && value.fract() == 0.0;
+        self.checked(is_count, "a count: a whole number from 0 to a billion")
     }
 
     /// The values, if none is missing or too large to square.
@@ -60,5 +69,13 @@ impl Table {
 
     pub fn rows(&self) -> usize {
         self.columns.first().map_or(0, |column| column.values.len())
+    }
+}
+
+/// A text as one cell of CSV.
+pub fn quoted(text: &str) -> String {
+    match text.contains([',', '"', '\n', '\r']) {
+        true => format!("\"{}\"", text.replace('"', "\"\"")),
+        false => text.into(),
     }
 }

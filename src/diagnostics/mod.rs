@@ -13,6 +13,7 @@ pub mod missing_information;
 pub mod on_target;
 pub mod quadrature;
 mod rhat;
+pub mod solve;
 pub mod sorted;
 pub mod summary;
 #[cfg(test)]

@@ -23,7 +23,6 @@ pub struct Summary {
 }
 
 impl Summary {
-    #[cfg(not(target_arch = "wasm32"))]
     pub fn of(chains: &[&[f64]]) -> Self {
         Self::of_sorted(chains, Sorted::new(&chains.concat()).as_ref())
     }

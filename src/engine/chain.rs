@@ -3,7 +3,13 @@
 //! Only this file is compiled once for each lab, so it stays thin.
 
 use super::{Conditional, Facts, LogDensity, Model, PlaneText, Refusal, Setup, Step, StepText};
-use crate::{plot::Point, random::Stream};
+use crate::{
+    plot::{
+        Point,
+        figure::{Figure, Series},
+    },
+    random::Stream,
+};
 
 /// A lab's model, with its type erased.
 pub struct Engine {
@@ -56,6 +62,7 @@ pub trait Chain {
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
     fn fitted(&self) -> Vec<f64>;
+    fn pictures(&self, series: Series) -> Vec<(&'static str, Figure)>;
     fn locate(&self, plane: usize) -> Point;
     fn set_coordinate(&mut self, id: &str, value: f64);
     /// Where a step would land with other random numbers. The chain does not move.
@@ -138,6 +145,10 @@ impl<M: Model> Chain for Running<'_, M> {
         let mut values = Vec::new();
         self.sampler.model.fitted(&self.state, &mut values);
         values
+    }
+
+    fn pictures(&self, series: Series) -> Vec<(&'static str, Figure)> {
+        self.sampler.model.pictures(&self.state, series)
     }
 
     fn locate(&self, plane: usize) -> Point {

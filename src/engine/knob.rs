@@ -31,6 +31,8 @@ pub enum Travel {
     Stops(&'static [f64]),
     /// `(id, label)` pairs. The value is the index.
     Choices(&'static [(&'static str, &'static str)]),
+    /// No slider: the value is typed.
+    Typed,
 }
 
 impl Knob {
@@ -134,6 +136,7 @@ impl Knob {
             Travel::Stops(stops) => stops.to_vec(),
             Travel::Even(per_unit) => even(per_unit),
             Travel::Choices(_) => even(1.0),
+            Travel::Typed => vec![self.default],
         }
     }
 

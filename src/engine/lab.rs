@@ -1,7 +1,10 @@
 //! How a lab describes itself to the page and the command line.
 
-use super::{Engine, Formula, Knob, Settings};
-use crate::{data::Table, plot::figure::Series};
+use super::{Engine, Formula, Knob, Model, Settings, exhibit::Exhibit, likelihood::Optimiser};
+use crate::{
+    data::{Roles, Table},
+    plot::figure::Series,
+};
 
 pub struct Lab {
     /// Its name in links and on the command line.
@@ -15,10 +18,6 @@ pub struct Lab {
     pub source: &'static str,
     /// The first is the default. Empty if the lab takes no data.
     pub data_sets: &'static [DataSet],
-    #[cfg_attr(
-        target_arch = "wasm32",
-        expect(dead_code, reason = "only the command line reads files")
-    )]
     pub roles: Roles,
     pub knobs: &'static [&'static Knob],
     pub samplers: &'static [Recipe],
@@ -32,7 +31,45 @@ pub struct Lab {
     pub missing_data: Option<&'static str>,
     pub examples: &'static [Example],
     pub studies: &'static [Study],
+    /// The name of the tab that shows [`Model::pictures`].
+    pub pictures: Option<&'static str>,
+    pub exhibits: &'static [&'static Exhibit],
+    /// The id of the tab that opens first.
+    pub opens_on: &'static str,
+    pub optimiser: Option<&'static Optimiser>,
+    /// The draws from which contours are smoothed.
+    pub pilot_draws: usize,
     pub engine: Engine,
+}
+
+impl Lab {
+    /// A lab with none of the optional parts, to fill in the rest of one with `..`.
+    pub const fn of<M: Model>() -> Self {
+        Self {
+            id: "",
+            name: "",
+            headline: "",
+            invitation: "",
+            model: &[],
+            source: "",
+            data_sets: &[],
+            roles: Roles::columns(&[], None),
+            knobs: &[],
+            samplers: &[],
+            line_up: &[],
+            reference: "",
+            shown: "",
+            missing_data: None,
+            examples: &[],
+            studies: &[],
+            pictures: None,
+            exhibits: &[],
+            opens_on: "draws",
+            optimiser: None,
+            pilot_draws: 20_000,
+            engine: Engine::of::<M>(),
+        }
+    }
 }
 
 impl PartialEq for Lab {
@@ -54,18 +91,6 @@ pub struct DataSet {
     /// Knobs that shape a simulated set.
     pub knobs: &'static [&'static Knob],
     pub load: fn(&Settings) -> Table,
-}
-
-/// What the columns of a user's file stand for, in order.
-#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "only the command line reads files"))]
-pub struct Roles {
-    pub fixed: &'static [&'static str],
-    /// A role that any number of further columns may take.
-    pub further: Option<&'static str>,
-}
-
-impl Roles {
-    pub const NONE: Self = Self { fixed: &[], further: None };
 }
 
 /// A sampler: a named list of steps. Its knobs are those of its steps.

@@ -27,8 +27,8 @@ pub struct Landscape {
 
 impl Landscape {
     /// `sampler` must have the right target, and should mix well.
-    pub fn survey(sampler: &dyn Sampler, plane: usize) -> Self {
-        let (points, states) = pilot_run(sampler, plane);
+    pub fn survey(sampler: &dyn Sampler, plane: usize, draws: usize) -> Self {
+        let (points, states) = pilot_run(sampler, plane, draws);
         // A grid sheared along the ridge resolves it however thin it is, and keeps areas.
         let body = reach(&points);
         let shear = Shear::along(&Vec::from_iter(
@@ -62,9 +62,9 @@ impl Landscape {
 }
 
 /// Posterior draws in the plane, with their states if the plane has a density to give them to.
-fn pilot_run(sampler: &dyn Sampler, plane: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
+fn pilot_run(sampler: &dyn Sampler, plane: usize, draws: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
-    let most = if has_density { 2_500 } else { 20_000 };
+    let most = if has_density { 2_500 } else { draws };
     let mut chain = sampler.start([0.0, 0.0], random::stream(0, "landscape", 0));
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());

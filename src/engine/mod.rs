@@ -4,15 +4,17 @@
 //! below this folder sees only the description and the type-erased [`Sampler`] and [`Chain`].
 
 mod chain;
+pub mod exhibit;
 pub mod guide;
 pub mod knob;
 mod lab;
 pub mod landscape;
+pub mod likelihood;
 mod model;
 
 pub use chain::{Chain, Engine, Sampler};
 pub use knob::{Knob, Settings};
-pub use lab::{DataSet, Example, Lab, Recipe, Roles, Study, StudyLine};
+pub use lab::{DataSet, Example, Lab, Recipe, Study, StudyLine};
 pub use model::{
     Conditional, Coordinate, Facts, Fit, Hint, LogDensity, Model, Plane, PlaneText, Quantity, Role,
     Setup, Step, StepText,

@@ -1,7 +1,15 @@
 //! The mathematics that a lab supplies: a model, its state, its steps and its planes.
 
 use super::{Formula, Knob, Refusal, Settings};
-use crate::{data::Table, diagnostics::marginal::Marginal, plot::Point, random::Stream};
+use crate::{
+    data::Table,
+    diagnostics::marginal::Marginal,
+    plot::{
+        Point,
+        figure::{Figure, Series},
+    },
+    random::Stream,
+};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 /// Everything that a model is built from. A model is built anew for each sampler.
@@ -39,6 +47,12 @@ pub trait Model: Facts + Sized + 'static {
 
     /// Appends the fitted value for each observation of [`Facts::fit`].
     fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
+
+    /// The state as titled figures. A mark slides from one state to the next if it keeps its
+    /// place in the list and its number of points.
+    fn pictures(&self, _state: &Self::State, _series: Series) -> Vec<(&'static str, Figure)> {
+        Vec::new()
+    }
 }
 
 /// What is known of a model and its sampler without running it.
@@ -48,6 +62,12 @@ pub trait Facts {
     /// Exact marginal posteriors, by quantity id.
     fn exact(&self) -> Vec<(String, Marginal)> {
         Vec::new()
+    }
+
+    /// Whether this sampler aims, on purpose, at another posterior than the lab's reference
+    /// sampler. It is then checked against its own [`Facts::exact`].
+    fn has_own_target(&self) -> bool {
+        false
     }
 
     /// A remark on one knob's present value.

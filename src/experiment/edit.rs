@@ -4,9 +4,13 @@ use super::{
     CUSTOM, Data, Experiment, MOST_CHAINS, MOST_DRAWS, MOST_SAMPLERS, MOST_STEPS, SamplerChoice,
 };
 use crate::{
+    data::Table,
     engine::{DataSet, Knob, Lab, choose},
     plot::number,
 };
+
+/// The name of a user's data that came from no file.
+pub const TYPED_DATA: &str = "Your data";
 
 pub type Pair = (String, String);
 
@@ -22,6 +26,13 @@ impl Experiment {
             match choose("data set", id, self.lab().data_sets, |set| set.id) {
                 Ok(set) => self.use_data_set(set),
                 Err(problem) => problems.push(problem),
+            }
+        }
+        for text in values_of("table") {
+            let name = values_of("name").next_back().unwrap_or(TYPED_DATA);
+            match self.lab().roles.parse(text) {
+                Ok(table) => self.use_table(name, table),
+                Err(problem) => problems.push(format!("in its data, {problem}")),
             }
         }
         let mut specs: Vec<&str> = values_of("sampler").collect();
@@ -41,7 +52,9 @@ impl Experiment {
             self.samplers = chosen.iter().map(|(sampler, _)| sampler.clone()).collect();
         }
 
-        let others = pairs.iter().filter(|(key, _)| key != "data" && key != "sampler");
+        let others = pairs
+            .iter()
+            .filter(|(key, _)| !["data", "table", "name", "sampler"].contains(&key.as_str()));
         problems.extend(others.filter_map(|(key, value)| self.set(key, value).err()));
         // A sampler's own values go last, to win over those given for all.
         let lab = self.lab();
@@ -101,6 +114,11 @@ impl Experiment {
     /// A start belongs to the data that it was chosen for, so it goes with them.
     pub fn use_data_set(&mut self, set: &DataSet) {
         self.posterior.set_data(Data::Bundled(set.id.into()));
+        self.schedule.start.clear();
+    }
+
+    pub fn use_table(&mut self, name: &str, table: Table) {
+        self.posterior.set_data(Data::Own { name: name.into(), table: table.into() });
         self.schedule.start.clear();
     }
 }

@@ -1,7 +1,7 @@
 //! Draws as CSV, in the layout of R's posterior package.
 
 use super::{Schedule, run::Run};
-use crate::plot::number;
+use crate::{data::quoted, plot::number};
 use std::{
     io::{self, Write},
     ops::Range,
@@ -16,14 +16,8 @@ impl Run {
     /// begin at the first. Every number reads back exactly.
     pub fn write_csv(&self, out: &mut dyn Write, rows: Range<usize>) -> io::Result<()> {
         if rows.start == 0 {
-            let quoted = |id: &String| {
-                if id.contains(',') { format!(",\"{id}\"") } else { format!(",{id}") }
-            };
-            writeln!(
-                out,
-                ".chain,.iteration,.draw{}",
-                String::from_iter(self.quantities.iter().map(|own| quoted(&own.id)))
-            )?;
+            let names = Vec::from_iter(self.quantities.iter().map(|own| quoted(&own.id)));
+            writeln!(out, ".chain,.iteration,.draw,{}", names.join(","))?;
         }
         let Schedule { draws, warmup, .. } = self.trial.schedule;
         for row in rows.start..rows.end.min(self.csv_rows()) {

@@ -1,8 +1,8 @@
 //! The link: `#/student-t?v=1&data=newcomb&nu=1&sampler=asis&seed=12`. See `docs/links.md`.
 
 use super::{
-    Experiment, Schedule,
-    edit::{Pair, start_text},
+    Data, Experiment, Schedule,
+    edit::{Pair, TYPED_DATA, start_text},
     view::View,
 };
 use crate::{
@@ -21,7 +21,7 @@ pub struct Page {
 
 impl Page {
     pub fn new(experiment: Experiment) -> Self {
-        Self { experiment, view: View::default() }
+        Self { view: View::new(experiment.lab()), experiment }
     }
 
     /// Reads a whole address or just its fragment. Whatever is damaged falls back to its
@@ -38,23 +38,28 @@ impl Page {
             }),
         };
 
-        let (mut for_experiment, mut for_view) = (Vec::new(), Vec::new());
-        for (key, value) in parse_query(query) {
-            match key.as_str() {
-                "v" if value == VERSION => {}
-                "v" => problems.push(format!(
-                    "the link is of version “{value}”, and this Mixwell reads version {VERSION}"
-                )),
-                key if View::has_key(key) => for_view.push((key.to_owned(), value)),
-                _ => for_experiment.push((key, value)),
-            }
+        let (versions, pairs): (Vec<_>, Vec<_>) =
+            parse_query(query).into_iter().partition(|(key, _)| key == "v");
+        for (_, version) in versions.iter().filter(|(_, version)| version != VERSION) {
+            problems.push(format!(
+                "the link is of version “{version}”, and this Mixwell reads version {VERSION}"
+            ));
         }
         let mut page = Self::new(Experiment::new(lab));
-        problems.extend(page.experiment.apply(&for_experiment));
-        for (key, value) in for_view {
-            problems.extend(page.view.set(&page.experiment, &key, &value).err());
-        }
+        problems.extend(page.apply(pairs));
         (page, problems)
+    }
+
+    /// Applies every pair that makes sense, and says what was wrong with the others.
+    pub fn apply(&mut self, pairs: Vec<Pair>) -> Vec<String> {
+        let Self { experiment, view } = self;
+        let (for_view, for_experiment): (Vec<_>, Vec<_>) =
+            pairs.into_iter().partition(|(key, _)| View::has_key(experiment.lab(), key));
+        let mut problems = experiment.apply(&for_experiment);
+        problems.extend(
+            for_view.iter().filter_map(|(key, value)| view.set(experiment, key, value).err()),
+        );
+        problems
     }
 
     pub fn of_example(lab: &Lab, example: &Example) -> Self {
@@ -75,6 +80,10 @@ impl Experiment {
         let Self { posterior, samplers, schedule } = self;
         let mut pairs: Vec<(&str, String)> = Vec::new();
         pairs.extend(posterior.data_set().map(|set| ("data", set.id.into())));
+        if let (Data::Own { name, .. }, Some(text)) = (&posterior.data, posterior.short_text()) {
+            pairs.extend((name != TYPED_DATA).then(|| ("name", name.clone())));
+            pairs.push(("table", text));
+        }
         let knobs = posterior.settings.stated(&posterior.knobs());
         pairs.extend(knobs.into_iter().map(|(knob, value)| (knob.id, knob.text(value))));
         pairs.extend(samplers.iter().map(|sampler| ("sampler", sampler.spec(posterior.lab))));

@@ -12,7 +12,9 @@ pub mod replay;
 pub mod report;
 pub mod results;
 pub mod run;
+pub mod show;
 pub mod sweep;
+pub mod tab;
 #[cfg(test)]
 mod tests;
 pub mod view;

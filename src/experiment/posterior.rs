@@ -3,7 +3,10 @@
 use super::MOST_SAMPLERS;
 use crate::{
     data::Table,
-    engine::{DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText},
+    engine::{
+        DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText,
+        landscape::Landscape,
+    },
     plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
@@ -12,6 +15,8 @@ use std::{cell::RefCell, rc::Rc, sync::Arc};
 /// Stands for every sampler that a user builds.
 pub static CUSTOM: Recipe = Recipe::new("custom", "Custom", Series(7), &[]);
 pub const MOST_STEPS: usize = 12;
+/// The most characters of data in a link.
+pub const LONGEST_TEXT: usize = 4_000;
 
 pub type Built = Result<Rc<dyn Sampler>, Refusal>;
 
@@ -69,6 +74,19 @@ impl Posterior {
         }
     }
 
+    /// The data as text, if they are few enough to edit, and to travel in a link.
+    pub fn short_text(&self) -> Option<String> {
+        let table = self.table();
+        let cells: usize = table.columns.iter().map(|column| column.values.len()).sum();
+        let text = (1..=LONGEST_TEXT).contains(&cells).then(|| self.lab.roles.write(&table));
+        text.filter(|text| text.len() <= LONGEST_TEXT)
+    }
+
+    /// Whether a link can hold the data.
+    pub fn fits_link(&self) -> bool {
+        !matches!(self.data, Data::Own { .. }) || self.short_text().is_some()
+    }
+
     /// Every batch and every hint asks for the model, so the latest few are remembered.
     pub fn build(&self, sampler: &SamplerChoice) -> Built {
         thread_local! {
@@ -96,6 +114,16 @@ impl Posterior {
     /// The lab's reference sampler, whose facts about the posterior hold for every sampler.
     pub fn reference(&self) -> Built {
         self.build(&SamplerChoice::new(self.lab.reference))
+    }
+
+    /// Refuses data that no setting of the knobs could make usable.
+    pub fn check_data(&self) -> Result<(), String> {
+        let refusal = self.reference().err().filter(|refusal| refusal.knob.is_none());
+        refusal.map_or(Ok(()), |refusal| Err(refusal.message))
+    }
+
+    pub fn survey(&self, plane: usize) -> Result<Landscape, Refusal> {
+        Ok(Landscape::survey(self.reference()?.as_ref(), plane, self.lab.pilot_draws))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the cards and the live plots show of one quantity's draws.
 
-use super::{Posterior, run::Run};
+use super::{Posterior, SamplerChoice, Trial, run::Run};
 use crate::{
     diagnostics::{
         Defined, Measured, autocorrelation,
@@ -58,13 +58,31 @@ impl Report {
     }
 }
 
+/// A posterior, and a sampler whose facts say what it is.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Target(Posterior, SamplerChoice);
+
+impl Posterior {
+    pub fn target(&self) -> Target {
+        Target(self.clone(), SamplerChoice::new(self.lab.reference))
+    }
+}
+
+impl Trial {
+    /// What this sampler aims at, where that is not what the others do.
+    pub fn own_target(&self) -> Option<Target> {
+        let is_own = self.build().is_ok_and(|sampler| sampler.facts().has_own_target());
+        is_own.then(|| Target(self.posterior.clone(), self.sampler.clone()))
+    }
+}
+
 /// The exact marginal posteriors that a lab can compute.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Exact(Vec<(String, Marginal)>);
 
 impl Exact {
-    pub fn of(posterior: &Posterior) -> Result<Self, Refusal> {
-        Ok(Self(posterior.reference()?.facts().exact()))
+    pub fn of(target: &Target) -> Result<Self, Refusal> {
+        Ok(Self(target.0.build(&target.1)?.facts().exact()))
     }
 
     pub fn get(&self, quantity: &str) -> Option<&Marginal> {

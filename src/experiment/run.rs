@@ -60,6 +60,11 @@ impl Stretch {
         self.draws.first().map_or(0, Vec::len)
     }
 
+    /// The last checkpoint at or before an iteration.
+    pub fn checkpoint_for(&self, iteration: usize) -> Option<Checkpoint> {
+        self.checkpoints.iter().rfind(|checkpoint| checkpoint.iteration <= iteration).cloned()
+    }
+
     /// Adds the next batch of a chain that will have `iterations` in all.
     pub fn append(&mut self, batch: Self, iterations: usize) {
         self.draws.resize_with(batch.draws.len(), || Vec::with_capacity(iterations));

@@ -293,7 +293,8 @@ impl Cell {
             Score::EssPerSecond => ess_per_draw().map(|ess| ess.scaled(run.draws_per_second())),
             Score::Rhat => rhat_with_error(&chains),
             Score::Bias => {
-                let exact = Exact::of(&self.trial.posterior).map_err(|refusal| refusal.message)?;
+                let target = self.trial.own_target().unwrap_or(self.trial.posterior.target());
+                let exact = Exact::of(&target).map_err(|refusal| refusal.message)?;
                 let exact =
                     exact.get(&self.quantity).ok_or("there is no exact answer to compare with")?;
                 let check = on_target::check(&chains, summary::ess_bulk(&chains), exact);

@@ -3,11 +3,13 @@
 use super::{
     Experiment, MOST_DRAWS,
     edit::{Pair, whole_number},
+    link::parse_query,
     sweep::{Score, Subject},
+    tab::Tab,
 };
-use crate::{
-    engine::{PlaneText, Quantity, choose},
-    labs::working_prior::GAMMA,
+use crate::engine::{
+    Knob, Lab, PlaneText, Quantity, Settings, choose,
+    exhibit::{Exhibit, TextKnob},
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +20,9 @@ pub struct View {
     pub tab: Tab,
     pub switches: Switches,
     pub sweep: SweepChoice,
+    /// The knobs of the lab's exhibits, and the one that is typed as text.
+    pub settings: Settings,
+    pub text: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -35,43 +40,6 @@ pub struct SweepChoice {
     pub score: Option<Score>,
     /// Kept draws in each chain of each cell.
     pub draws: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Tab {
-    #[default]
-    Draws,
-    Fit,
-    Convergence,
-    Cloud,
-    Sweep,
-    WorkingPrior,
-}
-
-impl Tab {
-    const ALL: [Self; 6] =
-        [Self::Draws, Self::Fit, Self::Convergence, Self::Cloud, Self::Sweep, Self::WorkingPrior];
-
-    pub fn id(self) -> &'static str {
-        ["draws", "fit", "convergence", "cloud", "sweep", "working-prior"][self as usize]
-    }
-
-    pub fn name(self) -> &'static str {
-        ["Draws", "Fit", "Convergence", "Cloud", "Sweep", "Working prior"][self as usize]
-    }
-
-    pub fn offered_for(experiment: &Experiment) -> Vec<Self> {
-        let is_offered = |tab: &Self| match tab {
-            Self::WorkingPrior => experiment.knobs().iter().any(|knob| knob.id == GAMMA.id),
-            Self::Fit => experiment
-                .posterior
-                .reference()
-                .is_ok_and(|sampler| sampler.facts().fit().is_some()),
-            Self::Sweep => !experiment.knobs().is_empty(),
-            _ => true,
-        };
-        Self::ALL.into_iter().filter(is_offered).collect()
-    }
 }
 
 impl SweepChoice {
@@ -94,13 +62,36 @@ impl Switches {
     }
 }
 
+fn exhibit_knobs(lab: &Lab) -> Vec<&'static Knob> {
+    lab.exhibits.iter().flat_map(|exhibit| exhibit.knobs).copied().collect()
+}
+
+fn text_knob(lab: &Lab) -> Option<&'static TextKnob> {
+    lab.exhibits.iter().find_map(|exhibit| exhibit.text.as_ref())
+}
+
 impl View {
-    pub fn has_key(key: &str) -> bool {
+    pub fn new(lab: &Lab) -> Self {
+        Self { tab: Tab::first_of(lab), ..Self::default() }
+    }
+
+    pub fn has_key(lab: &Lab, key: &str) -> bool {
         ["show", "plane", "tab", "sweep", "score", "sweep-draws"].contains(&key)
             || Switches::default().by_key().iter().any(|(own, _)| *own == key)
+            || exhibit_knobs(lab).iter().any(|knob| knob.id == key)
+            || text_knob(lab).is_some_and(|knob| knob.id == key)
     }
 
     pub fn set(&mut self, experiment: &Experiment, key: &str, text: &str) -> Result<(), String> {
+        let lab = experiment.lab();
+        if let Some(knob) = exhibit_knobs(lab).into_iter().find(|knob| knob.id == key) {
+            return knob.parse(text).map(|value| self.settings.set(knob, value));
+        }
+        if let Some(knob) = text_knob(lab).filter(|knob| knob.id == key) {
+            (knob.check)(text)?;
+            self.text = (text != knob.default).then(|| text.into());
+            return Ok(());
+        }
         match key {
             "show" => {
                 // A posterior that is refused has no quantities to check against.
@@ -134,26 +125,39 @@ impl View {
 
     /// Everything that is not at its default.
     pub fn pairs(&self, experiment: &Experiment) -> Vec<Pair> {
-        let mut switches = self.switches;
+        let (lab, mut switches) = (experiment.lab(), self.switches);
         let values = [
             ("show", self.quantity.clone()),
             ("plane", (self.plane > 0).then(|| self.plane_text(experiment).id.into())),
-            ("tab", (self.tab != Tab::Draws).then(|| self.tab.id().into())),
+            ("tab", (self.tab != Tab::first_of(lab)).then(|| self.tab.id().into())),
             ("sweep", self.sweep.subject.clone()),
             ("score", self.sweep.score.map(|score| score.id().into())),
             ("sweep-draws", self.sweep.draws.map(|draws| draws.to_string())),
+            (text_knob(lab).map_or("", |knob| knob.id), self.text.clone()),
         ];
+        let knobs = exhibit_knobs(lab).into_iter();
+        let knobs = knobs.map(|knob| (knob.id, self.settings.given(knob).map(|x| knob.text(x))));
         let switches = switches.by_key().map(|(key, is_on)| (key, is_on.then(|| "1".into())));
         values
             .into_iter()
+            .chain(knobs)
             .chain(switches)
             .filter_map(|(key, value)| Some((key.into(), value?)))
             .collect()
     }
 
+    /// Sets an exhibit's knobs as a preset has them, and the rest to their defaults.
+    pub fn preset(&mut self, experiment: &Experiment, exhibit: &Exhibit, query: &str) {
+        exhibit.knobs.iter().for_each(|knob| self.settings.unset(knob));
+        self.text = None;
+        for (key, text) in parse_query(query) {
+            self.set(experiment, &key, &text).expect("a test opens every preset");
+        }
+    }
+
     /// Forgets whatever an edit of the experiment has left without meaning.
     pub fn fit_to(&mut self, experiment: &Experiment) {
-        let mut fitted = Self::default();
+        let mut fitted = Self::new(experiment.lab());
         for (key, text) in self.pairs(experiment) {
             // A refused value leaves the default in its place, which is the point.
             let _ = fitted.set(experiment, &key, &text);

@@ -39,25 +39,18 @@ pub fn densities(results: &Results) -> Drawn {
         Axis::new("density", Span::new(0.0, 1.08 * top)),
         format!("Histograms of the draws.{}", checks.collect::<String>()),
     );
-    figure.marks.extend(
-        truth.iter().map(|truth| Shape::under(truth.clone()).inked(Ink::Muted).opacity(0.2)),
-    );
+    let key = if truth.is_some() { "shaded: exact" } else { "no exact answer" };
+    truth.into_iter().for_each(|truth| figure.add_truth(truth));
+    figure.add_key(0, key);
     for (card, bins) in bins {
         let ink = Ink::Series(card.series);
-        let steps = bins
-            .iter()
-            .flat_map(|&[x, density]| [[x - width / 2.0, density], [x + width / 2.0, density]]);
         let marked = bins
             .iter()
             .copied()
             .filter(|[x, _]| ((x / width).floor() as i64 + card.series.0 as i64) % 6 == 0);
-        figure.marks.push(Shape::Line(steps.collect()).inked(ink).size(1.25));
+        figure.marks.push(Shape::staircase(&bins, width).inked(ink).size(1.25));
         figure.marks.push(Shape::Dots(marked.collect(), card.series.glyph()).inked(ink).size(2.6));
         figure.add_readout(&card.name, ink, bins);
-    }
-    figure.add_key(0, if truth.is_some() { "shaded: exact" } else { "no exact answer" });
-    if let Some(truth) = truth {
-        figure.add_readout("exact", Ink::Muted, truth);
     }
     Ok(figure)
 }

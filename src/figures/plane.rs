@@ -31,13 +31,7 @@ pub fn backdrop(landscape: &Landscape, text: PlaneText, spans: [Span; 2]) -> Fig
         x.label, y.label
     );
     let mut figure = Figure::new(x, y, description);
-    for rings in &landscape.contours {
-        figure.marks.push(Shape::Area(rings.clone()).inked(Ink::Muted).opacity(0.065));
-        for ring in rings {
-            let closed = ring.iter().chain(ring.first()).copied().collect();
-            figure.marks.push(Shape::Line(closed).inked(Ink::Muted).opacity(0.25).size(0.75));
-        }
-    }
+    landscape.contours.iter().for_each(|rings| figure.add_contour(rings));
     figure
 }
 

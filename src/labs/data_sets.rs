@@ -24,6 +24,15 @@ pub const CHEM: DataSet = bundled!("chem", "Copper in flour (n = 24)", "chem.csv
 pub const STACKLOSS: DataSet = bundled!("stackloss", "Stack loss (n = 21, p = 4)", "stackloss.csv";
     "Twenty-one days of a plant that oxidises ammonia; Brownlee (1960).");
 
+pub const MURRAY: DataSet = bundled!("murray", "Murray’s twelve pairs", "murray.csv";
+    "Constructed by Murray (1977) to give a likelihood with two maxima.");
+pub const GSS_ABORTION: DataSet = bundled!("gss-abortion", "Attitudes to abortion (n = 3,181)",
+    "gss-abortion.csv", "count", "a_married", "b_low_income", "c_unmarried", "year";
+    "Three questions of the General Social Surveys, 1972–74; Haberman (1979).");
+pub const CANCER_MORTALITY: DataSet = bundled!("cancer-mortality", "Cancer deaths in 20 cities",
+    "cancer-mortality.csv";
+    "Stomach cancer among men in Missouri; Tsutakawa, Shoop & Marienfeld (1985).");
+
 const STAND_IN: &str = "Simulated. It stands in for Meng & van Dyk’s sample, which is unpublished.";
 pub const T1: DataSet = bundled!("t1", "Simulated t₁ (n = 100)", "t-simulated.csv", "t1"; STAND_IN);
 pub const T2: DataSet = bundled!("t2", "Simulated t₂ (n = 100)", "t-simulated.csv", "t2"; STAND_IN);

@@ -59,13 +59,13 @@ impl Span {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Tick {
     pub at: f64,
     pub text: String,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Ticks {
     Decimal,
     Whole,
@@ -74,7 +74,7 @@ pub enum Ticks {
     Given(Vec<Tick>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     pub label: String,
     pub span: Span,
@@ -106,6 +106,7 @@ impl Axis {
             Ticks::Whole if at >= 0.0 => number::grouped(at.round() as u64),
             Ticks::Whole => number::fixed(at, 0),
             Ticks::PowersOfTen if at >= 0.0 => number::grouped(10f64.powf(at).round() as u64),
+            Ticks::PowersOfTen if at < -3.0 => format!("{:.0e}", 10f64.powf(at)).replace('-', "−"),
             Ticks::PowersOfTen => number::significant(10f64.powf(at), 1),
             _ => number::to_precision(at, self.span.width() / 100.0),
         }

@@ -1,8 +1,9 @@
 //! A figure: two axes and a list of marks in data coordinates.
 
 use super::{Point, axis::Axis, readout::Readout};
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Figure {
     pub x: Axis,
     pub y: Axis,
@@ -36,7 +37,7 @@ impl Figure {
 }
 
 /// A colour by its role. The theme decides what it looks like.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ink {
     Text,
     Muted,
@@ -50,7 +51,7 @@ pub enum Ink {
 
 /// One of the things compared in a figure. It has a colour and, since colour alone will not
 /// do for everyone, a glyph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Series(pub usize);
 
 impl Series {
@@ -68,7 +69,7 @@ impl Series {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Glyph {
     Circle,
     Square,
@@ -85,14 +86,14 @@ impl Glyph {
 }
 
 /// Which part of a text sits at its anchor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Align {
     Start,
     Middle,
     End,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Line(Vec<Point>),
     /// Separate strokes, such as error bars.
@@ -139,7 +140,7 @@ impl Shape {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Mark {
     pub shape: Shape,
     pub ink: Ink,

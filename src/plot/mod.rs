@@ -1,6 +1,7 @@
 //! Figures as plain data, and their layout in pixels. Nothing here knows about a screen.
 
 pub mod axis;
+pub mod compose;
 pub mod contour;
 pub mod decimate;
 pub mod figure;

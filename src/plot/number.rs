@@ -86,6 +86,11 @@ pub fn parse(text: &str) -> Option<f64> {
     text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite())
 }
 
+/// `value` to the leading decimal place of `precision`, so that a link that holds it stays short.
+pub fn rounded(value: f64, precision: f64) -> f64 {
+    parse(&to_precision(value, precision)).unwrap_or(value)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -5,8 +5,9 @@ use super::{
     figure::{Figure, Ink},
     number,
 };
+use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Readout {
     /// The pointer's own coordinates.
     Position,
@@ -16,7 +17,7 @@ pub enum Readout {
     Notes(Vec<(Point, String)>),
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Curve {
     pub name: String,
     pub ink: Ink,

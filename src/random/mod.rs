@@ -15,7 +15,7 @@ pub use chi_squared_table::ChiSquaredTable;
 pub use positive_normals::PositiveNormals;
 
 use rand::{RngExt, SeedableRng};
-use rand_distr::{Exp1, Open01, StandardNormal};
+use rand_distr::{Binomial, Exp1, Open01, Poisson, StandardNormal};
 
 pub type Stream = rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -50,4 +50,42 @@ pub fn exponential(rng: &mut Stream) -> f64 {
 /// Uniform on (0, 1), never at either end.
 pub fn uniform(rng: &mut Stream) -> f64 {
     rng.sample(Open01)
+}
+
+/// With scale 1.
+pub fn gamma(shape: f64, rng: &mut Stream) -> f64 {
+    if shape > 0.0 && shape < 1e300 {
+        ChiSquared::new(2.0 * shape).sample(rng) / 2.0
+    } else {
+        f64::NAN
+    }
+}
+
+/// Never at either end, where a log likelihood would be infinite.
+pub fn beta(a: f64, b: f64, rng: &mut Stream) -> f64 {
+    let (first, second) = (gamma(a, rng).max(1e-200), gamma(b, rng).max(1e-200));
+    (first / (first + second)).min(1.0 - f64::EPSILON)
+}
+
+pub fn binomial(trials: f64, probability: f64, rng: &mut Stream) -> f64 {
+    Binomial::new(trials as u64, probability).map_or(f64::NAN, |own| rng.sample(own) as f64)
+}
+
+pub fn poisson(mean: f64, rng: &mut Stream) -> f64 {
+    Poisson::new(mean.max(1e-300)).map_or(f64::NAN, |own| rng.sample(own))
+}
+
+/// One of `0..count`, each equally likely.
+pub fn index(count: usize, rng: &mut Stream) -> usize {
+    ((uniform(rng) * count as f64) as usize).min(count - 1)
+}
+
+/// An index, with probability in proportion to its weight.
+pub fn weighted(weights: &[f64], rng: &mut Stream) -> usize {
+    let mut rest = uniform(rng) * weights.iter().sum::<f64>();
+    let is_reached = |weight: &f64| {
+        rest -= weight;
+        rest < 0.0
+    };
+    weights.iter().position(is_reached).unwrap_or(weights.len() - 1)
 }

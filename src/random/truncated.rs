@@ -35,6 +35,26 @@ pub fn normal_between(low: f64, high: f64, rng: &mut Stream) -> f64 {
     }
 }
 
+/// A t variate above `low`. Past 0 it is one coordinate of a spherical bivariate t, whose radius
+/// can be drawn beyond `low` directly (Bailey 1994).
+pub fn t_above(low: f64, chi2: &ChiSquared, rng: &mut Stream) -> f64 {
+    let nu = chi2.degrees();
+    if !(low * low).is_finite() {
+        return f64::NAN;
+    }
+    loop {
+        let t = if low < 0.0 {
+            normal(rng) * (nu / chi2.sample(rng)).sqrt()
+        } else {
+            let square = low * low + (nu + low * low) * (2.0 * exponential(rng) / nu).exp_m1();
+            square.sqrt() * libm::cos(std::f64::consts::FRAC_PI_2 * uniform(rng))
+        };
+        if t > low {
+            return t;
+        }
+    }
+}
+
 /// The log of a χ² whose log lies between `low` and `high`. Needs 2 or more degrees of freedom.
 pub fn log_chi_squared_between(chi2: &ChiSquared, low: f64, high: f64, rng: &mut Stream) -> f64 {
     let k = chi2.degrees();
@@ -107,6 +127,16 @@ mod tests {
     use crate::random::stream;
 
     use rand::Rng;
+    use statrs::distribution::{ContinuousCDF, StudentsT};
+
+    #[test]
+    fn a_truncated_t_follows_its_cdf_however_far_out() {
+        for (nu, low) in [(0.5, -3.0), (1.0, 0.0), (2.0, 40.0), (7.0, 1.3), (500.0, 9.0)] {
+            let (chi2, mut rng) = (ChiSquared::new(nu), stream(1, "test", 0));
+            let t = StudentsT::new(0.0, 1.0, nu).unwrap();
+            assert_uniform(50_000, || t.sf(t_above(low, &chi2, &mut rng)) / t.sf(low));
+        }
+    }
 
     const INFINITY: f64 = f64::INFINITY;
     const INTERVALS: [(f64, f64); 13] = [

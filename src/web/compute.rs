@@ -7,7 +7,7 @@ use super::{
     session::Session,
     worker::{
         Job, Priority,
-        jobs::{Advance, Diagnose, Draws, Solve, Survey, Time},
+        jobs::{Advance, Diagnose, Draws, Survey, Time},
     },
 };
 use crate::{
@@ -100,7 +100,7 @@ async fn compute(
     let exact = async {
         match old {
             Some(old) => Ok(old.exact.clone()),
-            None => Solve(posterior.clone()).run(Priority::Urgent).await.map(Arc::new),
+            None => posterior.target().run(Priority::Urgent).await.map(Arc::new),
         }
     };
     let landscape = async {
@@ -186,10 +186,12 @@ pub async fn diagnose(
     let kept = limit.map_or(usize::MAX, |limit| limit.saturating_sub(run.trial.schedule.warmup));
     let chains =
         run.kept(quantity).into_iter().map(|chain| &chain[..kept.min(chain.len())]).collect();
-    Diagnose { draws: Draws::copied(chains), exact: exact.get(quantity).cloned() }
-        .run(Priority::Urgent)
-        .await
-        .map(Some)
+    let own = match run.trial.own_target() {
+        Some(target) => Some(target.run(Priority::Urgent).await?),
+        None => None,
+    };
+    let exact = own.as_ref().unwrap_or(exact).get(quantity).cloned();
+    Diagnose { draws: Draws::copied(chains), exact }.run(Priority::Urgent).await.map(Some)
 }
 
 /// Times the samplers in turns, once the sliders have come to rest.

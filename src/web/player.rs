@@ -6,7 +6,7 @@
 use super::{browser::next_frame, follow::follow, session::Session};
 use crate::web::memo::{Memo, memo};
 use crate::{
-    experiment::{cloud, view::Tab},
+    experiment::{cloud, tab::Tab},
     figures::plane::Moment,
 };
 use leptos::prelude::*;

@@ -60,6 +60,14 @@ impl Session {
         self.is_dragging.set_value(false);
     }
 
+    /// Sets one key of the view as a link would, or says why not.
+    pub fn set_view(self, key: &str, text: &str) -> Result<(), String> {
+        let mut view = self.view.get_untracked();
+        view.set(&self.experiment.read_untracked(), key, text)?;
+        self.edit(|page| page.view = view);
+        Ok(())
+    }
+
     /// Makes one of a run of changes that ends with [`Session::release`].
     pub fn drag(self, change: impl FnOnce(&mut Page)) {
         let mut page = self.page.get_untracked();

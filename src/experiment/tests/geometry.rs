@@ -3,10 +3,7 @@
 use super::*;
 use crate::{
     diagnostics::{marginal::Marginal, mean, variance},
-    engine::{
-        guide::Guide,
-        landscape::{Landscape, SHARES},
-    },
+    engine::{guide::Guide, landscape::SHARES},
     experiment::replay::{Footage, Replay},
     plot::Point,
     random::{self, goodness::check_uniform},
@@ -14,7 +11,7 @@ use crate::{
 
 fn film(trial: &Trial, plane: usize) -> Footage {
     let from = trial.run(trial.build().unwrap().as_ref()).chains[0].checkpoints[0].clone();
-    let spans = Landscape::survey(trial.posterior.reference().unwrap().as_ref(), plane).spans;
+    let spans = trial.posterior.survey(plane).unwrap().spans;
     Replay { trial: trial.clone(), from, iterations: 3..6, guided_from: 4, plane, spans }
         .film()
         .unwrap()
@@ -126,7 +123,7 @@ fn contours_hold_their_share_of_the_draws() {
     for experiment in LABS.iter().map(|lab| Experiment::new(lab)).chain(others.map(experiment)) {
         let sampler = experiment.posterior.reference().unwrap();
         for (plane, _) in experiment.planes() {
-            let landscape = Landscape::survey(sampler.as_ref(), plane);
+            let landscape = experiment.posterior.survey(plane).unwrap();
             let mut chain = sampler.start([0.0; 2], random::stream(1, "test", 0));
             let next = |_| {
                 (0..3).for_each(|_| chain.iterate());

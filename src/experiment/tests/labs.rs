@@ -17,9 +17,10 @@ fn descriptions_hang_together() {
         }
         assert!(lab.line_up.iter().all(|id| lab.samplers.iter().any(|recipe| recipe.id == *id)));
         assert!(experiment.quantities().iter().any(|quantity| quantity.id == lab.shown), "{lab:?}");
-        let reserved = ["v", "data", "sampler", "draws", "warmup", "chains", "seed", "start"];
+        let reserved =
+            ["v", "data", "table", "name", "sampler", "draws", "warmup", "chains", "seed", "start"];
         for knob in experiment.knobs() {
-            assert!(!reserved.contains(&knob.id) && !View::has_key(knob.id), "{}", knob.id);
+            assert!(!reserved.contains(&knob.id) && !View::has_key(lab, knob.id), "{}", knob.id);
             for values in [knob.stops(), knob.sweep_values(), vec![knob.default]] {
                 assert!(
                     values.is_sorted()

@@ -1,5 +1,5 @@
 use super::*;
-use crate::experiment::{Schedule, view::Tab};
+use crate::experiment::{Schedule, tab::Tab};
 use proptest::{prelude::*, sample::Index};
 
 const DESIGN_LINK: &str = "#/student-t?v=1&data=newcomb&nu=1&sampler=standard&sampler=conditional:alpha=0.5\

@@ -8,7 +8,8 @@ mod tests;
 
 use super::data_sets::{BREAST_COSMESIS, MOTORETTES};
 use crate::{
-    engine::{Engine, Example, Knob, Lab, Recipe, Roles, knob::Travel},
+    data::Roles,
+    engine::{Example, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -29,8 +30,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Yu & Meng (2011), section 4.2",
     data_sets: &[MOTORETTES, BREAST_COSMESIS, simulated::ROUNDED, simulated::FACTORIAL],
-    roles: Roles { fixed: &["lower bound", "upper bound"], further: Some("covariate") },
-    knobs: &[],
+    roles: Roles::columns(&["lower bound", "upper bound"], Some("covariate")).with_gaps(),
     samplers: &[
         Recipe::new("standard", "Standard", Series::GREY, &["impute", "sufficient"]),
         Recipe::new("asis", "ASIS", Series::GREEN, &["impute", "sufficient", "ancillary"]),
@@ -60,6 +60,5 @@ pub static LAB: Lab = Lab {
             query: "data=simulated&sampler=standard&sampler=asis:sweeps=1&sampler=asis:sweeps=100&draws=1000",
         },
     ],
-    studies: &[],
-    engine: Engine::of::<model::Censored>(),
+    ..Lab::of::<model::Censored>()
 };

@@ -6,7 +6,8 @@ mod steps;
 
 use super::data_sets::EIGHT_SCHOOLS;
 use crate::{
-    engine::{Engine, Example, Knob, Lab, Recipe, Roles, knob::Travel},
+    data::Roles,
+    engine::{Example, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -31,7 +32,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "The model of Rubin (1981), interwoven as in Yu & Meng (2011), section 2",
     data_sets: &[EIGHT_SCHOOLS],
-    roles: Roles { fixed: &["estimate", "standard error"], further: None },
+    roles: Roles::columns(&["estimate", "standard error"], None),
     knobs: &[&SCALE],
     samplers: &[
         Recipe::new("sufficient", "Centred", Series::PURPLE, &["impute", "sufficient"]),
@@ -68,6 +69,5 @@ pub static LAB: Lab = Lab {
             query: "sampler=asis&sampler=custom:steps=impute,ancillary,mistake-stale,sufficient-tau",
         },
     ],
-    studies: &[],
-    engine: Engine::of::<model::Hierarchical>(),
+    ..Lab::of::<model::Hierarchical>()
 };

@@ -4,8 +4,8 @@
 mod model;
 
 use crate::{
-    data::Table,
-    engine::{DataSet, Engine, Example, Knob, Lab, Recipe, Roles, knob::Travel},
+    data::{Roles, Table},
+    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
     random::{self, normal, uniform},
 };
@@ -42,7 +42,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Yu & Meng (2011), section 2.2",
     data_sets: &[SIMULATED],
-    roles: Roles { fixed: &["measurement"], further: None },
+    roles: Roles::columns(&["measurement"], None),
     knobs: &[&SEPARATION],
     samplers: &[
         Recipe::new("sufficient", "Sufficient", Series::PURPLE, &["impute", "sufficient"]),
@@ -63,13 +63,11 @@ pub static LAB: Lab = Lab {
     line_up: &["sufficient", "ancillary", "asis"],
     reference: "asis",
     shown: "theta",
-    missing_data: None,
     examples: &[Example {
         name: "Exercise: uniforms never redrawn",
         note: "The custom sampler skips the random map, and keeps the uniforms that it began \
                with. What does it converge to?",
         query: "sampler=asis&sampler=custom:steps=impute,sufficient,ancillary",
     }],
-    studies: &[],
-    engine: Engine::of::<model::Mixture>(),
+    ..Lab::of::<model::Mixture>()
 };

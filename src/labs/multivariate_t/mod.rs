@@ -8,11 +8,13 @@ mod steps;
 
 use super::{
     data_sets::{STACKLOSS, T1},
-    student_t::NU,
+    em::{self, FROM, LIMIT},
+    student_t::{ALPHA, NU},
+    t_likelihood,
 };
 use crate::{
-    data::Table,
-    engine::{DataSet, Engine, Knob, Lab, Recipe, Roles, Settings},
+    data::{Roles, Table},
+    engine::{DataSet, Knob, Lab, Recipe, Settings, likelihood::Optimiser},
     plot::figure::Series,
     random::{self, normal},
 };
@@ -20,6 +22,8 @@ use sample::MOST_DIMENSIONS;
 
 const DIMENSION: Knob =
     Knob::new("dimension", "p, dimension", 1.0, MOST_DIMENSIONS as f64).default(4.0).whole();
+
+const EM_ALPHA: Knob = ALPHA.optional("Left empty, the best: 1/(ν + p)");
 
 const SIMULATED: DataSet = DataSet {
     id: "simulated",
@@ -51,7 +55,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Meng & van Dyk (1999), section 3.3",
     data_sets: &[SIMULATED, STACKLOSS, T1],
-    roles: Roles { fixed: &["coordinate"], further: Some("coordinate") },
+    roles: Roles::columns(&["coordinate"], Some("coordinate")),
     knobs: &[&NU],
     samplers: &[
         Recipe::new("standard", "Standard", Series::GREY, &["impute", "ancillary"]),
@@ -67,7 +71,13 @@ pub static LAB: Lab = Lab {
     reference: "asis",
     shown: "sigma[1,1]",
     missing_data: Some("the weights"),
-    examples: &[],
-    studies: &[],
-    engine: Engine::of::<model::MultivariateT>(),
+    exhibits: &[&em::exhibit(&[&EM_ALPHA, FROM[0], FROM[1], &LIMIT])],
+    optimiser: Some(&Optimiser {
+        methods: &t_likelihood::methods(&EM_ALPHA, ""),
+        build: |setup| {
+            sample::Sample::new(setup.data, setup.settings.get(&NU))
+                .and_then(|_| t_likelihood::build(setup))
+        },
+    }),
+    ..Lab::of::<model::MultivariateT>()
 };

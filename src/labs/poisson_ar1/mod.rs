@@ -7,8 +7,8 @@ mod trend;
 
 use super::data_sets::POLIO;
 use crate::{
-    data::Table,
-    engine::{DataSet, Engine, Example, Lab, Recipe, Roles},
+    data::{Roles, Table},
+    engine::{DataSet, Example, Lab, Recipe},
     plot::figure::Series,
     random::{self, normal},
 };
@@ -69,8 +69,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Yu & Meng (2011), section 3 and Appendix A",
     data_sets: &[POLIO, DATA_1, DATA_2, LOW_COUNTS],
-    roles: Roles { fixed: &["count"], further: Some("covariate") },
-    knobs: &[],
+    roles: Roles::columns(&["count"], Some("covariate")),
     samplers: &[
         Recipe::new("a", "Scheme A", Series::GREY, &["impute", "2a", "3s"]),
         Recipe::new("b", "Scheme B", Series::PURPLE, &["impute", "2s", "3s"]),
@@ -104,6 +103,5 @@ pub static LAB: Lab = Lab {
             query: "data=data2&sampler=c&sampler=d&sampler=e&show=delta&plane=scale",
         },
     ],
-    studies: &[],
-    engine: Engine::of::<model::PoissonAr1>(),
+    ..Lab::of::<model::PoissonAr1>()
 };

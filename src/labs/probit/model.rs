@@ -1,10 +1,11 @@
 //! The model, its state and its planes.
 
-use super::{PRIOR_SD, mode, steps};
+use super::steps;
 use crate::{
     diagnostics::marginal::Marginal,
     engine::{Coordinate, Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Setup, Step},
     labs::{
+        binary::{self, Binary},
         regression::{Design, Root, dot, exact_marginals},
         working_prior::{self, WorkingPrior},
     },
@@ -13,8 +14,7 @@ use crate::{
 use serde::{Deserialize, Serialize};
 
 pub struct Probit {
-    /// With the rows of failures negated, and their scores too. Every score is then positive,
-    /// and no formula changes.
+    /// See [`Binary`].
     pub design: Design,
     whitened: Design,
     pub positive_normals: PositiveNormals,
@@ -92,29 +92,9 @@ impl Model for Probit {
     ];
 
     fn new(setup: &Setup) -> Result<Self, Refusal> {
-        let Setup { data, settings, .. } = setup;
-        let responses =
-            data.columns[0].checked(|y| [-1.0, 0.0, 1.0].contains(&y), "0 or 1, or ±1")?;
-        if responses.contains(&0.0) && responses.contains(&-1.0) {
-            return Err(Refusal::of_data(
-                "The response holds both 0 and −1. It must be 0 or 1, or ±1.",
-            ));
-        }
-        if data.columns.len() < 2 {
-            return Err(Refusal::of_data(
-                "A probit regression needs a covariate after the response.",
-            ));
-        }
-        let mut design = Design::new(data.rows(), &data.columns[1..])?;
-        design
-            .x
-            .row_iter_mut()
-            .zip(responses)
-            .filter(|(_, y)| **y <= 0.0)
-            .for_each(|(mut row, _)| row.neg_mut());
-        let prior_precision = settings.given(&PRIOR_SD).map_or(0.0, |sd| sd.powi(-2));
+        let (settings, Binary { design, prior_precision, mode }) =
+            (setup.settings, Binary::new(setup)?);
         let root = design.posterior(prior_precision);
-        let mode = mode::find(&design, prior_precision)?;
         Ok(Self {
             whitened: design.whitened(&root),
             positive_normals: PositiveNormals::new(),
@@ -129,20 +109,11 @@ impl Model for Probit {
         })
     }
 
-    /// Out along the mode's own direction, which is the slow one.
-    fn start(&self, [across, along]: [f64; 2], rng: &mut Stream) -> State {
-        let (mode, root) = &self.mode;
-        let mut radial: Vec<f64> = (0..mode.len())
-            .map(|j| (j..mode.len()).map(|k| root.0[(k, j)] * mode[k]).sum())
-            .collect();
-        let length = dot(&radial, &radial).sqrt().max(1e-9);
-        radial.iter_mut().for_each(|z| *z = 2.5 * along * *z / length + 0.7 * across);
-        root.colour(&mut radial);
-        let beta = mode.iter().zip(radial).map(|(mode, shift)| mode + shift).collect();
+    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> State {
         let mut state = State {
-            beta,
+            beta: binary::start(&self.mode, offset),
             scores: vec![0.0; self.design.n()],
-            explained: mode.clone(),
+            explained: vec![0.0; self.design.p()],
             log_alpha: self.working_prior.start(rng),
         };
         steps::impute(self, &mut state, rng);

@@ -3,8 +3,8 @@
 use super::model::{Probit, State};
 use crate::{
     engine::{Step, StepText},
-    labs::{regression::dot, working_prior},
-    random::{Stream, normal, truncated::normal_between, uniform},
+    labs::{binary, regression::dot, working_prior},
+    random::{Stream, normal},
 };
 
 pub const STEPS: &[Step<Probit>] = &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE];
@@ -67,31 +67,18 @@ const ANCILLARY: Step<Probit> = Step {
                in turn between its fences.",
         knobs: &[],
     },
-    run: draw_beta_ancillary,
+    run: |model, state, rng| {
+        binary::draw_between_fences(
+            &model.design,
+            model.prior_precision,
+            &mut state.beta,
+            &mut state.scores,
+            rng,
+        );
+        model.explain(state);
+    },
     conditional: None,
 };
-
-fn draw_beta_ancillary(model: &Probit, state: &mut State, rng: &mut Stream) {
-    let State { beta, scores, .. } = state;
-    for (j, beta) in beta.iter_mut().enumerate() {
-        let (column, mut low, mut high) =
-            (model.design.column(j), f64::NEG_INFINITY, f64::INFINITY);
-        for (score, &x) in scores.iter().zip(column) {
-            match (x, -score / x) {
-                (speed, fence) if speed > 0.0 && fence > low => low = fence,
-                (speed, fence) if speed < 0.0 && fence < high => high = fence,
-                _ => {}
-            }
-        }
-        let shift = match model.prior_precision.sqrt() {
-            0.0 => low + (high - low) * uniform(rng),
-            root => normal_between((*beta + low) * root, (*beta + high) * root, rng) / root - *beta,
-        };
-        *beta += shift;
-        scores.iter_mut().zip(column).for_each(|(score, x)| *score += shift * x);
-    }
-    model.explain(state);
-}
 
 const IMPUTE_MARGINAL: Step<Probit> = Step {
     text: StepText {

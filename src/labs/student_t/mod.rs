@@ -13,10 +13,13 @@ mod weights;
 pub use margin::Margin;
 pub use sample::Sample;
 
-use super::data_sets::{CHEM, DARWIN, NEWCOMB, T1, T2, T4, T9};
+use super::{
+    data_sets::{CHEM, DARWIN, NEWCOMB, T1, T2, T4, T9},
+    em, t_likelihood,
+};
 use crate::{
-    data::Table,
-    engine::{DataSet, Engine, Example, Knob, Lab, Recipe, Roles, knob::Travel},
+    data::{Roles, Table},
+    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel, likelihood::Optimiser},
     plot::figure::Series,
     random::{self, ChiSquared},
 };
@@ -64,7 +67,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Meng & van Dyk (1999), sections 2–3; Yu & Meng (2011), Appendix C",
     data_sets: &[NEWCOMB, DARWIN, CHEM, T1, T2, T4, T9, SIMULATED],
-    roles: Roles { fixed: &["measurement"], further: None },
+    roles: Roles::columns(&["measurement"], None),
     knobs: &[&NU],
     samplers: &[
         Recipe::new("standard", "Standard", Series::GREY, &["impute", "ancillary"]),
@@ -113,5 +116,10 @@ pub static LAB: Lab = Lab {
         },
     ],
     studies: studies::STUDIES,
-    engine: Engine::of::<model::StudentT>(),
+    exhibits: &[&em::EXHIBIT],
+    optimiser: Some(&Optimiser {
+        methods: &t_likelihood::methods(&ALPHA, "conditional"),
+        build: t_likelihood::build,
+    }),
+    ..Lab::of::<model::StudentT>()
 };

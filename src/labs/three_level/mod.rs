@@ -3,7 +3,7 @@
 mod model;
 
 use crate::{
-    engine::{Engine, Knob, Lab, Recipe, Roles},
+    engine::{Knob, Lab, Recipe},
     labs::two_level::VARIANCE,
     plot::figure::Series,
 };
@@ -27,8 +27,6 @@ pub static LAB: Lab = Lab {
         tex!(r"p(\theta) \propto 1,\quad Z = 1"),
     ],
     source: "Yu & Meng (2011), section 6",
-    data_sets: &[],
-    roles: Roles::NONE,
     knobs: &[&VARIANCES[0], &VARIANCES[1], &VARIANCES[2]],
     samplers: &[
         Recipe::new(
@@ -59,8 +57,5 @@ pub static LAB: Lab = Lab {
     line_up: &["sufficient", "ancillary", "inner", "asis"],
     reference: "asis",
     shown: "theta",
-    missing_data: None,
-    examples: &[],
-    studies: &[],
-    engine: Engine::of::<model::ThreeLevel>(),
+    ..Lab::of::<model::ThreeLevel>()
 };

@@ -7,8 +7,8 @@
 use crate::{
     diagnostics::marginal::{Marginal, Panels},
     engine::{
-        Coordinate, Engine, Facts, Lab, LogDensity, Model, Plane, Quantity, Recipe, Refusal, Role,
-        Roles, Setup, Step, StepText,
+        Coordinate, Facts, Lab, LogDensity, Model, Plane, Quantity, Recipe, Refusal, Role, Setup,
+        Step, StepText,
     },
     plot::{Point, axis::Span, figure::Series},
     random::{Stream, normal, uniform},
@@ -22,9 +22,6 @@ pub static LAB: Lab = Lab {
                  chain in state 1 never leaves, and the others never reach it.",
     model: &[tex!(r"\pi = (1/3,\ 1/3,\ 1/3)"), tex!(r"Q = P^\top")],
     source: "After Yu & Meng (2011), Appendix B.1",
-    data_sets: &[],
-    roles: Roles::NONE,
-    knobs: &[],
     samplers: &[
         Recipe::new("p", "P", Series::BLUE, &["p"]),
         Recipe::new("q", "Q", Series::PURPLE, &["q"]),
@@ -33,10 +30,7 @@ pub static LAB: Lab = Lab {
     line_up: &["p", "q", "alternating"],
     reference: "p",
     shown: "position",
-    missing_data: None,
-    examples: &[],
-    studies: &[],
-    engine: Engine::of::<ThreeState>(),
+    ..Lab::of::<ThreeState>()
 };
 
 const CENTRES: [Point; 3] = [[1.0, 0.0], [2.0, 1.0], [3.0, 0.0]];

@@ -5,7 +5,7 @@ mod model;
 mod steps;
 
 use crate::{
-    engine::{Engine, Example, Knob, Lab, Recipe, Roles, knob::Travel},
+    engine::{Example, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -45,8 +45,6 @@ pub static LAB: Lab = Lab {
         tex!(r"\text{or Cauchy, of scale 1 or }\sqrt V"),
     ],
     source: "Yu & Meng (2011), section 2",
-    data_sets: &[],
-    roles: Roles::NONE,
     knobs: &[&VARIANCE, &OBSERVATION, &LATENT, &PAIRING],
     samplers: &[
         Recipe::new("sufficient", "Sufficient", Series::PURPLE, &["impute", "sufficient"]),
@@ -69,7 +67,6 @@ pub static LAB: Lab = Lab {
     line_up: &["sufficient", "ancillary", "alternating", "asis", "conditional"],
     reference: "asis",
     shown: "theta",
-    missing_data: None,
     examples: &[
         Example {
             name: "A Cauchy observation stalls the sufficient sampler",
@@ -103,6 +100,5 @@ pub static LAB: Lab = Lab {
             query: "sampler=asis&sampler=custom:steps=impute,mistake-stale,ancillary",
         },
     ],
-    studies: &[],
-    engine: Engine::of::<model::TwoLevel>(),
+    ..Lab::of::<model::TwoLevel>()
 };

@@ -97,3 +97,18 @@ pub fn Switch(
 pub fn math(formula: Formula) -> impl IntoView {
     view! { <span class="math" inner_html=formula.0></span> }
 }
+
+/// The first row and the first column are headings.
+pub fn table(rows: &[Vec<String>]) -> AnyView {
+    let cell = |row, column, text: &String| match (row, column) {
+        (0, _) => view! { <th scope="col">{text.clone()}</th> }.into_any(),
+        (_, 0) => view! { <th scope="row">{text.clone()}</th> }.into_any(),
+        _ => view! { <td>{text.clone()}</td> }.into_any(),
+    };
+    let line = |(row, cells): (usize, &Vec<String>)| {
+        view! { <tr>{each(cells.iter().enumerate().map(|(column, text)| cell(row, column, text)))}</tr> }
+    };
+    let mut lines = rows.iter().enumerate().map(line);
+    view! { <table><thead>{each(lines.next())}</thead><tbody>{each(lines)}</tbody></table> }
+        .into_any()
+}

@@ -5,10 +5,10 @@ use super::live::{each, live, part};
 use crate::web::memo::memo;
 use crate::{
     engine::{
-        Hint, Knob, Settings,
+        Hint, Knob,
         knob::{Travel, position},
     },
-    experiment::Experiment,
+    experiment::{Experiment, link::Page},
     web::session::Session,
 };
 use leptos::prelude::*;
@@ -17,6 +17,7 @@ use leptos::prelude::*;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
     Posterior,
+    Exhibit,
     /// A sampler's id, and which of the samplers with that id.
     Sampler(&'static str, usize),
 }
@@ -29,15 +30,20 @@ impl Owner {
             .nth(ordinal)
     }
 
-    fn settings(self, experiment: &Experiment) -> &Settings {
-        self.index(experiment)
-            .map_or(&experiment.posterior.settings, |index| &experiment.samplers[index].settings)
+    fn given(self, session: Session, knob: &Knob) -> Option<f64> {
+        let experiment = session.experiment.read();
+        match (self, self.index(&experiment)) {
+            (Self::Exhibit, _) => session.view.read().settings.given(knob),
+            (_, Some(index)) => experiment.samplers[index].settings.given(knob),
+            (_, None) => experiment.posterior.settings.given(knob),
+        }
     }
 
-    fn set(self, experiment: &mut Experiment, knob: &Knob, value: Option<f64>) {
-        let settings = match self.index(experiment) {
-            Some(index) => &mut experiment.samplers[index].settings,
-            None => &mut experiment.posterior.settings,
+    fn set(self, Page { experiment, view }: &mut Page, knob: &Knob, value: Option<f64>) {
+        let settings = match (self, self.index(experiment)) {
+            (Self::Exhibit, _) => &mut view.settings,
+            (_, Some(index)) => &mut experiment.samplers[index].settings,
+            (_, None) => &mut experiment.posterior.settings,
         };
         match value {
             Some(value) => settings.set(knob, value),
@@ -62,8 +68,8 @@ impl Owner {
 /// The main knobs, and the advanced ones behind a fold.
 pub fn knob_controls(knobs: Vec<&'static Knob>, owner: Owner) -> impl IntoView {
     let (advanced, main): (Vec<_>, Vec<_>) = knobs.into_iter().partition(|knob| knob.is_advanced);
-    let experiment = expect_context::<Session>().experiment.read_untracked();
-    let is_open = advanced.iter().any(|knob| owner.settings(&experiment).given(knob).is_some());
+    let session = expect_context::<Session>();
+    let is_open = advanced.iter().any(|knob| untrack(|| owner.given(session, knob)).is_some());
     let controls = move |knobs: Vec<_>| {
         each(knobs.into_iter().map(|knob| view! { <KnobControl knob owner /> }))
     };
@@ -74,9 +80,9 @@ pub fn knob_controls(knobs: Vec<&'static Knob>, owner: Owner) -> impl IntoView {
 #[component]
 pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     let session = expect_context::<Session>();
-    let given = memo(move || owner.settings(&session.experiment.read()).given(knob));
+    let given = memo(move || owner.given(session, knob));
     let value = move || given.get().unwrap_or(knob.default);
-    let set = move |value| session.edit(|page| owner.set(&mut page.experiment, knob, value));
+    let set = move |value| session.edit(|page| owner.set(page, knob, value));
     let remark = memo(move || owner.remark(&session.experiment.read(), knob));
     let remark_text = move || match remark.get() {
         Ok(hint) => hint.map(|hint| view! { <p class="hint">{hint.text}</p> }.into_any()),
@@ -99,6 +105,11 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
         let is_cleared = is_optional && text.trim().is_empty();
         (!is_cleared).then(|| knob.parse(&text)).transpose().map(set)
     };
+    let placeholder = if is_optional { "unset" } else { "" };
+    let field = view! { <Field label=knob.label value=text on_commit placeholder /> };
+    if knob.travel == Travel::Typed {
+        return view! { <div class="knob typed" data-knob=knob.id>{field}</div> }.into_any();
+    }
     // The slider counts stops, so that every stop is exact and an arrow key moves by one.
     let stops = StoredValue::new(knob.stops());
     let last = stops.read_value().len() - 1;
@@ -108,7 +119,7 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
             .parse()
             .ok()
             .and_then(|index: usize| stops.read_value().get(index).copied());
-        session.drag(|page| owner.set(&mut page.experiment, knob, stop));
+        session.drag(|page| owner.set(page, knob, stop));
     };
     let mark = move || {
         let at = place(remark.get().ok()??.mark?) / last as f64;
@@ -116,7 +127,7 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
     };
     view! {
         <div class="knob" data-knob=knob.id>
-            <Field label=knob.label value=text on_commit placeholder=if is_optional { "unset" } else { "" } />
+            {field}
             <div class=live(move || if is_optional && given.get().is_none() { "slider unset" } else { "slider" }.to_owned()) style=live(move || format!("--filled: {}", place(value()).round() / last as f64))>
                 <input
                     type="range"

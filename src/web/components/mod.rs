@@ -3,6 +3,7 @@
 mod builder;
 mod card;
 mod controls;
+mod data;
 mod header;
 mod knob;
 mod live;

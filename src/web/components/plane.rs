@@ -9,7 +9,7 @@ use crate::{
     experiment::{
         replay::{Footage, Replay},
         results::Results,
-        view::Tab,
+        tab::Tab,
     },
     figures::plane,
     plot::{Point, number},
@@ -90,11 +90,7 @@ fn replay(results: &Results, index: usize, reel: usize, with_guides: bool) -> Op
     let iterations = first.saturating_sub(plane::DOTS)..(first + REEL + 2).min(chain.len() + 1);
     Some(Replay {
         trial: run.trial.clone(),
-        from: chain
-            .checkpoints
-            .iter()
-            .rfind(|checkpoint| checkpoint.iteration <= iterations.start)?
-            .clone(),
+        from: chain.checkpoint_for(iterations.start)?,
         guided_from: if with_guides { first } else { iterations.end },
         iterations,
         plane: results.plane,
@@ -104,6 +100,5 @@ fn replay(results: &Results, index: usize, reel: usize, with_guides: bool) -> Op
 
 /// To about a pixel, so that the link stays short.
 fn rounded(point: Point, results: &Results) -> Point {
-    let round = |value, width: f64| number::parse(&number::to_precision(value, width / 200.0));
-    [0, 1].map(|k| round(point[k], results.landscape.spans[k].width()).unwrap_or(point[k]))
+    [0, 1].map(|k| number::rounded(point[k], results.landscape.spans[k].width() / 200.0))
 }

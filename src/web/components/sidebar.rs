@@ -3,7 +3,8 @@
 use super::live::{each, live, part};
 use super::{
     builder::Builders,
-    controls::{Field, Select, math, menu},
+    controls::{Field, math, menu},
+    data::DataControls,
     knob::{Owner, knob_controls},
 };
 use crate::web::memo::memo;
@@ -32,16 +33,7 @@ fn ModelControls(lab: &'static Lab) -> impl IntoView {
     let session = expect_context::<Session>();
     let data_set = move || session.experiment.read().posterior.data_set();
     let knobs = memo(move || session.experiment.read().posterior.knobs());
-    let data = (!lab.data_sets.is_empty()).then(|| {
-        let options = Signal::derive(|| {
-            lab.data_sets.iter().map(|set| (set.id.into(), set.name.into())).collect()
-        });
-        let value = Signal::derive(move || data_set().map_or("", |set| set.id).into());
-        let on_pick = move |index: usize| {
-            session.edit(|page| page.experiment.use_data_set(&lab.data_sets[index]))
-        };
-        view! { <Select label="Data" hide_label=true options value on_pick /> }
-    });
+    let data = (!lab.data_sets.is_empty()).then(|| view! { <DataControls lab /> });
     let examples = (!lab.examples.is_empty()).then(|| {
         let open = move |index: usize| {
             let example = &lab.examples[index];

@@ -3,14 +3,15 @@
 use super::{Job, Kind};
 use crate::{
     diagnostics::{convergence::Convergence, marginal::Marginal},
-    engine::{Refusal, landscape::Landscape},
+    engine::{Refusal, exhibit::Display, landscape::Landscape},
     experiment::{
         Posterior, Trial,
         cloud::{Cloud, Release},
         fit::{Bands, Fitting},
         replay::{Footage, Replay},
-        report::{Exact, Report},
+        report::{Exact, Report, Target},
         run::{Checkpoint, Stretch},
+        show::{Show, Snapshot, Snapshots},
         sweep::{Cell, Outcome},
     },
 };
@@ -23,7 +24,7 @@ const BATCH: Duration = Duration::from_millis(50);
 
 pub(super) const KINDS: &[Kind] = &[
     Kind::of::<Advance>(),
-    Kind::of::<Solve>(),
+    Kind::of::<Target>(),
     Kind::of::<Survey>(),
     Kind::of::<Diagnose>(),
     Kind::of::<Grow>(),
@@ -32,6 +33,8 @@ pub(super) const KINDS: &[Kind] = &[
     Kind::of::<Release>(),
     Kind::of::<Fitting>(),
     Kind::of::<Cell>(),
+    Kind::of::<Show>(),
+    Kind::of::<Snapshot>(),
 ];
 
 /// One batch. Given several chains, it takes them in turn for as long as the batch lasts, so
@@ -58,14 +61,11 @@ impl Job for Advance {
     }
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Solve(pub Posterior);
-
-impl Job for Solve {
+impl Job for Target {
     type Output = Exact;
 
     fn work(self) -> Result<Exact, Refusal> {
-        Exact::of(&self.0)
+        Exact::of(&self)
     }
 }
 
@@ -79,7 +79,7 @@ impl Job for Survey {
     type Output = Landscape;
 
     fn work(self) -> Result<Landscape, Refusal> {
-        Ok(Landscape::survey(self.posterior.reference()?.as_ref(), self.plane))
+        self.posterior.survey(self.plane)
     }
 }
 
@@ -166,5 +166,21 @@ impl Job for Cell {
 
     fn work(self) -> Result<Outcome, Refusal> {
         Ok(self.measure())
+    }
+}
+
+impl Job for Show {
+    type Output = Display;
+
+    fn work(self) -> Result<Display, Refusal> {
+        self.display()
+    }
+}
+
+impl Job for Snapshot {
+    type Output = Snapshots;
+
+    fn work(self) -> Result<Snapshots, Refusal> {
+        self.take()
     }
 }

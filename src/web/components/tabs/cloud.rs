@@ -4,7 +4,7 @@ use crate::web::components::live::part;
 use crate::{
     experiment::{
         cloud::{CHAINS, Cloud, Release},
-        view::Tab,
+        tab::Tab,
     },
     figures::convergence::cloud_distances,
     plot::{figure::Ink, number::grouped},

@@ -4,14 +4,16 @@ mod cells;
 pub mod cloud;
 mod convergence;
 mod draws;
+mod exhibit;
 mod fit;
+mod pictures;
 mod sweep;
 mod working_prior;
 
 use super::controls::Select;
 use crate::web::components::live::{each, live, part};
 use crate::web::memo::memo;
-use crate::{experiment::view::Tab, web::session::Session};
+use crate::{experiment::tab::Tab, web::session::Session};
 use leptos::prelude::*;
 
 #[component]
@@ -19,6 +21,7 @@ pub fn Tabs() -> impl IntoView {
     let session = expect_context::<Session>();
     let offered = memo(move || Tab::offered_for(&session.experiment.read()));
     let current = memo(move || session.view.read().tab);
+    let lab = memo(move || session.experiment.read().lab());
     let button = move |tab: Tab| {
         let is_current = move || (current.get() == tab).to_string();
         view! { <button aria-pressed=live(is_current) on:click=move |_| session.edit(|page| page.view.tab = tab)>{tab.name()}</button> }
@@ -40,8 +43,10 @@ pub fn Tabs() -> impl IntoView {
                     on_pick=show
                 />
             </div>
-            {part(move || match current.get() {
+            {part(move || match lab.with(|_| current.get()) {
                 Tab::Draws => view! { <draws::Draws /> }.into_any(),
+                Tab::Pictures(_) => view! { <pictures::Pictures /> }.into_any(),
+                Tab::Exhibit(exhibit) => view! { <exhibit::ExhibitTab exhibit /> }.into_any(),
                 Tab::Fit => view! { <fit::Fit /> }.into_any(),
                 Tab::Convergence => view! { <convergence::Convergence /> }.into_any(),
                 Tab::Cloud => view! { <cloud::Distances /> }.into_any(),

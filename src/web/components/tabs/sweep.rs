@@ -85,12 +85,7 @@ fn Choices(sweep: Memo<Option<Sweep>>) -> impl IntoView {
     let read = move |of: fn(&Sweep) -> String| {
         Signal::derive(move || sweep.read().as_ref().map(of).unwrap_or_default())
     };
-    let set_draws = move |text: String| {
-        let mut view = session.view.get_untracked();
-        view.set(&session.experiment.read_untracked(), "sweep-draws", &text)?;
-        session.edit(|page| page.view = view);
-        Ok(())
-    };
+    let set_draws = move |text: String| session.set_view("sweep-draws", &text);
     view! {
         <Select
             label="Sweep"

@@ -1,4 +1,4 @@
-//! The posterior's mode, and the separation of the data that leaves it without one.
+//! The probit posterior's mode, and the separation of the data that leaves it without one.
 
 use super::PRIOR_SD;
 use crate::{
@@ -10,7 +10,7 @@ use crate::{
 use std::f64::consts::TAU;
 
 const SEPARATED: &str = "The data are separated: some line puts every success on one side and every \
-                         failure on the other. The likelihood never falls along it, so the flat prior \
+                         failure on the other. The likelihood never falls along it, so it has no maximum, and the flat prior \
                          gives an improper posterior. Set a prior sd, such as 10.";
 
 /// `design` has the rows of failures negated. Gives the mode, and the factor of the curvature there.
@@ -27,7 +27,7 @@ pub fn find(design: &Design, prior_precision: f64) -> Result<(Vec<f64>, Root), R
 /// On separated data Newton's method runs off along a direction where the curvature vanishes.
 /// Scaling a row does not change which side it is on, so the rows are first made equally long;
 /// otherwise one far point, fitted with certainty, would look the same.
-fn is_separated(design: &Design) -> bool {
+pub fn is_separated(design: &Design) -> bool {
     let mut x = design.x.clone();
     for mut column in x.column_iter_mut() {
         let sizes = Vec::from_iter(column.iter().map(|x| x.abs()).filter(|&size| size > 0.0));
@@ -42,7 +42,6 @@ fn is_separated(design: &Design) -> bool {
 
 fn newton(
     design: &Design,
-
     prior_precision: f64,
     is_curved: &dyn Fn(&Root) -> bool,
 ) -> Option<(Vec<f64>, Root)> {

@@ -1,0 +1,86 @@
+//! `mixwell show`: the tables and findings of a lab's own tab.
+
+use super::{Failure, options::Options, run::run_all, text};
+use crate::{
+    engine::{
+        choose,
+        exhibit::{Content, Display, Exhibit, Reads},
+    },
+    experiment::{link::Page, show, tab::Tab},
+    plot::readout::Readout,
+};
+use clap::Args;
+use serde_json::{Map, Value, json};
+use std::io::{self, Write};
+
+#[derive(Args)]
+pub struct Show {
+    #[command(flatten)]
+    options: Options,
+    /// A tab from `mixwell list` [default: the link's, or the lab's first]
+    #[arg(long, value_name = "ID")]
+    tab: Option<String>,
+}
+
+impl Show {
+    pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let page = self.options.page()?;
+        let lab = page.experiment.lab();
+        let exhibit = match (&self.tab, page.view.tab) {
+            (Some(id), _) => choose("tab to show", id, lab.exhibits, |own| own.id)?,
+            (None, Tab::Exhibit(exhibit)) => exhibit,
+            _ => lab.exhibits.first().ok_or(format!("{} has no tab of its own", lab.id))?,
+        };
+        let display = request(&self.options, &page, exhibit)?.display()?;
+        Ok(match self.options.json {
+            true => text::write_json(out, &to_json(&display)),
+            false => write(out, &display),
+        }?)
+    }
+}
+
+/// Runs the samplers first, if the exhibit reads their draws and they can run.
+pub fn request(options: &Options, page: &Page, exhibit: &Exhibit) -> Result<show::Show, Failure> {
+    let (mut show, experiment) = (show::Show::new(page, exhibit), &page.experiment);
+    if exhibit.reads != Reads::Nothing && experiment.posterior.reference().is_ok() {
+        experiment.check()?;
+        let runs = options.thread_pool()?.install(|| run_all(experiment))?;
+        for (index, run) in runs.iter().enumerate() {
+            show.enter(experiment, index, run, exhibit.reads);
+        }
+    }
+    Ok(show)
+}
+
+pub fn write(out: &mut dyn Write, display: &Display) -> io::Result<()> {
+    for panel in &display.panels {
+        writeln!(out, "{}", panel.title)?;
+        match &panel.content {
+            Content::Plot { figure, .. } => writeln!(out, "  {}", figure.description)?,
+            Content::Table(rows) => text::write_table(out, rows)?,
+        }
+        if !panel.note.is_empty() && matches!(panel.content, Content::Table(_)) {
+            writeln!(out, "  {}", panel.note)?;
+        }
+        writeln!(out)?;
+    }
+    Ok(())
+}
+
+fn to_json(display: &Display) -> Value {
+    let panels = display.panels.iter().map(|panel| match &panel.content {
+        Content::Table(rows) => json!({ "title": panel.title, "note": panel.note, "rows": rows }),
+        Content::Plot { figure, .. } => {
+            let curves =
+                if let Readout::Curves(curves) = &figure.readout { &curves[..] } else { &[] };
+            let curves = curves.iter().map(|curve| (curve.name.clone(), json!(curve.points)));
+            json!({
+                "title": panel.title,
+                "note": panel.note,
+                "finding": figure.description,
+                "curves": Map::from_iter(curves),
+            })
+        }
+    });
+    json!({ "panels": Vec::from_iter(panels) })
+}

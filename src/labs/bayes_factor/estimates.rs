@@ -1,0 +1,98 @@
+//! Each method's running estimate against the exact Bayes factor.
+
+use super::evidence::Evidence;
+use crate::{
+    diagnostics::Measured,
+    engine::{
+        Refusal,
+        exhibit::{Display, Entrant, Exhibit, Panel, Reads, Scene},
+    },
+    plot::{
+        Point,
+        axis::{Axis, Span, Ticks},
+        figure::Figure,
+        number::significant,
+    },
+};
+
+pub static EXHIBIT: Exhibit = Exhibit::new("estimates", "Estimates", Reads::EveryQuantity, show);
+
+/// The quantity that a collapsed method averages, and the Bayes factor that an average gives, with its slope.
+type Estimator = (&'static str, fn(f64) -> [f64; 2]);
+
+fn estimator(entrant: &Entrant) -> Option<Estimator> {
+    entrant.steps.iter().find_map::<Estimator, _>(|step| match step.as_str() {
+        "impute-alternative" => Some(("ratio", |mean| [mean, 1.0])),
+        "impute-mixture" => Some(("chance", |mean| [mean / (1.0 - mean), (1.0 - mean).powi(-2)])),
+        _ => None,
+    })
+}
+
+/// The mean so far against the log of the number of draws.
+fn running(draws: &[f64], map: &dyn Fn(f64) -> f64) -> Vec<Point> {
+    let (mut points, mut sum, mut next) = (Vec::new(), 0.0, 1);
+    for (count, draw) in (1..).zip(draws) {
+        sum += draw;
+        if count == next || count == draws.len() {
+            points.push([(count as f64).log10(), map(sum / count as f64)]);
+            next += 1 + next / 20;
+        }
+    }
+    points
+}
+
+fn show(scene: &Scene) -> Result<Display, Refusal> {
+    let exact = Evidence::new(scene.data)?.bayes_factor();
+    let longest = scene
+        .entrants
+        .iter()
+        .map(|entrant| entrant.pooled("null").len())
+        .max()
+        .unwrap_or(0)
+        .max(10);
+    let draws =
+        Axis::new("draws", Span::new(0.0, (longest as f64).log10())).with_ticks(Ticks::PowersOfTen);
+    let finding = format!("The exact Bayes factor for H₀, dashed, is {}.", significant(exact, 6));
+    let moving = "Each chain’s share of draws under H₀. The uncollapsed ones stay at 0 or 1.";
+    let mut shares =
+        Figure::new(draws.clone(), Axis::new("share under H₀", Span::new(-0.05, 1.05)), moving);
+    let (mut curves, mut rows) = (Vec::new(), vec![vec!["Exact".into(), significant(exact, 6)]]);
+    for entrant in scene.entrants {
+        let estimator = estimator(entrant);
+        for chain in entrant
+            .chains("null")
+            .into_iter()
+            .take(4)
+            .filter(|_| estimator.is_none_or(|own| own.0 == "chance"))
+        {
+            shares.add_curve(&entrant.name, entrant.series, running(chain, &|share| share), 12);
+        }
+        let estimate = estimator.map_or("none: it cannot change H".into(), |(quantity, factor)| {
+            curves.push((entrant, running(&entrant.pooled(quantity), &|mean| factor(mean)[0])));
+            let summary = entrant.summary(quantity);
+            let [value, slope] = factor(summary.mean.unwrap_or(f64::NAN));
+            summary.mcse_mean.map_or(significant(value, 4), |error| {
+                Measured { value, error: error * slope }.to_string()
+            })
+        });
+        rows.push(vec![entrant.name.clone(), estimate]);
+    }
+    shares.add_level(exact / (1.0 + exact));
+    let heights = curves.iter().flat_map(|(_, curve)| curve).map(|point| point[1].min(3.0 * exact));
+    let mut factors = Figure::new(
+        draws,
+        Axis::new("Bayes factor", Span::covering(heights.chain([exact])).padded(0.1)),
+        &finding,
+    );
+    factors.add_level(exact);
+    for (row, (entrant, curve)) in curves.into_iter().enumerate() {
+        factors.add_curve(&entrant.name, entrant.series, curve, 12);
+        factors.add_legend(row, &entrant.name, entrant.series);
+    }
+    Ok(vec![
+        Panel::plot("Running estimates", factors).noted(finding),
+        Panel::plot("Moving between hypotheses", shares).noted(moving),
+        Panel::table("Bayes factor", &["Method", "Estimate"], rows),
+    ]
+    .into())
+}

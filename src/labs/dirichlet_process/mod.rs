@@ -1,0 +1,85 @@
+//! Binomial counts whose probabilities come from a Dirichlet process: Liu 1994, section 3.3.
+
+mod coins;
+mod exact;
+mod model;
+mod pictures;
+mod steps;
+
+use super::data_sets::CANCER_MORTALITY;
+use crate::{
+    data::{Roles, Table},
+    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel},
+    plot::figure::Series,
+    random,
+};
+
+const MASS: Knob = Knob::new("mass", "M, mass", 0.01, 1_000.0)
+    .default(1.0)
+    .travel(Travel::Stops(&[0.01, 0.03, 0.1, 0.3, 0.5, 1.0, 2.0, 3.0, 5.0, 10.0, 30.0, 100.0]));
+
+const fn shape(id: &'static str, label: &'static str) -> Knob {
+    Knob::new(id, label, 0.1, 1e6)
+        .default(1.0)
+        .travel(Travel::Stops(&[0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 100.0, 300.0, 1e3, 3e3]))
+        .optional("Left empty, scaled to the data")
+}
+
+const BASE: [&Knob; 2] =
+    [&shape("base_a", "a, of the base measure"), &shape("base_b", "b, of the base measure")];
+const COINS: Knob = Knob::new("coins", "Coins", 2.0, 200.0)
+    .default(10.0)
+    .whole()
+    .travel(Travel::Stops(&[2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0]));
+const FLIPS: Knob = Knob::new("flips", "Flips of each", 1.0, 1_000.0)
+    .default(20.0)
+    .whole()
+    .travel(Travel::Stops(&[1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 1e3]));
+
+const SIMULATED: DataSet = DataSet {
+    id: "simulated",
+    name: "Simulated coins",
+    credit: "Simulated from three kinds of coin, with chances 0.2, 0.5 and 0.85.",
+    knobs: &[&COINS, &FLIPS],
+    load: |settings| {
+        let (coins, flips) = (settings.get(&COINS) as usize, settings.get(&FLIPS));
+        let rng = &mut random::stream(1994, "dirichlet-process data", 0);
+        let heads = (0..coins).map(|coin| random::binomial(flips, [0.2, 0.5, 0.85][coin % 3], rng));
+        Table::new([("heads", heads.collect()), ("flips", vec![flips; coins])])
+    },
+};
+
+pub static LAB: Lab = Lab {
+    id: "dirichlet-process",
+    name: "Dirichlet process",
+    headline: "Collapse what cannot be drawn",
+    invitation: "F has infinitely many parts, so it is integrated out, and each coin joins another’s \
+                 value or takes a new one. A big cluster then moves only if its value is redrawn.",
+    model: &[
+        tex!(r"y_i \sim \text{Binomial}(l_i,\ \zeta_i)"),
+        tex!(r"\zeta_i \sim F"),
+        tex!(r"F \sim \mathcal{D}\big(M \cdot \text{Beta}(a, b)\big)"),
+    ],
+    source: "Liu (1994), section 3.3",
+    data_sets: &[SIMULATED, CANCER_MORTALITY],
+    roles: Roles::columns(&["successes", "trials"], None),
+    knobs: &[&MASS, BASE[0], BASE[1]],
+    samplers: &[
+        Recipe::new("collapsed", "Collapsed", Series::ORANGE, &["impute"]),
+        Recipe::new("redrawn", "Values redrawn", Series::GREEN, &["impute", "redraw"]),
+    ],
+    line_up: &["collapsed", "redrawn"],
+    reference: "redrawn",
+    shown: "zeta[1]",
+    missing_data: Some("the clusters"),
+    examples: &[Example {
+        name: "Frozen in one cluster",
+        note: "Under a uniform base measure a new value is almost never as small as these rates, so the \
+               one cluster’s value hardly moves unless it is redrawn.",
+        query: "data=cancer-mortality&base_a=1&base_b=1",
+    }],
+    pictures: Some("Clusters"),
+    exhibits: &[&pictures::EXHIBIT],
+    pilot_draws: 10_000,
+    ..Lab::of::<model::DirichletProcess>()
+};

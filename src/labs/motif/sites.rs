@@ -1,0 +1,92 @@
+//! The most likely sites, beside the footprints and Liu's Table 3.
+
+use super::model::{MOST_RECORDED, Motif};
+use crate::{
+    engine::{
+        Model, Refusal,
+        exhibit::{Display, Entrant, Exhibit, Panel, Reads, Scene},
+    },
+    plot::number::fixed,
+};
+
+pub static EXHIBIT: Exhibit = Exhibit::new("sites", "Likely sites", Reads::EveryQuantity, show);
+
+/// The rows of one of the two small files, which hold no quotes, that are about a sequence.
+fn rows_about<'a>(csv: &'a str, name: &'a str) -> impl Iterator<Item = Vec<&'a str>> {
+    csv.lines().map(|line| Vec::from_iter(line.split(','))).filter(move |cells| cells[0] == name)
+}
+
+/// Counted from 1.
+pub fn footprints(names: &[String]) -> Vec<Vec<usize>> {
+    let starts = |name: &String| {
+        rows_about(include_str!("../../../data/crp-sites.csv"), name)
+            .filter_map(|cells| cells[1].parse().ok())
+            .collect()
+    };
+    names.iter().map(starts).collect()
+}
+
+/// The two commonest starts of a site, each with its share of the draws.
+fn likeliest(entrant: &Entrant, sequence: usize) -> Vec<(usize, f64)> {
+    let mut draws = entrant.pooled(&format!("site[{}]", sequence + 1));
+    draws.sort_by(f64::total_cmp);
+    let mut starts = Vec::from_iter(
+        draws
+            .chunk_by(|a, b| a == b)
+            .map(|equal| (equal[0] as usize, equal.len() as f64 / draws.len() as f64)),
+    );
+    starts.sort_by(|a, b| b.1.total_cmp(&a.1));
+    starts.truncate(2);
+    starts
+}
+
+fn show(scene: &Scene) -> Result<Display, Refusal> {
+    let model = Motif::new(&scene.setup())?;
+    let mut header = vec!["Sequence"];
+    header.extend(scene.entrants.iter().map(|entrant| entrant.name.as_str()));
+    header
+        .extend(model.footprints.iter().flat_map(|_| ["Footprints", "Paper: Gibbs", "Paper: EM"]));
+    let (mut rows, mut hits) = (Vec::new(), vec![0; scene.entrants.len()]);
+    for (sequence, name) in model.sequences.names.iter().enumerate().take(MOST_RECORDED) {
+        let (mut row, footprints) =
+            (vec![name.clone()], model.footprints.as_ref().map(|all| &all[sequence]));
+        for (entrant, hits) in scene.entrants.iter().zip(&mut hits) {
+            let starts = likeliest(entrant, sequence);
+            *hits += usize::from(
+                footprints
+                    .zip(starts.first())
+                    .is_some_and(|(known, first)| known.contains(&first.0)),
+            );
+            let cells = starts
+                .iter()
+                .filter(|own| own.1 >= 0.005)
+                .map(|(start, share)| format!("{start} ({}\u{a0}%)", fixed(100.0 * share, 0)));
+            row.push(Vec::from_iter(cells).join(", "));
+        }
+        if let Some(footprints) = footprints {
+            row.push(Vec::from_iter(footprints.iter().map(usize::to_string)).join(", "));
+            for cells in rows_about(include_str!("../../../data/crp-published-fits.csv"), name) {
+                row.extend([3, 1].map(|first| {
+                    cells[first..first + 2].join(" ").replace(" NA", "").replace(' ', ", ")
+                }));
+            }
+        }
+        rows.push(row);
+    }
+    let mut note = format!(
+        "The two commonest starts in each sampler’s draws. The best alignment found has log (8) = {}.",
+        fixed(model.sequences.log_score(model.best()), 1)
+    );
+    if model.footprints.is_some() {
+        let hits = scene
+            .entrants
+            .iter()
+            .zip(hits)
+            .map(|(entrant, hits)| format!("{} {hits}", entrant.name));
+        note += &format!(
+            " First choices on a footprint: {}. The paper’s columns are for a width of 22.",
+            Vec::from_iter(hits).join("; ")
+        );
+    }
+    Ok(vec![Panel::table("Most likely sites", &header, rows).noted(note)].into())
+}

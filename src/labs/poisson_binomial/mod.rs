@@ -1,0 +1,45 @@
+//! A Poisson count seen through binomial thinning: the running example of Lewandowski, Liu &
+//! Vander Wiel 2010, sections 2.1, 3.2 and 3.4.
+
+mod likelihood;
+mod model;
+
+use super::em;
+use crate::{
+    engine::{Knob, Lab, Recipe},
+    plot::figure::Series,
+};
+
+const PI: Knob = Knob::new("pi", "π, chance of being seen", 0.01, 0.99)
+    .default(0.2)
+    .sweep(&[0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 0.95]);
+const SEEN: Knob = Knob::new("x", "X, number seen", 1.0, 100.0)
+    .default(8.0)
+    .whole()
+    .sweep(&[1.0, 3.0, 8.0, 20.0, 100.0]);
+
+pub static LAB: Lab = Lab {
+    id: "poisson-binomial",
+    name: "Poisson-binomial",
+    headline: "The missing share is the rate",
+    invitation: "A share 1 − π of the count is never seen, and that is exactly EM’s rate and the \
+                 sampler’s lag-1. PX-EM pretends that π is unknown, and is done in one step.",
+    model: &[
+        tex!(r"Z \sim \text{Poisson}(\lambda)"),
+        tex!(r"X \mid Z \sim \text{Binomial}(Z,\ \pi)"),
+        tex!(r"p(\lambda) \propto 1"),
+    ],
+    source: "Lewandowski, Liu & Vander Wiel (2010), sections 2.1, 3.2 and 3.4",
+    knobs: &[&PI, &SEEN],
+    samplers: &[
+        Recipe::new("standard", "Data augmentation", Series::GREY, &["impute", "posterior"]),
+        Recipe::new("direct", "Direct", Series::ORANGE, &["direct", "impute"]),
+    ],
+    line_up: &["standard", "direct"],
+    reference: "direct",
+    shown: "lambda",
+    exhibits: &[&em::EXHIBIT],
+    opens_on: "em",
+    optimiser: Some(&likelihood::OPTIMISER),
+    ..Lab::of::<model::Thinned>()
+};

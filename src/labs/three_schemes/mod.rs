@@ -1,0 +1,52 @@
+//! Standard, grouped and collapsed Gibbs samplers on a trivariate normal, where the norms of
+//! Liu's (1994) three-schemes theorem are known exactly.
+
+mod model;
+mod norms;
+mod scan;
+
+use crate::{
+    engine::{Example, Knob, Lab, Recipe},
+    plot::figure::Series,
+};
+
+const fn correlation(id: &'static str, label: &'static str, default: f64) -> Knob {
+    Knob::new(id, label, -0.99, 0.99).default(default).sweep(&[0.3, 0.45, 0.6, 0.7, 0.8, 0.9])
+}
+
+const CORRELATIONS: [&Knob; 3] = [
+    &correlation("r12", "ρ₁₂", 0.6),
+    &correlation("r13", "ρ₁₃", 0.8),
+    &correlation("r23", "ρ₂₃", 0.9),
+];
+
+pub static LAB: Lab = Lab {
+    id: "three-schemes",
+    name: "Three schemes",
+    headline: "Group it, or better, integrate it out",
+    invitation: "x₃ ties x₁ to x₂. Drawing it together with x₂ loosens the tie; integrating it \
+                 out removes it. The Norms tab has the theorem’s exact numbers.",
+    model: &[tex!(r"x \sim N_3(0,\ R)"), tex!(r"\|F_c\| \le \|F_g\| \le \|F_s\|")],
+    source: "Liu (1994), section 4",
+    knobs: &CORRELATIONS,
+    samplers: &[
+        Recipe::new("standard", "Standard", Series::GREY, &["x1", "x2", "x3"]),
+        Recipe::new("grouped", "Grouped", Series::BLUE, &["x1", "x2-given-x1", "x3"]),
+        Recipe::new(
+            "collapsed",
+            "Collapsed",
+            Series::ORANGE,
+            &["x1-given-x2", "x2-given-x1", "x3"],
+        ),
+    ],
+    line_up: &["standard", "grouped", "collapsed"],
+    reference: "collapsed",
+    shown: "x1",
+    examples: &[Example {
+        name: "Exercise: collapsed in the wrong order",
+        note: "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Which of its margins is wrong?",
+        query: "sampler=grouped&sampler=custom:steps=x2-given-x1,x1,x3",
+    }],
+    exhibits: &[&norms::EXHIBIT],
+    ..Lab::of::<model::ThreeSchemes>()
+};

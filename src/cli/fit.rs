@@ -3,7 +3,10 @@
 use super::{Failure, options::Options, show, text};
 use crate::{
     engine::{choose, exhibit::Scene},
-    labs::em::{Ascent, Climb, Ending},
+    labs::em::{
+        Ascent,
+        climb::{Climb, Ending},
+    },
 };
 use clap::Args;
 use serde_json::{Map, Value, json};

@@ -5,7 +5,7 @@ pub mod edit;
 pub mod export;
 pub mod fit;
 pub mod link;
-mod posterior;
+pub mod posterior;
 pub mod ranking;
 mod remarks;
 pub mod replay;

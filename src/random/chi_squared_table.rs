@@ -81,7 +81,7 @@ impl Density {
     fn bend(self, inner: f64, width: f64) -> f64 {
         let (left, right) =
             if width > 0.0 { (inner, inner + width) } else { (inner + width, inner) };
-        if left <= 0.0 {
+        if left <= f64::MIN_POSITIVE {
             return f64::INFINITY;
         }
         let [at_left, at_right] = [self.power / left - 0.5, self.power / right - 0.5];

@@ -134,7 +134,7 @@ pub fn assert_agree(one: &Value, other: &Value) {
     for (a, b) in list(&one["variables"]).iter().zip(list(&other["variables"])) {
         let error = number(a, "mcse_q50").hypot(number(b, "mcse_q50"));
         assert!(
-            (number(a, "q50") - number(b, "q50")).abs() < STANDARD_ERRORS * error,
+            (number(a, "q50") - number(b, "q50")).abs() <= STANDARD_ERRORS * error,
             "{a} and {b}"
         );
     }
@@ -178,4 +178,41 @@ pub fn assert_on_target(arguments: &str) {
 pub fn figures<const N: usize>(race: &[Value], quantity: &str, key: &str) -> [f64; N] {
     assert_eq!(race.len(), N);
     std::array::from_fn(|index| number(variable(&race[index], quantity), key))
+}
+
+/// One panel of `mixwell show`.
+pub fn panel(arguments: &str, title: &str) -> Value {
+    let shown = json(&format!("show {arguments}"));
+    list(&shown["panels"]).iter().find(|panel| panel["title"] == title).unwrap().clone()
+}
+
+/// The numbers in a text, in order.
+pub fn numbers_in(text: &Value) -> Vec<f64> {
+    let text = text.as_str().unwrap().replace('−', "-").replace(',', "");
+    text.split_whitespace()
+        .filter_map(|word| word.trim_end_matches(['.', ';']).parse().ok())
+        .collect()
+}
+
+/// The rows of a table under its header, each as the numbers after its first cell.
+pub fn table_numbers(panel: &Value) -> Vec<Vec<f64>> {
+    let numbers = |row: &Value| list(row)[1..].iter().flat_map(numbers_in).collect();
+    list(&panel["rows"])[1..].iter().map(numbers).collect()
+}
+
+pub fn factorial(count: usize) -> f64 {
+    (1..=count).map(|k| k as f64).product()
+}
+
+/// Tests the mean of correlated values, with its error from a hundred batches.
+#[track_caller]
+pub fn assert_mean(values: &[f64], expected: f64) {
+    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
+    let (found, batches) = (mean(values), values.chunks_exact(values.len() / 100));
+    let squares = Vec::from_iter(batches.map(|batch| (mean(batch) - found).powi(2)));
+    let error = (mean(&squares) / 99.0).sqrt();
+    assert!(
+        (found - expected).abs() < STANDARD_ERRORS * error,
+        "{found} ± {error}, not {expected}"
+    );
 }

@@ -3,13 +3,16 @@
 mod builder;
 mod censored;
 mod command_line;
+mod expansion;
 mod harness;
 mod hierarchical;
+mod liu;
 mod multivariate_t;
 mod poisson_ar1;
 mod probit;
 mod small_labs;
 mod student_t;
 mod sweeps;
+mod tanner_wong;
 mod two_level;
 mod working_priors;

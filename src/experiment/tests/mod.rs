@@ -1,5 +1,6 @@
 //! What must hold in every lab. A new lab is tested here by being in the list.
 
+mod exhibits;
 mod geometry;
 mod labs;
 mod links;

@@ -1,12 +1,12 @@
 //! The optimiser view: EM and its relatives on any lab's likelihood, beside their samplers.
 
-mod climb;
+pub mod climb;
 mod curves;
 mod paths;
 #[cfg(test)]
 mod tests;
 
-pub use climb::{Climb, Ending};
+use climb::Climb;
 
 use crate::{
     engine::{

@@ -1,4 +1,4 @@
-use super::*;
+use super::{climb::Ending, *};
 use crate::{
     experiment::{link::Page, show::Show},
     labs::LABS,

@@ -12,7 +12,7 @@ use crate::{
         axis::{Span, Ticks},
         compose::traced,
         figure::{Figure, Ink, Series, Shape},
-        number::{grouped, significant},
+        number::{grouped, to_precision},
     },
 };
 
@@ -69,8 +69,9 @@ pub fn display(
     let estimate =
         subject.mixture(last.iter().flat_map(|own| &own.components).copied().collect(), span);
 
-    let quartiles =
-        |of: &dyn Fn(f64) -> f64| QUARTILES.map(|level| significant(of(level), 3)).join(", ");
+    let quartiles = |of: &dyn Fn(f64) -> f64| {
+        QUARTILES.map(|level| to_precision(of(level), span.width() / 500.0)).join(", ")
+    };
     let exact = subject.exact.as_ref().map(|exact| quartiles(&|level| exact.quantile(level)));
     let finding = format!(
         "Iterations {} to {} pooled. Quartiles: {}{}.",

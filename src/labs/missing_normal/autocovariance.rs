@@ -98,10 +98,11 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
             fixed(standard, 2),
             fixed(collapsed, 2),
             significant(standard / collapsed, 2),
+            significant(collapsed.ln() / standard.ln(), 2),
         ]
     };
-    let rates = Panel::table("Rate ρ in a fit of Cρⁿ", &["Lags fitted", "Standard", "Collapsed", "Ratio"], vec![row(0), row(1)]).noted(format!(
-        "From {} draws of each. For Murray’s data Liu reports a ratio of about 2.5, and does not say which lags he fitted.",
+    let rates = Panel::table("Rate ρ in a fit of Cρⁿ", &["Lags fitted", "Standard", "Collapsed", "Ratio", "Times as fast"], vec![row(0), row(1)]).noted(format!(
+        "From {} draws of each. Speed is the ratio of the logs of the rates. For Murray’s data Liu reports a ratio of about 2.5, and does not say which lags he fitted.",
         grouped(draws as u64)
     ));
     Ok(vec![Panel::plot("Autocovariances of the imputed values", figure).noted(description), rates]

@@ -44,7 +44,7 @@ pub static LAB: Lab = Lab {
     shown: "x1",
     examples: &[Example {
         name: "Exercise: collapsed in the wrong order",
-        note: "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Which of its margins is wrong?",
+        note: "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Every formula is a true conditional, so why are its margins wrong?",
         query: "sampler=grouped&sampler=custom:steps=x2-given-x1,x1,x3",
     }],
     exhibits: &[&norms::EXHIBIT],

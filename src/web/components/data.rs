@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     engine::Lab,
-    experiment::{Data, LONGEST_TEXT, edit::TYPED_DATA},
+    experiment::{Data, edit::TYPED_DATA, posterior::LONGEST_TEXT},
     plot::number::grouped,
     web::{memo::memo, session::Session},
 };

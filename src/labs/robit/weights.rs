@@ -7,7 +7,7 @@ use crate::{
         exhibit::{Display, Exhibit, Panel, Reads, Scene},
         likelihood::Likelihood,
     },
-    labs::em::Climb,
+    labs::em::climb::Climb,
     plot::{
         axis::Ticks,
         figure::{Align, Figure, Ink, Series, Shape},

@@ -6,10 +6,12 @@ import { gzipSync } from "node:zlib";
 
 const BUDGET_KB = 500;
 
-const files = readdirSync("dist", { recursive: true, withFileTypes: true })
-  .filter((entry) => entry.isFile() && entry.parentPath !== join("dist", "fonts"))
-  .map((entry) => readFileSync(join(entry.parentPath, entry.name)));
-const kilobytes = files.reduce((sum, bytes) => sum + gzipSync(bytes, { level: 9 }).length, 0) / 1000;
+const names = readdirSync("dist").filter((name) => name !== "fonts" && name !== "mixwell.html");
+const kilobytes = (isCounted: (name: string) => boolean): number =>
+  names.filter(isCounted).reduce((sum, name) => sum + gzipSync(readFileSync(join("dist", name)), { level: 9 }).length, 0) / 1000;
+const isLater = (name: string): boolean => name.startsWith("mixwell-files");
+const first = kilobytes((name) => !isLater(name));
 
-console.log(`First visit: ${kilobytes.toFixed(0)} KB gzipped, less fonts. The budget is ${BUDGET_KB} KB.`);
-process.exitCode = kilobytes <= BUDGET_KB ? 0 : 1;
+console.log(`The page, with every lab: ${first.toFixed(1)} KB gzipped, less fonts. The budget is ${BUDGET_KB} KB.`);
+console.log(`Files and lessons, fetched once the page is running: ${kilobytes(isLater).toFixed(1)} KB.`);
+process.exitCode = first <= BUDGET_KB ? 0 : 1;

@@ -14,14 +14,14 @@ use std::io::Write;
 
 #[derive(Args)]
 pub struct Fit {
-    #[command(flatten)]
-    options: Options,
     /// A method from `mixwell list`; repeat it for more [default: all]
     #[arg(long, value_name = "ID")]
     method: Vec<String>,
     /// Add every iterate to the JSON
     #[arg(long, requires = "json")]
     path: bool,
+    #[command(flatten)]
+    options: Options,
 }
 
 impl Fit {

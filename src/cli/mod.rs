@@ -1,9 +1,12 @@
 //! The `mixwell` command: the same engine without a browser. See `docs/command-line.md`.
 
+mod diagnose;
 mod fit;
 mod list;
 mod options;
+mod reading;
 mod run;
+mod scores;
 mod show;
 mod summary;
 mod sweep;
@@ -36,6 +39,8 @@ enum Command {
     Fit(fit::Fit),
     /// Print the tables and findings of a lab's own tab, such as the IP algorithm
     Show(show::Show),
+    /// Score chains made by any program
+    Diagnose(diagnose::Diagnose),
 }
 
 enum Failure {
@@ -72,6 +77,7 @@ pub fn main() -> ExitCode {
         Command::Run(run) => run.execute(&mut out),
         Command::Sweep(sweep) => sweep.execute(&mut out),
         Command::Fit(fit) => fit.execute(&mut out),
+        Command::Diagnose(diagnose) => diagnose.execute(&mut out),
         Command::Show(show) => show.execute(&mut out),
     };
     let (status, message) = match result.and_then(|()| Ok(out.flush()?)) {

@@ -1,23 +1,31 @@
 //! The flags that describe an experiment.
 
-use super::Failure;
+use super::{
+    Failure,
+    reading::{self, Reading},
+};
 use crate::{
-    data::{fasta, read},
+    data::Table,
     engine::Lab,
     experiment::{
         Data, Experiment,
         edit::{Pair, split_assignment},
         link::Page,
     },
+    files::{
+        casting::Needs,
+        import::{Columns, Import},
+        saved::Saved,
+    },
     labs,
 };
 use clap::Args;
-use std::{fs, num::NonZero, path::Path};
+use std::{num::NonZero, path::Path, sync::Arc};
 
 #[derive(Args)]
 pub struct Options {
-    /// A lab's name, or a link from the page (in quotes). Flags override a link
-    #[arg(value_name = "LAB|LINK")]
+    /// A lab's name, a link from the page (in quotes), or a saved experiment. Flags override it
+    #[arg(value_name = "LAB|LINK|FILE.json")]
     target: String,
     /// A bundled data set, or a file
     #[arg(long, value_name = "NAME|FILE")]
@@ -52,11 +60,13 @@ pub struct Options {
     /// Print JSON instead of a table
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    reading: Reading,
 }
 
 impl Options {
     pub fn page(&self) -> Result<Page, Failure> {
-        let mut page = self.starting_page()?;
+        let mut page = open_target(&self.target, self.data.as_deref())?;
         let lab = page.experiment.lab();
         let mut pairs = self.set.clone();
         match &self.data {
@@ -106,30 +116,48 @@ impl Options {
         self.draws.is_some()
     }
 
-    fn starting_page(&self) -> Result<Page, Failure> {
-        if !self.target.contains(['#', '?']) {
-            return Ok(Page::new(Experiment::new(labs::find(&self.target)?)));
-        }
-        match Page::from_link(&self.target) {
-            (page, problems) if problems.is_empty() => Ok(page),
-            (_, problems) => Err(format!("the link is damaged: {}", problems.join("; ")).into()),
-        }
-    }
-
     fn read_file(&self, lab: &Lab, path: &str) -> Result<Data, String> {
-        let roles = &lab.roles;
-        if roles.fixed.is_empty() {
+        if lab.roles.fixed.is_empty() {
             return Err(format!("{} takes no data", lab.id));
         }
-        let bytes = fs::read(path).map_err(|error| format!("cannot read {path}: {error}"))?;
-        let names: Vec<&str> = self.columns.iter().map(|name| name.trim()).collect();
-        let table = match roles.are_sequences {
-            true => fasta::read(&String::from_utf8_lossy(&bytes)),
-            false => read::csv(&bytes, &names),
+        let import = Import {
+            file: reading::open(path)?.into(),
+            dialect: self.reading.dialect(),
+            needs: Needs::of(&lab.roles),
+            columns: if self.columns.is_empty() {
+                Columns::Evident
+            } else {
+                Columns::Named(self.columns.clone())
+            },
         };
-        let table = table.map_err(|problem| format!("{path}: {problem}"))?;
-        roles.check(&table).map_err(|problem| format!("{problem}. Pick with --columns"))?;
-        Ok(Data::Own { name: path.into(), table: table.into() })
+        let blame = |problem| format!("{path}: {problem}");
+        let preview = reading::with_progress(|progress| import.read(progress)).map_err(blame)?;
+        reading::tell(&preview.notes);
+        let table: Arc<Table> = preview.table.map_err(blame)?.into();
+        lab.roles.check(&table).map_err(blame)?;
+        let name = Path::new(path).file_name().map_or(path.into(), |name| name.to_string_lossy());
+        Ok(Data::Own { name: name.into(), table })
+    }
+}
+
+/// A lab's name, a link or a saved experiment. With other `data` to come, a link need not hold its own.
+pub fn open_target(target: &str, data: Option<&str>) -> Result<Page, String> {
+    let (page, mut problems) = if target.contains(['#', '?']) && !Path::new(target).is_file() {
+        Page::from_link(target)
+    } else if target.to_lowercase().ends_with(".json") {
+        Saved::read(&reading::open(target)?.bytes)
+            .map_err(|problem| format!("{target}: {problem}"))?
+            .page()
+    } else {
+        (Page::new(Experiment::new(labs::find(target)?)), Vec::new())
+    };
+    problems.retain(|problem| {
+        data.is_none() || !problem.ends_with(crate::experiment::link::LEFT_BEHIND)
+    });
+    if problems.is_empty() {
+        Ok(page)
+    } else {
+        Err(format!("the link is damaged: {}", problems.join("; ")))
     }
 }
 

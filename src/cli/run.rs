@@ -1,9 +1,10 @@
 //! `mixwell run`.
 
-use super::{Failure, options::Options, summary::Race, text};
+use super::{Failure, options::Options, scores::format_parser, summary::Race, text};
 use crate::{
     engine::Refusal,
     experiment::{Experiment, Trial, run},
+    files::{saved::Saved, summary::Format},
 };
 use clap::Args;
 use rayon::prelude::*;
@@ -15,16 +16,23 @@ use std::{
 
 #[derive(Args)]
 pub struct Run {
-    #[command(flatten)]
-    options: Options,
     /// Write the draws as CSV: one sampler's to a file or to `-`, or each sampler's into a folder
     #[arg(long, value_name = "FILE|FOLDER|-")]
     out: Option<PathBuf>,
+    /// Print the summary in this format
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(), conflicts_with = "json")]
+    summary: Option<Format>,
+    /// Save the experiment, with its data, for the page or for `mixwell run FILE.json`
+    #[arg(long, value_name = "FILE.json")]
+    save: Option<PathBuf>,
+    #[command(flatten)]
+    options: Options,
 }
 
 impl Run {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
-        let experiment = self.options.page()?.experiment;
+        let page = self.options.page()?;
+        let experiment = &page.experiment;
         experiment.check()?;
         for trial in experiment.trials() {
             let blame = |refusal: Refusal| {
@@ -35,23 +43,29 @@ impl Run {
         let destination =
             self.out.as_deref().map(|path| Destination::new(path, experiment.samplers.len()));
         let destination = destination.transpose()?;
-        if self.options.json && destination == Some(Destination::Stdout) {
-            return Err("--json and --out - both want standard output".to_owned().into());
+        if (self.options.json || self.summary.is_some()) && destination == Some(Destination::Stdout)
+        {
+            let flag = if self.options.json { "--json" } else { "--summary" };
+            return Err(format!("{flag} and --out - both want standard output").into());
+        }
+        if let Some(path) = &self.save {
+            fs::write(path, Saved::of(&page).write())
+                .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         }
 
         let pool = self.options.thread_pool()?;
-        let runs = pool.install(|| run_all(&experiment))?;
+        let runs = pool.install(|| run_all(experiment))?;
         if let Some(destination) = &destination {
             destination.write(&runs, out)?;
         }
         if destination == Some(Destination::Stdout) {
             return Ok(());
         }
-        let race = pool.install(|| Race::new(&experiment, &runs))?;
-        Ok(if self.options.json {
-            text::write_json(out, &race.json())
-        } else {
-            race.write_tables(out)
+        let race = pool.install(|| Race::new(experiment, &runs))?;
+        Ok(match self.summary {
+            Some(format) => write!(out, "{}", format.write(&race.scores())),
+            None if self.options.json => text::write_json(out, &race.json()),
+            None => race.write_tables(out),
         }?)
     }
 }

@@ -15,11 +15,11 @@ use std::io::{self, Write};
 
 #[derive(Args)]
 pub struct Show {
-    #[command(flatten)]
-    options: Options,
     /// A tab from `mixwell list` [default: the link's, or the lab's first]
     #[arg(long, value_name = "ID")]
     tab: Option<String>,
+    #[command(flatten)]
+    options: Options,
 }
 
 impl Show {

@@ -1,16 +1,12 @@
 //! The summary of a race, as tables or as JSON.
 
-use super::text::write_table;
+use super::scores::{Variable, write_variables};
 use crate::{
-    diagnostics::{
-        Defined, Measured,
-        marginal::Marginal,
-        on_target::{self, Check},
-        summary::Summary,
-    },
+    diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page, report::Exact, run::Run},
-    plot::number::{compact, fixed, grouped, significant, to_precision},
+    files::summary::Scores,
+    plot::number::{compact, grouped},
 };
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
@@ -21,28 +17,31 @@ pub struct Race<'a> {
     runs: Vec<(&'a Run, Vec<Variable>)>,
 }
 
-pub struct Variable {
-    name: String,
-    summary: Summary,
-    exact: Option<(Marginal, Check)>,
-}
-
 impl<'a> Race<'a> {
     pub fn new(experiment: &'a Experiment, runs: &'a [Run]) -> Result<Self, Refusal> {
         let shared = Exact::of(&experiment.posterior.target())?;
         let with_variables = |run: &'a Run| {
             let own = run.trial.own_target().map(|target| Exact::of(&target)).transpose()?;
             let exact = own.as_ref().unwrap_or(&shared);
+            let spec = run.trial.sampler.spec(experiment.lab());
             let quantities = run.quantities.par_iter().filter(|quantity| quantity.has_posterior());
             let variables = quantities
                 .filter(|_| run.divergence().is_none())
-                .map(|Quantity { id, .. }| Variable::new(id, &run.kept(id), exact.get(id)));
+                .map(|Quantity { id, .. }| Variable::new(&spec, id, &run.kept(id), exact.get(id)));
             Ok((run, variables.collect()))
         };
         Ok(Self {
             experiment,
             runs: runs.iter().map(with_variables).collect::<Result<_, Refusal>>()?,
         })
+    }
+
+    pub fn scores(&self) -> Vec<Scores> {
+        self.runs
+            .iter()
+            .flat_map(|(_, variables)| variables)
+            .map(|own| own.scores.clone())
+            .collect()
     }
 
     pub fn write_tables(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -114,102 +113,4 @@ impl<'a> Race<'a> {
 fn drifts(run: &Run) -> impl Iterator<Item = (&str, Measured)> {
     let working = run.quantities.iter().filter(|quantity| quantity.role == Role::Working);
     working.filter_map(|quantity| Some((quantity.id.as_str(), run.drift(&quantity.id)?)))
-}
-
-pub fn write_variables(out: &mut dyn Write, variables: &[Variable]) -> io::Result<()> {
-    let header = [
-        "quantity", "mean", "mcse", "sd", "2.5%", "50%", "97.5%", "lag-1", "ess_bulk", "ess_tail",
-        "rhat", "check",
-    ];
-    let mut rows = vec![header.map(String::from).to_vec()];
-    rows.extend(variables.iter().map(Variable::row));
-    write_table(out, &rows)?;
-    let mut notes =
-        variables.iter().filter_map(|variable| Some((&variable.name, variable.note()?)));
-    notes.try_for_each(|(name, note)| writeln!(out, "  {name}: {note}"))
-}
-
-impl Variable {
-    pub fn new(name: &str, chains: &[&[f64]], exact: Option<&Marginal>) -> Self {
-        let summary = Summary::of(chains);
-        let exact =
-            exact.map(|exact| (exact.clone(), on_target::check(chains, summary.ess_bulk, exact)));
-        Self { name: name.into(), summary, exact }
-    }
-
-    fn figures(&self) -> [(&'static str, Defined<f64>); 15] {
-        let s = &self.summary;
-        [
-            ("mean", s.mean),
-            ("sd", s.sd),
-            ("q2.5", s.quantiles[0]),
-            ("q50", s.quantiles[1]),
-            ("q97.5", s.quantiles[2]),
-            ("lag1", s.lag1.map(|lag1| lag1.value)),
-            ("rhat", s.rhat),
-            ("ess_bulk", s.ess_bulk.map(|ess| ess.value)),
-            ("ess_tail", s.ess_tail),
-            ("ess_mean", s.ess_mean),
-            ("mcse_mean", s.mcse_mean),
-            ("mcse_q2.5", s.mcse_quantiles[0]),
-            ("mcse_q50", s.mcse_quantiles[1]),
-            ("mcse_q97.5", s.mcse_quantiles[2]),
-            ("mcse_lag1", s.lag1.map(|lag1| lag1.error)),
-        ]
-    }
-
-    /// Why some figure is missing.
-    fn note(&self) -> Option<String> {
-        self.figures()
-            .into_iter()
-            .find_map(|(_, figure)| figure.err())
-            .map(|reason| reason.to_string())
-    }
-
-    fn row(&self) -> Vec<String> {
-        let s = &self.summary;
-        let cell =
-            |figure: Defined<f64>, text: &dyn Fn(f64) -> String| figure.map_or("-".into(), text);
-        let precision = s.sd.ok().filter(|&sd| sd > 0.0).map(|sd| sd / 100.0);
-        let value =
-            |x| precision.map_or_else(|| significant(x, 4), |precision| to_precision(x, precision));
-        let count = |x| fixed(x, 0);
-        let check = self.exact.as_ref().map(|(_, check)| check.to_string());
-        vec![
-            self.name.clone(),
-            cell(s.mean, &value),
-            cell(s.mcse_mean, &|x| significant(x, 2)),
-            cell(s.sd, &value),
-            cell(s.quantiles[0], &value),
-            cell(s.quantiles[1], &value),
-            cell(s.quantiles[2], &value),
-            cell(s.lag1.map(|lag1| lag1.value), &|x| fixed(x, 3)),
-            cell(s.ess_bulk.map(|ess| ess.value), &count),
-            cell(s.ess_tail, &count),
-            cell(s.rhat, &|x| fixed(x, 3)),
-            check.unwrap_or_else(|| "no exact answer".into()),
-        ]
-    }
-
-    pub fn json(&self) -> Value {
-        let mut object = Map::from_iter([("name".into(), json!(self.name))]);
-        object.extend(self.figures().map(|(key, figure)| (key.into(), json!(figure.ok()))));
-        object.extend(self.note().map(|note| ("note".into(), json!(note))));
-        object.extend(self.exact.iter().map(|(exact, check)| {
-            let check = json!({
-                "verdict": check.verdict.text(),
-                "bias_of": if check.of_mean { "mean" } else { "median" },
-                "bias": check.bias.ok().map(|bias| bias.value),
-                "mcse_bias": check.bias.ok().map(|bias| bias.error),
-                "exact": {
-                    "mean": exact.mean(),
-                    "q2.5": exact.quantile(0.025),
-                    "q50": exact.quantile(0.5),
-                    "q97.5": exact.quantile(0.975),
-                },
-            });
-            ("check".into(), check)
-        }));
-        Value::Object(object)
-    }
 }

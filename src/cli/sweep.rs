@@ -17,8 +17,6 @@ use std::io::{self, Write};
 
 #[derive(Args)]
 pub struct Sweep {
-    #[command(flatten)]
-    options: Options,
     /// The knob to vary
     #[arg(long, value_name = "KNOB", conflicts_with = "study")]
     knob: Option<String>,
@@ -34,6 +32,8 @@ pub struct Sweep {
     /// The quantity to score [default: the one that the page shows]
     #[arg(long, value_name = "ID")]
     quantity: Option<String>,
+    #[command(flatten)]
+    options: Options,
 }
 
 impl Sweep {

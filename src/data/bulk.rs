@@ -18,3 +18,17 @@ pub fn serialize<S: Serializer>(columns: &[Vec<f64>], to: S) -> Result<S::Ok, S:
 pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Vec<f64>>, D::Error> {
     Ok(Vec::<&[u8]>::deserialize(from)?.into_iter().map(bytemuck::pod_collect_to_vec).collect())
 }
+
+/// The same, for one column of numbers or of bytes.
+pub mod column {
+    use bytemuck::Pod;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(values: &[impl Pod], to: S) -> Result<S::Ok, S::Error> {
+        to.serialize_bytes(bytemuck::cast_slice(values))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>, T: Pod>(from: D) -> Result<Vec<T>, D::Error> {
+        <&[u8]>::deserialize(from).map(bytemuck::pod_collect_to_vec)
+    }
+}

@@ -1,17 +1,18 @@
-//! Tables of numbers, and reading them.
+//! Tables of numbers, and the plain forms in which links and the bundled sets hold them.
 
 pub mod bulk;
 pub mod fasta;
 pub mod read;
 mod roles;
 
-pub use roles::Roles;
+pub use roles::{Kind, Part, Roles};
 
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Column {
     pub name: String,
+    #[serde(with = "bulk::column")]
     pub values: Vec<f64>,
 }
 
@@ -45,8 +46,11 @@ impl PartialEq for Column {
     }
 }
 
+/// Lets a shared table be compared by its address first.
+impl Eq for Column {}
+
 /// Columns in the order of a lab's roles.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Table {
     pub columns: Vec<Column>,
 }

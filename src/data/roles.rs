@@ -2,30 +2,51 @@
 
 use super::{Table, fasta, read};
 use crate::plot::number;
+use serde::{Deserialize, Serialize};
+
+/// What one column stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Part(pub &'static str, pub Kind);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Kind {
+    Number,
+    Count,
+    /// Two values, such as yes and no.
+    Binary,
+    /// One end of an interval. Infinite is the same as missing.
+    Bound,
+    /// Numbers, or texts that become indicators.
+    Predictor,
+    /// Numbers, or texts that become codes.
+    Category,
+}
+
+impl Part {
+    pub const MEASUREMENT: Self = Self("measurement", Kind::Number);
+    pub const COUNT: Self = Self("count", Kind::Count);
+    pub const COVARIATE: Self = Self("covariate", Kind::Predictor);
+}
 
 pub struct Roles {
-    /// What the first columns stand for, in order. A lab that takes no data has none.
-    pub fixed: &'static [&'static str],
-    /// A role that any number of further columns may take.
-    pub further: Option<&'static str>,
+    /// The first columns, in order. A lab that takes no data has none.
+    pub fixed: &'static [Part],
+    /// A part that any number of further columns may play.
+    pub further: Option<Part>,
     /// Whether each column is a DNA sequence, with A, C, G and T as 0 to 3.
     pub are_sequences: bool,
     /// Whether the model has a use for missing values. If not, their rows are dropped.
     pub keeps_gaps: bool,
-    /// Whether a column of text becomes one column of codes, rather than an indicator for each text.
-    pub takes_categories: bool,
 }
 
 impl Roles {
-    pub const SEQUENCES: Self =
-        Self { are_sequences: true, ..Self::columns(&["sequence"], Some("sequence")) };
+    pub const SEQUENCES: Self = {
+        const SEQUENCE: Part = Part("sequence", Kind::Category);
+        Self { are_sequences: true, ..Self::columns(&[SEQUENCE], Some(SEQUENCE)) }
+    };
 
-    pub const fn columns(fixed: &'static [&'static str], further: Option<&'static str>) -> Self {
-        Self { fixed, further, are_sequences: false, keeps_gaps: false, takes_categories: false }
-    }
-
-    pub const fn with_categories(self) -> Self {
-        Self { takes_categories: true, ..self }
+    pub const fn columns(fixed: &'static [Part], further: Option<Part>) -> Self {
+        Self { fixed, further, are_sequences: false, keeps_gaps: false }
     }
 
     pub const fn with_gaps(self) -> Self {
@@ -56,6 +77,13 @@ impl Roles {
         if self.fixed.is_empty() {
             return Err("this lab takes no data".into());
         }
+        let is_sound = |column: &super::Column| match self.are_sequences {
+            true => column.values.iter().all(|base| [0.0, 1.0, 2.0, 3.0].contains(base)),
+            false => column.values.len() == table.rows(),
+        };
+        if let Some(column) = table.columns.iter().find(|column| !is_sound(column)) {
+            return Err(format!("the column “{}” is damaged", column.name));
+        }
         let (found, least) = (table.columns.len(), self.fixed.len());
         if found == least || (found > least && self.further.is_some()) {
             return Ok(());
@@ -63,7 +91,7 @@ impl Roles {
         let names = Vec::from_iter(table.columns.iter().map(|column| column.name.as_str()));
         Err(format!(
             "the lab needs a column for each of: {}. These data have: {}",
-            self.fixed.join(", "),
+            Vec::from_iter(self.fixed.iter().map(|part| part.0)).join(", "),
             names.join(", ")
         ))
     }

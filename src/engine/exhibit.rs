@@ -153,9 +153,19 @@ pub struct Panel {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Content {
     /// `frames` holds the marks to lay over the figure in each frame.
-    Plot { figure: Box<Figure>, frames: Vec<Vec<Mark>>, sets_start: bool },
+    Plot { figure: Box<Figure>, frames: Vec<Vec<Mark>>, drag: Drag },
     /// The first row and the first column are headings.
     Table(Vec<Vec<String>>),
+}
+
+/// What a drag on a plot moves.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Drag {
+    Nothing,
+    /// The start of an optimiser.
+    Start,
+    /// The data of a lab with one column, which lie along x.
+    Observations,
 }
 
 impl Panel {
@@ -164,7 +174,7 @@ impl Panel {
     }
 
     pub fn film(title: &str, figure: Figure, frames: Vec<Vec<Mark>>) -> Self {
-        let content = Content::Plot { figure: Box::new(figure), frames, sets_start: false };
+        let content = Content::Plot { figure: Box::new(figure), frames, drag: Drag::Nothing };
         Self { title: title.into(), content, note: String::new() }
     }
 
@@ -174,10 +184,9 @@ impl Panel {
         Self { title: title.into(), content, note: String::new() }
     }
 
-    /// Lets a drag on the plot move the start of an optimiser.
-    pub fn setting_start(mut self) -> Self {
-        if let Content::Plot { sets_start, .. } = &mut self.content {
-            *sets_start = true;
+    pub fn dragging(mut self, what: Drag) -> Self {
+        if let Content::Plot { drag, .. } = &mut self.content {
+            *drag = what;
         }
         self
     }

@@ -10,6 +10,9 @@ pub struct Lab {
     /// Its name in links and on the command line.
     pub id: &'static str,
     pub name: &'static str,
+    /// The heading that it goes under in the list of labs, and the question that it answers.
+    pub idea: Idea,
+    pub question: &'static str,
     pub headline: &'static str,
     /// What to try, in a sentence or two.
     pub invitation: &'static str,
@@ -42,12 +45,33 @@ pub struct Lab {
     pub engine: Engine,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Idea {
+    Imputation,
+    WorkingParameters,
+    Interweaving,
+    Collapsing,
+    Expansion,
+}
+
+impl Idea {
+    pub const ALL: [(Self, &str); 5] = [
+        (Self::Imputation, "Imputing what is missing"),
+        (Self::WorkingParameters, "Working parameters"),
+        (Self::Interweaving, "Interweaving"),
+        (Self::Collapsing, "Collapsing"),
+        (Self::Expansion, "EM and parameter expansion"),
+    ];
+}
+
 impl Lab {
     /// A lab with none of the optional parts, to fill in the rest of one with `..`.
     pub const fn of<M: Model>() -> Self {
         Self {
             id: "",
             name: "",
+            idea: Idea::Imputation,
+            question: "",
             headline: "",
             invitation: "",
             model: &[],

@@ -14,7 +14,7 @@ mod model;
 
 pub use chain::{Chain, Engine, Sampler};
 pub use knob::{Knob, Settings};
-pub use lab::{DataSet, Example, Lab, Recipe, Study, StudyLine};
+pub use lab::{DataSet, Example, Idea, Lab, Recipe, Study, StudyLine};
 pub use model::{
     Conditional, Coordinate, Facts, Fit, Hint, LogDensity, Model, Plane, PlaneText, Quantity, Role,
     Setup, Step, StepText,

@@ -117,7 +117,15 @@ impl Experiment {
         self.schedule.start.clear();
     }
 
-    pub fn use_table(&mut self, name: &str, table: Table) {
+    /// This experiment on other data, if some setting of the knobs could take them.
+    pub fn with_table(&self, name: &str, table: Table) -> Result<Self, String> {
+        self.lab().roles.check(&table)?;
+        let mut experiment = self.clone();
+        experiment.use_table(name, table);
+        experiment.posterior.check_data().map(|()| experiment)
+    }
+
+    fn use_table(&mut self, name: &str, table: Table) {
         self.posterior.set_data(Data::Own { name: name.into(), table: table.into() });
         self.schedule.start.clear();
     }

@@ -6,11 +6,14 @@ use super::{
     view::View,
 };
 use crate::{
+    data::Table,
     engine::{Example, Lab},
     labs::{self, LABS},
 };
+use std::sync::Arc;
 
 const VERSION: &str = "1";
+pub const LEFT_BEHIND: &str = "too large for a link. Open the saved experiment, or the data file";
 
 /// What a link holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,6 +30,14 @@ impl Page {
     /// Reads a whole address or just its fragment. Whatever is damaged falls back to its
     /// default, and is described in the second value.
     pub fn from_link(link: &str) -> (Self, Vec<String>) {
+        Self::from_link_with(link, &|_| None)
+    }
+
+    /// The same, for one who may be able to `find` data that the link only names.
+    pub fn from_link_with(
+        link: &str,
+        find: &dyn Fn(&str) -> Option<Arc<Table>>,
+    ) -> (Self, Vec<String>) {
         let fragment = link.trim().split_once('#').map_or(link.trim(), |(_, fragment)| fragment);
         let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
         let mut problems = Vec::new();
@@ -38,14 +49,23 @@ impl Page {
             }),
         };
 
-        let (versions, pairs): (Vec<_>, Vec<_>) =
-            parse_query(query).into_iter().partition(|(key, _)| key == "v");
-        for (_, version) in versions.iter().filter(|(_, version)| version != VERSION) {
-            problems.push(format!(
-                "the link is of version “{version}”, and this Mixwell reads version {VERSION}"
-            ));
+        let (mut page, mut pairs) = (Self::new(Experiment::new(lab)), Vec::new());
+        for (key, value) in parse_query(query) {
+            match key.as_str() {
+                "v" if value == VERSION => {}
+                "v" => problems.push(format!(
+                    "the link is of version “{value}”, and this Mixwell reads version {VERSION}"
+                )),
+                "file" => match find(&value).map(|table| lab.roles.check(&table).map(|()| table)) {
+                    Some(Ok(table)) => {
+                        page.experiment.posterior.set_data(Data::Own { name: value, table })
+                    }
+                    Some(Err(problem)) => problems.push(format!("in its data, {problem}")),
+                    None => problems.push(format!("its data, “{value}”, are {LEFT_BEHIND}")),
+                },
+                _ => pairs.push((key, value)),
+            }
         }
-        let mut page = Self::new(Experiment::new(lab));
         problems.extend(page.apply(pairs));
         (page, problems)
     }
@@ -80,9 +100,14 @@ impl Experiment {
         let Self { posterior, samplers, schedule } = self;
         let mut pairs: Vec<(&str, String)> = Vec::new();
         pairs.extend(posterior.data_set().map(|set| ("data", set.id.into())));
-        if let (Data::Own { name, .. }, Some(text)) = (&posterior.data, posterior.short_text()) {
-            pairs.extend((name != TYPED_DATA).then(|| ("name", name.clone())));
-            pairs.push(("table", text));
+        if let Data::Own { name, .. } = &posterior.data {
+            match posterior.short_text() {
+                Some(text) => {
+                    pairs.extend((name != TYPED_DATA).then(|| ("name", name.clone())));
+                    pairs.push(("table", text));
+                }
+                None => pairs.push(("file", name.clone())),
+            }
         }
         let knobs = posterior.settings.stated(&posterior.knobs());
         pairs.extend(knobs.into_iter().map(|(knob, value)| (knob.id, knob.text(value))));

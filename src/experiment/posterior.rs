@@ -16,7 +16,7 @@ use std::{cell::RefCell, rc::Rc, sync::Arc};
 pub static CUSTOM: Recipe = Recipe::new("custom", "Custom", Series(7), &[]);
 pub const MOST_STEPS: usize = 12;
 /// The most characters of data in a link.
-pub const LONGEST_TEXT: usize = 4_000;
+const LONGEST_TEXT: usize = 4_000;
 
 pub type Built = Result<Rc<dyn Sampler>, Refusal>;
 

@@ -85,6 +85,10 @@ impl Exact {
         Ok(Self(target.0.build(&target.1)?.facts().exact()))
     }
 
+    pub fn quantities(&self) -> Vec<&str> {
+        self.0.iter().map(|(id, _)| id.as_str()).collect()
+    }
+
     pub fn get(&self, quantity: &str) -> Option<&Marginal> {
         self.0.iter().find(|(id, _)| id == quantity).map(|(_, marginal)| marginal)
     }

@@ -3,6 +3,7 @@
 use super::{
     Experiment, MOST_DRAWS,
     edit::{Pair, whole_number},
+    framing::Framing,
     link::parse_query,
     sweep::{Score, Subject},
     tab::Tab,
@@ -23,6 +24,7 @@ pub struct View {
     /// The knobs of the lab's exhibits, and the one that is typed as text.
     pub settings: Settings,
     pub text: Option<String>,
+    pub framing: Framing,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -77,6 +79,7 @@ impl View {
 
     pub fn has_key(lab: &Lab, key: &str) -> bool {
         ["show", "plane", "tab", "sweep", "score", "sweep-draws"].contains(&key)
+            || Framing::KEYS.contains(&key)
             || Switches::default().by_key().iter().any(|(own, _)| *own == key)
             || exhibit_knobs(lab).iter().any(|knob| knob.id == key)
             || text_knob(lab).is_some_and(|knob| knob.id == key)
@@ -93,6 +96,7 @@ impl View {
             return Ok(());
         }
         match key {
+            _ if Framing::KEYS.contains(&key) => self.framing.set(lab, key, text)?,
             "show" => {
                 // A posterior that is refused has no quantities to check against.
                 if experiment.posterior.reference().is_ok() {
@@ -142,6 +146,7 @@ impl View {
             .into_iter()
             .chain(knobs)
             .chain(switches)
+            .chain(self.framing.pairs())
             .filter_map(|(key, value)| Some((key.into(), value?)))
             .collect()
     }

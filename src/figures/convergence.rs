@@ -1,6 +1,6 @@
 //! How soon the chains forget their starts.
 
-use super::Drawn;
+use super::{Drawn, Named};
 use crate::{
     diagnostics::convergence::{Convergence, RANK_BINS},
     experiment::{
@@ -21,15 +21,15 @@ const TOO_SHORT: &str = "No chain is long enough, and moving, for this plot.";
 pub const GOOD_RHAT: f64 = 1.01;
 
 /// "Standard 1.02, ASIS 1.00", from the end of each curve.
-fn last_values(curves: &[(&Card, Vec<Point>)], digits: i32) -> Result<String, String> {
-    let last = |(card, points): &(&Card, Vec<Point>)| {
+fn last_values(curves: &[(Named, Vec<Point>)], digits: i32) -> Result<String, String> {
+    let last = |(card, points): &(Named, Vec<Point>)| {
         Some(format!("{} {}", card.name, number::significant(points.last()?[1], digits)))
     };
     let values: Vec<String> = curves.iter().filter_map(last).collect();
     if values.is_empty() { Err(TOO_SHORT.into()) } else { Ok(values.join(", ")) }
 }
 
-fn span_of(curves: &[(&Card, Vec<Point>)], axis: usize, also: &[f64]) -> Span {
+fn span_of(curves: &[(Named, Vec<Point>)], axis: usize, also: &[f64]) -> Span {
     Span::covering(
         curves
             .iter()
@@ -39,7 +39,7 @@ fn span_of(curves: &[(&Card, Vec<Point>)], axis: usize, also: &[f64]) -> Span {
     )
 }
 
-pub fn rhat(cards: &[(&Card, &Convergence)]) -> Drawn {
+pub fn rhat(cards: &[(Named, &Convergence)]) -> Drawn {
     let on_log_scale =
         |points: &[Point]| points.iter().map(|&[t, rhat]| [t.log10(), rhat]).collect();
     let curves: Vec<_> =
@@ -54,11 +54,11 @@ pub fn rhat(cards: &[(&Card, &Convergence)]) -> Drawn {
     figure.add_key(0, &format!("dashed: {GOOD_RHAT}"));
     curves
         .into_iter()
-        .for_each(|(card, points)| figure.add_curve(&card.name, card.series, points, 4));
+        .for_each(|(card, points)| figure.add_curve(card.name, card.series, points, 4));
     Ok(figure)
 }
 
-pub fn ess(cards: &[(&Card, &Convergence)]) -> Drawn {
+pub fn ess(cards: &[(Named, &Convergence)]) -> Drawn {
     let curves: Vec<_> = cards.iter().map(|&(card, grown)| (card, grown.ess.clone())).collect();
     let [x, y] = [0, 1].map(|axis| Span::new(0.0, 1.05 * span_of(&curves, axis, &[0.0]).high));
     let mut figure = Figure::new(
@@ -68,12 +68,12 @@ pub fn ess(cards: &[(&Card, &Convergence)]) -> Drawn {
     );
     curves
         .into_iter()
-        .for_each(|(card, points)| figure.add_curve(&card.name, card.series, points, 1));
+        .for_each(|(card, points)| figure.add_curve(card.name, card.series, points, 1));
     Ok(figure)
 }
 
 /// A row of small histograms for each sampler, one for each of its first chains.
-pub fn ranks(cards: &[(&Card, &Convergence)]) -> Drawn {
+pub fn ranks(cards: &[(Named, &Convergence)]) -> Drawn {
     const MOST_CHAINS: usize = 8;
     let chains =
         cards.iter().map(|(_, grown)| grown.ranks.len()).max().filter(|&chains| chains > 0);
@@ -116,7 +116,7 @@ pub fn ranks(cards: &[(&Card, &Convergence)]) -> Drawn {
         }
         figure.marks.push(figure.level(floor + even * scale).inked(Ink::Text).size(0.75).dashed());
         figure.marks.push(
-            Shape::label([0.0, floor + 1.0], &card.name, Align::Start, [0.4, -0.7]).inked(ink),
+            Shape::label([0.0, floor + 1.0], card.name, Align::Start, [0.4, -0.7]).inked(ink),
         );
     }
     figure.readout = crate::plot::readout::Readout::Notes(notes);

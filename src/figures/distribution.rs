@@ -1,6 +1,6 @@
 //! The draws beside the exact posterior: as densities, and quantile against quantile.
 
-use super::{Drawn, mixing::why_empty};
+use super::{Drawn, Named, mixing::why_empty, named_reports};
 use crate::{
     diagnostics::{histogram, marginal::Marginal},
     experiment::{report::Report, results::Results},
@@ -12,14 +12,22 @@ use crate::{
 };
 
 pub fn densities(results: &Results) -> Drawn {
+    of_reports(&named_reports(results), &results.quantity.label, results.marginal())
+        .ok_or_else(|| why_empty(results))
+}
+
+pub fn of_reports(
+    reports: &[(Named, &Report)],
+    label: &str,
+    exact: Option<&Marginal>,
+) -> Option<Figure> {
     let histograms =
-        || results.reports().filter_map(|(card, report)| Some((card, report.histogram.as_ref()?)));
-    let exact = results.marginal();
+        || reports.iter().filter_map(|(card, report)| Some((card, report.histogram.as_ref()?)));
     let exact_span = exact.map(|exact| histogram::bulk(|level| exact.quantile(level)));
     let spans: Vec<Span> =
         histograms().map(|(_, histogram)| histogram.span).chain(exact_span).collect();
     if spans.is_empty() {
-        return Err(why_empty(results));
+        return None;
     }
     let span = Span::covering(spans.iter().flat_map(|span| [span.low, span.high]));
     let width = histogram::bin_width(span, 20.0);
@@ -31,11 +39,11 @@ pub fn densities(results: &Results) -> Drawn {
     let heights = bins.iter().flat_map(|(_, bins)| bins).chain(truth.iter().flatten());
     let top = Span::covering(heights.map(|point| point[1]).chain([0.0])).high;
 
-    let checks = results
-        .reports()
+    let checks = reports
+        .iter()
         .filter_map(|(card, report)| Some(format!(" {}: {}.", card.name, report.check?)));
     let mut figure = Figure::new(
-        Axis::new(&results.quantity.label, span),
+        Axis::new(label, span),
         Axis::new("density", Span::new(0.0, 1.08 * top)),
         format!("Histograms of the draws.{}", checks.collect::<String>()),
     );
@@ -50,9 +58,9 @@ pub fn densities(results: &Results) -> Drawn {
             .filter(|[x, _]| ((x / width).floor() as i64 + card.series.0 as i64) % 6 == 0);
         figure.marks.push(Shape::staircase(&bins, width).inked(ink).size(1.25));
         figure.marks.push(Shape::Dots(marked.collect(), card.series.glyph()).inked(ink).size(2.6));
-        figure.add_readout(&card.name, ink, bins);
+        figure.add_readout(card.name, ink, bins);
     }
-    Ok(figure)
+    Some(figure)
 }
 
 /// Draws with the right distribution fall on the diagonal.

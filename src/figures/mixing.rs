@@ -1,8 +1,11 @@
 //! The autocorrelation plot.
 
-use super::Drawn;
+use super::{Drawn, Named, named_reports};
 use crate::{
-    experiment::{report::MOST_LAGS, results::Results},
+    experiment::{
+        report::{MOST_LAGS, Report},
+        results::Results,
+    },
     plot::{
         Point,
         axis::{Axis, Span, Ticks},
@@ -12,14 +15,16 @@ use crate::{
 };
 
 pub fn autocorrelations(results: &Results) -> Drawn {
+    of_reports(&named_reports(results), &results.quantity.label).ok_or_else(|| why_empty(results))
+}
+
+pub fn of_reports(reports: &[(Named, &Report)], label: &str) -> Option<Figure> {
     let measured = || {
-        results
-            .reports()
+        reports
+            .iter()
             .filter_map(|(card, report)| Some((card, report.autocorrelations.as_ref().ok()?)))
     };
-    if measured().next().is_none() {
-        return Err(why_empty(results));
-    }
+    measured().next()?;
     // Far enough for the slowest to fade, in jumps so that the axis is steady under a slider.
     let faded = measured()
         .map(|(_, rho)| rho.iter().position(|rho| rho.abs() < 0.04).unwrap_or(rho.len()))
@@ -35,31 +40,25 @@ pub fn autocorrelations(results: &Results) -> Drawn {
         measured().map(|(card, rho)| format!("{} {}", card.name, number::fixed(rho[1], 2)));
     let mut figure = Figure::new(
         Axis::new("lag", Span::new(0.0, lags as f64).padded(0.02)).with_ticks(Ticks::Whole),
-        Axis::new(
-            format!("autocorrelation of {}", results.quantity.label),
-            Span::new(lowest - 0.03, 1.04),
-        ),
+        Axis::new(format!("autocorrelation of {label}"), Span::new(lowest - 0.03, 1.04)),
         format!("Autocorrelations. At lag 1: {}.", firsts.collect::<Vec<_>>().join(", ")),
     );
     figure.marks.push(figure.level(0.0).inked(Ink::Rule).size(1.0));
     for (card, _) in measured().filter(|(card, _)| !card.theory.is_empty()) {
         figure.marks.push(
-            Shape::Line(points(&card.theory))
-                .inked(Ink::Series(card.series))
-                .size(7.0)
-                .opacity(0.2),
+            Shape::Line(points(card.theory)).inked(Ink::Series(card.series)).size(7.0).opacity(0.2),
         );
     }
     for (card, rho) in measured() {
-        figure.add_curve(&card.name, card.series, points(rho), lags / 15);
+        figure.add_curve(card.name, card.series, points(rho), lags / 15);
         if !card.theory.is_empty() {
-            figure.add_readout("theory", Ink::Series(card.series), points(&card.theory));
+            figure.add_readout("theory", Ink::Series(card.series), points(card.theory));
         }
     }
     if measured().any(|(card, _)| !card.theory.is_empty()) {
         figure.add_key(0, "bands: theory");
     }
-    Ok(figure)
+    Some(figure)
 }
 
 pub(super) fn why_empty(results: &Results) -> String {

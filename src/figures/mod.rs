@@ -9,7 +9,32 @@ pub mod prior_map;
 pub mod sweep;
 pub mod trace;
 
-use crate::plot::figure::Figure;
+use crate::{
+    experiment::{
+        report::Report,
+        results::{Card, Results},
+    },
+    plot::figure::{Figure, Series},
+};
 
 /// A figure, or what to say in its place.
 pub type Drawn = Result<Figure, String>;
+
+/// Whose draws they are: a card's, or those of another program.
+#[derive(Clone, Copy)]
+pub struct Named<'a> {
+    pub name: &'a str,
+    pub series: Series,
+    /// The autocorrelations that theory gives, from lag 0; often none.
+    pub theory: &'a [f64],
+}
+
+impl<'a> Named<'a> {
+    pub fn of(card: &'a Card) -> Self {
+        Self { name: &card.name, series: card.series, theory: &card.theory }
+    }
+}
+
+fn named_reports(results: &Results) -> Vec<(Named<'_>, &Report)> {
+    results.reports().map(|(card, report)| (Named::of(card), report)).collect()
+}

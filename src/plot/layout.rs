@@ -62,6 +62,10 @@ impl Frame {
         Self { data, pixels: [columns, rows], em, size: [width, height], ticks: [x_ticks, y_ticks] }
     }
 
+    pub fn without_margins(self) -> Self {
+        Self { pixels: [Span::new(0.0, self.size[0]), Span::new(self.size[1], 0.0)], ..self }
+    }
+
     pub fn to_pixels(&self, point: Point) -> Point {
         [0, 1].map(|k| self.pixels[k].at(self.data[k].fraction(point[k])))
     }

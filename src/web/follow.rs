@@ -1,7 +1,7 @@
 //! Keeps asynchronous work in step with a changing input.
 
 use super::browser::sleep;
-use crate::web::memo::memo;
+use crate::web::memo::{effect, memo};
 use futures::{
     FutureExt, StreamExt,
     channel::mpsc,
@@ -51,7 +51,7 @@ fn join_boxed(futures: Vec<LocalBoxFuture<'_, ()>>) -> LocalBoxFuture<'_, ()> {
 /// Not generic, so that the download holds one copy.
 fn drive(track: Box<dyn Fn()>, begin: Box<dyn Fn() -> LocalBoxFuture<'static, ()>>) {
     let (changed, changes) = mpsc::unbounded();
-    Effect::new(move || {
+    effect(move || {
         track();
         // The receiver goes only when this effect does.
         let _ = changed.unbounded_send(());

@@ -1,10 +1,10 @@
-//! Memos that share one copy of Leptos's machinery.
+//! Memos and effects that share one copy of Leptos's machinery.
 //!
 //! Leptos compiles a memo's node anew for every type of value, about 300 gzipped bytes each.
 //! These hold their value behind `dyn Any`, and hand it out without copying.
 
 use super::Shared;
-use leptos::prelude::{Get, GetUntracked, Track};
+use leptos::prelude::{Effect, Get, GetUntracked, Track};
 use std::{any::Any, marker::PhantomData, sync::Arc};
 
 type Erased = Arc<dyn Any + Send + Sync>;
@@ -29,6 +29,23 @@ pub fn memo<T: PartialEq + Send + Sync + 'static>(
     Memo(erased(Box::new(move || Arc::new(compute())), is_same), PhantomData)
 }
 
+/// Runs now, and again whenever a signal that it read changes. What it returns is ignored.
+pub fn effect<T>(run: impl Fn() -> T + 'static) {
+    fn erased(run: Box<dyn Fn()>) {
+        Effect::new(run);
+    }
+    erased(Box::new(move || drop(run())));
+}
+
+/// Runs `react` whenever a signal that `track` read changes, but not at first.
+pub fn on_change(track: impl Fn() + 'static, react: impl Fn() + 'static) {
+    let is_first = std::cell::Cell::new(true);
+    effect(move || {
+        track();
+        (!is_first.replace(false)).then(|| leptos::prelude::untrack(&react))
+    });
+}
+
 fn erased(
     compute: Box<dyn Fn() -> Erased + Send + Sync>,
     is_same: fn(&Erased, &Erased) -> bool,
@@ -50,6 +67,11 @@ impl<T: Send + Sync + 'static> Memo<T> {
 
     pub fn with<R>(&self, read: impl FnOnce(&T) -> R) -> R {
         read(&self.read())
+    }
+
+    /// False once its component has gone.
+    pub fn is_alive(&self) -> bool {
+        self.0.try_get_untracked().is_some()
     }
 
     pub fn track(&self) {

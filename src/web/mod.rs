@@ -1,20 +1,31 @@
-//! The page and its workers. Both run this one module, so they cannot differ in version.
+//! The page and its workers.
 
 mod browser;
 mod components;
 mod compute;
 mod follow;
+mod inbox;
 mod memo;
 mod player;
+mod route;
 mod session;
 mod worker;
 
 use std::{ops::Deref, sync::Arc};
 
-pub fn main() {
+fn log_panics() {
     std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
+}
+
+pub fn serve_files() {
+    log_panics();
+    worker::serve(worker::errands::KINDS);
+}
+
+pub fn main() {
+    log_panics();
     if web_sys::window().is_none() {
-        return worker::serve();
+        return worker::serve(worker::jobs::KINDS);
     }
     if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
         placeholder.remove();

@@ -3,8 +3,13 @@
 //! Time passes in beats. An iteration lasts as many beats as the longest sampler has steps, and
 //! a sampler with fewer waits, so that all cards stay on the same iteration.
 
-use super::{browser::next_frame, follow::follow, session::Session};
-use crate::web::memo::{Memo, memo};
+use super::{
+    browser::{next_frame, use_in_view},
+    follow::follow,
+    route::Route,
+    session::Session,
+};
+use crate::web::memo::{Memo, memo, on_change};
 use crate::{
     experiment::{cloud, tab::Tab},
     figures::plane::Moment,
@@ -82,9 +87,10 @@ impl Player {
                 schedule.seed,
                 schedule.start.clone(),
                 is_cloud.get(),
+                session.view.read().framing.stop,
             )
         });
-        Effect::watch(move || beginning.track(), move |(), _, _| player.restart(), false);
+        on_change(move || beginning.track(), move || player.restart());
         let shape = move || (beats_per_iteration.get(), player.iterations.get());
         let keep_iteration = move |&(now, _): &(usize, usize),
                                    before: Option<&(usize, usize)>,
@@ -93,7 +99,17 @@ impl Player {
             player.jump_to((iteration * now) as f64);
         };
         Effect::watch(shape, keep_iteration, false);
-        follow(move || player.goal.read().is_some(), move |_| player.run_clock());
+        let is_in_view = use_in_view();
+        let runs = move || {
+            player.goal.read().is_some()
+                && is_in_view.get()
+                && *session.route.read() == Route::Workbench
+        };
+        follow(runs, move |runs| async move {
+            if runs {
+                player.run_clock().await
+            }
+        });
         if !reduces_motion.get_untracked() {
             player.play();
         }

@@ -1,18 +1,31 @@
 //! The page's one piece of state: what the address bar holds.
 
-use super::browser::address;
-use crate::experiment::{Experiment, link::Page, view::View};
-use crate::web::memo::{Memo, memo};
+use super::{
+    browser::address,
+    memo::{Memo, memo},
+    route::Route,
+};
+use crate::{
+    data::Table,
+    experiment::{Data, Experiment, link::Page, view::View},
+};
 use leptos::{ev, prelude::*};
+use std::sync::Arc;
+
+const MOST_KEPT: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct Session {
-    page: RwSignal<Page>,
+    /// It stays as it was while another route is open.
+    pub page: RwSignal<Page>,
+    pub route: RwSignal<Route>,
     pub experiment: Memo<Experiment>,
     pub view: Memo<View>,
     pub notice: RwSignal<Option<Notice>>,
     /// A drag makes one entry in the history, however many values it passes.
     is_dragging: StoredValue<bool>,
+    /// Data too large for a link, by name, so that Back and Forward still find them.
+    large: StoredValue<Vec<(String, Arc<Table>)>>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -23,27 +36,66 @@ pub struct Notice {
 
 impl Session {
     pub fn provide() -> Self {
-        let (page, notice) = read_address();
-        let page = RwSignal::new(page);
+        let page = RwSignal::new(Page::from_link("").0);
         let session = Self {
             page,
+            route: RwSignal::new(Route::Workbench),
             experiment: memo(move || page.read().experiment.clone()),
             view: memo(move || page.read().view.clone()),
-            notice: RwSignal::new(notice),
+            notice: RwSignal::new(None),
             is_dragging: StoredValue::new(false),
+            large: StoredValue::new(Vec::new()),
         };
-        window_event_listener(ev::popstate, move |_| {
-            let (page, notice) = read_address();
-            session.is_dragging.set_value(false);
-            session.page.set(page);
-            session.notice.set(notice);
-        });
+        session.read_address();
+        window_event_listener(ev::popstate, move |_| session.read_address());
         provide_context(session);
         session
     }
 
+    /// Reads the address, and writes a workbench's back in full.
+    fn read_address(self) {
+        let fragment = address::fragment();
+        let route = Route::of(&fragment);
+        address::forget_waiting();
+        self.is_dragging.set_value(false);
+        self.notice.set(None);
+        if route == Route::Workbench {
+            let (page, problems) = self.parse(&fragment);
+            address::replace(&page.link());
+            self.page.set(page);
+            self.tell_damage(problems);
+        }
+        self.route.set(route);
+    }
+
+    /// A link's page, and what was wrong with it.
+    pub fn parse(self, link: &str) -> (Page, Vec<String>) {
+        Page::from_link_with(link, &|name| {
+            Some(self.large.read_value().iter().find(|own| own.0 == name)?.1.clone())
+        })
+    }
+
+    pub fn tell_damage(self, details: Vec<String>) {
+        let headline = "Part of this link could not be used. The rest was kept.".into();
+        self.notice.set((!details.is_empty()).then_some(Notice { headline, details }));
+    }
+
+    /// Follows a link within the site.
+    pub fn go(self, fragment: &str) {
+        address::push(fragment);
+        self.read_address();
+    }
+
     pub fn link(self) -> String {
-        address::with_fragment(&self.page.read_untracked().link())
+        address::with_fragment(&match *self.route.read_untracked() {
+            Route::Workbench => self.page.read_untracked().link(),
+            _ => address::fragment(),
+        })
+    }
+
+    /// Whether a part or a knob is in view.
+    pub fn shows(self, id: &str) -> bool {
+        self.view.read().framing.shows(id)
     }
 
     pub fn tell(self, headline: &str, details: &[&str]) {
@@ -84,8 +136,17 @@ impl Session {
 
     fn commit(self, mut page: Page) {
         page.view.fit_to(&page.experiment);
-        if self.page.with_untracked(|old| *old == page) {
+        if *self.route.read_untracked() != Route::Workbench {
+            self.route.set(Route::Workbench);
+        } else if self.page.with_untracked(|old| *old == page) {
             return;
+        }
+        let posterior = &page.experiment.posterior;
+        if let (Data::Own { name, table }, false) = (&posterior.data, posterior.fits_link()) {
+            let mut large = self.large.write_value();
+            large.retain(|own| own.0 != *name);
+            large.insert(0, (name.clone(), table.clone()));
+            large.truncate(MOST_KEPT);
         }
         if self.is_dragging.get_value() {
             address::replace_soon(page.link())
@@ -95,12 +156,4 @@ impl Session {
         self.is_dragging.set_value(true);
         self.page.set(page);
     }
-}
-
-/// Reads the address, and writes it back in full.
-fn read_address() -> (Page, Option<Notice>) {
-    let (page, details) = Page::from_link(&address::fragment());
-    address::replace(&page.link());
-    let headline = "Part of this link could not be used. The rest was kept.".into();
-    (page, (!details.is_empty()).then_some(Notice { headline, details }))
 }

@@ -15,10 +15,13 @@ fn descriptions_hang_together() {
         for (recipe, sampler) in lab.samplers.iter().zip(&experiment.samplers) {
             assert_eq!(sampler.steps(lab).len(), recipe.steps.len(), "{lab:?} {}", recipe.id);
         }
+        assert!(lab.question.ends_with('?'), "{lab:?}");
         assert!(lab.line_up.iter().all(|id| lab.samplers.iter().any(|recipe| recipe.id == *id)));
         assert!(experiment.quantities().iter().any(|quantity| quantity.id == lab.shown), "{lab:?}");
-        let reserved =
-            ["v", "data", "table", "name", "sampler", "draws", "warmup", "chains", "seed", "start"];
+        let reserved = [
+            "v", "data", "table", "name", "file", "sampler", "draws", "warmup", "chains", "seed",
+            "start",
+        ];
         for knob in experiment.knobs() {
             assert!(!reserved.contains(&knob.id) && !View::has_key(lab, knob.id), "{}", knob.id);
             for values in [knob.stops(), knob.sweep_values(), vec![knob.default]] {

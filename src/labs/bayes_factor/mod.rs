@@ -5,8 +5,8 @@ mod evidence;
 mod model;
 
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Knob, Lab, Recipe},
+    data::{Kind, Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe},
     plot::figure::Series,
 };
 
@@ -31,6 +31,8 @@ const LIU: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "bayes-factor",
     name: "Bayes factor",
+    idea: Idea::Collapsing,
+    question: "How can a chain move between two hypotheses?",
     headline: "Collapse θ, and the chain can change its mind",
     invitation: "Under H₀ the chain lives on the diagonal α = β, and plain Gibbs can neither reach \
                  that line nor leave it. With α and β integrated out, it can.",
@@ -41,7 +43,11 @@ pub static LAB: Lab = Lab {
     ],
     source: "Liu (1994), sections 2.2 and 3.2",
     data_sets: &[LIU],
-    roles: Roles::columns(&["a", "b", "c"], None).with_gaps(),
+    roles: Roles::columns(
+        &[Part("a", Kind::Binary), Part("b", Kind::Binary), Part("c", Kind::Binary)],
+        None,
+    )
+    .with_gaps(),
     samplers: &[
         Recipe::new(
             "standard",

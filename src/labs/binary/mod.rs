@@ -6,12 +6,13 @@ pub mod mode;
 
 use super::regression::{Design, Root, dot};
 use crate::{
-    data::{Roles, Table},
+    data::{Kind, Part, Roles, Table},
     engine::{DataSet, Knob, Refusal, Setup, knob::Travel},
     random::{self, Stream, normal, truncated::normal_between, uniform},
 };
 
-pub const ROLES: Roles = Roles::columns(&["response", "covariate"], Some("covariate"));
+pub const ROLES: Roles =
+    Roles::columns(&[Part("response", Kind::Binary), Part::COVARIATE], Some(Part::COVARIATE));
 
 pub const PRIOR_SD: Knob = Knob::new("prior_sd", "s, prior sd of each β", 0.01, 1e4)
     .default(10.0)

@@ -8,8 +8,8 @@ mod tests;
 
 use super::data_sets::{BREAST_COSMESIS, MOTORETTES};
 use crate::{
-    data::Roles,
-    engine::{Example, Knob, Lab, Recipe, knob::Travel},
+    data::{Kind, Part, Roles},
+    engine::{Example, Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -20,6 +20,8 @@ const SWEEPS: Knob = Knob::new("sweeps", "Nested sweeps", 1.0, 200.0)
 pub static LAB: Lab = Lab {
     id: "censored",
     name: "Censored regression",
+    idea: Idea::Interweaving,
+    question: "What frees a coefficient that the data hardly hold?",
     headline: "Move where the data are silent",
     invitation: "Imputed responses pin β even where the real ones barely do. Holding their \
                  standardised residuals instead lets β slide up to the nearest bound.",
@@ -30,7 +32,11 @@ pub static LAB: Lab = Lab {
     ],
     source: "Yu & Meng (2011), section 4.2",
     data_sets: &[MOTORETTES, BREAST_COSMESIS, simulated::ROUNDED, simulated::FACTORIAL],
-    roles: Roles::columns(&["lower bound", "upper bound"], Some("covariate")).with_gaps(),
+    roles: Roles::columns(
+        &[Part("lower bound", Kind::Bound), Part("upper bound", Kind::Bound)],
+        Some(Part::COVARIATE),
+    )
+    .with_gaps(),
     samplers: &[
         Recipe::new("standard", "Standard", Series::GREY, &["impute", "sufficient"]),
         Recipe::new("asis", "ASIS", Series::GREEN, &["impute", "sufficient", "ancillary"]),

@@ -8,8 +8,8 @@ mod steps;
 
 use super::data_sets::CANCER_MORTALITY;
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel},
+    data::{Kind, Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
     random,
 };
@@ -52,6 +52,8 @@ const SIMULATED: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "dirichlet-process",
     name: "Dirichlet process",
+    idea: Idea::Collapsing,
+    question: "How do you sample what has infinitely many parts?",
     headline: "Collapse what cannot be drawn",
     invitation: "F has infinitely many parts, so it is integrated out, and each coin joins another’s \
                  value or takes a new one. A big cluster then moves only if its value is redrawn.",
@@ -62,7 +64,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Liu (1994), section 3.3",
     data_sets: &[SIMULATED, CANCER_MORTALITY],
-    roles: Roles::columns(&["successes", "trials"], None),
+    roles: Roles::columns(&[Part("successes", Kind::Count), Part("trials", Kind::Count)], None),
     knobs: &[&MASS, BASE[0], BASE[1]],
     samplers: &[
         Recipe::new("collapsed", "Collapsed", Series::ORANGE, &["impute"]),

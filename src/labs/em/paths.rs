@@ -4,7 +4,7 @@ use super::{Ascent, Climb};
 use crate::{
     diagnostics::sorted::Sorted,
     engine::{
-        exhibit::{Caption, Panel},
+        exhibit::{Caption, Drag, Panel},
         likelihood::{Detour, Terrain},
     },
     plot::{
@@ -153,7 +153,7 @@ pub fn over_contours(ascent: &Ascent, frames: &[Frame]) -> Panel {
         ascent.climbs.iter().flat_map(|climb| marks(ascent, &terrain, climb, frame)).collect()
     };
     Panel::film("Paths", figure, frames.iter().map(frame).collect())
-        .setting_start()
+        .dragging(Drag::Start)
         .noted(format!("Drag to move the start. {}", terrain.note))
 }
 

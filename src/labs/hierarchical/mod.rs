@@ -6,8 +6,8 @@ mod steps;
 
 use super::data_sets::EIGHT_SCHOOLS;
 use crate::{
-    data::Roles,
-    engine::{Example, Knob, Lab, Recipe, knob::Travel},
+    data::{Kind, Part, Roles},
+    engine::{Example, Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -22,6 +22,8 @@ const SCALE: Knob = Knob::new("scale", "Standard errors ×", 0.01, 100.0)
 pub static LAB: Lab = Lab {
     id: "hierarchical",
     name: "Hierarchical: eight schools",
+    idea: Idea::Interweaving,
+    question: "Centre, or not?",
     headline: "Centred or non-centred? Both",
     invitation: "The centred sampler sticks in the funnel’s neck. Shrink the standard errors, and \
                  the non-centred one is the slow one. ASIS is fast either way.",
@@ -32,7 +34,10 @@ pub static LAB: Lab = Lab {
     ],
     source: "The model of Rubin (1981), interwoven as in Yu & Meng (2011), section 2",
     data_sets: &[EIGHT_SCHOOLS],
-    roles: Roles::columns(&["estimate", "standard error"], None),
+    roles: Roles::columns(
+        &[Part("estimate", Kind::Number), Part("standard error", Kind::Number)],
+        None,
+    ),
     knobs: &[&SCALE],
     samplers: &[
         Recipe::new("sufficient", "Centred", Series::PURPLE, &["impute", "sufficient"]),

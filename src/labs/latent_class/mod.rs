@@ -7,14 +7,16 @@ mod survey;
 
 use super::{data_sets::GSS_ABORTION, em};
 use crate::{
-    data::Roles,
-    engine::{Example, Lab, Recipe},
+    data::{Kind, Part, Roles},
+    engine::{Example, Idea, Lab, Recipe},
     plot::figure::Series,
 };
 
 pub static LAB: Lab = Lab {
     id: "latent-class",
     name: "Latent classes",
+    idea: Idea::Imputation,
+    question: "What does a posterior do when classes have no names?",
     headline: "Two classes, and no way to name them",
     invitation: "Given a person’s class, the answers are independent. Nothing says which class is \
                  the first, so the posterior has two mirror modes. The IP tab finds both.",
@@ -24,7 +26,10 @@ pub static LAB: Lab = Lab {
     ],
     source: "Tanner & Wong (1987), section 5",
     data_sets: &[GSS_ABORTION],
-    roles: Roles::columns(&["count", "item", "item"], Some("item")).with_categories(),
+    roles: Roles::columns(
+        &[Part::COUNT, Part("item", Kind::Category), Part("item", Kind::Category)],
+        Some(Part("item", Kind::Category)),
+    ),
     samplers: &[
         Recipe::new("standard", "Conjugate", Series::GREY, &["impute", "posterior"]),
         Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, &["impute", "dirichlet"]),

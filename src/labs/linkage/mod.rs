@@ -8,8 +8,8 @@ mod model;
 
 use super::em;
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Knob, Lab, Recipe},
+    data::{Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe},
     plot::figure::Series,
 };
 
@@ -39,6 +39,8 @@ const ILLUSTRATION: &str = "An illustration by Tanner & Wong (1987).";
 pub static LAB: Lab = Lab {
     id: "linkage",
     name: "Genetic linkage",
+    idea: Idea::Imputation,
+    question: "How does splitting one count make a posterior easy?",
     headline: "Split one cell, and the posterior is a Beta",
     invitation: "The first count hides two kinds of animal. Impute how many are of each, and θ is \
                  easy to draw. The IP tab does this many times at once.",
@@ -61,7 +63,7 @@ pub static LAB: Lab = Lab {
             ..printed("counts", "Your own counts", "Set with the sliders.")
         },
     ],
-    roles: Roles::columns(&["count"], Some("count")),
+    roles: Roles::columns(&[Part::COUNT], Some(Part::COUNT)),
     samplers: &[
         Recipe::new("standard", "Data augmentation", Series::GREY, &["impute", "posterior"]),
         Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, &["impute", "dirichlet"]),

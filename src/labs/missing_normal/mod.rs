@@ -12,8 +12,8 @@ mod steps;
 
 use super::{data_sets::MURRAY, em};
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Knob, Lab, Recipe, Settings, knob::Travel},
+    data::{Kind, Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, Settings, knob::Travel},
     plot::figure::Series,
     random::{self, normal, uniform},
 };
@@ -56,6 +56,8 @@ const SIMULATED: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "missing-normal",
     name: "Normal with missing values",
+    idea: Idea::Imputation,
+    question: "Can twelve points support two opposite answers?",
     headline: "Twelve points, two answers",
     invitation: "The complete pairs say that ρ is near 1 or near −1, and the imputed points take \
                  sides. The collapsed sampler imputes without Σ, and changes sides sooner.",
@@ -66,7 +68,11 @@ pub static LAB: Lab = Lab {
     ],
     source: "Tanner & Wong (1987), section 3; Liu (1994), section 3.1",
     data_sets: &[MURRAY, SIMULATED],
-    roles: Roles::columns(&["variable", "variable"], Some("variable")).with_gaps(),
+    roles: Roles::columns(
+        &[Part("variable", Kind::Number), Part("variable", Kind::Number)],
+        Some(Part("variable", Kind::Number)),
+    )
+    .with_gaps(),
     knobs: &[&MEANS, &PRIOR],
     samplers: &[
         Recipe::new("standard", "Data augmentation", Series::GREY, &["impute", "posterior"]),

@@ -4,8 +4,8 @@
 mod model;
 
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel},
+    data::{Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
     random::{self, normal, uniform},
 };
@@ -32,6 +32,8 @@ const SIMULATED: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "mixture",
     name: "Mixture weight",
+    idea: Idea::Interweaving,
+    question: "What is ancillary when the missing data are labels?",
     headline: "An ancillary made by adding noise",
     invitation: "The labels z are sufficient for θ. The uniforms u behind them are ancillary, but \
                  many u give the same z, so the way back is a draw. Drag d to swap the winner.",
@@ -42,7 +44,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Yu & Meng (2011), section 2.2",
     data_sets: &[SIMULATED],
-    roles: Roles::columns(&["measurement"], None),
+    roles: Roles::columns(&[Part::MEASUREMENT], None),
     knobs: &[&SEPARATION],
     samplers: &[
         Recipe::new("sufficient", "Sufficient", Series::PURPLE, &["impute", "sufficient"]),

@@ -11,7 +11,7 @@ mod steps;
 use super::em;
 use crate::{
     data::{Roles, Table, fasta},
-    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -41,6 +41,8 @@ const CRP: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "motif",
     name: "DNA motif",
+    idea: Idea::Collapsing,
+    question: "How does a sampler escape an alignment that is one base out?",
     headline: "Eighteen sites, all one step out",
     invitation: "Slide every site by a base and most columns still agree, so no single site wants \
                  to move back. One Metropolis step moves them all together.",

@@ -13,8 +13,8 @@ use super::{
     t_likelihood,
 };
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Knob, Lab, Recipe, Settings, likelihood::Optimiser},
+    data::{Kind, Part, Roles, Table},
+    engine::{DataSet, Idea, Knob, Lab, Recipe, Settings, likelihood::Optimiser},
     plot::figure::Series,
     random::{self, normal},
 };
@@ -45,6 +45,8 @@ fn simulate_cauchy(settings: &Settings) -> Table {
 pub static LAB: Lab = Lab {
     id: "multivariate-t",
     name: "Multivariate t",
+    idea: Idea::WorkingParameters,
+    question: "Does a working parameter pay more in more dimensions?",
     headline: "More dimensions, more to gain",
     invitation: "The weights and the size of Σ trade off ever more tightly as p grows. Raise the \
                  dimension: the standard sampler slows, and one extra draw undoes it.",
@@ -55,7 +57,10 @@ pub static LAB: Lab = Lab {
     ],
     source: "Meng & van Dyk (1999), section 3.3",
     data_sets: &[SIMULATED, STACKLOSS, T1],
-    roles: Roles::columns(&["coordinate"], Some("coordinate")),
+    roles: Roles::columns(
+        &[Part("coordinate", Kind::Number)],
+        Some(Part("coordinate", Kind::Number)),
+    ),
     knobs: &[&NU],
     samplers: &[
         Recipe::new("standard", "Standard", Series::GREY, &["impute", "ancillary"]),

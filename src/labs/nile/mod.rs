@@ -7,7 +7,7 @@ mod coverage;
 mod model;
 
 use crate::{
-    engine::{Knob, Lab, Recipe, knob::Travel},
+    engine::{Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -22,6 +22,8 @@ const THETA: Knob = Knob::new("theta", "θ, the truth", 0.01, 100.0)
 pub static LAB: Lab = Lab {
     id: "nile",
     name: "The problem of the Nile",
+    idea: Idea::Expansion,
+    question: "Should an interval depend on a statistic that says nothing of θ?",
     headline: "U says nothing of θ, and much about T",
     invitation: "Each point is a whole new sample. Where U is small, the estimate T scatters widely, \
                  so an interval that ignores U is too sure there, and too timid elsewhere.",

@@ -7,8 +7,8 @@ mod trend;
 
 use super::data_sets::POLIO;
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Lab, Recipe},
+    data::{Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Lab, Recipe},
     plot::figure::Series,
     random::{self, normal},
 };
@@ -58,6 +58,8 @@ const LOW_COUNTS: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "poisson-ar1",
     name: "Poisson time series",
+    idea: Idea::Interweaving,
+    question: "Which parameters need which augmentation?",
     headline: "Interweave one parameter at a time",
     invitation: "The latent ξ is ancillary for β, but sufficient for ρ and δ. Each scheme adds a \
                  missing partner, and speeds up just that parameter. Switch Show to see which.",
@@ -69,7 +71,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Yu & Meng (2011), section 3 and Appendix A",
     data_sets: &[POLIO, DATA_1, DATA_2, LOW_COUNTS],
-    roles: Roles::columns(&["count"], Some("covariate")),
+    roles: Roles::columns(&[Part::COUNT], Some(Part::COVARIATE)),
     samplers: &[
         Recipe::new("a", "Scheme A", Series::GREY, &["impute", "2a", "3s"]),
         Recipe::new("b", "Scheme B", Series::PURPLE, &["impute", "2s", "3s"]),

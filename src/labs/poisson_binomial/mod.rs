@@ -6,7 +6,7 @@ mod model;
 
 use super::em;
 use crate::{
-    engine::{Knob, Lab, Recipe},
+    engine::{Idea, Knob, Lab, Recipe},
     plot::figure::Series,
 };
 
@@ -21,6 +21,8 @@ const SEEN: Knob = Knob::new("x", "X, number seen", 1.0, 100.0)
 pub static LAB: Lab = Lab {
     id: "poisson-binomial",
     name: "Poisson-binomial",
+    idea: Idea::Expansion,
+    question: "How can pretending not to know something speed EM up?",
     headline: "The missing share is the rate",
     invitation: "A share 1 − π of the count is never seen, and that is exactly EM’s rate and the \
                  sampler’s lag-1. PX-EM pretends that π is unknown, and is done in one step.",

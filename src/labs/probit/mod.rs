@@ -9,13 +9,15 @@ use super::{
     em,
 };
 use crate::{
-    engine::{Example, Lab, Recipe},
+    engine::{Example, Idea, Lab, Recipe},
     plot::figure::Series,
 };
 
 pub static LAB: Lab = Lab {
     id: "probit",
     name: "Probit regression",
+    idea: Idea::WorkingParameters,
+    question: "Why does a strong signal slow Albert and Chib’s sampler?",
     headline: "Strong signals, slow chains",
     invitation: "The latent scores and β can only creep up in size together. PX-DA rescales the \
                  scores; ASIS moves β with the residuals held.",

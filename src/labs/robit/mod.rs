@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     engine::{
-        Example, Formula, Knob, Lab, Recipe, Refusal, Setup,
+        Example, Formula, Idea, Knob, Lab, Recipe, Refusal, Setup,
         likelihood::{Method, Optimiser},
     },
     plot::{axis::Span, figure::Series},
@@ -59,6 +59,8 @@ static OPTIMISER: Optimiser = Optimiser {
 pub static LAB: Lab = Lab {
     id: "robit",
     name: "Robit regression",
+    idea: Idea::Expansion,
+    question: "Does what cures EM also cure its sampler?",
     headline: "One cure for EM and for its sampler",
     invitation: "Two scales are fixed only by convention: the scores’ and the weights’. Free them, and \
                  both EM and data augmentation speed up. Lower ν to slow the plain ones further.",

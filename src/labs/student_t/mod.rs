@@ -4,6 +4,7 @@
 mod exact;
 mod margin;
 mod model;
+mod observations;
 mod planes;
 mod sample;
 mod steps;
@@ -18,8 +19,8 @@ use super::{
     em, t_likelihood,
 };
 use crate::{
-    data::{Roles, Table},
-    engine::{DataSet, Example, Knob, Lab, Recipe, knob::Travel, likelihood::Optimiser},
+    data::{Part, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, knob::Travel, likelihood::Optimiser},
     plot::figure::Series,
     random::{self, ChiSquared},
 };
@@ -57,6 +58,8 @@ const SIMULATED: DataSet = DataSet {
 pub static LAB: Lab = Lab {
     id: "student-t",
     name: "Student-t: location and scale",
+    idea: Idea::WorkingParameters,
+    question: "Which way should a sampler move, to cross a ridge?",
     headline: "Many ways to cross the same posterior",
     invitation: "Each sampler imputes the weights q̃, then moves σ² along a line. Drag α to turn \
                  that line: along the ridge, the chain mixes fastest.",
@@ -67,7 +70,7 @@ pub static LAB: Lab = Lab {
     ],
     source: "Meng & van Dyk (1999), sections 2–3; Yu & Meng (2011), Appendix C",
     data_sets: &[NEWCOMB, DARWIN, CHEM, T1, T2, T4, T9, SIMULATED],
-    roles: Roles::columns(&["measurement"], None),
+    roles: Roles::columns(&[Part::MEASUREMENT], None),
     knobs: &[&NU],
     samplers: &[
         Recipe::new("standard", "Standard", Series::GREY, &["impute", "ancillary"]),
@@ -116,7 +119,7 @@ pub static LAB: Lab = Lab {
         },
     ],
     studies: studies::STUDIES,
-    exhibits: &[&em::EXHIBIT],
+    exhibits: &[&observations::EXHIBIT, &em::EXHIBIT],
     optimiser: Some(&Optimiser {
         methods: &t_likelihood::methods(&ALPHA, "conditional"),
         build: t_likelihood::build,

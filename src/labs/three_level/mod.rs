@@ -3,7 +3,7 @@
 mod model;
 
 use crate::{
-    engine::{Knob, Lab, Recipe},
+    engine::{Idea, Knob, Lab, Recipe},
     labs::two_level::VARIANCE,
     plot::figure::Series,
 };
@@ -17,6 +17,8 @@ const VARIANCES: [Knob; 3] = [
 pub static LAB: Lab = Lab {
     id: "three-level",
     name: "Three-level: nested ASIS",
+    idea: Idea::Interweaving,
+    question: "Can interweaving be nested?",
     headline: "Interweave at every level",
     invitation: "θ is the observation less three independent errors, and each way of drawing it \
                  renews one. Only nested ASIS renews all three.",

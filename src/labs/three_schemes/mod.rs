@@ -6,7 +6,7 @@ mod norms;
 mod scan;
 
 use crate::{
-    engine::{Example, Knob, Lab, Recipe},
+    engine::{Example, Idea, Knob, Lab, Recipe},
     plot::figure::Series,
 };
 
@@ -23,6 +23,8 @@ const CORRELATIONS: [&Knob; 3] = [
 pub static LAB: Lab = Lab {
     id: "three-schemes",
     name: "Three schemes",
+    idea: Idea::Collapsing,
+    question: "Is it better to group a variable, or to integrate it out?",
     headline: "Group it, or better, integrate it out",
     invitation: "x₃ ties x₁ to x₂. Drawing it together with x₂ loosens the tie; integrating it \
                  out removes it. The Norms tab has the theorem’s exact numbers.",

@@ -7,8 +7,8 @@
 use crate::{
     diagnostics::marginal::{Marginal, Panels},
     engine::{
-        Coordinate, Facts, Lab, LogDensity, Model, Plane, Quantity, Recipe, Refusal, Role, Setup,
-        Step, StepText,
+        Coordinate, Facts, Idea, Lab, LogDensity, Model, Plane, Quantity, Recipe, Refusal, Role,
+        Setup, Step, StepText,
     },
     plot::{Point, axis::Span, figure::Series},
     random::{Stream, normal, uniform},
@@ -17,6 +17,8 @@ use crate::{
 pub static LAB: Lab = Lab {
     id: "three-state",
     name: "Three states: a warning",
+    idea: Idea::Interweaving,
+    question: "Is a mix of two sound chains always sound?",
     headline: "Two good chains can make a bad one",
     invitation: "P and Q each visit all three states equally often. Taken in turn, Q undoes P: a \
                  chain in state 1 never leaves, and the others never reach it.",

@@ -5,7 +5,7 @@ mod model;
 mod steps;
 
 use crate::{
-    engine::{Example, Knob, Lab, Recipe, knob::Travel},
+    engine::{Example, Idea, Knob, Lab, Recipe, knob::Travel},
     plot::figure::Series,
 };
 
@@ -35,6 +35,8 @@ const PAIRING: Knob = Knob::choice(
 pub static LAB: Lab = Lab {
     id: "two-level",
     name: "Two-level: the toy model",
+    idea: Idea::Interweaving,
+    question: "How can two slow samplers make a perfect one?",
     headline: "Two slow directions make a fast one",
     invitation: "Drag V: when the sufficient sampler crawls the ancillary one flies, and the \
                  other way round. Interweaving them gives independent draws at every V.",

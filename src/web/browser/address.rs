@@ -54,6 +54,11 @@ pub fn replace_soon(fragment: String) {
     pause(Some(fragment));
 }
 
+/// Drops a write that was meant for the entry that the user has just left.
+pub fn forget_waiting() {
+    take_waiting();
+}
+
 fn take_waiting() -> Option<String> {
     WAITING.with_borrow_mut(|waiting| waiting.as_mut()?.take())
 }

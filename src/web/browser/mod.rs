@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod canvas;
+pub mod raster;
 pub mod theme;
 
 use futures::channel::oneshot;
@@ -9,7 +10,10 @@ use js_sys::{Array, Uint8Array};
 use leptos::{html, prelude::*};
 use std::time::Duration;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, ResizeObserver, Url};
+use web_sys::{
+    Blob, BlobPropertyBag, Element, HtmlAnchorElement, HtmlElement, IntersectionObserver,
+    IntersectionObserverEntry, ResizeObserver, Url,
+};
 
 pub async fn sleep(duration: Duration) {
     let (wake, woken) = oneshot::channel();
@@ -88,4 +92,40 @@ pub async fn copy_text(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined()
         && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+pub fn download(name: &str, media_type: &str, bytes: &[u8]) -> Option<()> {
+    let file = Download::default();
+    file.append(bytes);
+    file.save(name, media_type).ok()
+}
+
+/// Whether an event's target is inside an element that matches `selector`.
+pub fn is_within(event: &web_sys::Event, selector: &str) -> bool {
+    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
+    target.is_some_and(|target| target.closest(selector).is_ok_and(|found| found.is_some()))
+}
+
+pub fn find(selector: &str) -> Option<HtmlElement> {
+    find_all(selector).into_iter().next()
+}
+
+pub fn find_all(selector: &str) -> Vec<HtmlElement> {
+    let Ok(list) = document().query_selector_all(selector) else { return Vec::new() };
+    (0..list.length()).filter_map(|index| Some(list.get(index)?.unchecked_into())).collect()
+}
+
+/// Whether any of this page is on screen, even from inside another site's frame.
+pub fn use_in_view() -> ReadSignal<bool> {
+    let (is_in_view, set_in_view) = signal(true);
+    let listener = Closure::<dyn Fn(Array)>::new(move |entries: Array| {
+        set_in_view
+            .set(entries.pop().unchecked_into::<IntersectionObserverEntry>().is_intersecting());
+    });
+    if let (Ok(observer), Some(body)) =
+        (IntersectionObserver::new(listener.into_js_value().unchecked_ref()), document().body())
+    {
+        observer.observe(&body);
+    }
+    is_in_view
 }

@@ -1,6 +1,7 @@
 //! Light or dark, and the colours that canvases must then use.
 
 use super::{computed_style, use_media};
+use crate::web::memo::effect;
 use crate::{
     plot::figure::{Ink, Series},
     web::Shared,
@@ -80,7 +81,7 @@ impl Theme {
             reduces_motion: use_media("(prefers-reduced-motion: reduce)"),
         };
         let repaint = move || theme.palette.set(Palette::read());
-        Effect::new(move || {
+        effect(move || {
             if let Some(root) = document().document_element() {
                 let _ = root.set_attribute("data-theme", theme.name());
             }

@@ -2,13 +2,16 @@
 
 use super::live::{each, live, part};
 use crate::engine::Formula;
-use crate::web::memo::memo;
-use leptos::prelude::*;
+use crate::web::{
+    inbox::Inbox,
+    memo::{effect, memo, on_change},
+};
+use leptos::{html, prelude::*};
 
 /// A menu of `(id, name)` options. `on_pick` hears the index.
 #[component]
 pub fn Select(
-    label: &'static str,
+    #[prop(into)] label: String,
     #[prop(optional)] hide_label: bool,
     options: Signal<Vec<(String, String)>>,
     value: Signal<String>,
@@ -26,7 +29,7 @@ pub fn Select(
     };
     view! {
         <label class="select">
-            <span class:unseen=hide_label>{label}</span>
+            <span class:unseen=hide_label>{label.clone()}</span>
             <select aria-label=label on:change=pick>
                 {part(move || each(options.get().into_iter().map(option)))}
             </select>
@@ -61,7 +64,7 @@ pub fn Field(
     #[prop(optional)] placeholder: &'static str,
 ) -> impl IntoView {
     let (value, problem) = (memo(move || value.get()), RwSignal::new(None));
-    Effect::watch(move || value.track(), move |(), _, _| problem.set(None), false);
+    on_change(move || value.track(), move || problem.set(None));
     view! {
         <label class="field">
             <span>{label}</span>
@@ -81,7 +84,7 @@ pub fn Field(
 
 #[component]
 pub fn Switch(
-    label: &'static str,
+    #[prop(into)] label: String,
     is_on: Signal<bool>,
     #[prop(into)] on_toggle: Callback<(bool,)>,
 ) -> impl IntoView {
@@ -111,4 +114,37 @@ pub fn table(rows: &[Vec<String>]) -> AnyView {
     let mut lines = rows.iter().enumerate().map(line);
     view! { <table><thead>{each(lines.next())}</thead><tbody>{each(lines)}</tbody></table> }
         .into_any()
+}
+
+/// Lets the user choose files for the [`Inbox`].
+pub fn file_button(label: &'static str, takes_several: bool) -> AnyView {
+    let inbox = expect_context::<Inbox>();
+    let receive = move |event| {
+        let input = event_target::<web_sys::HtmlInputElement>(&event);
+        input.files().iter().for_each(|files| inbox.receive(files));
+        // So that choosing the same file again, once it is mended, is a change.
+        input.set_value("");
+    };
+    view! { <label class="button">{label}<input type="file" class="unseen" multiple=takes_several on:change=receive /></label> }.into_any()
+}
+
+pub fn button(label: &'static str, on_click: impl Fn() + Send + Sync + 'static) -> AnyView {
+    fn erased(label: &'static str, on_click: Box<dyn Fn() + Send + Sync>) -> AnyView {
+        view! { <button on:click=move |_| on_click()>{label}</button> }.into_any()
+    }
+    erased(label, Box::new(on_click))
+}
+
+/// Open for as long as it is in the page. `on_close` hears Escape too.
+pub fn dialog(title: String, body: AnyView, on_close: Callback<()>) -> AnyView {
+    let element = NodeRef::<html::Dialog>::new();
+    effect(move || element.get().filter(|own| !own.open()).map(|own| own.show_modal().is_ok()));
+    let close = move || element.get_untracked().iter().for_each(|own| own.close());
+    view! {
+        <dialog node_ref=element aria-label=title.clone() on:close=move |_| on_close.run(())>
+            <div class="row"><h2>{title.clone()}</h2>{button("Close", close)}</div>
+            {body}
+        </dialog>
+    }
+    .into_any()
 }

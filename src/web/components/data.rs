@@ -1,14 +1,17 @@
 //! Choosing the data, and editing them.
 
 use super::{
-    controls::Select,
+    controls::{Select, file_button},
     live::{live, part},
 };
 use crate::{
     engine::Lab,
-    experiment::{Data, edit::TYPED_DATA, posterior::LONGEST_TEXT},
-    plot::number::grouped,
-    web::{memo::memo, session::Session},
+    experiment::{Data, edit::TYPED_DATA},
+    web::{
+        inbox::Inbox,
+        memo::{memo, on_change},
+        session::Session,
+    },
 };
 use leptos::prelude::*;
 
@@ -36,24 +39,29 @@ fn Editor(lab: &'static Lab) -> impl IntoView {
     let session = expect_context::<Session>();
     let posterior = memo(move || session.experiment.read().posterior.clone());
     let (text, problem) = (memo(move || posterior.read().short_text()), RwSignal::new(None));
-    Effect::watch(move || text.track(), move |(), _, _| problem.set(None), false);
+    on_change(move || text.track(), move || problem.set(None));
     let commit = move |text: String| {
-        let mut experiment = session.experiment.get_untracked();
-        experiment.use_table(TYPED_DATA, lab.roles.parse(&text)?);
-        if !experiment.posterior.fits_link() {
-            return Err(format!(
-                "Typed data take up to {} characters.",
-                grouped(LONGEST_TEXT as u64)
-            ));
-        }
-        experiment.posterior.check_data()?;
+        let experiment =
+            session.experiment.read_untracked().with_table(TYPED_DATA, lab.roles.parse(&text)?)?;
         session.edit(|page| page.experiment = experiment);
         Ok(())
     };
+    let inbox = expect_context::<Inbox>();
+    let paste = move |event| {
+        let area = event_target::<web_sys::HtmlTextAreaElement>(&event);
+        if area.value().trim().contains('\n') {
+            inbox.paste(area.value());
+            area.set_value("");
+        }
+    };
     view! {
-        <details class="editor" hidden=live(move || text.read().is_none())>
-            <summary>"Edit the data"</summary>
-            <textarea aria-label="The data" rows="8" wrap="off" spellcheck="false" prop:value=live(move || text.get().unwrap_or_default()) on:change=move |event| problem.set(commit(event_target_value(&event)).err())></textarea>
+        <details class="editor">
+            <summary>"Your own data"</summary>
+            {file_button("Choose a file…", false)}
+            <p class="hint">"Or drop one on the page. It stays in your browser."</p>
+            <textarea aria-label="Paste cells here" placeholder="Or paste cells here" rows="1" on:input=paste></textarea>
+            <p class="hint" hidden=live(move || text.read().is_none())>"Or edit these:"</p>
+            <textarea aria-label="The data" hidden=live(move || text.read().is_none()) rows="6" wrap="off" spellcheck="false" prop:value=live(move || text.get().unwrap_or_default()) on:change=move |event| problem.set(commit(event_target_value(&event)).err())></textarea>
             {part(move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> }))}
         </details>
     }

@@ -1,12 +1,18 @@
 //! The bar across the top, and the notices under it.
 
-use super::controls::Select;
-use super::live::{each, part};
+use super::{
+    controls::{Select, Switch, button, dialog, table},
+    keys::{HELP, Keys},
+    live::{each, live, part},
+    share::share,
+};
 use crate::{
     experiment::{Experiment, link::Page},
     labs::LABS,
     web::{
         browser::{copy_text, sleep, theme::Theme},
+        memo::memo,
+        route::{PAGES, Route},
         session::Session,
     },
 };
@@ -23,14 +29,29 @@ pub fn Header() -> impl IntoView {
                 return session
                     .tell("The browser would not copy. Here is the link:", &[&session.link()]);
             }
+            if !session.experiment.read_untracked().posterior.fits_link() {
+                session.tell(
+                    "The link holds the settings, but not the data, which are too large for it.",
+                    &["To pass on both, choose Share, and then Save the experiment."],
+                );
+            }
             is_copied.set(true);
             sleep(Duration::from_secs(2)).await;
             is_copied.set(false);
         });
     };
-    view! {
-        <header class="top">
-            <span class="brand">"Mixwell"</span>
+    let page = move |name: &'static str| {
+        let is_current = move || {
+            if session.route.read().name() == Some(name) { "page" } else { "false" }.to_owned()
+        };
+        view! { <a href=format!("#/{}", name.to_ascii_lowercase()) aria-current=live(is_current)>{name}</a> }
+    };
+    let is_workbench = memo(move || *session.route.read() == Route::Workbench);
+    let (keys, opened) =
+        (expect_context::<Keys>(), RwSignal::new(None::<fn(Callback<()>) -> AnyView>));
+    let lab = move || {
+        match is_workbench.get() {
+        true => view! {
             <Select
                 label="Lab"
                 hide_label=true
@@ -38,11 +59,40 @@ pub fn Header() -> impl IntoView {
                 value=Signal::derive(move || session.experiment.read().lab().id.into())
                 on_pick=move |index: usize| session.edit(|page| *page = Page::new(Experiment::new(LABS[index])))
             />
-            <span class="spacer"></span>
-            <button on:click=copy aria-live="polite">{part(move || if is_copied.get() { "Copied" } else { "Copy link" })}</button>
-            <button on:click=move |_| theme.toggle()>{part(move || if theme.is_dark() { "Light" } else { "Dark" })}</button>
-        </header>
+        }.into_any(),
+        false => button("‹ Workbench", move || session.edit(|_| ())),
     }
+    };
+    view! {
+        <header class="top" hidden=live(move || is_workbench.get() && session.view.read().framing.is_embedded)>
+            <span class="brand">"Mixwell"</span>
+            {part(lab)}
+            <nav aria-label="Pages">{each(PAGES.map(page))}</nav>
+            <div class="row actions">
+                <button on:click=copy aria-live="polite">{part(move || if is_copied.get() { "Copied" } else { "Copy link" })}</button>
+                {part(move || is_workbench.get().then(|| vec![
+                    button("Share", move || opened.set(Some(share))),
+                    button("Present", move || keys.present(true)),
+                    button("Keys", move || opened.set(Some(help))),
+                ]))}
+                <button on:click=move |_| theme.toggle()>{part(move || if theme.is_dark() { "Light" } else { "Dark" })}</button>
+            </div>
+            <div class="presenting">{button("End", move || keys.present(false))}</div>
+        </header>
+        {part(move || opened.get().map(|open| untrack(|| open(Callback::new(move |()| opened.set(None))))))}
+    }
+}
+
+fn help(on_close: Callback<()>) -> AnyView {
+    let has_letters = expect_context::<Keys>().has_letters;
+    let rows = Vec::from_iter(
+        [("Key", "Does")].iter().chain(&HELP).map(|&(key, does)| vec![key.into(), does.into()]),
+    );
+    let body = view! {
+        <div class="values keys">{table(&rows)}</div>
+        <Switch label="Use the keys that are letters and signs" is_on=has_letters.into() on_toggle=move |is_on: bool| has_letters.set(is_on) />
+    };
+    dialog("Keys".into(), body.into_any(), on_close)
 }
 
 #[component]

@@ -4,19 +4,30 @@ mod builder;
 mod card;
 mod controls;
 mod data;
+mod export;
 mod header;
+mod import;
+mod keys;
 mod knob;
 mod live;
+mod pages;
+mod panels;
 mod plane;
 mod plot;
+mod reader;
 mod scores;
+mod share;
 mod sidebar;
+mod strip;
 mod tabs;
 mod transport;
 mod workbench;
 
-use super::{browser::theme::Theme, compute::Computed, player::Player, session::Session, worker};
-use crate::web::memo::memo;
+use super::{
+    browser::theme::Theme, compute::Computed, inbox::Inbox, player::Player, route::Route,
+    session::Session, worker,
+};
+use crate::web::memo::{effect, memo};
 use leptos::prelude::*;
 
 #[component]
@@ -34,13 +45,31 @@ pub fn App() -> impl IntoView {
             &["Your experiment is unchanged."],
         );
     });
-    Effect::new(move || {
-        document().set_title(&format!("{} · Mixwell", session.experiment.read().lab().name))
+    Inbox::provide(session);
+    keys::Keys::provide(session, player);
+    let route = memo(move || session.route.read().name());
+    effect(move || {
+        let name = route.get().unwrap_or_else(|| session.experiment.read().lab().name);
+        document().set_title(&format!("{name} · Mixwell"))
     });
+    let page = move || {
+        route.track();
+        window().scroll_to_with_x_and_y(0.0, 0.0);
+        match session.route.get_untracked() {
+            Route::Workbench => {
+                view! { <div class="stage"><reader::Lesson /><workbench::Workbench /></div> }
+                    .into_any()
+            }
+            Route::Labs => view! { <pages::labs::Labs /> }.into_any(),
+            Route::Diagnose(_) => view! { <pages::diagnose::Diagnose /> }.into_any(),
+            _ => view! { <reader::Shelf /> }.into_any(),
+        }
+    };
 
     view! {
         <header::Header />
         <header::NoticeBar />
-        <workbench::Workbench />
+        {live::part(page)}
+        <import::ImportDialog />
     }
 }

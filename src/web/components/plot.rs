@@ -1,12 +1,17 @@
 //! Shows a figure: a canvas for what stays, another for what moves, and values on hover.
 
-use super::live::{each, live, part};
-use crate::web::memo::{Memo, memo};
+use super::{
+    controls::button,
+    export,
+    live::{each, live, part},
+};
+use crate::web::memo::{Memo, effect, memo};
 use crate::{
     figures::Drawn,
+    files::picture::Picture,
     plot::{
         Point,
-        figure::{Figure, Mark},
+        figure::{Figure, Ink, Mark},
         layout::Frame,
         readout::Reading,
     },
@@ -15,6 +20,7 @@ use crate::{
         theme::{Theme, accent},
         use_measurements,
     },
+    web::session::Session,
 };
 use leptos::{ev::PointerEvent, html, prelude::*};
 use std::sync::Arc;
@@ -44,6 +50,9 @@ pub fn Plot(
     figure: Memo<Drawn>,
     #[prop(optional)] overlay: Option<Overlay>,
     #[prop(optional, into)] on_gesture: Option<Callback<(Gesture,)>>,
+    /// Only the marks, as a thumbnail.
+    #[prop(optional)]
+    is_bare: bool,
     /// Markup laid over the figure.
     #[prop(optional)]
     children: Option<Children>,
@@ -54,7 +63,8 @@ pub fn Plot(
     let measurements = use_measurements(holder);
     let frame = memo(move || {
         let [width, height, em] = measurements.get()?;
-        Some(Frame::new(figure.read().as_ref().ok()?, [width, height], em))
+        let frame = Frame::new(figure.read().as_ref().ok()?, [width, height], em);
+        Some(if is_bare { frame.without_margins() } else { frame })
     });
     let paint = move |canvas: NodeRef<html::Canvas>, overlay: Option<&Overlay>| {
         let (frame, figure, palette) = (frame.read(), figure.read(), palette.get());
@@ -64,13 +74,15 @@ pub fn Plot(
             Some(overlay) => painter.paint_within_axes(&frame.marks(&overlay(figure))).ok(),
             None => painter
                 .paint_within_axes(&frame.marks(&figure.marks))
-                .and(painter.paint(&frame.axes(figure)))
+                .and(if is_bare { Ok(()) } else { painter.paint(&frame.axes(figure)) })
                 .ok(),
         }
     };
-    Effect::new(move |_| paint(still, None));
+    effect(move || paint(still, None));
+    let enlarged = RwSignal::new(None);
+    let tools = (!is_bare).then(|| tools(figure, overlay.clone(), holder, enlarged));
     let moving_layer = overlay.map(|overlay| {
-        Effect::new(move |_| paint(moving, Some(&overlay)));
+        effect(move || paint(moving, Some(&overlay)));
         view! { <canvas node_ref=moving></canvas> }
     });
 
@@ -129,7 +141,7 @@ pub fn Plot(
     };
 
     view! {
-        <div class="plot" class:empty=live(move || figure.read().is_err()) class:pickable=on_gesture.is_some() style=live(margins)>
+        <div class="plot" data-title=live(move || enlarged.get().unwrap_or_default()) class:enlarged=live(move || enlarged.read().is_some()) class:empty=live(move || figure.read().is_err()) class:pickable=on_gesture.is_some() style=live(margins)>
             <div
                 class="layers"
                 role="img"
@@ -148,8 +160,52 @@ pub fn Plot(
             {children.map(|children| children())}
             {part(move || figure.read().as_ref().err().map(|reason| view! { <p class="instead">{reason.clone()}</p> }))}
             {part(tip)}
+            {tools}
         </div>
     }
+}
+
+/// The buttons that save a plot or enlarge it. `enlarged` then holds its title.
+fn tools(
+    figure: Memo<Drawn>,
+    overlay: Option<Overlay>,
+    holder: NodeRef<html::Div>,
+    enlarged: RwSignal<Option<String>>,
+) -> AnyView {
+    let session = expect_context::<Session>();
+    let title = move || {
+        holder.get_untracked()?.closest("section, article").ok()??.get_attribute("aria-label")
+    };
+    let save = move |as_png| {
+        let (Ok(mut figure), Some(holder)) = (figure.get_untracked(), holder.get_untracked())
+        else {
+            return;
+        };
+        let moving =
+            overlay.as_ref().map(|overlay| untrack(|| overlay(&figure))).unwrap_or_default();
+        // A veil over what has not been played yet belongs to the screen.
+        let is_veiled =
+            moving.first().is_some_and(|mark| mark.ink == Ink::Paper && mark.opacity < 1.0);
+        figure.marks.extend(moving.into_iter().filter(|_| !is_veiled));
+        let aspect = f64::from(holder.offset_height()) / f64::from(holder.offset_width().max(1));
+        export::picture(
+            session,
+            Picture { figure, title: title().unwrap_or_default(), link: session.link(), aspect },
+            as_png,
+        );
+    };
+    let save_png = save.clone();
+    let toggle = move |_| {
+        enlarged
+            .update(|own| *own = if own.is_some() { None } else { title().or(Some(String::new())) })
+    };
+    view! {
+        <div class="tools">
+            {button("SVG", move || save(false))}
+            {button("PNG", move || save_png(true))}
+            <button class="enlarge" on:click=toggle>{part(move || if enlarged.read().is_some() { "Close" } else { "Enlarge" })}</button>
+        </div>
+    }.into_any()
 }
 
 fn tooltip(readings: Vec<Reading>, [x, y]: Point, width: f64) -> impl IntoView {

@@ -102,20 +102,24 @@ fn rhat(report: &Report, _: Option<Measured>) -> Score {
 
 type Scorer = fn(&Report, Option<Measured>) -> Score;
 
-const SCORES: [(&str, &str, Scorer); 4] = [
+/// Each with its term in the glossary.
+const SCORES: [(&str, &str, &str, Scorer); 4] = [
     (
         "lag-1",
+        "autocorrelation",
         "The correlation of each draw with the one before: 0 is independent, and near 1 is a crawl.",
         lag1,
     ),
-    ("ESS/1000", "How many independent draws 1,000 of these are worth.", ess),
+    ("ESS/1000", "ess", "How many independent draws 1,000 of these are worth.", ess),
     (
         "ESS/s",
+        "ess-per-second",
         "Independent draws’ worth a second, which counts what each iteration costs.",
         ess_per_second,
     ),
     (
         "R-hat",
+        "r-hat",
         "Below 1.01, the chains agree despite their dispersed starts. They can agree and still be wrong.",
         rhat,
     ),
@@ -124,7 +128,12 @@ const SCORES: [(&str, &str, Scorer); 4] = [
 #[component]
 pub fn Scores(index: usize) -> impl IntoView {
     let computed = expect_context::<Computed>();
-    let cell = move |(name, meaning, scorer): (&'static str, &'static str, Scorer)| {
+    let cell = move |(name, term, meaning, scorer): (
+        &'static str,
+        &'static str,
+        &'static str,
+        Scorer,
+    )| {
         let score = memo(move || {
             let speed = computed.speeds.read().get(index).copied().flatten();
             let score =
@@ -136,7 +145,7 @@ pub fn Scores(index: usize) -> impl IntoView {
                 <span class="label">{name}</span>
                 <b>{part(move || score.get().value)}</b>
                 <small>{part(move || score.get().qualifier)}</small>
-                <p role="tooltip">{meaning}" "{part(move || score.get().detail)}</p>
+                <p role="tooltip">{meaning}" "{part(move || score.get().detail)}" "<a href=format!("#/glossary/{term}")>"Glossary"</a></p>
             </div>
         }
     };
@@ -203,7 +212,7 @@ impl Standing {
         view! {
             <div class=format!("verdict explained {}", self.tone) tabindex="0">
                 <span>{self.text}</span>
-                <p role="tooltip">{self.detail}</p>
+                <p role="tooltip">{self.detail}" "<a href="#/glossary/on-target">"Glossary"</a></p>
             </div>
         }
     }

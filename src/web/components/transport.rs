@@ -1,17 +1,15 @@
-//! Play, pause, step and speed, by button and by key.
+//! Play, pause, step and speed.
 
 use super::live::{live, part};
 use crate::{
     plot::number::{grouped, plain},
     web::player::{Player, SPEEDS},
 };
-use leptos::{ev, prelude::*};
+use leptos::prelude::*;
 
 #[component]
 pub fn Transport() -> impl IntoView {
     let player = expect_context::<Player>();
-    let keys = window_event_listener(ev::keydown, move |event| on_key(player, &event));
-    on_cleanup(move || keys.remove());
     let speed_text = move || match SPEEDS[player.speed.get()] {
         f64::INFINITY => "flat out".into(),
         speed => format!("{} steps a second", plain(speed)),
@@ -42,28 +40,4 @@ pub fn Transport() -> impl IntoView {
             <span class="counter">{part(counter)}</span>
         </div>
     }
-}
-
-fn on_key(player: Player, event: &ev::KeyboardEvent) {
-    // A key belongs first to the control that has the focus.
-    let is_in = |selector| {
-        event_target::<web_sys::Element>(event).closest(selector).is_ok_and(|found| found.is_some())
-    };
-    if event.ctrl_key()
-        || event.meta_key()
-        || event.alt_key()
-        || is_in("input[type=text], textarea, select")
-    {
-        return;
-    }
-    match event.key().as_str() {
-        " " if !is_in("button, summary, a, input[type=checkbox]") => player.toggle(),
-        "ArrowRight" if !is_in("input[type=range]") => player.step(),
-        "ArrowLeft" if !is_in("input[type=range]") => player.step_back(),
-        "r" | "R" => player.restart(),
-        "+" | "=" => player.change_speed(1),
-        "-" => player.change_speed(-1),
-        _ => return,
-    }
-    event.prevent_default();
 }

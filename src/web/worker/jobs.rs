@@ -1,4 +1,4 @@
-//! Everything that a worker can be asked to do.
+//! Everything that a sampler's worker can be asked to do.
 
 use super::{Job, Kind};
 use crate::{
@@ -8,12 +8,14 @@ use crate::{
         Posterior, Trial,
         cloud::{Cloud, Release},
         fit::{Bands, Fitting},
+        portrait::Portrait,
         replay::{Footage, Replay},
         report::{Exact, Report, Target},
         run::{Checkpoint, Stretch},
         show::{Show, Snapshot, Snapshots},
         sweep::{Cell, Outcome},
     },
+    plot::figure::Figure,
 };
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, time::Duration};
@@ -22,7 +24,7 @@ use web_time::Instant;
 /// How long a worker samples before it reports back, and can be given something newer.
 const BATCH: Duration = Duration::from_millis(50);
 
-pub(super) const KINDS: &[Kind] = &[
+pub const KINDS: &[Kind] = &[
     Kind::of::<Advance>(),
     Kind::of::<Target>(),
     Kind::of::<Survey>(),
@@ -35,6 +37,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind::of::<Cell>(),
     Kind::of::<Show>(),
     Kind::of::<Snapshot>(),
+    Kind::of::<Portrait>(),
 ];
 
 /// One batch. Given several chains, it takes them in turn for as long as the batch lasts, so
@@ -182,5 +185,13 @@ impl Job for Snapshot {
 
     fn work(self) -> Result<Snapshots, Refusal> {
         self.take()
+    }
+}
+
+impl Job for Portrait {
+    type Output = Figure;
+
+    fn work(self) -> Result<Figure, Refusal> {
+        self.draw()
     }
 }

@@ -1,13 +1,15 @@
 //! Work done off the main thread. A worker keeps no state: it turns a job into its output.
 
+pub mod errands;
 pub mod jobs;
 mod pool;
 
-pub use pool::{Priority, on_failure};
+pub use pool::{Priority, on_failure, on_progress};
 
 use crate::engine::Refusal;
 use js_sys::{Array, Uint8Array};
 use serde::{Serialize, de::DeserializeOwned};
+use std::any::type_name;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
@@ -18,22 +20,20 @@ pub trait Job: Serialize + DeserializeOwned + 'static {
 
     /// Has a worker do the job. Dropping the future cancels it.
     async fn run(self, priority: Priority) -> Result<Self::Output, Refusal> {
-        let kind =
-            jobs::KINDS.iter().position(|kind| (kind.id)() == std::any::TypeId::of::<Self>());
-        let request = encode(&(kind.expect("every job is in the list"), self));
+        let request = encode(&(type_name::<Self>(), self));
         decode(&pool::submit(request, priority).await?)
     }
 }
 
 /// A type of job, as the worker knows it.
-struct Kind {
-    id: fn() -> std::any::TypeId,
+pub struct Kind {
+    name: fn() -> &'static str,
     serve: fn(&[u8]) -> Vec<u8>,
 }
 
 impl Kind {
     const fn of<J: Job>() -> Self {
-        Self { id: std::any::TypeId::of::<J>, serve: |job| encode(&decode::<J>(job).work()) }
+        Self { name: type_name::<J>, serve: |job| encode(&decode::<J>(job).work()) }
     }
 }
 
@@ -53,15 +53,22 @@ fn transferable(bytes: &[u8]) -> (Uint8Array, Array) {
 }
 
 /// The worker's side.
-pub fn serve() {
+pub fn serve(kinds: &'static [Kind]) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let answer = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
         let request = event.data().unchecked_into::<Uint8Array>().to_vec();
-        let (kind, job) =
-            postcard::take_from_bytes::<usize>(&request).expect("a job names its kind");
-        let (reply, transfer) = transferable(&(jobs::KINDS[kind].serve)(job));
+        let (name, job) =
+            postcard::take_from_bytes::<&str>(&request).expect("a job names its kind");
+        let kind = kinds.iter().find(|kind| (kind.name)() == name).expect("every job is in a list");
+        let (reply, transfer) = transferable(&(kind.serve)(job));
         replies.post_message_with_transfer(&reply, &transfer).unwrap_throw();
     });
     scope.set_onmessage(Some(answer.into_js_value().unchecked_ref()));
+}
+
+/// Tells the page, from a worker, what share of a job is done.
+fn report(share: f64) {
+    let _ =
+        js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>().post_message(&share.into());
 }

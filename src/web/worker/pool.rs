@@ -14,10 +14,11 @@ const MOST_CORES: f64 = 6.0;
 const GRACE: Duration = Duration::from_millis(250);
 const MOST_ATTEMPTS: u32 = 3;
 
-/// Loads this module in a worker, holding back the jobs that arrive meanwhile.
-const BOOTSTRAP: &str = "onmessage = ({ data: [glue, module] }) => {
-  const early = [];
-  onmessage = (event) => early.push(event);
+/// Loads a module in a worker, holding back the jobs that arrive meanwhile.
+const BOOTSTRAP: &str = "const early = [];
+onmessage = (event) => {
+  if (event.data instanceof Uint8Array) return early.push(event);
+  const [glue, module] = event.data;
   import(glue)
     .then((exports) => exports.default({ module_or_path: module }))
     .then(() => early.forEach(onmessage))
@@ -28,6 +29,11 @@ const BOOTSTRAP: &str = "onmessage = ({ data: [glue, module] }) => {
 extern "C" {
     #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
     static GLUE_URL: JsValue;
+
+    /// The second module's script and code, or nothing if they cannot be had. The page's HTML
+    /// defines it, since only that knows where they are.
+    #[wasm_bindgen(js_name = mixwellFiles)]
+    async fn files_module() -> JsValue;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +41,12 @@ pub enum Priority {
     /// The user is waiting. One worker is kept free for these.
     Urgent,
     Background,
+    /// One of the [`super::errands`], which have a worker of their own.
+    Files,
 }
+
+/// The slot of that worker.
+const FILES: usize = 0;
 
 struct Task {
     number: u64,
@@ -67,10 +78,11 @@ impl Drop for Running {
 struct Pool {
     slots: Vec<Slot>,
     /// By priority.
-    queues: [VecDeque<Task>; 2],
+    queues: [VecDeque<Task>; 3],
     submitted: u64,
     bootstrap_url: Option<String>,
     on_failure: Rc<dyn Fn()>,
+    on_progress: Rc<dyn Fn(f64)>,
 }
 
 thread_local! {
@@ -79,6 +91,10 @@ thread_local! {
 
 pub fn on_failure(listener: impl Fn() + 'static) {
     POOL.with_borrow_mut(|pool| pool.on_failure = Rc::new(listener));
+}
+
+pub fn on_progress(listener: impl Fn(f64) + 'static) {
+    POOL.with_borrow_mut(|pool| pool.on_progress = Rc::new(listener));
 }
 
 /// Boxed, so that every kind of job shares the code that waits.
@@ -105,10 +121,10 @@ async fn queue_and_wait(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>,
         Ticket(number)
     });
     answer.await.map_err(|_| {
-        Refusal::of_data(
-            "The background workers keep failing. Try a shorter run, or reload: the address \
-             holds your experiment.",
-        )
+        Refusal::of_data(match priority {
+            Priority::Files => "The part of Mixwell that handles files and lessons could not be fetched, or failed. Check the network, and try again.",
+            _ => "The background workers keep failing. Try a shorter run, or reload: the address holds your experiment.",
+        })
     })
 }
 
@@ -142,26 +158,32 @@ impl Pool {
         let script =
             Blob::new_with_str_sequence_and_options(&Array::of1(&BOOTSTRAP.into()), &options);
         Self {
-            slots: (0..=cores).map(|_| Slot::default()).collect(),
+            slots: (0..cores + 2).map(|_| Slot::default()).collect(),
             queues: Default::default(),
             submitted: 0,
             bootstrap_url: script.and_then(|script| Url::create_object_url_with_blob(&script)).ok(),
             on_failure: Rc::new(|| ()),
+            on_progress: Rc::new(|_| ()),
         }
     }
 
+    /// The next task that has a free slot to go to.
+    fn next(&mut self) -> Option<(usize, Task)> {
+        let [urgent, background, files] = &mut self.queues;
+        if self.slots[FILES].task.is_none() && !files.is_empty() {
+            return Some((FILES, files.pop_front()?));
+        }
+        let index =
+            (FILES + 1..self.slots.len()).find(|&index| self.slots[index].task.is_none())?;
+        let in_background = |slot: &&Slot| {
+            slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background)
+        };
+        let has_room = self.slots.iter().filter(in_background).count() + 2 < self.slots.len();
+        Some((index, urgent.pop_front().or_else(|| has_room.then(|| background.pop_front())?)?))
+    }
+
     fn dispatch(&mut self) {
-        while let Some(index) = self.slots.iter().position(|slot| slot.task.is_none()) {
-            let in_background = |slot: &&Slot| {
-                slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background)
-            };
-            let has_room = self.slots.iter().filter(in_background).count() + 1 < self.slots.len();
-            let [urgent, background] = &mut self.queues;
-            let Some(task) =
-                urgent.pop_front().or_else(|| has_room.then(|| background.pop_front())?)
-            else {
-                return;
-            };
+        while let Some((index, task)) = self.next() {
             if task.reply.is_canceled() {
                 continue;
             }
@@ -199,9 +221,13 @@ impl Pool {
 fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
     let worker = Worker::new(bootstrap_url)?;
     let on_message = Closure::new(move |event: Event| {
-        let output =
-            event.unchecked_into::<MessageEvent>().data().unchecked_into::<Uint8Array>().to_vec();
-        POOL.with_borrow_mut(|pool| pool.finish(index, output));
+        let data = event.unchecked_into::<MessageEvent>().data();
+        match data.as_f64() {
+            Some(share) => POOL.with_borrow(|pool| pool.on_progress.clone())(share),
+            None => POOL.with_borrow_mut(|pool| {
+                pool.finish(index, data.unchecked_into::<Uint8Array>().to_vec())
+            }),
+        }
     });
     let on_error = Closure::new(move |event: Event| {
         event.prevent_default();
@@ -210,6 +236,11 @@ fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
     });
     worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
     worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-    worker.post_message(&GLUE_URL.with(|url| Array::of2(url, &wasm_bindgen::module())))?;
+    if index == FILES {
+        let worker = worker.clone();
+        leptos::task::spawn_local(async move { drop(worker.post_message(&files_module().await)) });
+    } else {
+        worker.post_message(&GLUE_URL.with(|url| Array::of2(url, &wasm_bindgen::module())))?;
+    }
     Ok(Running { worker, _listeners: [on_message, on_error] })
 }

@@ -2,8 +2,7 @@
 
 use crate::{
     diagnostics::convergence::Convergence as Growth,
-    experiment::results::Card,
-    figures::{Drawn, convergence},
+    figures::{Drawn, Named, convergence},
     web::{
         components::plot::{Plot, drawn, panel},
         compute::{Computed, PerCard},
@@ -25,8 +24,13 @@ pub fn Convergence() -> impl IntoView {
             Some(Grow { draws: Draws::copied(chains.collect()), warmup: run.trial.schedule.warmup })
         },
     );
-    let plot = move |title, draw: fn(&[(&Card, &Growth)]) -> Drawn| {
-        panel(title, view! { <Plot figure=drawn(move || grown.with(|_, cards| draw(cards))) /> })
+    let plot = move |title, draw: fn(&[(Named, &Growth)]) -> Drawn| {
+        let figure = drawn(move || {
+            grown.with(|_, cards| {
+                draw(&Vec::from_iter(cards.iter().map(|&(card, grown)| (Named::of(card), grown))))
+            })
+        });
+        panel(title, view! { <Plot figure /> })
     };
     view! {
         <div class="panels">

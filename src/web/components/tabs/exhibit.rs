@@ -3,18 +3,17 @@
 use crate::{
     engine::{
         Lab,
-        exhibit::{Caption, Content, Display, Exhibit, Panel, Reads},
+        exhibit::{Caption, Display, Exhibit, Reads},
     },
     experiment::{link::Page, show::Show},
-    labs::em::FROM,
-    plot::{figure::Ink, number},
+    plot::figure::Ink,
     web::{
         browser::theme::accent,
         components::{
-            controls::{Field, math, table},
+            controls::{Field, math},
             knob::{Owner, knob_controls},
             live::{each, live, part},
-            plot::{Gesture, Plot, drawn, overlay},
+            panels::{Shown, panels},
         },
         compute::Computed,
         follow::follow,
@@ -24,8 +23,6 @@ use crate::{
     },
 };
 use leptos::prelude::*;
-
-type Shown = RwSignal<Option<Result<Display, String>>>;
 
 #[component]
 pub fn ExhibitTab(exhibit: &'static Exhibit) -> impl IntoView {
@@ -45,24 +42,20 @@ pub fn ExhibitTab(exhibit: &'static Exhibit) -> impl IntoView {
     );
     let read =
         move |of: &dyn Fn(&Display) -> usize| shown.read().iter().flatten().next().map_or(0, of);
-    let panels = memo(move || read(&|display| display.panels.len()));
     let last = memo(move || read(&|display| display.captions.len().saturating_sub(1)));
     let frame =
         memo(move || read(&|display| chosen.get().unwrap_or(display.first_frame)).min(last.get()));
-    let refusal = move || shown.read().as_ref()?.as_ref().err().cloned();
     let caption = move || {
         let shown = shown.read();
         Some(caption(lab, shown.as_ref()?.as_ref().ok()?.captions.get(frame.get())?))
     };
+    let only = memo(move || session.view.read().framing.only.clone());
     let has_frames = memo(move || last.get() > 0);
     view! {
-        <Settings exhibit />
+        {part(move || only.with(|_| untrack(|| view! { <Settings exhibit /> })))}
         {part(move || has_frames.get().then(|| stepper(frame, last, chosen)))}
         {part(caption)}
-        {part(move || refusal().map(|reason| view! { <p class="refusal" role="alert">{reason}</p> }))}
-        <div class="panels exhibit" aria-busy=live(move || is_busy.get().to_string()) style=live(move || format!("--count: {}", panels.get()))>
-            {part(move || each((0..panels.get()).map(|index| panel(shown, index, frame))))}
-        </div>
+        {panels(shown, frame, is_busy.into())}
     }
 }
 
@@ -82,7 +75,7 @@ fn request(session: Session, computed: Computed, exhibit: &'static Exhibit) -> O
 #[component]
 fn Settings(exhibit: &'static Exhibit) -> impl IntoView {
     let session = expect_context::<Session>();
-    let text = exhibit.text.as_ref().map(|knob| {
+    let text = exhibit.text.as_ref().filter(|knob| session.shows(knob.id)).map(|knob| {
         let value = Signal::derive(move || session.view.get().text.unwrap_or(knob.default.into()));
         let on_commit = move |text: String| session.set_view(knob.id, &text);
         view! { <div class="knob wide"><Field label=knob.label value on_commit /></div> }
@@ -95,8 +88,8 @@ fn Settings(exhibit: &'static Exhibit) -> impl IntoView {
     view! {
         <div class="row settings">
             {text}
-            {knob_controls(exhibit.knobs.to_vec(), Owner::Exhibit)}
-            {each(exhibit.presets.iter().map(preset))}
+            {knob_controls(exhibit.knobs.iter().copied().filter(|knob| session.shows(knob.id)).collect(), Owner::Exhibit)}
+            {each(exhibit.presets.iter().filter(|_| exhibit.knobs.iter().any(|knob| session.shows(knob.id))).map(preset))}
         </div>
     }
 }
@@ -128,60 +121,4 @@ fn caption(lab: &'static Lab, Caption { text, steps }: &Caption) -> impl IntoVie
         view! { <p class="row"><b style=accent(Ink::Series(*series))>{name.clone()}</b>{formulas}</p> }
     });
     view! { <div class="caption" role="status"><p class="finding">{text.clone()}</p>{each(steps)}</div> }
-}
-
-fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
-    let session = expect_context::<Session>();
-    let panel = memo(move || shown.read().as_ref()?.as_ref().ok()?.panels.get(index).cloned());
-    let text =
-        move |of: fn(&Panel) -> &String| panel.read().as_ref().map(of).cloned().unwrap_or_default();
-    let content = move || {
-        let rows = match &panel.read().as_ref()?.content {
-            Content::Table(rows) => table(rows),
-            Content::Plot { .. } => return None,
-        };
-        Some(
-            view! { <div class="values" tabindex="0" role="group" aria-label="Table">{rows}</div> },
-        )
-    };
-    let figure = drawn(move || match &panel.read().as_ref()?.content {
-        Content::Plot { figure, .. } => Some(Ok(*figure.clone())),
-        Content::Table(_) => None,
-    });
-    // `Some` for a plot, holding whether a drag on it moves the start.
-    let kind = memo(move || match panel.read().as_ref()?.content {
-        Content::Plot { sets_start, .. } => Some(sets_start),
-        Content::Table(_) => None,
-    });
-    let plot = move || {
-        let overlay = overlay(move |_| match panel.read().as_ref().map(|panel| &panel.content) {
-            Some(Content::Plot { frames, .. }) => {
-                frames.get(frame.get()).cloned().unwrap_or_default()
-            }
-            _ => Vec::new(),
-        });
-        let on_gesture = move |gesture: Gesture| match (gesture, &*figure.read_untracked()) {
-            (Gesture::Drag(point), Ok(figure)) => session.drag(|page| {
-                for ((knob, axis), value) in FROM.iter().zip([&figure.x, &figure.y]).zip(point) {
-                    let value = value.clamp(axis.span.low, axis.span.high);
-                    page.view.settings.set(knob, number::rounded(value, axis.span.width() / 200.0));
-                }
-            }),
-            _ => session.release(),
-        };
-        kind.get().map(|sets_start| match sets_start {
-            true => {
-                view! { <div class="dragged"><Plot figure overlay on_gesture /></div> }.into_any()
-            }
-            false => view! { <Plot figure overlay /> }.into_any(),
-        })
-    };
-    view! {
-        <section class=live(move || if kind.get().is_some() { "panel" } else { "panel tabular" }.to_owned()) aria-label=live(move || text(|panel| &panel.title))>
-            <h2>{part(move || text(|panel| &panel.title))}</h2>
-            {part(plot)}
-            {part(content)}
-            <p class="hint">{part(move || text(|panel| &panel.note))}</p>
-        </section>
-    }
 }

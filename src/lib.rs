@@ -1,7 +1,7 @@
 //! Mixwell shows why one data-augmentation sampler crawls and another flies.
 //!
-//! One program, built twice: natively it is the command line, and for wasm32 it is the page and
-//! its workers. Each module uses only those above it; `docs/architecture.md` describes them.
+//! This library is the inside of the `mixwell` command and of the page, and has no public API.
+//! Each module uses only those above it; `docs/architecture.md` describes them.
 
 // The page uses nearly everything, so its build is the one that finds dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
@@ -24,6 +24,10 @@ mod experiment;
 
 mod figures;
 
+mod files;
+
+mod lessons;
+
 #[cfg(target_arch = "wasm32")]
 mod web;
 
@@ -31,14 +35,12 @@ mod web;
 mod cli;
 
 #[cfg(not(target_arch = "wasm32"))]
-fn main() -> std::process::ExitCode {
-    cli::main()
-}
+#[doc(hidden)]
+pub use cli::main;
 
 #[cfg(target_arch = "wasm32")]
-fn main() {
-    web::main();
-}
+#[doc(hidden)]
+pub use web::{main, serve_files};
 
 /// The settings of every property test: the same cases on every run.
 #[cfg(test)]

@@ -1,0 +1,118 @@
+//! `mixwell diagnose`.
+
+use super::{
+    Failure, options,
+    reading::{self, Reading},
+    scores::{Variable, format_parser, write_variables},
+    text,
+};
+use crate::{
+    experiment::{edit::split_assignment, report::Exact},
+    files::{draws::Draws, summary::Format},
+};
+use clap::Args;
+use rayon::prelude::*;
+use serde_json::json;
+use std::io::Write;
+
+#[derive(Args)]
+pub struct Diagnose {
+    /// Plain columns, our CSV, Stan CSV, or a CODA index with its chains
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<String>,
+    /// Draws to drop from the start of each chain
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    warmup: usize,
+    /// Check the draws against this experiment's exact posterior
+    #[arg(long, value_name = "LAB|LINK|FILE.json")]
+    against: Option<String>,
+    /// Say which of the lab's quantities a variable is, where their names differ
+    #[arg(long = "as", value_name = "VARIABLE=QUANTITY", value_parser = split_assignment, requires = "against")]
+    aliases: Vec<(String, String)>,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+    /// Print the table in this format
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser(), conflicts_with = "json")]
+    summary: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Diagnose {
+    pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
+        let files: Vec<_> =
+            self.files.iter().map(|path| reading::open(path)).collect::<Result<_, _>>()?;
+        let draws = reading::with_progress(|progress| {
+            Draws::read(&files, &self.reading.dialect(), progress)
+        })?;
+        let length = draws.variables[0].chains[0].len();
+        if self.warmup >= length {
+            return Err(format!(
+                "--warmup {} leaves nothing of chains of {length} draws",
+                self.warmup
+            )
+            .into());
+        }
+        let exact = self.exact(&draws)?;
+        reading::tell(&draws.notes);
+        let variables = draws.variables.par_iter().map(|own| {
+            Variable::new(
+                "",
+                &own.name,
+                &own.after(self.warmup),
+                exact.get(self.quantity(&own.name)),
+            )
+        });
+        let variables: Vec<Variable> = variables.collect();
+        Ok(match self.summary {
+            Some(format) => write!(
+                out,
+                "{}",
+                format.write(&Vec::from_iter(variables.into_iter().map(|own| own.scores)))
+            ),
+            None if self.json => {
+                let (chains, variables) = (
+                    draws.variables[0].chains.len(),
+                    Vec::from_iter(variables.iter().map(Variable::json)),
+                );
+                text::write_json(
+                    out,
+                    &json!({ "chains": chains, "draws": length - self.warmup, "variables": variables }),
+                )
+            }
+            None => write_variables(out, &variables),
+        }?)
+    }
+
+    fn quantity<'a>(&'a self, variable: &'a str) -> &'a str {
+        self.aliases
+            .iter()
+            .find(|(own, _)| own == variable)
+            .map_or(variable, |(_, quantity)| quantity)
+    }
+
+    fn exact(&self, draws: &Draws) -> Result<Exact, Failure> {
+        let Some(target) = &self.against else { return Ok(Exact::default()) };
+        let exact = Exact::of(&options::open_target(target, None)?.experiment.posterior.target())?;
+        let known = exact.quantities().join(", ");
+        if known.is_empty() {
+            return Err(format!("{target} has no exact posterior to check against").into());
+        }
+        if let Some((variable, quantity)) = self.aliases.iter().find(|(variable, quantity)| {
+            exact.get(quantity).is_none() || draws.variables.iter().all(|own| own.name != *variable)
+        }) {
+            return Err(format!(
+                "--as {variable}={quantity} must pair a variable of the draws with one of: {known}"
+            )
+            .into());
+        }
+        match draws.variables.iter().any(|own| exact.get(self.quantity(&own.name)).is_some()) {
+            true => Ok(exact),
+            false => Err(format!(
+                "no variable has the name of an exact quantity ({known}). Pair them with --as"
+            )
+            .into()),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! How much of the workbench is shown, and inside what: a lesson, or another site's page.
+
+use super::edit::whole_number;
+use crate::engine::{Lab, choose};
+
+/// The parts of the workbench that `only` can name, beside knobs.
+pub const PARTS: [(&str, &str); 9] = [
+    ("heading", "Heading"),
+    ("planes", "Planes"),
+    ("steps", "Steps and formulas"),
+    ("scores", "Scores"),
+    ("playback", "Playback"),
+    ("plots", "Plots of the open tab"),
+    ("tabs", "Tabs"),
+    ("data", "Choice of data"),
+    ("builder", "Sampler builder"),
+];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Framing {
+    /// Parts and knobs. If there are none, the whole workbench is shown.
+    pub only: Vec<String>,
+    /// How the titles of the wanted plots begin. If there are none, all are wanted.
+    pub panels: Vec<String>,
+    pub is_embedded: bool,
+    pub lesson: Option<String>,
+    /// From 1.
+    pub stop: Option<usize>,
+}
+
+impl Framing {
+    pub const KEYS: [&str; 5] = ["only", "panels", "embed", "lesson", "stop"];
+
+    pub fn shows(&self, id: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|own| own == id)
+    }
+
+    pub fn set(&mut self, lab: &Lab, key: &str, text: &str) -> Result<(), String> {
+        let items = || text.split(',').map(str::trim).filter(|item| !item.is_empty());
+        match key {
+            "only" => {
+                let known = nameable(lab);
+                self.only = items().filter(|item| known.contains(item)).map(String::from).collect();
+                items().try_for_each(|item| {
+                    choose("part or knob", item, &known, |own| own).map(drop)
+                })?;
+            }
+            "panels" => self.panels = items().map(String::from).collect(),
+            "embed" => self.is_embedded = whole_number(key, text, 0, 1)? == 1,
+            "lesson" => self.lesson = Some(text.into()),
+            _ => self.stop = Some(whole_number(key, text, 1, 10_000)? as usize),
+        }
+        Ok(())
+    }
+
+    pub fn pairs(&self) -> impl Iterator<Item = (&'static str, Option<String>)> {
+        let list = |items: &[String]| (!items.is_empty()).then(|| items.join(","));
+        let embed = self.is_embedded.then(|| "1".into());
+        Self::KEYS.into_iter().zip([
+            list(&self.only),
+            list(&self.panels),
+            embed,
+            self.lesson.clone(),
+            self.stop.map(|stop| stop.to_string()),
+        ])
+    }
+}
+
+fn nameable(lab: &Lab) -> Vec<&'static str> {
+    let mut knobs = lab.knobs.to_vec();
+    lab.data_sets.iter().for_each(|set| knobs.extend(set.knobs));
+    (lab.engine.steps)().iter().for_each(|step| knobs.extend(step.knobs));
+    lab.exhibits.iter().for_each(|exhibit| knobs.extend(exhibit.knobs));
+    let texts = lab.exhibits.iter().filter_map(|exhibit| Some(exhibit.text.as_ref()?.id));
+    PARTS.iter().map(|part| part.0).chain(knobs.iter().map(|knob| knob.id)).chain(texts).collect()
+}

@@ -1,0 +1,88 @@
+//! Which column probably plays which role.
+
+use super::{
+    casting::{Casting, Need, Needs, truths},
+    sheet::{Field, Sheet, simplified},
+};
+use crate::data::Kind;
+
+const LABELS: [&str; 9] = ["id", "index", "row", "obs", "no", "case", "subject", "name", "notes"];
+
+/// Other names for the roles.
+const SYNONYMS: [(&str, &[&str]); 8] = [
+    ("measurement", &["y", "value"]),
+    ("response", &["y", "outcome"]),
+    ("count", &["counts", "cases", "freq", "frequency"]),
+    ("standard error", &["se", "sd", "std error", "sigma"]),
+    ("lower bound", &["lower", "left", "low"]),
+    ("upper bound", &["upper", "right", "high"]),
+    ("successes", &["heads", "deaths", "y"]),
+    ("trials", &["flips", "at risk", "n", "total"]),
+];
+
+/// The casting, and whether it leaves out a column that could have served as well.
+pub fn casting(needs: &Needs, sheet: &Sheet) -> (Casting, bool) {
+    let mut free =
+        Vec::from_iter((0..sheet.fields.len()).filter(|&column| !is_label(&sheet.fields[column])));
+    if free.is_empty() {
+        free.extend(0..sheet.fields.len());
+    }
+    let mut casting = vec![Vec::new(); needs.parts.len()];
+    let mut is_doubtful = false;
+    // Names first, then what the values look like, and then whatever is left.
+    let tests: [fn(&Need, &Field) -> bool; 3] = [is_named, suits, |_, field| !field.is_text()];
+    for (round, test) in tests.into_iter().enumerate() {
+        for (need, chosen) in
+            needs.parts.iter().zip(&mut casting).filter(|(need, _)| !need.takes_more)
+        {
+            if let Some(place) = free
+                .iter()
+                .position(|&column| chosen.is_empty() && test(need, &sheet.fields[column]))
+            {
+                chosen.push(free.remove(place));
+                is_doubtful |= round > 0;
+            }
+        }
+    }
+    match needs.parts.last().zip(casting.last_mut()).filter(|(need, _)| need.takes_more) {
+        Some((need, chosen)) => {
+            let takes_text = matches!(need.kind, Kind::Predictor | Kind::Category);
+            chosen.extend(
+                free.into_iter().filter(|&column| takes_text || !sheet.fields[column].is_text()),
+            );
+            (casting, false)
+        }
+        None => {
+            (casting, is_doubtful && free.iter().any(|&column| !sheet.fields[column].is_text()))
+        }
+    }
+}
+
+/// Names of the rows, or nothing at all.
+fn is_label(field: &Field) -> bool {
+    let count = field.present().count();
+    let is_rising = || {
+        field.present().is_sorted_by(|a, b| a < b)
+            && field.present().all(|value| value.fract() == 0.0)
+    };
+    (count == 0 && field.fault.is_none())
+        || (field.levels.len() > 2 && 2 * field.levels.len() > count)
+        || (LABELS.contains(&simplified(&field.name).as_str()) && (field.is_text() || is_rising()))
+}
+
+fn is_named(need: &Need, field: &Field) -> bool {
+    let name = simplified(&field.name);
+    name == need.name
+        || (suits(need, field)
+            && SYNONYMS
+                .iter()
+                .any(|(role, others)| *role == need.name && others.contains(&name.as_str())))
+}
+
+fn suits(need: &Need, field: &Field) -> bool {
+    match (need.kind, field.is_text()) {
+        (Kind::Binary, true) => truths(&field.levels).is_some() || field.levels.len() == 2,
+        (Kind::Binary, false) => field.present().all(|value| [-1.0, 0.0, 1.0].contains(&value)),
+        (_, is_text) => !is_text,
+    }
+}

@@ -1,0 +1,213 @@
+//! A file's columns, each as numbers or as categories.
+
+use super::{
+    Decimal, Delimiter, Dialect, Progress,
+    cell::{is_missing, is_missing_number, is_number},
+    counted, excerpt,
+    grid::{Grid, Row},
+    header, some_of,
+};
+use std::collections::BTreeMap;
+
+pub struct Sheet {
+    pub fields: Vec<Field>,
+    /// Each row's number in the file.
+    pub rows: Vec<usize>,
+    pub comments: Vec<(usize, String)>,
+    pub sheets: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+pub struct Field {
+    pub name: String,
+    /// NaN where missing. For texts, places among the `levels`.
+    pub values: Vec<f64>,
+    /// The distinct texts, whatever their case, in order. Numbers have none.
+    pub levels: Vec<String>,
+    /// Why the column cannot be used. It matters only if someone wants it.
+    pub fault: Option<String>,
+}
+
+impl Sheet {
+    pub fn read(bytes: &[u8], dialect: &Dialect, progress: Progress) -> Result<Self, String> {
+        let mut grid = Grid::read(bytes, dialect, &|share| progress(share / 2.0))?;
+        let named = header::strip(&mut grid, dialect.has_header)?;
+        let Grid { rows, comments, delimiter, sheets, mut notes } = grid;
+        super::check_shape(rows.len(), named.len(), rows.len().saturating_mul(named.len()))?;
+        let columns = Vec::from_iter(named.into_iter().map(|(place, name)| Cells {
+            rows: &rows,
+            place,
+            name,
+        }));
+
+        let shown = Vec::from_iter(columns.iter().filter_map(Cells::plain_style));
+        let agreed = shown.first().copied().filter(|first| shown.iter().all(|own| own == first));
+        let usual = dialect.decimal.or(agreed);
+        let mut fields = Vec::new();
+        for cells in &columns {
+            let style = dialect.decimal.or(cells.plain_style()).or(usual);
+            fields.push(cells.field(style, delimiter));
+            if columns.len() < 200 || fields.len() % 100 == 0 {
+                progress(0.5 + 0.5 * fields.len() as f64 / columns.len() as f64);
+            }
+        }
+        let parted = match delimiter {
+            Some(Delimiter::None) | None => String::new(),
+            Some(delimiter) => format!("; delimiter: {}", Delimiter::ALL[delimiter as usize].1),
+        };
+        let commas = if shown.contains(&Decimal::Comma) || usual == Some(Decimal::Comma) {
+            "; decimal commas"
+        } else {
+            ""
+        };
+        notes.insert(
+            0,
+            format!(
+                "Read {} of {}{parted}{commas}.",
+                counted(rows.len(), "row"),
+                counted(fields.len(), "column")
+            ),
+        );
+        Ok(Self {
+            fields,
+            rows: rows.iter().map(|row| row.number).collect(),
+            comments,
+            sheets,
+            notes,
+        })
+    }
+
+    /// A column by its name, in any case and with any spacing, or else by its number.
+    pub fn find(&self, name: &str) -> Result<usize, String> {
+        let place =
+            |is_it: &dyn Fn(&str) -> bool| self.fields.iter().position(|field| is_it(&field.name));
+        place(&|own| own == name)
+            .or_else(|| place(&|own| simplified(own) == simplified(name)))
+            .or_else(|| {
+                name.parse::<usize>()
+                    .ok()?
+                    .checked_sub(1)
+                    .filter(|&index| index < self.fields.len())
+            })
+            .ok_or_else(|| {
+                format!(
+                    "there is no column “{name}”; there are: {}",
+                    some_of(self.fields.iter().map(|field| &field.name))
+                )
+            })
+    }
+}
+
+/// "Std. Error" and "std_error" both become "std error".
+pub fn simplified(name: &str) -> String {
+    let lower = name.to_lowercase();
+    Vec::from_iter(lower.split(|own: char| !own.is_alphanumeric()).filter(|word| !word.is_empty()))
+        .join(" ")
+}
+
+struct Cells<'a> {
+    rows: &'a [Row],
+    place: usize,
+    name: String,
+}
+
+impl Cells<'_> {
+    fn all(&self) -> impl Iterator<Item = &str> {
+        self.rows.iter().map(|row| row.cell(self.place))
+    }
+
+    /// The decimal mark, if the cells that fit only it clearly show it.
+    fn plain_style(&self) -> Option<Decimal> {
+        let (mut points, mut commas, mut either) = (0, 0, 0);
+        for cell in self.all().filter(|cell| cell.contains(['.', ','])).take(500) {
+            match [Decimal::Point, Decimal::Comma].map(|style| style.parse(cell).is_some()) {
+                [true, false] => points += 1,
+                [false, true] => commas += 1,
+                [is_number, _] => either += usize::from(is_number),
+            }
+        }
+        // One slip of the finger must not turn every 1.234 into a thousand and more.
+        (points > commas)
+            .then_some(Decimal::Point)
+            .or((commas > points && 5 * commas > either).then_some(Decimal::Comma))
+    }
+
+    fn field(&self, style: Option<Decimal>, delimiter: Option<Delimiter>) -> Field {
+        let decimal = style.unwrap_or(Decimal::Point);
+        let values = Vec::from_iter(self.all().map(|cell| decimal.parse(cell).unwrap_or(f64::NAN)));
+        let unread = || {
+            self.rows
+                .iter()
+                .zip(&values)
+                .filter(|(row, value)| value.is_nan() && !is_missing_number(row.cell(self.place)))
+                .map(|(row, _)| row)
+        };
+        let words = unread().filter(|row| !is_number(row.cell(self.place))).count();
+        if 2 * words > self.all().filter(|cell| !is_missing_number(cell)).count() {
+            return self.categories();
+        }
+        let blame = |row: &Row, fault: &str| {
+            format!(
+                "row {}, column “{}”: “{}” {fault}",
+                row.number,
+                self.name,
+                excerpt(row.cell(self.place))
+            )
+        };
+        let misread = unread().next().map(|row| match is_number(row.cell(self.place)) {
+            true => blame(
+                row,
+                "does not use the file’s decimal mark. Mend it, or choose the decimal mark",
+            ),
+            false => blame(row, "is not a number"),
+        });
+        // Points are decimal unless semicolons hint at a European spreadsheet.
+        let is_doubtful = |row: &&Row| {
+            row.cell(self.place).contains(',')
+                || (delimiter == Some(Delimiter::Semicolon) && row.cell(self.place).contains('.'))
+        };
+        let doubtful = || self.rows.iter().find(is_doubtful).filter(|_| style.is_none());
+        let fault = misread.or_else(|| {
+            doubtful().map(|row| {
+                blame(row, "could have a decimal mark or a thousands mark. Choose the decimal mark")
+            })
+        });
+        Field { name: self.name.clone(), values, levels: Vec::new(), fault }
+    }
+
+    fn categories(&self) -> Field {
+        let mut levels = BTreeMap::new();
+        for cell in self.all().filter(|cell| !is_missing(cell)) {
+            levels.entry(cell.to_lowercase()).or_insert((cell, 0));
+        }
+        levels.values_mut().enumerate().for_each(|(code, level)| level.1 = code);
+        let code =
+            |cell: &str| levels.get(&cell.to_lowercase()).map_or(f64::NAN, |level| level.1 as f64);
+        Field {
+            name: self.name.clone(),
+            values: self.all().map(code).collect(),
+            levels: levels.values().map(|level| excerpt(level.0)).collect(),
+            fault: None,
+        }
+    }
+}
+
+impl Field {
+    pub fn is_text(&self) -> bool {
+        !self.levels.is_empty()
+    }
+
+    pub fn present(&self) -> impl Iterator<Item = f64> {
+        self.values.iter().copied().filter(|value| !value.is_nan())
+    }
+
+    /// One cell, as it was understood.
+    pub fn text(&self, row: usize) -> String {
+        match self.values[row] {
+            value if value.is_nan() => "NA".into(),
+            code if self.is_text() => self.levels[code as usize].clone(),
+            value if value.is_infinite() => "infinite".into(),
+            value => crate::plot::number::plain(value),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Excel's .xlsx.
+
+use super::{
+    Progress, check_shape,
+    grid::{Grid, Row},
+    some_of,
+};
+use calamine::{DataRef, Reader, Xlsx};
+use csv::StringRecord;
+use std::io::{self, Cursor, Read};
+
+const MOST_UNPACKED_MEGABYTES: u64 = 500;
+
+fn damaged(error: impl std::fmt::Display) -> String {
+    format!("this is not a sound .xlsx workbook ({error})")
+}
+
+/// The named sheet, or the first that holds a table.
+pub fn read(bytes: &[u8], wanted: Option<&str>, progress: Progress) -> Result<Grid, String> {
+    check_unpacked_size(bytes)?;
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
+    let sheets = workbook.sheet_names();
+    let has_number = |row: &Row| row.cells.iter().any(super::cell::is_number);
+    for name in sheets.iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name)) {
+        let rows = read_sheet(&mut workbook, name, progress)?;
+        if wanted.is_some()
+            || sheets.len() == 1
+            || rows.iter().filter(|row| has_number(row)).count() > 1
+        {
+            let note = (sheets.len() > 1)
+                .then(|| format!("Read the sheet “{name}”, of: {}.", some_of(&sheets)));
+            return Ok(Grid { rows, notes: Vec::from_iter(note), sheets, ..Grid::default() });
+        }
+    }
+    let sought = wanted.map_or("with numbers".into(), |name| format!("“{name}”"));
+    Err(format!("there is no sheet {sought}; there are: {}", some_of(&sheets)))
+}
+
+/// A small archive can unpack to any size, and can lie about it.
+fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let mut total = 0u64;
+    for index in 0..archive.len() {
+        let entry = archive.by_index(index).map_err(damaged)?;
+        let declared = entry.size();
+        total = total.saturating_add(declared);
+        if total > MOST_UNPACKED_MEGABYTES * 1_000_000 {
+            return Err(format!(
+                "it unpacks to more than {MOST_UNPACKED_MEGABYTES} MB, which is the limit"
+            ));
+        }
+        if io::copy(&mut entry.take(declared + 1), &mut io::sink()).map_err(damaged)? > declared {
+            return Err(damaged("it unpacks to more than it declares"));
+        }
+    }
+    Ok(())
+}
+
+/// Cell by cell, so that two far-apart cells do not claim the whole rectangle between them.
+fn read_sheet(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    progress: Progress,
+) -> Result<Vec<Row>, String> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+    let (mut rows, mut count, mut size) = (Vec::<Row>::new(), 0, 0);
+    let last_row = reader.dimensions().end.0;
+    while let Some(cell) = reader.next_cell().map_err(damaged)? {
+        let (text, (row, column)) = (text_of(cell.get_value()), cell.get_position());
+        let (number, column) = ((row as usize).saturating_add(1), column as usize);
+        if text.is_empty() {
+            continue;
+        }
+        if rows.last().is_none_or(|last| last.number != number) {
+            rows.push(Row { number, cells: StringRecord::new() });
+            if number % 2_048 == 0 {
+                progress((f64::from(row) / f64::from(last_row.max(1))).min(1.0));
+            }
+        }
+        let height = rows.len();
+        let cells = &mut rows[height - 1].cells;
+        let skipped =
+            column.checked_sub(cells.len()).ok_or_else(|| damaged("its cells are out of order"))?;
+        check_shape(height, column, count)?;
+        (count, size) = (count + skipped + 1, size + text.len() as u64);
+        // One long shared text can be repeated in every cell.
+        super::check_size("its text", size / 2)?;
+        cells.extend(std::iter::repeat_n("", skipped).chain([text.as_str()]));
+    }
+    Ok(rows)
+}
+
+fn text_of(value: &DataRef) -> String {
+    match value {
+        DataRef::Int(value) => value.to_string(),
+        DataRef::Float(value) if value.fract() == 0.0 && value.abs() < 1e15 => value.to_string(),
+        // With an exponent, 1.234 cannot be taken for a thousand and more.
+        DataRef::Float(value) => format!("{value:e}"),
+        DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+            text.trim().into()
+        }
+        DataRef::SharedString(text) => text.trim().into(),
+        DataRef::Bool(truth) => truth.to_string(),
+        DataRef::DateTime(date) => format!("date {}", date.as_f64()),
+        DataRef::Error(error) => error.to_string(),
+        DataRef::Empty => String::new(),
+    }
+}

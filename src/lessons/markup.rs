@@ -1,0 +1,120 @@
+//! Markdown as HTML. The only tags and addresses that come out are those made here.
+
+use super::shelf;
+use crate::files::picture::escaped;
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
+
+pub fn parse(text: &str) -> Vec<Event<'_>> {
+    let options = Options::ENABLE_MATH
+        | Options::ENABLE_TABLES
+        | Options::ENABLE_TASKLISTS
+        | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    TextMergeStream::new(Parser::new_ext(text, options)).collect()
+}
+
+pub fn plain(events: &[Event]) -> String {
+    let text = |event: &Event| match event {
+        Event::Text(text)
+        | Event::Code(text)
+        | Event::InlineMath(text)
+        | Event::InlineHtml(text) => text.to_string(),
+        Event::SoftBreak => " ".into(),
+        _ => String::new(),
+    };
+    events.iter().map(text).collect()
+}
+
+/// `here` is the link of the stop that the text belongs to.
+pub fn html(events: Vec<Event>, here: &str) -> String {
+    let ours = |html: String| Event::InlineHtml(html.into());
+    let (mut safe, mut link_ends, mut is_choice) = (Vec::new(), Vec::new(), false);
+    for event in events {
+        if is_choice
+            && matches!(
+                event,
+                Event::End(TagEnd::Item | TagEnd::Paragraph) | Event::Start(Tag::List(_))
+            )
+        {
+            safe.push(ours("</span></label>".into()));
+            is_choice = false;
+        }
+        safe.push(match event {
+            Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
+            Event::InlineMath(latex) => ours(math(&latex, MathDisplay::Inline)),
+            Event::DisplayMath(latex) => ours(math(&latex, MathDisplay::Block)),
+            // A picture would be a request to another site, so its description stands in.
+            Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => continue,
+            Event::Start(Tag::Link { dest_url, .. }) => {
+                let [start, end] = link(&dest_url, here);
+                link_ends.push(end);
+                ours(start)
+            }
+            Event::End(TagEnd::Link) => ours(link_ends.pop().unwrap_or_default()),
+            Event::TaskListMarker(is_right) => {
+                is_choice = true;
+                let class = if is_right { "right" } else { "wrong" };
+                ours(format!("<label class=\"choice {class}\"><input type=\"radio\" name=\"prediction\"><span>"))
+            }
+            other => other,
+        });
+    }
+    let mut html = String::new();
+    pulldown_cmark::html::push_html(&mut html, safe.into_iter());
+    html
+}
+
+fn math(latex: &str, display: MathDisplay) -> String {
+    const MOST_BYTES: usize = 1_000;
+    thread_local! {
+        static CONVERTER: LatexToMathML = LatexToMathML::new(MathCoreConfig::default()).expect("it defines no macro");
+    }
+    // The limit bounds the depth of the converter's recursion.
+    let converted = match latex.len() {
+        0..=MOST_BYTES => CONVERTER
+            .with(|own| own.convert_with_local_state(latex, display))
+            .map_err(|error| error.to_string()),
+        _ => Err(format!("a formula takes up to {MOST_BYTES} characters")),
+    };
+    converted.map_or_else(
+        |fault| {
+            format!(
+                "<span class=\"problem\"><code>{}</code> ({})</span>",
+                escaped(latex),
+                escaped(&fault)
+            )
+        },
+        |own| own.mathml,
+    )
+}
+
+/// The tags to put around a link's text.
+fn link(address: &str, here: &str) -> [String; 2] {
+    let anchor = |address: &str, more: &str| {
+        [format!("<a href=\"{}\"{more}>", escaped(address)), "</a>".into()]
+    };
+    match address.split_once(':').unwrap_or(("", address)) {
+        ("term", id) => anchor(
+            &format!("#/glossary/{id}"),
+            &format!(" class=\"term\" title=\"{}\"", escaped(&shelf::definition(id))),
+        ),
+        ("check", _) => ["<b>".into(), "</b>".into()],
+        ("live", measure) => [
+            format!("<output aria-live=\"off\" data-measure=\"{}\">", escaped(measure)),
+            "</output>".into(),
+        ],
+        ("task", task) => {
+            let (goal, solution) = task.split_once('?').unwrap_or((task, ""));
+            let [start, end] = anchor(&format!("{here}&{solution}"), "");
+            let hint =
+                if solution.is_empty() { String::new() } else { format!("{start}Show me{end}") };
+            [
+                "<span class=\"task\"><span>".into(),
+                format!("</span><output data-measure=\"{}\"></output>{hint}</span>", escaped(goal)),
+            ]
+        }
+        _ if address.starts_with("#/") => anchor(address, ""),
+        ("http" | "https", _) => anchor(address, " target=\"_blank\" rel=\"noopener noreferrer\""),
+        _ => Default::default(),
+    }
+}

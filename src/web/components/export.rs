@@ -1,0 +1,103 @@
+//! Makes the files that the user takes away.
+
+use super::controls::button;
+use crate::{
+    engine::Refusal,
+    files::{
+        picture::{Picture, Stamp},
+        saved::Saved,
+        summary::Format,
+    },
+    web::{
+        browser::{download, raster},
+        session::Session,
+        worker::{
+            Job, Priority,
+            errands::{Score, Tabulate},
+        },
+    },
+};
+use futures::{FutureExt, future::LocalBoxFuture};
+use leptos::{prelude::*, task::spawn_local};
+use std::sync::Arc;
+
+fn save(
+    session: Session,
+    name: String,
+    media_type: &'static str,
+    bytes: LocalBoxFuture<'static, Result<Vec<u8>, Refusal>>,
+) {
+    spawn_local(async move {
+        let saved = bytes.await.map(|bytes| download(&name, media_type, &bytes));
+        if !matches!(saved, Ok(Some(()))) {
+            session.tell(
+                "The file could not be saved.",
+                &[&saved.err().map(|refusal| refusal.message).unwrap_or_default()],
+            );
+        }
+    });
+}
+
+pub fn picture(session: Session, picture: Picture, as_png: bool) {
+    let words = picture
+        .title
+        .split(|own: char| !own.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty());
+    let (ending, media_type) = if as_png { ("png", "image/png") } else { ("svg", "image/svg+xml") };
+    let name = format!("mixwell-{}.{ending}", Vec::from_iter(words).join("-").to_ascii_lowercase());
+    let bytes = async move {
+        let link = picture.link.clone();
+        let svg = picture.run(Priority::Files).await?;
+        match as_png {
+            true => {
+                Stamp { png: raster::png(&svg).await.unwrap_or_default(), link }
+                    .run(Priority::Files)
+                    .await
+            }
+            false => Ok(svg.into_bytes()),
+        }
+    };
+    save(session, name, media_type, bytes.boxed_local());
+}
+
+pub fn experiment_name(session: Session) -> String {
+    format!("{}-experiment.json", session.experiment.read_untracked().lab().id)
+}
+
+pub fn experiment(session: Session) {
+    let text = Saved::of(&session.page.read_untracked()).run(Priority::Files);
+    save(
+        session,
+        experiment_name(session),
+        "application/json",
+        text.map(|text| text.map(String::into_bytes)).boxed_local(),
+    );
+}
+
+/// `row` gives each row of the summary in turn, and then `None`.
+pub fn summary_buttons(
+    session: Session,
+    stem: String,
+    row: impl Fn(usize) -> Option<Score> + Send + Sync + 'static,
+) -> Vec<AnyView> {
+    let row: Arc<dyn Fn(usize) -> Option<Score> + Send + Sync> = Arc::new(row);
+    let kinds = [
+        ("Summary as CSV", Format::Csv, "csv", "text/csv"),
+        ("Summary as LaTeX", Format::Latex, "tex", "application/x-tex"),
+    ];
+    let one = |(label, format, ending, media_type)| {
+        let (row, name) = (row.clone(), format!("{stem}-summary.{ending}"));
+        button(label, move || {
+            let row = row.clone();
+            let bytes = async move {
+                let mut rows = Vec::new();
+                while let Some(score) = row(rows.len()) {
+                    rows.push(score.run(Priority::Files).await?);
+                }
+                Ok(Tabulate(rows, format).run(Priority::Files).await?.into_bytes())
+            };
+            save(session, name.clone(), media_type, bytes.boxed_local());
+        })
+    };
+    kinds.map(one).into()
+}

@@ -1,0 +1,220 @@
+//! Plots and scores for chains made by any program.
+
+use crate::{
+    engine::exhibit::Display,
+    experiment::{edit::whole_number, report::Exact},
+    files::{Dialect, diagnosis::Diagnosis, draws::Draws},
+    labs::LABS,
+    web::{
+        Shared,
+        components::{
+            controls::{Field, Select, file_button},
+            export,
+            import::{dialect_controls, reading_bar},
+            live::{each, live, part},
+            panels::{Shown, panels},
+            scores::Standing,
+        },
+        follow::follow,
+        inbox::Inbox,
+        memo::{Memo, memo},
+        route::Route,
+        session::Session,
+        worker::{
+            Job, Priority,
+            errands::{OpenDraws, Score},
+        },
+    },
+};
+use leptos::prelude::*;
+
+const MOST_LISTED: usize = 24;
+
+#[component]
+pub fn Diagnose() -> impl IntoView {
+    let (session, inbox) = (expect_context::<Session>(), expect_context::<Inbox>());
+    let (draws, is_reading) = (RwSignal::new(None::<Shared<Draws>>), RwSignal::new(false));
+    let dialect = RwSignal::new(Dialect::default());
+    follow(
+        move || inbox.draws.get().map(|files| (files, dialect.get())),
+        move |wanted| async move {
+            is_reading.set(wanted.is_some());
+            let Some((files, dialect)) = wanted else { return };
+            match OpenDraws(files.0, dialect).run(Priority::Files).await {
+                Ok(read) => {
+                    draws.set(Some(Shared::new(read)));
+                    session.notice.set(None);
+                }
+                Err(refusal) => session
+                    .tell("The draws could not be read. Nothing was changed.", &[&refusal.message]),
+            }
+            is_reading.set(false);
+        },
+    );
+    let (target, exact) = use_target(session);
+    let notes = move || {
+        each(
+            draws
+                .read()
+                .iter()
+                .flat_map(|own| own.notes.iter().take(12))
+                .map(|note| view! { <li>{note.clone()}</li> }),
+        )
+    };
+    view! {
+        <main class="page diagnose">
+            <h1>"Diagnose draws"</h1>
+            <p>"Drop, choose or paste chains from any program: plain columns, Mixwell’s or R’s CSV, Stan CSV, or a CODA index with its chains. They stay in your browser."</p>
+            <div class="row">{file_button("Choose files…", true)}{target}</div>
+            <div class="row" hidden=live(move || inbox.draws.read().is_none())>{dialect_controls(dialect)}</div>
+            {part(move || is_reading.get().then(|| reading_bar(move || inbox.draws.set(None))))}
+            <ul class="notes">{part(notes)}</ul>
+            {part(move || draws.get().map(|draws| variables(draws, exact)))}
+        </main>
+    }
+}
+
+/// The controls that choose an experiment to check against, and its exact posterior.
+fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
+    let link = memo(move || {
+        if let Route::Diagnose(link) = &*session.route.read() {
+            link.clone()
+        } else {
+            String::new()
+        }
+    });
+    let (exact, problem) = (RwSignal::new(Shared::new(Exact::default())), RwSignal::new(None));
+    follow(
+        move || link.get(),
+        move |link| async move {
+            let (page, problems) = session.parse(&link);
+            let found = match (link.is_empty(), problems.is_empty()) {
+                (true, _) => Ok(Exact::default()),
+                (_, true) => page
+                    .experiment
+                    .posterior
+                    .target()
+                    .run(Priority::Urgent)
+                    .await
+                    .map_err(|refusal| refusal.message),
+                _ => Err(format!("The link is damaged: {}.", problems.join("; "))),
+            };
+            let is_empty =
+                found.as_ref().is_ok_and(|own| own.quantities().is_empty() && !link.is_empty());
+            problem.set(
+                found
+                    .as_ref()
+                    .err()
+                    .cloned()
+                    .or(is_empty.then(|| "That experiment has no exact posterior.".into())),
+            );
+            exact.set(Shared::new(found.unwrap_or_default()));
+        },
+    );
+    let aim = move |link: &str| {
+        session.go(&format!("#/diagnose/{}", link.rsplit("#/").next().unwrap_or_default().trim()))
+    };
+    let labs = LABS.iter().map(|lab| (lab.id.into(), lab.name.into()));
+    let options =
+        Signal::stored([(String::new(), "Nothing".into())].into_iter().chain(labs).collect());
+    let lab = Signal::derive(move || link.read().split('?').next().unwrap_or_default().into());
+    let on_commit = move |text: String| {
+        aim(&text);
+        Ok(())
+    };
+    let controls = view! {
+        <Select label="Check against" options value=lab on_pick=move |index: usize| aim(index.checked_sub(1).map_or("", |index| LABS[index].id)) />
+        <div class="wide"><Field label="or a link" value=Signal::derive(move || link.get()) on_commit /></div>
+        {part(move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> }))}
+    };
+    (controls.into_any(), memo(move || exact.get()))
+}
+
+fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView {
+    let (session, draws) = (expect_context::<Session>(), memo(move || draws.clone()));
+    let (search, chosen, warmup) =
+        (RwSignal::new(String::new()), RwSignal::new(0), RwSignal::new(0));
+    let name = move |index: usize| draws.read().variables[index].name.clone();
+    chosen.set(usize::from(
+        draws.read_untracked().variables.len() > 1 && untrack(|| name(0)) == "lp__",
+    ));
+    // The quantity that each variable stands for, where the user has said.
+    let aliases = RwSignal::new(Vec::<(usize, String)>::new());
+    let quantity = move |index: usize| {
+        aliases
+            .read()
+            .iter()
+            .rfind(|own| own.0 == index)
+            .map_or_else(|| name(index), |own| own.1.clone())
+    };
+    let marginal = move |index: usize| exact.read().get(&quantity(index)).cloned();
+
+    let (shown, standing): (Shown, _) = (RwSignal::new(None), RwSignal::new(None));
+    follow(
+        move || (chosen.get(), warmup.get(), marginal(chosen.get())),
+        move |(index, warmup, exact)| async move {
+            let variable = draws.read_untracked().variables[index].clone();
+            let made = Diagnosis { variable, warmup, exact }.run(Priority::Files).await;
+            standing.set(
+                made.as_ref()
+                    .ok()
+                    .filter(|own| own.0.check.is_some())
+                    .map(|own| Standing::of(&own.0)),
+            );
+            shown
+                .set(Some(made.map(|own| Display::from(own.1)).map_err(|refusal| refusal.message)));
+        },
+    );
+    let matches = move || {
+        let (wanted, draws) = (search.read().trim().to_ascii_lowercase(), draws.read());
+        let found =
+            Vec::from_iter((0..draws.variables.len()).filter(|&index| {
+                draws.variables[index].name.to_ascii_lowercase().contains(&wanted)
+            }));
+        let button = |&index: &usize| view! { <button aria-pressed=live(move || (chosen.get() == index).to_string()) on:click=move |_| chosen.set(index)>{name(index)}</button> };
+        let count = format!("{} of {} shown", found.len().min(MOST_LISTED), found.len());
+        (
+            each(found.iter().take(MOST_LISTED).map(button)),
+            view! { <span class="hint" role="status">{count}</span> },
+        )
+    };
+    let set_warmup = move |text: String| {
+        let most = draws.read_untracked().variables[0].chains[0].len() as u64 - 1;
+        whole_number("warm-up", &text, 0, most).map(|count| warmup.set(count as usize))
+    };
+    let ids =
+        move || Vec::from_iter([""].into_iter().chain(exact.read().quantities()).map(String::from));
+    let options = Signal::derive(move || {
+        ids()
+            .into_iter()
+            .map(|id| (id.clone(), if id.is_empty() { "none of the lab’s".into() } else { id }))
+            .collect()
+    });
+    let alias = move |place: usize| {
+        aliases.write().push((chosen.get_untracked(), untrack(ids).remove(place)))
+    };
+    let score = move |index: usize| {
+        untrack(|| {
+            let variable = draws.read().variables.get(index)?.clone();
+            Some(Score {
+                sampler: String::new(),
+                variable,
+                warmup: warmup.get(),
+                exact: marginal(index),
+            })
+        })
+    };
+    view! {
+        <div class="row">
+            <label class="field wide"><span>"Find a variable"</span><input type="text" on:input=move |event| search.set(event_target_value(&event)) /></label>
+            <Field label="Warm-up" value=Signal::derive(move || warmup.get().to_string()) on_commit=set_warmup />
+            {export::summary_buttons(session, "draws".into(), move |index| draws.is_alive().then(|| score(index))?)}
+        </div>
+        <div class="row variables" role="group" aria-label="Variables">{part(matches)}</div>
+        <div class="row standing" hidden=live(move || exact.read().quantities().is_empty())>
+            <Select label="It is the quantity" options value=Signal::derive(move || quantity(chosen.get())) on_pick=alias />
+            {part(move || standing.get().map(Standing::view))}
+        </div>
+        {panels(shown, memo(|| 0), Signal::stored(false))}
+    }
+}

@@ -1,0 +1,4 @@
+//! The pages beside the workbench.
+
+pub mod diagnose;
+pub mod labs;

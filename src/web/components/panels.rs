@@ -1,0 +1,153 @@
+//! A [`Display`]'s plots and tables, and what a drag on one of its plots does.
+
+use super::{
+    controls::table,
+    live::{each, live, part},
+    plot::{Gesture, Overlay, Plot, drawn, overlay},
+};
+use crate::{
+    engine::exhibit::{Content, Display, Drag, Panel},
+    experiment::edit::TYPED_DATA,
+    figures::Drawn,
+    labs::em::FROM,
+    plot::{axis::Axis, figure::Figure, number},
+    web::{
+        memo::{Memo, memo},
+        session::Session,
+    },
+};
+use leptos::prelude::*;
+
+pub type Shown = RwSignal<Option<Result<Display, String>>>;
+
+pub fn panels(shown: Shown, frame: Memo<usize>, is_busy: Signal<bool>) -> AnyView {
+    let count = memo(move || {
+        shown.read().iter().flatten().map(|display| display.panels.len()).sum::<usize>()
+    });
+    let refusal = move || shown.read().as_ref()?.as_ref().err().cloned();
+    view! {
+        {part(move || refusal().map(|reason| view! { <p class="refusal" role="alert">{reason}</p> }))}
+        <div class="panels exhibit" aria-busy=live(move || is_busy.get().to_string())>
+            {part(move || each((0..count.get()).map(|index| panel(shown, index, frame))))}
+        </div>
+    }.into_any()
+}
+
+fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
+    let panel = memo(move || shown.read().as_ref()?.as_ref().ok()?.panels.get(index).cloned());
+    let text =
+        move |of: fn(&Panel) -> &String| panel.read().as_ref().map(of).cloned().unwrap_or_default();
+    let content = move || {
+        let rows = match &panel.read().as_ref()?.content {
+            Content::Table(rows) => table(rows),
+            Content::Plot { .. } => return None,
+        };
+        Some(
+            view! { <div class="values" tabindex="0" role="group" aria-label="Table">{rows}</div> },
+        )
+    };
+    let figure = drawn(move || match &panel.read().as_ref()?.content {
+        Content::Plot { figure, .. } => Some(Ok(*figure.clone())),
+        Content::Table(_) => None,
+    });
+    let drag = memo(move || match panel.read().as_ref()?.content {
+        Content::Plot { drag, .. } => Some(drag),
+        Content::Table(_) => None,
+    });
+    let plot = move || {
+        let overlay = overlay(move |_| match panel.read().as_ref().map(|panel| &panel.content) {
+            Some(Content::Plot { frames, .. }) => {
+                frames.get(frame.get()).cloned().unwrap_or_default()
+            }
+            _ => Vec::new(),
+        });
+        drag.get().map(|drag| match drag {
+            Drag::Nothing => view! { <Plot figure overlay /> }.into_any(),
+            Drag::Start => with_start(figure, overlay),
+            Drag::Observations => with_observations(figure),
+        })
+    };
+    view! {
+        <section class=live(move || if drag.get().is_some() { "panel" } else { "panel tabular" }.to_owned()) aria-label=live(move || text(|panel| &panel.title))>
+            <h2>{part(move || text(|panel| &panel.title))}</h2>
+            {part(plot)}
+            {part(content)}
+            <p class="hint">{part(move || text(|panel| &panel.note))}</p>
+        </section>
+    }
+}
+
+/// Within the axis, and to about a pixel, so that the link stays short.
+fn on_axis(axis: &Axis, value: f64) -> f64 {
+    number::rounded(value.clamp(axis.span.low, axis.span.high), axis.span.width() / 200.0)
+}
+
+fn with_start(figure: Memo<Drawn>, overlay: Overlay) -> AnyView {
+    let session = expect_context::<Session>();
+    let on_gesture = move |gesture: Gesture| match (gesture, &*figure.read_untracked()) {
+        (Gesture::Drag([x, y]), Ok(figure)) => session.drag(|page| {
+            page.view.settings.set(FROM[0], on_axis(&figure.x, x));
+            page.view.settings.set(FROM[1], on_axis(&figure.y, y));
+        }),
+        _ => session.release(),
+    };
+    view! { <div class="dragged"><Plot figure overlay on_gesture /></div> }.into_any()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Tool {
+    Move,
+    Add,
+    Remove,
+}
+
+fn with_observations(latest: Memo<Drawn>) -> AnyView {
+    let (session, tool) = (expect_context::<Session>(), RwSignal::new(Tool::Move));
+    // The row being dragged, and the axis as it was, which must not slide away under the pointer.
+    let held = RwSignal::new(None::<(usize, Axis)>);
+    let figure =
+        drawn(move || {
+            Some(latest.get().map(|figure| Figure {
+                x: held.get().map_or(figure.x.clone(), |own| own.1),
+                ..figure
+            }))
+        });
+    let on_gesture = move |gesture: Gesture| {
+        let (experiment, Ok(Figure { x: axis, .. })) =
+            (session.experiment.read_untracked(), &*figure.read_untracked())
+        else {
+            return;
+        };
+        let mut table = (*experiment.posterior.table()).clone();
+        let values = &mut table.columns[0].values;
+        let nearest = |x: f64| {
+            (0..values.len())
+                .min_by(|&a, &b| (values[a] - x).abs().total_cmp(&(values[b] - x).abs()))
+                .unwrap_or(0)
+        };
+        match (gesture, tool.get_untracked(), held.get_untracked()) {
+            (Gesture::Drag([x, _]), Tool::Move, None) => {
+                return held.set(Some((nearest(x), axis.clone())));
+            }
+            (Gesture::Drag([x, _]), _, Some((row, _))) => values[row] = on_axis(axis, x),
+            (Gesture::Click([x, _]), Tool::Add, _) => values.push(on_axis(axis, x)),
+            (Gesture::Click([x, _]), Tool::Remove, _) => drop(values.remove(nearest(x))),
+            _ => {
+                held.set(None);
+                return session.release();
+            }
+        }
+        match experiment.with_table(TYPED_DATA, table) {
+            Ok(changed) => session.drag(|page| page.experiment = changed),
+            Err(problem) => session.tell("The data were left as they were.", &[&problem]),
+        }
+        if let Gesture::Click(_) = gesture {
+            session.release();
+        }
+    };
+    let button = |(own, name): (Tool, &'static str)| view! { <button aria-pressed=live(move || (tool.get() == own).to_string()) on:click=move |_| tool.set(own)>{name}</button> };
+    view! {
+        <div class="row">{each([(Tool::Move, "Drag"), (Tool::Add, "Add"), (Tool::Remove, "Remove")].map(button))}<p class="hint">"Or type, under “Your own data”."</p></div>
+        <div class="dragged"><Plot figure on_gesture /></div>
+    }.into_any()
+}

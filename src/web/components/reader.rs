@@ -1,0 +1,99 @@
+//! Shows lessons, their lists and the glossary.
+
+use super::{
+    controls::file_button,
+    live::{live, part},
+};
+use crate::{
+    lessons::{OWN, Reading, measure},
+    web::{
+        browser::{find, find_all, next_frame},
+        compute::Computed,
+        follow::follow,
+        inbox::Inbox,
+        memo::{effect, memo},
+        route::Route,
+        session::Session,
+        worker::{Job, Priority},
+    },
+};
+use leptos::prelude::*;
+
+/// The text, and a signal that fires once it is in the page. The markup is the lessons module's own.
+fn text(
+    reading: impl Fn() -> Option<Reading> + Send + Sync + 'static,
+) -> (AnyView, RwSignal<bool>) {
+    let (html, is_shown) = (RwSignal::new(Ok(String::new())), RwSignal::new(false));
+    follow(reading, move |reading| async move {
+        let Some(reading) = reading else { return };
+        is_shown.set(false);
+        html.set(reading.run(Priority::Files).await);
+        next_frame().await;
+        is_shown.set(true);
+    });
+    let view = view! {
+        <div class="text" aria-busy=live(move || (!is_shown.get()).to_string()) inner_html=live(move || html.get().unwrap_or_default())></div>
+        {part(move || html.get().err().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> }))}
+    };
+    (view.into_any(), is_shown)
+}
+
+#[component]
+pub fn Shelf() -> impl IntoView {
+    let route = expect_context::<Session>().route;
+    let reading = match *route.read_untracked() {
+        Route::Lessons => Reading::Course,
+        Route::Figures => Reading::Gallery,
+        _ => Reading::Glossary,
+    };
+    let own = (reading == Reading::Course).then(|| view! {
+        <div class="row">{file_button("Open a lesson of your own…", false)}<p class="hint">"It is Markdown: a # title, then a ## heading for each stop, with a link from “Copy link” on a line of its own."</p></div>
+    });
+    let (text, is_shown) = text(move || Some(reading.clone()));
+    effect(move || {
+        let (true, Route::Glossary(term)) = (is_shown.get(), route.get()) else { return None };
+        let entry = find(&format!("#term-{term}"))?;
+        entry.scroll_into_view();
+        entry.focus().ok()
+    });
+    view! { <main class="page">{text}{own}</main> }
+}
+
+/// The text of a lesson's stop, beside its workbench.
+#[component]
+pub fn Lesson() -> impl IntoView {
+    let (session, computed, inbox) =
+        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Inbox>());
+    let reading = memo(move || {
+        let framing = &session.view.read().framing;
+        let lesson = framing.lesson.clone()?;
+        Some(Reading::Stop {
+            own_text: inbox.lesson.get().filter(|_| lesson == OWN),
+            lesson,
+            stop: framing.stop.unwrap_or(1),
+        })
+    });
+    let (text, is_shown) = text(move || reading.get());
+    effect(move || {
+        let pane = find(".lesson").filter(|_| is_shown.get())?;
+        pane.set_scroll_top(0);
+        pane.focus().ok()
+    });
+    effect(move || {
+        let results = computed
+            .results
+            .get()
+            .filter(|own| is_shown.get() && own.experiment == *session.experiment.read());
+        let speeds = computed.speeds.read();
+        for output in find_all(".lesson [data-measure]") {
+            let wanted = output.get_attribute("data-measure").unwrap_or_default();
+            let (text, is_done) = results
+                .as_ref()
+                .and_then(|own| measure::read(&wanted, own, &speeds))
+                .unwrap_or(("…".into(), false));
+            output.set_text_content(Some(&text));
+            output.set_class_name(if is_done { "done" } else { "" });
+        }
+    });
+    view! { <aside class="lesson" aria-label="Lesson" tabindex="-1" hidden=live(move || reading.read().is_none())>{text}</aside> }
+}

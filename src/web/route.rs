@@ -1,0 +1,43 @@
+//! The pages that are not a lab's workbench. See `docs/links.md`.
+
+#[derive(Clone, PartialEq)]
+pub enum Route {
+    Workbench,
+    Labs,
+    Lessons,
+    Figures,
+    /// With the id of a term, or none.
+    Glossary(String),
+    /// With the link of the experiment to check against, less its `#/`, or none.
+    Diagnose(String),
+}
+
+/// Each page's name. In lower case, it is the page's route.
+pub const PAGES: [&str; 5] = ["Labs", "Lessons", "Figures", "Glossary", "Diagnose"];
+
+impl Route {
+    pub fn of(fragment: &str) -> Self {
+        let path = fragment.trim_start_matches(['#', '/']);
+        match path.split_once('/').unwrap_or((path, "")) {
+            ("labs", _) => Self::Labs,
+            ("lessons", _) => Self::Lessons,
+            ("figures", _) => Self::Figures,
+            ("glossary", term) => Self::Glossary(term.into()),
+            ("diagnose", link) => Self::Diagnose(link.into()),
+            _ => Self::Workbench,
+        }
+    }
+
+    pub fn name(&self) -> Option<&'static str> {
+        Some(
+            PAGES[match self {
+                Self::Workbench => return None,
+                Self::Labs => 0,
+                Self::Lessons => 1,
+                Self::Figures => 2,
+                Self::Glossary(_) => 3,
+                Self::Diagnose(_) => 4,
+            }],
+        )
+    }
+}

@@ -1,0 +1,56 @@
+// Keeps the whole site for use without a network.
+//
+// A version is cached whole before it serves anything, and its page names its modules by their
+// hashes, so versions cannot mix. A newer one is fetched in the background, for the next reload.
+
+/** The packer fills these in. */
+declare const VERSION: string, FILES: string[];
+
+/** The parts of a service worker's types that are used here. They clash with the page's. */
+interface WorkerEvent {
+  request: Request;
+  waitUntil(work: Promise<unknown>): void;
+  respondWith(response: Promise<Response>): void;
+}
+declare const self: {
+  registration: { scope: string };
+  clients: { claim(): Promise<void> };
+  skipWaiting(): Promise<void>;
+  addEventListener(type: "install" | "activate" | "fetch", listener: (event: WorkerEvent) => void): void;
+};
+
+const { scope } = self.registration;
+const PREFIX = `mixwell ${scope} `;
+/** Tabs that are still open on an older version may yet ask for its second module. */
+const VERSIONS_KEPT = 3;
+
+async function install(): Promise<void> {
+  // A cache on the way may still hold the page of another version.
+  const page = await fetch(`./?${VERSION}`, { cache: "no-store" });
+  if (!(await page.clone().text()).includes(VERSION)) throw new Error("The site is being updated.");
+  const cache = await caches.open(PREFIX + VERSION);
+  await cache.addAll(FILES);
+  await cache.put(scope, page);
+  await self.skipWaiting();
+}
+
+async function activate(): Promise<void> {
+  const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== PREFIX + VERSION);
+  await Promise.all(older.slice(0, 1 - VERSIONS_KEPT).map((name) => caches.delete(name)));
+  await self.clients.claim();
+}
+
+async function answer(request: Request): Promise<Response> {
+  const path = request.url.split(/[?#]/)[0];
+  const isPage = path === scope || path === `${scope}index.html`;
+  const kept = isPage ? caches.match(scope, { cacheName: PREFIX + VERSION }) : caches.match(request);
+  return (await kept) ?? fetch(request);
+}
+
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) => event.waitUntil(activate()));
+self.addEventListener("fetch", (event) => {
+  if (event.request.method === "GET" && event.request.url.startsWith(scope)) event.respondWith(answer(event.request));
+});
+
+export {};

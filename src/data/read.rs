@@ -11,9 +11,6 @@ pub fn csv(bytes: &[u8], names: &[&str]) -> Result<Table, String> {
     if header.is_empty() {
         return Err("the file is empty".into());
     }
-    if header.iter().all(|name| number::parse(name).is_some()) {
-        return Err("the first row holds numbers; it must name the columns".into());
-    }
     let place = |name: &&str| {
         let missing = || format!("there is no column “{name}”; there are: {}", header.join(", "));
         header.iter().position(|found| found == name).ok_or_else(missing)

@@ -182,7 +182,10 @@ fn detect(text: &str) -> Delimiter {
             _ if !may_be_one_column => {
                 2 * rows.iter().filter(|row| row.cells.len() > 1).count() > rows.len()
             }
-            Some(header) => rows.get(header).is_some_and(is_usual),
+            Some(header) => {
+                rows.get(header).is_some_and(is_usual)
+                    && (delimiter != Delimiter::Spaces || rows[header..].iter().all(is_usual))
+            }
             None => rows.iter().all(is_usual),
         };
         if width > 1 && is_table {

@@ -1,8 +1,8 @@
 //! Markdown as HTML. The only tags and addresses that come out are those made here.
 
-use super::shelf;
+use super::{math::math, shelf};
 use crate::files::picture::escaped;
-use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+use math_core::MathDisplay;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 
 pub fn parse(text: &str) -> Vec<Event<'_>> {
@@ -64,30 +64,6 @@ pub fn html(events: Vec<Event>, here: &str) -> String {
     html
 }
 
-fn math(latex: &str, display: MathDisplay) -> String {
-    const MOST_BYTES: usize = 1_000;
-    thread_local! {
-        static CONVERTER: LatexToMathML = LatexToMathML::new(MathCoreConfig::default()).expect("it defines no macro");
-    }
-    // The limit bounds the depth of the converter's recursion.
-    let converted = match latex.len() {
-        0..=MOST_BYTES => CONVERTER
-            .with(|own| own.convert_with_local_state(latex, display))
-            .map_err(|error| error.to_string()),
-        _ => Err(format!("a formula takes up to {MOST_BYTES} characters")),
-    };
-    converted.map_or_else(
-        |fault| {
-            format!(
-                "<span class=\"problem\"><code>{}</code> ({})</span>",
-                escaped(latex),
-                escaped(&fault)
-            )
-        },
-        |own| own.mathml,
-    )
-}
-
 /// The tags to put around a link's text.
 fn link(address: &str, here: &str) -> [String; 2] {
     let anchor = |address: &str, more: &str| {
@@ -105,7 +81,7 @@ fn link(address: &str, here: &str) -> [String; 2] {
         ],
         ("task", task) => {
             let (goal, solution) = task.split_once('?').unwrap_or((task, ""));
-            let [start, end] = anchor(&format!("{here}&{solution}"), "");
+            let [start, end] = anchor(&changed(here, solution), "");
             let hint =
                 if solution.is_empty() { String::new() } else { format!("{start}Show me{end}") };
             [
@@ -117,4 +93,12 @@ fn link(address: &str, here: &str) -> [String; 2] {
         ("http" | "https", _) => anchor(address, " target=\"_blank\" rel=\"noopener noreferrer\""),
         _ => Default::default(),
     }
+}
+
+/// A link with some keys set. Samplers that are named take the place of the link's own.
+pub fn changed(link: &str, query: &str) -> String {
+    let (path, old) = link.split_once('?').unwrap_or((link, ""));
+    let kept =
+        old.split('&').filter(|pair| !(pair.starts_with("sampler=") && query.contains("sampler=")));
+    format!("{path}?{}&{query}", Vec::from_iter(kept).join("&"))
 }

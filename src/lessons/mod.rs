@@ -3,6 +3,7 @@
 
 mod lesson;
 mod markup;
+mod math;
 pub mod measure;
 mod shelf;
 #[cfg(test)]

@@ -8,6 +8,7 @@ mod harness;
 mod hierarchical;
 mod liu;
 mod multivariate_t;
+mod own_data;
 mod poisson_ar1;
 mod probit;
 mod small_labs;

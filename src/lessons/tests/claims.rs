@@ -1,0 +1,199 @@
+//! Runs every stop of every text that ships, and holds its words to the engine.
+
+use crate::{
+    engine::{
+        exhibit::{Content, Panel, Reads},
+        landscape::Landscape,
+    },
+    experiment::{
+        link::Page,
+        report::{Exact, Report},
+        results::{Card, Results},
+        show::Show,
+        tab::Tab,
+    },
+    lessons::{markup, measure, shelf},
+    plot::axis::Span,
+};
+use pulldown_cmark::{Event, Tag, TagEnd};
+use rayon::prelude::*;
+use std::sync::Arc;
+
+fn open(link: &str) -> (Page, Results) {
+    let (page, problems) = Page::from_link(link);
+    assert_eq!(problems, [""; 0], "{link}");
+    let Page { experiment, view } = &page;
+    let id = view.quantity_id(experiment);
+    let exact = Exact::of(&experiment.posterior.target()).unwrap();
+    let card = |(index, trial): (usize, crate::experiment::Trial)| {
+        let run = trial.run(trial.build().unwrap().as_ref());
+        let report = Report::of(&run.kept(&id), exact.get(&id));
+        Card::new(experiment, index, (&id, 0), Ok(run.into()), Some(report.into()))
+    };
+    let results = Results {
+        cards: experiment.trials().enumerate().map(card).collect(),
+        experiment: experiment.clone(),
+        quantity: experiment.quantities().into_iter().find(|own| own.id == id).unwrap(),
+        plane: 0,
+        exact: exact.into(),
+        landscape: Arc::new(Landscape { spans: [Span::new(0.0, 1.0); 2], contours: Vec::new() }),
+        limit: None,
+    };
+    (page, results)
+}
+
+/// The panels of the open tab, if it is a lab's own.
+fn panels(page: &Page, results: &Results) -> Option<Vec<Panel>> {
+    let Tab::Exhibit(exhibit) = page.view.tab else { return None };
+    let mut show = Show::new(page, exhibit);
+    for (index, card) in
+        results.cards.iter().enumerate().filter(|_| exhibit.reads != Reads::Nothing)
+    {
+        show.enter(&page.experiment, index, card.run.as_ref().unwrap(), exhibit.reads);
+    }
+    Some(show.display().unwrap().panels)
+}
+
+fn numbers(text: &str) -> Vec<f64> {
+    let text = text.replace('−', "-").replace(',', "");
+    text.split_whitespace()
+        .filter_map(|word| word.trim_end_matches(['.', ';']).parse().ok())
+        .collect()
+}
+
+/// A card's score, "cell/TITLE/ROW/COLUMN" of a table, or "finding/TITLE/N" of a panel's words.
+fn value(claim: &str, (page, results): &(Page, Results)) -> f64 {
+    let panel = |title: &str| {
+        panels(page, results)
+            .unwrap()
+            .into_iter()
+            .find(|own| own.title.starts_with(&title.replace('_', " ")))
+            .unwrap()
+    };
+    let index = |text: &str| text.parse::<usize>().unwrap();
+    match Vec::from_iter(claim.split('/'))[..] {
+        ["cell", title, row, column] => match panel(title).content {
+            Content::Table(rows) => numbers(&rows[index(row)][index(column)])[0],
+            Content::Plot { .. } => panic!("{title} is no table"),
+        },
+        ["finding", title, place] => match panel(title) {
+            Panel { content: Content::Plot { figure, .. }, .. } => {
+                numbers(&figure.description)[index(place) - 1]
+            }
+            Panel { note, .. } => numbers(&note)[index(place) - 1],
+        },
+        [score, sampler] => measure::score(score, sampler, results, &[]).unwrap().0,
+        _ => panic!("{claim} is no claim"),
+    }
+}
+
+/// Each link's address and text.
+fn links(events: &[Event]) -> Vec<(String, String)> {
+    let link = |(start, event): (usize, &Event)| {
+        let Event::Start(Tag::Link { dest_url, .. }) = event else { return None };
+        let length = events[start..].iter().position(|own| *own == Event::End(TagEnd::Link))?;
+        Some((dest_url.to_string(), markup::plain(&events[start..][..length])))
+    };
+    events.iter().enumerate().filter_map(link).collect()
+}
+
+fn faults(link: &str, body: &[Event]) -> Vec<String> {
+    let opened = open(link);
+    let mut faults = Vec::new();
+    if let Some(panels) = panels(&opened.0, &opened.1) {
+        let is_absent = |start: &&String| !panels.iter().any(|own| own.title.starts_with(*start));
+        faults.extend(
+            opened
+                .0
+                .view
+                .framing
+                .panels
+                .iter()
+                .filter(is_absent)
+                .map(|start| format!("no panel {start}")),
+        );
+    }
+    for (address, text) in links(body) {
+        let (kind, rest) = address.split_once(':').unwrap();
+        let (wanted, query) = rest.split_once('?').unwrap_or((rest, ""));
+        let changed = (!query.is_empty()).then(|| open(&markup::changed(link, query)));
+        let there = changed.as_ref().unwrap_or(&opened);
+        let read = |results| {
+            measure::read(
+                wanted,
+                results,
+                &[Some(crate::diagnostics::Measured { value: 1.0, error: 0.0 }); 8],
+            )
+        };
+        let fault = match kind {
+            "term" => shelf::definition(wanted).is_empty().then(|| "is not in the glossary".into()),
+            "live" => read(&opened.1).is_none().then(|| "has no value".into()),
+            "task" => {
+                let states = [&opened.1, &there.1].map(|results| read(results).unwrap());
+                let is_offered = query.split('&').all(|pair| {
+                    pair.starts_with("sampler=")
+                        || opened.0.view.framing.shows(pair.split('=').next().unwrap())
+                });
+                (states[0].1 || !states[1].1 || !is_offered)
+                    .then(|| format!("goes from {states:?}"))
+            }
+            _ => {
+                let (found, decimals) =
+                    (value(wanted, there), text.split_once('.').map_or(0, |parts| parts.1.len()));
+                let is_right =
+                    (found - numbers(&text)[0]).abs() <= 0.5001 * 0.1f64.powi(decimals as i32);
+                (!is_right).then(|| format!("should read {found:.decimals$}"))
+            }
+        };
+        faults.extend(fault.map(|fault| format!("[{text}]({address}) {fault}")));
+    }
+    faults
+}
+
+#[test]
+fn every_stop_runs_its_numbers_are_true_and_its_task_can_be_done() {
+    let lessons =
+        Vec::from_iter(shelf::lessons(shelf::COURSE).chain(shelf::lessons(shelf::GALLERY)));
+    let stops = Vec::from_iter(lessons.iter().flat_map(|lesson| {
+        (1..).zip(&lesson.stops).map(move |(number, stop)| (lesson, number, stop))
+    }));
+    let of_stop = |&(lesson, number, stop): &(
+        &crate::lessons::Lesson,
+        usize,
+        &crate::lessons::lesson::Stop,
+    )| {
+        assert!(
+            !lesson.html(number).unwrap().contains("class=\"problem\""),
+            "a formula in {}",
+            stop.title
+        );
+        Vec::from_iter(
+            faults(&lesson.link(number), &stop.body)
+                .iter()
+                .map(|fault| format!("{} {number}: {fault}", lesson.id)),
+        )
+    };
+    let faults: Vec<String> = stops.par_iter().flat_map(of_stop).collect();
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+/// Settings are written as formulas, so any other figure in the prose is a claim.
+#[test]
+fn the_course_states_no_figure_that_is_not_checked() {
+    for lesson in shelf::lessons(shelf::COURSE) {
+        assert!(lesson.stops.len() >= 4);
+        for stop in &lesson.stops {
+            let is_prose = |pair: &&[Event]| {
+                !matches!(pair[0], Event::Start(Tag::Link { .. }))
+                    && matches!(pair[1], Event::Text(_))
+            };
+            let prose = Vec::from_iter(
+                stop.body.windows(2).filter(is_prose).map(|pair| markup::plain(&pair[1..])),
+            )
+            .join(" ");
+            assert_eq!(numbers(&prose.replace("Method 2", "")), [0.0; 0], "{}", stop.title);
+            let ticks = stop.body.iter().filter(|own| **own == Event::TaskListMarker(true)).count();
+            assert_eq!(ticks, usize::from(prose.contains("Predict")), "{}", stop.title);
+        }
+    }
+}

@@ -1,0 +1,68 @@
+use crate::lessons::{self, OWN, Reading};
+use proptest::prelude::*;
+
+fn html(body: &str) -> Result<String, String> {
+    let text = format!("# Title\n\n## Stop\n\n#/two-level\n\n{body}");
+    Reading::Stop { lesson: OWN.into(), own_text: Some(text), stop: 1 }.html()
+}
+
+#[test]
+fn a_pasted_address_is_the_stops_workbench() {
+    for line in [
+        "https://example.org/m/#/probit?v=1&prior_sd=2",
+        "<https://example.org/#/probit?v=1&prior_sd=2>",
+        "[Open](#/probit?v=1&prior_sd=2)",
+    ] {
+        let (_, link) =
+            lessons::open(format!("\u{feff}# T\r\n\r\n## One\r\n\r\n{line}\r\n").as_bytes())
+                .unwrap();
+        assert_eq!(link, "#/probit?v=1&prior_sd=2&lesson=own&stop=1");
+    }
+}
+
+#[test]
+fn a_file_that_is_no_lesson_is_told_what_it_lacks() {
+    for (text, lack) in [
+        ("Hello", "its title"),
+        ("# T\n\nHello", "at least one stop"),
+        ("# T\n\n## One\n\nHello", "needs a Mixwell link"),
+    ] {
+        assert!(lessons::open(text.as_bytes()).unwrap_err().contains(lack));
+    }
+}
+
+#[test]
+fn a_lessons_text_is_never_markup() {
+    let attempts = [
+        "<script>alert(1)</script>",
+        "a <img src=x onerror=alert(1)> b",
+        "![a](https://example.org/a.png)",
+        "[a](javascript:alert(1))",
+        "[a](<#/x\" onclick=\"alert(1)>)",
+        "[a](<task:x\"onclick=\"alert(1)?\"onclick=\"x>)",
+        r"$\text{<img src=x>}$ and $\operatorname{<script>}$ and $\<script>$",
+        r#"$\operatorname{<mi/onclick="x">}$"#,
+        "### <script>",
+        "```\"><script>\n<script>\n```",
+    ];
+    for attempt in attempts {
+        let html = html(attempt).unwrap();
+        assert!(
+            ["<script", "<img", "javascript:", "<mi/", "\"onclick", "\" onclick"]
+                .iter()
+                .all(|danger| !html.contains(danger)),
+            "{html}"
+        );
+    }
+    let usual = r"$$\begin{aligned} \hat\theta &< \sqrt[3]{\frac{a}{b}} \\ \operatorname{Var} x &= \binom{n}{k} \begin{pmatrix} 1 & \color{red} 2 \end{pmatrix} \end{aligned}$$";
+    assert!(!html(usual).unwrap().contains("problem"), "{:?}", html(usual));
+    assert!(html("<b>bold</b> $x^2$").unwrap().contains("&lt;b&gt;bold&lt;/b&gt; <math"));
+}
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+    #[test]
+    fn no_text_makes_the_reader_panic(body in r"(\$|\$\$|\\frac|\\|[{}^_]|#{1,4} |\n|\n\n|- \[x\] |> |\[a\]\((task|live|term):|\)|\||-|<i|[a-cé ]){0,40}") {
+        prop_assert!(!html(&body).unwrap().contains("<i>"));
+    }
+}

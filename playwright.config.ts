@@ -8,5 +8,5 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 15_000 },
   reporter: "list",
-  use: { launchOptions, viewport: { width: 1440, height: 900 } },
+  use: { launchOptions, serviceWorkers: "block", viewport: { width: 1440, height: 900 } },
 });

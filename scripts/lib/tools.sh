@@ -122,3 +122,9 @@ need_chromium() {
   fi
   export CHROMIUM
 }
+
+# Sets FIREFOX likewise.
+need_firefox() {
+  [ -n "${FIREFOX:-}" ] || have firefox || have firefox-esr || apt_install firefox-esr
+  export FIREFOX=${FIREFOX:-$(command -v firefox || command -v firefox-esr)}
+}

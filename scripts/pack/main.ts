@@ -18,7 +18,7 @@ const hash = (bytes: Buffer | string): string => createHash("sha256").update(byt
 
 function bundle(entry: string, format: "esm" | "iife", constants: Record<string, unknown>): string {
   const define = Object.fromEntries(Object.entries(constants).map(([name, value]) => [name, JSON.stringify(value)]));
-  const { outputFiles } = buildSync({ entryPoints: [entry], bundle: true, minify: true, write: false, target: "es2020", format, define, external: ["stream/web"] });
+  const { outputFiles } = buildSync({ entryPoints: [entry], bundle: true, minify: true, write: false, target: "es2020", format, define });
   return outputFiles.map((file) => file.text).join("");
 }
 

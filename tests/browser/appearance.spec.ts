@@ -1,5 +1,5 @@
 import axe from "axe-core";
-import { expect, test } from "./workbench.ts";
+import { expect, mixwell, test } from "./workbench.ts";
 
 const TABS = ["Draws", "Convergence", "Cloud", "Sweep", "Working prior"];
 
@@ -13,6 +13,49 @@ for (const colorScheme of ["light", "dark"] as const) {
       await bench.button(tab).click();
       const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
       expect(violations.map(({ id, nodes }) => `${tab}: ${id} at ${nodes.map((node) => node.target)}`)).toEqual([]);
+    }
+  });
+}
+
+const OTHER_PAGES = [
+  "#/labs",
+  "#/lessons",
+  "#/figures",
+  "#/glossary",
+  "#/student-t?sampler=conditional&only=planes,scores,playback,alpha&lesson=conditional&stop=4",
+  "#/student-t?embed=1&only=planes,scores,nu",
+  "#/robit?tab=em&draws=200",
+  "#/motif?tab=pictures&draws=200",
+];
+
+for (const [colorScheme, width] of [["light", 1440], ["dark", 1440], ["light", 390]] as const) {
+  test(`every other kind of page passes axe and fits, ${colorScheme} at ${width} px`, async ({ bench, page }) => {
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    await page.setViewportSize({ width, height: 900 });
+    await page.addInitScript(axe.source);
+    const check = async (name: string) => {
+      await page.evaluate(() => new Promise(requestAnimationFrame));
+      await bench.atRest();
+      const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
+      expect.soft(violations.map(({ id, nodes }) => `${id} at ${nodes.map((node) => node.target)}`), name).toEqual([]);
+      expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(width);
+    };
+    for (const link of OTHER_PAGES) {
+      await bench.visit(link);
+      await check(link);
+    }
+    await bench.visit("#/diagnose/two-level");
+    await bench.drop({ "draws.csv": mixwell("run", "two-level", "--sampler", "asis", "--out", "-") });
+    await expect(bench.panel("Trace")).toBeVisible();
+    await check("Diagnose");
+    await bench.open("#/student-t");
+    await bench.drop({ "mine.csv": "x,y\n1,2\n3,5\n4,9" });
+    await expect(page.getByRole("dialog").getByRole("cell").first()).toBeVisible();
+    await check("The preview");
+    for (const name of ["Share", "Keys", "Present"]) {
+      await page.keyboard.press("Escape");
+      await bench.button(name).click();
+      await check(name);
     }
   });
 }

@@ -83,10 +83,39 @@ export class Workbench {
     }
   }
 
-  async draws(card: string) {
+  draws(card: string) {
+    return this.download(this.card(card).getByRole("button", { name: "CSV" })).then(String);
+  }
+
+  async download(button: Locator) {
     const download = this.page.waitForEvent("download");
-    await this.card(card).getByRole("button", { name: "CSV" }).click();
-    return readFileSync(await (await download).path(), "utf8");
+    await button.click();
+    return readFileSync(await (await download).path());
+  }
+
+  /** Opens any page, and waits until nothing on it is still being worked out. */
+  async visit(link: string) {
+    await this.page.goto(this.url + link);
+    await this.atRest();
+  }
+
+  async atRest() {
+    await expect(this.page.getByRole("main")).toBeVisible();
+    await expect(this.page.locator('[aria-busy="true"]:visible')).toHaveCount(0, { timeout: 60_000 });
+  }
+
+  panel(title: string | RegExp) {
+    return this.page.getByRole("region", { name: title });
+  }
+
+  /** Drops text files on the page, by name. */
+  async drop(files: Record<string, string>) {
+    const dataTransfer = await this.page.evaluateHandle((files) => {
+      const transfer = new DataTransfer();
+      for (const [name, text] of Object.entries(files)) transfer.items.add(new File([text], name));
+      return transfer;
+    }, files);
+    await this.page.dispatchEvent("body", "drop", { dataTransfer });
   }
 }
 
@@ -102,7 +131,7 @@ export const test = base.extend<{ bench: Workbench }>({
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
     page.on("pageerror", (error) => error.message !== "sabotage" && faults.push(error.message));
     context.on("request", (request) => {
-      const isOurs = request.url().startsWith(site.url) || request.url().startsWith("blob:");
+      const isOurs = request.url().startsWith(site.url) || /^(blob|data|file):/.test(request.url());
       if (!isOurs) faults.push(`request to ${request.url()}`);
     });
     await use(new Workbench(page, site.url));

@@ -1,0 +1,50 @@
+import { expect, test } from "./workbench.ts";
+
+test("presenting enlarges the type, and a clicker drives it", async ({ bench, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await bench.open("#/two-level");
+  const typeSize = () => page.evaluate(() => parseFloat(getComputedStyle(document.documentElement).fontSize));
+  const usual = await typeSize();
+  await bench.button("Present").click();
+  await expect.poll(typeSize).toBeGreaterThan(1.3 * usual);
+  const counter = await page.locator(".counter").innerText();
+  for (let presses = 0; presses < 8; presses++) await page.keyboard.press("PageDown");
+  await expect(page.locator(".counter")).not.toHaveText(counter);
+  await page.keyboard.press("e");
+  expect((await page.locator(".enlarged").boundingBox())!.width).toBeGreaterThan(1300);
+  await page.keyboard.press("Escape");
+  await expect(page.locator(".enlarged")).toHaveCount(0);
+  await bench.button("End").click();
+  await expect.poll(typeSize).toBe(usual);
+});
+
+test("the snippet embeds the chosen parts in another page, and pauses out of view", async ({ bench, page }) => {
+  await bench.open();
+  await bench.button("Share").click();
+  await page.getByRole("group", { name: "Plots" }).getByLabel("Autocorrelation").check();
+  const snippet = await page.getByRole("textbox", { name: "Snippet" }).inputValue();
+  await page.route("**/slides.html", (route) => route.fulfill({ contentType: "text/html", body: `<link rel="icon" href="data:,">${snippet}<div style="height: 400vh"></div>` }));
+  await page.goto(`${bench.url}slides.html`);
+  const frame = page.frameLocator("iframe");
+  await expect(frame.getByRole("article")).toHaveCount(4);
+  await expect(frame.getByRole("region")).toHaveText([/^Autocorrelation/]);
+  await expect(frame.getByRole("banner")).toBeHidden();
+  await expect(frame.locator("[data-knob]")).toHaveCount(1);
+
+  await frame.getByRole("slider", { name: "Speed" }).fill("6");
+  const isMoving = async () => {
+    const before = await frame.locator(".counter").textContent();
+    await page.waitForTimeout(500);
+    return before !== (await frame.locator(".counter").textContent());
+  };
+  for (const [top, moves] of [[0, true], [2000, false], [0, true]] as const) {
+    await page.evaluate((top) => scrollTo(0, top), top);
+    await expect.poll(isMoving).toBe(moves);
+  }
+});
+
+test("a browser without WebAssembly is told so", async ({ bench, page }) => {
+  await page.addInitScript("delete globalThis.WebAssembly");
+  await page.goto(bench.url);
+  await expect(page.getByRole("status")).toContainText("Mixwell needs WebAssembly, which this browser lacks");
+});

@@ -1,0 +1,77 @@
+import { expect, mixwell, test } from "./workbench.ts";
+
+const HEIGHTS = [171.5, 168.25, 180.5, 175.75, 162.5, 177.25, 169.5, 173.5];
+const lines = (header: string, row: (height: number, index: number) => string) => [header, ...HEIGHTS.map(row)].join("\r\n");
+
+test("a dropped file is previewed, its column chosen, and it travels in the link", async ({ bench, page }) => {
+  await bench.open("#/student-t?nu=4&sampler=marginal");
+  await bench.drop({ "tailles.csv": lines("Âge;Taille", (height, index) => `${20 + index * index};${String(height).replace(".", ",")}`) });
+  const preview = page.getByRole("dialog", { name: "tailles.csv" });
+  await expect(preview.getByRole("cell", { name: "168.25" })).toBeVisible();
+  await preview.getByRole("combobox", { name: "Taille" }).selectOption({ index: 1 });
+  await bench.button("Use these data").click();
+  await page.reload();
+  await expect(bench.verdict("Marginal")).toContainText("on target");
+  const [{ variables }] = JSON.parse(mixwell("run", page.url(), "--json")).samplers;
+  expect(Math.abs(variables[0].q50 - 172.5)).toBeLessThan(1);
+});
+
+test("pasted cells are read, and dropped rows are counted", async ({ bench, page }) => {
+  await bench.open("#/probit?sampler=px-da");
+  await page.getByText("Your own data", { exact: true }).click();
+  const cells = lines("Cured\tDose", (height, index) => `${index % 3 ? "yes" : "no"}\t${height}`);
+  await page.getByRole("textbox", { name: "Paste cells here" }).fill(`${cells}\r\nyes\tNA`);
+  await bench.button("Use these data").click();
+  await expect(page.getByRole("alert")).toContainText("Dropped 1 row");
+  await expect(page).toHaveURL(/table=/);
+});
+
+test("a bad file is explained by row and column, and the experiment is kept", async ({ bench, page }) => {
+  await bench.open("#/student-t?data=darwin");
+  const link = page.url();
+  await bench.drop({ "bad.csv": lines("height", (height, index) => (index === 3 ? "<b>tall</b>" : `${height}`)) });
+  const preview = page.getByRole("dialog");
+  await expect(preview.getByRole("alert")).toContainText(/row 5.*height.*<b>tall<\/b>/i);
+  await expect(bench.button("Use these data")).toBeDisabled();
+  await preview.getByRole("button", { name: "Close" }).click();
+  expect(page.url()).toBe(link);
+  await bench.drop({ "good.csv": lines("height", String) });
+  await bench.button("Use these data").click();
+  await expect(page).toHaveURL(/name=good.csv/);
+});
+
+test("data too large for a link travel in a saved experiment", async ({ bench, page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await bench.open("#/student-t?sampler=asis&draws=200");
+  await bench.drop({ "many.csv": ["y", ...Array.from({ length: 2000 }, (_, index) => Math.tan(index))].join("\n") });
+  await bench.button("Use these data").click();
+  await bench.button("Copy link").click();
+  await expect(page.getByRole("alert")).toContainText("Save the experiment");
+  await bench.atRest();
+  const draws = await bench.draws("ASIS");
+  await bench.button("Share").click();
+  const saved = String(await bench.download(bench.button("Save the experiment")));
+  expect(JSON.parse(saved)).toMatchObject({ format: "mixwell-experiment", version: 1 });
+
+  await page.goto("about:blank");
+  await bench.open("#/three-state");
+  await bench.drop({ "saved.json": saved });
+  expect(await bench.draws("ASIS")).toBe(draws);
+});
+
+test("an observation that is dragged away loses its weight", async ({ bench, page }) => {
+  await bench.visit("#/student-t?data=darwin&nu=4&sampler=asis&tab=observations");
+  const panel = bench.panel("Weights of the observations");
+  const lightest = async () => Number(/with weight ([\d.]+)\./.exec(await panel.innerText())![1]);
+  const before = await lightest();
+  await page.mouse.move(...(await bench.pointIn(panel, 0.15, 0.1)));
+  await page.mouse.down();
+  await page.mouse.move(...(await bench.pointIn(panel, 0.01, 0.1)), { steps: 4 });
+  await page.mouse.up();
+  await expect.poll(lightest).toBeLessThan(0.8 * before);
+  for (const [tool, count] of [["Add", 16], ["Remove", 15]] as const) {
+    await panel.getByRole("button", { name: tool, exact: true }).click();
+    await page.mouse.click(...(await bench.pointIn(panel, 0.5, 0.5)));
+    await expect(panel).toContainText(`Of ${count} observations`);
+  }
+});

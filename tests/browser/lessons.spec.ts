@@ -1,0 +1,69 @@
+import { expect, test } from "./workbench.ts";
+
+test("a student completes a lesson: predicts, reads why, and does its tasks", async ({ bench, page }) => {
+  await bench.open();
+  await page.getByRole("link", { name: "Lessons" }).click();
+  await page.getByRole("link", { name: "Conditional augmentation" }).click();
+  const lesson = page.getByRole("complementary", { name: "Lesson" });
+  for (const [choice, verdict] of [["falls", "You predicted it"], ["small, which", "Not what you predicted"]]) {
+    await lesson.getByRole("radio", { name: choice }).check();
+    await expect(lesson.getByText(verdict)).toBeHidden();
+    await lesson.getByText("Why", { exact: true }).click();
+    await expect(lesson.getByText(verdict)).toBeVisible();
+    await lesson.getByRole("link", { name: "Next stop" }).click();
+  }
+  await expect(lesson.locator(".task output")).toContainText("0.7");
+  await expect(lesson.locator(".done")).toHaveCount(0);
+  await expect(page.locator("[data-knob]")).toHaveCount(1);
+  await bench.type("α", "0.5");
+  await expect(lesson.locator(".done")).toBeVisible();
+  await lesson.getByRole("link", { name: "Next stop" }).click();
+  await expect(lesson).toContainText("4 of 4");
+  await lesson.getByRole("link", { name: "Show me" }).click();
+  await expect(lesson.locator(".done")).toBeVisible();
+  await lesson.getByRole("link", { name: "Finish" }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Lessons");
+});
+
+test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, page }) => {
+  await bench.visit("#/lessons");
+  const text = "# Mine\n\n## First\n\n#/two-level?sampler=asis\n\n<img src=x onerror=alert(1)> $\\theta^2$ [bad](javascript:alert(1)) [ESS](term:ess)";
+  await page.getByLabel("Open a lesson of your own…").setInputFiles({ name: "mine.md", mimeType: "text/markdown", buffer: Buffer.from(text.replace("<img", "See <img")) });
+  const lesson = page.getByRole("complementary", { name: "Lesson" });
+  await expect(lesson).toContainText("<img src=x onerror=alert(1)>");
+  await expect(lesson.locator('img, [href^="javascript"]')).toHaveCount(0);
+  await expect(lesson.locator("math msup")).toBeVisible();
+  await bench.expectLag1("ASIS", 0);
+  await lesson.getByRole("link", { name: "ESS", exact: true }).click();
+  await expect(page.locator("#term-ess")).toBeFocused();
+});
+
+test("the chooser pictures every lab, and opens one", async ({ bench, page }) => {
+  await bench.open();
+  const labs = await page.getByRole("combobox", { name: "Lab" }).getByRole("option").count();
+  await page.getByRole("link", { name: "Labs" }).click();
+  await expect(page.locator(".tiles .plot:not(.empty)")).toHaveCount(labs, { timeout: 60_000 });
+  await page.getByRole("link", { name: "eight schools" }).click();
+  await expect(page).toHaveURL(/#\/hierarchical\?/);
+});
+
+for (const paper of ["tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandowski"]) {
+  test(`every entry in the gallery of ${paper} is computed`, async ({ bench, page }) => {
+    test.slow();
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await bench.visit("#/figures");
+    const entries = page.locator(`a[href*="lesson=${paper}&"]`);
+    await expect(entries.first()).toBeVisible();
+    const titles = await entries.allInnerTexts();
+    await entries.first().click();
+    for (const title of titles) {
+      await expect(page.locator(".lesson h1")).toHaveText(title);
+      await bench.atRest();
+      await expect(page.locator("main :is(.plot:not(.empty), .scores, table):visible").first(), title).toBeVisible();
+      await expect(page.locator(".lesson output", { hasText: "…" }), title).toHaveCount(0);
+      await expect(page.getByRole("alert"), title).toHaveCount(0);
+      await page.locator(".lesson [rel=next]").click();
+    }
+    await expect(page).toHaveURL(/#\/figures$/);
+  });
+}

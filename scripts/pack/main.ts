@@ -5,7 +5,7 @@ import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { extname, join } from "node:path";
 import { buildSync, transformSync } from "esbuild";
 import type { Module } from "../../static/loader.ts";
-import { packed } from "./wasm.ts";
+import { packed, type Packed } from "./wasm.ts";
 
 const [from = "", to = ""] = process.argv.slice(2);
 const MEDIA_TYPES: Record<string, string> = { ".js": "text/javascript", ".svg": "image/svg+xml", ".woff2": "font/woff2" };
@@ -22,15 +22,15 @@ function bundle(entry: string, format: "esm" | "iife", constants: Record<string,
   return outputFiles.map((file) => file.text).join("");
 }
 
-const [pageCode, filesCode] = await Promise.all([packed(join(from, "mixwell_bg.wasm")), packed(join(from, "mixwell-files_bg.wasm"))]);
+const [pageModule, filesModule] = await Promise.all([packed(join(from, "mixwell")), packed(join(from, "mixwell-files"))]);
 
 /** Trunk's page, with our loader for its scripts, and every file that it needs put in `store`. */
 function page(store: Store, serviceWorker: string | null): string {
-  const module = (name: string, code: Buffer): Module => ({
-    script: store(`${name}.js`, Buffer.from(transformSync(read(`${name}.js`), { minify: true, format: "esm" }).code)),
+  const module = (name: string, { script, code }: Packed): Module => ({
+    script: store(`${name}.js`, script),
     code: store(`${name}.wasm.xz`, code),
   });
-  const constants = { PAGE: module("mixwell", pageCode), FILES: module("mixwell-files", filesCode), SERVICE_WORKER: serviceWorker };
+  const constants = { PAGE: module("mixwell", pageModule), FILES: module("mixwell-files", filesModule), SERVICE_WORKER: serviceWorker };
   return read("index.html")
     .toString()
     .replace(/<script.*?<\/script>|<link rel="(module)?preload".*?>|<!--.*?-->/gs, "")

@@ -63,7 +63,7 @@ impl Table {
 
     /// The named columns of one of the files in `data/`, or all of them if none is named.
     pub fn bundled(csv: &str, names: &[&str]) -> Self {
-        read::csv(csv.as_bytes(), names).expect("a test reads every bundled data set")
+        read::csv(csv, names).expect("a test reads every bundled data set")
     }
 
     /// One column of one of the files in `data/`.

@@ -1,16 +1,13 @@
-//! Reads plain CSV: a header row, then numbers. `NA` or an empty cell is missing, and becomes NaN.
+//! Reads the plain CSV of bundled sets and links: a header row, then numbers. `NA` or an empty cell
+//! is missing, and becomes NaN. Users' files go through `files`, whose libraries the page does not load.
 
 use super::{Column, Table};
 use crate::plot::number;
 
 /// The named columns, or all of them if none is named.
-pub fn csv(bytes: &[u8], names: &[&str]) -> Result<Table, String> {
-    let mut reader = csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(bytes);
-    let header: Vec<String> =
-        reader.headers().map_err(|error| error.to_string())?.iter().map(String::from).collect();
-    if header.is_empty() {
-        return Err("the file is empty".into());
-    }
+pub fn csv(text: &str, names: &[&str]) -> Result<Table, String> {
+    let mut lines = (1..).zip(split(text, '\n')).filter(|(_, line)| !line.is_empty());
+    let header = Vec::from_iter(cells(lines.next().ok_or("there are no data")?.1));
     let place = |name: &&str| {
         let missing = || format!("there is no column “{name}”; there are: {}", header.join(", "));
         header.iter().position(|found| found == name).ok_or_else(missing)
@@ -21,11 +18,14 @@ pub fn csv(bytes: &[u8], names: &[&str]) -> Result<Table, String> {
     };
     let empty = |&place: &usize| Column { name: header[place].clone(), values: Vec::new() };
     let mut columns: Vec<Column> = places.iter().map(empty).collect();
-    for record in reader.records() {
-        let record = record.map_err(|error| error.to_string())?;
-        let line = record.position().map_or(0, csv::Position::line);
+    for (line, text) in lines {
+        let record = Vec::from_iter(cells(text));
+        if record.len() != header.len() {
+            let (found, wanted) = (record.len(), header.len());
+            return Err(format!("line {line} has {found} cells, and the header has {wanted}"));
+        }
         for (column, &place) in columns.iter_mut().zip(&places) {
-            let (name, cell) = (&column.name, &record[place]);
+            let (name, cell) = (&column.name, record[place].as_str());
             let bad = || format!("line {line}, column “{name}”: “{cell}” is not a number");
             let is_missing = ["", "NA"].contains(&cell);
             column.values.push(if is_missing {
@@ -36,4 +36,20 @@ pub fn csv(bytes: &[u8], names: &[&str]) -> Result<Table, String> {
         }
     }
     Ok(Table { columns })
+}
+
+/// The trimmed parts between the separators that are outside quotes.
+fn split(text: &str, separator: char) -> impl Iterator<Item = &str> {
+    let mut is_quoted = false;
+    let is_separator = move |own| {
+        is_quoted ^= own == '"';
+        own == separator && !is_quoted
+    };
+    text.split(is_separator).map(str::trim)
+}
+
+fn cells(line: &str) -> impl Iterator<Item = String> {
+    let unquoted =
+        |cell: &str| Some(cell.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""));
+    split(line, ',').map(move |cell| unquoted(cell).unwrap_or_else(|| cell.into()))
 }

@@ -68,8 +68,7 @@ impl Roles {
 
     /// The inverse of [`Roles::write`].
     pub fn parse(&self, text: &str) -> Result<Table, String> {
-        let table =
-            if self.are_sequences { fasta::read(text) } else { read::csv(text.as_bytes(), &[]) }?;
+        let table = if self.are_sequences { fasta::read(text) } else { read::csv(text, &[]) }?;
         self.check(&table).map(|()| table)
     }
 

@@ -7,7 +7,7 @@ pub struct Sorted(Vec<f64>);
 impl Sorted {
     /// `None` unless there are draws and all are finite.
     pub fn new(values: &[f64]) -> Option<Self> {
-        let values: Vec<f64> = in_order(values).into_iter().map(|(value, _)| value).collect();
+        let values = rising(values);
         (values.first()?.is_finite() && values.last()?.is_finite()).then_some(Self(values))
     }
 
@@ -36,6 +36,17 @@ impl Sorted {
     }
 }
 
+/// The items by rising key, with ties left in order. The standard library's sorts would add a
+/// kilobyte or two to the download for each use.
+pub fn sorted_by<T: Clone>(items: &[T], key: impl Fn(&T) -> f64) -> Vec<T> {
+    let order = in_order(&Vec::from_iter(items.iter().map(key)));
+    order.into_iter().map(|(_, index)| items[index as usize].clone()).collect()
+}
+
+pub fn rising(values: &[f64]) -> Vec<f64> {
+    in_order(values).into_iter().map(|(value, _)| value).collect()
+}
+
 /// The values, rising, each with the index that it had.
 ///
 /// A comparison sort spends its time on mispredicted branches, and sorting is most of the work of
@@ -59,7 +70,7 @@ pub fn in_order(values: &[f64]) -> Vec<(f64, u32)> {
     let mut start = 0;
     for end in ends.into_iter().map(|end| end as usize) {
         if end > start + 1 {
-            dealt[start..end].sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            dealt[start..end].sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
         start = end;
     }

@@ -203,10 +203,10 @@ pub fn whole_number(key: &str, text: &str, least: u64, most: u64) -> Result<u64,
 
 /// "log_sigma2:3.1,size:1.5".
 fn parse_start(lab: &Lab, text: &str) -> Result<Vec<(String, f64)>, String> {
-    let mut ids: Vec<&str> =
-        (lab.engine.planes)().iter().flat_map(|plane| plane.coordinates).collect();
-    ids.sort_unstable();
-    ids.dedup();
+    let mut ids = Vec::new();
+    for id in (lab.engine.planes)().iter().flat_map(|plane| plane.coordinates) {
+        ids.extend((!ids.contains(&id)).then_some(id));
+    }
     let coordinate = |part: &str| {
         let malformed = || format!("start should read NAME:NUMBER,NAME:NUMBER, not “{text}”");
         let (id, value) = part.split_once(':').ok_or_else(malformed)?;

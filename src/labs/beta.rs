@@ -2,6 +2,7 @@
 
 use crate::{
     diagnostics::marginal::{Marginal, Panels},
+    diagnostics::sorted::rising,
     plot::axis::Span,
 };
 
@@ -45,7 +46,7 @@ pub fn mixture(parts: &[(f64, [f64; 2])]) -> Option<Marginal> {
         let reach = Span::new(mode - 6.0 * sd - 16.0 / a, mode + 6.0 * sd + 16.0 / b);
         breaks.extend(reach.spaced(9).chain([mode]).map(|x| (x / unit).round() * unit));
     }
-    breaks.sort_by(f64::total_cmp);
+    let mut breaks = rising(&breaks);
     breaks.dedup();
     let density = |logit| {
         let [p, q] = log_sides(logit);

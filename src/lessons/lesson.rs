@@ -101,7 +101,7 @@ impl<'a> Lesson<'a> {
             anchor("next", shelf, "Finish")
         };
         Ok(format!(
-            "<p class=\"hint\"><a href=\"{shelf}\">{shelf_name}</a> · {} · {number} of {count}</p><h1>{}</h1>{}{}<div class=\"row\">{}{on}</div>",
+            "<p class=\"hint\"><a href=\"{shelf}\">{shelf_name}</a> · {} · <span class=\"unbroken\">{number} of {count}</span></p><h1>{}</h1>{}{}<div class=\"row\">{}{on}</div>",
             escaped(&self.title),
             escaped(&stop.title),
             markup::html(opening, &link),

@@ -41,7 +41,8 @@ pub fn html(events: Vec<Event>, here: &str) -> String {
         }
         safe.push(match event {
             Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
-            Event::InlineMath(latex) => ours(math(&latex, MathDisplay::Inline)),
+            // The word joiner keeps a comma or a full stop on the line of its formula.
+            Event::InlineMath(latex) => ours(math(&latex, MathDisplay::Inline) + "\u{2060}"),
             Event::DisplayMath(latex) => ours(math(&latex, MathDisplay::Block)),
             // A picture would be a request to another site, so its description stands in.
             Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => continue,

@@ -8,7 +8,8 @@ test("the summaries and the command give the command line's numbers", async ({ b
   const rounded = (csv: string) => csv.replace(/-?\d+\.\d+(e-?\d+)?/g, (number) => Number(number).toPrecision(5));
   expect(rounded(String(await bench.download(bench.button("Summary as CSV"))))).toBe(rounded(mixwell("run", LINK, "--summary", "csv")));
   expect(String(await bench.download(bench.button("Summary as LaTeX")))).toBe(mixwell("run", LINK, "--summary", "latex"));
-  await expect(page.getByRole("textbox", { name: "Command" })).toHaveValue(/^mixwell run '#\/student-t\?v=1&data=darwin&nu=4&/);
+  const [, ...words] = (await page.getByRole("textbox", { name: "Command" }).inputValue()).split(" ");
+  expect(mixwell(...words, "--summary", "csv")).toBe(mixwell("run", LINK, "--summary", "csv"));
 });
 
 test("a plot is saved as SVG and as PNG, each with its link", async ({ bench, page }) => {

@@ -8,8 +8,8 @@ test.use({ serviceWorkers: "allow" });
 
 /** Uses both modules, and so both kinds of worker. */
 async function expectEverythingRuns(bench: Workbench) {
-  await bench.open("#/two-level?sampler=ancillary");
-  await bench.expectLag1("Ancillary", 0.8);
+  await bench.open("#/two-level?sampler=sufficient");
+  await bench.expectLag1("Sufficient", 0.8);
   await bench.page.getByRole("link", { name: "Glossary" }).click();
   await expect(bench.page.locator("#term-ess")).toBeVisible();
 }

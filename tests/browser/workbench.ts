@@ -101,7 +101,7 @@ export class Workbench {
 
   async atRest() {
     await expect(this.page.getByRole("main")).toBeVisible();
-    await expect(this.page.locator('[aria-busy="true"]:visible')).toHaveCount(0, { timeout: 60_000 });
+    await expect(this.page.locator('[aria-busy="true"]:not([hidden] *)')).toHaveCount(0, { timeout: 60_000 });
   }
 
   panel(title: string | RegExp) {

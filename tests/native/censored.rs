@@ -50,7 +50,7 @@ fn a_file_may_leave_bounds_open_but_not_reverse_them() {
 
 #[test]
 fn data_in_units_that_make_the_prior_strong_get_a_warning() {
-    let file = scratch_file("large.csv", "l,u\n5000,5000\n5001,5001\n4999,4999\n5002,NA\n");
+    let file = scratch_file("large.csv", "l,u\n5000,5000\n5010,5010\n4990,4990\n5020,NA\n");
     assert!(
         text(&format!("run censored --data {file} --draws 20")).contains("the prior inflates σ")
     );

@@ -55,7 +55,7 @@ fn the_papers_rankings_hold() {
 #[test]
 fn counts_that_the_model_cannot_take_are_refused() {
     for (rows, cause) in [
-        ("y\n1\n-2\n3\n4\n", "In row 2, “y” is −2"),
+        ("y\n1\n-2\n3\n4\n", "row 3, column “y”: “−2” is not a count"),
         ("y\n0\n0\n3\n0\n1\n0\n", "at least 5 counts above 0"),
         (
             "y,group\n1,0\n2,0\n3,0\n1,0\n5,0\n0,1\n0,1\n",

@@ -50,8 +50,8 @@ fn separated_data_are_refused_under_the_flat_prior_and_sampled_under_a_proper_on
 #[test]
 fn bad_columns_are_named() {
     for (rows, cause) in [
-        ("y,x\n0,1\n2,2\n1,3\n", "In row 2, “y” is 2"),
-        ("y,x\n0,1\n1,NA\n0,3\n", "In row 2, “x” is missing"),
+        ("y,x\n0,1\n2,2\n1,3\n", "row 3, column “y”: “2” is not 0 or 1"),
+        ("y,x\n0,1\n1,NA\n0,3\n", "Dropped 1 row"),
         ("y,x,z\n0,1,2\n1,2,4\n0,3,6\n1,1,2\n", "“z” is constant, or a linear function"),
     ] {
         assert_refused(

@@ -18,6 +18,7 @@ use crate::{
 };
 
 const MOST_STEPPED: usize = 20;
+const MOST_DETOURS: usize = 3;
 const MOST_DRAWN: usize = 400;
 /// The share of the plot's area inside each contour.
 const AREAS: [f64; 9] = [0.8, 0.6, 0.42, 0.27, 0.16, 0.08, 0.035, 0.012, 0.003];
@@ -91,6 +92,10 @@ fn detours(ascent: &Ascent, terrain: &Terrain, climb: &Climb, done: usize) -> [V
     }
 }
 
+fn arrows(route: &[Point], ink: Ink) -> Vec<Mark> {
+    route.windows(2).map(|leg| Shape::Arrow(leg[0], leg[1]).inked(ink).size(2.0)).collect()
+}
+
 fn marks(ascent: &Ascent, terrain: &Terrain, climb: &Climb, frame: Frame) -> Vec<Mark> {
     let (series, done) = (climb.method.series, frame.done().min(climb.len()));
     let (ink, place) = (Ink::Series(series), |index: usize| (terrain.locate)(climb.at(index)));
@@ -101,6 +106,14 @@ fn marks(ascent: &Ascent, terrain: &Terrain, climb: &Climb, frame: Frame) -> Vec
         Shape::Line(behind.clone()).inked(ink),
         Shape::Dots(behind, series.glyph()).inked(ink).size(2.4),
     ];
+    // A method that is done in a step or two is all detour, so the whole paths show that too.
+    if matches!(frame, Frame::End) && climb.len() <= MOST_DETOURS {
+        let step =
+            |done| [vec![place(done)], detours(ascent, terrain, climb, done).concat()].concat();
+        let whole = Vec::from_iter((0..done).flat_map(step).chain([place(done)]));
+        marks.remove(0);
+        marks.extend(arrows(&whole, ink));
+    }
     let mut route = vec![place(done)];
     if done < climb.len() && !matches!(frame, Frame::Start) {
         let [expecting, maximising] = detours(ascent, terrain, climb, done);
@@ -109,7 +122,7 @@ fn marks(ascent: &Ascent, terrain: &Terrain, climb: &Climb, frame: Frame) -> Vec
             route.extend(maximising.into_iter().chain([place(done + 1)]));
         }
     }
-    marks.extend(route.windows(2).map(|leg| Shape::Arrow(leg[0], leg[1]).inked(ink).size(2.0)));
+    marks.extend(arrows(&route, ink));
     marks.push(Shape::Dots(route.split_off(route.len() - 1), series.glyph()).inked(ink).size(4.5));
     marks
 }

@@ -2,7 +2,10 @@
 
 use super::{Iteration, pooled, pooled_draws};
 use crate::{
-    diagnostics::{marginal::Marginal, sorted::Sorted},
+    diagnostics::{
+        marginal::Marginal,
+        sorted::{Sorted, sorted_by},
+    },
     engine::{
         Refusal,
         exhibit::{Caption, Display, Panel, Scene},
@@ -33,8 +36,8 @@ pub struct Subject<'a> {
 
 impl Subject<'_> {
     /// Equal components are evaluated once.
-    fn mixture(&self, mut components: Vec<[f64; 2]>, span: Span) -> Vec<Point> {
-        components.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    fn mixture(&self, components: Vec<[f64; 2]>, span: Span) -> Vec<Point> {
+        let components = sorted_by(&sorted_by(&components, |own| own[1]), |own| own[0]);
         let mut curve = traced(span, NODES, &|_| 0.0);
         for equal in components.chunk_by(|a, b| a == b) {
             let (density, share) =
@@ -73,10 +76,12 @@ pub fn display(
         QUARTILES.map(|level| to_precision(of(level), span.width() / 500.0)).join(", ")
     };
     let exact = subject.exact.as_ref().map(|exact| quartiles(&|level| exact.quantile(level)));
+    let used = match (last.len(), iterations.len()) {
+        (1, end) => format!("Iteration {end} alone"),
+        (count, end) => format!("Iterations {} to {end} pooled", end - count + 1),
+    };
     let finding = format!(
-        "Iterations {} to {} pooled. Quartiles: {}{}.",
-        iterations.len() - last.len() + 1,
-        iterations.len(),
+        "{used}. Quartiles: {}{}.",
         quartiles(&|level| draws.quantile(level)),
         exact.map(|exact| format!("; exact, shaded: {exact}")).unwrap_or_default(),
     );

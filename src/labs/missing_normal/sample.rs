@@ -58,7 +58,8 @@ impl Sums {
 impl Pattern {
     fn of(row: &[f64]) -> Self {
         let mut order = std::array::from_fn(|j| j);
-        order[..row.len()].sort_by_key(|&j| row[j].is_nan());
+        let those = |are_missing| (0..row.len()).filter(move |&j| row[j].is_nan() == are_missing);
+        order.iter_mut().zip(those(false).chain(those(true))).for_each(|(place, j)| *place = j);
         Self { observed: row.iter().filter(|value| !value.is_nan()).count(), order }
     }
 
@@ -116,8 +117,7 @@ impl Sample {
         let prior = settings.given(&PRIOR).unwrap_or(0.0);
         let products = std::array::from_fn(|j| std::array::from_fn(|k| f64::from(j == k) * prior));
         let mut known = Sums { count: 0.0, totals: Vector::default(), products };
-        let (mut complete, mut others) =
-            (Vec::new(), std::collections::BTreeMap::<_, Vec<_>>::new());
+        let (mut complete, mut others) = (Vec::new(), Vec::<(Pattern, Vec<_>)>::new());
         for i in 0..data.rows() {
             let mut row = Vector::default();
             (0..p).for_each(|j| row[j] = (data.columns[j].values[i] - centres[j]) / scales[j]);
@@ -128,19 +128,22 @@ impl Sample {
                 }
                 // A row with nothing in it says nothing.
                 Pattern { observed: 0, .. } => {}
-                pattern => others
-                    .entry(pattern)
-                    .or_default()
-                    .push(row.map(|value| if value.is_nan() { 0.0 } else { value })),
+                pattern => {
+                    let place = others.partition_point(|other| other.0 < pattern);
+                    if others.get(place).is_none_or(|other| other.0 != pattern) {
+                        others.insert(place, (pattern, Vec::new()));
+                    }
+                    others[place].1.push(row.map(|value| if value.is_nan() { 0.0 } else { value }));
+                }
             }
         }
         let sample = Self {
             names: data.columns.iter().map(|column| column.name.clone()).collect(),
             patterns: others
                 .iter()
-                .flat_map(|(&pattern, rows)| rows.iter().map(move |_| pattern))
+                .flat_map(|(pattern, rows)| rows.iter().map(|_| *pattern))
                 .collect(),
-            incomplete: others.into_values().flatten().collect(),
+            incomplete: others.into_iter().flat_map(|(_, rows)| rows).collect(),
             p,
             has_means,
             prior,

@@ -2,6 +2,7 @@
 
 use super::model::{MOST_RECORDED, Motif};
 use crate::{
+    diagnostics::sorted::{rising, sorted_by},
     engine::{
         Model, Refusal,
         exhibit::{Display, Entrant, Exhibit, Panel, Reads, Scene},
@@ -28,14 +29,13 @@ pub fn footprints(names: &[String]) -> Vec<Vec<usize>> {
 
 /// The two commonest starts of a site, each with its share of the draws.
 fn likeliest(entrant: &Entrant, sequence: usize) -> Vec<(usize, f64)> {
-    let mut draws = entrant.pooled(&format!("site[{}]", sequence + 1));
-    draws.sort_by(f64::total_cmp);
-    let mut starts = Vec::from_iter(
+    let draws = rising(&entrant.pooled(&format!("site[{}]", sequence + 1)));
+    let starts = Vec::from_iter(
         draws
             .chunk_by(|a, b| a == b)
             .map(|equal| (equal[0] as usize, equal.len() as f64 / draws.len() as f64)),
     );
-    starts.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let mut starts = sorted_by(&starts, |start| -start.1);
     starts.truncate(2);
     starts
 }

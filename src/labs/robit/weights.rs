@@ -2,6 +2,7 @@
 
 use super::OPTIMISER;
 use crate::{
+    diagnostics::sorted::sorted_by,
     engine::{
         Refusal,
         exhibit::{Display, Exhibit, Panel, Reads, Scene},
@@ -24,8 +25,7 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
     let likelihood = super::likelihood(&scene.setup())?;
     let climb = Climb::new(&likelihood, &OPTIMISER.methods[1], 0.0, &likelihood.start(), 5_000);
     let weights = likelihood.expectations(climb.estimate()).1;
-    let mut rows = Vec::from_iter(0..weights.len());
-    rows.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
+    let mut rows = sorted_by(&Vec::from_iter(0..weights.len()), |&row| weights[row]);
     rows.truncate(MOST_DRAWN);
     let lightest = Vec::from_iter(
         rows.iter()

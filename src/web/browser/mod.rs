@@ -47,8 +47,10 @@ pub fn use_measurements(element: NodeRef<html::Div>) -> ReadSignal<Option<[f64; 
     let listener = Closure::<dyn Fn()>::new(move || {
         let Some(element) = element.try_get_untracked().flatten() else { return };
         let size = element.get_bounding_client_rect();
-        let font =
-            computed_style(&element, "font-size").trim_end_matches("px").parse().unwrap_or(12.0);
+        let font = crate::plot::number::parse(
+            computed_style(&element, "font-size").trim_end_matches("px"),
+        )
+        .unwrap_or(12.0);
         set_measurements.set((size.width() > 0.0).then(|| [size.width(), size.height(), font]));
     });
     if let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) {

@@ -77,7 +77,7 @@ pub fn Lesson() -> impl IntoView {
     effect(move || {
         let pane = find(".lesson").filter(|_| is_shown.get())?;
         pane.set_scroll_top(0);
-        pane.focus().ok()
+        pane.focus().ok().map(|()| window().scroll_to_with_x_and_y(0.0, 0.0))
     });
     effect(move || {
         let results = computed

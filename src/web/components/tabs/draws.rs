@@ -7,6 +7,7 @@ use crate::{
     web::{
         components::{
             controls::Switch,
+            live::part,
             plot::{Plot, drawn, overlay, panel},
         },
         compute::Computed,
@@ -29,11 +30,17 @@ pub fn Draws() -> impl IntoView {
     let playhead = overlay(move |figure| {
         trace::playhead(figure, player.played.get() as f64, switches.get().played_only)
     });
+    let densities = drawn(move || computed.with(distribution::densities));
+    let title =
+        memo(move || match computed.with(|results| results.exact.quantities().is_empty()) {
+            Some(true) => "Draws as a histogram",
+            _ => "Draws against the exact posterior",
+        });
     view! {
         <div class="panels draws">
             {panel("Trace", view! { <Plot figure=traces overlay=playhead /> })}
             {panel("Autocorrelation", view! { <Plot figure=drawn(move || computed.with(mixing::autocorrelations)) /> })}
-            {panel("Draws against the exact posterior", view! { <Plot figure=drawn(move || computed.with(distribution::densities)) /> })}
+            {part(move || panel(title.get(), view! { <Plot figure=densities /> }))}
         </div>
     }
 }

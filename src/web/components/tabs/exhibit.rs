@@ -80,6 +80,7 @@ fn Settings(exhibit: &'static Exhibit) -> impl IntoView {
         let on_commit = move |text: String| session.set_view(knob.id, &text);
         view! { <div class="knob wide"><Field label=knob.label value on_commit /></div> }
     });
+    let has_controls = text.is_some() || exhibit.knobs.iter().any(|knob| session.shows(knob.id));
     let preset = move |&(name, query): &(&'static str, &'static str)| {
         let choose =
             move |_| session.edit(|page| page.view.preset(&page.experiment, exhibit, query));
@@ -89,7 +90,7 @@ fn Settings(exhibit: &'static Exhibit) -> impl IntoView {
         <div class="row settings">
             {text}
             {knob_controls(exhibit.knobs.iter().copied().filter(|knob| session.shows(knob.id)).collect(), Owner::Exhibit)}
-            {each(exhibit.presets.iter().filter(|_| exhibit.knobs.iter().any(|knob| session.shows(knob.id))).map(preset))}
+            {each(exhibit.presets.iter().filter(|_| has_controls).map(preset))}
         </div>
     }
 }

@@ -35,13 +35,13 @@ pub fn Tabs() -> impl IntoView {
         <div class="views">
             <div class="bar">
                 <nav class="tabs" aria-label="Views">{part(move || each(offered.get().into_iter().map(button)))}</nav>
-                {part(move || (current.get() == Tab::Draws).then(|| view! { <draws::Switches /> }))}
+                <div class="row">{part(move || (current.get() == Tab::Draws).then(|| view! { <draws::Switches /> }))}
                 <Select
                     label="Show"
                     options=Signal::derive(move || quantities.get().into_iter().map(|own| (own.id, own.label)).collect())
                     value=Signal::derive(move || session.view.read().quantity_id(&session.experiment.read()))
                     on_pick=show
-                />
+                /></div>
             </div>
             {part(move || match lab.with(|_| current.get()) {
                 Tab::Draws => view! { <draws::Draws /> }.into_any(),

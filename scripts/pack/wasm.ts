@@ -5,12 +5,13 @@ import { readFile, rm, writeFile } from "node:fs/promises";
 import { promisify } from "node:util";
 import binaryen from "binaryen";
 import { buildSync } from "esbuild";
+import { namedInOrder } from "./order.ts";
 import { blankLocations, makePanicsBare } from "./panics.ts";
 
 const run = promisify(execFile);
 
 const FEATURES = ["simd", "bulk-memory", "nontrapping-float-to-int", "sign-ext", "reference-types", "multivalue"];
-const SHRINK = ["-Oz", "--one-caller-inline-max-function-size=20", "--low-memory-unused", "--skip-pass=memory-packing"];
+const SHRINK = ["-Oz", "--flatten", "--rereloop", "-Oz", "-Oz", "--one-caller-inline-max-function-size=20", "--low-memory-unused", "--skip-pass=memory-packing"];
 const FINISH = ["--reorder-functions-by-name", "--strip-producers", "--minify-imports-and-exports-and-modules"];
 /** Leptos's dependencies export classes for streams, which nothing here calls. */
 const UNUSED_EXPORT = /intounderlying/;
@@ -33,10 +34,10 @@ function trimmed(bytes: Buffer): Buffer {
   makePanicsBare(module);
   const exports = Array.from({ length: module.getNumExports() }, (_, index) => binaryen.getExportInfo(module.getExportByIndex(index)).name);
   for (const name of exports.filter((name) => UNUSED_EXPORT.test(name))) module.removeExport(name);
-  // The names let wasm-opt put like functions side by side.
-  binaryen.setDebugInfo(true);
   const binary = Buffer.from(module.emitBinary());
-  const { data, offset } = module.getDataSegmentInfo(module.getDataSegment(".rodata"));
+  // Binaryen's own types give this its older name.
+  const segments = module as unknown as { getDataSegmentInfo(segment: number): binaryen.MemorySegmentInfo };
+  const { data, offset } = segments.getDataSegmentInfo(module.getDataSegment(".rodata"));
   const start = binary.indexOf(Buffer.from(data));
   blankLocations(binary.subarray(start, start + data.byteLength), offset);
   module.dispose();
@@ -55,9 +56,13 @@ function minified(path: string, { imports, exports }: Renamings): Buffer {
 /** `stem` is the path of wasm-bindgen's script, less its ending. The code comes back packed with xz. */
 export async function packed(stem: string): Promise<Packed> {
   const scratch = `${stem}.packing`;
-  await writeFile(scratch, trimmed(await readFile(`${stem}_bg.wasm`)));
-  const renamed = await run("wasm-opt", [scratch, "-o", scratch, ...FEATURES.map((feature) => `--enable-${feature}`), ...SHRINK, ...FINISH]);
+  const optimise = async (wasm: Buffer, passes: string[]): Promise<string> => {
+    await writeFile(scratch, wasm);
+    return (await run("wasm-opt", [scratch, "-o", scratch, ...FEATURES.map((feature) => `--enable-${feature}`), ...passes])).stdout;
+  };
+  await optimise(trimmed(await readFile(`${stem}_bg.wasm`)), SHRINK);
+  const renamings = JSON.parse(await optimise(namedInOrder(await readFile(scratch)), FINISH)) as Renamings;
   const { stdout } = await run("xz", ["--stdout", "--check=crc32", "--lzma2=preset=9e,dict=2MiB,pb=0,lc=4", scratch], { encoding: "buffer", maxBuffer: 1e8 });
   await rm(scratch);
-  return { script: minified(`${stem}.js`, JSON.parse(renamed.stdout) as Renamings), code: stdout };
+  return { script: minified(`${stem}.js`, renamings), code: stdout };
 }

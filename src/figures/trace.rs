@@ -73,10 +73,10 @@ pub fn of_lanes(
         let end = warmup as f64;
         figure.marks.push(figure.strip(0.0, end).inked(Ink::Muted).opacity(0.09));
         if figure.x.span.fraction(end) > 0.35 {
-            let corner = [end.min(figure.x.span.high), figure.y.span.high];
+            let corner = [end.min(figure.x.span.high), figure.y.span.low];
             figure
                 .marks
-                .push(Shape::label(corner, "warm-up", Align::End, [-0.4, -0.65]).inked(Ink::Muted));
+                .push(Shape::label(corner, "warm-up", Align::End, [-0.4, 0.6]).inked(Ink::Muted));
         }
     }
     let mut ticks = Vec::new();

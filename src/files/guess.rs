@@ -58,7 +58,7 @@ pub fn casting(needs: &Needs, sheet: &Sheet) -> (Casting, bool) {
     }
 }
 
-/// Names of the rows, or nothing at all.
+/// Names of the rows, one remark, or nothing at all.
 fn is_label(field: &Field) -> bool {
     let count = field.present().count();
     let is_rising = || {
@@ -66,6 +66,7 @@ fn is_label(field: &Field) -> bool {
             && field.present().all(|value| value.fract() == 0.0)
     };
     (count == 0 && field.fault.is_none())
+        || (field.levels.len() == 1 && truths(&field.levels).is_none())
         || (field.levels.len() > 2 && 2 * field.levels.len() > count)
         || (LABELS.contains(&simplified(&field.name).as_str()) && (field.is_text() || is_rising()))
 }

@@ -107,7 +107,11 @@ fn locate(rows: &[Row], width: usize, has_header: Option<bool>) -> Option<(Optio
             // A row with a mistyped number is data, and its fault is reported.
             let is_mistyped = |row: &Row| {
                 numeric.iter().any(|&column| {
-                    row.cell(column).starts_with(|own: char| own.is_ascii_digit() || own == '-')
+                    let cell = row.cell(column);
+                    cell.starts_with(|own: char| own.is_numeric() || own == '-')
+                        || (cell.starts_with('#') && cell.ends_with(['!', '?']))
+                        // In one column, nothing else tells "about 49" from a header under a title.
+                        || (width == 1 && cell.rsplit(' ').next().is_some_and(is_number))
                 })
             };
             let mut full = (0..first).rev().filter(|&index| is_full(&rows[index]));

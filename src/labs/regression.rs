@@ -66,28 +66,25 @@ impl Design {
         &self.x.as_slice()[j * self.n()..][..self.n()]
     }
 
-    /// Adds Xβ to `sums`.
+    /// Adds Xβ to `sums`, two rows at a time.
     pub fn add_product(&self, beta: &[f64], sums: &mut [f64]) {
-        (0..beta.len()).for_each(|j| self.fold_column(j, sums, |sum, x| sum + x * beta[j]));
+        let (sum_pairs, odd_sum) = sums.as_chunks_mut();
+        for (column, &beta) in self.x.as_slice().chunks_exact(self.n()).zip(beta) {
+            // Made here, since in the loop it would pass through memory on every turn.
+            let (factor, (pairs, odd)) = (f64x2::splat(beta), column.as_chunks());
+            for (sum, &x) in sum_pairs.iter_mut().zip(pairs) {
+                *sum = (f64x2::from_array(*sum) + f64x2::from_array(x) * factor).to_array();
+            }
+            if let ([sum], [x]) = (&mut *odd_sum, odd) {
+                *sum += x * beta;
+            }
+        }
     }
 
     /// Writes Xβ.
     pub fn write_product(&self, beta: &[f64], sums: &mut [f64]) {
-        self.fold_column(0, sums, |_, x| x * beta[0]);
-        (1..beta.len()).for_each(|j| self.fold_column(j, sums, |sum, x| sum + x * beta[j]));
-    }
-
-    /// Updates `sums` by column j, two rows at a time.
-    #[inline(always)]
-    fn fold_column(&self, j: usize, sums: &mut [f64], update: impl Fn(f64x2, f64x2) -> f64x2) {
-        let ((sum_pairs, odd_sum), (pairs, odd)) =
-            (sums.as_chunks_mut(), self.column(j).as_chunks());
-        for (sum, &x) in sum_pairs.iter_mut().zip(pairs) {
-            *sum = update(f64x2::from_array(*sum), f64x2::from_array(x)).to_array();
-        }
-        if let ([sum], &[x]) = (odd_sum, odd) {
-            *sum = update(f64x2::splat(*sum), f64x2::splat(x)).to_array()[0];
-        }
+        sums.fill(0.0);
+        self.add_product(beta, sums);
     }
 
     pub fn product(&self, beta: &[f64]) -> Vec<f64> {

@@ -81,6 +81,8 @@ fn a_fault_is_named_with_its_row_and_column() {
         ("x,y\n1,2\n\n3,4O\n5,6\n", "row 4, column “y”: “4O” is not a number"),
         ("x,y\n1O,2O\n3,4\n5,6\n7,8\n", "row 2, column “x”: “1O” is not a number"),
         ("x,y\n1,2\n#DIV/0!,4\n5,6\n", "row 3, column “x”"),
+        ("y\n#DIV/0!\n1\n2\n5\n", "row 2, column “y”: “#DIV/0!”"),
+        ("y\nabout 49\n1\n2\n5\n", "row 2, column “y”: “about 49”"),
         ("x,y\n1,2\n3,4,5\n6,7\n", "row 3 has 3 cells, but the table has 2 columns"),
         ("x,y\n1,2\n3\n6,7\n", "row 3 has 1 cell"),
         ("x,y\n1,2\n3,\"4\n6,7\n", "row 3 opens a quote"),

@@ -28,6 +28,11 @@ fn texts_become_indicators_and_labels_are_left_out() {
 }
 
 #[test]
+fn a_column_of_one_remark_is_not_taken_for_a_covariate() {
+    assert_eq!(values("probit", "y,x,remarks\n0,1,ok\n1,2,ok\n0,4,ok\n").len(), 2);
+}
+
+#[test]
 fn names_in_any_case_decide_the_roles() {
     assert_eq!(
         values("hierarchical", "school,Std. Error,effect\nA,15,28\nB,10,8\nC,16,-3\n"),

@@ -1,6 +1,8 @@
 //! The Bayesian fraction of missing information, measured from draws.
 
-use super::{Defined, Measured, Undefined, autocorrelation, chains::Chains};
+use super::{
+    Defined, Measured, Undefined, autocorrelation, chains::Chains, solve::leading_eigenvector,
+};
 use nalgebra::DMatrix;
 
 /// The greatest lag-1 autocorrelation of any linear combination of the parameters. For a
@@ -17,22 +19,18 @@ pub fn bayesian_fraction(parameters: &[Vec<&[f64]>]) -> Defined<Measured> {
             pairs.map(|(a, b)| autocorrelation::dot(a, &b[lag..])).sum::<f64>()
         })
     };
-    let lagged = products(1);
-    let weights = leading_direction(&(&lagged + lagged.transpose()), products(0));
-    let weights = weights.ok_or(Undefined::Ties)?;
+    // The weights x maximise xᵀAx / xᵀBx, where A is the lagged products made symmetric. No
+    // correlation is below −1, so B⁻¹(A + B) has the same eigenvectors and no negative eigenvalue.
+    let (plain, lagged) = (products(0), products(1));
+    let mut shifted = DMatrix::from_fn(size, size, |j, k| {
+        plain[(j, k)] + lagged[(j, k)].midpoint(lagged[(k, j)])
+    });
+    plain.cholesky().ok_or(Undefined::Ties)?.solve_mut(&mut shifted);
+    let weights = leading_eigenvector(shifted);
 
     let mut combination = columns[0].map(|_| 0.0);
     for (column, weight) in columns.iter().zip(weights) {
         combination.values.iter_mut().zip(&column.values).for_each(|(sum, x)| *sum += weight * x);
     }
     Ok(autocorrelation::lag1(&combination.standardised().0))
-}
-
-/// The x that maximises xᵀAx / xᵀBx, for symmetric A. `None` unless B is positive definite.
-pub fn leading_direction(a: &DMatrix<f64>, b: DMatrix<f64>) -> Option<Vec<f64>> {
-    let size = b.nrows();
-    let whiten = b.cholesky()?.l().solve_lower_triangular(&DMatrix::identity(size, size))?;
-    let eigen = (&whiten * a * whiten.transpose()).try_symmetric_eigen(1e-14, 10_000)?;
-    let leading = eigen.eigenvectors.column(eigen.eigenvalues.imax());
-    Some((whiten.transpose() * leading).iter().copied().collect())
 }

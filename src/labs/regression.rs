@@ -7,7 +7,7 @@ use crate::{
     plot::number::subscript,
     random::{self, Stream, normal, wishart::factorise},
 };
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 use wide::f64x2;
 
 pub const MOST_COLUMNS: usize = 50;
@@ -130,10 +130,18 @@ pub use crate::diagnostics::autocorrelation::dot;
 
 /// XᵀWX.
 pub fn gram(x: &DMatrix<f64>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
-    let weights = DVector::from_fn(x.nrows(), |i, _| weight(i));
-    DMatrix::from_fn(x.ncols(), x.ncols(), |j, k| {
-        (0..x.nrows()).map(|i| weights[i] * x[(i, j)] * x[(i, k)]).sum()
-    })
+    let weights = Vec::from_iter((0..x.nrows()).map(weight));
+    let (p, mut weighted) = (x.ncols(), weights.clone());
+    let column = |j: usize| &x.as_slice()[j * x.nrows()..][..x.nrows()];
+    let mut sums = vec![0.0; p * p];
+    for j in 0..p {
+        weighted.iter_mut().zip(column(j)).zip(&weights).for_each(|((own, x), w)| *own = w * x);
+        for k in 0..=j {
+            sums[j * p + k] = dot(&weighted, column(k));
+            sums[k * p + j] = sums[j * p + k];
+        }
+    }
+    DMatrix::from_vec(p, p, sums)
 }
 
 /// The lower Cholesky factor L of a precision matrix A = LLᵀ. Its methods work in place.

@@ -3,6 +3,7 @@ import { launchOptions } from "./scripts/lib/site.ts";
 
 export default defineConfig({
   testDir: "tests/browser",
+  outputDir: "target/test-results",
   forbidOnly: true,
   workers: 1,
   timeout: 90_000,

@@ -1,7 +1,9 @@
 use super::*;
 use crate::files::draws::Draws;
 
-fn draws(texts: &[&str]) -> Result<Vec<(String, Vec<Vec<f64>>)>, String> {
+type Named = (String, Vec<Vec<f64>>);
+
+fn draws(texts: &[&str]) -> Result<Vec<Named>, String> {
     let draws = Draws::read(&Vec::from_iter(texts.iter().map(file)), &Dialect::default(), &|_| ())?;
     Ok(draws.variables.into_iter().map(|own| (own.name, own.chains)).collect())
 }

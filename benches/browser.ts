@@ -39,6 +39,11 @@ export class Browser {
     return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id)));
   }
 
+  /** A page left from one part would count in the next one's memory. */
+  async closePages(): Promise<void> {
+    for (const context of this.chromium.contexts()) await context.close();
+  }
+
   async close(): Promise<void> {
     await this.chromium.close();
     this.site.close();

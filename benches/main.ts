@@ -17,6 +17,7 @@ try {
     const part = parts[name];
     if (!part) throw new Error(`There is no part “${name}”. Choose from: ${Object.keys(parts).join(", ")}`);
     await part(browser);
+    await browser.closePages();
   }
 } finally {
   await browser.close();

@@ -30,13 +30,18 @@ export class Browser {
     return page;
   }
 
-  /** The resident memory of the page's process, its workers included. Linux only. */
-  async rendererMegabytes(): Promise<number> {
+  /**
+   * The resident memory of the page's process, its workers included: its own, and the whole, which
+   * adds Chromium's program files that all tabs share. Linux only.
+   */
+  async rendererMegabytes(): Promise<[own: number, whole: number]> {
     const session = await this.chromium.newBrowserCDPSession();
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     await session.detach();
-    const resident = (id: number): number => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1]) / 1000;
-    return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id)));
+    const statuses = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => readFileSync(`/proc/${id}/status`, "utf8"));
+    const read = (status: string, field: string): number => Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1]) / 1000;
+    const most = (of: (status: string) => number): number => Math.max(...statuses.map(of));
+    return [most((status) => read(status, "VmRSS") - read(status, "RssFile")), most((status) => read(status, "VmRSS"))];
   }
 
   /** A page left from one part would count in the next one's memory. */

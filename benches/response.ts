@@ -57,7 +57,7 @@ export async function response(browser: Browser): Promise<void> {
 export async function soak(browser: Browser): Promise<void> {
   const page = await browser.open("", { playing: true });
   for (const key of "+++") await page.keyboard.press(key);
-  const [megabytes, began]: [string[], number] = [[], Date.now()];
+  const [megabytes, began]: [[number, number][], number] = [[], Date.now()];
   for (let turn = 0; megabytes.length < 10; turn++) {
     const box = (await page.locator(".sidebar").getByRole("slider").nth(turn % 4).boundingBox())!;
     const moveTo = (share: number): Promise<void> => page.mouse.move(box.x + share * box.width, box.y + box.height / 2, { steps: 25 });
@@ -65,8 +65,15 @@ export async function soak(browser: Browser): Promise<void> {
     await page.mouse.down();
     for (const share of [0.95, 0.05, 0.42]) await moveTo(share);
     await page.mouse.up();
-    if (Date.now() - began > 60_000 * (megabytes.length + 1)) megabytes.push((await browser.rendererMegabytes()).toFixed(0));
+    if (Date.now() - began > 60_000 * (megabytes.length + 1)) megabytes.push(await browser.rendererMegabytes());
   }
-  printTable(["Dragging and playing", "Measured", "Target"], [["Resident MB after each minute", megabytes.join(", "), "flat, < 300"]]);
+  const series = (which: 0 | 1): string => megabytes.map((both) => both[which].toFixed(0)).join(", ");
+  printTable(
+    ["Dragging and playing, MB after each minute", "Measured", "Target"],
+    [
+      ["The page's own memory, with its workers", series(0), "flat, < 300"],
+      ["With Chromium's shared program files", series(1), ""],
+    ],
+  );
   await page.close();
 }

@@ -43,6 +43,7 @@ test("exported draws get the same scores from Diagnose, and a wrong sampler's ar
   await expect(page.locator(".standing")).toContainText("on target");
 
   await bench.drop({ "mine.csv": mixwell("run", LINK, "--sampler", "marginal:gamma=4", "--out", "-") });
+  await expect(bench.panel("Scores").getByRole("rowheader")).toHaveText("mu");
   await bench.button("log_sigma2").click();
   await expect(page.locator(".standing")).toContainText("too large");
   await bench.drop({ "empty.csv": "" });

@@ -78,3 +78,24 @@ export async function samplingSeconds(page: Page): Promise<number> {
   await atRest(page);
   return milliseconds / 1000;
 }
+
+/** Seconds from a change of address until an element that matches `selector` begins with `text`. Then goes back. */
+export async function secondsUntil(page: Page, address: string, selector: string, text = ""): Promise<number> {
+  const milliseconds = await page.evaluate(
+    ([address, selector, text]) =>
+      new Promise<number>((done) => {
+        const began = performance.now();
+        const observer = new MutationObserver(() => {
+          if (!document.querySelector(selector)?.textContent?.startsWith(text)) return;
+          done(performance.now() - began);
+          observer.disconnect();
+        });
+        observer.observe(document.body, { subtree: true, childList: true, characterData: true, attributeFilter: ["aria-busy"] });
+        location.hash = new URL(address).hash;
+      }),
+    [address, selector, text] as const,
+  );
+  await page.goBack();
+  await page.waitForTimeout(300);
+  return milliseconds / 1000;
+}

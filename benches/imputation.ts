@@ -1,7 +1,7 @@
 // Tanner & Wong's three computations, beside the times that they report.
 
 import type { Page } from "@playwright/test";
-import type { Browser } from "./browser.ts";
+import { secondsUntil, type Browser } from "./browser.ts";
 import { interleave, printTable, spread } from "./measure.ts";
 
 /** The lab, the paper's schedule, and its minutes on a VAX 750. */
@@ -12,24 +12,8 @@ const COMPUTATIONS = [
 ] as const;
 
 /** Seconds from opening the IP tab until its plots are on the screen. */
-async function ipSeconds(page: Page, schedule: string): Promise<number> {
-  const milliseconds = await page.evaluate(
-    (schedule) =>
-      new Promise<number>((done) => {
-        const began = performance.now();
-        const observer = new MutationObserver(() => {
-          if (!document.querySelector('.exhibit[aria-busy="false"] .panel')) return;
-          done(performance.now() - began);
-          observer.disconnect();
-        });
-        observer.observe(document.body, { subtree: true, childList: true, attributes: true });
-        location.hash = location.hash.replace("tab=convergence", `tab=ip&schedule=${schedule}`);
-      }),
-    schedule,
-  );
-  await page.goBack();
-  await page.waitForTimeout(300);
-  return milliseconds / 1000;
+function ipSeconds(page: Page, schedule: string): Promise<number> {
+  return secondsUntil(page, page.url().replace("tab=convergence", `tab=ip&schedule=${schedule}`), '.exhibit[aria-busy="false"] .panel');
 }
 
 export async function imputation(browser: Browser): Promise<void> {

@@ -51,7 +51,6 @@ export async function response(browser: Browser): Promise<void> {
   const long = await longTasksWhilePlaying(page);
   rows.push(["Main-thread tasks over 50 ms, in 20 s at every speed", `${long.length}`, "0"]);
   printTable(["The opening page, playing", "Measured", "Target"], rows);
-  await page.close();
 }
 
 export async function soak(browser: Browser): Promise<void> {
@@ -75,5 +74,4 @@ export async function soak(browser: Browser): Promise<void> {
       ["With Chromium's shared program files", series(1), ""],
     ],
   );
-  await page.close();
 }

@@ -1,28 +1,13 @@
 // How the page's speed changes with more workers and more data.
 
 import type { Page } from "@playwright/test";
-import type { Browser } from "./browser.ts";
+import { secondsUntil, type Browser } from "./browser.ts";
 import { inBrowser } from "./contenders.ts";
 import { interleave, printTable, ratios, spread } from "./measure.ts";
 
 /** Seconds from opening the sweep until all 44 cells are on the screen. */
-async function tableSeconds(page: Page): Promise<number> {
-  const milliseconds = await page.evaluate(
-    () =>
-      new Promise<number>((done) => {
-        const began = performance.now();
-        const observer = new MutationObserver(() => {
-          if (!document.querySelector(".cells")?.textContent?.startsWith("44 of 44")) return;
-          done(performance.now() - began);
-          observer.disconnect();
-        });
-        observer.observe(document.body, { subtree: true, childList: true, characterData: true });
-        location.hash += "&tab=sweep";
-      }),
-  );
-  await page.goBack();
-  await page.waitForTimeout(300);
-  return milliseconds / 1000;
+function tableSeconds(page: Page): Promise<number> {
+  return secondsUntil(page, `${page.url()}&tab=sweep`, ".cells", "44 of 44");
 }
 
 export async function scaling(browser: Browser): Promise<void> {

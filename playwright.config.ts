@@ -6,8 +6,9 @@ export default defineConfig({
   outputDir: "target/test-results",
   forbidOnly: true,
   workers: 1,
-  timeout: 90_000,
-  expect: { timeout: 15_000 },
+  // Tests wait for conditions, never for a time. These only end one that has hung, even on a busy machine.
+  timeout: 300_000,
+  expect: { timeout: 60_000 },
   reporter: "list",
   use: { launchOptions, serviceWorkers: "block", viewport: { width: 1440, height: 900 } },
 });

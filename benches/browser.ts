@@ -18,13 +18,18 @@ export class Browser {
     return this.chromium.version();
   }
 
-  /** Opens a link, paused unless `playing`, on a machine that claims to have `cores`. */
-  async open(link: string, { cores = 0, playing = false } = {}): Promise<Page> {
+  /** With an empty cache, paused unless `playing`, on a machine that claims to have `cores`. */
+  async blankPage({ cores = 0, playing = false } = {}): Promise<Page> {
     const reducedMotion = playing ? "no-preference" : "reduce";
     const page = await this.chromium.newPage({ viewport: { width: 1440, height: 900 }, reducedMotion });
     // tsx wraps named functions in a helper, which those sent to the page then miss.
     await page.addInitScript("globalThis.__name = (named) => named");
     if (cores) await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`);
+    return page;
+  }
+
+  async open(link: string, options: { cores?: number; playing?: boolean } = {}): Promise<Page> {
+    const page = await this.blankPage(options);
     await page.goto(this.site.url + link);
     await atRest(page);
     return page;

@@ -13,7 +13,7 @@ const COMPUTATIONS = [
 
 /** Seconds from opening the IP tab until its plots are on the screen. */
 function ipSeconds(page: Page, schedule: string): Promise<number> {
-  return secondsUntil(page, page.url().replace("tab=convergence", `tab=ip&schedule=${schedule}`), '.exhibit[aria-busy="false"] .panel');
+  return secondsUntil(page, page.url().replace("tab=convergence", `tab=ip&schedule=${schedule}`), '.analysis[aria-busy="false"] .panel');
 }
 
 export async function imputation(browser: Browser): Promise<void> {

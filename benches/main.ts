@@ -3,12 +3,13 @@
 import { cpus } from "node:os";
 import { Browser } from "./browser.ts";
 import { imputation } from "./imputation.ts";
+import { loading } from "./loading.ts";
 import { peers } from "./peers.ts";
 import { response, soak } from "./response.ts";
 import { scaling } from "./scaling.ts";
 
-const parts: Record<string, (browser: Browser) => Promise<void>> = { peers, imputation, scaling, response, soak };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["peers", "imputation", "scaling", "response"];
+const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, imputation, scaling, response, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["loading", "peers", "imputation", "scaling", "response"];
 
 const browser = await Browser.launch();
 try {

@@ -10,6 +10,8 @@ include!(concat!(env!("OUT_DIR"), "/tex.rs"));
 
 mod plot;
 
+mod math;
+
 mod random;
 
 mod diagnostics;
@@ -18,13 +20,21 @@ mod data;
 
 mod engine;
 
+mod families;
+
 mod labs;
 
 mod experiment;
 
+mod run;
+
+mod report;
+
 mod figures;
 
-mod files;
+mod import;
+
+mod export;
 
 mod lessons;
 
@@ -34,13 +44,19 @@ mod web;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 
+#[cfg(test)]
+mod tests;
+
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub use cli::main;
 
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
-pub use web::{main, serve_files};
+pub use web::main;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub use web::serve_files;
 
 /// The settings of every property test: the same cases on every run.
 #[cfg(test)]

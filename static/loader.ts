@@ -1,13 +1,11 @@
-// Starts the packed site or the single file: unpacks the page's module, and runs it.
-
-import { XzReadableStream } from "xz-decompress";
+// Starts the site or the single file: compiles the page's module as it arrives, and runs it.
 
 export interface Module {
   script: string;
   code: string;
 }
 
-/** The packer fills these in, as file names or as data: addresses. */
+/** The build fills these in, as file names or as data: addresses. */
 declare const PAGE: Module, FILES: Module, SERVICE_WORKER: string | null;
 
 /** The smallest module that uses a SIMD type: one signature, returning a v128. */
@@ -18,7 +16,11 @@ const address = (name: string): string => new URL(name, location.href).href;
 async function compile({ code }: Module): Promise<WebAssembly.Module> {
   const response = await fetch(code);
   if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-  return WebAssembly.compile(await new Response(new XzReadableStream(response.body)).arrayBuffer());
+  const type = response.headers.get("content-type");
+  if (type === "application/wasm") return WebAssembly.compileStreaming(response);
+  // The single file holds its code gzipped, and some hosts do not know the type.
+  const body = type === "application/gzip" ? response.body.pipeThrough(new DecompressionStream("gzip")) : response.body;
+  return WebAssembly.compileStreaming(new Response(body, { headers: { "content-type": "application/wasm" } }));
 }
 
 function lacking(): string | undefined {
@@ -43,7 +45,10 @@ async function start(): Promise<void> {
   };
   Object.assign(globalThis, { mixwellFiles });
   const [script, module] = await Promise.all([import(address(PAGE.script)), compile(PAGE)]);
+  const ready = new Promise((done) => addEventListener("mixwell-ready", done));
   await script.default({ module_or_path: module });
+  // The offline copy waits its turn, so that it does not hold up the first plane.
+  await ready;
   // Without it, as over plain HTTP, the page works but needs the network to reload.
   if (SERVICE_WORKER) await navigator.serviceWorker?.register(SERVICE_WORKER).catch(() => undefined);
 }

@@ -3,7 +3,7 @@
 // A version is cached whole before it serves anything, and its page names its modules by their
 // hashes, so versions cannot mix. A newer one is fetched in the background, for the next reload.
 
-/** The packer fills these in. */
+/** The build fills these in. */
 declare const VERSION: string, FILES: string[];
 
 /** The parts of a service worker's types that are used here. They clash with the page's. */

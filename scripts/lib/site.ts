@@ -1,6 +1,6 @@
 // Serves the built site from a sub-path and starts Chromium, for tests and benchmarks.
 
-import { createServer } from "node:http";
+import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import type { LaunchOptions } from "@playwright/test";
 import sirv from "sirv";
@@ -22,12 +22,17 @@ export async function serveSite(folder = "dist"): Promise<Site> {
     request.url = request.url.slice(SUB_PATH.length);
     files(request, response);
   });
+  return listen(server, SUB_PATH);
+}
+
+/** On a free port of this machine. */
+export async function listen(server: Server, path = ""): Promise<Site> {
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
   const { port } = server.address() as AddressInfo;
   const close = (): void => {
     server.close().closeAllConnections();
   };
-  return { url: `http://127.0.0.1:${port}${SUB_PATH}/`, close };
+  return { url: `http://127.0.0.1:${port}${path}/`, close };
 }
 
 /** `need_chromium` in tools.sh sets CHROMIUM. */

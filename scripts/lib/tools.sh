@@ -2,7 +2,6 @@
 # Finds the tools that the other scripts need, and installs the missing ones.
 # Source it from the project's root, then call the need_* functions.
 
-TRUNK_VERSION=0.21.14
 WASM_BINDGEN_VERSION=0.2.130 # must equal the wasm-bindgen crate in Cargo.toml
 WASM_TARGET=wasm32-unknown-unknown
 
@@ -91,7 +90,7 @@ need_crate() {
   export PATH="$root/bin:$PATH"
 }
 
-# The npm packages: wasm-opt, the fonts, and the browser tests' runner.
+# The npm packages: wasm-opt, the bundler, and the browser tests' runner.
 need_node_modules() {
   have npm || apt_install nodejs npm
   if ! cmp -s package-lock.json node_modules/.installed-lock.json; then
@@ -104,7 +103,6 @@ need_node_modules() {
 
 need_web_build() {
   need_rust
-  need_crate trunk trunk $TRUNK_VERSION --locked
   need_crate wasm-bindgen wasm-bindgen-cli $WASM_BINDGEN_VERSION
   need_node_modules
 }

@@ -2,13 +2,13 @@
 
 use super::{
     Failure, options,
-    reading::{self, Reading},
+    reading::{self, DialectFlags},
     scores::{Variable, format_parser, write_variables},
     text,
 };
 use crate::{
-    experiment::{edit::split_assignment, report::Exact},
-    files::{draws::Draws, summary::Format},
+    experiment::edit::split_assignment, export::summary::Format, import::draws::Draws,
+    run::exact::Exact,
 };
 use clap::Args;
 use rayon::prelude::*;
@@ -36,7 +36,7 @@ pub struct Diagnose {
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(), conflicts_with = "json")]
     summary: Option<Format>,
     #[command(flatten)]
-    reading: Reading,
+    dialect: DialectFlags,
 }
 
 impl Diagnose {
@@ -44,7 +44,7 @@ impl Diagnose {
         let files: Vec<_> =
             self.files.iter().map(|path| reading::open(path)).collect::<Result<_, _>>()?;
         let draws = reading::with_progress(|progress| {
-            Draws::read(&files, &self.reading.dialect(), progress)
+            Draws::read(&files, &self.dialect.given(), progress)
         })?;
         let length = draws.variables[0].chains[0].len();
         if self.warmup >= length {

@@ -2,9 +2,9 @@
 
 use super::{Failure, options::Options, show, text};
 use crate::{
-    engine::{choose, exhibit::Scene},
-    labs::em::{
-        Ascent,
+    engine::{analysis::Inputs, choose},
+    families::em::{
+        self, Ascent,
         climb::{Climb, Ending},
     },
 };
@@ -28,36 +28,36 @@ impl Fit {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let page = self.options.page()?;
         let lab = page.experiment.lab();
-        let exhibit = lab.exhibits.iter().find(|exhibit| exhibit.id == "em");
-        let (exhibit, optimiser) =
-            exhibit.zip(lab.optimiser).ok_or(format!("{} has no likelihood to climb", lab.id))?;
+        let analysis = lab.analyses.iter().find(|analysis| analysis.id == em::ANALYSIS.id);
+        let (analysis, optimiser) =
+            analysis.zip(lab.optimiser).ok_or(format!("{} has no likelihood to climb", lab.id))?;
         for id in &self.method {
             choose("method", id, optimiser.methods, |method| method.id)?;
         }
-        show::request(&self.options, &page, exhibit)?.with_scene(|scene| {
-            let mut ascent = Ascent::new(scene)?;
+        show::request(&self.options, &page, analysis)?.with_inputs(|inputs| {
+            let mut ascent = Ascent::new(inputs)?;
             ascent.climbs.retain(|climb| {
                 self.method.is_empty() || self.method.iter().any(|id| id == climb.method.id)
             });
             if !self.options.json {
                 return Ok(show::write(
                     out,
-                    &vec![ascent.rates(scene), ascent.estimates(usize::MAX)].into(),
+                    &vec![ascent.rates(inputs), ascent.estimates(usize::MAX)].into(),
                 )?);
             }
             let methods =
-                Vec::from_iter(ascent.climbs.iter().map(|climb| self.json(scene, &ascent, climb)));
+                Vec::from_iter(ascent.climbs.iter().map(|climb| self.json(inputs, &ascent, climb)));
             Ok(text::write_json(out, &json!({ "lab": lab.id, "methods": methods }))?)
         })
     }
 
-    fn json(&self, scene: &Scene, Ascent { likelihood, .. }: &Ascent, climb: &Climb) -> Value {
+    fn json(&self, inputs: &Inputs, Ascent { likelihood, .. }: &Ascent, climb: &Climb) -> Value {
         let estimate = likelihood
             .parameters()
             .into_iter()
             .zip(climb.estimate().iter().map(|value| json!(value)));
-        let entrant = scene.entrant(climb.method.sampler);
-        let lag1 = entrant.and_then(|entrant| entrant.summary(scene.quantity).lag1.ok());
+        let sampler = inputs.sampler(climb.method.sampler);
+        let lag1 = sampler.and_then(|sampler| sampler.summary(inputs.quantity).lag1.ok());
         let mut object = json!({
             "id": climb.method.id,
             "converged": climb.ending == Ending::Maximum,
@@ -67,7 +67,7 @@ impl Fit {
             "log_likelihood": likelihood.height(climb.estimate()),
             "rate": climb.rate,
             "measured_rate": climb.measured_rate(),
-            "sampler": lag1.map(|lag1| json!({ "id": climb.method.sampler, "quantity": scene.quantity, "lag1": lag1.value, "mcse_lag1": lag1.error })),
+            "sampler": lag1.map(|lag1| json!({ "id": climb.method.sampler, "quantity": inputs.quantity, "lag1": lag1.value, "mcse_lag1": lag1.error })),
         });
         if self.path {
             object["path"] = json!(climb.path);

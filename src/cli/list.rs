@@ -9,7 +9,10 @@ use crate::{
 };
 use clap::Args;
 use serde_json::{Value, json};
-use std::io::{self, Write};
+use std::{
+    io::{self, Write},
+    sync::Arc,
+};
 
 #[derive(Args)]
 pub struct List {
@@ -21,44 +24,45 @@ pub struct List {
 impl List {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
         if self.json {
-            let labs: Vec<Value> = LABS.iter().map(|lab| lab_json(lab)).collect();
+            let labs: Vec<Value> = LABS.iter().map(lab_json).collect();
             return Ok(write_json(out, &json!({ "labs": labs }))?);
         }
         Ok(LABS.iter().try_for_each(|lab| write_lab(out, lab))?)
     }
 }
 
-fn quantity_ids(lab: &'static Lab) -> Vec<String> {
+fn quantity_ids(lab: &Arc<Lab>) -> Vec<String> {
     Experiment::new(lab).quantities().into_iter().map(|quantity| quantity.id).collect()
 }
 
-fn step_ids(lab: &Lab) -> Vec<&'static str> {
-    (lab.engine.steps)().iter().map(|step| step.id).collect()
+fn step_ids(lab: &Lab) -> Vec<&str> {
+    lab.engine.steps.iter().map(|step| &*step.id).collect()
 }
 
 fn method_ids(lab: &Lab) -> Vec<&'static str> {
     lab.optimiser.iter().flat_map(|own| own.methods).map(|method| method.id).collect()
 }
 
-fn write_lab(out: &mut dyn Write, lab: &'static Lab) -> io::Result<()> {
-    let with_knobs = |id: &str, knobs: &[&Knob]| {
-        let knobs: Vec<String> = knobs.iter().map(|knob| knob_text(knob)).collect();
+fn write_lab(out: &mut dyn Write, lab: &Arc<Lab>) -> io::Result<()> {
+    let with_knobs = |id: &str, knobs: &[Knob]| {
+        let knobs: Vec<String> = knobs.iter().map(knob_text).collect();
         if knobs.is_empty() { id.into() } else { format!("{id} ({})", knobs.join("; ")) }
     };
     let samplers = lab
         .samplers
         .iter()
-        .map(|recipe| with_knobs(recipe.id, &SamplerChoice::new(recipe.id).knobs(lab)));
-    let data: Vec<String> = lab.data_sets.iter().map(|set| with_knobs(set.id, set.knobs)).collect();
-    let studies: Vec<&str> = lab.studies.iter().map(|study| study.id).collect();
+        .map(|recipe| with_knobs(&recipe.id, &SamplerChoice::new(&recipe.id).knobs(lab)));
+    let data: Vec<String> =
+        lab.data_sets.iter().map(|set| with_knobs(&set.id, &set.knobs)).collect();
+    let studies: Vec<&str> = lab.studies.iter().map(|study| &*study.id).collect();
     let sections = [
         ("data", vec![data.join(", ")]),
-        ("knobs", lab.knobs.iter().map(|knob| knob_text(knob)).collect()),
+        ("knobs", lab.knobs.iter().map(knob_text).collect()),
         ("samplers", samplers.collect()),
         ("steps", vec![step_ids(lab).join(" ")]),
         ("quantities", vec![quantity_ids(lab).join(" ")]),
         ("studies", vec![studies.join(", ")]),
-        ("tabs", lab.exhibits.iter().map(|own| with_knobs(own.id, own.knobs)).collect()),
+        ("tabs", lab.analyses.iter().map(|own| with_knobs(own.id, own.knobs)).collect()),
         ("methods", vec![method_ids(lab).join(" ")]),
     ];
     writeln!(out, "{}: {}", lab.id, lab.name)?;
@@ -70,9 +74,9 @@ fn write_lab(out: &mut dyn Write, lab: &'static Lab) -> io::Result<()> {
     writeln!(out)
 }
 
-fn choice_ids(knob: &Knob) -> Option<Vec<&'static str>> {
-    let Travel::Choices(choices) = knob.travel else { return None };
-    Some(choices.iter().map(|choice| choice.0).collect())
+fn choice_ids(knob: &Knob) -> Option<Vec<&str>> {
+    let Travel::Choices(choices) = &knob.travel else { return None };
+    Some(choices.iter().map(|choice| &*choice.id).collect())
 }
 
 fn knob_text(knob: &Knob) -> String {
@@ -85,8 +89,8 @@ fn knob_text(knob: &Knob) -> String {
     )
 }
 
-fn knobs_json(knobs: &[&Knob]) -> Vec<Value> {
-    let one = |knob: &&Knob| match choice_ids(knob) {
+fn knobs_json(knobs: &[Knob]) -> Vec<Value> {
+    let one = |knob: &Knob| match choice_ids(knob) {
         Some(ids) => {
             json!({ "id": knob.id, "name": knob.label, "default": knob.text(knob.default), "choices": ids })
         }
@@ -101,15 +105,15 @@ fn knobs_json(knobs: &[&Knob]) -> Vec<Value> {
     knobs.iter().map(one).collect()
 }
 
-fn lab_json(lab: &'static Lab) -> Value {
+fn lab_json(lab: &Arc<Lab>) -> Value {
     let data = lab.data_sets.iter().map(|set| {
-        json!({ "id": set.id, "name": set.name, "credit": set.credit, "knobs": knobs_json(set.knobs) })
+        json!({ "id": set.id, "name": set.name, "credit": set.credit, "knobs": knobs_json(&set.knobs) })
     });
     let samplers = lab.samplers.iter().map(|recipe| {
-        let knobs = knobs_json(&SamplerChoice::new(recipe.id).knobs(lab));
+        let knobs = knobs_json(&SamplerChoice::new(&recipe.id).knobs(lab));
         json!({ "id": recipe.id, "name": recipe.name, "steps": recipe.steps, "knobs": knobs })
     });
-    let tabs = lab.exhibits.iter();
+    let tabs = lab.analyses.iter();
     let tabs =
         tabs.map(|own| json!({ "id": own.id, "name": own.name, "knobs": knobs_json(own.knobs) }));
     json!({
@@ -117,11 +121,11 @@ fn lab_json(lab: &'static Lab) -> Value {
         "name": lab.name,
         "source": lab.source,
         "data": data.collect::<Vec<_>>(),
-        "knobs": knobs_json(lab.knobs),
+        "knobs": knobs_json(&lab.knobs),
         "samplers": samplers.collect::<Vec<_>>(),
         "steps": step_ids(lab),
         "quantities": quantity_ids(lab),
-        "studies": lab.studies.iter().map(|study| study.id).collect::<Vec<_>>(),
+        "studies": lab.studies.iter().map(|study| &*study.id).collect::<Vec<_>>(),
         "tabs": tabs.collect::<Vec<_>>(),
         "methods": method_ids(lab),
     })

@@ -2,7 +2,7 @@
 
 use super::{
     Failure,
-    reading::{self, Reading},
+    reading::{self, DialectFlags},
 };
 use crate::{
     data::Table,
@@ -10,13 +10,9 @@ use crate::{
     experiment::{
         Data, Experiment,
         edit::{Pair, split_assignment},
-        link::Page,
+        link::{Page, without_large_data},
     },
-    files::{
-        casting::Needs,
-        import::{Columns, Import},
-        saved::Saved,
-    },
+    import::preview::{Columns, Import},
     labs,
 };
 use clap::Args;
@@ -30,7 +26,7 @@ pub struct Options {
     /// A bundled data set, or a file
     #[arg(long, value_name = "NAME|FILE")]
     data: Option<String>,
-    /// The file's columns, in the lab's order of roles
+    /// The file's columns, in the lab's order of roles; an optional role as ROLE=COLUMN
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', requires = "data")]
     columns: Vec<String>,
     /// Set a knob of the lab, or of every sampler that has it
@@ -61,13 +57,13 @@ pub struct Options {
     #[arg(long)]
     pub json: bool,
     #[command(flatten)]
-    reading: Reading,
+    dialect: DialectFlags,
 }
 
 impl Options {
     pub fn page(&self) -> Result<Page, Failure> {
         let mut page = open_target(&self.target, self.data.as_deref())?;
-        let lab = page.experiment.lab();
+        let lab = &page.experiment.lab().clone();
         let mut pairs = self.set.clone();
         match &self.data {
             Some(name) if is_file(lab, name) => {
@@ -117,13 +113,13 @@ impl Options {
     }
 
     fn read_file(&self, lab: &Lab, path: &str) -> Result<Data, String> {
-        if lab.roles.fixed.is_empty() {
+        if !lab.roles.takes_data() {
             return Err(format!("{} takes no data", lab.id));
         }
         let import = Import {
             file: reading::open(path)?.into(),
-            dialect: self.reading.dialect(),
-            needs: Needs::of(&lab.roles),
+            dialect: self.dialect.given(),
+            roles: lab.roles.clone(),
             columns: if self.columns.is_empty() {
                 Columns::Evident
             } else {
@@ -132,7 +128,7 @@ impl Options {
         };
         let blame = |problem| format!("{path}: {problem}");
         let preview = reading::with_progress(|progress| import.read(progress)).map_err(blame)?;
-        reading::tell(&preview.notes);
+        reading::tell(preview.notes.iter().map(|note| &note.text));
         let table: Arc<Table> = preview.table.map_err(blame)?.into();
         lab.roles.check(&table).map_err(blame)?;
         let name = Path::new(path).file_name().map_or(path.into(), |name| name.to_string_lossy());
@@ -140,20 +136,17 @@ impl Options {
     }
 }
 
-/// A lab's name, a link or a saved experiment. With other `data` to come, a link need not hold its own.
+/// A lab's name, a link or a saved experiment. With other `data` to come, a link slot not hold its own.
 pub fn open_target(target: &str, data: Option<&str>) -> Result<Page, String> {
-    let (page, mut problems) = if target.contains(['#', '?']) && !Path::new(target).is_file() {
-        Page::from_link(target)
+    let (page, problems) = if target.contains(['#', '?']) && !Path::new(target).is_file() {
+        Page::from_link(&data.map_or(target.into(), |_| without_large_data(target)))
     } else if target.to_lowercase().ends_with(".json") {
-        Saved::read(&reading::open(target)?.bytes)
+        crate::import::saved_experiment(&reading::open(target)?.bytes)
             .map_err(|problem| format!("{target}: {problem}"))?
             .page()
     } else {
-        (Page::new(Experiment::new(labs::find(target)?)), Vec::new())
+        (Page::new(Experiment::new(&labs::find(target)?)), Vec::new())
     };
-    problems.retain(|problem| {
-        data.is_none() || !problem.ends_with(crate::experiment::link::LEFT_BEHIND)
-    });
     if problems.is_empty() {
         Ok(page)
     } else {

@@ -1,7 +1,7 @@
 //! The flags that say how to read a file, and reading it.
 
 use super::text;
-use crate::files::{self, Decimal, Delimiter, Dialect, File, Progress};
+use crate::import::{self, Decimal, Delimiter, Dialect, File, Progress};
 use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},
@@ -10,7 +10,7 @@ use std::{fs, io::Read};
 
 #[derive(Args)]
 #[command(next_help_heading = "Reading files (worked out unless given)")]
-pub struct Reading {
+pub struct DialectFlags {
     /// What parts the cells
     #[arg(long, value_parser = PossibleValuesParser::new(Delimiter::ALL.map(|own| own.1)))]
     delimiter: Option<String>,
@@ -25,8 +25,8 @@ pub struct Reading {
     sheet: Option<String>,
 }
 
-impl Reading {
-    pub fn dialect(&self) -> Dialect {
+impl DialectFlags {
+    pub fn given(&self) -> Dialect {
         let delimiter =
             Delimiter::ALL.into_iter().find(|own| Some(own.1) == self.delimiter.as_deref());
         Dialect {
@@ -41,10 +41,10 @@ impl Reading {
 pub fn open(path: &str) -> Result<File, String> {
     let fault = |error| format!("cannot read {path}: {error}");
     let (file, mut bytes) = (fs::File::open(path).map_err(fault)?, Vec::new());
-    files::check_size(path, file.metadata().map_err(fault)?.len())?;
+    import::check_size(path, file.metadata().map_err(fault)?.len())?;
     // A pipe has no size until it has been read.
-    file.take(files::MOST_MEGABYTES * 1_000_000 + 1).read_to_end(&mut bytes).map_err(fault)?;
-    files::check_size(path, bytes.len() as u64)?;
+    file.take(import::MOST_MEGABYTES * 1_000_000 + 1).read_to_end(&mut bytes).map_err(fault)?;
+    import::check_size(path, bytes.len() as u64)?;
     Ok(File { name: path.into(), bytes })
 }
 
@@ -53,6 +53,6 @@ pub fn with_progress<T>(read: impl FnOnce(Progress) -> T) -> T {
     read(&|share| bar.set_position((100.0 * share) as u64))
 }
 
-pub fn tell(notes: &[String]) {
-    notes.iter().for_each(|note| eprintln!("mixwell: {note}"));
+pub fn tell<'a>(notes: impl IntoIterator<Item = &'a String>) {
+    notes.into_iter().for_each(|note| eprintln!("mixwell: {note}"));
 }

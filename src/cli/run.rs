@@ -3,8 +3,9 @@
 use super::{Failure, options::Options, scores::format_parser, summary::Race, text};
 use crate::{
     engine::Refusal,
-    experiment::{Experiment, Trial, run},
-    files::{saved::Saved, summary::Format},
+    experiment::{Experiment, Trial, saved::Saved},
+    export::summary::Format,
+    run::chains,
 };
 use clap::Args;
 use rayon::prelude::*;
@@ -70,7 +71,7 @@ impl Run {
     }
 }
 
-pub fn run_all(experiment: &Experiment) -> Result<Vec<run::Run>, Refusal> {
+pub fn run_all(experiment: &Experiment) -> Result<Vec<chains::Run>, Refusal> {
     let schedule = &experiment.schedule;
     let bar = text::progress(
         experiment.samplers.len() * schedule.chains * schedule.iterations(),
@@ -82,7 +83,7 @@ pub fn run_all(experiment: &Experiment) -> Result<Vec<run::Run>, Refusal> {
         };
         let chains =
             (0..schedule.chains).into_par_iter().map(chain).collect::<Result<_, Refusal>>()?;
-        Ok(run::Run { quantities: trial.build()?.facts().quantities(), trial, chains })
+        Ok(chains::Run { quantities: trial.build()?.properties().quantities(), trial, chains })
     };
     experiment.trials().collect::<Vec<_>>().into_par_iter().map(run_trial).collect()
 }
@@ -116,9 +117,9 @@ impl<'a> Destination<'a> {
         }
     }
 
-    fn write(&self, runs: &[run::Run], stdout: &mut dyn Write) -> Result<(), Failure> {
-        if let Some(divergence) = runs.iter().find_map(run::Run::divergence) {
-            return Err(Failure::Run(format!("{divergence} No draws were written.")));
+    fn write(&self, runs: &[chains::Run], stdout: &mut dyn Write) -> Result<(), Failure> {
+        if let Some(overflow) = runs.iter().find_map(chains::Run::overflow) {
+            return Err(Failure::Run(format!("{overflow} No draws were written.")));
         }
         for run in runs {
             let path = match self {

@@ -2,8 +2,9 @@
 
 use super::text::write_table;
 use crate::{
-    diagnostics::marginal::Marginal,
-    files::summary::{Format, HEADER, Scores},
+    export::summary::Format,
+    math::marginal::Marginal,
+    report::summary::{HEADER, Scores},
 };
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Map, Value, json};

@@ -3,11 +3,12 @@
 use super::{Failure, options::Options, run::run_all, text};
 use crate::{
     engine::{
+        analysis::{Analysis, Content, Findings, Reads},
         choose,
-        exhibit::{Content, Display, Exhibit, Reads},
     },
-    experiment::{link::Page, show, tab::Tab},
+    experiment::{link::Page, tab::Tab},
     plot::readout::Readout,
+    run::analysis,
 };
 use clap::Args;
 use serde_json::{Map, Value, json};
@@ -26,34 +27,38 @@ impl Show {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let page = self.options.page()?;
         let lab = page.experiment.lab();
-        let exhibit = match (&self.tab, page.view.tab) {
-            (Some(id), _) => choose("tab to show", id, lab.exhibits, |own| own.id)?,
-            (None, Tab::Exhibit(exhibit)) => exhibit,
-            _ => lab.exhibits.first().ok_or(format!("{} has no tab of its own", lab.id))?,
+        let analysis = match (&self.tab, page.view.tab) {
+            (Some(id), _) => choose("tab to show", id, &lab.analyses, |own| own.id)?,
+            (None, Tab::Analysis(analysis)) => analysis,
+            _ => lab.analyses.first().ok_or(format!("{} has no tab of its own", lab.id))?,
         };
-        let display = request(&self.options, &page, exhibit)?.display()?;
+        let findings = request(&self.options, &page, analysis)?.findings()?;
         Ok(match self.options.json {
-            true => text::write_json(out, &to_json(&display)),
-            false => write(out, &display),
+            true => text::write_json(out, &to_json(&findings)),
+            false => write(out, &findings),
         }?)
     }
 }
 
-/// Runs the samplers first, if the exhibit reads their draws and they can run.
-pub fn request(options: &Options, page: &Page, exhibit: &Exhibit) -> Result<show::Show, Failure> {
-    let (mut show, experiment) = (show::Show::new(page, exhibit), &page.experiment);
-    if exhibit.reads != Reads::Nothing && experiment.posterior.reference().is_ok() {
+/// Runs the samplers first, if the analysis reads their draws and they can run.
+pub fn request(
+    options: &Options,
+    page: &Page,
+    analysis: &Analysis,
+) -> Result<analysis::Show, Failure> {
+    let (mut show, experiment) = (analysis::Show::new(page, analysis), &page.experiment);
+    if analysis.reads != Reads::Nothing && experiment.posterior.reference().is_ok() {
         experiment.check()?;
         let runs = options.thread_pool()?.install(|| run_all(experiment))?;
         for (index, run) in runs.iter().enumerate() {
-            show.enter(experiment, index, run, exhibit.reads);
+            show.enter(experiment, index, run, analysis.reads);
         }
     }
     Ok(show)
 }
 
-pub fn write(out: &mut dyn Write, display: &Display) -> io::Result<()> {
-    for panel in &display.panels {
+pub fn write(out: &mut dyn Write, findings: &Findings) -> io::Result<()> {
+    for panel in &findings.panels {
         writeln!(out, "{}", panel.title)?;
         match &panel.content {
             Content::Plot { figure, .. } => writeln!(out, "  {}", figure.description)?,
@@ -67,8 +72,8 @@ pub fn write(out: &mut dyn Write, display: &Display) -> io::Result<()> {
     Ok(())
 }
 
-fn to_json(display: &Display) -> Value {
-    let panels = display.panels.iter().map(|panel| match &panel.content {
+fn to_json(findings: &Findings) -> Value {
+    let panels = findings.panels.iter().map(|panel| match &panel.content {
         Content::Table(rows) => json!({ "title": panel.title, "note": panel.note, "rows": rows }),
         Content::Plot { figure, .. } => {
             let curves =

@@ -4,9 +4,10 @@ use super::scores::{Variable, write_variables};
 use crate::{
     diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
-    experiment::{Data, Experiment, link::Page, report::Exact, run::Run},
-    files::summary::Scores,
+    experiment::{Data, Experiment, link::Page},
     plot::number::{compact, grouped},
+    report::summary::Scores,
+    run::{chains::Run, exact::Exact},
 };
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
@@ -26,7 +27,7 @@ impl<'a> Race<'a> {
             let spec = run.trial.sampler.spec(experiment.lab());
             let quantities = run.quantities.par_iter().filter(|quantity| quantity.has_posterior());
             let variables = quantities
-                .filter(|_| run.divergence().is_none())
+                .filter(|_| run.overflow().is_none())
                 .map(|Quantity { id, .. }| Variable::new(&spec, id, &run.kept(id), exact.get(id)));
             Ok((run, variables.collect()))
         };
@@ -60,9 +61,9 @@ impl<'a> Race<'a> {
             schedule.chains, schedule.seed
         )?;
         for (run, variables) in &self.runs {
-            let spec = run.trial.sampler.spec(posterior.lab);
-            if let Some(divergence) = run.divergence() {
-                writeln!(out, "\n{spec}\n  {divergence}")?;
+            let spec = run.trial.sampler.spec(&posterior.lab);
+            if let Some(overflow) = run.overflow() {
+                writeln!(out, "\n{spec}\n  {overflow}")?;
                 continue;
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
@@ -81,9 +82,9 @@ impl<'a> Race<'a> {
             let drifts = drifts(run).map(|(name, drift)| json!({ "name": name, "drift": drift.value, "mcse_drift": drift.error }));
             json!({
                 "id": run.trial.sampler.id,
-                "sampler": run.trial.sampler.spec(posterior.lab),
-                "diverged": run.divergence().map(ToString::to_string),
-                "draws_per_second": run.divergence().is_none().then(|| run.draws_per_second()),
+                "sampler": run.trial.sampler.spec(&posterior.lab),
+                "diverged": run.overflow().map(ToString::to_string),
+                "draws_per_second": run.overflow().is_none().then(|| run.draws_per_second()),
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),
                 "remarks": run.remarks(),
                 "acceptance_rates": Map::from_iter(run.acceptance_rates().into_iter().map(|(step, rate)| (step.into(), json!(rate)))),

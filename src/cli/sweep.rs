@@ -5,10 +5,11 @@ use crate::{
     engine::choose,
     experiment::{
         link::Page,
-        sweep::{self, Cell, Line, Outcome, Score, Subject},
+        sweep::{Score, Subject},
         view::SweepChoice,
     },
     plot::number::{fixed, significant, to_precision},
+    run::sweep::{self, Cell, Line, Outcome},
 };
 use clap::Args;
 use rayon::prelude::*;
@@ -71,7 +72,7 @@ impl Sweep {
             .into());
         };
         let subject = choose("knob or study to sweep", id, subjects, |subject| subject.id())?;
-        if let (Subject::Study(study), Some(flag)) = (subject, self.options.reshaping_flag()) {
+        if let (Subject::Study(study), Some(flag)) = (&subject, self.options.reshaping_flag()) {
             return Err(format!(
                 "{} fixes its own data, knobs and samplers, so it takes no {flag}",
                 study.id
@@ -115,7 +116,7 @@ fn write_tables(
     writeln!(out, "{} of {subject} against {}", sweep.score.name(), sweep.knob.id)?;
     for (line, outcomes) in sweep.lines.iter().zip(outcomes) {
         let header =
-            [sweep.knob.id, sweep.score.id(), "mcse", sweep.score.theory_name(), "paper", ""];
+            [&*sweep.knob.id, sweep.score.id(), "mcse", sweep.score.theory_name(), "paper", ""];
         let mut rows = vec![header.map(String::from).to_vec()];
         let best = sweep.best(outcomes);
         for (index, outcome) in outcomes.iter().enumerate() {
@@ -125,11 +126,11 @@ fn write_tables(
             row[4] = line.printed.get(index).map(|&value| fixed(value, 2)).unwrap_or_default();
             match outcome {
                 Err(reason) => row[5] = reason.clone(),
-                Ok(reading) => {
-                    row[1] = to_precision(reading.measured.value, reading.measured.error);
-                    row[2] = significant(reading.measured.error, 2);
-                    row[3] = reading.theory.map(|theory| fixed(theory, 3)).unwrap_or_default();
-                    row[5] = match (reading.verdict, best) {
+                Ok(estimate) => {
+                    row[1] = to_precision(estimate.measured.value, estimate.measured.error);
+                    row[2] = significant(estimate.measured.error, 2);
+                    row[3] = estimate.theory.map(|theory| fixed(theory, 3)).unwrap_or_default();
+                    row[5] = match (estimate.verdict, best) {
                         (Some(verdict), _) => verdict.text(),
                         (_, Some((best, true))) if best == index => "best",
                         (_, Some((best, false))) if best == index => {
@@ -156,14 +157,14 @@ fn write_tables(
 fn to_json(sweep: &sweep::Sweep, outcomes: &[Vec<Outcome>]) -> Value {
     let line_json = |(line, outcomes): (&Line, &Vec<Outcome>)| {
         let cells = outcomes.iter().enumerate().map(|(index, outcome)| {
-            let reading = outcome.as_ref().ok();
+            let estimate = outcome.as_ref().ok();
             json!({
                 "value": (!line.is_level).then(|| sweep.values[index]),
-                "estimate": reading.map(|reading| reading.measured.value),
-                "mcse": reading.map(|reading| reading.measured.error),
-                "theory": reading.and_then(|reading| reading.theory),
+                "estimate": estimate.map(|estimate| estimate.measured.value),
+                "mcse": estimate.map(|estimate| estimate.measured.error),
+                "theory": estimate.and_then(|estimate| estimate.theory),
                 "paper": line.printed.get(index),
-                "verdict": reading.and_then(|reading| Some(reading.verdict?.text())),
+                "verdict": estimate.and_then(|estimate| Some(estimate.verdict?.text())),
                 "note": outcome.as_ref().err(),
             })
         });

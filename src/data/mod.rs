@@ -5,7 +5,7 @@ pub mod fasta;
 pub mod read;
 mod roles;
 
-pub use roles::{Kind, Part, Roles};
+pub use roles::{ColumnRole, Kind, Roles, Slot};
 
 use serde::{Deserialize, Serialize};
 
@@ -81,5 +81,21 @@ pub fn quoted(text: &str) -> String {
     match text.contains([',', '"', '\n', '\r']) {
         true => format!("\"{}\"", text.replace('"', "\"\"")),
         false => text.into(),
+    }
+}
+
+/// One quantity's draws.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Variable {
+    pub name: String,
+    /// Of equal length.
+    #[serde(with = "bulk")]
+    pub chains: Vec<Vec<f64>>,
+}
+
+impl Variable {
+    /// Its chains, each without its first `warmup` draws.
+    pub fn after(&self, warmup: usize) -> Vec<&[f64]> {
+        self.chains.iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
     }
 }

@@ -1,13 +1,19 @@
 //! Reads the plain CSV of bundled sets and links: a header row, then numbers. `NA` or an empty cell
-//! is missing, and becomes NaN. Users' files go through `files`, whose libraries the page does not load.
+//! is missing, and becomes NaN. Users' files go through `import`, which guesses.
 
 use super::{Column, Table};
 use crate::plot::number;
+use csv::{Position, ReaderBuilder, Trim};
 
 /// The named columns, or all of them if none is named.
 pub fn csv(text: &str, names: &[&str]) -> Result<Table, String> {
-    let mut lines = (1..).zip(split(text, '\n')).filter(|(_, line)| !line.is_empty());
-    let header = Vec::from_iter(cells(lines.next().ok_or("there are no data")?.1));
+    let mut builder = ReaderBuilder::new();
+    let mut reader = builder.flexible(true).trim(Trim::All).from_reader(text.trim_end().as_bytes());
+    let header = reader.headers().map_err(|error| error.to_string())?;
+    let header = Vec::from_iter(header.iter().map(String::from));
+    if header.is_empty() {
+        return Err("there are no data".into());
+    }
     let place = |name: &&str| {
         let missing = || format!("there is no column “{name}”; there are: {}", header.join(", "));
         header.iter().position(|found| found == name).ok_or_else(missing)
@@ -18,14 +24,16 @@ pub fn csv(text: &str, names: &[&str]) -> Result<Table, String> {
     };
     let empty = |&place: &usize| Column { name: header[place].clone(), values: Vec::new() };
     let mut columns: Vec<Column> = places.iter().map(empty).collect();
-    for (line, text) in lines {
-        let record = Vec::from_iter(cells(text));
+    for record in reader.records() {
+        let record = record.map_err(|error| error.to_string())?;
+        let Some(start) = record.position().filter(|_| record != vec![""]) else { continue };
+        let line = line_of(start, text);
         if record.len() != header.len() {
             let (found, wanted) = (record.len(), header.len());
             return Err(format!("line {line} has {found} cells, and the header has {wanted}"));
         }
         for (column, &place) in columns.iter_mut().zip(&places) {
-            let (name, cell) = (&column.name, record[place].as_str());
+            let (name, cell) = (&column.name, &record[place]);
             let bad = || format!("line {line}, column “{name}”: “{cell}” is not a number");
             let is_missing = ["", "NA"].contains(&cell);
             column.values.push(if is_missing {
@@ -38,18 +46,15 @@ pub fn csv(text: &str, names: &[&str]) -> Result<Table, String> {
     Ok(Table { columns })
 }
 
-/// The trimmed parts between the separators that are outside quotes.
-fn split(text: &str, separator: char) -> impl Iterator<Item = &str> {
-    let mut is_quoted = false;
-    let is_separator = move |own| {
-        is_quoted ^= own == '"';
-        own == separator && !is_quoted
-    };
-    text.split(is_separator).map(str::trim)
+/// The line on which a record begins. The reader's position stands before any empty lines.
+pub fn line_of(start: &Position, text: &str) -> usize {
+    let gap = text.bytes().skip(start.byte() as usize).take_while(|byte| b"\r\n".contains(byte));
+    start.line() as usize + gap.filter(|&byte| byte == b'\n').count()
 }
 
-fn cells(line: &str) -> impl Iterator<Item = String> {
-    let unquoted =
-        |cell: &str| Some(cell.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\""));
-    split(line, ',').map(move |cell| unquoted(cell).unwrap_or_else(|| cell.into()))
+#[test]
+fn reads_quotes_gaps_and_blank_lines_and_counts_every_line() {
+    let table = csv("\"a, b\", c\r\n1, NA\r\n  \r\n,−2\r\n", &[]).unwrap();
+    assert_eq!(table, Table::new([("a, b", vec![1.0, f64::NAN]), ("c", vec![f64::NAN, -2.0])]));
+    assert_eq!(csv("y\n1\n\n\nx", &[]).unwrap_err(), "line 5, column “y”: “x” is not a number");
 }

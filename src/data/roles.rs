@@ -1,17 +1,23 @@
 //! What a lab takes a table's columns to be.
 
-use super::{Table, fasta, read};
+use super::{Column, Table, fasta, read};
 use crate::plot::number;
 use serde::{Deserialize, Serialize};
+use std::borrow::Cow;
 
-/// What one column stands for.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Part(pub &'static str, pub Kind);
+/// What a column stands for.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct ColumnRole {
+    pub name: Cow<'static, str>,
+    pub kind: Kind,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Kind {
     Number,
     Count,
+    /// Above 0, and meaningless if shifted.
+    Positive,
     /// Two values, such as yes and no.
     Binary,
     /// One end of an interval. Infinite is the same as missing.
@@ -22,17 +28,43 @@ pub enum Kind {
     Category,
 }
 
-impl Part {
-    pub const MEASUREMENT: Self = Self("measurement", Kind::Number);
-    pub const COUNT: Self = Self("count", Kind::Count);
-    pub const COVARIATE: Self = Self("covariate", Kind::Predictor);
+impl ColumnRole {
+    pub const MEASUREMENT: Self = Self::new("measurement", Kind::Number);
+    pub const COUNT: Self = Self::new("count", Kind::Count);
+    pub const COVARIATE: Self = Self::new("covariate", Kind::Predictor);
+    pub const EXPOSURE: Self = Self::new("exposure", Kind::Positive);
+
+    pub const fn new(name: &'static str, kind: Kind) -> Self {
+        Self { name: Cow::Borrowed(name), kind }
+    }
+
+    /// Of `columns`, the one that has this optional role, and the others. Such a column has no
+    /// fixed place, so a table, like a link, heads it with the role's name.
+    pub fn take_from(&self, columns: &[Column]) -> (Option<Column>, Vec<Column>) {
+        let (own, others): (Vec<_>, _) =
+            columns.iter().cloned().partition(|column| column.name == self.name);
+        (own.into_iter().next(), others)
+    }
 }
 
+/// A role, and how many columns may have it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Slot {
+    pub role: ColumnRole,
+    pub least: usize,
+    pub takes_more: bool,
+}
+
+impl Slot {
+    pub fn is_optional(&self) -> bool {
+        self.least == 0 && !self.takes_more
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Roles {
-    /// The first columns, in order. A lab that takes no data has none.
-    pub fixed: &'static [Part],
-    /// A part that any number of further columns may play.
-    pub further: Option<Part>,
+    /// In the order of a table's columns. A lab that takes no data has none.
+    pub slots: Vec<Slot>,
     /// Whether each column is a DNA sequence, with A, C, G and T as 0 to 3.
     pub are_sequences: bool,
     /// Whether the model has a use for missing values. If not, their rows are dropped.
@@ -40,17 +72,43 @@ pub struct Roles {
 }
 
 impl Roles {
-    pub const SEQUENCES: Self = {
-        const SEQUENCE: Part = Part("sequence", Kind::Category);
-        Self { are_sequences: true, ..Self::columns(&[SEQUENCE], Some(SEQUENCE)) }
-    };
-
-    pub const fn columns(fixed: &'static [Part], further: Option<Part>) -> Self {
-        Self { fixed, further, are_sequences: false, keeps_gaps: false }
+    /// The roles of the columns that every table must begin with.
+    pub fn new(required: impl AsRef<[ColumnRole]>) -> Self {
+        let slot = |same: &[ColumnRole]| Slot {
+            role: same[0].clone(),
+            least: same.len(),
+            takes_more: false,
+        };
+        Self {
+            slots: required.as_ref().chunk_by(|a, b| a == b).map(slot).collect(),
+            ..Self::default()
+        }
     }
 
-    pub const fn with_gaps(self) -> Self {
+    pub fn sequences() -> Self {
+        let sequence = ColumnRole::new("sequence", Kind::Category);
+        Self { are_sequences: true, ..Self::new([sequence.clone()]).and_any(sequence) }
+    }
+
+    /// One column may have this role, or none.
+    pub fn and_maybe(mut self, role: ColumnRole) -> Self {
+        self.slots.push(Slot { role, least: 0, takes_more: false });
+        self
+    }
+
+    /// Any number of further columns have this role.
+    pub fn and_any(mut self, role: ColumnRole) -> Self {
+        let least = self.slots.pop_if(|last| last.role == role).map_or(0, |last| last.least);
+        self.slots.push(Slot { role, least, takes_more: true });
+        self
+    }
+
+    pub fn with_gaps(self) -> Self {
         Self { keeps_gaps: true, ..self }
+    }
+
+    pub fn takes_data(&self) -> bool {
+        !self.slots.is_empty()
     }
 
     /// Data as a link holds them, and as the user edits them: plain CSV, or FASTA.
@@ -73,24 +131,30 @@ impl Roles {
     }
 
     pub fn check(&self, table: &Table) -> Result<(), String> {
-        if self.fixed.is_empty() {
+        if !self.takes_data() {
             return Err("this lab takes no data".into());
         }
-        let is_sound = |column: &super::Column| match self.are_sequences {
+        let is_sound = |column: &Column| match self.are_sequences {
             true => column.values.iter().all(|base| [0.0, 1.0, 2.0, 3.0].contains(base)),
             false => column.values.len() == table.rows(),
         };
         if let Some(column) = table.columns.iter().find(|column| !is_sound(column)) {
             return Err(format!("the column “{}” is damaged", column.name));
         }
-        let (found, least) = (table.columns.len(), self.fixed.len());
-        if found == least || (found > least && self.further.is_some()) {
+        let required = self.slots.iter().flat_map(|slot| vec![&*slot.role.name; slot.least]);
+        let required = Vec::from_iter(required);
+        let is_optional = |column: &Column| {
+            self.slots.iter().any(|slot| slot.is_optional() && slot.role.name == column.name)
+        };
+        let extra = table.columns.get(required.len()..);
+        let takes_more = self.slots.iter().any(|slot| slot.takes_more);
+        if extra.is_some_and(|extra| takes_more || extra.iter().all(is_optional)) {
             return Ok(());
         }
         let names = Vec::from_iter(table.columns.iter().map(|column| column.name.as_str()));
         Err(format!(
             "the lab needs a column for each of: {}. These data have: {}",
-            Vec::from_iter(self.fixed.iter().map(|part| part.0)).join(", "),
+            required.join(", "),
             names.join(", ")
         ))
     }

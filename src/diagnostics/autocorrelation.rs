@@ -1,9 +1,8 @@
 //! Autocorrelations, averaged over chains.
 
-use super::{Defined, Measured, chains::Chains, variance};
-use nalgebra::Complex;
-use std::f64::consts::TAU;
-use wide::f64x4;
+use super::{Defined, Measured, chains::Chains};
+use crate::math::{dot, variance};
+use rustfft::{Fft, FftDirection, algorithm::Radix4, num_complex::Complex};
 
 /// Up to here, lag by lag is quicker than a Fourier transform for all lags.
 const MOST_DIRECT_LAGS: usize = 256;
@@ -63,44 +62,17 @@ impl Autocovariance {
 
 fn lagged_sums_by_fft(centred: &Chains) -> Vec<f64> {
     let size = (2 * centred.length).next_power_of_two();
-    let turns: Vec<_> = (0..size / 2).map(|k| Complex::cis(TAU * k as f64 / size as f64)).collect();
+    let fft = Radix4::<f64>::new(size, FftDirection::Forward);
     let mut power = vec![Complex::default(); size];
     for chain in centred.iter() {
         let mut spectrum: Vec<_> = chain.iter().map(Complex::from).collect();
         spectrum.resize(size, Complex::default());
-        fft(&mut spectrum, &turns);
+        fft.process(&mut spectrum);
         power.iter_mut().zip(spectrum).for_each(|(power, wave)| power.re += wave.norm_sqr());
     }
     // The power is real and even, so the transform is its own inverse.
-    fft(&mut power, &turns);
+    fft.process(&mut power);
     power[..centred.length].iter().map(|sum| sum.re / size as f64).collect()
-}
-
-/// Radix 2, in place. The smallest build of rustfft would add 8 KB to the download.
-fn fft(values: &mut [Complex<f64>], turns: &[Complex<f64>]) {
-    let bits = values.len().ilog2();
-    for index in 0..values.len() {
-        values.swap(index, index.max(index.reverse_bits() >> (usize::BITS - bits)));
-    }
-    for half in (0..bits).map(|level| 1 << level) {
-        for block in values.chunks_mut(2 * half) {
-            let (evens, odds) = block.split_at_mut(half);
-            for (k, (even, odd)) in evens.iter_mut().zip(odds).enumerate() {
-                let turned = *odd * turns[k * (turns.len() / half)];
-                (*even, *odd) = (*even + turned, *even - turned);
-            }
-        }
-    }
-}
-
-/// Σ aᵢbᵢ over the length of `b`.
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a[..b.len()].as_chunks(), b.as_chunks());
-    let mut sum = f64x4::ZERO;
-    for (a, b) in a_lanes.iter().zip(b_lanes) {
-        sum += f64x4::from_array(*a) * f64x4::from_array(*b);
-    }
-    sum.reduce_add() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 #[cfg(test)]

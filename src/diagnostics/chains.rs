@@ -1,6 +1,7 @@
 //! The guard that every diagnostic stands behind, and the transforms they are composed of.
 
-use super::{Defined, Undefined, mean, sorted::in_order, variance};
+use super::{Defined, Undefined};
+use crate::math::{mean, sorted::in_order, variance};
 use statrs::function::erf::erfc_inv;
 use std::f64::consts::SQRT_2;
 

@@ -1,9 +1,7 @@
 //! Effective sample size, by Geyer's initial monotone sequence over all chains.
 
-use super::{
-    Defined, Measured, Undefined, autocorrelation::Autocovariance, chains::Chains, mean,
-    sorted::Sorted,
-};
+use super::{Defined, Measured, Undefined, autocorrelation::Autocovariance, chains::Chains};
+use crate::math::{mean, sorted::Sorted};
 
 /// The ESS for the mean of `split`.
 pub fn of(split: &Chains) -> Defined<Measured> {

@@ -1,7 +1,9 @@
 //! Histograms that can be made apart and still be drawn on shared bins.
 
-use super::sorted::Sorted;
-use crate::plot::{Point, axis::Span};
+use crate::{
+    math::sorted::Sorted,
+    plot::{Point, axis::Span},
+};
 use serde::{Deserialize, Serialize};
 
 /// Fine bins whose width is a power of two, and whose edges are multiples of it.

@@ -1,8 +1,7 @@
 //! The Bayesian fraction of missing information, measured from draws.
 
-use super::{
-    Defined, Measured, Undefined, autocorrelation, chains::Chains, solve::leading_eigenvector,
-};
+use super::{Defined, Measured, Undefined, autocorrelation, chains::Chains};
+use crate::math::{dot, eigen::leading_direction};
 use nalgebra::DMatrix;
 
 /// The greatest lag-1 autocorrelation of any linear combination of the parameters. For a
@@ -16,17 +15,12 @@ pub fn bayesian_fraction(parameters: &[Vec<&[f64]>]) -> Defined<Measured> {
     let products = |lag: usize| {
         DMatrix::from_fn(size, size, |j, k| {
             let pairs = columns[j].iter().zip(columns[k].iter());
-            pairs.map(|(a, b)| autocorrelation::dot(a, &b[lag..])).sum::<f64>()
+            pairs.map(|(a, b)| dot(a, &b[lag..])).sum::<f64>()
         })
     };
-    // The weights x maximise xᵀAx / xᵀBx, where A is the lagged products made symmetric. No
-    // correlation is below −1, so B⁻¹(A + B) has the same eigenvectors and no negative eigenvalue.
-    let (plain, lagged) = (products(0), products(1));
-    let mut shifted = DMatrix::from_fn(size, size, |j, k| {
-        plain[(j, k)] + lagged[(j, k)].midpoint(lagged[(k, j)])
-    });
-    plain.cholesky().ok_or(Undefined::Ties)?.solve_mut(&mut shifted);
-    let weights = leading_eigenvector(shifted);
+    let lagged = products(1);
+    let weights = leading_direction(&(&lagged + lagged.transpose()), products(0));
+    let weights = weights.ok_or(Undefined::Ties)?;
 
     let mut combination = columns[0].map(|_| 0.0);
     for (column, weight) in columns.iter().zip(weights) {

@@ -8,13 +8,9 @@ mod chains;
 pub mod convergence;
 mod ess;
 pub mod histogram;
-pub mod marginal;
 pub mod missing_information;
 pub mod on_target;
-pub mod quadrature;
 mod rhat;
-pub mod solve;
-pub mod sorted;
 pub mod summary;
 #[cfg(test)]
 mod tests;
@@ -94,14 +90,4 @@ impl fmt::Display for Measured {
             to_precision(self.margin(), precision)
         )
     }
-}
-
-pub fn mean(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len() as f64
-}
-
-pub fn variance(values: &[f64]) -> f64 {
-    let mean = mean(values);
-    values.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>()
-        / (values.len() - 1) as f64
 }

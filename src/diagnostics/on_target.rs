@@ -1,9 +1,8 @@
 //! The on-target check: do the draws come from the exact posterior? R-hat cannot say, since
 //! chains can agree on a wrong answer. `docs/diagnostics.md` gives the method and its error rates.
 
-use super::{
-    Defined, Measured, Undefined, chains::Chains, ess, marginal::Marginal, sorted::Sorted, variance,
-};
+use super::{Defined, Measured, Undefined, chains::Chains, ess};
+use crate::math::{marginal::Marginal, sorted::Sorted, variance};
 use serde::{Deserialize, Serialize};
 
 /// Standard errors from the truth that count as evidence: 1 false alarm in 16,000 tests.

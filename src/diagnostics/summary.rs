@@ -1,8 +1,7 @@
 //! Every diagnostic of one quantity.
 
-use super::{
-    Defined, Measured, Undefined, autocorrelation, chains::Chains, ess, rhat, sorted::Sorted,
-};
+use super::{Defined, Measured, Undefined, autocorrelation, chains::Chains, ess, rhat};
+use crate::math::{self, sorted::Sorted};
 use serde::{Deserialize, Serialize};
 
 pub const QUANTILES: [f64; 3] = [0.025, 0.5, 0.975];
@@ -60,8 +59,8 @@ impl Summary {
             sorted.and_then(|sorted| finite(of(sorted.values())).or(Err(reason)))
         };
         Self {
-            mean: moment(super::mean),
-            sd: moment(super::variance).map(f64::sqrt),
+            mean: moment(math::mean),
+            sd: moment(math::variance).map(f64::sqrt),
             mcse_mean: Err(reason),
             quantiles: QUANTILES.map(|probability| Ok(sorted?.quantile(probability))),
             mcse_quantiles: [Err(reason); 3],

@@ -1,13 +1,15 @@
 use super::{
     autocorrelation,
     convergence::Convergence,
-    marginal::Marginal,
     missing_information::bayesian_fraction,
     on_target::{self, Verdict},
     summary::{self, Summary},
     *,
 };
-use crate::random::{normal, streams};
+use crate::{
+    math::{marginal::Marginal, mean, variance},
+    random::{normal, streams},
+};
 
 fn views(chains: &[Vec<f64>]) -> Vec<&[f64]> {
     chains.iter().map(Vec::as_slice).collect()

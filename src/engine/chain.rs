@@ -1,8 +1,6 @@
-//! Runs a model's steps as a chain, behind traits that hide the model's type.
-//!
-//! Only this file is compiled once for each lab, so it stays thin.
+//! Runs a [`Scan`] as a chain, behind traits that hide its type.
 
-use super::{Conditional, Facts, LogDensity, Model, PlaneText, Refusal, Setup, Step, StepText};
+use super::{Properties, Scan, Text};
 use crate::{
     plot::{
         Point,
@@ -11,38 +9,9 @@ use crate::{
     random::Stream,
 };
 
-/// A lab's model, with its type erased.
-pub struct Engine {
-    pub build: fn(&Setup) -> Result<Box<dyn Sampler>, Refusal>,
-    pub steps: fn() -> Vec<&'static StepText>,
-    pub planes: fn() -> Vec<PlaneText>,
-}
-
-impl Engine {
-    pub const fn of<M: Model>() -> Self {
-        Self {
-            build: |setup| {
-                let step = |id: &&str| M::STEPS.iter().find(|step| step.text.id == *id);
-                let steps = setup.steps.iter().filter_map(step).collect();
-                Ok(Box::new(Assembly { model: M::new(setup)?, steps }))
-            },
-            steps: || M::STEPS.iter().map(|step| &step.text).collect(),
-            planes: || {
-                let texts = M::PLANES.iter().map(|plane| PlaneText {
-                    id: plane.id,
-                    name: plane.name,
-                    coordinates: plane.axes.each_ref().map(|axis| axis.id),
-                    labels: plane.axes.each_ref().map(|axis| axis.label),
-                });
-                texts.collect()
-            },
-        }
-    }
-}
-
 /// A model and a list of its steps.
 pub trait Sampler {
-    fn facts(&self) -> &dyn Facts;
+    fn properties(&self) -> &dyn Properties;
     fn step_count(&self) -> usize;
     fn start(&self, offset: [f64; 2], rng: Stream) -> Box<dyn Chain + '_>;
     /// Carries on from [`Chain::save`], with the draws that the saved chain would have made.
@@ -62,7 +31,7 @@ pub trait Chain {
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
     fn fitted(&self) -> Vec<f64>;
-    fn pictures(&self, series: Series) -> Vec<(&'static str, Figure)>;
+    fn pictures(&self, series: Series) -> Vec<(Text, Figure)>;
     fn locate(&self, plane: usize) -> Point;
     fn set_coordinate(&mut self, id: &str, value: f64);
     /// Where a step would land with other random numbers. The chain does not move.
@@ -71,106 +40,117 @@ pub trait Chain {
     fn save(&self) -> Vec<u8>;
 }
 
-struct Assembly<M: Model> {
-    model: M,
-    steps: Vec<&'static Step<M>>,
+/// The log density, up to a constant, of the value that a step gives one coordinate.
+pub struct Conditional {
+    pub coordinate: Text,
+    pub log_density: Box<dyn Fn(f64) -> f64>,
 }
 
-struct Running<'a, M: Model> {
-    sampler: &'a Assembly<M>,
-    state: M::State,
+impl Conditional {
+    pub fn new(coordinate: impl Into<Text>, log_density: impl Fn(f64) -> f64 + 'static) -> Self {
+        Self { coordinate: coordinate.into(), log_density: Box::new(log_density) }
+    }
+
+    pub fn normal(coordinate: impl Into<Text>, mean: f64, variance: f64) -> Self {
+        Self::new(coordinate, move |x| -(x - mean).powi(2) / (2.0 * variance))
+    }
+
+    /// `origin` plus the log of a χ².
+    pub fn log_chi_squared(coordinate: impl Into<Text>, origin: f64, degrees: f64) -> Self {
+        Self::new(coordinate, move |x| (degrees * (x - origin) - (x - origin).exp()) / 2.0)
+    }
+}
+
+/// A log density on a plane, up to a constant.
+pub type LogDensity<'a> = Box<dyn Fn(Point) -> f64 + 'a>;
+
+pub(super) struct Erased<S>(pub S);
+
+struct Running<'a, S: Scan> {
+    scan: &'a S,
+    state: S::State,
     rng: Stream,
 }
 
-impl<M: Model> Assembly<M> {
-    fn load(saved: &[u8]) -> (M::State, Stream) {
-        postcard::from_bytes(saved).expect("a chain of this sampler saved it")
-    }
-
-    fn locate(&self, state: &M::State, plane: usize) -> Point {
-        M::PLANES[plane].axes.each_ref().map(|axis| (axis.get)(&self.model, state))
-    }
+fn load<S: Scan>(saved: &[u8]) -> (S::State, Stream) {
+    postcard::from_bytes(saved).expect("a chain of this sampler saved it")
 }
 
-impl<M: Model> Sampler for Assembly<M> {
-    fn facts(&self) -> &dyn Facts {
-        &self.model
+impl<S: Scan> Sampler for Erased<S> {
+    fn properties(&self) -> &dyn Properties {
+        self.0.properties()
     }
 
     fn step_count(&self) -> usize {
-        self.steps.len()
+        self.0.step_count()
     }
 
     fn start(&self, offset: [f64; 2], mut rng: Stream) -> Box<dyn Chain + '_> {
-        Box::new(Running { sampler: self, state: self.model.start(offset, &mut rng), rng })
+        Box::new(Running { scan: &self.0, state: self.0.start(offset, &mut rng), rng })
     }
 
     fn resume(&self, saved: &[u8]) -> Box<dyn Chain + '_> {
-        let (state, rng) = Self::load(saved);
-        Box::new(Running { sampler: self, state, rng })
+        let (state, rng) = load::<S>(saved);
+        Box::new(Running { scan: &self.0, state, rng })
     }
 
     fn has_plane_density(&self, plane: usize) -> bool {
-        M::PLANES[plane].density.is_some()
+        self.0.has_plane_density(plane)
     }
 
     fn plane_density(&self, plane: usize, saved: &[Vec<u8>]) -> Option<LogDensity<'_>> {
-        let states: Vec<_> = saved.iter().map(|saved| Self::load(saved).0).collect();
-        Some(M::PLANES[plane].density?(&self.model, &states))
+        let states: Vec<_> = saved.iter().map(|saved| load::<S>(saved).0).collect();
+        self.0.plane_density(plane, &states)
     }
 }
 
-impl<M: Model> Chain for Running<'_, M> {
+impl<S: Scan> Chain for Running<'_, S> {
     fn take_step(&mut self, step: usize) {
-        (self.sampler.steps[step].run)(&self.sampler.model, &mut self.state, &mut self.rng);
+        self.scan.take_step(step, &mut self.state, &mut self.rng);
     }
 
     fn iterate(&mut self) {
-        (0..self.sampler.steps.len()).for_each(|step| self.take_step(step));
+        (0..self.scan.step_count()).for_each(|step| self.take_step(step));
     }
 
     fn run(&mut self, iterations: usize, rows: &mut Vec<f64>) {
         for _ in 0..iterations {
             self.iterate();
-            self.sampler.model.record(&self.state, rows);
+            self.scan.record(&self.state, rows);
         }
     }
 
     fn record(&self, draw: &mut Vec<f64>) {
         draw.clear();
-        self.sampler.model.record(&self.state, draw);
+        self.scan.record(&self.state, draw);
     }
 
     fn fitted(&self) -> Vec<f64> {
         let mut values = Vec::new();
-        self.sampler.model.fitted(&self.state, &mut values);
+        self.scan.fitted(&self.state, &mut values);
         values
     }
 
-    fn pictures(&self, series: Series) -> Vec<(&'static str, Figure)> {
-        self.sampler.model.pictures(&self.state, series)
+    fn pictures(&self, series: Series) -> Vec<(Text, Figure)> {
+        self.scan.pictures(&self.state, series)
     }
 
     fn locate(&self, plane: usize) -> Point {
-        self.sampler.locate(&self.state, plane)
+        self.scan.locate(&self.state, plane)
     }
 
     fn set_coordinate(&mut self, id: &str, value: f64) {
-        if let Some(axis) =
-            M::PLANES.iter().flat_map(|plane| &plane.axes).find(|axis| axis.id == id)
-        {
-            (axis.set)(&self.sampler.model, &mut self.state, value);
-        }
+        self.scan.set_coordinate(&mut self.state, id, value);
     }
 
     fn rehearse(&self, step: usize, plane: usize, rng: &mut Stream) -> Point {
         let mut state = self.state.clone();
-        (self.sampler.steps[step].run)(&self.sampler.model, &mut state, rng);
-        self.sampler.locate(&state, plane)
+        self.scan.take_step(step, &mut state, rng);
+        self.scan.locate(&state, plane)
     }
 
     fn conditional(&self, step: usize) -> Option<Conditional> {
-        Some(self.sampler.steps[step].conditional?(&self.sampler.model, &self.state))
+        self.scan.conditional(step, &self.state)
     }
 
     fn save(&self) -> Vec<u8> {

@@ -5,7 +5,7 @@
 
 use super::{Chain, PlaneText};
 use crate::{
-    diagnostics::{mean, variance},
+    math::{mean, variance},
     plot::{Point, axis::Span, between},
     random::Stream,
 };
@@ -67,7 +67,7 @@ impl Guide {
         // From here on a place on the line is a number: 0 at `from` and 1 at `far`.
         let place = |to: &Point| (shift(*to)[0] * ux + shift(*to)[1] * uy) / length(far);
         let exact = chain.conditional(step).and_then(|conditional| {
-            let axis = view.text.coordinates.iter().position(|&id| id == conditional.coordinate)?;
+            let axis = view.text.coordinates.iter().position(|id| *id == conditional.coordinate)?;
             (shift(far)[axis].abs() > NEGLIGIBLE).then_some((axis, conditional.log_density))
         });
         if exact.is_none() {

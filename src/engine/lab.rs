@@ -1,48 +1,61 @@
 //! How a lab describes itself to the page and the command line.
 
-use super::{Engine, Formula, Knob, Model, Settings, exhibit::Exhibit, likelihood::Optimiser};
+use super::{
+    Engine, Formula, Knob, Model, Settings, Text, analysis::Analysis, likelihood::Optimiser, texts,
+};
 use crate::{
     data::{Roles, Table},
     plot::figure::Series,
 };
+use serde::{Deserialize, Serialize};
 
 pub struct Lab {
+    /// Set by whoever makes the lab.
+    pub origin: Origin,
     /// Its name in links and on the command line.
-    pub id: &'static str,
-    pub name: &'static str,
+    pub id: Text,
+    pub name: Text,
     /// The heading that it goes under in the list of labs, and the question that it answers.
     pub idea: Idea,
-    pub question: &'static str,
-    pub headline: &'static str,
+    pub question: Text,
+    pub headline: Text,
     /// What to try, in a sentence or two.
-    pub invitation: &'static str,
+    pub invitation: Text,
     /// The model and its prior, a line each.
-    pub model: &'static [Formula],
-    pub source: &'static str,
+    pub model: Vec<Formula>,
+    pub source: Text,
     /// The first is the default. Empty if the lab takes no data.
-    pub data_sets: &'static [DataSet],
+    pub data_sets: Vec<DataSet>,
     pub roles: Roles,
-    pub knobs: &'static [&'static Knob],
-    pub samplers: &'static [Recipe],
+    pub knobs: Vec<Knob>,
+    pub samplers: Vec<Recipe>,
     /// The samplers that race when none is chosen.
-    pub line_up: &'static [&'static str],
+    pub line_up: Vec<Text>,
     /// A sampler that mixes well at its defaults. It draws what has no closed form.
-    pub reference: &'static str,
+    pub reference: Text,
     /// The quantity plotted when none is chosen.
-    pub shown: &'static str,
-    /// Missing data too many for a plane to show, which only the steps named `impute…` refresh.
-    pub missing_data: Option<&'static str>,
-    pub examples: &'static [Example],
-    pub studies: &'static [Study],
+    pub shown: Text,
+    /// Missing data too many for a plane to show, which only the steps that impute refresh.
+    pub missing_data: Option<Text>,
+    pub examples: Vec<Example>,
+    pub studies: Vec<Study>,
     /// The name of the tab that shows [`Model::pictures`].
-    pub pictures: Option<&'static str>,
-    pub exhibits: &'static [&'static Exhibit],
+    pub pictures: Option<Text>,
+    pub analyses: Vec<&'static Analysis>,
     /// The id of the tab that opens first.
-    pub opens_on: &'static str,
+    pub opens_on: Text,
     pub optimiser: Option<&'static Optimiser>,
     /// The draws from which contours are smoothed.
     pub pilot_draws: usize,
     pub engine: Engine,
+}
+
+/// All that a lab is made from. Code cannot be sent to a worker, so this goes instead.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    /// The name of a function from text to a lab.
+    pub maker: Text,
+    pub text: Text,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,102 +79,148 @@ impl Idea {
 
 impl Lab {
     /// A lab with none of the optional parts, to fill in the rest of one with `..`.
-    pub const fn of<M: Model>() -> Self {
+    pub fn of<M: Model>() -> Self {
+        Self::new(Engine::of::<M>())
+    }
+
+    pub fn new(engine: Engine) -> Self {
         Self {
-            id: "",
-            name: "",
+            origin: Origin::default(),
+            id: Text::default(),
+            name: Text::default(),
             idea: Idea::Imputation,
-            question: "",
-            headline: "",
-            invitation: "",
-            model: &[],
-            source: "",
-            data_sets: &[],
-            roles: Roles::columns(&[], None),
-            knobs: &[],
-            samplers: &[],
-            line_up: &[],
-            reference: "",
-            shown: "",
+            question: Text::default(),
+            headline: Text::default(),
+            invitation: Text::default(),
+            model: Vec::new(),
+            source: Text::default(),
+            data_sets: Vec::new(),
+            roles: Roles::default(),
+            knobs: Vec::new(),
+            samplers: Vec::new(),
+            line_up: Vec::new(),
+            reference: Text::default(),
+            shown: Text::default(),
             missing_data: None,
-            examples: &[],
-            studies: &[],
+            examples: Vec::new(),
+            studies: Vec::new(),
             pictures: None,
-            exhibits: &[],
-            opens_on: "draws",
+            analyses: Vec::new(),
+            opens_on: "draws".into(),
             optimiser: None,
             pilot_draws: 20_000,
-            engine: Engine::of::<M>(),
+            engine,
         }
     }
 }
 
+/// Labs made from the same text are the same lab.
 impl PartialEq for Lab {
     fn eq(&self, other: &Self) -> bool {
-        self.id == other.id
+        std::ptr::eq(self, other)
+            || (self.origin == other.origin && self.origin != Origin::default())
     }
 }
 
 impl std::fmt::Debug for Lab {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(self.id)
+        f.write_str(&self.id)
     }
 }
 
 pub struct DataSet {
-    pub id: &'static str,
-    pub name: &'static str,
-    pub credit: &'static str,
+    pub id: Text,
+    pub name: Text,
+    pub credit: Text,
     /// Knobs that shape a simulated set.
-    pub knobs: &'static [&'static Knob],
-    pub load: fn(&Settings) -> Table,
+    pub knobs: Vec<Knob>,
+    pub load: Box<dyn Fn(&Settings) -> Table + Send + Sync>,
+}
+
+impl DataSet {
+    pub fn new(
+        id: impl Into<Text>,
+        name: impl Into<Text>,
+        credit: impl Into<Text>,
+        load: impl Fn(&Settings) -> Table + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            id: id.into(),
+            name: name.into(),
+            credit: credit.into(),
+            knobs: Vec::new(),
+            load: Box::new(load),
+        }
+    }
+
+    pub fn shaped_by(self, knobs: impl Into<Vec<Knob>>) -> Self {
+        Self { knobs: knobs.into(), ..self }
+    }
 }
 
 /// A sampler: a named list of steps. Its knobs are those of its steps.
 pub struct Recipe {
-    pub id: &'static str,
-    pub name: &'static str,
+    pub id: Text,
+    pub name: Text,
     /// Like samplers have like colours in every lab.
     pub series: Series,
     /// Step ids, in the order that an iteration takes them.
-    pub steps: &'static [&'static str],
+    pub steps: Vec<Text>,
 }
 
 impl Recipe {
-    pub const fn new(
-        id: &'static str,
-        name: &'static str,
+    pub fn new(
+        id: impl Into<Text>,
+        name: impl Into<Text>,
         series: Series,
-        steps: &'static [&'static str],
+        steps: impl IntoIterator<Item: Into<Text>>,
     ) -> Self {
-        Self { id, name, series, steps }
+        Self { id: id.into(), name: name.into(), series, steps: texts(steps) }
     }
 }
 
-/// A ready-made experiment. One whose name begins "Exercise" holds a mistake on purpose.
+/// A ready-made experiment.
 pub struct Example {
-    pub name: &'static str,
-    pub note: &'static str,
+    pub name: Text,
+    pub note: Text,
     /// A link's query.
-    pub query: &'static str,
+    pub query: Text,
+    /// It holds a mistake on purpose, for the student to find.
+    pub is_exercise: bool,
+}
+
+impl Example {
+    pub fn new(name: impl Into<Text>, note: impl Into<Text>, query: impl Into<Text>) -> Self {
+        Self { name: name.into(), note: note.into(), query: query.into(), is_exercise: false }
+    }
+
+    pub fn exercise(name: impl Into<Text>, note: impl Into<Text>, query: impl Into<Text>) -> Self {
+        Self { is_exercise: true, ..Self::new(name, note, query) }
+    }
+
+    pub fn title(&self) -> String {
+        format!("{}{}", if self.is_exercise { "Exercise: " } else { "" }, self.name)
+    }
 }
 
 /// A ready-made sweep, such as a paper's table.
+#[derive(Clone)]
 pub struct Study {
-    pub id: &'static str,
-    pub name: &'static str,
-    pub caption: &'static str,
-    pub knob: &'static Knob,
-    pub values: &'static [f64],
-    pub score: &'static str,
-    pub quantity: &'static str,
-    pub lines: &'static [StudyLine],
+    pub id: Text,
+    pub name: Text,
+    pub caption: Text,
+    pub knob: Knob,
+    pub values: Vec<f64>,
+    pub score: Text,
+    pub quantity: Text,
+    pub lines: Vec<StudyLine>,
 }
 
+#[derive(Clone)]
 pub struct StudyLine {
-    pub label: &'static str,
+    pub label: Text,
     /// An experiment as a link's query. Samplers without the knob give level lines.
-    pub query: &'static str,
+    pub query: Text,
     /// The paper's values for the first sampler, if it prints any.
-    pub printed: &'static [f64],
+    pub printed: Vec<f64>,
 }

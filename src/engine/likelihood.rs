@@ -91,11 +91,11 @@ pub trait Likelihood {
     fn expectations(&self, theta: &[f64]) -> (&'static str, Vec<f64>);
 
     /// The plane to draw, given a point `top` at or near a maximum.
-    fn terrain(&self, top: &[f64]) -> Terrain<'_>;
+    fn surface(&self, top: &[f64]) -> Surface<'_>;
 }
 
 /// A plane through the space of θ.
-pub struct Terrain<'a> {
+pub struct Surface<'a> {
     pub labels: [&'static str; 2],
     /// Without a second span, θ is one number, and the second axis is its height.
     pub spans: (Span, Option<Span>),

@@ -1,30 +1,39 @@
 //! What a lab is, and how its steps become chains.
 //!
-//! A lab gives a [`Lab`] that describes it and a [`Model`] that does the mathematics. Everything
-//! below this folder sees only the description and the type-erased [`Sampler`] and [`Chain`].
+//! A [`Lab`] is a value: its description, and an [`Engine`] that builds its samplers. A built-in
+//! lab declares a [`Model`]; one made at run time implements [`Scan`]. The folders below see only
+//! the description and the type-erased [`Sampler`] and [`Chain`].
 
+pub mod analysis;
 mod chain;
-pub mod exhibit;
+pub mod contours;
 pub mod guide;
 pub mod knob;
 mod lab;
-pub mod landscape;
 pub mod likelihood;
 mod model;
+mod properties;
+mod scan;
 
-pub use chain::{Chain, Engine, Sampler};
+pub use chain::{Chain, Conditional, LogDensity, Sampler};
 pub use knob::{Knob, Settings};
-pub use lab::{DataSet, Example, Idea, Lab, Recipe, Study, StudyLine};
-pub use model::{
-    Conditional, Coordinate, Facts, Fit, Hint, LogDensity, Model, Plane, PlaneText, Quantity, Role,
-    Setup, Step, StepText,
-};
+pub use lab::{DataSet, Example, Idea, Lab, Origin, Recipe, Study, StudyLine};
+pub use model::{Coordinate, Model, Plane, Step};
+pub use properties::{Fit, Hint, Properties, Quantity, Role};
+pub use scan::{Engine, PlaneText, Scan, Setup, StepText};
 
 use serde::{Deserialize, Serialize};
 
+/// Text that is written in the source, or made at run time.
+pub type Text = std::borrow::Cow<'static, str>;
+
+pub fn texts(items: impl IntoIterator<Item: Into<Text>>) -> Vec<Text> {
+    items.into_iter().map(Into::into).collect()
+}
+
 /// MathML, made from LaTeX at build time by `tex!`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Formula(pub &'static str);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Formula(pub Text);
 
 /// Why something cannot be computed, and the knob to show that beside.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -35,7 +44,7 @@ pub struct Refusal {
 
 impl Refusal {
     pub fn of_knob(knob: &Knob, message: impl Into<String>) -> Self {
-        Self { knob: Some(knob.id.into()), message: message.into() }
+        Self { knob: Some(knob.id.to_string()), message: message.into() }
     }
 
     pub fn of_data(message: impl Into<String>) -> Self {

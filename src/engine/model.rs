@@ -1,33 +1,19 @@
-//! The mathematics that a lab supplies: a model, its state, its steps and its planes.
+//! How a built-in lab declares its mathematics: a model, with tables of steps and planes.
 
-use super::{Formula, Knob, Refusal, Settings};
+use super::{
+    Conditional, Engine, Formula, Knob, LogDensity, PlaneText, Properties, Refusal, Scan, Setup,
+    StepText, Text,
+};
 use crate::{
-    data::Table,
-    diagnostics::marginal::Marginal,
     plot::{
         Point,
         figure::{Figure, Series},
     },
     random::Stream,
 };
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Serialize, de::DeserializeOwned};
 
-/// Everything that a model is built from. A model is built anew for each sampler.
-pub struct Setup<'a> {
-    pub data: &'a Table,
-    /// The lab's knobs and the sampler's.
-    pub settings: &'a Settings,
-    /// The ids of the sampler's steps.
-    pub steps: &'a [&'a str],
-}
-
-impl Setup<'_> {
-    pub fn takes(&self, step: &StepText) -> bool {
-        self.steps.contains(&step.id)
-    }
-}
-
-pub trait Model: Facts + Sized + 'static {
+pub trait Model: Properties + Sized + 'static {
     /// Everything that a step may change: parameters and missing data.
     type State: Clone + Serialize + DeserializeOwned;
 
@@ -42,10 +28,10 @@ pub trait Model: Facts + Sized + 'static {
     /// chain to chain.
     fn start(&self, offset: [f64; 2], rng: &mut Stream) -> Self::State;
 
-    /// Appends the values of [`Facts::quantities`].
+    /// Appends the values of [`Properties::quantities`].
     fn record(&self, state: &Self::State, draw: &mut Vec<f64>);
 
-    /// Appends the fitted value for each observation of [`Facts::fit`].
+    /// Appends the fitted value for each observation of [`Properties::fit`].
     fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
 
     /// The state as titled figures. A mark slides from one state to the next if it keeps its
@@ -55,127 +41,7 @@ pub trait Model: Facts + Sized + 'static {
     }
 }
 
-/// What is known of a model and its sampler without running it.
-pub trait Facts {
-    fn quantities(&self) -> Vec<Quantity>;
-
-    /// Exact marginal posteriors, by quantity id.
-    fn exact(&self) -> Vec<(String, Marginal)> {
-        Vec::new()
-    }
-
-    /// Whether this sampler aims, on purpose, at another posterior than the lab's reference
-    /// sampler. It is then checked against its own [`Facts::exact`].
-    fn has_own_target(&self) -> bool {
-        false
-    }
-
-    /// A remark on one knob's present value.
-    fn hint(&self, _knob: &Knob) -> Option<Hint> {
-        None
-    }
-
-    /// Something worth knowing about this sampler, for its card.
-    fn remark(&self) -> Option<String> {
-        None
-    }
-
-    /// Whether one of the lab's planes means anything at these settings.
-    fn has_plane(&self, _id: &str) -> bool {
-        true
-    }
-
-    /// The observations to draw the fitted values over.
-    fn fit(&self) -> Option<Fit> {
-        None
-    }
-
-    /// A name that samplers share when, at these settings, they are one Markov chain on θ.
-    fn chain_name(&self) -> Option<&'static str> {
-        None
-    }
-
-    /// The sampler's stationary autocorrelation, where theory gives it.
-    fn autocorrelation(&self, _quantity: &str, _lag: usize) -> Option<f64> {
-        None
-    }
-
-    /// The rate of the EM algorithm with this sampler's augmentation: its fraction of missing
-    /// information.
-    fn em_rate(&self) -> Option<f64> {
-        None
-    }
-
-    /// Where a scale can be drawn as a working parameter: the degrees of freedom that the
-    /// augmented data add to its prior's.
-    fn working_degrees(&self) -> Option<f64> {
-        None
-    }
-}
-
-pub struct Fit {
-    pub title: &'static str,
-    pub labels: [&'static str; 2],
-    pub observed: Vec<Point>,
-    /// Whether the fitted values join up as a curve.
-    pub is_series: bool,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Hint {
-    pub text: String,
-    /// A value to mark on the slider.
-    pub mark: Option<f64>,
-}
-
-impl From<&str> for Hint {
-    fn from(text: &str) -> Self {
-        Self { text: text.into(), mark: None }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Quantity {
-    /// Its column in exported draws.
-    pub id: String,
-    pub label: String,
-    pub role: Role,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Role {
-    /// Together, the parameters are θ.
-    Parameter,
-    /// A function of the parameters or the missing data.
-    Derived,
-    /// One sampler's own device, which need have no posterior. It comes after the others.
-    Working,
-    /// The share of a Metropolis step's proposals that an iteration accepted. It comes last too.
-    Acceptance,
-}
-
-impl Quantity {
-    pub fn has_posterior(&self) -> bool {
-        matches!(self.role, Role::Parameter | Role::Derived)
-    }
-}
-
-impl Role {
-    pub fn named(self, id: impl Into<String>, label: impl Into<String>) -> Quantity {
-        Quantity { id: id.into(), label: label.into(), role: self }
-    }
-}
-
 pub struct Step<M: Model> {
-    pub text: StepText,
-    pub run: fn(&M, &mut M::State, &mut Stream),
-    /// The density that the step draws from. Without it, the plane shows an estimate made by
-    /// repeating the step.
-    pub conditional: Option<fn(&M, &M::State) -> Conditional>,
-}
-
-#[derive(Debug, PartialEq)]
-pub struct StepText {
     pub id: &'static str,
     /// What is drawn given what: "θ | q̃".
     pub label: &'static str,
@@ -184,28 +50,13 @@ pub struct StepText {
     pub formula: &'static [Formula],
     /// The step in words, with its source.
     pub note: &'static str,
-    pub knobs: &'static [&'static Knob],
-}
-
-/// The log density, up to a constant, of the value that a step gives one coordinate.
-pub struct Conditional {
-    pub coordinate: &'static str,
-    pub log_density: Box<dyn Fn(f64) -> f64>,
-}
-
-impl Conditional {
-    pub fn new(coordinate: &'static str, log_density: impl Fn(f64) -> f64 + 'static) -> Self {
-        Self { coordinate, log_density: Box::new(log_density) }
-    }
-
-    pub fn normal(coordinate: &'static str, mean: f64, variance: f64) -> Self {
-        Self::new(coordinate, move |x| -(x - mean).powi(2) / (2.0 * variance))
-    }
-
-    /// `origin` plus the log of a χ².
-    pub fn log_chi_squared(coordinate: &'static str, origin: f64, degrees: f64) -> Self {
-        Self::new(coordinate, move |x| (degrees * (x - origin) - (x - origin).exp()) / 2.0)
-    }
+    /// Whether it draws the missing data afresh.
+    pub imputes: bool,
+    pub knobs: &'static [Knob],
+    pub run: fn(&M, &mut M::State, &mut Stream),
+    /// The density that the step draws from. Without it, the plane shows an estimate made by
+    /// repeating the step.
+    pub conditional: Option<fn(&M, &M::State) -> Conditional>,
 }
 
 /// One number read off the state, to serve as an axis of a plane.
@@ -216,9 +67,6 @@ pub struct Coordinate<M: Model> {
     /// Moves the state so that `get` returns the value, or as near as it can.
     pub set: fn(&M, &mut M::State, f64),
 }
-
-/// A log density on a plane, up to a constant.
-pub type LogDensity<'a> = Box<dyn Fn(Point) -> f64 + 'a>;
 
 type PlaneDensity<M> = for<'a> fn(&'a M, &[<M as Model>::State]) -> LogDensity<'a>;
 
@@ -232,10 +80,88 @@ pub struct Plane<M: Model> {
     pub density: Option<PlaneDensity<M>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct PlaneText {
-    pub id: &'static str,
-    pub name: &'static str,
-    pub coordinates: [&'static str; 2],
-    pub labels: [&'static str; 2],
+impl Engine {
+    pub fn of<M: Model>() -> Self {
+        let step = |step: &Step<M>| StepText {
+            id: step.id.into(),
+            label: step.label.into(),
+            holds: step.holds.clone(),
+            formula: step.formula.to_vec(),
+            note: step.note.into(),
+            imputes: step.imputes,
+            knobs: step.knobs.to_vec(),
+        };
+        let plane = |plane: &Plane<M>| PlaneText {
+            id: plane.id.into(),
+            name: plane.name.into(),
+            coordinates: plane.axes.each_ref().map(|axis| axis.id.into()),
+            labels: plane.axes.each_ref().map(|axis| axis.label.into()),
+        };
+        Self::new(M::STEPS.iter().map(step), M::PLANES.iter().map(plane), |setup| {
+            let step = |id: &&str| M::STEPS.iter().find(|step| step.id == *id);
+            let steps = setup.steps.iter().filter_map(step).collect();
+            Ok(ModelScan { model: M::new(setup)?, steps })
+        })
+    }
+}
+
+struct ModelScan<M: Model> {
+    model: M,
+    steps: Vec<&'static Step<M>>,
+}
+
+impl<M: Model> Scan for ModelScan<M> {
+    type State = M::State;
+
+    fn properties(&self) -> &dyn Properties {
+        &self.model
+    }
+
+    fn step_count(&self) -> usize {
+        self.steps.len()
+    }
+
+    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> M::State {
+        self.model.start(offset, rng)
+    }
+
+    fn take_step(&self, step: usize, state: &mut M::State, rng: &mut Stream) {
+        (self.steps[step].run)(&self.model, state, rng);
+    }
+
+    fn record(&self, state: &M::State, draw: &mut Vec<f64>) {
+        self.model.record(state, draw);
+    }
+
+    fn locate(&self, state: &M::State, plane: usize) -> Point {
+        M::PLANES[plane].axes.each_ref().map(|axis| (axis.get)(&self.model, state))
+    }
+
+    fn set_coordinate(&self, state: &mut M::State, id: &str, value: f64) {
+        let mut axes = M::PLANES.iter().flat_map(|plane| &plane.axes);
+        if let Some(axis) = axes.find(|axis| axis.id == id) {
+            (axis.set)(&self.model, state, value);
+        }
+    }
+
+    fn conditional(&self, step: usize, state: &M::State) -> Option<Conditional> {
+        Some(self.steps[step].conditional?(&self.model, state))
+    }
+
+    fn has_plane_density(&self, plane: usize) -> bool {
+        M::PLANES[plane].density.is_some()
+    }
+
+    fn plane_density(&self, plane: usize, draws: &[M::State]) -> Option<LogDensity<'_>> {
+        Some(M::PLANES[plane].density?(&self.model, draws))
+    }
+
+    fn fitted(&self, state: &M::State, values: &mut Vec<f64>) {
+        self.model.fitted(state, values);
+    }
+
+    fn pictures(&self, state: &M::State, series: Series) -> Vec<(Text, Figure)> {
+        let pictures = self.model.pictures(state, series).into_iter();
+        pictures.map(|(title, figure)| (title.into(), figure)).collect()
+    }
 }

@@ -17,13 +17,13 @@ pub type Pair = (String, String);
 impl Experiment {
     /// Applies every pair that makes sense, in any order, and says what was wrong with the others.
     pub fn apply(&mut self, pairs: &[Pair]) -> Vec<String> {
-        let mut problems = Vec::new();
+        let (lab, mut problems) = (self.lab().clone(), Vec::new());
         let values_of = |wanted: &'static str| {
             pairs.iter().filter(move |(key, _)| key == wanted).map(|(_, value)| value.as_str())
         };
         // Which knobs exist depends on the data and the samplers, so those go first.
         for id in values_of("data") {
-            match choose("data set", id, self.lab().data_sets, |set| set.id) {
+            match choose("data set", id, &lab.data_sets, |set| &set.id) {
                 Ok(set) => self.use_data_set(set),
                 Err(problem) => problems.push(problem),
             }
@@ -57,11 +57,11 @@ impl Experiment {
             .filter(|(key, _)| !["data", "table", "name", "sampler"].contains(&key.as_str()));
         problems.extend(others.filter_map(|(key, value)| self.set(key, value).err()));
         // A sampler's own values go last, to win over those given for all.
-        let lab = self.lab();
         for (sampler, (_, knobs)) in self.samplers.iter_mut().zip(chosen) {
             let assignments = knobs.into_iter();
-            problems
-                .extend(assignments.filter_map(|assignment| sampler.assign(lab, assignment).err()));
+            problems.extend(
+                assignments.filter_map(|assignment| sampler.assign(&lab, assignment).err()),
+            );
         }
         problems
     }
@@ -76,15 +76,15 @@ impl Experiment {
             "seed" => self.schedule.seed = whole_number(key, text, 0, u64::MAX)?,
             "start" => self.schedule.start = parse_start(self.lab(), text)?,
             _ => {
-                let knob = choose("knob", key, self.knobs(), |knob| knob.id)?;
-                self.set_knob(knob, knob.parse(text)?);
+                let knob = choose("knob", key, self.knobs(), |knob| &knob.id)?;
+                self.set_knob(&knob, knob.parse(text)?);
             }
         }
         Ok(())
     }
 
     /// The posterior's knobs, then those of the samplers that are racing.
-    pub fn knobs(&self) -> Vec<&'static Knob> {
+    pub fn knobs(&self) -> Vec<Knob> {
         let mut knobs = self.posterior.knobs();
         for knob in self.samplers.iter().flat_map(|sampler| sampler.knobs(self.lab())) {
             if !knobs.contains(&knob) {
@@ -94,26 +94,26 @@ impl Experiment {
         knobs
     }
 
-    pub fn set_knob(&mut self, knob: &'static Knob, value: f64) {
-        let lab = self.lab();
-        if self.posterior.knobs().contains(&knob) {
+    pub fn set_knob(&mut self, knob: &Knob, value: f64) {
+        let lab = self.lab().clone();
+        if self.posterior.knobs().contains(knob) {
             self.posterior.settings.set(knob, value);
         }
-        for sampler in self.samplers.iter_mut().filter(|sampler| sampler.knobs(lab).contains(&knob))
+        for sampler in self.samplers.iter_mut().filter(|sampler| sampler.knobs(&lab).contains(knob))
         {
             sampler.settings.set(knob, value);
         }
     }
 
     /// The value of a knob in the posterior, or in the first sampler that has it.
-    pub fn knob_value(&self, knob: &'static Knob) -> f64 {
-        let owner = self.samplers.iter().find(|sampler| sampler.knobs(self.lab()).contains(&knob));
+    pub fn knob_value(&self, knob: &Knob) -> f64 {
+        let owner = self.samplers.iter().find(|sampler| sampler.knobs(self.lab()).contains(knob));
         owner.map_or(&self.posterior.settings, |sampler| &sampler.settings).get(knob)
     }
 
     /// A start belongs to the data that it was chosen for, so it goes with them.
     pub fn use_data_set(&mut self, set: &DataSet) {
-        self.posterior.set_data(Data::Bundled(set.id.into()));
+        self.posterior.set_data(Data::Bundled(set.id.to_string()));
         self.schedule.start.clear();
     }
 
@@ -133,10 +133,10 @@ impl Experiment {
 
 impl SamplerChoice {
     /// The sampler that a spec names or builds, and the assignments to its knobs.
-    fn parse<'a>(lab: &'static Lab, spec: &'a str) -> Result<(Self, Vec<&'a str>), String> {
+    fn parse<'a>(lab: &Lab, spec: &'a str) -> Result<(Self, Vec<&'a str>), String> {
         let (id, rest) = spec.split_once(':').unwrap_or((spec, ""));
         let mut sampler = Self::new(
-            choose("sampler", id, lab.samplers.iter().chain([&CUSTOM]), |recipe| recipe.id)?.id,
+            &choose("sampler", id, lab.samplers.iter().chain([&CUSTOM]), |recipe| &recipe.id)?.id,
         );
         let mut knobs: Vec<&str> =
             rest.split(':').filter(|assignment| !assignment.is_empty()).collect();
@@ -146,7 +146,7 @@ impl SamplerChoice {
                 .remove(place.ok_or("a custom sampler needs its steps, as custom:steps=A,B,…")?);
             for id in list["steps=".len()..].split(',') {
                 sampler.built.push(
-                    choose("step", id.trim(), (lab.engine.steps)(), |step| step.id)?.id.into(),
+                    choose("step", id.trim(), &lab.engine.steps, |step| &step.id)?.id.to_string(),
                 );
             }
             if sampler.built.len() > MOST_STEPS {
@@ -159,17 +159,17 @@ impl SamplerChoice {
         Ok((sampler, knobs))
     }
 
-    fn assign(&mut self, lab: &'static Lab, assignment: &str) -> Result<(), String> {
+    fn assign(&mut self, lab: &Lab, assignment: &str) -> Result<(), String> {
         let blame = |problem| format!("in sampler {}, {problem}", self.id);
         let (key, text) = split_assignment(assignment).map_err(blame)?;
-        let knob = choose("knob", &key, self.knobs(lab), |knob| knob.id).map_err(blame)?;
+        let knob = choose("knob", &key, self.knobs(lab), |knob| &knob.id).map_err(blame)?;
         let value = knob.parse(&text).map_err(blame)?;
-        self.settings.set(knob, value);
+        self.settings.set(&knob, value);
         Ok(())
     }
 
     /// "marginal:beta=0:gamma=2".
-    pub fn spec(&self, lab: &'static Lab) -> String {
+    pub fn spec(&self, lab: &Lab) -> String {
         let stated = self.settings.stated(&self.knobs(lab));
         let values =
             stated.iter().map(|(knob, value)| format!(":{}={}", knob.id, knob.text(*value)));
@@ -204,7 +204,7 @@ pub fn whole_number(key: &str, text: &str, least: u64, most: u64) -> Result<u64,
 /// "log_sigma2:3.1,size:1.5".
 fn parse_start(lab: &Lab, text: &str) -> Result<Vec<(String, f64)>, String> {
     let mut ids = Vec::new();
-    for id in (lab.engine.planes)().iter().flat_map(|plane| plane.coordinates) {
+    for id in lab.engine.planes.iter().flat_map(|plane| &plane.coordinates) {
         ids.extend((!ids.contains(&id)).then_some(id));
     }
     let coordinate = |part: &str| {

@@ -53,7 +53,7 @@ impl Framing {
         Ok(())
     }
 
-    pub fn pairs(&self) -> impl Iterator<Item = (&'static str, Option<String>)> {
+    pub fn pairs(&self) -> impl Iterator<Item = (&str, Option<String>)> {
         let list = |items: &[String]| (!items.is_empty()).then(|| items.join(","));
         let embed = self.is_embedded.then(|| "1".into());
         Self::KEYS.into_iter().zip([
@@ -66,11 +66,11 @@ impl Framing {
     }
 }
 
-fn nameable(lab: &Lab) -> Vec<&'static str> {
-    let mut knobs = lab.knobs.to_vec();
-    lab.data_sets.iter().for_each(|set| knobs.extend(set.knobs));
-    (lab.engine.steps)().iter().for_each(|step| knobs.extend(step.knobs));
-    lab.exhibits.iter().for_each(|exhibit| knobs.extend(exhibit.knobs));
-    let texts = lab.exhibits.iter().filter_map(|exhibit| Some(exhibit.text.as_ref()?.id));
-    PARTS.iter().map(|part| part.0).chain(knobs.iter().map(|knob| knob.id)).chain(texts).collect()
+fn nameable(lab: &Lab) -> Vec<&str> {
+    let knobs = (lab.knobs.iter())
+        .chain(lab.data_sets.iter().flat_map(|set| &set.knobs))
+        .chain(lab.engine.steps.iter().flat_map(|step| &step.knobs))
+        .chain(lab.analyses.iter().flat_map(|analysis| analysis.knobs));
+    let texts = lab.analyses.iter().filter_map(|analysis| Some(analysis.text.as_ref()?.id));
+    PARTS.iter().map(|part| part.0).chain(knobs.map(|knob| &*knob.id)).chain(texts).collect()
 }

@@ -13,7 +13,6 @@ use crate::{
 use std::sync::Arc;
 
 const VERSION: &str = "1";
-pub const LEFT_BEHIND: &str = "too large for a link. Open the saved experiment, or the data file";
 
 /// What a link holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,14 +41,14 @@ impl Page {
         let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
         let mut problems = Vec::new();
         let lab = match path.trim_matches('/') {
-            "" => LABS[0],
+            "" => LABS[0].clone(),
             id => labs::find(id).unwrap_or_else(|problem| {
                 problems.push(problem);
-                LABS[0]
+                LABS[0].clone()
             }),
         };
 
-        let (mut page, mut pairs) = (Self::new(Experiment::new(lab)), Vec::new());
+        let (mut page, mut pairs) = (Self::new(Experiment::new(&lab)), Vec::new());
         for (key, value) in parse_query(query) {
             match key.as_str() {
                 "v" if value == VERSION => {}
@@ -61,7 +60,7 @@ impl Page {
                         page.experiment.posterior.set_data(Data::Own { name: value, table })
                     }
                     Some(Err(problem)) => problems.push(format!("in its data, {problem}")),
-                    None => problems.push(format!("its data, “{value}”, are {LEFT_BEHIND}")),
+                    None => problems.push(format!("its data, “{value}”, are too large for a link. Open the saved experiment, or the data file")),
                 },
                 _ => pairs.push((key, value)),
             }
@@ -82,8 +81,11 @@ impl Page {
         problems
     }
 
-    pub fn of_example(lab: &Lab, example: &Example) -> Self {
-        Self::from_link(&format!("#/{}?{}", lab.id, example.query)).0
+    pub fn of_example(lab: &Arc<Lab>, example: &Example) -> Self {
+        let mut page = Self::new(Experiment::new(lab));
+        let problems = page.apply(parse_query(&example.query));
+        debug_assert!(problems.is_empty(), "{problems:?}");
+        page
     }
 
     pub fn link(&self) -> String {
@@ -99,7 +101,7 @@ impl Experiment {
     pub fn pairs(&self) -> Vec<Pair> {
         let Self { posterior, samplers, schedule } = self;
         let mut pairs: Vec<(&str, String)> = Vec::new();
-        pairs.extend(posterior.data_set().map(|set| ("data", set.id.into())));
+        pairs.extend(posterior.data_set().map(|set| ("data", set.id.to_string())));
         if let Data::Own { name, .. } = &posterior.data {
             match posterior.short_text() {
                 Some(text) => {
@@ -110,8 +112,8 @@ impl Experiment {
             }
         }
         let knobs = posterior.settings.stated(&posterior.knobs());
-        pairs.extend(knobs.into_iter().map(|(knob, value)| (knob.id, knob.text(value))));
-        pairs.extend(samplers.iter().map(|sampler| ("sampler", sampler.spec(posterior.lab))));
+        pairs.extend(knobs.iter().map(|(knob, value)| (&*knob.id, knob.text(*value))));
+        pairs.extend(samplers.iter().map(|sampler| ("sampler", sampler.spec(&posterior.lab))));
         let usual = Schedule::default();
         for (key, count, usual) in [
             ("draws", schedule.draws, usual.draws),
@@ -124,6 +126,15 @@ impl Experiment {
         pairs.extend((!schedule.start.is_empty()).then(|| ("start", start_text(&schedule.start))));
         pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()
     }
+}
+
+/// A link less its mention of data that were too large for it.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn without_large_data(link: &str) -> String {
+    let Some((path, query)) = link.rsplit_once('?') else { return link.into() };
+    let kept = parse_query(query).into_iter().filter(|(key, _)| key != "file");
+    let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(kept).finish();
+    format!("{path}?{query}")
 }
 
 pub fn parse_query(query: &str) -> Vec<Pair> {

@@ -1,24 +1,13 @@
 //! An experiment as a value: the link, the worker's request and the command line's arguments.
 
-pub mod cloud;
+mod command;
 pub mod edit;
-pub mod export;
-pub mod fit;
 pub mod framing;
 pub mod link;
-pub mod portrait;
 mod posterior;
-pub mod ranking;
-mod remarks;
-pub mod replay;
-pub mod report;
-pub mod results;
-pub mod run;
-pub mod show;
+pub mod saved;
 pub mod sweep;
 pub mod tab;
-#[cfg(test)]
-mod tests;
 pub mod view;
 
 pub use posterior::{CUSTOM, Data, MOST_STEPS, Posterior, SamplerChoice};
@@ -28,6 +17,7 @@ use crate::{
     plot::number::grouped,
 };
 use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 pub const MOST_DRAWS: usize = 2_000_000;
 pub const MOST_CHAINS: usize = 1_000;
@@ -94,16 +84,16 @@ impl Schedule {
 
 impl Experiment {
     /// The lab as it first opens.
-    pub fn new(lab: &'static Lab) -> Self {
+    pub fn new(lab: &Arc<Lab>) -> Self {
         Self {
-            posterior: Posterior::new(lab),
+            posterior: Posterior::new(lab.clone()),
             samplers: lab.line_up.iter().map(|id| SamplerChoice::new(id)).collect(),
             schedule: Schedule::default(),
         }
     }
 
-    pub fn lab(&self) -> &'static Lab {
-        self.posterior.lab
+    pub fn lab(&self) -> &Arc<Lab> {
+        &self.posterior.lab
     }
 
     pub fn trial(&self, sampler: &SamplerChoice) -> Trial {
@@ -122,7 +112,8 @@ impl Experiment {
     pub fn check(&self) -> Result<(), Refusal> {
         self.posterior.reference()?;
         let samplers = self.trials().filter_map(|trial| trial.build().ok());
-        self.schedule.check_memory(samplers.map(|sampler| sampler.facts().quantities().len()).sum())
+        self.schedule
+            .check_memory(samplers.map(|sampler| sampler.properties().quantities().len()).sum())
     }
 }
 
@@ -132,6 +123,6 @@ impl Trial {
     }
 
     pub fn title(&self) -> String {
-        self.sampler.title(self.posterior.lab)
+        self.sampler.title(&self.posterior.lab)
     }
 }

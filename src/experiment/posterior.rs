@@ -4,8 +4,8 @@ use super::MOST_SAMPLERS;
 use crate::{
     data::Table,
     engine::{
-        DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText,
-        landscape::Landscape,
+        DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText, Text,
+        contours::Contours,
     },
     plot::figure::Series,
 };
@@ -13,7 +13,12 @@ use serde::{Deserialize, Serialize};
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 
 /// Stands for every sampler that a user builds.
-pub static CUSTOM: Recipe = Recipe::new("custom", "Custom", Series(7), &[]);
+pub static CUSTOM: Recipe = Recipe {
+    id: Text::Borrowed("custom"),
+    name: Text::Borrowed("Custom"),
+    series: Series(7),
+    steps: Vec::new(),
+};
 pub const MOST_STEPS: usize = 12;
 /// The most characters of data in a link.
 const LONGEST_TEXT: usize = 4_000;
@@ -23,8 +28,8 @@ pub type Built = Result<Rc<dyn Sampler>, Refusal>;
 /// A lab with its data and knobs: the target that all samplers share.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Posterior {
-    #[serde(with = "lab_by_id")]
-    pub lab: &'static Lab,
+    #[serde(with = "lab_by_origin")]
+    pub lab: Arc<Lab>,
     pub data: Data,
     pub settings: Settings,
 }
@@ -46,14 +51,15 @@ pub struct SamplerChoice {
 }
 
 impl Posterior {
-    pub fn new(lab: &'static Lab) -> Self {
-        let data = lab.data_sets.first().map_or(Data::None, |set| Data::Bundled(set.id.into()));
+    pub fn new(lab: Arc<Lab>) -> Self {
+        let data =
+            lab.data_sets.first().map_or(Data::None, |set| Data::Bundled(set.id.to_string()));
         Self { lab, data, settings: Settings::default() }
     }
 
-    pub fn data_set(&self) -> Option<&'static DataSet> {
+    pub fn data_set(&self) -> Option<&DataSet> {
         let Data::Bundled(id) = &self.data else { return None };
-        self.lab.data_sets.iter().find(|set| set.id == id)
+        self.lab.data_sets.iter().find(|set| set.id == *id)
     }
 
     pub fn set_data(&mut self, data: Data) {
@@ -62,8 +68,8 @@ impl Posterior {
     }
 
     /// The data set's knobs, then the lab's.
-    pub fn knobs(&self) -> Vec<&'static Knob> {
-        [self.data_set().map_or(&[][..], |set| set.knobs), self.lab.knobs].concat()
+    pub fn knobs(&self) -> Vec<Knob> {
+        [self.data_set().map_or(&[][..], |set| &set.knobs), &self.lab.knobs].concat()
     }
 
     pub fn table(&self) -> Arc<Table> {
@@ -106,14 +112,14 @@ impl Posterior {
 
     fn build_anew(&self, sampler: &SamplerChoice) -> Built {
         let settings = self.settings.joined(&sampler.settings);
-        let steps: Vec<&str> = sampler.steps(self.lab).iter().map(|step| step.id).collect();
+        let steps: Vec<&str> = sampler.steps(&self.lab).iter().map(|step| &*step.id).collect();
         let setup = Setup { data: &self.table(), settings: &settings, steps: &steps };
-        (self.lab.engine.build)(&setup).map(Rc::from)
+        self.lab.engine.build(&setup).map(Rc::from)
     }
 
-    /// The lab's reference sampler, whose facts about the posterior hold for every sampler.
+    /// The lab's reference sampler, whose properties about the posterior hold for every sampler.
     pub fn reference(&self) -> Built {
-        self.build(&SamplerChoice::new(self.lab.reference))
+        self.build(&SamplerChoice::new(&self.lab.reference))
     }
 
     /// Refuses data that no setting of the knobs could make usable.
@@ -122,8 +128,8 @@ impl Posterior {
         refusal.map_or(Ok(()), |refusal| Err(refusal.message))
     }
 
-    pub fn survey(&self, plane: usize) -> Result<Landscape, Refusal> {
-        Ok(Landscape::survey(self.reference()?.as_ref(), plane, self.lab.pilot_draws))
+    pub fn contours(&self, plane: usize) -> Result<Contours, Refusal> {
+        Ok(Contours::estimate(self.reference()?.as_ref(), plane, self.lab.pilot_draws))
     }
 }
 
@@ -135,64 +141,71 @@ impl SamplerChoice {
     /// A user's sampler, which begins as a copy of the lab's first.
     pub fn custom(lab: &Lab) -> Self {
         Self {
-            built: lab.samplers[0].steps.iter().map(|&id| id.into()).collect(),
-            ..Self::new(CUSTOM.id)
+            built: lab.samplers[0].steps.iter().map(|id| id.to_string()).collect(),
+            ..Self::new(&CUSTOM.id)
         }
     }
 
     /// Changes a user's list of steps, dropping the knobs that go with those removed.
-    pub fn rebuild(&mut self, lab: &'static Lab, change: impl FnOnce(&mut Vec<String>)) {
+    pub fn rebuild(&mut self, lab: &Lab, change: impl FnOnce(&mut Vec<String>)) {
         change(&mut self.built);
         self.settings = self.settings.only(&self.knobs(lab));
     }
 
-    pub fn recipe(&self, lab: &'static Lab) -> &'static Recipe {
+    pub fn recipe<'a>(&self, lab: &'a Lab) -> &'a Recipe {
         lab.samplers.iter().find(|recipe| recipe.id == self.id).unwrap_or(&CUSTOM)
     }
 
-    pub fn name(&self, lab: &'static Lab) -> &'static str {
-        self.recipe(lab).name
+    pub fn name<'a>(&self, lab: &'a Lab) -> &'a str {
+        &self.recipe(lab).name
     }
 
-    pub fn steps(&self, lab: &'static Lab) -> Vec<&'static StepText> {
-        let all = (lab.engine.steps)();
-        let ids =
-            self.recipe(lab).steps.iter().copied().chain(self.built.iter().map(String::as_str));
-        ids.filter_map(|id| all.iter().copied().find(|step| step.id == id)).collect()
+    pub fn steps<'a>(&self, lab: &'a Lab) -> Vec<&'a StepText> {
+        let ids = self
+            .recipe(lab)
+            .steps
+            .iter()
+            .map(|id| &**id)
+            .chain(self.built.iter().map(String::as_str));
+        ids.filter_map(|id| lab.engine.steps.iter().find(|step| step.id == id)).collect()
     }
 
-    pub fn knobs(&self, lab: &'static Lab) -> Vec<&'static Knob> {
+    pub fn knobs(&self, lab: &Lab) -> Vec<Knob> {
         let mut knobs = Vec::new();
-        for &knob in self.steps(lab).iter().flat_map(|step| step.knobs) {
-            if !knobs.contains(&knob) {
-                knobs.push(knob);
+        for knob in self.steps(lab).iter().flat_map(|step| &step.knobs) {
+            if !knobs.contains(knob) {
+                knobs.push(knob.clone());
             }
         }
         knobs
     }
 
     /// "Marginal, β = 0, γ = 2".
-    pub fn title(&self, lab: &'static Lab) -> String {
+    pub fn title(&self, lab: &Lab) -> String {
         self.title_without(lab, None)
     }
 
-    pub fn title_without(&self, lab: &'static Lab, left_out: Option<&Knob>) -> String {
+    pub fn title_without(&self, lab: &Lab, left_out: Option<&Knob>) -> String {
         let mut stated = self.settings.stated(&self.knobs(lab));
-        stated.retain(|&(knob, _)| Some(knob) != left_out);
+        stated.retain(|(knob, _)| Some(knob) != left_out);
         let values = stated.iter().map(|(knob, value)| format!(", {}", knob.equation(*value)));
         self.name(lab).to_owned() + &values.collect::<String>()
     }
 }
 
-mod lab_by_id {
-    use crate::{engine::Lab, labs};
-    use serde::{Deserialize, Deserializer, Serializer, de::Error};
+mod lab_by_origin {
+    use crate::{
+        engine::{Lab, Origin},
+        labs,
+    };
+    use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+    use std::sync::Arc;
 
-    pub fn serialize<S: Serializer>(lab: &&'static Lab, to: S) -> Result<S::Ok, S::Error> {
-        to.serialize_str(lab.id)
+    pub fn serialize<S: Serializer>(lab: &Lab, to: S) -> Result<S::Ok, S::Error> {
+        lab.origin.serialize(to)
     }
 
-    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<&'static Lab, D::Error> {
-        labs::find(&String::deserialize(from)?).map_err(D::Error::custom)
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Arc<Lab>, D::Error> {
+        labs::make(Origin::deserialize(from)?).map_err(D::Error::custom)
     }
 }

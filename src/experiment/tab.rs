@@ -2,17 +2,16 @@
 
 use super::Experiment;
 use crate::{
-    engine::{Lab, exhibit::Exhibit},
-    labs::working_prior::GAMMA,
+    engine::{Lab, analysis::Analysis},
+    families::working_prior::GAMMA,
 };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tab {
     #[default]
     Draws,
-    /// With the lab's name for it.
-    Pictures(&'static str),
-    Exhibit(&'static Exhibit),
+    Pictures,
+    Analysis(&'static Analysis),
     Fit,
     Convergence,
     Cloud,
@@ -24,8 +23,8 @@ impl Tab {
     fn id_and_name(self) -> (&'static str, &'static str) {
         match self {
             Self::Draws => ("draws", "Draws"),
-            Self::Pictures(name) => ("pictures", name),
-            Self::Exhibit(exhibit) => (exhibit.id, exhibit.name),
+            Self::Pictures => ("pictures", "Pictures"),
+            Self::Analysis(analysis) => (analysis.id, analysis.name),
             Self::Fit => ("fit", "Fit"),
             Self::Convergence => ("convergence", "Convergence"),
             Self::Cloud => ("cloud", "Cloud"),
@@ -38,13 +37,13 @@ impl Tab {
         self.id_and_name().0
     }
 
-    pub fn name(self) -> &'static str {
-        self.id_and_name().1
+    pub fn name(self, lab: &Lab) -> &str {
+        lab.pictures.as_deref().filter(|_| self == Self::Pictures).unwrap_or(self.id_and_name().1)
     }
 
     fn own(lab: &Lab) -> Vec<Self> {
-        let exhibits = lab.exhibits.iter().copied().map(Self::Exhibit);
-        lab.pictures.map(Self::Pictures).into_iter().chain(exhibits).collect()
+        let analyses = lab.analyses.iter().copied().map(Self::Analysis);
+        lab.pictures.as_ref().map(|_| Self::Pictures).into_iter().chain(analyses).collect()
     }
 
     pub fn first_of(lab: &Lab) -> Self {
@@ -54,11 +53,13 @@ impl Tab {
     pub fn offered_for(experiment: &Experiment) -> Vec<Self> {
         let (reference, knobs) = (experiment.posterior.reference(), experiment.knobs());
         let general = [
-            reference.is_ok_and(|sampler| sampler.facts().fit().is_some()).then_some(Self::Fit),
+            reference
+                .is_ok_and(|sampler| sampler.properties().fit().is_some())
+                .then_some(Self::Fit),
             Some(Self::Convergence),
             Some(Self::Cloud),
             (!knobs.is_empty()).then_some(Self::Sweep),
-            knobs.iter().any(|knob| knob.id == GAMMA.id).then_some(Self::WorkingPrior),
+            knobs.contains(&GAMMA).then_some(Self::WorkingPrior),
         ];
         let general = general.into_iter().flatten().collect();
         [vec![Self::Draws], Self::own(experiment.lab()), general].concat()

@@ -9,8 +9,9 @@ use super::{
     tab::Tab,
 };
 use crate::engine::{
-    Knob, Lab, PlaneText, Quantity, Settings, choose,
-    exhibit::{Exhibit, TextKnob},
+    Knob, Lab, PlaneText, Quantity, Settings,
+    analysis::{Analysis, TextKnob},
+    choose,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,7 +22,7 @@ pub struct View {
     pub tab: Tab,
     pub switches: Switches,
     pub sweep: SweepChoice,
-    /// The knobs of the lab's exhibits, and the one that is typed as text.
+    /// The knobs of the lab's analyses, and the one that is typed as text.
     pub settings: Settings,
     pub text: Option<String>,
     pub framing: Framing,
@@ -46,7 +47,7 @@ pub struct SweepChoice {
 
 impl SweepChoice {
     /// A study brings its own score and length.
-    pub fn choose(&mut self, subject: Subject) {
+    pub fn choose(&mut self, subject: &Subject) {
         if matches!(subject, Subject::Study(_)) {
             *self = Self::default();
         }
@@ -64,12 +65,12 @@ impl Switches {
     }
 }
 
-fn exhibit_knobs(lab: &Lab) -> Vec<&'static Knob> {
-    lab.exhibits.iter().flat_map(|exhibit| exhibit.knobs).copied().collect()
+fn analysis_knobs(lab: &Lab) -> Vec<&Knob> {
+    lab.analyses.iter().flat_map(|analysis| analysis.knobs).collect()
 }
 
 fn text_knob(lab: &Lab) -> Option<&'static TextKnob> {
-    lab.exhibits.iter().find_map(|exhibit| exhibit.text.as_ref())
+    lab.analyses.iter().find_map(|analysis| analysis.text.as_ref())
 }
 
 impl View {
@@ -81,13 +82,13 @@ impl View {
         ["show", "plane", "tab", "sweep", "score", "sweep-draws"].contains(&key)
             || Framing::KEYS.contains(&key)
             || Switches::default().by_key().iter().any(|(own, _)| *own == key)
-            || exhibit_knobs(lab).iter().any(|knob| knob.id == key)
+            || analysis_knobs(lab).iter().any(|knob| knob.id == key)
             || text_knob(lab).is_some_and(|knob| knob.id == key)
     }
 
     pub fn set(&mut self, experiment: &Experiment, key: &str, text: &str) -> Result<(), String> {
         let lab = experiment.lab();
-        if let Some(knob) = exhibit_knobs(lab).into_iter().find(|knob| knob.id == key) {
+        if let Some(knob) = analysis_knobs(lab).into_iter().find(|knob| knob.id == key) {
             return knob.parse(text).map(|value| self.settings.set(knob, value));
         }
         if let Some(knob) = text_knob(lab).filter(|knob| knob.id == key) {
@@ -105,7 +106,7 @@ impl View {
                 self.quantity = Some(text.into());
             }
             "plane" => {
-                self.plane = choose("plane", text, experiment.planes(), |(_, plane)| plane.id)?.0;
+                self.plane = choose("plane", text, experiment.planes(), |(_, plane)| &plane.id)?.0;
             }
             "tab" => self.tab = choose("tab", text, Tab::offered_for(experiment), |tab| tab.id())?,
             "sweep" => {
@@ -132,15 +133,15 @@ impl View {
         let (lab, mut switches) = (experiment.lab(), self.switches);
         let values = [
             ("show", self.quantity.clone()),
-            ("plane", (self.plane > 0).then(|| self.plane_text(experiment).id.into())),
+            ("plane", (self.plane > 0).then(|| self.plane_text(experiment).id.to_string())),
             ("tab", (self.tab != Tab::first_of(lab)).then(|| self.tab.id().into())),
             ("sweep", self.sweep.subject.clone()),
             ("score", self.sweep.score.map(|score| score.id().into())),
             ("sweep-draws", self.sweep.draws.map(|draws| draws.to_string())),
             (text_knob(lab).map_or("", |knob| knob.id), self.text.clone()),
         ];
-        let knobs = exhibit_knobs(lab).into_iter();
-        let knobs = knobs.map(|knob| (knob.id, self.settings.given(knob).map(|x| knob.text(x))));
+        let knobs = analysis_knobs(lab).into_iter();
+        let knobs = knobs.map(|knob| (&*knob.id, self.settings.given(knob).map(|x| knob.text(x))));
         let switches = switches.by_key().map(|(key, is_on)| (key, is_on.then(|| "1".into())));
         values
             .into_iter()
@@ -151,9 +152,9 @@ impl View {
             .collect()
     }
 
-    /// Sets an exhibit's knobs as a preset has them, and the rest to their defaults.
-    pub fn preset(&mut self, experiment: &Experiment, exhibit: &Exhibit, query: &str) {
-        exhibit.knobs.iter().for_each(|knob| self.settings.unset(knob));
+    /// Sets an analysis's knobs as a preset has them, and the rest to their defaults.
+    pub fn preset(&mut self, experiment: &Experiment, analysis: &Analysis, query: &str) {
+        analysis.knobs.iter().for_each(|knob| self.settings.unset(knob));
         self.text = None;
         for (key, text) in parse_query(query) {
             self.set(experiment, &key, &text).expect("a test opens every preset");
@@ -170,12 +171,12 @@ impl View {
         *self = fitted;
     }
 
-    pub fn plane_text(&self, experiment: &Experiment) -> PlaneText {
-        (experiment.lab().engine.planes)()[self.plane]
+    pub fn plane_text<'a>(&self, experiment: &'a Experiment) -> &'a PlaneText {
+        &experiment.lab().engine.planes[self.plane]
     }
 
     pub fn quantity_id(&self, experiment: &Experiment) -> String {
-        self.quantity.clone().unwrap_or_else(|| experiment.lab().shown.into())
+        self.quantity.clone().unwrap_or_else(|| experiment.lab().shown.to_string())
     }
 }
 
@@ -184,15 +185,16 @@ impl Experiment {
     pub fn planes(&self) -> Vec<(usize, PlaneText)> {
         let reference = self.posterior.reference().ok();
         let is_offered = |(_, plane): &(usize, PlaneText)| {
-            reference.as_ref().is_none_or(|own| own.facts().has_plane(plane.id))
+            reference.as_ref().is_none_or(|own| own.properties().has_plane(&plane.id))
         };
-        (self.lab().engine.planes)().into_iter().enumerate().filter(is_offered).collect()
+        self.lab().engine.planes.iter().cloned().enumerate().filter(is_offered).collect()
     }
 
     /// The quantities that every sampler records.
     pub fn quantities(&self) -> Vec<Quantity> {
         let reference = self.posterior.reference();
-        let mut quantities = reference.map_or(Vec::new(), |sampler| sampler.facts().quantities());
+        let mut quantities =
+            reference.map_or(Vec::new(), |sampler| sampler.properties().quantities());
         quantities.retain(Quantity::has_posterior);
         quantities
     }

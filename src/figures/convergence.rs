@@ -3,16 +3,14 @@
 use super::{Drawn, Named};
 use crate::{
     diagnostics::convergence::{Convergence, RANK_BINS},
-    experiment::{
-        cloud::{self, Cloud},
-        results::Card,
-    },
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
         figure::{Align, Figure, Ink, Shape},
         number,
     },
+    report::results::Card,
+    run::cloud::{self, Cloud},
 };
 
 const TOO_SHORT: &str = "No chain is long enough, and moving, for this plot.";

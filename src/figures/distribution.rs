@@ -2,13 +2,14 @@
 
 use super::{Drawn, Named, mixing::why_empty, named_reports};
 use crate::{
-    diagnostics::{histogram, marginal::Marginal},
-    experiment::{report::Report, results::Results},
+    diagnostics::histogram,
+    math::marginal::Marginal,
     plot::{
         Point,
         axis::{Axis, Span},
         figure::{Figure, Ink, Series, Shape},
     },
+    report::{quantity::Report, results::Results},
 };
 
 pub fn densities(results: &Results) -> Drawn {

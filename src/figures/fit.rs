@@ -2,20 +2,18 @@
 
 use super::Drawn;
 use crate::{
-    experiment::{
-        fit::Bands,
-        results::{Card, Results},
-    },
     plot::{
         Point,
         axis::{Axis, Span, Ticks},
         figure::{Figure, Glyph, Ink, Shape},
     },
+    report::results::{Card, Results},
+    run::fit::Bands,
 };
 
 pub fn over_data(results: &Results, cards: &[(&Card, &Bands)]) -> Drawn {
     let reference = results.experiment.posterior.reference().map_err(|refusal| refusal.message)?;
-    let fit = reference.facts().fit().ok_or("This lab has no fitted values.")?;
+    let fit = reference.properties().fit().ok_or("This lab has no fitted values.")?;
     let ends = cards.iter().flat_map(|(_, bands)| bands.iter().flatten().copied());
     let x = Span::covering(fit.observed.iter().map(|point| point[0])).padded(if fit.is_series {
         0.01

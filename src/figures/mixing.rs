@@ -2,15 +2,15 @@
 
 use super::{Drawn, Named, named_reports};
 use crate::{
-    experiment::{
-        report::{MOST_LAGS, Report},
-        results::Results,
-    },
     plot::{
         Point,
         axis::{Axis, Span, Ticks},
         figure::{Figure, Ink, Shape},
         number,
+    },
+    report::{
+        quantity::{MOST_LAGS, Report},
+        results::Results,
     },
 };
 

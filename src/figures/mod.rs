@@ -1,20 +1,22 @@
 //! The workbench's figures: results in, marks out. No browser is needed to make or test one.
 
 pub mod convergence;
+pub mod diagnosis;
 pub mod distribution;
 pub mod fit;
 pub mod mixing;
 pub mod plane;
 pub mod prior_map;
 pub mod sweep;
+pub mod thumbnail;
 pub mod trace;
 
 use crate::{
-    experiment::{
-        report::Report,
+    plot::figure::{Figure, Series},
+    report::{
+        quantity::Report,
         results::{Card, Results},
     },
-    plot::figure::{Figure, Series},
 };
 
 /// A figure, or what to say in its place.

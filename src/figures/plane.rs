@@ -1,15 +1,14 @@
 //! The plane: contours that stay, and the chain that moves over them.
 
 use crate::{
-    diagnostics::sorted::in_order,
-    engine::{PlaneText, guide::Guide, landscape::Landscape},
-    experiment::{cloud::Cloud, replay::Footage},
+    engine::{PlaneText, contours::Contours, guide::Guide},
     plot::{
         Point,
         axis::{Axis, Span},
         between,
         figure::{Figure, Glyph, Ink, Mark, Series, Shape},
     },
+    run::{cloud::Cloud, replay::Moves},
 };
 
 /// Iterations that stay on as arrows, and then as dots.
@@ -24,25 +23,25 @@ pub struct Moment {
     pub progress: f64,
 }
 
-pub fn backdrop(landscape: &Landscape, text: PlaneText, spans: [Span; 2]) -> Figure {
-    let [x, y] = [0, 1].map(|k| Axis::new(text.labels[k], spans[k]));
+pub fn backdrop(contours: &Contours, text: &PlaneText, spans: [Span; 2]) -> Figure {
+    let [x, y] = [0, 1].map(|k| Axis::new(&*text.labels[k], spans[k]));
     let description = format!(
         "Contours of the joint posterior of {} and {}, with the chain's latest moves.",
         x.label, y.label
     );
     let mut figure = Figure::new(x, y, description);
-    landscape.contours.iter().for_each(|rings| figure.add_contour(rings));
+    contours.levels.iter().for_each(|rings| figure.add_contour(rings));
     figure
 }
 
-/// The chain at one moment. Footage that has yet to catch up shows its nearest move.
-pub fn chain(footage: &Footage, moment: Moment, series: Series, spans: [Span; 2]) -> Vec<Mark> {
-    let Some(last) = footage.moves.len().checked_sub(1) else { return Vec::new() };
-    let steps = footage.steps;
+/// The chain at one moment. Moves that has yet to catch up shows its nearest move.
+pub fn chain(moves: &Moves, moment: Moment, series: Series, spans: [Span; 2]) -> Vec<Mark> {
+    let Some(last) = moves.moves.len().checked_sub(1) else { return Vec::new() };
+    let steps = moves.steps;
     let wanted = moment.iteration * steps + moment.step;
-    let number = wanted.clamp(footage.first, footage.first + last);
+    let number = wanted.clamp(moves.first, moves.first + last);
     let (earlier, current) =
-        (&footage.moves[..number - footage.first], &footage.moves[number - footage.first]);
+        (&moves.moves[..number - moves.first], &moves.moves[number - moves.first]);
     let here =
         between(current.from, current.to, if number == wanted { moment.progress } else { 1.0 });
     let ink = Ink::Series(series);
@@ -54,7 +53,7 @@ pub fn chain(footage: &Footage, moment: Moment, series: Series, spans: [Span; 2]
     // The sampler's other directions stay faintly in view, so that a slider always turns a line.
     let siblings =
         (0..steps).map(|step| number / steps * steps + step).filter(|&other| other != number);
-    for guide in siblings.filter_map(|other| footage.get(other)?.guide.as_ref()) {
+    for guide in siblings.filter_map(|other| moves.get(other)?.guide.as_ref()) {
         marks.extend(
             line_of(guide, here).map(|line| line.inked(ink).size(1.0).dashed().opacity(0.4)),
         );
@@ -103,9 +102,8 @@ fn line_of(guide: &Guide, point: Point) -> Option<Shape> {
 
 /// The curve that landings trace, if the step keeps to one that only rises or only falls.
 fn curve_of(landings: &[Point]) -> Option<Shape> {
-    let xs: Vec<f64> = landings.iter().map(|point| point[0]).collect();
-    let curve: Vec<Point> =
-        in_order(&xs).into_iter().map(|(_, index)| landings[index as usize]).collect();
+    let mut curve = landings.to_vec();
+    curve.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let is_monotone =
         [1.0, -1.0].iter().any(|sign| curve.is_sorted_by_key(|point| sign * point[1]));
     is_monotone.then_some(Shape::Line(curve))

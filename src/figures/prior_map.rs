@@ -6,8 +6,7 @@
 use crate::{
     diagnostics::on_target::Verdict,
     engine::knob::position,
-    experiment::sweep::{Outcome, Reading},
-    labs::working_prior::{
+    families::working_prior::{
         BETA, GAMMA,
         theory::{Regime, Scheme},
     },
@@ -18,6 +17,7 @@ use crate::{
         number,
         readout::Readout,
     },
+    run::sweep::{Estimate, Outcome},
 };
 
 /// `(name, γ, β)`.
@@ -88,7 +88,7 @@ impl PriorMap {
                 .zip(&self.stops[k])
                 .map(|(index, &stop)| Tick { at: f64::from(index), text: short(stop) });
             let span = Span::new(-0.5, self.stops[k].len() as f64 - 0.5);
-            Axis::new(knob.label, span).with_ticks(Ticks::Given(ticks.collect()))
+            Axis::new(&*knob.label, span).with_ticks(Ticks::Given(ticks.collect()))
         });
         let description = "The plane of working priors, by what theory says of each, shaded by the measured bias.";
         let mut figure = Figure::new(x, y, description);
@@ -99,7 +99,7 @@ impl PriorMap {
             let (ink, opacity, finding) = match outcome {
                 None => (Ink::Muted, 0.05, "not measured yet".into()),
                 Some(Err(reason)) => (Ink::Muted, 0.25, reason.clone()),
-                Some(Ok(reading)) => shade(reading, spread),
+                Some(Ok(estimate)) => shade(estimate, spread),
             };
             figure.marks.push(
                 Shape::rectangle([x - 0.5, y - 0.5], [x + 0.5, y + 0.5])
@@ -141,16 +141,16 @@ fn short(stop: f64) -> String {
     if stop.abs() < 1.0 { number::plain(stop) } else { number::fixed(stop, 0) }
 }
 
-fn shade(reading: &Reading, spread: f64) -> (Ink, f64, String) {
-    let strength = 0.14 + 0.42 * (reading.measured.value.abs() / spread).tanh();
-    let verdict = reading.verdict.unwrap_or(Verdict::TooFewDraws);
+fn shade(estimate: &Estimate, spread: f64) -> (Ink, f64, String) {
+    let strength = 0.14 + 0.42 * (estimate.measured.value.abs() / spread).tanh();
+    let verdict = estimate.verdict.unwrap_or(Verdict::TooFewDraws);
     let (ink, opacity) = match verdict {
         Verdict::TooLarge => (Ink::High, strength),
         Verdict::TooSmall => (Ink::Low, strength),
         Verdict::OnTarget => (Ink::Paper, 0.0),
         _ => (Ink::Muted, 0.12),
     };
-    (ink, opacity, format!("{}, bias {}", verdict.text(), reading.measured))
+    (ink, opacity, format!("{}, bias {}", verdict.text(), estimate.measured))
 }
 
 /// A region's border, and as much of its theory as its shape has room for.

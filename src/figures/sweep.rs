@@ -3,7 +3,7 @@
 use crate::{
     diagnostics::Measured,
     engine::knob::position,
-    experiment::sweep::{Line, Outcome, Reading, Score, Sweep},
+    experiment::sweep::Score,
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
@@ -11,6 +11,7 @@ use crate::{
         number,
         readout::Readout,
     },
+    run::sweep::{Estimate, Line, Outcome, Sweep},
 };
 
 /// `outcomes[line][value]`, with `None` for a cell still to come.
@@ -21,17 +22,17 @@ pub fn series_of(sweep: &Sweep, line: &Line) -> Series {
     if is_study { Series(line.group + 1) } else { line.experiment.series()[line.sampler] }
 }
 
-/// Each reading of a line with its x. A level line's one reading stands at every x.
-fn readings<'a>(
+/// Each estimate of a line with its x. A level line's one estimate stands at every x.
+fn estimates<'a>(
     sweep: &Sweep,
     line: &Line,
     outcomes: &'a [Option<Outcome>],
-) -> Vec<(f64, &'a Reading)> {
-    let reading = |index: usize| {
+) -> Vec<(f64, &'a Estimate)> {
+    let estimate = |index: usize| {
         let outcome = outcomes.get(if line.is_level { 0 } else { index })?;
         Some((index as f64, outcome.as_ref()?.as_ref().ok()?))
     };
-    (0..sweep.values.len()).filter_map(reading).collect()
+    (0..sweep.values.len()).filter_map(estimate).collect()
 }
 
 pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
@@ -43,44 +44,44 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
             .lines
             .iter()
             .zip(outcomes)
-            .map(|(line, outcomes)| (line, readings(sweep, line, outcomes)))
+            .map(|(line, outcomes)| (line, estimates(sweep, line, outcomes)))
     };
     let ends =
         |measured: Measured| [-1.0, 1.0].map(|sign| measured.value + sign * measured.margin());
-    let heights = lines().flat_map(|(line, readings)| {
-        let measured = readings
+    let heights = lines().flat_map(|(line, estimates)| {
+        let measured = estimates
             .into_iter()
-            .flat_map(|(_, reading)| ends(reading.measured).into_iter().chain(reading.theory));
+            .flat_map(|(_, estimate)| ends(estimate.measured).into_iter().chain(estimate.theory));
         measured.chain(line.printed.iter().copied())
     });
     let anchor = if sweep.score == Score::Rhat { 1.0 } else { 0.0 };
     let ticks = (0..)
         .zip(&sweep.values)
-        .map(|(index, &value)| Tick { at: f64::from(index), text: sweep.knob.reading(value) });
+        .map(|(index, &value)| Tick { at: f64::from(index), text: sweep.knob.shown(value) });
     let y_label = match sweep.score {
         Score::MissingInformation => sweep.score.name().into(),
         score => format!("{}, {label}", score.name()),
     };
     let description =
         format!("{y_label} against {}. The table gives the values.", sweep.knob.symbol());
-    let x = Axis::new(sweep.knob.label, Span::new(-0.4, sweep.values.len() as f64 - 0.6));
+    let x = Axis::new(&*sweep.knob.label, Span::new(-0.4, sweep.values.len() as f64 - 0.6));
     let y = Axis::new(y_label, Span::covering(heights.chain([anchor])).padded(0.1));
     let mut figure = Figure::new(x.with_ticks(Ticks::Given(ticks.collect())), y, description);
     figure.marks.push(figure.level(anchor).inked(Ink::Rule).size(1.0));
 
     let mut notes = Vec::new();
-    for (line, readings) in lines() {
+    for (line, estimates) in lines() {
         let series = series_of(sweep, line);
         let ink = Ink::Series(series);
         let points: Vec<Point> =
-            readings.iter().map(|&(x, reading)| [x, reading.measured.value]).collect();
-        let theory = readings.iter().filter_map(|&(x, reading)| Some([x, reading.theory?]));
-        let printed = (0..).zip(line.printed).map(|(index, &value)| [f64::from(index), value]);
+            estimates.iter().map(|&(x, estimate)| [x, estimate.measured.value]).collect();
+        let theory = estimates.iter().filter_map(|&(x, estimate)| Some([x, estimate.theory?]));
+        let printed = (0..).zip(&line.printed).map(|(index, &value)| [f64::from(index), value]);
         figure.marks.push(Shape::Line(theory.collect()).inked(ink).size(7.0).opacity(0.2));
         figure
             .marks
             .push(Shape::Dots(printed.collect(), series.glyph()).inked(ink).size(3.2).opacity(0.3));
-        let bars = readings.iter().map(|&(x, reading)| ends(reading.measured).map(|y| [x, y]));
+        let bars = estimates.iter().map(|&(x, estimate)| ends(estimate.measured).map(|y| [x, y]));
         if line.is_level {
             figure.marks.push(Shape::Line(points).inked(ink).size(1.25).dashed());
             figure.marks.push(Shape::Segments(bars.take(1).collect()).inked(ink));
@@ -90,12 +91,13 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
             figure.marks.push(Shape::Dots(points, series.glyph()).inked(ink).size(2.8));
         }
         notes.extend(
-            readings
-                .into_iter()
-                .map(|(x, reading)| ([x, reading.measured.value], note(sweep, line, x, reading))),
+            estimates.into_iter().map(|(x, estimate)| {
+                ([x, estimate.measured.value], note(sweep, line, x, estimate))
+            }),
         );
     }
-    if lines().any(|(_, readings)| readings.iter().any(|(_, reading)| reading.theory.is_some())) {
+    if lines().any(|(_, estimates)| estimates.iter().any(|(_, estimate)| estimate.theory.is_some()))
+    {
         figure.add_key(0, &format!("bands: {}", sweep.score.theory_name()));
     } else if sweep.lines.iter().any(|line| !line.printed.is_empty()) {
         figure.add_key(0, "pale: the paper’s values");
@@ -104,11 +106,11 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
     figure
 }
 
-fn note(sweep: &Sweep, line: &Line, x: f64, reading: &Reading) -> String {
+fn note(sweep: &Sweep, line: &Line, x: f64, estimate: &Estimate) -> String {
     let setting = sweep.knob.equation(sweep.values[x as usize]);
     let verdict =
-        reading.verdict.map(|verdict| format!(", {}", verdict.text())).unwrap_or_default();
-    format!("{}, {setting}\n{}{verdict}\nClick to go there", line.label, reading.measured)
+        estimate.verdict.map(|verdict| format!(", {}", verdict.text())).unwrap_or_default();
+    format!("{}, {setting}\n{}{verdict}\nClick to go there", line.label, estimate.measured)
 }
 
 /// An estimate for a table, to the digit that its error reaches.
@@ -137,8 +139,8 @@ pub fn nearest<'a>(sweep: &'a Sweep, outcomes: &Progress, [x, y]: Point) -> (&'a
     let index = (x.round().max(0.0) as usize).min(sweep.values.len() - 1);
     let gap = |(line, outcomes): &(&Line, &Vec<Option<Outcome>>)| {
         let at_index =
-            readings(sweep, line, outcomes).into_iter().find(|&(x, _)| x == index as f64);
-        at_index.map_or(f64::INFINITY, |(_, reading)| (reading.measured.value - y).abs())
+            estimates(sweep, line, outcomes).into_iter().find(|&(x, _)| x == index as f64);
+        at_index.map_or(f64::INFINITY, |(_, estimate)| (estimate.measured.value - y).abs())
     };
     let swept = sweep.lines.iter().zip(outcomes).filter(|(line, _)| !line.is_level);
     let line =

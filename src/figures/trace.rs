@@ -2,14 +2,15 @@
 
 use super::Drawn;
 use crate::{
-    diagnostics::sorted::Sorted,
-    experiment::{results::Results, view::Switches},
+    experiment::view::Switches,
+    math::sorted::Sorted,
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
         decimate,
         figure::{Align, Figure, Glyph, Ink, Mark, Shape},
     },
+    report::results::Results,
 };
 use std::ops::Range;
 

@@ -1,14 +1,9 @@
-//! The labs, one folder each, and what they share.
+//! The labs, one folder each.
 
 mod bayes_factor;
-mod beta;
-mod binary;
 mod censored;
-mod data_sets;
 mod dirichlet_process;
-pub mod em;
 mod hierarchical;
-mod ip;
 mod latent_class;
 mod linkage;
 mod missing_normal;
@@ -19,42 +14,64 @@ mod nile;
 mod poisson_ar1;
 mod poisson_binomial;
 mod probit;
-mod regression;
 mod robit;
 mod student_t;
-mod t_likelihood;
 mod three_level;
 mod three_schemes;
 mod three_state;
 mod two_level;
-pub mod working_prior;
 
-use crate::engine::{Lab, choose};
+use crate::engine::{Lab, Origin, choose};
+use std::sync::{Arc, LazyLock};
+
+const BUILT_IN: &str = "built-in";
 
 /// The first opens when a link names none.
-pub static LABS: &[&Lab] = &[
-    &student_t::LAB,
-    &multivariate_t::LAB,
-    &two_level::LAB,
-    &three_level::LAB,
-    &three_state::LAB,
-    &mixture::LAB,
-    &hierarchical::LAB,
-    &probit::LAB,
-    &censored::LAB,
-    &poisson_ar1::LAB,
-    &linkage::LAB,
-    &missing_normal::LAB,
-    &latent_class::LAB,
-    &three_schemes::LAB,
-    &bayes_factor::LAB,
-    &dirichlet_process::LAB,
-    &motif::LAB,
-    &poisson_binomial::LAB,
-    &robit::LAB,
-    &nile::LAB,
+pub static LABS: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
+    let labs = [
+        student_t::lab(),
+        multivariate_t::lab(),
+        two_level::lab(),
+        three_level::lab(),
+        three_state::lab(),
+        mixture::lab(),
+        hierarchical::lab(),
+        probit::lab(),
+        censored::lab(),
+        poisson_ar1::lab(),
+        linkage::lab(),
+        missing_normal::lab(),
+        latent_class::lab(),
+        three_schemes::lab(),
+        bayes_factor::lab(),
+        dirichlet_process::lab(),
+        motif::lab(),
+        poisson_binomial::lab(),
+        robit::lab(),
+        nile::lab(),
+    ];
+    let origin = |lab: &Lab| Origin { maker: BUILT_IN.into(), text: lab.id.clone() };
+    labs.map(|lab| Arc::new(Lab { origin: origin(&lab), ..lab })).into()
+});
+
+pub fn find(id: &str) -> Result<Arc<Lab>, String> {
+    choose("lab", id, LABS.iter(), |lab| &lab.id).cloned()
+}
+
+type Maker = fn(&str) -> Result<Lab, String>;
+
+/// The functions that make a lab from text at run time.
+const MAKERS: &[(&str, Maker)] = &[
+    #[cfg(test)]
+    ("tilted", crate::tests::made_lab::tilted_normal),
 ];
 
-pub fn find(id: &str) -> Result<&'static Lab, String> {
-    choose("lab", id, LABS.iter().copied(), |lab| lab.id)
+/// The lab that an origin stands for, on the page and in a worker alike.
+pub fn make(origin: Origin) -> Result<Arc<Lab>, String> {
+    if origin.maker == BUILT_IN {
+        return find(&origin.text);
+    }
+    let (_, maker) = choose("kind of lab", &origin.maker, MAKERS, |own| own.0)?;
+    let lab = maker(&origin.text)?;
+    Ok(Arc::new(Lab { origin, ..lab }))
 }

@@ -1,7 +1,7 @@
 //! A lesson as a title and a list of stops.
 
-use super::{markup, shelf};
-use crate::files::picture::escaped;
+use super::{catalogue, markup};
+use crate::export::escaped;
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
 pub struct Lesson<'a> {
@@ -93,15 +93,15 @@ impl<'a> Lesson<'a> {
                 escaped(text)
             )
         };
-        let (shelf, shelf_name) = shelf::home(self.id);
+        let (catalogue, catalogue_name) = catalogue::home(self.id);
         let back = (number > 1).then(|| anchor("prev", &self.link(number - 1), "‹ Previous stop"));
         let on = if number < count {
             anchor("next", &self.link(number + 1), "Next stop ›")
         } else {
-            anchor("next", shelf, "Finish")
+            anchor("next", catalogue, "Finish")
         };
         Ok(format!(
-            "<p class=\"hint\"><a href=\"{shelf}\">{shelf_name}</a> · {} · <span class=\"unbroken\">{number} of {count}</span></p><h1>{}</h1>{}{}<div class=\"row\">{}{on}</div>",
+            "<p class=\"hint\"><a href=\"{catalogue}\">{catalogue_name}</a> · {} · <span class=\"unbroken\">{number} of {count}</span></p><h1>{}</h1>{}{}<div class=\"row\">{}{on}</div>",
             escaped(&self.title),
             escaped(&stop.title),
             markup::html(opening, &link),

@@ -1,7 +1,7 @@
 //! Markdown as HTML. The only tags and addresses that come out are those made here.
 
-use super::{math::math, shelf};
-use crate::files::picture::escaped;
+use super::{catalogue, math::math};
+use crate::export::escaped;
 use math_core::MathDisplay;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
 
@@ -73,7 +73,7 @@ fn link(address: &str, here: &str) -> [String; 2] {
     match address.split_once(':').unwrap_or(("", address)) {
         ("term", id) => anchor(
             &format!("#/glossary/{id}"),
-            &format!(" class=\"term\" title=\"{}\"", escaped(&shelf::definition(id))),
+            &format!(" class=\"term\" title=\"{}\"", escaped(&catalogue::definition(id))),
         ),
         ("check", _) => ["<b>".into(), "</b>".into()],
         ("live", measure) => [

@@ -1,6 +1,6 @@
 //! A lesson's LaTeX as MathML.
 
-use crate::files::picture::escaped;
+use crate::export::escaped;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 /// This bounds the depth of the converter's recursion.

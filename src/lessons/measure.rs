@@ -2,8 +2,8 @@
 
 use crate::{
     diagnostics::{Measured, on_target::Verdict},
-    experiment::results::Results,
     plot::number::{self, fixed, significant},
+    report::results::Results,
 };
 
 /// "lag1/asis" for a number, and "lag1/asis/under/0.5" for a task. A sampler goes by its id, or

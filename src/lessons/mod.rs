@@ -1,11 +1,11 @@
 //! Lessons, the gallery of the papers' figures, and the glossary: Markdown in, our own HTML out.
 //! `docs/lessons.md` gives the format.
 
+mod catalogue;
 mod lesson;
 mod markup;
 mod math;
 pub mod measure;
-mod shelf;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 pub const OWN: &str = "own";
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub enum Reading {
+pub enum Document {
     Course,
     Gallery,
     Glossary,
@@ -28,13 +28,13 @@ pub enum Reading {
     },
 }
 
-impl Reading {
+impl Document {
     /// Markup that is safe to show, whatever the text that it came from.
     pub fn html(&self) -> Result<String, String> {
         match self {
-            Self::Course => Ok(shelf::course()),
-            Self::Gallery => Ok(shelf::gallery()),
-            Self::Glossary => Ok(shelf::glossary()),
+            Self::Course => Ok(catalogue::course()),
+            Self::Gallery => Ok(catalogue::gallery()),
+            Self::Glossary => Ok(catalogue::glossary()),
             Self::Stop { lesson, own_text, stop } => {
                 let text = match (lesson.as_str(), own_text) {
                     (OWN, Some(text)) => text,
@@ -43,7 +43,7 @@ impl Reading {
                             "This stop is from a lesson file. Open that file to read it.".into()
                         );
                     }
-                    (id, _) => shelf::text(id)?,
+                    (id, _) => catalogue::text(id)?,
                 };
                 Lesson::parse(lesson, text)?.html(*stop)
             }
@@ -57,7 +57,7 @@ pub fn open(bytes: &[u8]) -> Result<(String, String), String> {
     if bytes.len() > MOST_BYTES {
         return Err("a lesson takes up to 1 MB".into());
     }
-    let (text, _) = crate::files::text::decode(bytes)?;
+    let (text, _) = crate::import::text::decode(bytes)?;
     let link = Lesson::parse(OWN, &text)?.link(1);
     Ok((text, link))
 }

@@ -15,10 +15,6 @@ impl Figure {
         description: impl Into<String>,
     ) -> Self {
         let points = Vec::from_iter(points);
-        Self::fitted(labels, &points, description.into())
-    }
-
-    fn fitted(labels: [&str; 2], points: &[&Point], description: String) -> Self {
         let [x, y] = [(0, 0.02), (1, 0.08)].map(|(k, margin)| {
             Axis::new(labels[k], Span::covering(points.iter().map(|at| at[k])).padded(margin))
         });

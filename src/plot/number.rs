@@ -83,20 +83,7 @@ pub fn subscript(index: usize) -> String {
 
 /// A finite number as people type it.
 pub fn parse(text: &str) -> Option<f64> {
-    decimal(&text.trim().replace('−', "-")).filter(|value| value.is_finite())
-}
-
-#[cfg(not(target_arch = "wasm32"))]
-fn decimal(text: &str) -> Option<f64> {
-    text.parse().ok()
-}
-
-/// The browser's reader rounds as Rust's does, whose tables would add 14 KB to the download.
-/// It also takes hexadecimal and empty texts, which Rust's does not.
-#[cfg(target_arch = "wasm32")]
-fn decimal(text: &str) -> Option<f64> {
-    let is_decimal = !text.is_empty() && text.bytes().all(|own| b"0123456789+-.eE".contains(&own));
-    is_decimal.then(|| wasm_bindgen::JsValue::from(text).unchecked_into_f64())
+    text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 /// `value` to the leading decimal place of `precision`, so that a link that holds it stays short.

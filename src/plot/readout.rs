@@ -25,15 +25,15 @@ pub struct Curve {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Reading {
+pub struct Entry {
     pub ink: Ink,
     pub name: String,
     pub value: String,
 }
 
 impl Figure {
-    pub fn read_at(&self, [x, y]: Point) -> Vec<Reading> {
-        let plain = |name: &str, value| Reading { ink: Ink::Text, name: name.into(), value };
+    pub fn read_at(&self, [x, y]: Point) -> Vec<Entry> {
+        let plain = |name: &str, value| Entry { ink: Ink::Text, name: name.into(), value };
         match &self.readout {
             Readout::Position => {
                 vec![plain(&self.x.label, self.x.text(x)), plain(&self.y.label, self.y.text(y))]
@@ -47,20 +47,20 @@ impl Figure {
                 lines.map(|line| plain(line, String::new())).collect()
             }
             Readout::Curves(curves) => {
-                let mut readings = Vec::new();
+                let mut entries = Vec::new();
                 for Curve { name, ink, points } in curves {
                     let gap = |point: &&Point| (point[0] - x).abs();
                     let Some(nearest) = points.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))
                     else {
                         continue;
                     };
-                    if readings.is_empty() {
-                        readings.push(plain(&self.x.label, self.x.text(nearest[0])));
+                    if entries.is_empty() {
+                        entries.push(plain(&self.x.label, self.x.text(nearest[0])));
                     }
                     let value = number::significant(nearest[1], 3);
-                    readings.push(Reading { ink: *ink, name: name.clone(), value });
+                    entries.push(Entry { ink: *ink, name: name.clone(), value });
                 }
-                readings
+                entries
             }
         }
     }

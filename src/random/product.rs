@@ -78,7 +78,7 @@ pub fn sample([a, b]: [Bell; 2], rng: &mut Stream) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::{super::goodness::*, Family::*, *};
-    use crate::diagnostics::marginal::{Panels, integrate_outwards};
+    use crate::math::marginal::{Panels, integrate_outwards};
 
     #[test]
     fn follows_the_product_near_and_far() {

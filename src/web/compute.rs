@@ -2,26 +2,30 @@
 
 use super::{
     Shared,
-    browser::sleep,
-    follow::{all, follow},
+    browser::{announce_ready, sleep},
+    follow::follow,
     session::Session,
     worker::{
         Job, Priority,
-        jobs::{Advance, Diagnose, Draws, Survey, Time},
+        jobs::{Advance, Diagnose, Draws, FindContours, Time},
     },
 };
 use crate::{
-    diagnostics::{Measured, mean, sorted::Sorted, variance},
+    diagnostics::Measured,
     engine::{Refusal, choose},
-    experiment::{
-        Experiment, Trial,
-        report::{Exact, Report},
+    experiment::{Experiment, Trial},
+    math::{mean, sorted::Sorted, variance},
+    report::{
+        quantity::Report,
         results::{Card, Results},
-        run::{Run, Stretch},
+    },
+    run::{
+        chains::{Run, Segment},
+        exact::Exact,
     },
 };
-use futures::future::join3;
-use leptos::prelude::*;
+use futures::future::{join_all, join3};
+use leptos::{prelude::*, task::spawn_local};
 use std::{cell::Cell, sync::Arc, time::Duration};
 
 #[derive(Clone, Copy)]
@@ -32,6 +36,8 @@ pub struct Computed {
     pub refusal: RwSignal<Option<Refusal>>,
     /// The share of the sampling that is done, while newer results are being made.
     pub progress: RwSignal<Option<f64>>,
+    /// Whether `results` are of an earlier experiment.
+    pub is_stale: Signal<bool>,
     /// Each card's iterations a second.
     pub speeds: RwSignal<Vec<Option<Measured>>>,
 }
@@ -47,7 +53,8 @@ struct Request {
 impl Computed {
     /// The diagnostics cover only the first `limit` iterations, if that is given.
     pub fn provide(session: Session, limit: Signal<Option<usize>>) -> Self {
-        let computed = Self {
+        let mut computed = Self {
+            is_stale: Signal::stored(true),
             results: RwSignal::new(None),
             refusal: RwSignal::new(None),
             progress: RwSignal::new(None),
@@ -62,14 +69,16 @@ impl Computed {
                 experiment,
             }
         };
-        follow(request, move |request| async move {
+        let is_stale = follow(request, move |request| async move {
             computed.progress.set(Some(0.0));
             let outcome =
                 compute(request, computed.results.get_untracked(), computed.progress).await;
             computed.refusal.set(outcome.as_ref().err().cloned());
             computed.results.set(outcome.ok().map(Shared::new));
             computed.progress.set(None);
+            spawn_local(announce_ready());
         });
+        computed.is_stale = is_stale.into();
         let timed = move || computed.with(|results| results.experiment.trials().collect());
         follow(timed, move |trials| time(trials.unwrap_or_default(), computed.speeds));
         provide_context(computed);
@@ -103,10 +112,10 @@ async fn compute(
             None => posterior.target().run(Priority::Urgent).await.map(Arc::new),
         }
     };
-    let landscape = async {
+    let contours = async {
         match old.filter(|old| old.plane == plane) {
-            Some(old) => Ok(old.landscape.clone()),
-            None => Survey { posterior: posterior.clone(), plane }
+            Some(old) => Ok(old.contours.clone()),
+            None => FindContours { posterior: posterior.clone(), plane }
                 .run(Priority::Urgent)
                 .await
                 .map(Arc::new),
@@ -126,8 +135,9 @@ async fn compute(
         Some(card) => card.run.clone(),
         None => run_trial(trial, Priority::Urgent, &count).await.map(Arc::new),
     };
-    let (exact, landscape, runs) = join3(exact, landscape, all(experiment.trials().map(run))).await;
-    let (exact, landscape) = (exact?, landscape?);
+    let (exact, contours, runs) =
+        join3(exact, contours, join_all(experiment.trials().map(run))).await;
+    let (exact, contours) = (exact?, contours?);
 
     let is_same_view = old.is_some_and(|old| old.quantity == quantity && old.limit == limit);
     let card = async |(index, run): (usize, Result<Arc<Run>, Refusal>)| {
@@ -139,11 +149,11 @@ async fn compute(
             };
         Ok(Card::new(&experiment, index, (&quantity.id, plane), run, report))
     };
-    let cards = all(runs.into_iter().enumerate().map(card))
+    let cards = join_all(runs.into_iter().enumerate().map(card))
         .await
         .into_iter()
         .collect::<Result<_, Refusal>>()?;
-    Ok(Results { experiment, quantity, plane, exact, landscape, limit, cards })
+    Ok(Results { experiment, quantity, plane, exact, contours, limit, cards })
 }
 
 /// Every chain at once, batch by batch. `on_batch` hears how many iterations each batch made.
@@ -152,11 +162,11 @@ pub async fn run_trial(
     priority: Priority,
     on_batch: &dyn Fn(usize),
 ) -> Result<Run, Refusal> {
-    let quantities = trial.build()?.facts().quantities();
+    let quantities = trial.build()?.properties().quantities();
     let advance = |chains, from| Advance { trial: trial.clone(), chains, from }.run(priority);
     let mut begun = advance(0..trial.schedule.chains, None).await?.into_iter();
-    let run_chain = async |(index, mut batch): (usize, Option<Stretch>)| {
-        let mut chain = Stretch::default();
+    let run_chain = async |(index, mut batch): (usize, Option<Segment>)| {
+        let mut chain = Segment::default();
         loop {
             if let Some(batch) = batch {
                 on_batch(batch.len());
@@ -169,7 +179,7 @@ pub async fn run_trial(
         }
     };
     let chains = (0..trial.schedule.chains).map(|index| (index, begun.next()));
-    let chains = all(chains.map(run_chain)).await.into_iter().collect::<Result<_, _>>()?;
+    let chains = join_all(chains.map(run_chain)).await.into_iter().collect::<Result<_, _>>()?;
     Ok(Run { trial, quantities, chains })
 }
 
@@ -180,7 +190,7 @@ pub async fn diagnose(
     limit: Option<usize>,
     exact: &Exact,
 ) -> Result<Option<Report>, Refusal> {
-    if run.divergence().is_some() {
+    if run.overflow().is_some() {
         return Ok(None);
     }
     let kept = limit.map_or(usize::MAX, |limit| limit.saturating_sub(run.trial.schedule.warmup));
@@ -239,7 +249,7 @@ impl<T: Send + Sync> PerCard<T> {
         follow(results, move |results| async move {
             let Some(results) = results else { return outputs.set(None) };
             let output = async |card| job(&results, card)?.run(Priority::Background).await.ok();
-            let arrived = all(results.cards.iter().map(output)).await;
+            let arrived = join_all(results.cards.iter().map(output)).await;
             outputs.set(Some((results, arrived)));
         });
         Self(outputs)

@@ -4,8 +4,8 @@ mod browser;
 mod components;
 mod compute;
 mod follow;
-mod inbox;
-mod memo;
+mod opener;
+mod panics;
 mod player;
 mod route;
 mod session;
@@ -13,17 +13,13 @@ mod worker;
 
 use std::{ops::Deref, sync::Arc};
 
-fn log_panics() {
-    std::panic::set_hook(Box::new(|panic| web_sys::console::error_1(&panic.to_string().into())));
-}
-
 pub fn serve_files() {
-    log_panics();
-    worker::serve(worker::errands::KINDS);
+    panics::show();
+    worker::serve(worker::file_jobs::KINDS);
 }
 
 pub fn main() {
-    log_panics();
+    panics::show();
     if web_sys::window().is_none() {
         return worker::serve(worker::jobs::KINDS);
     }

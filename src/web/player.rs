@@ -9,11 +9,7 @@ use super::{
     route::Route,
     session::Session,
 };
-use crate::web::memo::{Memo, memo, on_change};
-use crate::{
-    experiment::{cloud, tab::Tab},
-    figures::plane::Moment,
-};
+use crate::{experiment::tab::Tab, figures::plane::Moment, run::cloud};
 use leptos::prelude::*;
 use web_time::Instant;
 
@@ -41,6 +37,8 @@ pub struct Player {
     /// The iteration and the beat within it that is under way, or has just ended.
     pub current: Memo<(usize, usize)>,
     pub is_stepwise: Memo<bool>,
+    /// Whether the clock is running: playing, or finishing a step, and in view.
+    pub is_moving: Memo<bool>,
     reduces_motion: ReadSignal<bool>,
 }
 
@@ -48,8 +46,8 @@ impl Player {
     pub fn provide(session: Session, reduces_motion: ReadSignal<bool>) -> Self {
         let (beats, is_playing, speed) =
             (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(USUAL_SPEED));
-        let is_cloud = memo(move || session.view.read().tab == Tab::Cloud);
-        let beats_per_iteration = memo(move || {
+        let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
+        let beats_per_iteration = Memo::new(move |_| {
             let experiment = session.experiment.read();
             experiment
                 .samplers
@@ -58,31 +56,39 @@ impl Player {
                 .max()
                 .unwrap_or(1)
         });
+        let (goal, is_in_view) = (RwSignal::new(None), use_in_view());
         let player = Self {
             beats,
-            goal: RwSignal::new(None),
+            goal,
+            is_moving: Memo::new(move |_| {
+                goal.read().is_some()
+                    && is_in_view.get()
+                    && *session.route.read() == Route::Workbench
+            }),
             is_playing,
             speed,
             beats_per_iteration,
-            iterations: memo(move || match is_cloud.get() {
+            iterations: Memo::new(move |_| match is_cloud.get() {
                 true => cloud::ITERATIONS,
                 false => session.experiment.read().schedule.iterations(),
             }),
-            played: memo(move || beats.get() as usize / beats_per_iteration.get()),
-            current: memo(move || {
+            played: Memo::new(move |_| beats.get() as usize / beats_per_iteration.get()),
+            current: Memo::new(move |_| {
                 let beat = (beats.get().ceil() as usize).saturating_sub(1);
                 (beat / beats_per_iteration.get(), beat % beats_per_iteration.get())
             }),
-            is_stepwise: memo(move || !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED),
+            is_stepwise: Memo::new(move |_| {
+                !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED
+            }),
             reduces_motion,
         };
 
         // Sliders leave the clock alone, so that one can watch a single step change.
-        let beginning = memo(move || {
+        let beginning = Memo::new(move |_| {
             let experiment = session.experiment.read();
             let (posterior, schedule) = (&experiment.posterior, &experiment.schedule);
             (
-                posterior.lab,
+                posterior.lab.clone(),
                 posterior.data.clone(),
                 schedule.seed,
                 schedule.start.clone(),
@@ -90,7 +96,7 @@ impl Player {
                 session.view.read().framing.stop,
             )
         });
-        on_change(move || beginning.track(), move || player.restart());
+        Effect::watch(move || beginning.track(), move |_, _, _| player.restart(), false);
         let shape = move || (beats_per_iteration.get(), player.iterations.get());
         let keep_iteration = move |&(now, _): &(usize, usize),
                                    before: Option<&(usize, usize)>,
@@ -99,17 +105,14 @@ impl Player {
             player.jump_to((iteration * now) as f64);
         };
         Effect::watch(shape, keep_iteration, false);
-        let is_in_view = use_in_view();
-        let runs = move || {
-            player.goal.read().is_some()
-                && is_in_view.get()
-                && *session.route.read() == Route::Workbench
-        };
-        follow(runs, move |runs| async move {
-            if runs {
-                player.run_clock().await
-            }
-        });
+        follow(
+            move || player.is_moving.get(),
+            move |runs| async move {
+                if runs {
+                    player.run_clock().await
+                }
+            },
+        );
         if !reduces_motion.get_untracked() {
             player.play();
         }

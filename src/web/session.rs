@@ -1,12 +1,9 @@
 //! The page's one piece of state: what the address bar holds.
 
-use super::{
-    browser::address,
-    memo::{Memo, memo},
-    route::Route,
-};
+use super::{browser::address, route::Route};
 use crate::{
     data::Table,
+    engine::Lab,
     experiment::{Data, Experiment, link::Page, view::View},
 };
 use leptos::{ev, prelude::*};
@@ -20,6 +17,7 @@ pub struct Session {
     pub page: RwSignal<Page>,
     pub route: RwSignal<Route>,
     pub experiment: Memo<Experiment>,
+    pub lab: Memo<Arc<Lab>>,
     pub view: Memo<View>,
     pub notice: RwSignal<Option<Notice>>,
     /// A drag makes one entry in the history, however many values it passes.
@@ -40,8 +38,9 @@ impl Session {
         let session = Self {
             page,
             route: RwSignal::new(Route::Workbench),
-            experiment: memo(move || page.read().experiment.clone()),
-            view: memo(move || page.read().view.clone()),
+            experiment: Memo::new(move |_| page.read().experiment.clone()),
+            lab: Memo::new(move |_| page.read().experiment.lab().clone()),
+            view: Memo::new(move |_| page.read().view.clone()),
             notice: RwSignal::new(None),
             is_dragging: StoredValue::new(false),
             large: StoredValue::new(Vec::new()),

@@ -34,7 +34,7 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 1440], ["light", 3
     await page.setViewportSize({ width, height: 900 });
     await page.addInitScript(axe.source);
     const check = async (name: string) => {
-      await page.evaluate(() => new Promise(requestAnimationFrame));
+      await bench.frames(1);
       await bench.atRest();
       const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
       expect.soft(violations.map(({ id, nodes }) => `${id} at ${nodes.map((node) => node.target)}`), name).toEqual([]);

@@ -32,15 +32,14 @@ test("the snippet embeds the chosen parts in another page, and pauses out of vie
   await expect(frame.locator("[data-knob]")).toHaveCount(1);
 
   await frame.getByRole("slider", { name: "Speed" }).fill("6");
-  const isMoving = async () => {
-    const before = await frame.locator(".counter").textContent();
-    await page.waitForTimeout(500);
-    return before !== (await frame.locator(".counter").textContent());
-  };
-  for (const [top, moves] of [[0, true], [2000, false], [0, true]] as const) {
-    await page.evaluate((top) => scrollTo(0, top), top);
-    await expect.poll(isMoving).toBe(moves);
-  }
+  const [clock, counter] = [frame.getByRole("group", { name: "Playback" }), frame.locator(".counter")];
+  await page.evaluate(() => scrollTo(0, 2000));
+  await expect(clock).toHaveAttribute("data-moving", "false");
+  const stoppedAt = (await counter.textContent())!;
+  await bench.frames(30);
+  expect(await counter.textContent()).toBe(stoppedAt);
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect(counter).not.toHaveText(stoppedAt);
 });
 
 test("a browser without WebAssembly is told so", async ({ bench, page }) => {

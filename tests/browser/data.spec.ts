@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, mixwell, test } from "./workbench.ts";
 
 const HEIGHTS = [171.5, 168.25, 180.5, 175.75, 162.5, 177.25, 169.5, 173.5];
@@ -74,4 +76,24 @@ test("an observation that is dragged away loses its weight", async ({ bench, pag
     await page.mouse.click(...(await bench.pointIn(panel, 0.5, 0.5)));
     await expect(panel).toContainText(`Of ${count} observations`);
   }
+});
+
+for (const place of ["the site", "the single file"]) {
+  test(`${place} reads a workbook`, async ({ bench, page }) => {
+    await page.goto(place === "the site" ? bench.url : pathToFileURL("dist/mixwell.html").href);
+    await bench.atRest();
+    await bench.drop({ "heights.xlsx": readFileSync("tests/browser/heights.xlsx") });
+    await expect(page.getByRole("dialog", { name: "heights.xlsx" }).getByRole("cell")).toHaveText(HEIGHTS.slice(0, 6).map(String));
+    await bench.button("Use these data").click();
+    await expect(page).toHaveURL(new RegExp(`table=height%0A${HEIGHTS.join("%0A")}&`));
+  });
+}
+
+test("any column can be given the role of exposure", async ({ bench, page }) => {
+  await bench.open("#/poisson-ar1?sampler=d&draws=200");
+  await bench.drop({ "cases.csv": lines("cases,days", (height, index) => `${3 + (index % 4)},${height}`) });
+  await page.getByRole("dialog").getByRole("combobox", { name: "days" }).selectOption({ label: "exposure" });
+  await expect(page.getByRole("dialog")).toContainText("As exposure: days.");
+  await bench.button("Use these data").click();
+  await expect(page).toHaveURL(/table=cases,exposure%0A3,171.5/);
 });

@@ -42,7 +42,7 @@ test("the chooser pictures every lab, and opens one", async ({ bench, page }) =>
   await bench.open();
   const labs = await page.getByRole("combobox", { name: "Lab" }).getByRole("option").count();
   await page.getByRole("link", { name: "Labs" }).click();
-  await expect(page.locator(".tiles .plot:not(.empty)")).toHaveCount(labs, { timeout: 60_000 });
+  await expect(page.locator(".tiles .plot:not(.empty)")).toHaveCount(labs);
   await page.getByRole("link", { name: "eight schools" }).click();
   await expect(page).toHaveURL(/#\/hierarchical\?/);
 });

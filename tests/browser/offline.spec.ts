@@ -14,6 +14,23 @@ async function expectEverythingRuns(bench: Workbench) {
   await expect(bench.page.locator("#term-ess")).toBeVisible();
 }
 
+/**
+ * Runs in the page: looks for a new service worker, and gives the state that it ends in. The browser
+ * does this at its lowest priority, so on a busy machine it can take most of a minute. A reload would
+ * start a second look, which this one might join.
+ */
+async function update() {
+  const registration = await navigator.serviceWorker.ready;
+  const ended = new Promise((done) => {
+    registration.onupdatefound = () => {
+      const worker = registration.installing!;
+      worker.onstatechange = () => ["activated", "redundant"].includes(worker.state) && done(worker.state);
+    };
+  });
+  await registration.update();
+  return ended;
+}
+
 test("after one visit the site needs no network, and an update arrives whole", async ({ page }, info) => {
   const folder = info.outputPath("site");
   cpSync("dist", folder, { recursive: true });
@@ -24,21 +41,15 @@ test("after one visit the site needs no network, and an update arrives whole", a
   const version = () => page.locator('meta[name="version"]').getAttribute("content");
   const old = (await version())!;
   const publish = (name: string) => writeFileSync(join(folder, name), readFileSync(join(folder, name), "utf8").replaceAll(old, "the-next-one"));
-  const versionAfterUpdating = async () => {
-    await page.evaluate(async () => {
-      const registration = await navigator.serviceWorker.ready;
-      await registration.update();
-      while (registration.installing || registration.waiting) await new Promise((done) => setTimeout(done, 50));
-    });
-    await page.reload();
-    return version();
-  };
-
+  
   // Half an upload must change nothing.
   publish("service-worker.js");
-  expect(await versionAfterUpdating()).toBe(old);
+  expect(await page.evaluate(update)).toBe("redundant");
+  expect(await page.evaluate(async () => (await fetch("./")).text())).toContain(old);
   publish("index.html");
-  await expect.poll(versionAfterUpdating).toBe("the-next-one");
+  expect(await page.evaluate(update)).toBe("activated");
+  await page.reload();
+  expect(await version()).toBe("the-next-one");
 
   site.close();
   await page.goto("about:blank");

@@ -8,6 +8,9 @@ import { serveSite } from "../../scripts/lib/site.ts";
 export { expect };
 
 export class Workbench {
+  /** Errors that the test has brought about on purpose. */
+  expectedFaults?: RegExp;
+
   constructor(
     readonly page: Page,
     readonly url: string,
@@ -74,13 +77,13 @@ export class Workbench {
 
   /** What the moving layer of a card's plane shows, once it has come to rest. */
   async planePicture(card: string) {
-    const canvas = this.card(card).locator("canvas").last();
-    const picture = () => canvas.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
-    for (let before = ""; ; await this.page.waitForTimeout(350)) {
-      const now = await picture();
-      if (now === before) return now;
-      before = now;
-    }
+    await expect(this.page.locator('[data-moving="true"], main[aria-busy="true"], [data-pending="true"]')).toHaveCount(0);
+    await this.frames(1);
+    return this.card(card).locator("canvas").last().evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+  }
+
+  async frames(count: number) {
+    for (let frame = 0; frame < count; frame++) await this.page.evaluate(() => new Promise(requestAnimationFrame));
   }
 
   draws(card: string) {
@@ -101,18 +104,19 @@ export class Workbench {
 
   async atRest() {
     await expect(this.page.getByRole("main")).toBeVisible();
-    await expect(this.page.locator('[aria-busy="true"]:not([hidden] *)')).toHaveCount(0, { timeout: 60_000 });
+    await expect(this.page.locator('[aria-busy="true"]:not([hidden] *)')).toHaveCount(0);
   }
 
   panel(title: string | RegExp) {
     return this.page.getByRole("region", { name: title });
   }
 
-  /** Drops text files on the page, by name. */
-  async drop(files: Record<string, string>) {
+  /** Drops files on the page, by name. */
+  async drop(contents: Record<string, string | Buffer>) {
+    const files = Object.entries(contents).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
     const dataTransfer = await this.page.evaluateHandle((files) => {
       const transfer = new DataTransfer();
-      for (const [name, text] of Object.entries(files)) transfer.items.add(new File([text], name));
+      for (const [name, code] of files) transfer.items.add(new File([Uint8Array.from(atob(code), (byte) => byte.charCodeAt(0))], name));
       return transfer;
     }, files);
     await this.page.dispatchEvent("body", "drop", { dataTransfer });
@@ -129,14 +133,15 @@ export const test = base.extend<{ bench: Workbench }>({
     const site = await serveSite();
     const faults: string[] = [];
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("pageerror", (error) => error.message !== "sabotage" && faults.push(error.message));
+    page.on("pageerror", (error) =>  faults.push(error.message));
     context.on("request", (request) => {
       const isOurs = request.url().startsWith(site.url) || /^(blob|data|file):/.test(request.url());
       if (!isOurs) faults.push(`request to ${request.url()}`);
     });
-    await use(new Workbench(page, site.url));
+    const bench = new Workbench(page, site.url);
+    await use(bench);
     await expect(page.locator("body")).not.toContainText("NaN");
     site.close();
-    expect(faults).toEqual([]);
+    expect(faults.filter((fault) => !bench.expectedFaults?.test(fault))).toEqual([]);
   },
 });

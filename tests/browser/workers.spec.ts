@@ -1,23 +1,25 @@
 import { expect, test } from "./workbench.ts";
 
-test("a failed worker is reported and restarted, with the experiment intact", async ({ bench, page }) => {
-  await bench.open("#/student-t?data=t4&nu=4&show=tau");
-  const address = page.url();
-  for (const worker of page.workers()) {
-    await worker.evaluate(() => {
+for (const [how, cause] of [["throws", "sabotage"], ["panics", "a job names its kind"]]) {
+  test(`a worker that ${how} is restarted and its message shown, with the experiment intact`, async ({ bench, page }) => {
+    bench.expectedFaults = /sabotage|a job names its kind|unreachable/;
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await bench.open("#/student-t?data=t4&nu=4&show=tau");
+    const sabotage = (how: string) => {
+      const serve = self.onmessage!;
       self.onmessage = () => {
-        throw new Error("sabotage");
+        if (how === "throws") throw new Error("sabotage");
+        serve.call(self, new MessageEvent("message", { data: new Uint8Array([255]) }));
       };
-    });
-  }
-  await expect(async () => {
-    await bench.button("Step").click();
-    await expect(page.getByRole("alert")).toContainText("worker failed, and was restarted", { timeout: 200 });
-  }).toPass();
-  expect(page.url()).toBe(address);
-  await bench.type("α", "0.9");
-  await bench.expectLag1("Conditional", 0.816);
-});
+    };
+    for (const worker of page.workers()) await worker.evaluate(sabotage, how);
+    await bench.type("α", "0.9");
+    await expect(page.getByRole("alert")).toContainText("worker failed, and was restarted");
+    await expect(page.getByRole("alert")).toContainText(cause);
+    await bench.expectLag1("Conditional", 0.816);
+    await expect(page).toHaveURL(/data=t4&nu=4/);
+  });
+}
 
 test("a newer request cancels a run that would take minutes", async ({ bench, page }) => {
   await bench.open("#/student-t?data=simulated&n=10000&nu=4&draws=100&show=tau");
@@ -32,7 +34,7 @@ test("the draws do not depend on the number of workers", async ({ bench, page })
     await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores}, configurable: true })`);
     await page.goto("about:blank");
     await bench.open();
-    expect(page.workers().length).toBe(cores + 1);
+    await expect.poll(() => page.workers().length).toBe(cores + 1);
     return bench.draws("Marginal");
   };
   expect(await drawsOn(1)).toBe(await drawsOn(4));

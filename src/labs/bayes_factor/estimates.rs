@@ -5,7 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{
         Refusal,
-        exhibit::{Display, Entrant, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
     },
     plot::{
         Point,
@@ -15,13 +15,13 @@ use crate::{
     },
 };
 
-pub static EXHIBIT: Exhibit = Exhibit::new("estimates", "Estimates", Reads::EveryQuantity, show);
+pub static ANALYSIS: Analysis = Analysis::new("estimates", "Estimates", Reads::EveryQuantity, show);
 
 /// The quantity that a collapsed method averages, and the Bayes factor that an average gives, with its slope.
 type Estimator = (&'static str, fn(f64) -> [f64; 2]);
 
-fn estimator(entrant: &Entrant) -> Option<Estimator> {
-    entrant.steps.iter().find_map::<Estimator, _>(|step| match step.as_str() {
+fn estimator(sampler: &SamplerDraws) -> Option<Estimator> {
+    sampler.steps.iter().find_map::<Estimator, _>(|step| match step.as_str() {
         "impute-alternative" => Some(("ratio", |mean| [mean, 1.0])),
         "impute-mixture" => Some(("chance", |mean| [mean / (1.0 - mean), (1.0 - mean).powi(-2)])),
         _ => None,
@@ -41,12 +41,12 @@ fn running(draws: &[f64], map: &dyn Fn(f64) -> f64) -> Vec<Point> {
     points
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let exact = Evidence::new(scene.data)?.bayes_factor();
-    let longest = scene
-        .entrants
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let exact = Evidence::new(inputs.data)?.bayes_factor();
+    let longest = inputs
+        .samplers
         .iter()
-        .map(|entrant| entrant.pooled("null").len())
+        .map(|sampler| sampler.pooled("null").len())
         .max()
         .unwrap_or(0)
         .max(10);
@@ -57,25 +57,25 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
     let mut shares =
         Figure::new(draws.clone(), Axis::new("share under H₀", Span::new(-0.05, 1.05)), moving);
     let (mut curves, mut rows) = (Vec::new(), vec![vec!["Exact".into(), significant(exact, 6)]]);
-    for entrant in scene.entrants {
-        let estimator = estimator(entrant);
-        for chain in entrant
+    for sampler in inputs.samplers {
+        let estimator = estimator(sampler);
+        for chain in sampler
             .chains("null")
             .into_iter()
             .take(4)
             .filter(|_| estimator.is_none_or(|own| own.0 == "chance"))
         {
-            shares.add_curve(&entrant.name, entrant.series, running(chain, &|share| share), 12);
+            shares.add_curve(&sampler.name, sampler.series, running(chain, &|share| share), 12);
         }
         let estimate = estimator.map_or("none: it cannot change H".into(), |(quantity, factor)| {
-            curves.push((entrant, running(&entrant.pooled(quantity), &|mean| factor(mean)[0])));
-            let summary = entrant.summary(quantity);
+            curves.push((sampler, running(&sampler.pooled(quantity), &|mean| factor(mean)[0])));
+            let summary = sampler.summary(quantity);
             let [value, slope] = factor(summary.mean.unwrap_or(f64::NAN));
             summary.mcse_mean.map_or(significant(value, 4), |error| {
                 Measured { value, error: error * slope }.to_string()
             })
         });
-        rows.push(vec![entrant.name.clone(), estimate]);
+        rows.push(vec![sampler.name.clone(), estimate]);
     }
     shares.add_level(exact / (1.0 + exact));
     let heights = curves.iter().flat_map(|(_, curve)| curve).map(|point| point[1].min(3.0 * exact));
@@ -85,9 +85,9 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         &finding,
     );
     factors.add_level(exact);
-    for (row, (entrant, curve)) in curves.into_iter().enumerate() {
-        factors.add_curve(&entrant.name, entrant.series, curve, 12);
-        factors.add_legend(row, &entrant.name, entrant.series);
+    for (row, (sampler, curve)) in curves.into_iter().enumerate() {
+        factors.add_curve(&sampler.name, sampler.series, curve, 12);
+        factors.add_legend(row, &sampler.name, sampler.series);
     }
     Ok(vec![
         Panel::plot("Running estimates", factors).noted(finding),

@@ -1,6 +1,6 @@
 //! The data as counts of flips, and their probability under each hypothesis.
 
-use crate::{data::Table, engine::Refusal, labs::beta::log_beta};
+use crate::{data::Table, engine::Refusal, math::beta::log_beta};
 
 const MOST_GAPS: usize = 200;
 

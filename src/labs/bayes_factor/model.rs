@@ -2,9 +2,8 @@
 
 use super::evidence::{Evidence, Flips, plus};
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step, StepText},
-    labs::beta,
+    engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    math::{beta, marginal::Marginal},
     random::{self, Stream, uniform},
 };
 use serde::{Deserialize, Serialize};
@@ -46,14 +45,13 @@ fn impute(
 }
 
 const IMPUTE: Step<BayesFactor> = Step {
-    text: StepText {
-        id: "impute",
-        label: "z | α, β",
-        holds: tex!(r"\text{holds }\alpha, \beta\text{ fixed}"),
-        formula: &[tex!(r"P(z_i) \propto P(b = z_i \mid a_i)\, P(c_i \mid b = z_i)")],
-        note: "Imputes each missing b from its two neighbours.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "z | α, β",
+    holds: tex!(r"\text{holds }\alpha, \beta\text{ fixed}"),
+    formula: &[tex!(r"P(z_i) \propto P(b = z_i \mid a_i)\, P(c_i \mid b = z_i)")],
+    note: "Imputes each missing b from its two neighbours.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| {
         let logits = state.theta.map(|p| (p / (1.0 - p)).ln());
         impute(
@@ -67,17 +65,16 @@ const IMPUTE: Step<BayesFactor> = Step {
 };
 
 const PARAMETERS: Step<BayesFactor> = Step {
-    text: StepText {
-        id: "parameters",
-        label: "α, β | z, H",
-        holds: tex!(r"\text{holds }z\text{ and }H\text{ fixed}"),
-        formula: &[
-            tex!(r"\alpha, \beta \sim \text{Beta}(\text{flips} + 1,\ \text{others} + 1)"),
-            tex!(r"\text{under }H_0\text{, one draw from both counts}"),
-        ],
-        note: "The collapsed methods take this step only to report α and β.",
-        knobs: &[],
-    },
+    id: "parameters",
+    label: "α, β | z, H",
+    holds: tex!(r"\text{holds }z\text{ and }H\text{ fixed}"),
+    formula: &[
+        tex!(r"\alpha, \beta \sim \text{Beta}(\text{flips} + 1,\ \text{others} + 1)"),
+        tex!(r"\text{under }H_0\text{, one draw from both counts}"),
+    ],
+    note: "The collapsed methods take this step only to report α and β.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         state.theta =
             model.evidence.shapes(state.flips, state.is_null).map(|[a, b]| random::beta(a, b, rng));
@@ -89,29 +86,27 @@ const PARAMETERS: Step<BayesFactor> = Step {
 };
 
 const HYPOTHESIS: Step<BayesFactor> = Step {
-    text: StepText {
-        id: "hypothesis",
-        label: "H | α, β",
-        formula: &[tex!(r"H = H_0\text{ exactly when }\alpha = \beta")],
-        note: "Given α and β there is no doubt about H, so this step never changes it.",
-        ..IMPUTE.text
-    },
+    id: "hypothesis",
+    label: "H | α, β",
+    formula: &[tex!(r"H = H_0\text{ exactly when }\alpha = \beta")],
+    note: "Given α and β there is no doubt about H, so this step never changes it.",
+    imputes: false,
     run: |_, state, _| state.is_null = state.theta[0] == state.theta[1],
     conditional: None,
+    ..IMPUTE
 };
 
 const IMPUTE_ALTERNATIVE: Step<BayesFactor> = Step {
-    text: StepText {
-        id: "impute-alternative",
-        label: "zᵢ | other z, Hₐ",
-        holds: tex!(r"\alpha, \beta\text{ are integrated out}"),
-        formula: &[
-            tex!(r"P(z_i) \propto \pi_1(Y, Z)"),
-            tex!(r"\hat r = \text{mean of }\pi_0(Y, Z)/\pi_1(Y, Z)"),
-        ],
-        note: "Method 1 stays under Hₐ on purpose, and averages the complete-data Bayes factor.",
-        knobs: &[],
-    },
+    id: "impute-alternative",
+    label: "zᵢ | other z, Hₐ",
+    holds: tex!(r"\alpha, \beta\text{ are integrated out}"),
+    formula: &[
+        tex!(r"P(z_i) \propto \pi_1(Y, Z)"),
+        tex!(r"\hat r = \text{mean of }\pi_0(Y, Z)/\pi_1(Y, Z)"),
+    ],
+    note: "Method 1 stays under Hₐ on purpose, and averages the complete-data Bayes factor.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| {
         state.is_null = false;
         impute(model, state, &|flips| model.evidence.log_marginals(flips)[1], rng);
@@ -120,17 +115,16 @@ const IMPUTE_ALTERNATIVE: Step<BayesFactor> = Step {
 };
 
 const IMPUTE_MIXTURE: Step<BayesFactor> = Step {
-    text: StepText {
-        id: "impute-mixture",
-        label: "zᵢ | other z",
-        holds: tex!(r"\alpha, \beta, H\text{ are integrated out}"),
-        formula: &[
-            tex!(r"P(z_i) \propto \pi_0(Y, Z) + \pi_1(Y, Z)"),
-            tex!(r"\hat r/(1 + \hat r) = \text{mean of }\pi_0/(\pi_0 + \pi_1)"),
-        ],
-        note: "Method 2 imputes under both hypotheses at once.",
-        knobs: &[],
-    },
+    id: "impute-mixture",
+    label: "zᵢ | other z",
+    holds: tex!(r"\alpha, \beta, H\text{ are integrated out}"),
+    formula: &[
+        tex!(r"P(z_i) \propto \pi_0(Y, Z) + \pi_1(Y, Z)"),
+        tex!(r"\hat r/(1 + \hat r) = \text{mean of }\pi_0/(\pi_0 + \pi_1)"),
+    ],
+    note: "Method 2 imputes under both hypotheses at once.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| {
         let log_sum = |[a, b]: [f64; 2]| a.max(b) + (-(a - b).abs()).exp().ln_1p();
         impute(model, state, &|flips| log_sum(model.evidence.log_marginals(flips)), rng);
@@ -139,17 +133,16 @@ const IMPUTE_MIXTURE: Step<BayesFactor> = Step {
 };
 
 const HYPOTHESIS_COLLAPSED: Step<BayesFactor> = Step {
-    text: StepText {
-        id: "hypothesis-collapsed",
-        label: "H | z",
-        formula: &[tex!(r"P(H_0) = \pi_0(Y, Z)/\{\pi_0(Y, Z) + \pi_1(Y, Z)\}")],
-        note: "Without α and β, both hypotheses are always possible.",
-        ..IMPUTE_ALTERNATIVE.text
-    },
+    id: "hypothesis-collapsed",
+    label: "H | z",
+    formula: &[tex!(r"P(H_0) = \pi_0(Y, Z)/\{\pi_0(Y, Z) + \pi_1(Y, Z)\}")],
+    note: "Without α and β, both hypotheses are always possible.",
+    imputes: false,
     run: |model, state, rng| {
         state.is_null = !is_second(model.evidence.log_marginals(state.flips), rng)
     },
     conditional: None,
+    ..IMPUTE_ALTERNATIVE
 };
 
 const fn axis<const K: usize>(id: &'static str, label: &'static str) -> Coordinate<BayesFactor> {
@@ -178,9 +171,8 @@ impl Model for BayesFactor {
     fn new(setup: &Setup) -> Result<Self, Refusal> {
         Ok(Self {
             evidence: Evidence::new(setup.data)?,
-            is_alternative: setup.takes(&IMPUTE_ALTERNATIVE.text),
-            is_uncollapsed: setup.takes(&HYPOTHESIS.text)
-                && !setup.takes(&HYPOTHESIS_COLLAPSED.text),
+            is_alternative: setup.takes(IMPUTE_ALTERNATIVE.id),
+            is_uncollapsed: setup.takes(HYPOTHESIS.id) && !setup.takes(HYPOTHESIS_COLLAPSED.id),
         })
     }
 
@@ -209,7 +201,7 @@ impl Model for BayesFactor {
     }
 }
 
-impl Facts for BayesFactor {
+impl Properties for BayesFactor {
     fn quantities(&self) -> Vec<Quantity> {
         vec![
             Role::Parameter.named("alpha", "α"),

@@ -2,12 +2,15 @@
 
 use super::{SWEEPS, steps};
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Coordinate, Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Role, Setup, Step},
-    labs::regression::{Design, Root, dot, exact_marginals, gram},
+    engine::{
+        Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step,
+    },
+    families::regression::{Design, Root, exact_marginals, gram},
+    math::{dot, eigen, marginal::Marginal},
     plot::{axis::Span, number},
     random::{ChiSquared, Stream, truncated::log_normal_mass},
 };
+use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
 
 /// The paper's τ₀, ν₀ and ν₀s₀.
@@ -81,18 +84,21 @@ impl Censored {
 }
 
 /// The direction in which β moves the responses that are bounded on both sides least: the least
-/// eigenvector of their XᵀX, by inverse iteration. For a run that never fails it moves none.
-fn flattest_direction(design: &Design, bounds: &[Span]) -> Vec<f64> {
+/// eigenvector of their XᵀX. For a run that never fails it moves none.
+fn flattest_direction(design: &Design, bounds: &[Span]) -> Result<Vec<f64>, Refusal> {
     let mut information = gram(&design.x, |i| f64::from(bounds[i].width().is_finite()) + 1e-6);
     (0..design.p()).for_each(|j| information[(j, j)] += PRIOR_PRECISION);
-    let (root, mut direction) =
-        (Root::of(information), Vec::from_iter((0..design.p()).map(|j| 0.7f64.powi(j as i32))));
-    for _ in 0..200 {
-        root.solve(&mut direction);
-        let length = dot(&direction, &direction).sqrt();
-        direction.iter_mut().for_each(|part| *part /= length);
-    }
-    direction
+    // As the greatest of the inverse it keeps its digits, whatever the covariates' units.
+    let (root, mut inverse) = (Root::of(information), DMatrix::identity(design.p(), design.p()));
+    inverse.as_mut_slice().chunks_mut(design.p()).for_each(|column| root.solve(column));
+    let eigen = eigen::symmetric(inverse)
+        .ok_or_else(|| Refusal::of_data("The covariates are too nearly collinear."))?;
+    // The draws depend on the sign, and on the choice among near ties. A fixed vector settles both:
+    // its parts along the eigenvectors are kept as far as their eigenvalues tie with the greatest.
+    let fixed = DVector::from_fn(design.p(), |j, _| 0.7f64.powi(j as i32));
+    let closeness = eigen.eigenvalues.map(|value| (value / eigen.eigenvalues.max()).powi(200));
+    let parts = eigen.eigenvectors.tr_mul(&fixed).component_mul(&closeness);
+    Ok((eigen.eigenvectors * parts).normalize().as_slice().to_vec())
 }
 
 pub const ALONG: Coordinate<Censored> = Coordinate {
@@ -157,7 +163,7 @@ impl Model for Censored {
         }
         let design = Design::new(data.rows(), &data.columns[2..])?;
         let (direction, exact) = (
-            flattest_direction(&design, &bounds),
+            flattest_direction(&design, &bounds)?,
             bounds.iter().filter(|bounds| bounds.width() == 0.0).count(),
         );
         Ok(Self {
@@ -167,7 +173,7 @@ impl Model for Censored {
             sweeps: settings.get(&SWEEPS) as usize,
             plane_weights: design.least_squares_weights(&direction),
             flat: (direction.clone(), design.product(&direction)),
-            shows_direction: setup.takes(&steps::DIRECTION.text),
+            shows_direction: setup.takes(steps::DIRECTION.id),
             design,
             bounds,
         })
@@ -195,7 +201,7 @@ impl Model for Censored {
     }
 }
 
-impl Facts for Censored {
+impl Properties for Censored {
     fn quantities(&self) -> Vec<Quantity> {
         [self.design.quantities(), vec![Role::Parameter.named("log_sigma", "log σ")]].concat()
     }

@@ -8,8 +8,8 @@ use super::{
     model::{Censored, PRIOR_PRECISION, PRIOR_SQUARES, State},
 };
 use crate::{
-    engine::{Step, StepText},
-    labs::regression::dot,
+    engine::{Formula, Step},
+    math::dot,
     plot::axis::Span,
     random::{
         Stream,
@@ -20,14 +20,13 @@ use crate::{
 pub const STEPS: &[Step<Censored>] = &[IMPUTE, SUFFICIENT, ANCILLARY, DIRECTION];
 
 pub const IMPUTE: Step<Censored> = Step {
-    text: StepText {
-        id: "impute",
-        label: "Y | β, σ",
-        holds: tex!(r"\text{holds }\beta, \sigma\text{ fixed}"),
-        formula: &[tex!(r"Y_i \sim N(x_i\beta,\ \sigma^2),\quad l_i \le Y_i \le u_i")],
-        note: "Imputes each censored response between its bounds.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "Y | β, σ",
+    holds: tex!(r"\text{holds }\beta, \sigma\text{ fixed}"),
+    formula: &[tex!(r"Y_i \sim N(x_i\beta,\ \sigma^2),\quad l_i \le Y_i \le u_i")],
+    note: "Imputes each censored response between its bounds.",
+    imputes: true,
+    knobs: &[],
     run: impute,
     conditional: None,
 };
@@ -43,19 +42,16 @@ pub fn impute(model: &Censored, State { sigma, y, fits, .. }: &mut State, rng: &
 }
 
 pub const SUFFICIENT: Step<Censored> = Step {
-    text: StepText {
-        id: "sufficient",
-        label: "β, σ | Y",
-        holds: tex!(r"\text{holds }Y\text{ fixed}"),
-        formula: &[
-            tex!(
-                r"\sigma^2 \sim (\nu_0 s_0 + \tau_0 |\hat\beta|^2 + \mathrm{RSS})/\chi^2_{\nu_0+n}"
-            ),
-            tex!(r"\beta \sim N(\hat\beta,\ \sigma^2 (X^\top X + \tau_0 I)^{-1})"),
-        ],
-        note: "Bayesian linear regression on the completed responses, where β̂ is the ridge estimate. The prior has ν₀ = 1, s₀ = 0.01 and τ₀ = 0.0001.",
-        knobs: &[],
-    },
+    id: "sufficient",
+    label: "β, σ | Y",
+    holds: tex!(r"\text{holds }Y\text{ fixed}"),
+    formula: &[
+        tex!(r"\sigma^2 \sim (\nu_0 s_0 + \tau_0 |\hat\beta|^2 + \mathrm{RSS})/\chi^2_{\nu_0+n}"),
+        tex!(r"\beta \sim N(\hat\beta,\ \sigma^2 (X^\top X + \tau_0 I)^{-1})"),
+    ],
+    note: "Bayesian linear regression on the completed responses, where β̂ is the ridge estimate. The prior has ν₀ = 1, s₀ = 0.01 and τ₀ = 0.0001.",
+    imputes: false,
+    knobs: &[],
     run: draw_theta_sufficient,
     conditional: None,
 };
@@ -76,19 +72,20 @@ fn prior_squares(state: &State) -> f64 {
     PRIOR_SQUARES + PRIOR_PRECISION * dot(&state.beta, &state.beta)
 }
 
+const HOLDS_RESIDUALS: Formula = tex!(r"\text{holds }\eta = (Y - X\beta)/\sigma");
+
 const ANCILLARY: Step<Censored> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "β, σ | η",
-        holds: tex!(r"\text{holds }\eta = (Y - X\beta)/\sigma"),
-        formula: &[
-            tex!(r"\beta_1, \dots, \beta_p, \sigma\text{ in turn, where}"),
-            tex!(r"l_i \le x_i\beta + \sigma\eta_i \le u_i"),
-        ],
-        note: "Sweeps over the coefficients and the scale with the standardised residuals held \
-               (4.9, 4.10). Exact responses keep their normal likelihood.",
-        knobs: &[&SWEEPS],
-    },
+    id: "ancillary",
+    label: "β, σ | η",
+    holds: HOLDS_RESIDUALS,
+    formula: &[
+        tex!(r"\beta_1, \dots, \beta_p, \sigma\text{ in turn, where}"),
+        tex!(r"l_i \le x_i\beta + \sigma\eta_i \le u_i"),
+    ],
+    note: "Sweeps over the coefficients and the scale with the standardised residuals held \
+           (4.9, 4.10). Exact responses keep their normal likelihood.",
+    imputes: false,
+    knobs: &[SWEEPS],
     run: |model, state, rng| {
         for _ in 0..model.sweeps {
             for j in 0..state.beta.len() {
@@ -101,18 +98,17 @@ const ANCILLARY: Step<Censored> = Step {
 };
 
 pub const DIRECTION: Step<Censored> = Step {
-    text: StepText {
-        id: "direction",
-        label: "β along v | η",
-        formula: &[
-            tex!(r"\beta \to \beta + \delta v\text{, where}"),
-            tex!(r"l_i \le x_i(\beta + \delta v) + \sigma\eta_i \le u_i"),
-        ],
-        note: "One truncated normal draw along v, the direction that the responses bounded on \
-               both sides confine least.",
-        knobs: &[],
-        ..ANCILLARY.text
-    },
+    id: "direction",
+    label: "β along v | η",
+    holds: HOLDS_RESIDUALS,
+    formula: &[
+        tex!(r"\beta \to \beta + \delta v\text{, where}"),
+        tex!(r"l_i \le x_i(\beta + \delta v) + \sigma\eta_i \le u_i"),
+    ],
+    note: "One truncated normal draw along v, the direction that the responses bounded on \
+           both sides confine least.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         let (direction, speeds) = &model.flat;
         let distance = slide(model, speeds, dot(direction, &state.beta), state, rng);

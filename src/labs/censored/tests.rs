@@ -8,7 +8,7 @@ use super::{
 use crate::{
     data::Table,
     engine::{Model, Settings, Setup},
-    labs::regression::dot,
+    math::dot,
     random::{
         self, Stream,
         goodness::{check_uniform, chi_squared_cdf},
@@ -73,7 +73,7 @@ fn check_invariance(step: impl Fn(&Censored, &mut State, &mut Stream)) -> Result
 #[test]
 fn every_step_keeps_the_posterior() {
     for step in STEPS {
-        assert_eq!(check_invariance(step.run), Ok(()), "{}", step.text.id);
+        assert_eq!(check_invariance(step.run), Ok(()), "{}", step.id);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{BASE, MASS};
 use crate::{
     engine::{Refusal, Setup},
-    labs::beta::log_beta,
+    math::beta::log_beta,
 };
 
 pub struct Coins {
@@ -33,7 +33,7 @@ impl Coins {
         Ok(Self {
             counts,
             mass: settings.get(&MASS),
-            base: [0, 1].map(|k| settings.given(BASE[k]).unwrap_or(scaled[k])),
+            base: [0, 1].map(|k| settings.given(&BASE[k]).unwrap_or(scaled[k])),
         })
     }
 

@@ -1,7 +1,7 @@
 //! The exact posterior of each ζ, by summing over all partitions of a few coins.
 
 use super::coins::{Coins, plus};
-use crate::{diagnostics::marginal::Marginal, labs::beta};
+use crate::math::{beta, marginal::Marginal};
 
 const MOST_COINS: usize = 10;
 

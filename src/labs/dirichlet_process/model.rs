@@ -6,10 +6,10 @@ use super::{
     exact, pictures, steps,
 };
 use crate::{
-    diagnostics::marginal::Marginal,
     engine::{
-        Coordinate, Facts, Fit, Hint, Knob, Model, Plane, Quantity, Refusal, Role, Setup, Step,
+        Coordinate, Fit, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step,
     },
+    math::marginal::Marginal,
     plot::{
         figure::{Figure, Series},
         number::{significant, subscript},
@@ -150,7 +150,7 @@ impl Model for DirichletProcess {
     }
 }
 
-impl Facts for DirichletProcess {
+impl Properties for DirichletProcess {
     fn quantities(&self) -> Vec<Quantity> {
         let coins = 1..=self.coins.counts.len().min(MOST_RECORDED);
         let values = coins.map(|coin| {
@@ -171,7 +171,7 @@ impl Facts for DirichletProcess {
 
     fn hint(&self, knob: &Knob) -> Option<Hint> {
         let [a, b] = self.coins.base.map(|shape| significant(shape, 3));
-        (knob == BASE[1]).then(|| format!("The base measure is Beta({a}, {b})").as_str().into())
+        (*knob == BASE[1]).then(|| format!("The base measure is Beta({a}, {b})").as_str().into())
     }
 
     fn fit(&self) -> Option<Fit> {

@@ -2,12 +2,11 @@
 
 use super::{coins::Coins, model::State};
 use crate::{
-    diagnostics::{mean, sorted::Sorted},
     engine::{
         Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
-    labs::beta,
+    math::{beta, mean, sorted::Sorted},
     plot::{
         axis::{Axis, Span, Ticks},
         compose::traced,
@@ -18,7 +17,8 @@ use crate::{
 
 pub const MOST_DRAWN: usize = 200;
 
-pub static EXHIBIT: Exhibit = Exhibit::new("predictive", "Predictive", Reads::EveryQuantity, show);
+pub static ANALYSIS: Analysis =
+    Analysis::new("predictive", "Predictive", Reads::EveryQuantity, show);
 
 /// From 0 to somewhat past the largest observed rate.
 fn range(coins: &Coins) -> Span {
@@ -61,8 +61,8 @@ pub fn clusters(coins: &Coins, state: &State, series: Series) -> Figure {
     figure
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let coins = Coins::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let coins = Coins::new(&inputs.setup())?;
     let (span, description) = (
         range(&coins),
         "A new coin’s ζ, which is the posterior mean of F. Shaded: the base measure. Dots: the observed rates.",
@@ -73,29 +73,29 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
     let rates = (0..coins.counts.len().min(MOST_DRAWN)).map(|coin| [coins.rate(coin), 0.0]);
     predictive.marks.push(Shape::Dots(rates.collect(), Glyph::Circle).inked(Ink::Text).size(4.0));
 
-    let all = Vec::from_iter(scene.entrants.iter().flat_map(|entrant| entrant.pooled("clusters")));
+    let all = Vec::from_iter(inputs.samplers.iter().flat_map(|sampler| sampler.pooled("clusters")));
     let most = Sorted::new(&all).map_or(1.0, |all| all.quantile(1.0));
-    let means = scene
-        .entrants
+    let means = inputs
+        .samplers
         .iter()
-        .map(|entrant| format!("{} {}", entrant.name, fixed(mean(&entrant.pooled("clusters")), 2)));
+        .map(|sampler| format!("{} {}", sampler.name, fixed(mean(&sampler.pooled("clusters")), 2)));
     let finding = format!("Mean number of clusters: {}.", Vec::from_iter(means).join(", "));
     let mut counts = Figure::for_densities("clusters", Span::new(0.5, most + 1.5), &finding);
     (counts.x.ticks, counts.y.label) = (Ticks::Whole, "probability".into());
-    for entrant in scene.entrants {
-        predictive.add_histogram(&entrant.name, entrant.series, &entrant.pooled("next"), 40);
+    for sampler in inputs.samplers {
+        predictive.add_histogram(&sampler.name, sampler.series, &sampler.pooled("next"), 40);
         counts.add_histogram(
-            &entrant.name,
-            entrant.series,
-            &entrant.pooled("clusters"),
+            &sampler.name,
+            sampler.series,
+            &sampler.pooled("clusters"),
             most as usize + 1,
         );
     }
-    scene
-        .entrants
+    inputs
+        .samplers
         .iter()
         .enumerate()
-        .for_each(|(row, entrant)| counts.add_legend(row, &entrant.name, entrant.series));
+        .for_each(|(row, sampler)| counts.add_legend(row, &sampler.name, sampler.series));
     Ok(vec![
         Panel::plot("Predictive distribution", predictive).noted(description),
         Panel::plot("Number of clusters", counts).noted(finding),

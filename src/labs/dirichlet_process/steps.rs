@@ -2,37 +2,35 @@
 
 use super::model::{Cluster, DirichletProcess, State};
 use crate::{
-    engine::{Step, StepText},
+    engine::Step,
     random::{self, Stream, uniform},
 };
 
 pub const STEPS: &[Step<DirichletProcess>] = &[
     Step {
-        text: StepText {
-            id: "impute",
-            label: "ζᵢ | other ζ",
-            holds: tex!(r"F\text{ is integrated out}"),
-            formula: &[
-                tex!(r"P(\zeta_i = \zeta_j) \propto \zeta_j^{y_i} (1 - \zeta_j)^{l_i - y_i}"),
-                tex!(r"P(\text{new}) \propto M\, B(a + y_i,\ b + l_i - y_i)/B(a, b)"),
-            ],
-            note: "Each coin in turn copies another’s value, or draws a new one from its own Beta posterior.",
-            knobs: &[],
-        },
+        id: "impute",
+        label: "ζᵢ | other ζ",
+        holds: tex!(r"F\text{ is integrated out}"),
+        formula: &[
+            tex!(r"P(\zeta_i = \zeta_j) \propto \zeta_j^{y_i} (1 - \zeta_j)^{l_i - y_i}"),
+            tex!(r"P(\text{new}) \propto M\, B(a + y_i,\ b + l_i - y_i)/B(a, b)"),
+        ],
+        note: "Each coin in turn copies another’s value, or draws a new one from its own Beta posterior.",
+        imputes: true,
+        knobs: &[],
         run: reassign,
         conditional: None,
     },
     Step {
-        text: StepText {
-            id: "redraw",
-            label: "values | clusters",
-            holds: tex!(r"\text{holds the clusters fixed}"),
-            formula: &[tex!(
-                r"\zeta_c \sim \text{Beta}\big(a + \textstyle\sum_c y_i,\ b + \sum_c (l_i - y_i)\big)"
-            )],
-            note: "Moves each cluster’s value as one (Bush & MacEachern 1996). It is not in Liu’s sampler.",
-            knobs: &[],
-        },
+        id: "redraw",
+        label: "values | clusters",
+        holds: tex!(r"\text{holds the clusters fixed}"),
+        formula: &[tex!(
+            r"\zeta_c \sim \text{Beta}\big(a + \textstyle\sum_c y_i,\ b + \sum_c (l_i - y_i)\big)"
+        )],
+        note: "Moves each cluster’s value as one (Bush & MacEachern 1996). It is not in Liu’s sampler.",
+        imputes: false,
+        knobs: &[],
         run: |model, state, rng| {
             let occupied = state.clusters.iter_mut().filter(|cluster| cluster.size > 0.0);
             occupied.for_each(|cluster| cluster.redraw(model.coins.base, rng));

@@ -2,11 +2,11 @@
 
 use super::model::{Hierarchical, State};
 use crate::{
-    diagnostics::{
+    engine::{Fit, LogDensity, Properties, Quantity, Role},
+    math::{
         marginal::{Marginal, integrate_outwards},
         mean, variance,
     },
-    engine::{Facts, Fit, LogDensity, Quantity, Role},
     plot::axis::Span,
 };
 
@@ -81,7 +81,7 @@ pub fn funnel_density<'a>(model: &'a Hierarchical, draws: &[State]) -> LogDensit
     })
 }
 
-impl Facts for Hierarchical {
+impl Properties for Hierarchical {
     fn quantities(&self) -> Vec<Quantity> {
         vec![
             Role::Parameter.named("mu", "μ"),

@@ -2,8 +2,8 @@
 
 use super::{SCALE, exact, steps};
 use crate::{
-    diagnostics::{mean, variance},
     engine::{Coordinate, Model, Plane, Refusal, Setup, Step},
+    math::{mean, variance},
     random::{ChiSquared, Stream},
 };
 use serde::{Deserialize, Serialize};

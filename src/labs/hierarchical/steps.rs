@@ -2,8 +2,8 @@
 
 use super::model::{Hierarchical, LOG_TAU, MU, State};
 use crate::{
-    diagnostics::{mean, variance},
-    engine::{Conditional, Step, StepText},
+    engine::{Conditional, Step},
+    math::{mean, variance},
     random::{Stream, normal, truncated::normal_above},
 };
 
@@ -19,17 +19,16 @@ pub const STEPS: &[Step<Hierarchical>] = &[
 ];
 
 const IMPUTE: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "impute",
-        label: "θ | μ, τ",
-        holds: tex!(r"\text{holds }\mu, \tau\text{ fixed}"),
-        formula: &[
-            tex!(r"\theta_j \sim N(B_j \mu + (1-B_j) y_j,\ B_j \tau^2)"),
-            tex!(r"B_j = \sigma_j^2/(\sigma_j^2 + \tau^2)"),
-        ],
-        note: "Imputes each group’s effect, shrunk towards μ.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "θ | μ, τ",
+    holds: tex!(r"\text{holds }\mu, \tau\text{ fixed}"),
+    formula: &[
+        tex!(r"\theta_j \sim N(B_j \mu + (1-B_j) y_j,\ B_j \tau^2)"),
+        tex!(r"B_j = \sigma_j^2/(\sigma_j^2 + \tau^2)"),
+    ],
+    note: "Imputes each group’s effect, shrunk towards μ.",
+    imputes: true,
+    knobs: &[],
     run: impute,
     conditional: None,
 };
@@ -44,17 +43,16 @@ pub fn impute(model: &Hierarchical, State { mu, tau, theta }: &mut State, rng: &
 }
 
 const SUFFICIENT: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "sufficient",
-        label: "μ, τ | θ",
-        holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-        formula: &[
-            tex!(r"\tau^2 \sim \sum (\theta_j - \bar\theta)^2 / \chi^2_{J-2}"),
-            tex!(r"\mu \sim N(\bar\theta,\ \tau^2/J)"),
-        ],
-        note: "The centred draw. Effects that lie close together force a small τ, which keeps them so.",
-        knobs: &[],
-    },
+    id: "sufficient",
+    label: "μ, τ | θ",
+    holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+    formula: &[
+        tex!(r"\tau^2 \sim \sum (\theta_j - \bar\theta)^2 / \chi^2_{J-2}"),
+        tex!(r"\mu \sim N(\bar\theta,\ \tau^2/J)"),
+    ],
+    note: "The centred draw. Effects that lie close together force a small τ, which keeps them so.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         state.tau = (squares(state) / model.chi2_j_minus_2.sample(rng)).sqrt();
         draw_mu_sufficient(model, state, rng);
@@ -75,32 +73,28 @@ fn draw_mu_sufficient(_: &Hierarchical, state: &mut State, rng: &mut Stream) {
 }
 
 const SUFFICIENT_MU: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "sufficient-mu",
-        label: "μ | θ, τ",
-        formula: &[tex!(r"\mu \sim N(\bar\theta,\ \tau^2/J)")],
-        note: "The centred draw of μ alone.",
-        ..SUFFICIENT.text
-    },
+    id: "sufficient-mu",
+    label: "μ | θ, τ",
+    formula: &[tex!(r"\mu \sim N(\bar\theta,\ \tau^2/J)")],
+    note: "The centred draw of μ alone.",
     run: draw_mu_sufficient,
     conditional: Some(|_, state| {
         Conditional::normal(MU.id, mean(&state.theta), state.tau.powi(2) / state.theta.len() as f64)
     }),
+    ..SUFFICIENT
 };
 
 const SUFFICIENT_TAU: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "sufficient-tau",
-        label: "τ | θ, μ",
-        formula: &[tex!(r"\tau^2 \sim \sum (\theta_j - \mu)^2 / \chi^2_{J-1}")],
-        note: "The centred draw of τ alone.",
-        ..SUFFICIENT.text
-    },
+    id: "sufficient-tau",
+    label: "τ | θ, μ",
+    formula: &[tex!(r"\tau^2 \sim \sum (\theta_j - \mu)^2 / \chi^2_{J-1}")],
+    note: "The centred draw of τ alone.",
     run: |model, state, rng| {
         let squares: f64 = state.theta.iter().map(|theta| (theta - state.mu).powi(2)).sum();
         state.tau = (squares / model.chi2_j_minus_1.sample(rng)).sqrt();
     },
     conditional: None,
+    ..SUFFICIENT
 };
 
 /// With η = (θ − μ)/τ held, yⱼ = μ + τηⱼ + noise is a weighted regression, with slope τ > 0.
@@ -142,17 +136,16 @@ fn draw_mu_ancillary(model: &Hierarchical, state: &mut State, rng: &mut Stream) 
 }
 
 const ANCILLARY: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "μ, τ | η",
-        holds: tex!(r"\text{holds }\eta = (\theta-\mu)/\tau"),
-        formula: &[
-            tex!(r"y_j \sim N(\mu + \tau\eta_j,\ \sigma_j^2)"),
-            tex!(r"\text{a regression, with }\tau > 0"),
-        ],
-        note: "The non-centred draw. The effects stretch with τ, so it slides along the funnel.",
-        knobs: &[],
-    },
+    id: "ancillary",
+    label: "μ, τ | η",
+    holds: tex!(r"\text{holds }\eta = (\theta-\mu)/\tau"),
+    formula: &[
+        tex!(r"y_j \sim N(\mu + \tau\eta_j,\ \sigma_j^2)"),
+        tex!(r"\text{a regression, with }\tau > 0"),
+    ],
+    note: "The non-centred draw. The effects stretch with τ, so it slides along the funnel.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         model.draw_tau_ancillary(state, false, rng);
         draw_mu_ancillary(model, state, rng);
@@ -161,37 +154,31 @@ const ANCILLARY: Step<Hierarchical> = Step {
 };
 
 const ANCILLARY_MU: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "ancillary-mu",
-        label: "μ | η, τ",
-        formula: &[tex!(r"y_j - \tau\eta_j \sim N(\mu,\ \sigma_j^2)")],
-        note: "The non-centred draw of μ alone.",
-        ..ANCILLARY.text
-    },
+    id: "ancillary-mu",
+    label: "μ | η, τ",
+    formula: &[tex!(r"y_j - \tau\eta_j \sim N(\mu,\ \sigma_j^2)")],
+    note: "The non-centred draw of μ alone.",
     run: draw_mu_ancillary,
     conditional: None,
+    ..ANCILLARY
 };
 
 const ANCILLARY_TAU: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "ancillary-tau",
-        label: "τ | η, μ",
-        formula: &[tex!(r"y_j - \mu \sim N(\tau\eta_j,\ \sigma_j^2),\ \tau > 0")],
-        note: "The non-centred draw of τ alone.",
-        ..ANCILLARY.text
-    },
+    id: "ancillary-tau",
+    label: "τ | η, μ",
+    formula: &[tex!(r"y_j - \mu \sim N(\tau\eta_j,\ \sigma_j^2),\ \tau > 0")],
+    note: "The non-centred draw of τ alone.",
     run: |model, state, rng| model.draw_tau_ancillary(state, true, rng),
     conditional: None,
+    ..ANCILLARY
 };
 
 const STALE: Step<Hierarchical> = Step {
-    text: StepText {
-        id: "mistake-stale",
-        label: "μ | η, τ ✗",
-        holds: tex!(r"\text{leaves }\theta\text{ stale}"),
-        note: "Wrong on purpose. It draws μ given η, and then fails to set θ = μ + τη.",
-        ..ANCILLARY_MU.text
-    },
+    id: "mistake-stale",
+    label: "μ | η, τ ✗",
+    holds: tex!(r"\text{leaves }\theta\text{ stale}"),
+    note: "Wrong on purpose. It draws μ given η, and then fails to set θ = μ + τη.",
     run: |model, state, rng| state.mu += model.draw_shift(state, rng),
     conditional: None,
+    ..ANCILLARY_MU
 };

@@ -5,12 +5,13 @@ use super::{
     survey::YES,
 };
 use crate::{
-    diagnostics::{marginal::Marginal, mean, sorted::Sorted, variance},
     engine::{
         Knob, Model, Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        knob::Choice,
     },
-    labs::{beta, ip},
+    families::ip,
+    math::{beta, marginal::Marginal, mean, sorted::Sorted, variance},
     plot::{
         axis::Span,
         compose::traced,
@@ -23,15 +24,15 @@ use crate::{
 const P_STEP: Knob = Knob::choice(
     "p_step",
     "P step",
-    &[("dirichlet", "Dirichlet sampling"), ("conjugate", "Conjugate")],
+    const { &[Choice::new("dirichlet", "Dirichlet sampling"), Choice::new("conjugate", "Conjugate")] },
 );
 const LABEL: &str = "P(yes to A | class 1)";
 
-pub static EXHIBIT: Exhibit = Exhibit {
-    knobs: &[&ip::POOL, &P_STEP],
+pub static ANALYSIS: Analysis = Analysis {
+    knobs: &[ip::POOL, P_STEP],
     text: ip::schedule("1600x20"),
     presets: ip::PRESETS,
-    ..Exhibit::new("ip", "IP algorithm", Reads::Nothing, show)
+    ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)
 };
 
 /// The paper's start: in every cell, odds of ½ for the second class.
@@ -41,9 +42,9 @@ fn first(model: &LatentClass, _: &mut Stream) -> State {
     State { theta, first: vec![0.0; model.survey.cells.len()] }
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let (model, is_exact) =
-        (&LatentClass::new(&scene.setup())?, scene.settings.get(&P_STEP) == 1.0);
+        (&LatentClass::new(&inputs.setup())?, inputs.settings.get(&P_STEP) == 1.0);
     let procedure = ip::Procedure {
         model,
         first,
@@ -55,8 +56,8 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         },
         read: &|state| state.theta[YES],
     };
-    let iterations = procedure.run(scene, 12 * model.survey.cells.len())?;
-    let [ones, others] = [0, 1].map(|class| ip::pooled_draws(scene, &iterations, class));
+    let iterations = procedure.run(inputs, 12 * model.survey.cells.len())?;
+    let [ones, others] = [0, 1].map(|class| ip::pooled_draws(inputs, &iterations, class));
     let mode = |is_left: bool| {
         Vec::from_iter(
             ones.iter()
@@ -72,7 +73,7 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         density: &beta::density,
         exact: None,
     };
-    ip::display(scene, &iterations, &subject, &|_, pooled| {
+    ip::display(inputs, &iterations, &subject, &|_, pooled| {
         let row = |(name, draws): &(&str, Vec<f64>)| {
             let sd = if draws.len() > 1 { variance(draws).sqrt() } else { f64::NAN };
             vec![(*name).into(), grouped(draws.len() as u64), fixed(mean(draws), 4), fixed(sd, 4)]

@@ -2,7 +2,7 @@
 
 use super::survey::{Survey, YES};
 use crate::{
-    engine::likelihood::{Likelihood, Method, Optimiser, Terrain, Update},
+    engine::likelihood::{Likelihood, Method, Optimiser, Surface, Update},
     plot::axis::Span,
 };
 
@@ -61,7 +61,7 @@ impl Likelihood for Survey {
     }
 
     /// Each class is a blend of the two estimated ones, so that the plane holds both modes.
-    fn terrain(&self, top: &[f64]) -> Terrain<'_> {
+    fn surface(&self, top: &[f64]) -> Surface<'_> {
         let top = top.as_chunks::<2>().0.to_vec();
         let place = move |point: [f64; 2]| {
             let logit =
@@ -77,7 +77,7 @@ impl Likelihood for Survey {
             self.normalise(&mut theta);
             theta.into_flattened()
         };
-        Terrain {
+        Surface {
             labels: ["P(yes to A | class 1)", "P(yes to A | class 2)"],
             spans: (Span::new(0.005, 0.995), Some(Span::new(0.005, 0.995))),
             place: Box::new(place),

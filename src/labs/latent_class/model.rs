@@ -2,10 +2,7 @@
 
 use super::survey::{Margins, Survey, YES};
 use crate::{
-    engine::{
-        Coordinate, Facts, Knob, Model, Plane, Quantity, Refusal, Role, Setup, Step, StepText,
-        knob::Travel,
-    },
+    engine::{Coordinate, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     random::{self, Stream, gamma},
 };
 use serde::{Deserialize, Serialize};
@@ -15,7 +12,7 @@ const MOST_TRIES: usize = 12;
 
 const EPSILON: Knob = Knob::new("epsilon", "ε, distance allowed", 0.001, 1.0)
     .default(0.012)
-    .travel(Travel::Stops(&[0.004, 0.006, 0.008, 0.01, 0.012, 0.015, 0.02, 0.05]));
+    .stopping_at(&[0.004, 0.006, 0.008, 0.01, 0.012, 0.015, 0.02, 0.05]);
 
 pub struct LatentClass {
     pub survey: Survey,
@@ -50,16 +47,15 @@ impl LatentClass {
 }
 
 pub const IMPUTE: Step<LatentClass> = Step {
-    text: StepText {
-        id: "impute",
-        label: "classes | π",
-        holds: tex!(r"\text{holds }\pi\text{ fixed}"),
-        formula: &[tex!(
-            r"n_{abcd1} \sim \text{Binomial}\big(n_{abcd},\ P(X = 1 \mid a, b, c, d)\big)"
-        )],
-        note: "The I step: splits each cell of the table between the classes.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "classes | π",
+    holds: tex!(r"\text{holds }\pi\text{ fixed}"),
+    formula: &[tex!(
+        r"n_{abcd1} \sim \text{Binomial}\big(n_{abcd},\ P(X = 1 \mid a, b, c, d)\big)"
+    )],
+    note: "The I step: splits each cell of the table between the classes.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| {
         for ((entries, count), first) in model.survey.cells.iter().zip(&mut state.first) {
             let [one, other] = Survey::joint(entries, &state.theta);
@@ -70,16 +66,13 @@ pub const IMPUTE: Step<LatentClass> = Step {
 };
 
 pub const POSTERIOR: Step<LatentClass> = Step {
-    text: StepText {
-        id: "posterior",
-        label: "π | classes",
-        holds: tex!(r"\text{holds the classes fixed}"),
-        formula: &[tex!(
-            r"\pi_{\cdot x} \sim \text{Dirichlet}(n_{\cdot x} + 1)\text{, for each item}"
-        )],
-        note: "The exact P step: given the classes, every margin is conjugate.",
-        knobs: &[],
-    },
+    id: "posterior",
+    label: "π | classes",
+    holds: tex!(r"\text{holds the classes fixed}"),
+    formula: &[tex!(r"\pi_{\cdot x} \sim \text{Dirichlet}(n_{\cdot x} + 1)\text{, for each item}")],
+    note: "The exact P step: given the classes, every margin is conjugate.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         model.survey.total_split(&state.first, &mut state.theta);
         state
@@ -93,20 +86,18 @@ pub const POSTERIOR: Step<LatentClass> = Step {
 };
 
 pub const DIRICHLET: Step<LatentClass> = Step {
-    text: StepText {
-        id: "dirichlet",
-        label: "π | classes, within ε",
-        formula: &[
-            tex!(r"p \sim \text{Dirichlet}(n_{abcdx} + 1)"),
-            tex!(r"\pi = \text{its margins, if }\|p - p(\pi)\| < \varepsilon"),
-        ],
-        note: "The paper’s approximate P step. It adds 1 to every cell, not to every margin, which \
-               pulls π towards ½. After 12 misses it takes the nearest.",
-        knobs: &[&EPSILON],
-        ..POSTERIOR.text
-    },
+    id: "dirichlet",
+    label: "π | classes, within ε",
+    formula: &[
+        tex!(r"p \sim \text{Dirichlet}(n_{abcdx} + 1)"),
+        tex!(r"\pi = \text{its margins, if }\|p - p(\pi)\| < \varepsilon"),
+    ],
+    note: "The paper’s approximate P step. It adds 1 to every cell, not to every margin, which \
+           pulls π towards ½. After 12 misses it takes the nearest.",
+    knobs: &[EPSILON],
     run: draw_near_the_model,
     conditional: None,
+    ..POSTERIOR
 };
 
 fn draw_near_the_model(model: &LatentClass, state: &mut State, rng: &mut Stream) {
@@ -187,7 +178,7 @@ impl Model for LatentClass {
     }
 }
 
-impl Facts for LatentClass {
+impl Properties for LatentClass {
     fn quantities(&self) -> Vec<Quantity> {
         vec![
             Role::Parameter.named("high", "P(yes to A | keen class)"),

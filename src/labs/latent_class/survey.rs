@@ -1,6 +1,6 @@
 //! A table of counts by answers, and the margins of its split into two classes.
 
-use crate::{data::Table, diagnostics::sorted::sorted_by, engine::Refusal};
+use crate::{data::Table, engine::Refusal};
 use std::ops::Range;
 
 const MOST_LEVELS: usize = 20;
@@ -26,7 +26,8 @@ impl Survey {
             Vec::from_iter(data.columns[0].counts()?.iter().map(|&count| (vec![0], count)));
         let (mut items, mut names) = (Vec::new(), vec!["class".to_owned()]);
         for column in &data.columns[1..] {
-            let mut levels = sorted_by(column.numbers()?, |level| -level);
+            let mut levels = column.numbers()?.to_vec();
+            levels.sort_by(|a, b| b.total_cmp(a));
             levels.dedup();
             if !(2..=MOST_LEVELS).contains(&levels.len()) {
                 return Err(format!(
@@ -42,9 +43,7 @@ impl Survey {
             items.push(names.len()..names.len() + levels.len());
             names.extend(levels.iter().map(|level| format!("{}={level}", column.name)));
         }
-        for item in (1..=items.len()).rev() {
-            rows = sorted_by(&rows, |row| -(row.0[item] as f64));
-        }
+        rows.sort_by(|a, b| b.0.cmp(&a.0));
         let merged =
             |equal: &[(Vec<usize>, f64)]| (equal[0].0.clone(), equal.iter().map(|row| row.1).sum());
         match Vec::from_iter(rows.chunk_by(|a, b| a.0 == b.0).map(merged)) {

@@ -3,13 +3,12 @@
 
 use super::model::Linkage;
 use crate::{
-    diagnostics::{histogram, sorted::Sorted},
+    diagnostics::histogram,
     engine::{
         Knob, Model, Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
-        knob::Travel,
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
-    labs::beta,
+    math::{beta, sorted::Sorted},
     plot::{
         Point,
         axis::Span,
@@ -23,15 +22,14 @@ use crate::{
 const DRAWS: usize = 10_000;
 const DOTS: usize = 2_000;
 
-pub const EPSILON: Knob =
-    Knob::new("epsilon", "ε, distance allowed", 0.002, 0.5).default(0.02).travel(Travel::Stops(&[
-        0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.1, 0.15, 0.2, 0.5,
-    ]));
-const RADIUS: Knob = Knob { id: "radius", label: "ε, in these plots", ..EPSILON };
+pub const EPSILON: Knob = Knob::new("epsilon", "ε, distance allowed", 0.002, 0.5)
+    .default(0.02)
+    .stopping_at(&[0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.1, 0.15, 0.2, 0.5]);
+const RADIUS: Knob = EPSILON.renamed("radius", "ε, in these plots");
 
-pub static EXHIBIT: Exhibit = Exhibit {
-    knobs: &[&RADIUS],
-    ..Exhibit::new("dirichlet", "Dirichlet sampling", Reads::Nothing, show)
+pub static ANALYSIS: Analysis = Analysis {
+    knobs: &[RADIUS],
+    ..Analysis::new("dirichlet", "Dirichlet sampling", Reads::Nothing, show)
 };
 
 /// A free draw of the last four cells: the θ of the nearest point on the curve, and its distance.
@@ -42,10 +40,10 @@ pub fn draw(model: &Linkage, x2: f64, rng: &mut Stream) -> Point {
     [2.0 * (p2 + p5), (((p2 - p5).powi(2) + (p3 - p4).powi(2)) / 2.0).sqrt()]
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let (model, radius) = (Linkage::new(&scene.setup())?, scene.settings.get(&RADIUS));
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let (model, radius) = (Linkage::new(&inputs.setup())?, inputs.settings.get(&RADIUS));
     let x2 = model.expected_split(model.normal_approximation()[0]).round();
-    let rng = &mut random::stream(scene.seed, "dirichlet", 0);
+    let rng = &mut random::stream(inputs.seed, "dirichlet", 0);
     let points = Vec::from_iter((0..DRAWS).map(|_| draw(&model, x2, rng)));
     let thetas = |reach: f64| {
         Vec::from_iter(points.iter().filter(|point| point[1] < reach).map(|point| point[0]))

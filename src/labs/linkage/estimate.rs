@@ -4,9 +4,10 @@ use super::model::{IMPUTE, Linkage, POSTERIOR};
 use crate::{
     engine::{
         Model, Refusal,
-        exhibit::{Content, Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Content, Findings, Inputs, Panel, Reads},
     },
-    labs::{beta, ip},
+    families::ip,
+    math::beta,
     plot::{
         Point,
         axis::Span,
@@ -16,15 +17,15 @@ use crate::{
     random::uniform,
 };
 
-pub static EXHIBIT: Exhibit = Exhibit {
-    knobs: &[&ip::POOL],
+pub static ANALYSIS: Analysis = Analysis {
+    knobs: &[ip::POOL],
     text: ip::schedule("20x40,400x20,1600x10"),
     presets: ip::PRESETS,
-    ..Exhibit::new("ip", "IP algorithm", Reads::Nothing, show)
+    ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)
 };
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let model = &Linkage::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let model = &Linkage::new(&inputs.setup())?;
     let procedure = ip::Procedure {
         model,
         first: |_, rng| [uniform(rng), 0.0],
@@ -42,7 +43,7 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
     let [mode, sd] = model.normal_approximation();
     let log_normal =
         |x: f64| -((x - mode) / sd).powi(2) / 2.0 - (sd * std::f64::consts::TAU.sqrt()).ln();
-    ip::display(scene, &procedure.run(scene, 2)?, &subject, &|estimate, mut pooled| {
+    ip::display(inputs, &procedure.run(inputs, 2)?, &subject, &|estimate, mut pooled| {
         let along = |curve: &dyn Fn(Point) -> f64| {
             Vec::from_iter(
                 estimate.iter().map(|&at| [at[0], curve(at)]).filter(|at| at[1].is_finite()),

@@ -4,10 +4,9 @@ use super::model::Linkage;
 use crate::{
     engine::{
         Knob, Model, Refusal,
-        exhibit::{Caption, Display, Exhibit, Panel, Reads, Scene},
-        knob::Travel,
+        analysis::{Analysis, Caption, Findings, Inputs, Panel, Reads},
     },
-    labs::regression::dot,
+    math::dot,
     plot::{
         axis::{Span, Ticks},
         compose::numbered,
@@ -23,12 +22,12 @@ const MOST_ANIMALS: f64 = 2_000.0;
 const CENTRE: Knob = Knob::new("centre", "Centre of g₀", 0.0, 1.0).default(0.15);
 const WIDTH: Knob = Knob::new("width", "Width of g₀", 0.005, 100.0)
     .default(0.05)
-    .travel(Travel::Stops(&[0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 100.0]));
+    .stopping_at(&[0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 100.0]);
 
-pub static EXHIBIT: Exhibit = Exhibit {
-    knobs: &[&CENTRE, &WIDTH],
+pub static ANALYSIS: Analysis = Analysis {
+    knobs: &[CENTRE, WIDTH],
     presets: &[("Flat start", "width=100")],
-    ..Exhibit::new("iteration", "Exact iteration", Reads::Nothing, show)
+    ..Analysis::new("iteration", "Exact iteration", Reads::Nothing, show)
 };
 
 fn node(index: usize) -> f64 {
@@ -106,13 +105,13 @@ fn distance(gap: &[f64]) -> f64 {
     gap.iter().map(|part| part.abs()).sum()
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let model = Linkage::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let model = Linkage::new(&inputs.setup())?;
     if model.y.iter().sum::<f64>() > MOST_ANIMALS {
         return Err(format!("The exact iteration takes up to {MOST_ANIMALS} animals.").into());
     }
     let (transform, [centre, width]) =
-        (Transform::new(&model), [&CENTRE, &WIDTH].map(|knob| scene.settings.get(knob)));
+        (Transform::new(&model), [&CENTRE, &WIDTH].map(|knob| inputs.settings.get(knob)));
     let first = normalised((0..NODES).map(|k| -((node(k) - centre) / width).powi(2) / 2.0));
     let first = Vec::from_iter(first.iter().zip(&transform.posterior).map(|(g, exact)| g - exact));
     let gaps = Vec::from_iter(
@@ -161,11 +160,11 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         ),
         ..Caption::default()
     };
-    Ok(Display {
+    Ok(Findings {
         panels: vec![
-            Panel::film("gᵢ₊₁ = Tgᵢ", densities, (0..=SHOWN).map(frame).collect())
+            Panel::animated("gᵢ₊₁ = Tgᵢ", densities, (0..=SHOWN).map(frame).collect())
                 .noted(description),
-            Panel::film("Distance from the posterior", distances, cursors).noted(finding),
+            Panel::animated("Distance from the posterior", distances, cursors).noted(finding),
         ],
         captions: gaps.iter().enumerate().map(caption).collect(),
         first_frame: 2,

@@ -4,7 +4,7 @@ use super::model::Linkage;
 use crate::{
     engine::{
         Model,
-        likelihood::{Likelihood, Method, Optimiser, Terrain, Update},
+        likelihood::{Likelihood, Method, Optimiser, Surface, Update},
     },
     plot::axis::Span,
 };
@@ -47,8 +47,8 @@ impl Likelihood for Linkage {
         ("The expected x₂", vec![self.expected_split(theta[0])])
     }
 
-    fn terrain(&self, _: &[f64]) -> Terrain<'_> {
-        Terrain {
+    fn surface(&self, _: &[f64]) -> Surface<'_> {
+        Surface {
             labels: ["θ", "log likelihood"],
             spans: (Span::new(0.02, 0.98), None),
             place: Box::new(|[theta, _]| vec![theta]),

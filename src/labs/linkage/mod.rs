@@ -6,10 +6,10 @@ mod iteration;
 mod likelihood;
 mod model;
 
-use super::em;
 use crate::{
-    data::{Part, Roles, Table},
-    engine::{DataSet, Example, Idea, Knob, Lab, Recipe},
+    data::{ColumnRole, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, texts},
+    families::em,
     plot::figure::Series,
 };
 
@@ -22,68 +22,79 @@ const fn count(index: usize, label: &'static str, default: f64) -> Knob {
         .sweep(&[0.0, 5.0, 20.0, 50.0, 200.0])
 }
 
-const COUNTS: [&Knob; 4] =
-    [&count(0, "y₁", 125.0), &count(1, "y₂", 18.0), &count(2, "y₃", 20.0), &count(3, "y₄", 34.0)];
+const COUNTS: [Knob; 4] =
+    [count(0, "y₁", 125.0), count(1, "y₂", 18.0), count(2, "y₃", 20.0), count(3, "y₄", 34.0)];
 
 fn version(row: usize) -> Table {
     let all = Table::bundled(include_str!("../../../data/linkage.csv"), &NAMES);
     Table::new([("count", all.columns.iter().map(|column| column.values[row]).collect())])
 }
 
-const fn printed(id: &'static str, name: &'static str, credit: &'static str) -> DataSet {
-    DataSet { id, name, credit, knobs: &[], load: |_| version(0) }
+fn printed(row: usize, id: &'static str, name: &'static str, credit: &'static str) -> DataSet {
+    DataSet::new(id, name, credit, move |_| version(row))
 }
 
 const ILLUSTRATION: &str = "An illustration by Tanner & Wong (1987).";
 
-pub static LAB: Lab = Lab {
-    id: "linkage",
-    name: "Genetic linkage",
-    idea: Idea::Imputation,
-    question: "How does splitting one count make a posterior easy?",
-    headline: "Split one cell, and the posterior is a Beta",
-    invitation: "The first count hides two kinds of animal. Impute how many are of each, and θ is \
-                 easy to draw. The IP tab does this many times at once.",
-    model: &[
-        tex!(
-            r"y \sim \text{Multinomial}\big(\tfrac{2+\theta}{4},\ \tfrac{1-\theta}{4},\ \tfrac{1-\theta}{4},\ \tfrac{\theta}{4}\big)"
-        ),
-        tex!(r"\theta \sim U(0, 1)"),
-    ],
-    source: "Tanner & Wong (1987), sections 2, 4 and 6",
-    data_sets: &[
-        printed("linkage", "125, 18, 20, 34", "197 animals in four genetic classes; Rao (1973)."),
-        DataSet { load: |_| version(1), ..printed("small", "13, 2, 2, 3", ILLUSTRATION) },
-        DataSet { load: |_| version(2), ..printed("skewed", "14, 0, 1, 5", ILLUSTRATION) },
-        DataSet {
-            knobs: &COUNTS,
-            load: |settings| {
-                Table::new([("count", COUNTS.map(|knob| settings.get(knob)).to_vec())])
-            },
-            ..printed("counts", "Your own counts", "Set with the sliders.")
-        },
-    ],
-    roles: Roles::columns(&[Part::COUNT], Some(Part::COUNT)),
-    samplers: &[
-        Recipe::new("standard", "Data augmentation", Series::GREY, &["impute", "posterior"]),
-        Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, &["impute", "dirichlet"]),
-    ],
-    line_up: &["standard", "dirichlet"],
-    reference: "standard",
-    shown: "theta",
-    examples: &[
-        Example {
-            name: "Where the normal approximation fails",
-            note: "With twenty animals the posterior is skewed. The mixture follows it; the normal curve cannot.",
-            query: "data=skewed&tab=ip",
-        },
-        Example {
-            name: "Too wide a tube",
-            note: "With a large ε the Dirichlet process keeps points far from the model’s curve, and misses.",
-            query: "data=skewed&sampler=standard&sampler=dirichlet:epsilon=0.5",
-        },
-    ],
-    exhibits: &[&estimate::EXHIBIT, &iteration::EXHIBIT, &dirichlet::EXHIBIT, &em::EXHIBIT],
-    optimiser: Some(&likelihood::OPTIMISER),
-    ..Lab::of::<model::Linkage>()
-};
+pub fn lab() -> Lab {
+    Lab {
+        id: "linkage".into(),
+        name: "Genetic linkage".into(),
+        idea: Idea::Imputation,
+        question: "How does splitting one count make a posterior easy?".into(),
+        headline: "Split one cell, and the posterior is a Beta".into(),
+        invitation:
+            "The first count hides two kinds of animal. Impute how many are of each, and θ is \
+             easy to draw. The IP tab does this many times at once."
+                .into(),
+        model: vec![
+            tex!(
+                r"y \sim \text{Multinomial}\big(\tfrac{2+\theta}{4},\ \tfrac{1-\theta}{4},\ \tfrac{1-\theta}{4},\ \tfrac{\theta}{4}\big)"
+            ),
+            tex!(r"\theta \sim U(0, 1)"),
+        ],
+        source: "Tanner & Wong (1987), sections 2, 4 and 6".into(),
+        data_sets: vec![
+            printed(
+                0,
+                "linkage",
+                "125, 18, 20, 34",
+                "197 animals in four genetic classes; Rao (1973).",
+            ),
+            printed(1, "small", "13, 2, 2, 3", ILLUSTRATION),
+            printed(2, "skewed", "14, 0, 1, 5", ILLUSTRATION),
+            DataSet::new("counts", "Your own counts", "Set with the sliders.", |settings| {
+                Table::new([("count", COUNTS.map(|knob| settings.get(&knob)).to_vec())])
+            })
+            .shaped_by(COUNTS),
+        ],
+        roles: Roles::new([ColumnRole::COUNT]).and_any(ColumnRole::COUNT),
+        samplers: vec![
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"]),
+            Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, ["impute", "dirichlet"]),
+        ],
+        line_up: texts(["standard", "dirichlet"]),
+        reference: "standard".into(),
+        shown: "theta".into(),
+        examples: vec![
+            Example::new(
+                "Where the normal approximation fails",
+                "With twenty animals the posterior is skewed. The mixture follows it; the normal curve cannot.",
+                "data=skewed&tab=ip",
+            ),
+            Example::new(
+                "Too wide a tube",
+                "With a large ε the Dirichlet process keeps points far from the model’s curve, and misses.",
+                "data=skewed&sampler=standard&sampler=dirichlet:epsilon=0.5",
+            ),
+        ],
+        analyses: vec![
+            &estimate::ANALYSIS,
+            &iteration::ANALYSIS,
+            &dirichlet::ANALYSIS,
+            &em::ANALYSIS,
+        ],
+        optimiser: Some(&likelihood::OPTIMISER),
+        ..Lab::of::<model::Linkage>()
+    }
+}

@@ -2,9 +2,8 @@
 
 use super::dirichlet::{self, EPSILON};
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step, StepText},
-    labs::beta,
+    engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    math::{beta, marginal::Marginal},
     random::{self, Stream},
 };
 
@@ -60,27 +59,25 @@ impl Linkage {
 }
 
 pub const IMPUTE: Step<Linkage> = Step {
-    text: StepText {
-        id: "impute",
-        label: "x₂ | θ",
-        holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-        formula: &[tex!(r"x_2 \sim \text{Binomial}\big(y_1,\ \tfrac{\theta}{2 + \theta}\big)")],
-        note: "The I step: splits the first count between its two kinds.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "x₂ | θ",
+    holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+    formula: &[tex!(r"x_2 \sim \text{Binomial}\big(y_1,\ \tfrac{\theta}{2 + \theta}\big)")],
+    note: "The I step: splits the first count between its two kinds.",
+    imputes: true,
+    knobs: &[],
     run: |model, [theta, x2], rng| *x2 = random::binomial(model.y[0], *theta / (2.0 + *theta), rng),
     conditional: None,
 };
 
 pub const POSTERIOR: Step<Linkage> = Step {
-    text: StepText {
-        id: "posterior",
-        label: "θ | x₂",
-        holds: tex!(r"\text{holds }x_2\text{ fixed}"),
-        formula: &[tex!(r"\theta \sim \text{Beta}(x_2 + y_4 + 1,\ y_2 + y_3 + 1)")],
-        note: "The P step: with the split known, the posterior is conjugate.",
-        knobs: &[],
-    },
+    id: "posterior",
+    label: "θ | x₂",
+    holds: tex!(r"\text{holds }x_2\text{ fixed}"),
+    formula: &[tex!(r"\theta \sim \text{Beta}(x_2 + y_4 + 1,\ y_2 + y_3 + 1)")],
+    note: "The P step: with the split known, the posterior is conjugate.",
+    imputes: false,
+    knobs: &[],
     run: |model, [theta, x2], rng| {
         let [a, b] = model.shape(*x2);
         *theta = random::beta(a, b, rng);
@@ -89,17 +86,14 @@ pub const POSTERIOR: Step<Linkage> = Step {
 };
 
 const DIRICHLET: Step<Linkage> = Step {
-    text: StepText {
-        id: "dirichlet",
-        label: "θ | x₂, within ε",
-        formula: &[
-            tex!(r"2p \sim \text{Dirichlet}(x_2 + 1, y_2 + 1, y_3 + 1, y_4 + 1)"),
-            tex!(r"\theta = 2(p_2 + p_5)\text{, if }\|p - p(\theta)\| < \varepsilon"),
-        ],
-        note: "An approximate P step (section 4), exact only as ε → 0. After 200 misses it takes the nearest.",
-        knobs: &[&EPSILON],
-        ..POSTERIOR.text
-    },
+    id: "dirichlet",
+    label: "θ | x₂, within ε",
+    formula: &[
+        tex!(r"2p \sim \text{Dirichlet}(x_2 + 1, y_2 + 1, y_3 + 1, y_4 + 1)"),
+        tex!(r"\theta = 2(p_2 + p_5)\text{, if }\|p - p(\theta)\| < \varepsilon"),
+    ],
+    note: "An approximate P step (section 4), exact only as ε → 0. After 200 misses it takes the nearest.",
+    knobs: &[EPSILON],
     run: |model, [theta, x2], rng| {
         let mut nearest = [*theta, f64::MAX];
         for _ in 0..200 {
@@ -112,6 +106,7 @@ const DIRICHLET: Step<Linkage> = Step {
         *theta = nearest[0];
     },
     conditional: None,
+    ..POSTERIOR
 };
 
 impl Model for Linkage {
@@ -164,7 +159,7 @@ impl Model for Linkage {
     }
 }
 
-impl Facts for Linkage {
+impl Properties for Linkage {
     fn quantities(&self) -> Vec<Quantity> {
         vec![Role::Parameter.named("theta", "θ")]
     }

@@ -5,11 +5,12 @@ use super::{
     steps::{IMPUTE, IMPUTE_COLLAPSED, POSTERIOR},
 };
 use crate::{
-    diagnostics::{autocorrelation, variance},
+    diagnostics::autocorrelation,
     engine::{
         Model, Refusal, Step,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
+    math::variance,
     plot::{
         Point,
         axis::{Span, Ticks},
@@ -24,18 +25,18 @@ const LAGS: usize = 10;
 const MOST_GAPS: usize = 8;
 const WARMUP: usize = 100;
 
-pub static EXHIBIT: Exhibit =
-    Exhibit::new("autocovariance", "Autocovariances", Reads::Nothing, show);
+pub static ANALYSIS: Analysis =
+    Analysis::new("autocovariance", "Autocovariances", Reads::Nothing, show);
 
 fn curves(
-    scene: &Scene,
+    inputs: &Inputs,
     model: &MissingNormal,
     steps: &[&Step<MissingNormal>],
     draws: usize,
 ) -> Vec<Vec<Point>> {
     let (gaps, rng) = (
         Vec::from_iter(model.sample.gaps().take(MOST_GAPS)),
-        &mut random::stream(scene.seed, "autocovariance", 0),
+        &mut random::stream(inputs.seed, "autocovariance", 0),
     );
     let (mut state, mut columns) = (model.start([0.0; 2], rng), vec![Vec::new(); gaps.len()]);
     for _ in 0..WARMUP + draws {
@@ -70,15 +71,15 @@ fn fitted_rate(curves: &[Vec<Point>], first: usize) -> f64 {
     fits.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(f64::NAN, |fit| fit.1)
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let model = MissingNormal::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let model = MissingNormal::new(&inputs.setup())?;
     if model.sample.incomplete.is_empty() {
         return Err(Refusal::of_data("Nothing is missing, so nothing is imputed."));
     }
     let draws = (800_000 / model.sample.gaps().count()).clamp(200, 100_000);
     let schemes = [
-        ("standard", Series::GREY, curves(scene, &model, &[&IMPUTE, &POSTERIOR], draws)),
-        ("collapsed", Series::ORANGE, curves(scene, &model, &[&IMPUTE_COLLAPSED], draws)),
+        ("standard", Series::GREY, curves(inputs, &model, &[&IMPUTE, &POSTERIOR], draws)),
+        ("collapsed", Series::ORANGE, curves(inputs, &model, &[&IMPUTE_COLLAPSED], draws)),
     ];
     let description = "One curve for each imputed value, up to eight, under each scheme.";
     let mut figure = Figure::around(

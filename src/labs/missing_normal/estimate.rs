@@ -6,12 +6,13 @@ use super::{
     steps::{IMPUTE, POSTERIOR},
 };
 use crate::{
-    diagnostics::{histogram, sorted::Sorted},
+    diagnostics::histogram,
     engine::{
         Model, Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
-    labs::{ip, t_likelihood::triangle},
+    families::{ip, student::likelihood::triangle},
+    math::sorted::Sorted,
     plot::{
         axis::Span,
         figure::{Figure, Series},
@@ -20,11 +21,11 @@ use crate::{
     random::{self, Stream, uniform},
 };
 
-pub static EXHIBIT: Exhibit = Exhibit {
-    knobs: &[&ip::POOL],
+pub static ANALYSIS: Analysis = Analysis {
+    knobs: &[ip::POOL],
     text: ip::schedule("6400x15"),
     presets: ip::PRESETS,
-    ..Exhibit::new("ip", "IP algorithm", Reads::Nothing, show)
+    ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)
 };
 
 /// The paper's g₀: ρ uniform, and the variances from χ²₇.
@@ -38,8 +39,8 @@ fn first(model: &MissingNormal, rng: &mut Stream) -> State {
     state
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let model = &MissingNormal::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let model = &MissingNormal::new(&inputs.setup())?;
     let (sample, degrees) = (&model.sample, model.sample.degrees() + 2.0 - model.sample.p as f64);
     // Components within a fiftieth of their sd are drawn as one.
     let grain = 0.02 / degrees.sqrt();
@@ -53,15 +54,15 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         },
         read: &|state| [state.rho(), model.largest_eigenvalue(state)],
     };
-    let iterations = procedure.run(scene, 10 * sample.incomplete.len() + sample.p * sample.p)?;
+    let iterations = procedure.run(inputs, 10 * sample.incomplete.len() + sample.p * sample.p)?;
     let subject = ip::Subject {
         label: "ρ",
         range: Span::new(-0.999, 0.999),
         density: &exact::rho_given_complete,
         exact: exact::rho(sample),
     };
-    ip::display(scene, &iterations, &subject, &|_, pooled| {
-        let eigenvalues = Sorted::new(&ip::pooled_draws(scene, &iterations, 1)).map(|draws| {
+    ip::display(inputs, &iterations, &subject, &|_, pooled| {
+        let eigenvalues = Sorted::new(&ip::pooled_draws(inputs, &iterations, 1)).map(|draws| {
             let finding = format!(
                 "Any function of Σ comes from the same draws. This one’s median is {}.",
                 significant(draws.quantile(0.5), 3)

@@ -2,9 +2,9 @@
 
 use super::sample::Sample;
 use crate::{
-    diagnostics::{
+    math::{
         marginal::{Marginal, Panels, integrate_outwards},
-        solve,
+        roots,
     },
     plot::axis::Span,
 };
@@ -30,7 +30,7 @@ pub fn rho(sample: &Sample) -> Option<Marginal> {
             a * (2.0 * t).exp() + b * (-2.0 * t).exp() - 2.0 * z.tanh() * s[0][1] * stretch
         };
         let log_inner = |t: f64| tilt * t - power * q(t).ln();
-        let peak = solve::root(
+        let peak = roots::root(
             &|t| 2.0 * power * (a * (2.0 * t).exp() - b * (-2.0 * t).exp()) / q(t) - tilt,
             -30.0,
             30.0,

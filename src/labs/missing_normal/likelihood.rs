@@ -2,8 +2,8 @@
 
 use super::sample::{Sample, Sums, Vector};
 use crate::{
-    engine::likelihood::{Likelihood, Method, Optimiser, Terrain, Update},
-    labs::t_likelihood::{triangle, unpacked},
+    engine::likelihood::{Likelihood, Method, Optimiser, Surface, Update},
+    families::student::likelihood::{triangle, unpacked},
     plot::axis::Span,
 };
 
@@ -116,9 +116,9 @@ impl Likelihood for Sample {
         ("imputed value", self.gaps().map(|(i, j)| self.restored(&filled[i], j)).collect())
     }
 
-    fn terrain(&self, top: &[f64]) -> Terrain<'_> {
+    fn surface(&self, top: &[f64]) -> Surface<'_> {
         let (top, variance) = (top.to_vec(), top[0]);
-        Terrain {
+        Surface {
             labels: ["ρ", "σ₁²"],
             spans: (Span::new(-0.95, 0.95), Some(Span::new(0.3 * variance, 2.0 * variance))),
             place: Box::new(move |[rho, wanted]| {

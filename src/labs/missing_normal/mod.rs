@@ -10,19 +10,22 @@ mod pictures;
 mod sample;
 mod steps;
 
-use super::{data_sets::MURRAY, em};
 use crate::{
-    data::{Kind, Part, Roles, Table},
-    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, Settings, knob::Travel},
+    data::{ColumnRole, Kind, Roles, Table},
+    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, Settings, knob::Choice, texts},
+    families::{data_sets::murray, em},
     plot::figure::Series,
     random::{self, normal, uniform},
 };
 
-const MEANS: Knob =
-    Knob::choice("means", "Means", &[("zero", "Known to be 0"), ("unknown", "Unknown")]);
+const MEANS: Knob = Knob::choice(
+    "means",
+    "Means",
+    const { &[Choice::new("zero", "Known to be 0"), Choice::new("unknown", "Unknown")] },
+);
 const PRIOR: Knob = Knob::new("prior_df", "k, weight of an inverse-Wishart prior", 1.0, 1_000.0)
     .default(2.0)
-    .travel(Travel::Stops(&[1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0]))
+    .stopping_at(&[1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0])
     .optional("Left empty, the prior is Jeffreys’s");
 
 const DIMENSION: Knob = Knob::new("dimension", "p, dimension", 2.0, sample::MOST_DIMENSIONS as f64)
@@ -45,50 +48,62 @@ fn simulate(settings: &Settings) -> Table {
     }))
 }
 
-const SIMULATED: DataSet = DataSet {
-    id: "simulated",
-    name: "Simulated (n = 60)",
-    credit: "Simulated with correlations of 0.64, and values removed at random.",
-    knobs: &[&DIMENSION, &MISSING],
-    load: simulate,
-};
-
-pub static LAB: Lab = Lab {
-    id: "missing-normal",
-    name: "Normal with missing values",
-    idea: Idea::Imputation,
-    question: "Can twelve points support two opposite answers?",
-    headline: "Twelve points, two answers",
-    invitation: "The complete pairs say that ρ is near 1 or near −1, and the imputed points take \
-                 sides. The collapsed sampler imputes without Σ, and changes sides sooner.",
-    model: &[
-        tex!(r"x_i \sim N_p(\mu,\ \Sigma)\text{, some parts missing}"),
-        tex!(r"p(\Sigma) \propto |\Sigma|^{-(p+1)/2}"),
-        tex!(r"\text{or }\Sigma \sim W^{-1}(k + p - 1,\ k\,\mathrm{diag}(s^2))"),
-    ],
-    source: "Tanner & Wong (1987), section 3; Liu (1994), section 3.1",
-    data_sets: &[MURRAY, SIMULATED],
-    roles: Roles::columns(
-        &[Part("variable", Kind::Number), Part("variable", Kind::Number)],
-        Some(Part("variable", Kind::Number)),
+fn simulated() -> DataSet {
+    DataSet::new(
+        "simulated",
+        "Simulated (n = 60)",
+        "Simulated with correlations of 0.64, and values removed at random.",
+        simulate,
     )
-    .with_gaps(),
-    knobs: &[&MEANS, &PRIOR],
-    samplers: &[
-        Recipe::new("standard", "Data augmentation", Series::GREY, &["impute", "posterior"]),
-        Recipe::new("collapsed", "Collapsed", Series::ORANGE, &["impute-collapsed", "posterior"]),
-    ],
-    line_up: &["standard", "collapsed"],
-    reference: "collapsed",
-    shown: "rho",
-    missing_data: Some("the missing values"),
-    examples: &[Example {
-        name: "EM stuck on the saddle",
-        note: "From ρ = 0 exactly, EM climbs to the pass between the two maxima, and stays.",
-        query: "tab=em&from_x=0&from_y=1",
-    }],
-    pictures: Some("Imputed points"),
-    exhibits: &[&estimate::EXHIBIT, &autocovariance::EXHIBIT, &em::EXHIBIT],
-    optimiser: Some(&likelihood::OPTIMISER),
-    ..Lab::of::<model::MissingNormal>()
-};
+    .shaped_by([DIMENSION, MISSING])
+}
+
+pub fn lab() -> Lab {
+    Lab {
+        id: "missing-normal".into(),
+        name: "Normal with missing values".into(),
+        idea: Idea::Imputation,
+        question: "Can twelve points support two opposite answers?".into(),
+        headline: "Twelve points, two answers".into(),
+        invitation:
+            "The complete pairs say that ρ is near 1 or near −1, and the imputed points take \
+             sides. The collapsed sampler imputes without Σ, and changes sides sooner."
+                .into(),
+        model: vec![
+            tex!(r"x_i \sim N_p(\mu,\ \Sigma)\text{, some parts missing}"),
+            tex!(r"p(\Sigma) \propto |\Sigma|^{-(p+1)/2}"),
+            tex!(r"\text{or }\Sigma \sim W^{-1}(k + p - 1,\ k\,\mathrm{diag}(s^2))"),
+        ],
+        source: "Tanner & Wong (1987), section 3; Liu (1994), section 3.1".into(),
+        data_sets: vec![murray(), simulated()],
+        roles: Roles::new([
+            ColumnRole::new("variable", Kind::Number),
+            ColumnRole::new("variable", Kind::Number),
+        ])
+        .and_any(ColumnRole::new("variable", Kind::Number))
+        .with_gaps(),
+        knobs: vec![MEANS, PRIOR],
+        samplers: vec![
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"]),
+            Recipe::new(
+                "collapsed",
+                "Collapsed",
+                Series::ORANGE,
+                ["impute-collapsed", "posterior"],
+            ),
+        ],
+        line_up: texts(["standard", "collapsed"]),
+        reference: "collapsed".into(),
+        shown: "rho".into(),
+        missing_data: Some("the missing values".into()),
+        examples: vec![Example::new(
+            "EM stuck on the saddle",
+            "From ρ = 0 exactly, EM climbs to the pass between the two maxima, and stays.",
+            "tab=em&from_x=0&from_y=1",
+        )],
+        pictures: Some("Imputed points".into()),
+        analyses: vec![&estimate::ANALYSIS, &autocovariance::ANALYSIS, &em::ANALYSIS],
+        optimiser: Some(&likelihood::OPTIMISER),
+        ..Lab::of::<model::MissingNormal>()
+    }
+}

@@ -6,9 +6,9 @@ use super::{
     steps,
 };
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step},
-    labs::{regression::Root, t_likelihood::triangle},
+    engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    families::{regression::Root, student::likelihood::triangle},
+    math::marginal::Marginal,
     plot::{
         figure::{Figure, Series},
         number::subscript,
@@ -104,7 +104,7 @@ const COMPLETED: Coordinate<MissingNormal> = Coordinate {
             steps::fill(model, &mut trial, &mut |_, gaps| gaps.fill(0.0));
             trial.filled
         };
-        let rho = crate::diagnostics::solve::root(
+        let rho = crate::math::roots::root(
             &|rho| model.sample.correlation(&filled(rho)) - wanted,
             -1.0,
             1.0,
@@ -153,7 +153,7 @@ impl Model for MissingNormal {
     }
 }
 
-impl Facts for MissingNormal {
+impl Properties for MissingNormal {
     fn quantities(&self) -> Vec<Quantity> {
         let sample = &self.sample;
         let mut quantities = vec![

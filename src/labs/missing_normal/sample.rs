@@ -3,9 +3,9 @@
 use super::{MEANS, PRIOR};
 use crate::{
     data::Column,
-    diagnostics::mean,
     engine::{Refusal, Setup},
-    labs::regression::Root,
+    families::regression::Root,
+    math::mean,
     random::wishart::factorise,
 };
 use nalgebra::DMatrix;

@@ -2,22 +2,21 @@
 
 use super::model::{MissingNormal, State};
 use crate::{
-    engine::{Step, StepText},
-    labs::t_likelihood::triangle,
+    engine::Step,
+    families::student::likelihood::triangle,
     random::{Stream, normal},
 };
 
 pub const IMPUTE: Step<MissingNormal> = Step {
-    text: StepText {
-        id: "impute",
-        label: "z | Σ",
-        holds: tex!(r"\text{holds }\Sigma\text{ fixed}"),
-        formula: &[tex!(
-            r"z_i \sim N(\mu_z + \Sigma_{zy}\Sigma_{yy}^{-1}(y_i - \mu_y),\ \Sigma_{z \mid y})"
-        )],
-        note: "The I step: each row’s missing part z, from its regression on the observed part y.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "z | Σ",
+    holds: tex!(r"\text{holds }\Sigma\text{ fixed}"),
+    formula: &[tex!(
+        r"z_i \sim N(\mu_z + \Sigma_{zy}\Sigma_{yy}^{-1}(y_i - \mu_y),\ \Sigma_{z \mid y})"
+    )],
+    note: "The I step: each row’s missing part z, from its regression on the observed part y.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| fill(model, state, &mut |_, gaps| gaps.fill_with(|| normal(rng))),
     conditional: None,
 };
@@ -34,15 +33,14 @@ pub fn fill(model: &MissingNormal, state: &mut State, noise: &mut dyn FnMut(f64,
 }
 
 pub const POSTERIOR: Step<MissingNormal> = Step {
-    text: StepText {
-        id: "posterior",
-        label: "Σ | z",
-        holds: tex!(r"\text{holds }z\text{ fixed}"),
-        formula: &[tex!(r"\Sigma \sim W^{-1}(n,\ S),\quad S = \sum x_i x_i^\top")],
-        note: "The P step. Unknown means cost a degree of freedom, and are drawn next. The \
-               collapsed sampler takes this step only to report Σ.",
-        knobs: &[],
-    },
+    id: "posterior",
+    label: "Σ | z",
+    holds: tex!(r"\text{holds }z\text{ fixed}"),
+    formula: &[tex!(r"\Sigma \sim W^{-1}(n,\ S),\quad S = \sum x_i x_i^\top")],
+    note: "The P step. Unknown means cost a degree of freedom, and are drawn next. The \
+           collapsed sampler takes this step only to report Σ.",
+    imputes: false,
+    knobs: &[],
     run: draw_theta,
     conditional: None,
 };
@@ -63,17 +61,16 @@ fn draw_theta(model: &MissingNormal, state: &mut State, rng: &mut Stream) {
 }
 
 pub const IMPUTE_COLLAPSED: Step<MissingNormal> = Step {
-    text: StepText {
-        id: "impute-collapsed",
-        label: "zᵢ | other rows",
-        holds: tex!(r"\Sigma\text{ is integrated out}"),
-        formula: &[
-            tex!(r"x_i \mid x_{-i} \sim t_{n-p}\big(0,\ S_{-i}/(n - p)\big)"),
-            tex!(r"z_i\text{ from it, given }y_i"),
-        ],
-        note: "Each row in turn, from its predictive distribution given the others (Liu, section 3.1).",
-        knobs: &[],
-    },
+    id: "impute-collapsed",
+    label: "zᵢ | other rows",
+    holds: tex!(r"\Sigma\text{ is integrated out}"),
+    formula: &[
+        tex!(r"x_i \mid x_{-i} \sim t_{n-p}\big(0,\ S_{-i}/(n - p)\big)"),
+        tex!(r"z_i\text{ from it, given }y_i"),
+    ],
+    note: "Each row in turn, from its predictive distribution given the others (Liu, section 3.1).",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| {
         let (sample, root) = (&model.sample, &mut *model.scratch.borrow_mut());
         let mut sums = sample.sums(&state.filled);

@@ -2,11 +2,10 @@
 
 use super::SEPARATION;
 use crate::{
-    diagnostics::marginal::{Marginal, Panels},
     engine::{
-        Conditional, Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step,
-        StepText,
+        Conditional, Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step,
     },
+    math::marginal::{Marginal, Panels},
     plot::axis::Span,
     random::{ChiSquared, Stream, uniform},
 };
@@ -115,28 +114,26 @@ impl Model for Mixture {
     type State = State;
     const STEPS: &[Step<Self>] = &[
         Step {
-            text: StepText {
-                id: "impute",
-                label: "z | θ",
-                holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-                formula: &[tex!(
-                    r"P(z_i = 1) = \dfrac{\theta f_1(y_i)}{\theta f_1(y_i) + (1-\theta) f_0(y_i)}"
-                )],
-                note: "Imputes the component that each observation came from.",
-                knobs: &[],
-            },
+            id: "impute",
+            label: "z | θ",
+            holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+            formula: &[tex!(
+                r"P(z_i = 1) = \dfrac{\theta f_1(y_i)}{\theta f_1(y_i) + (1-\theta) f_0(y_i)}"
+            )],
+            note: "Imputes the component that each observation came from.",
+            imputes: true,
+            knobs: &[],
             run: impute,
             conditional: None,
         },
         Step {
-            text: StepText {
-                id: "sufficient",
-                label: "θ | z",
-                holds: tex!(r"\text{holds }z\text{ fixed}"),
-                formula: &[tex!(r"\theta \sim \mathrm{Beta}(1 + \sum z_i,\ 1 + n - \sum z_i)")],
-                note: "Given the labels, the measurements say nothing more about θ.",
-                knobs: &[],
-            },
+            id: "sufficient",
+            label: "θ | z",
+            holds: tex!(r"\text{holds }z\text{ fixed}"),
+            formula: &[tex!(r"\theta \sim \mathrm{Beta}(1 + \sum z_i,\ 1 + n - \sum z_i)")],
+            note: "Given the labels, the measurements say nothing more about θ.",
+            imputes: false,
+            knobs: &[],
             run: draw_theta_sufficient,
             conditional: Some(|_, state| {
                 let [ones, zeros] = state.shapes();
@@ -147,31 +144,29 @@ impl Model for Mixture {
             }),
         },
         Step {
-            text: StepText {
-                id: "uniforms",
-                label: "u | z, θ",
-                holds: tex!(r"\text{holds }\theta\text{ and }z\text{ fixed}"),
-                formula: &[
-                    tex!(r"u_i \sim U(0, \theta)\text{ if }z_i = 1"),
-                    tex!(r"u_i \sim U(\theta, 1)\text{ if }z_i = 0"),
-                ],
-                note: "The random map from the sufficient augmentation to the ancillary one.",
-                knobs: &[],
-            },
+            id: "uniforms",
+            label: "u | z, θ",
+            holds: tex!(r"\text{holds }\theta\text{ and }z\text{ fixed}"),
+            formula: &[
+                tex!(r"u_i \sim U(0, \theta)\text{ if }z_i = 1"),
+                tex!(r"u_i \sim U(\theta, 1)\text{ if }z_i = 0"),
+            ],
+            note: "The random map from the sufficient augmentation to the ancillary one.",
+            imputes: false,
+            knobs: &[],
             run: draw_uniforms,
             conditional: None,
         },
         Step {
-            text: StepText {
-                id: "ancillary",
-                label: "θ | u",
-                holds: tex!(r"\text{holds }u\text{ fixed}"),
-                formula: &[tex!(
-                    r"p(\theta \mid u) \propto \prod_{u_i \le \theta} f_1(y_i) \prod_{u_i > \theta} f_0(y_i)"
-                )],
-                note: "Labels flip as θ passes the uniforms, so the chain moves along a staircase.",
-                knobs: &[],
-            },
+            id: "ancillary",
+            label: "θ | u",
+            holds: tex!(r"\text{holds }u\text{ fixed}"),
+            formula: &[tex!(
+                r"p(\theta \mid u) \propto \prod_{u_i \le \theta} f_1(y_i) \prod_{u_i > \theta} f_0(y_i)"
+            )],
+            note: "Labels flip as θ passes the uniforms, so the chain moves along a staircase.",
+            imputes: false,
+            knobs: &[],
             run: draw_theta_ancillary,
             conditional: None,
         },
@@ -225,7 +220,7 @@ impl Mixture {
     }
 }
 
-impl Facts for Mixture {
+impl Properties for Mixture {
     fn quantities(&self) -> Vec<Quantity> {
         vec![Role::Parameter.named("theta", "θ")]
     }

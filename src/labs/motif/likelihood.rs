@@ -6,9 +6,9 @@ use crate::{
     data::fasta::BASES,
     engine::{
         Model,
-        likelihood::{Likelihood, Method, Optimiser, Terrain, Update},
+        likelihood::{Likelihood, Method, Optimiser, Surface, Update},
     },
-    labs::regression::dot,
+    math::dot,
     plot::axis::Span,
 };
 
@@ -54,7 +54,7 @@ impl Likelihood for Motif {
     }
 
     fn start(&self) -> Vec<f64> {
-        (self.terrain(&[]).place)([0.25, 0.1])
+        (self.surface(&[]).place)([0.25, 0.1])
     }
 
     fn height(&self, theta: &[f64]) -> f64 {
@@ -81,7 +81,7 @@ impl Likelihood for Motif {
     }
 
     /// The plane of log frequencies through no motif, the best alignment's, and its shifted twin's.
-    fn terrain(&self, _: &[f64]) -> Terrain<'_> {
+    fn surface(&self, _: &[f64]) -> Surface<'_> {
         let axes = [0, SHIFT]
             .map(|shift| centred_logs(&self.sequences.shifted(&self.best().starts, shift).counts));
         let [u, v] = axes.clone();
@@ -96,7 +96,7 @@ impl Likelihood for Motif {
             [vv * along_u - uv * along_v, uu * along_v - uv * along_u]
                 .map(|part| part / (uu * vv - uv * uv))
         };
-        Terrain {
+        Surface {
             labels: ["amount of the best motif", "amount of it shifted by 3"],
             spans: (Span::new(-0.3, 1.3), Some(Span::new(-0.3, 1.3))),
             place: Box::new(place),

@@ -6,7 +6,7 @@ use super::{
     pictures, sites, steps,
 };
 use crate::{
-    engine::{Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step},
+    engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     plot::figure::{Figure, Series},
     random::{self, Stream},
 };
@@ -116,10 +116,11 @@ impl Model for Motif {
         Ok(Self {
             weights: Vec::with_capacity(sequences.bases.iter().map(Vec::len).max().unwrap_or(0))
                 .into(),
-            footprints: (*setup.data == super::crp()).then(|| sites::footprints(&sequences.names)),
+            footprints: (*setup.data == super::crp_sequences())
+                .then(|| sites::footprints(&sequences.names)),
             best: OnceCell::new(),
             start_shift: setup.settings.given(&SHIFT),
-            shifts: setup.takes(&steps::SHIFT.text),
+            shifts: setup.takes(steps::SHIFT.id),
             sequences,
         })
     }
@@ -148,7 +149,7 @@ impl Model for Motif {
     }
 }
 
-impl Facts for Motif {
+impl Properties for Motif {
     fn quantities(&self) -> Vec<Quantity> {
         let mut quantities = vec![
             Role::Derived.named("log_score", "log (8)"),

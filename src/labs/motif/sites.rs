@@ -2,15 +2,14 @@
 
 use super::model::{MOST_RECORDED, Motif};
 use crate::{
-    diagnostics::sorted::{rising, sorted_by},
     engine::{
         Model, Refusal,
-        exhibit::{Display, Entrant, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
     },
     plot::number::fixed,
 };
 
-pub static EXHIBIT: Exhibit = Exhibit::new("sites", "Likely sites", Reads::EveryQuantity, show);
+pub static ANALYSIS: Analysis = Analysis::new("sites", "Likely sites", Reads::EveryQuantity, show);
 
 /// The rows of one of the two small files, which hold no quotes, that are about a sequence.
 fn rows_about<'a>(csv: &'a str, name: &'a str) -> impl Iterator<Item = Vec<&'a str>> {
@@ -28,30 +27,31 @@ pub fn footprints(names: &[String]) -> Vec<Vec<usize>> {
 }
 
 /// The two commonest starts of a site, each with its share of the draws.
-fn likeliest(entrant: &Entrant, sequence: usize) -> Vec<(usize, f64)> {
-    let draws = rising(&entrant.pooled(&format!("site[{}]", sequence + 1)));
-    let starts = Vec::from_iter(
+fn likeliest(sampler: &SamplerDraws, sequence: usize) -> Vec<(usize, f64)> {
+    let mut draws = sampler.pooled(&format!("site[{}]", sequence + 1));
+    draws.sort_by(f64::total_cmp);
+    let mut starts = Vec::from_iter(
         draws
             .chunk_by(|a, b| a == b)
             .map(|equal| (equal[0] as usize, equal.len() as f64 / draws.len() as f64)),
     );
-    let mut starts = sorted_by(&starts, |start| -start.1);
+    starts.sort_by(|a, b| b.1.total_cmp(&a.1));
     starts.truncate(2);
     starts
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let model = Motif::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let model = Motif::new(&inputs.setup())?;
     let mut header = vec!["Sequence"];
-    header.extend(scene.entrants.iter().map(|entrant| entrant.name.as_str()));
+    header.extend(inputs.samplers.iter().map(|sampler| sampler.name.as_str()));
     header
         .extend(model.footprints.iter().flat_map(|_| ["Footprints", "Paper: Gibbs", "Paper: EM"]));
-    let (mut rows, mut hits) = (Vec::new(), vec![0; scene.entrants.len()]);
+    let (mut rows, mut hits) = (Vec::new(), vec![0; inputs.samplers.len()]);
     for (sequence, name) in model.sequences.names.iter().enumerate().take(MOST_RECORDED) {
         let (mut row, footprints) =
             (vec![name.clone()], model.footprints.as_ref().map(|all| &all[sequence]));
-        for (entrant, hits) in scene.entrants.iter().zip(&mut hits) {
-            let starts = likeliest(entrant, sequence);
+        for (sampler, hits) in inputs.samplers.iter().zip(&mut hits) {
+            let starts = likeliest(sampler, sequence);
             *hits += usize::from(
                 footprints
                     .zip(starts.first())
@@ -78,11 +78,11 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         fixed(model.sequences.log_score(model.best()), 1)
     );
     if model.footprints.is_some() {
-        let hits = scene
-            .entrants
+        let hits = inputs
+            .samplers
             .iter()
             .zip(hits)
-            .map(|(entrant, hits)| format!("{} {hits}", entrant.name));
+            .map(|(sampler, hits)| format!("{} {hits}", sampler.name));
         note += &format!(
             " First choices on a footprint: {}. The paper’s columns are for a width of 22.",
             Vec::from_iter(hits).join("; ")

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     engine::{
         Model, Refusal, Step,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
     plot::{
         axis::{Axis, Span, Ticks},
@@ -20,17 +20,17 @@ const STARTS: usize = 20;
 const SWEEPS: usize = 400;
 const MOST_BASES: usize = 20_000;
 
-pub static EXHIBIT: Exhibit = Exhibit::new("starts", "Twenty starts", Reads::Nothing, show);
+pub static ANALYSIS: Analysis = Analysis::new("starts", "Twenty starts", Reads::Nothing, show);
 
 fn race(
-    scene: &Scene,
+    inputs: &Inputs,
     model: &Motif,
     title: &str,
     series: Series,
     steps: &[&Step<Motif>],
 ) -> (Panel, Vec<String>) {
     let (sequences, mut arrivals, mut lines) = (&model.sequences, Vec::new(), Vec::new());
-    for mut rng in random::streams(scene.seed, "twenty starts").take(STARTS) {
+    for mut rng in random::streams(inputs.seed, "twenty starts").take(STARTS) {
         let (mut state, mut arrival, mut line) =
             (State::new(sequences.at_random(&mut rng)), None, Vec::new());
         for sweep in 1..=SWEEPS {
@@ -69,14 +69,14 @@ fn race(
     )
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let model = Motif::new(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let model = Motif::new(&inputs.setup())?;
     if model.sequences.bases.iter().map(Vec::len).sum::<usize>() > MOST_BASES {
         return Err(format!("This experiment takes up to {MOST_BASES} bases in all.").into());
     }
-    let plain = race(scene, &model, "Collapsed", Series::ORANGE, &[&IMPUTE_COLLAPSED]);
+    let plain = race(inputs, &model, "Collapsed", Series::ORANGE, &[&IMPUTE_COLLAPSED]);
     let shifting =
-        race(scene, &model, "Collapsed, with shifts", Series::GREEN, &[&IMPUTE_COLLAPSED, &SHIFT]);
+        race(inputs, &model, "Collapsed, with shifts", Series::GREEN, &[&IMPUTE_COLLAPSED, &SHIFT]);
     let table = Panel::table("Arrivals", &["Sampler", "Chains", "Slowest, in sweeps"], vec![plain.1, shifting.1])
         .noted("A chain has arrived once most of its sites are those of the best alignment. For CRP, Liu saw every start with shifts arrive within 400 sweeps.");
     Ok(vec![plain.0, shifting.0, table].into())

@@ -5,23 +5,22 @@ use super::{
     model::{Motif, State},
 };
 use crate::{
-    engine::{Step, StepText},
+    engine::Step,
     random::{self, Stream, exponential, gamma, uniform},
 };
 
 pub const STEPS: &[Step<Motif>] = &[POSTERIOR, IMPUTE, IMPUTE_COLLAPSED, SHIFT];
 
 const POSTERIOR: Step<Motif> = Step {
-    text: StepText {
-        id: "posterior",
-        label: "Θ | Z",
-        holds: tex!(r"\text{holds the sites fixed}"),
-        formula: &[tex!(
-            r"\theta_j \sim \text{Dir}(n_{jA} + 1,\ n_{jC} + 1,\ n_{jG} + 1,\ n_{jT} + 1)"
-        )],
-        note: "Each column’s base frequencies, from the sites as they stand.",
-        knobs: &[],
-    },
+    id: "posterior",
+    label: "Θ | Z",
+    holds: tex!(r"\text{holds the sites fixed}"),
+    formula: &[tex!(
+        r"\theta_j \sim \text{Dir}(n_{jA} + 1,\ n_{jC} + 1,\ n_{jG} + 1,\ n_{jT} + 1)"
+    )],
+    note: "Each column’s base frequencies, from the sites as they stand.",
+    imputes: false,
+    knobs: &[],
     run: |_, state, rng| {
         for (theta, counts) in state.theta.iter_mut().zip(&state.alignment.counts) {
             let parts = counts.map(|count| gamma(count, rng));
@@ -48,43 +47,40 @@ fn redraw(
 }
 
 const IMPUTE: Step<Motif> = Step {
-    text: StepText {
-        id: "impute",
-        label: "Z | Θ",
-        holds: tex!(r"\text{holds }\Theta\text{ fixed}"),
-        formula: &[tex!(r"P(z_i = s) \propto \prod_j \theta_{j,\, b_{i, s + j - 1}}")],
-        note: "Every site, from frequencies that its own old place helped to set.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "Z | Θ",
+    holds: tex!(r"\text{holds }\Theta\text{ fixed}"),
+    formula: &[tex!(r"P(z_i = s) \propto \prod_j \theta_{j,\, b_{i, s + j - 1}}")],
+    note: "Every site, from frequencies that its own old place helped to set.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| redraw(model, &mut state.alignment, Some(&state.theta), rng),
     conditional: None,
 };
 
 pub const IMPUTE_COLLAPSED: Step<Motif> = Step {
-    text: StepText {
-        id: "impute-collapsed",
-        label: "zᵢ | other sites",
-        holds: tex!(r"\Theta\text{ is integrated out}"),
-        formula: &[tex!(r"P(z_i = s) \propto \prod_j (c_{j,\, b_{i, s + j - 1}} + 1)")],
-        note: "Each site in turn, from the counts c in the other sites (7).",
-        knobs: &[],
-    },
+    id: "impute-collapsed",
+    label: "zᵢ | other sites",
+    holds: tex!(r"\Theta\text{ is integrated out}"),
+    formula: &[tex!(r"P(z_i = s) \propto \prod_j (c_{j,\, b_{i, s + j - 1}} + 1)")],
+    note: "Each site in turn, from the counts c in the other sites (7).",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| redraw(model, &mut state.alignment, None, rng),
     conditional: None,
 };
 
 pub const SHIFT: Step<Motif> = Step {
-    text: StepText {
-        id: "shift",
-        label: "Z ± 1",
-        holds: tex!(r"\text{moves every site together}"),
-        formula: &[
-            tex!(r"Z \to Z + \delta,\quad \delta = \pm 1"),
-            tex!(r"\text{with chance }\min\{1,\ \pi(Z + \delta)/\pi(Z)\}"),
-        ],
-        note: "A Metropolis step on (8). A shift that would push a site off its sequence is refused.",
-        knobs: &[],
-    },
+    id: "shift",
+    label: "Z ± 1",
+    holds: tex!(r"\text{moves every site together}"),
+    formula: &[
+        tex!(r"Z \to Z + \delta,\quad \delta = \pm 1"),
+        tex!(r"\text{with chance }\min\{1,\ \pi(Z + \delta)/\pi(Z)\}"),
+    ],
+    note: "A Metropolis step on (8). A shift that would push a site off its sequence is refused.",
+    imputes: false,
+    knobs: &[],
     run: shift,
     conditional: None,
 };

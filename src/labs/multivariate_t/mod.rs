@@ -6,15 +6,17 @@ mod planes;
 mod sample;
 mod steps;
 
-use super::{
-    data_sets::{STACKLOSS, T1},
-    em::{self, FROM, LIMIT},
-    student_t::{ALPHA, NU},
-    t_likelihood,
-};
 use crate::{
-    data::{Kind, Part, Roles, Table},
-    engine::{DataSet, Idea, Knob, Lab, Recipe, Settings, likelihood::Optimiser},
+    data::{ColumnRole, Kind, Roles, Table},
+    engine::{
+        DataSet, Idea, Knob, Lab, Recipe, Settings, analysis::Analysis, likelihood::Optimiser,
+        texts,
+    },
+    families::{
+        data_sets::{stackloss, t1},
+        em::{self, FROM_X, FROM_Y, LIMIT},
+        student::{self, ALPHA, NU},
+    },
     plot::figure::Series,
     random::{self, normal},
 };
@@ -25,13 +27,15 @@ const DIMENSION: Knob =
 
 const EM_ALPHA: Knob = ALPHA.optional("Left empty, the best: 1/(ν + p)");
 
-const SIMULATED: DataSet = DataSet {
-    id: "simulated",
-    name: "Simulated Cauchy (n = 100)",
-    credit: "Simulated from the standard multivariate Cauchy distribution.",
-    knobs: &[&DIMENSION],
-    load: simulate_cauchy,
-};
+fn simulated() -> DataSet {
+    DataSet::new(
+        "simulated",
+        "Simulated Cauchy (n = 100)",
+        "Simulated from the standard multivariate Cauchy distribution.",
+        simulate_cauchy,
+    )
+    .shaped_by([DIMENSION])
+}
 
 /// Column by column, so that raising the dimension keeps the columns already there.
 fn simulate_cauchy(settings: &Settings) -> Table {
@@ -42,47 +46,54 @@ fn simulate_cauchy(settings: &Settings) -> Table {
     }))
 }
 
-pub static LAB: Lab = Lab {
-    id: "multivariate-t",
-    name: "Multivariate t",
-    idea: Idea::WorkingParameters,
-    question: "Does a working parameter pay more in more dimensions?",
-    headline: "More dimensions, more to gain",
-    invitation: "The weights and the size of Σ trade off ever more tightly as p grows. Raise the \
-                 dimension: the standard sampler slows, and one extra draw undoes it.",
-    model: &[
-        tex!(r"y_i \mid \tilde q_i \sim N_p(\mu,\ \Sigma/\tilde q_i)"),
-        tex!(r"\tilde q_i \sim \chi^2_\nu/\nu"),
-        tex!(r"p(\mu, \Sigma) \propto |\Sigma|^{-(p+1)/2}"),
-    ],
-    source: "Meng & van Dyk (1999), section 3.3",
-    data_sets: &[SIMULATED, STACKLOSS, T1],
-    roles: Roles::columns(
-        &[Part("coordinate", Kind::Number)],
-        Some(Part("coordinate", Kind::Number)),
-    ),
-    knobs: &[&NU],
-    samplers: &[
-        Recipe::new("standard", "Standard", Series::GREY, &["impute", "ancillary"]),
-        Recipe::new(
-            "marginal",
-            "Marginal",
-            Series::ORANGE,
-            &["impute-marginal", "rescale", "ancillary"],
-        ),
-        Recipe::new("asis", "ASIS", Series::GREEN, &["impute", "ancillary", "sufficient-scale"]),
-    ],
-    line_up: &["standard", "marginal", "asis"],
-    reference: "asis",
-    shown: "sigma[1,1]",
-    missing_data: Some("the weights"),
-    exhibits: &[&em::exhibit(&[&EM_ALPHA, FROM[0], FROM[1], &LIMIT])],
-    optimiser: Some(&Optimiser {
-        methods: &t_likelihood::methods(&EM_ALPHA, ""),
-        build: |setup| {
-            sample::Sample::new(setup.data, setup.settings.get(&NU))
-                .and_then(|_| t_likelihood::build(setup))
-        },
-    }),
-    ..Lab::of::<model::MultivariateT>()
+static EM: Analysis = em::analysis(const { &[EM_ALPHA, FROM_X, FROM_Y, LIMIT] });
+
+static OPTIMISER: Optimiser = Optimiser {
+    methods: &student::likelihood::methods(const { &EM_ALPHA }, ""),
+    build: |setup| {
+        sample::Sample::new(setup.data, setup.settings.get(&NU))
+            .and_then(|_| student::likelihood::build(setup))
+    },
 };
+
+pub fn lab() -> Lab {
+    Lab {
+        id: "multivariate-t".into(),
+        name: "Multivariate t".into(),
+        idea: Idea::WorkingParameters,
+        question: "Does a working parameter pay more in more dimensions?".into(),
+        headline: "More dimensions, more to gain".into(),
+        invitation:
+            "The weights and the size of Σ trade off ever more tightly as p grows. Raise the \
+             dimension: the standard sampler slows, and one extra draw undoes it."
+                .into(),
+        model: vec![
+            tex!(r"y_i \mid \tilde q_i \sim N_p(\mu,\ \Sigma/\tilde q_i)"),
+            tex!(r"\tilde q_i \sim \chi^2_\nu/\nu"),
+            tex!(r"p(\mu, \Sigma) \propto |\Sigma|^{-(p+1)/2}"),
+        ],
+        source: "Meng & van Dyk (1999), section 3.3".into(),
+        data_sets: vec![simulated(), stackloss(), t1()],
+        roles: Roles::new([ColumnRole::new("coordinate", Kind::Number)])
+            .and_any(ColumnRole::new("coordinate", Kind::Number)),
+        knobs: vec![NU],
+        samplers: vec![
+            Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"]),
+            Recipe::new(
+                "marginal",
+                "Marginal",
+                Series::ORANGE,
+                ["impute-marginal", "rescale", "ancillary"],
+            ),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "ancillary", "sufficient-scale"]),
+        ],
+        line_up: texts(["standard", "marginal", "asis"]),
+        reference: "asis".into(),
+        shown: "sigma[1,1]".into(),
+        missing_data: Some("the weights".into()),
+        analyses: vec![&EM],
+        optimiser: Some(&OPTIMISER),
+
+        ..Lab::of::<model::MultivariateT>()
+    }
+}

@@ -6,12 +6,10 @@ use super::{
     steps,
 };
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Role, Setup, Step},
-    labs::{
-        student_t,
-        working_prior::{self, WorkingPrior, theory::Regime},
-    },
+    engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    families::working_prior::{self, WorkingPrior, theory::Regime},
+    labs::student_t,
+    math::marginal::Marginal,
     plot::number::subscript,
     random::{ChiSquared, ChiSquaredTable, Stream, wishart::InverseWishart},
 };
@@ -71,7 +69,7 @@ impl Model for MultivariateT {
             univariate: (p == 1)
                 .then(|| student_t::Sample::new(&setup.data.columns[0], nu))
                 .transpose()?,
-            draws_alpha: setup.takes(&steps::RESCALE.text),
+            draws_alpha: setup.takes(steps::RESCALE.id),
             is_haar,
         })
     }
@@ -99,7 +97,7 @@ impl Model for MultivariateT {
     }
 }
 
-impl Facts for MultivariateT {
+impl Properties for MultivariateT {
     fn quantities(&self) -> Vec<Quantity> {
         let mu = (1..=self.sample.p)
             .map(|j| Role::Parameter.named(format!("mu[{j}]"), format!("μ{}", subscript(j))));

@@ -2,9 +2,8 @@
 
 use crate::{
     data::Table,
-    diagnostics::sorted::in_order,
     engine::Refusal,
-    labs::student_t::{Margin, NU},
+    families::student::{Margin, NU},
     plot::number,
     random::wishart::factorise,
 };
@@ -164,8 +163,9 @@ fn check_repeated_rows(data: &Table, nu: f64) -> Result<(), Refusal> {
             .map(|(j, column): (u8, _)| f64::from(j).sin() * column.values[i])
             .sum()
     };
-    let keys = in_order(&Vec::from_iter((0..data.rows()).map(key)));
-    let (n, k) = (data.rows(), keys.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len).max().unwrap_or(1));
+    let mut keys: Vec<f64> = (0..data.rows()).map(key).collect();
+    keys.sort_by(f64::total_cmp);
+    let (n, k) = (data.rows(), keys.chunk_by(|a, b| a == b).map(<[_]>::len).max().unwrap_or(1));
     let least_nu = ((k - 1) * data.columns.len()) as f64 / (n - k) as f64;
     if nu > least_nu {
         return Ok(());

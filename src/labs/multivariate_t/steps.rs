@@ -5,8 +5,8 @@ use super::{
     planes::{LOG_SCALE, SIZE},
 };
 use crate::{
-    engine::{Conditional, Step, StepText},
-    labs::working_prior,
+    engine::{Conditional, Step},
+    families::working_prior,
     random::{Stream, normal},
 };
 
@@ -14,16 +14,15 @@ pub const STEPS: &[Step<MultivariateT>] =
     &[IMPUTE, ANCILLARY, SUFFICIENT_SCALE, IMPUTE_MARGINAL, RESCALE];
 
 const IMPUTE: Step<MultivariateT> = Step {
-    text: StepText {
-        id: "impute",
-        label: "q̃ | θ",
-        holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-        formula: &[tex!(
-            r"\tilde q_i \sim \dfrac{\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"
-        )],
-        note: "Imputes one weight for each row. Rows far from the centre get small ones.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "q̃ | θ",
+    holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+    formula: &[tex!(
+        r"\tilde q_i \sim \dfrac{\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"
+    )],
+    note: "Imputes one weight for each row. Rows far from the centre get small ones.",
+    imputes: true,
+    knobs: &[],
     run: impute,
     conditional: None,
 };
@@ -35,17 +34,16 @@ fn impute(model: &MultivariateT, state: &mut State, rng: &mut Stream) {
 }
 
 const ANCILLARY: Step<MultivariateT> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "θ | q̃",
-        holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
-        formula: &[
-            tex!(r"\Sigma^{-1} \sim \mathrm{Wishart}_{n-1}(S^{-1})"),
-            tex!(r"\mu \sim N_p(\hat\mu,\ \Sigma/\sum \tilde q_i)"),
-        ],
-        note: "μ̂ is the weighted mean, and S the weighted sum of squares and products about it.",
-        knobs: &[],
-    },
+    id: "ancillary",
+    label: "θ | q̃",
+    holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
+    formula: &[
+        tex!(r"\Sigma^{-1} \sim \mathrm{Wishart}_{n-1}(S^{-1})"),
+        tex!(r"\mu \sim N_p(\hat\mu,\ \Sigma/\sum \tilde q_i)"),
+    ],
+    note: "μ̂ is the weighted mean, and S the weighted sum of squares and products about it.",
+    imputes: false,
+    knobs: &[],
     run: draw_theta_ancillary,
     conditional: None,
 };
@@ -64,18 +62,17 @@ fn draw_theta_ancillary(
 }
 
 const SUFFICIENT_SCALE: Step<MultivariateT> = Step {
-    text: StepText {
-        id: "sufficient-scale",
-        label: "scale | Σ/q̃",
-        holds: tex!(r"\text{holds }\Sigma/\tilde q\text{ fixed}"),
-        formula: &[
-            tex!(r"c \sim \dfrac{\chi^2_{n\nu}}{\nu\sum\tilde q_i}"),
-            tex!(r"(\Sigma, \tilde q) \to (c\Sigma,\ c\tilde q)"),
-        ],
-        note: "Stretches Σ and the weights together. The data see only their ratio, so the draw \
-               comes from the prior of the weights alone.",
-        knobs: &[],
-    },
+    id: "sufficient-scale",
+    label: "scale | Σ/q̃",
+    holds: tex!(r"\text{holds }\Sigma/\tilde q\text{ fixed}"),
+    formula: &[
+        tex!(r"c \sim \dfrac{\chi^2_{n\nu}}{\nu\sum\tilde q_i}"),
+        tex!(r"(\Sigma, \tilde q) \to (c\Sigma,\ c\tilde q)"),
+    ],
+    note: "Stretches Σ and the weights together. The data see only their ratio, so the draw \
+           comes from the prior of the weights alone.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         let stretch = model.chi2_n_nu.sample(rng) / mass(model, state);
         state.weights.rescale(stretch);
@@ -93,32 +90,29 @@ fn mass(model: &MultivariateT, state: &State) -> f64 {
 }
 
 const IMPUTE_MARGINAL: Step<MultivariateT> = Step {
-    text: StepText {
-        id: "impute-marginal",
-        label: "q | θ, α",
-        formula: &[tex!(
-            r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"
-        )],
-        note: "The same weights, times the scale α. Scheme [1] first draws α from its prior; \
-               Scheme [2] keeps the last one.",
-        knobs: working_prior::KNOBS,
-        ..IMPUTE.text
-    },
+    id: "impute-marginal",
+    label: "q | θ, α",
+    formula: &[tex!(
+        r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"
+    )],
+    note: "The same weights, times the scale α. Scheme [1] first draws α from its prior; \
+           Scheme [2] keeps the last one.",
+    knobs: working_prior::KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);
         impute(model, state, rng);
     },
     conditional: None,
+    ..IMPUTE
 };
 
-pub const RESCALE: Step<MultivariateT> = Step {
-    text: working_prior::RESCALE_WEIGHTS,
-    run: |model, state, rng| {
+pub const RESCALE: Step<MultivariateT> = working_prior::rescale_weights(
+    |model, state, rng| {
         let mass = mass(model, state);
         state.weights.rescale(model.working_prior.redraw(&mut state.log_alpha, mass, rng));
     },
-    conditional: Some(|model, state| {
+    Some(|model, state| {
         let size = (SIZE.get)(model, state);
         model.working_prior.conditional(SIZE.id, size, state.log_alpha, mass(model, state))
     }),
-};
+);

@@ -2,10 +2,10 @@
 
 use super::model::{Nile, State};
 use crate::{
-    diagnostics::{Measured, sorted::in_order},
+    diagnostics::Measured,
     engine::{
         Knob, Model, Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
     plot::{
         Point,
@@ -25,8 +25,8 @@ const KINDS: [(&str, Series); 2] = [("Ignoring U", Series::ORANGE), ("Given U", 
 
 const LEVEL: Knob = Knob::new("level", "Confidence level", 0.5, 0.99).default(0.9);
 
-pub static EXHIBIT: Exhibit =
-    Exhibit { knobs: &[&LEVEL], ..Exhibit::new("coverage", "Coverage", Reads::Nothing, show) };
+pub static ANALYSIS: Analysis =
+    Analysis { knobs: &[LEVEL], ..Analysis::new("coverage", "Coverage", Reads::Nothing, show) };
 
 /// The intervals are T·e^(±c). This holds c without U, and at evenly spaced values of log U.
 struct Intervals {
@@ -57,12 +57,13 @@ impl Intervals {
     }
 }
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let (model, level) = (Nile::new(&scene.setup())?, scene.settings.get(&LEVEL));
-    let rng = &mut random::stream(scene.seed, "coverage", 0);
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let (model, level) = (Nile::new(&inputs.setup())?, inputs.settings.get(&LEVEL));
+    let rng = &mut random::stream(inputs.seed, "coverage", 0);
     let samples = Vec::from_iter((0..SAMPLES).map(|_| model.sample(rng)));
     let intervals = Intervals::new(&model, level, &samples);
-    let ranked = in_order(&Vec::from_iter(samples.iter().map(|sample| sample[1])));
+    let mut ranked = Vec::from_iter(samples.iter().map(|sample| sample[1]).zip(0usize..));
+    ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut rows, mut curves) = (Vec::new(), [Vec::new(), Vec::new()]);
     for (number, band) in (1..).zip(ranked.chunks(SAMPLES / BANDS)) {
         let mut row =

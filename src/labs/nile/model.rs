@@ -2,8 +2,8 @@
 
 use super::{SIZE, THETA};
 use crate::{
-    diagnostics::marginal::{Marginal, integrate_outwards},
-    engine::{Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step, StepText},
+    engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    math::marginal::{Marginal, integrate_outwards},
     random::{Stream, gamma, log_concave},
 };
 
@@ -57,38 +57,35 @@ impl Model for Nile {
     type State = State;
     const STEPS: &[Step<Self>] = &[
         Step {
-            text: StepText {
-                id: "sample",
-                label: "a new sample",
-                holds: tex!(r"\text{holds only }\theta"),
-                formula: &[tex!(r"n\theta\bar x,\ n\bar y/\theta \sim \text{Gamma}(n)")],
-                note: "Repeats the whole experiment.",
-                knobs: &[],
-            },
+            id: "sample",
+            label: "a new sample",
+            holds: tex!(r"\text{holds only }\theta"),
+            formula: &[tex!(r"n\theta\bar x,\ n\bar y/\theta \sim \text{Gamma}(n)")],
+            note: "Repeats the whole experiment.",
+            imputes: false,
+            knobs: &[],
             run: |model, state, rng| *state = model.sample(rng),
             conditional: None,
         },
         Step {
-            text: StepText {
-                id: "ancillary",
-                label: "U | T",
-                holds: tex!(r"\text{holds }T\text{ fixed}"),
-                formula: &[tex!(r"nU(T/\theta + \theta/T) \sim \text{Gamma}(2n)")],
-                note: "An estimate far from θ goes with a small U.",
-                knobs: &[],
-            },
+            id: "ancillary",
+            label: "U | T",
+            holds: tex!(r"\text{holds }T\text{ fixed}"),
+            formula: &[tex!(r"nU(T/\theta + \theta/T) \sim \text{Gamma}(2n)")],
+            note: "An estimate far from θ goes with a small U.",
+            imputes: false,
+            knobs: &[],
             run: |model, [w, u], rng| *u = gamma(2.0 * model.n, rng) / (2.0 * model.n * w.cosh()),
             conditional: None,
         },
         Step {
-            text: StepText {
-                id: "estimate",
-                label: "T | U",
-                holds: tex!(r"\text{holds }U\text{ fixed}"),
-                formula: &[tex!(r"p(T \mid U) \propto e^{-nU(T/\theta + \theta/T)}/T")],
-                note: "Repeats the experiment among samples with the same U: Fisher’s reference set.",
-                knobs: &[],
-            },
+            id: "estimate",
+            label: "T | U",
+            holds: tex!(r"\text{holds }U\text{ fixed}"),
+            formula: &[tex!(r"p(T \mid U) \propto e^{-nU(T/\theta + \theta/T)}/T")],
+            note: "Repeats the experiment among samples with the same U: Fisher’s reference set.",
+            imputes: false,
+            knobs: &[],
             run: |model, [w, u], rng| {
                 let precision = 2.0 * model.n * *u;
                 *w = log_concave::sample(
@@ -143,7 +140,7 @@ impl Model for Nile {
     }
 }
 
-impl Facts for Nile {
+impl Properties for Nile {
     fn quantities(&self) -> Vec<Quantity> {
         let derived = [
             ("directed", "directed ancillary"),

@@ -2,22 +2,21 @@
 
 use super::model::{PoissonAr1, Proposer, State};
 use crate::{
-    engine::{Step, StepText},
+    engine::Step,
     random::{Stream, normal, uniform},
 };
 
 pub const IMPUTE: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "impute",
-        label: "1: ξ",
-        holds: tex!(r"\text{holds }\beta, \rho, \delta\text{ fixed}"),
-        formula: &[
-            tex!(r"\xi_t \sim p(\xi_t \mid \xi_{t-1}, \xi_{t+1})\, p(Y_t \mid \xi_t)"),
-            tex!(r"\text{by Metropolis, from a }t_5"),
-        ],
-        note: "Updates each bin in turn, proposing from a t₅ at the mode of its conditional.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "1: ξ",
+    holds: tex!(r"\text{holds }\beta, \rho, \delta\text{ fixed}"),
+    formula: &[
+        tex!(r"\xi_t \sim p(\xi_t \mid \xi_{t-1}, \xi_{t+1})\, p(Y_t \mid \xi_t)"),
+        tex!(r"\text{by Metropolis, from a }t_5"),
+    ],
+    note: "Updates each bin in turn, proposing from a t₅ at the mode of its conditional.",
+    imputes: true,
+    knobs: &[],
     run: impute,
     conditional: None,
 };

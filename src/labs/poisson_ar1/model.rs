@@ -2,10 +2,10 @@
 
 use super::{latent, process, trend};
 use crate::{
-    data::Column,
-    diagnostics::mean,
-    engine::{Coordinate, Facts, Fit, Model, Plane, Quantity, Refusal, Role, Setup, Step},
-    labs::regression::{Design, Root, dot},
+    data::{Column, ColumnRole},
+    engine::{Coordinate, Fit, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    families::regression::{Design, Root},
+    math::{dot, mean},
     random::{ChiSquared, ChiSquaredTable, Stream},
 };
 use nalgebra::DMatrix;
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
 /// A further column of this name holds dₜ, and is no covariate.
-pub const EXPOSURE: &str = "exposure";
+
 pub const MOST_RHO: f64 = 0.99;
 
 /// The Metropolis steps, by id and label. `State::accepted` follows this order.
@@ -160,8 +160,7 @@ impl Model for PoissonAr1 {
         let is_count = |y: f64| (0.0..1e12).contains(&y) && y.fract() == 0.0;
         let (counts, bins) =
             (data.columns[0].checked(is_count, "a whole number, 0 or more")?, data.rows());
-        let (exposures, mut covariates): (Vec<Column>, Vec<Column>) =
-            data.columns[1..].iter().cloned().partition(|column| column.name == EXPOSURE);
+        let (exposures, mut covariates) = ColumnRole::EXPOSURE.take_from(&data.columns[1..]);
         if covariates.is_empty() {
             covariates.push(Column {
                 name: "t/T".into(),
@@ -169,7 +168,7 @@ impl Model for PoissonAr1 {
             });
         }
         let exposures = exposures
-            .first()
+            .as_ref()
             .map(|column| column.checked(|d| (1e-60..1e60).contains(&d), "positive"))
             .transpose()?;
         let design = Design::new(bins, &covariates)?;
@@ -244,7 +243,7 @@ impl Model for PoissonAr1 {
     }
 }
 
-impl Facts for PoissonAr1 {
+impl Properties for PoissonAr1 {
     fn quantities(&self) -> Vec<Quantity> {
         let rates = self.reported.iter().map(|&index| METROPOLIS[index]);
         let mut quantities = self.design.quantities();

@@ -5,8 +5,8 @@ use super::{
     trend::whitened_dot,
 };
 use crate::{
-    engine::{Step, StepText},
-    labs::regression::dot,
+    engine::Step,
+    math::dot,
     random::{Stream, exponential, normal, truncated::normal_between, uniform},
 };
 
@@ -15,17 +15,16 @@ use crate::{
 const WIDTHS: [f64; 5] = [2.0, 1.0, 0.5, 0.25, 0.25];
 
 pub const SUFFICIENT: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "3s",
-        label: "3S: ρ, δ | ξ",
-        holds: tex!(r"\text{holds }\xi\text{ fixed}"),
-        formula: &[
-            tex!(r"\delta^2 \sim \mathrm{RSS}(\hat\rho)/\chi^2_{T-2}"),
-            tex!(r"\rho \sim N(\hat\rho,\ \delta^2/\sum_{t=2}^{T-1} \xi_t^2)"),
-        ],
-        note: "Fits an AR(1) model to ξ as if it were data; RSS counts ξ₁ with weight 1 − ρ². A ρ beyond ±0.99 is refused.",
-        knobs: &[],
-    },
+    id: "3s",
+    label: "3S: ρ, δ | ξ",
+    holds: tex!(r"\text{holds }\xi\text{ fixed}"),
+    formula: &[
+        tex!(r"\delta^2 \sim \mathrm{RSS}(\hat\rho)/\chi^2_{T-2}"),
+        tex!(r"\rho \sim N(\hat\rho,\ \delta^2/\sum_{t=2}^{T-1} \xi_t^2)"),
+    ],
+    note: "Fits an AR(1) model to ξ as if it were data; RSS counts ξ₁ with weight 1 − ρ². A ρ beyond ±0.99 is refused.",
+    imputes: false,
+    knobs: &[],
     run: draw_process_sufficient,
     conditional: None,
 };
@@ -49,17 +48,16 @@ fn draw_process_sufficient(model: &PoissonAr1, state: &mut State, rng: &mut Stre
 }
 
 pub const ANCILLARY: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "3a",
-        label: "3A: ρ, δ | κ",
-        holds: tex!(r"\text{holds the shocks }\kappa\text{ fixed}"),
-        formula: &[
-            tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
-            tex!(r"\text{by a random walk in }\rho, \log\delta"),
-        ],
-        note: "Rebuilds ξ from the same standardised shocks, and lets the counts judge it.",
-        knobs: &[],
-    },
+    id: "3a",
+    label: "3A: ρ, δ | κ",
+    holds: tex!(r"\text{holds the shocks }\kappa\text{ fixed}"),
+    formula: &[
+        tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
+        tex!(r"\text{by a random walk in }\rho, \log\delta"),
+    ],
+    note: "Rebuilds ξ from the same standardised shocks, and lets the counts judge it.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         state.accepted[Proposer::Process as usize] = walk(model, state, [1.0, 2.0], rng)
     },
@@ -67,35 +65,31 @@ pub const ANCILLARY: Step<PoissonAr1> = Step {
 };
 
 pub const ANCILLARY_RHO: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "3a-rho",
-        label: "3′A: ρ | κ",
-        formula: &[
-            tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
-            tex!(r"\text{by a random walk in }\rho"),
-        ],
-        ..ANCILLARY.text
-    },
+    id: "3a-rho",
+    label: "3′A: ρ | κ",
+    formula: &[
+        tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
+        tex!(r"\text{by a random walk in }\rho"),
+    ],
     run: |model, state, rng| {
         state.accepted[Proposer::Rho as usize] = walk(model, state, [1.0, 0.0], rng)
     },
     conditional: None,
+    ..ANCILLARY
 };
 
 pub const ANCILLARY_DELTA: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "3a-delta",
-        label: "3″A: δ | κ",
-        formula: &[
-            tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
-            tex!(r"\text{by a random walk in }\log\delta"),
-        ],
-        ..ANCILLARY.text
-    },
+    id: "3a-delta",
+    label: "3″A: δ | κ",
+    formula: &[
+        tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
+        tex!(r"\text{by a random walk in }\log\delta"),
+    ],
     run: |model, state, rng| {
         state.accepted[Proposer::Delta as usize] = walk(model, state, [0.0, 2.0], rng)
     },
     conditional: None,
+    ..ANCILLARY
 };
 
 /// Metropolis on (ρ, log δ) with κ held. Returns the share of tries accepted.

@@ -2,24 +2,24 @@
 
 use super::model::{PoissonAr1, Proposer, Scratch, State};
 use crate::{
-    engine::{Step, StepText},
-    labs::regression::{MOST_COLUMNS, dot},
+    engine::Step,
+    families::regression::MOST_COLUMNS,
+    math::dot,
     random::{Stream, exponential, normal, wishart::factorise},
 };
 
 pub const ANCILLARY: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "2a",
-        label: "2A: β | ξ",
-        holds: tex!(r"\text{holds }\xi\text{ fixed}"),
-        formula: &[
-            tex!(r"Y_t \sim \mathrm{Poisson}(d_t\, e^{x_t\beta + \xi_t})"),
-            tex!(r"\text{by Metropolis, from a }t_5"),
-        ],
-        note: "A Poisson regression with ξ as an offset. The prior of ξ is free of β, so this is \
-               the ancillary draw.",
-        knobs: &[],
-    },
+    id: "2a",
+    label: "2A: β | ξ",
+    holds: tex!(r"\text{holds }\xi\text{ fixed}"),
+    formula: &[
+        tex!(r"Y_t \sim \mathrm{Poisson}(d_t\, e^{x_t\beta + \xi_t})"),
+        tex!(r"\text{by Metropolis, from a }t_5"),
+    ],
+    note: "A Poisson regression with ξ as an offset. The prior of ξ is free of β, so this is \
+           the ancillary draw.",
+    imputes: false,
+    knobs: &[],
     run: draw_beta_ancillary,
     conditional: None,
 };
@@ -87,18 +87,17 @@ fn draw_beta_ancillary(model: &PoissonAr1, state: &mut State, rng: &mut Stream) 
 }
 
 pub const SUFFICIENT: Step<PoissonAr1> = Step {
-    text: StepText {
-        id: "2s",
-        label: "2S: β | η",
-        holds: tex!(r"\text{holds }\eta = X\beta + \xi\text{ fixed}"),
-        formula: &[
-            tex!(r"\beta \sim N(\hat\beta,\ \delta^2 (Z^\top Z)^{-1})"),
-            tex!(r"Z_t = x_t - \rho x_{t-1}"),
-        ],
-        note: "Linear regression of η with AR(1) errors, where Z₁ = x₁√(1 − ρ²). Given η the counts say nothing more \
-               about β, so this is the sufficient draw.",
-        knobs: &[],
-    },
+    id: "2s",
+    label: "2S: β | η",
+    holds: tex!(r"\text{holds }\eta = X\beta + \xi\text{ fixed}"),
+    formula: &[
+        tex!(r"\beta \sim N(\hat\beta,\ \delta^2 (Z^\top Z)^{-1})"),
+        tex!(r"Z_t = x_t - \rho x_{t-1}"),
+    ],
+    note: "Linear regression of η with AR(1) errors, where Z₁ = x₁√(1 − ρ²). Given η the counts say nothing more \
+           about β, so this is the sufficient draw.",
+    imputes: false,
+    knobs: &[],
     run: draw_beta_sufficient,
     conditional: None,
 };

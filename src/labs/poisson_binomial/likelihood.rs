@@ -4,7 +4,7 @@ use super::model::Thinned;
 use crate::{
     engine::{
         Formula, Model,
-        likelihood::{Detour, Likelihood, Method, Optimiser, Terrain, Update},
+        likelihood::{Detour, Likelihood, Method, Optimiser, Surface, Update},
     },
     plot::{axis::Span, figure::Series},
 };
@@ -83,8 +83,8 @@ impl Likelihood for Thinned {
         ("The expected Z", vec![self.seen + theta[0] * (1.0 - self.pi)])
     }
 
-    fn terrain(&self, top: &[f64]) -> Terrain<'_> {
-        Terrain {
+    fn surface(&self, top: &[f64]) -> Surface<'_> {
+        Surface {
             labels: ["λ*", "α"],
             spans: (
                 Span::new(0.02 * top[0], 1.7 * top[0]),

@@ -4,9 +4,9 @@
 mod likelihood;
 mod model;
 
-use super::em;
 use crate::{
-    engine::{Idea, Knob, Lab, Recipe},
+    engine::{Idea, Knob, Lab, Recipe, texts},
+    families::em,
     plot::figure::Series,
 };
 
@@ -18,30 +18,34 @@ const SEEN: Knob = Knob::new("x", "X, number seen", 1.0, 100.0)
     .whole()
     .sweep(&[1.0, 3.0, 8.0, 20.0, 100.0]);
 
-pub static LAB: Lab = Lab {
-    id: "poisson-binomial",
-    name: "Poisson-binomial",
-    idea: Idea::Expansion,
-    question: "How can pretending not to know something speed EM up?",
-    headline: "The missing share is the rate",
-    invitation: "A share 1 − π of the count is never seen, and that is exactly EM’s rate and the \
-                 sampler’s lag-1. PX-EM pretends that π is unknown, and is done in one step.",
-    model: &[
-        tex!(r"Z \sim \text{Poisson}(\lambda)"),
-        tex!(r"X \mid Z \sim \text{Binomial}(Z,\ \pi)"),
-        tex!(r"p(\lambda) \propto 1"),
-    ],
-    source: "Lewandowski, Liu & Vander Wiel (2010), sections 2.1, 3.2 and 3.4",
-    knobs: &[&PI, &SEEN],
-    samplers: &[
-        Recipe::new("standard", "Data augmentation", Series::GREY, &["impute", "posterior"]),
-        Recipe::new("direct", "Direct", Series::ORANGE, &["direct", "impute"]),
-    ],
-    line_up: &["standard", "direct"],
-    reference: "direct",
-    shown: "lambda",
-    exhibits: &[&em::EXHIBIT],
-    opens_on: "em",
-    optimiser: Some(&likelihood::OPTIMISER),
-    ..Lab::of::<model::Thinned>()
-};
+pub fn lab() -> Lab {
+    Lab {
+        id: "poisson-binomial".into(),
+        name: "Poisson-binomial".into(),
+        idea: Idea::Expansion,
+        question: "How can pretending not to know something speed EM up?".into(),
+        headline: "The missing share is the rate".into(),
+        invitation:
+            "A share 1 − π of the count is never seen, and that is exactly EM’s rate and the \
+             sampler’s lag-1. PX-EM pretends that π is unknown, and is done in one step."
+                .into(),
+        model: vec![
+            tex!(r"Z \sim \text{Poisson}(\lambda)"),
+            tex!(r"X \mid Z \sim \text{Binomial}(Z,\ \pi)"),
+            tex!(r"p(\lambda) \propto 1"),
+        ],
+        source: "Lewandowski, Liu & Vander Wiel (2010), sections 2.1, 3.2 and 3.4".into(),
+        knobs: vec![PI, SEEN],
+        samplers: vec![
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"]),
+            Recipe::new("direct", "Direct", Series::ORANGE, ["direct", "impute"]),
+        ],
+        line_up: texts(["standard", "direct"]),
+        reference: "direct".into(),
+        shown: "lambda".into(),
+        analyses: vec![&em::ANALYSIS],
+        opens_on: "em".into(),
+        optimiser: Some(&likelihood::OPTIMISER),
+        ..Lab::of::<model::Thinned>()
+    }
+}

@@ -2,11 +2,10 @@
 
 use super::{PI, SEEN};
 use crate::{
-    diagnostics::marginal::Marginal,
     engine::{
-        Conditional, Coordinate, Facts, Model, Plane, Quantity, Refusal, Role, Setup, Step,
-        StepText,
+        Conditional, Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step,
     },
+    math::marginal::Marginal,
     random::{self, Stream},
 };
 
@@ -30,40 +29,37 @@ impl Model for Thinned {
     type State = State;
     const STEPS: &[Step<Self>] = &[
         Step {
-            text: StepText {
-                id: "impute",
-                label: "Z | λ",
-                holds: tex!(r"\text{holds }\lambda\text{ fixed}"),
-                formula: &[tex!(r"Z \sim X + \text{Poisson}\big(\lambda(1 - \pi)\big)")],
-                note: "Imputes the unseen part of the count. EM’s E step takes its mean.",
-                knobs: &[],
-            },
+            id: "impute",
+            label: "Z | λ",
+            holds: tex!(r"\text{holds }\lambda\text{ fixed}"),
+            formula: &[tex!(r"Z \sim X + \text{Poisson}\big(\lambda(1 - \pi)\big)")],
+            note: "Imputes the unseen part of the count. EM’s E step takes its mean.",
+            imputes: true,
+            knobs: &[],
             run: |model, [lambda, count], rng| {
                 *count = model.seen + random::poisson(*lambda * (1.0 - model.pi), rng)
             },
             conditional: None,
         },
         Step {
-            text: StepText {
-                id: "posterior",
-                label: "λ | Z",
-                holds: tex!(r"\text{holds }Z\text{ fixed}"),
-                formula: &[tex!(r"\lambda \sim \text{Gamma}(Z + 1,\ 1)")],
-                note: "EM’s M step takes this density’s mode.",
-                knobs: &[],
-            },
+            id: "posterior",
+            label: "λ | Z",
+            holds: tex!(r"\text{holds }Z\text{ fixed}"),
+            formula: &[tex!(r"\lambda \sim \text{Gamma}(Z + 1,\ 1)")],
+            note: "EM’s M step takes this density’s mode.",
+            imputes: false,
+            knobs: &[],
             run: |_, [lambda, count], rng| *lambda = random::gamma(*count + 1.0, rng),
             conditional: Some(|_, [_, count]| gamma(count + 1.0, 1.0)),
         },
         Step {
-            text: StepText {
-                id: "direct",
-                label: "λ | X",
-                holds: tex!(r"Z\text{ is integrated out}"),
-                formula: &[tex!(r"\lambda \sim \text{Gamma}(X + 1,\ \pi)")],
-                note: "Independent draws, to set beside PX-EM’s one step. No rescaling of a count gives a PX-DA here (section 4).",
-                knobs: &[],
-            },
+            id: "direct",
+            label: "λ | X",
+            holds: tex!(r"Z\text{ is integrated out}"),
+            formula: &[tex!(r"\lambda \sim \text{Gamma}(X + 1,\ \pi)")],
+            note: "Independent draws, to set beside PX-EM’s one step. No rescaling of a count gives a PX-DA here (section 4).",
+            imputes: false,
+            knobs: &[],
             run: |model, [lambda, _], rng| {
                 *lambda = random::gamma(model.seen + 1.0, rng) / model.pi
             },
@@ -110,7 +106,7 @@ impl Model for Thinned {
     }
 }
 
-impl Facts for Thinned {
+impl Properties for Thinned {
     fn quantities(&self) -> Vec<Quantity> {
         vec![Role::Parameter.named("lambda", "λ")]
     }

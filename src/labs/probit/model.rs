@@ -2,13 +2,13 @@
 
 use super::steps;
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Coordinate, Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Setup, Step},
-    labs::{
+    engine::{Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Setup, Step},
+    families::{
         binary::{self, Binary},
-        regression::{Design, Root, dot, exact_marginals},
+        regression::{Design, Root, exact_marginals},
         working_prior::{self, WorkingPrior},
     },
+    math::{dot, marginal::Marginal},
     random::{PositiveNormals, Stream, truncated::log_normal_tail},
 };
 use serde::{Deserialize, Serialize};
@@ -104,7 +104,7 @@ impl Model for Probit {
             mode,
             plane_weights: design
                 .least_squares_weights(&Vec::from_iter((0..design.p()).map(|j| f64::from(j == 1)))),
-            draws_alpha: setup.takes(&steps::RESCALE.text),
+            draws_alpha: setup.takes(steps::RESCALE.id),
             design,
         })
     }
@@ -126,7 +126,7 @@ impl Model for Probit {
     }
 }
 
-impl Facts for Probit {
+impl Properties for Probit {
     fn quantities(&self) -> Vec<Quantity> {
         let mut quantities = self.design.quantities();
         quantities.extend(self.draws_alpha.then(working_prior::quantity));

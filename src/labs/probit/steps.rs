@@ -2,25 +2,25 @@
 
 use super::model::{Probit, State};
 use crate::{
-    engine::{Step, StepText},
-    labs::{binary, regression::dot, working_prior},
+    engine::Step,
+    families::{binary, working_prior},
+    math::dot,
     random::{Stream, normal},
 };
 
 pub const STEPS: &[Step<Probit>] = &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE];
 
 pub const IMPUTE: Step<Probit> = Step {
-    text: StepText {
-        id: "impute",
-        label: "φ | β",
-        holds: tex!(r"\text{holds }\beta\text{ fixed}"),
-        formula: &[
-            tex!(r"\phi_i \sim N(x_i\beta,\ 1)"),
-            tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
-        ],
-        note: "Imputes each latent score from a truncated normal (Yu & Meng, 4.2).",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "φ | β",
+    holds: tex!(r"\text{holds }\beta\text{ fixed}"),
+    formula: &[
+        tex!(r"\phi_i \sim N(x_i\beta,\ 1)"),
+        tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
+    ],
+    note: "Imputes each latent score from a truncated normal (Yu & Meng, 4.2).",
+    imputes: true,
+    knobs: &[],
     run: impute,
     conditional: None,
 };
@@ -32,17 +32,13 @@ pub fn impute(model: &Probit, state: &mut State, rng: &mut Stream) {
 }
 
 pub const SUFFICIENT: Step<Probit> = Step {
-    text: StepText {
-        id: "sufficient",
-        label: "β | φ",
-        holds: tex!(r"\text{holds }\phi\text{ fixed}"),
-        formula: &[
-            tex!(r"\beta \sim N(A^{-1} X^\top \phi,\ A^{-1})"),
-            tex!(r"A = X^\top X + I/s^2"),
-        ],
-        note: "Least squares on the scores, with noise (4.3). Under the flat prior, 1/s² is 0.",
-        knobs: &[],
-    },
+    id: "sufficient",
+    label: "β | φ",
+    holds: tex!(r"\text{holds }\phi\text{ fixed}"),
+    formula: &[tex!(r"\beta \sim N(A^{-1} X^\top \phi,\ A^{-1})"), tex!(r"A = X^\top X + I/s^2")],
+    note: "Least squares on the scores, with noise (4.3). Under the flat prior, 1/s² is 0.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         state
             .beta
@@ -55,18 +51,17 @@ pub const SUFFICIENT: Step<Probit> = Step {
 };
 
 const ANCILLARY: Step<Probit> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "β | φ − Xβ",
-        holds: tex!(r"\text{holds }\eta = \phi - X\beta\text{ fixed}"),
-        formula: &[
-            tex!(r"\beta_j \sim \text{its prior, in turn, where}"),
-            tex!(r"\text{no }\eta_i + x_i\beta\text{ changes sign}"),
-        ],
-        note: "With the residuals held, the data only fence β in (4.4). Each coefficient is drawn \
-               in turn between its fences.",
-        knobs: &[],
-    },
+    id: "ancillary",
+    label: "β | φ − Xβ",
+    holds: tex!(r"\text{holds }\eta = \phi - X\beta\text{ fixed}"),
+    formula: &[
+        tex!(r"\beta_j \sim \text{its prior, in turn, where}"),
+        tex!(r"\text{no }\eta_i + x_i\beta\text{ changes sign}"),
+    ],
+    note: "With the residuals held, the data only fence β in (4.4). Each coefficient is drawn \
+           in turn between its fences.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         binary::draw_between_fences(
             &model.design,
@@ -81,36 +76,33 @@ const ANCILLARY: Step<Probit> = Step {
 };
 
 const IMPUTE_MARGINAL: Step<Probit> = Step {
-    text: StepText {
-        id: "impute-marginal",
-        label: "w | β, α",
-        formula: &[
-            tex!(r"w_i = \sqrt\alpha\, \phi_i,\quad \phi_i \sim N(x_i\beta,\ 1)"),
-            tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
-        ],
-        note: "The same scores, on a scale √α that the data cannot see. Yu & Meng’s α is our √α.",
-        knobs: working_prior::KNOBS,
-        ..IMPUTE.text
-    },
+    id: "impute-marginal",
+    label: "w | β, α",
+    formula: &[
+        tex!(r"w_i = \sqrt\alpha\, \phi_i,\quad \phi_i \sim N(x_i\beta,\ 1)"),
+        tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
+    ],
+    note: "The same scores, on a scale √α that the data cannot see. Yu & Meng’s α is our √α.",
+    knobs: working_prior::KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);
         impute(model, state, rng);
     },
     conditional: None,
+    ..IMPUTE
 };
 
 pub const RESCALE: Step<Probit> = Step {
-    text: StepText {
-        id: "rescale",
-        label: "α | w",
-        holds: tex!(r"\text{rescales }\phi = w/\sqrt\alpha"),
-        formula: &[tex!(
-            r"\alpha \sim \dfrac{\beta_{\mathrm{prior}} + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}"
-        )],
-        note: "Redraws the scores’ overall size from their residual sum of squares, with the \
-               coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges. The sliders β and γ are the working prior’s.",
-        knobs: working_prior::KNOBS,
-    },
+    id: "rescale",
+    label: "α | w",
+    holds: tex!(r"\text{rescales }\phi = w/\sqrt\alpha"),
+    formula: &[tex!(
+        r"\alpha \sim \dfrac{\beta_{\mathrm{prior}} + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}"
+    )],
+    note: "Redraws the scores’ overall size from their residual sum of squares, with the \
+           coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges. The sliders β and γ are the working prior’s.",
+    imputes: false,
+    knobs: working_prior::KNOBS,
     run: |model, state, rng| {
         let residual = dot(&state.scores, &state.scores) - dot(&state.explained, &state.explained);
         let stretch = model.working_prior.redraw(&mut state.log_alpha, residual, rng);

@@ -2,12 +2,12 @@
 
 use super::{NU, propriety, steps};
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Coordinate, Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Setup, Step},
-    labs::{
+    engine::{Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Setup, Step},
+    families::{
         binary::{self, Binary, link::Link},
-        regression::{Root, dot, exact_marginals},
+        regression::{Root, exact_marginals},
     },
+    math::{dot, marginal::Marginal},
     random::{ChiSquared, Stream},
 };
 use serde::{Deserialize, Serialize};
@@ -108,7 +108,7 @@ impl Model for Robit {
     }
 }
 
-impl Facts for Robit {
+impl Properties for Robit {
     fn quantities(&self) -> Vec<Quantity> {
         self.data.design.quantities()
     }

@@ -3,10 +3,11 @@
 
 use crate::{
     engine::Refusal,
-    labs::{
+    families::{
         binary::{PRIOR_SD, mode::is_separated},
-        regression::{Design, dot},
+        regression::Design,
     },
+    math::dot,
     plot::number::significant,
 };
 use nalgebra::DMatrix;

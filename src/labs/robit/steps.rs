@@ -2,8 +2,9 @@
 
 use super::model::{Robit, State, stretch};
 use crate::{
-    engine::{Step, StepText},
-    labs::{binary, regression::dot},
+    engine::Step,
+    families::binary,
+    math::dot,
     random::{Stream, log_concave, normal, truncated::t_above, wishart::factorise},
 };
 
@@ -11,17 +12,16 @@ pub const STEPS: &[Step<Robit>] =
     &[IMPUTE, SUFFICIENT, ANCILLARY, RESCALE, RESCALE_WEIGHTS, ADJUSTED];
 
 pub const IMPUTE: Step<Robit> = Step {
-    text: StepText {
-        id: "impute",
-        label: "z, τ | β",
-        holds: tex!(r"\text{holds }\beta\text{ fixed}"),
-        formula: &[
-            tex!(r"z_i \sim x_i\beta + t_\nu\text{, on }y_i\text{’s side of 0}"),
-            tex!(r"\tau_i \sim \chi^2_{\nu+1}/\{\nu + (z_i - x_i\beta)^2\}"),
-        ],
-        note: "Imputes each score from a truncated t, and then its weight.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "z, τ | β",
+    holds: tex!(r"\text{holds }\beta\text{ fixed}"),
+    formula: &[
+        tex!(r"z_i \sim x_i\beta + t_\nu\text{, on }y_i\text{’s side of 0}"),
+        tex!(r"\tau_i \sim \chi^2_{\nu+1}/\{\nu + (z_i - x_i\beta)^2\}"),
+    ],
+    note: "Imputes each score from a truncated t, and then its weight.",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| {
         model.data.design.write_product(&state.beta, &mut state.scores);
         for (score, weight) in state.scores.iter_mut().zip(&mut state.weights) {
@@ -86,17 +86,16 @@ fn rescale_weights(model: &Robit, state: &mut State, rng: &mut Stream) {
 }
 
 const SUFFICIENT: Step<Robit> = Step {
-    text: StepText {
-        id: "sufficient",
-        label: "β | z, τ",
-        holds: tex!(r"\text{holds }z\text{ and }\tau\text{ fixed}"),
-        formula: &[
-            tex!(r"\beta \sim N(A^{-1} S_{\tau xz},\ A^{-1})"),
-            tex!(r"A = S_{\tau xx} + I/s^2"),
-        ],
-        note: "Weighted least squares on the scores, with noise: the M step’s twin.",
-        knobs: &[],
-    },
+    id: "sufficient",
+    label: "β | z, τ",
+    holds: tex!(r"\text{holds }z\text{ and }\tau\text{ fixed}"),
+    formula: &[
+        tex!(r"\beta \sim N(A^{-1} S_{\tau xz},\ A^{-1})"),
+        tex!(r"A = S_{\tau xx} + I/s^2"),
+    ],
+    note: "Weighted least squares on the scores, with noise: the M step’s twin.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         regress(model, state);
         draw_beta(model, state, rng);
@@ -105,17 +104,16 @@ const SUFFICIENT: Step<Robit> = Step {
 };
 
 const ANCILLARY: Step<Robit> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "β | z − Xβ",
-        holds: tex!(r"\text{holds }\eta = z - X\beta\text{ fixed}"),
-        formula: &[
-            tex!(r"\beta_j \sim \text{its prior, in turn, where}"),
-            tex!(r"\text{no }\eta_i + x_i\beta\text{ changes sign}"),
-        ],
-        note: "With the residuals held, the data only fence β in.",
-        knobs: &[],
-    },
+    id: "ancillary",
+    label: "β | z − Xβ",
+    holds: tex!(r"\text{holds }\eta = z - X\beta\text{ fixed}"),
+    formula: &[
+        tex!(r"\beta_j \sim \text{its prior, in turn, where}"),
+        tex!(r"\text{no }\eta_i + x_i\beta\text{ changes sign}"),
+    ],
+    note: "With the residuals held, the data only fence β in.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         binary::draw_between_fences(
             &model.data.design,
@@ -129,14 +127,13 @@ const ANCILLARY: Step<Robit> = Step {
 };
 
 const RESCALE: Step<Robit> = Step {
-    text: StepText {
-        id: "rescale",
-        label: "σ | z, τ",
-        holds: tex!(r"\text{rescales }z"),
-        formula: &[tex!(r"\sigma^2 \sim \mathrm{RSS}/\chi^2_n,\quad z \to z/\sigma")],
-        note: "The first expansion parameter, under its Haar prior and with β integrated out. β must be drawn next.",
-        knobs: &[],
-    },
+    id: "rescale",
+    label: "σ | z, τ",
+    holds: tex!(r"\text{rescales }z"),
+    formula: &[tex!(r"\sigma^2 \sim \mathrm{RSS}/\chi^2_n,\quad z \to z/\sigma")],
+    note: "The first expansion parameter, under its Haar prior and with β integrated out. β must be drawn next.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         regress(model, state);
         rescale_scores(model, state, rng);
@@ -145,33 +142,31 @@ const RESCALE: Step<Robit> = Step {
 };
 
 const RESCALE_WEIGHTS: Step<Robit> = Step {
-    text: StepText {
-        id: "rescale-weights",
-        label: "α | τ",
-        holds: tex!(r"\text{rescales }\tau, z\text{ and }\beta"),
-        formula: &[
-            tex!(r"\alpha \sim \nu S_\tau/\chi^2_{n\nu - p}"),
-            tex!(r"\tau \to \tau/\alpha,\quad (z, \beta) \to \sqrt\alpha\, (z, \beta)"),
-        ],
-        note: "The second expansion parameter. A proper prior on β tilts this draw, which stays exact.",
-        knobs: &[],
-    },
+    id: "rescale-weights",
+    label: "α | τ",
+    holds: tex!(r"\text{rescales }\tau, z\text{ and }\beta"),
+    formula: &[
+        tex!(r"\alpha \sim \nu S_\tau/\chi^2_{n\nu - p}"),
+        tex!(r"\tau \to \tau/\alpha,\quad (z, \beta) \to \sqrt\alpha\, (z, \beta)"),
+    ],
+    note: "The second expansion parameter. A proper prior on β tilts this draw, which stays exact.",
+    imputes: false,
+    knobs: &[],
     run: rescale_weights,
     conditional: None,
 };
 
 pub const ADJUSTED: Step<Robit> = Step {
-    text: StepText {
-        id: "adjusted",
-        label: "β, A | S",
-        holds: tex!(r"\text{holds the shapes of }z\text{ and }\tau"),
-        formula: &[
-            tex!(r"A = (S_\tau,\ \mathrm{RSS})\text{, the ancillary sizes}"),
-            tex!(r"(\beta, A) \sim p(\beta, A \mid S, y)"),
-        ],
-        note: "The CA P-step of section 4 redraws β with the two sizes whose laws are free of it. Here that is PX-DA in one step.",
-        knobs: &[],
-    },
+    id: "adjusted",
+    label: "β, A | S",
+    holds: tex!(r"\text{holds the shapes of }z\text{ and }\tau"),
+    formula: &[
+        tex!(r"A = (S_\tau,\ \mathrm{RSS})\text{, the ancillary sizes}"),
+        tex!(r"(\beta, A) \sim p(\beta, A \mid S, y)"),
+    ],
+    note: "The CA P-step of section 4 redraws β with the two sizes whose laws are free of it. Here that is PX-DA in one step.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| {
         regress(model, state);
         rescale_scores(model, state, rng);

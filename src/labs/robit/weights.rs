@@ -2,13 +2,12 @@
 
 use super::OPTIMISER;
 use crate::{
-    diagnostics::sorted::sorted_by,
     engine::{
         Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
         likelihood::Likelihood,
     },
-    labs::em::climb::Climb,
+    families::em::climb::Climb,
     plot::{
         axis::Ticks,
         figure::{Align, Figure, Ink, Series, Shape},
@@ -19,13 +18,14 @@ use crate::{
 const MOST_DRAWN: usize = 500;
 const NAMED: usize = 3;
 
-pub static EXHIBIT: Exhibit = Exhibit::new("weights", "Weights", Reads::Nothing, show);
+pub static ANALYSIS: Analysis = Analysis::new("weights", "Weights", Reads::Nothing, show);
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let likelihood = super::likelihood(&scene.setup())?;
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let likelihood = super::likelihood(&inputs.setup())?;
     let climb = Climb::new(&likelihood, &OPTIMISER.methods[1], 0.0, &likelihood.start(), 5_000);
     let weights = likelihood.expectations(climb.estimate()).1;
-    let mut rows = sorted_by(&Vec::from_iter(0..weights.len()), |&row| weights[row]);
+    let mut rows = Vec::from_iter(0..weights.len());
+    rows.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
     rows.truncate(MOST_DRAWN);
     let lightest = Vec::from_iter(
         rows.iter()
@@ -38,7 +38,7 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         climb.remark().unwrap_or_default()
     );
 
-    let columns = &scene.data.columns;
+    let columns = &inputs.data.columns;
     let against = columns.get(2).unwrap_or(&columns[0]);
     let plot = |labels: [&str; 2], place: &dyn Fn(usize) -> [f64; 2], description: &str| {
         let mut figure = Figure::around(

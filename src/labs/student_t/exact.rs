@@ -2,8 +2,7 @@
 
 use super::Sample;
 use crate::{
-    diagnostics::marginal::{Marginal, Panels, integrate_outwards},
-    diagnostics::sorted::rising,
+    math::marginal::{Marginal, Panels, integrate_outwards},
     plot::axis::Span,
 };
 
@@ -25,7 +24,7 @@ impl Sample {
         let clusters =
             Span::new(0.0, 1.0).spaced(17).map(|level| self.margin.sorted.quantile(level));
         breaks.extend(clusters.map(|y| y + 1e-3 * mu_sd));
-        let mut breaks = rising(&breaks);
+        breaks.sort_by(f64::total_cmp);
         breaks.dedup();
         let mu_panels = Panels::resolve(&of_mu, &breaks)?;
 

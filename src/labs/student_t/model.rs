@@ -1,10 +1,13 @@
 //! The model, its state, and what is known about it.
 
-use super::{ALPHA, NU, Sample, planes, steps, weights::Weights};
+use super::{Sample, planes, steps, weights::Weights};
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Facts, Hint, Knob, Model, Plane, Quantity, Refusal, Role, Setup, Step},
-    labs::working_prior::{self, WorkingPrior, theory::Regime},
+    engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
+    families::{
+        student::{ALPHA, NU},
+        working_prior::{self, WorkingPrior, theory::Regime},
+    },
+    math::marginal::Marginal,
     plot::number,
     random::{ChiSquared, ChiSquaredTable, Stream},
 };
@@ -62,8 +65,10 @@ impl Model for StudentT {
             chi2_nu_plus_1: ChiSquaredTable::new(nu + 1.0),
             chi2_n_minus_1: ChiSquared::new(sample.n() - 1.0),
             chi2_n_nu: ChiSquared::new(sample.n() * nu),
-            draws_alpha: setup.takes(&steps::RESCALE.text),
-            augmentation: augmentation.filter(|_| setup.steps[0].starts_with("impute")),
+            draws_alpha: setup.takes(steps::RESCALE.id),
+            augmentation: augmentation.filter(|_| {
+                steps::STEPS.iter().any(|step| step.imputes && step.id == setup.steps[0])
+            }),
             sample,
         })
     }
@@ -89,7 +94,7 @@ impl StudentT {
     }
 }
 
-impl Facts for StudentT {
+impl Properties for StudentT {
     fn quantities(&self) -> Vec<Quantity> {
         let mut quantities = vec![
             Role::Parameter.named("mu", "μ"),
@@ -108,9 +113,9 @@ impl Facts for StudentT {
     }
 
     fn hint(&self, knob: &Knob) -> Option<Hint> {
-        match *knob {
-            NU => Some("1 is Cauchy; 100 is nearly normal".into()),
-            ALPHA => Some(Hint {
+        match knob {
+            _ if *knob == NU => Some("1 is Cauchy; 100 is nearly normal".into()),
+            _ if *knob == ALPHA => Some(Hint {
                 text: format!("EM optimum: 1/(1 + ν) = {}", number::fixed(self.best_alpha(), 2)),
                 mark: Some(self.best_alpha()),
             }),

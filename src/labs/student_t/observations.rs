@@ -1,12 +1,13 @@
 //! Each observation's weight, on a plot where the user can move it.
 
-use super::{NU, Sample};
+use super::Sample;
 use crate::{
-    diagnostics::mean,
     engine::{
         Refusal,
-        exhibit::{Display, Drag, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Drag, Findings, Inputs, Panel, Reads},
     },
+    families::student::NU,
+    math::mean,
     plot::{
         axis::{Axis, Span},
         compose::traced,
@@ -17,10 +18,10 @@ use crate::{
 
 const MOST_DOTS: usize = 5_000;
 
-pub static EXHIBIT: Exhibit = Exhibit::new("observations", "Observations", Reads::Nothing, show);
+pub static ANALYSIS: Analysis = Analysis::new("observations", "Observations", Reads::Nothing, show);
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let (column, nu) = (&scene.data.columns[0], scene.settings.get(&NU));
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let (column, nu) = (&inputs.data.columns[0], inputs.settings.get(&NU));
     let sample = Sample::new(column, nu)?;
     let (mu, sigma2) = sample.mode();
     let weight = |y: f64| sample.weight((y - mu).powi(2) / sigma2);

@@ -1,7 +1,7 @@
 //! A sample from a t distribution, and its likelihood.
 
-use super::{Margin, weights::BLOCK};
-use crate::{data::Column, engine::Refusal};
+use super::weights::BLOCK;
+use crate::{data::Column, engine::Refusal, families::student::Margin};
 use std::cell::{OnceCell, RefCell};
 use wide::{f64x2, f64x4};
 

@@ -4,13 +4,12 @@
 //! fixed rescales q̃ as σ² moves.
 
 use super::{
-    ALPHA,
     model::{State, StudentT},
     planes::{LOG_SIGMA2, SIZE},
 };
 use crate::{
-    engine::{Conditional, Step, StepText},
-    labs::working_prior,
+    engine::{Conditional, Step},
+    families::{student::ALPHA, working_prior},
     random::{Stream, exponential, log_concave, normal},
 };
 
@@ -28,14 +27,13 @@ pub const STEPS: &[Step<StudentT>] = &[
 ];
 
 const IMPUTE: Step<StudentT> = Step {
-    text: StepText {
-        id: "impute",
-        label: "q̃ | θ",
-        holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-        formula: &[tex!(r"\tilde q_i \sim \dfrac{\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
-        note: "Imputes a weight for each observation. Outliers get small ones.",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "q̃ | θ",
+    holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+    formula: &[tex!(r"\tilde q_i \sim \dfrac{\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
+    note: "Imputes a weight for each observation. Outliers get small ones.",
+    imputes: true,
+    knobs: &[],
     run: impute,
     conditional: None,
 };
@@ -45,18 +43,17 @@ fn impute(model: &StudentT, state: &mut State, rng: &mut Stream) {
 }
 
 const ANCILLARY: Step<StudentT> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "θ | q̃",
-        holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
-        formula: &[
-            tex!(r"\sigma^2 \sim \sum \tilde q_i (y_i-\hat\mu)^2 / \chi^2_{n-1}"),
-            tex!(r"\mu \sim N(\hat\mu,\ \sigma^2/\sum \tilde q_i)"),
-        ],
-        note: "Weighted least squares with noise, where μ̂ is the weighted mean. The prior of q̃ \
-               is free of θ, so q̃ is an ancillary augmentation.",
-        knobs: &[],
-    },
+    id: "ancillary",
+    label: "θ | q̃",
+    holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
+    formula: &[
+        tex!(r"\sigma^2 \sim \sum \tilde q_i (y_i-\hat\mu)^2 / \chi^2_{n-1}"),
+        tex!(r"\mu \sim N(\hat\mu,\ \sigma^2/\sum \tilde q_i)"),
+    ],
+    note: "Weighted least squares with noise, where μ̂ is the weighted mean. The prior of q̃ \
+           is free of θ, so q̃ is an ancillary augmentation.",
+    imputes: false,
+    knobs: &[],
     run: draw_theta_ancillary,
     conditional: Some(|model, state| Line::new(model, state, 0.0).conditional(state)),
 };
@@ -71,18 +68,17 @@ fn draw_location(state: &mut State, rng: &mut Stream) {
 }
 
 const SUFFICIENT_SCALE: Step<StudentT> = Step {
-    text: StepText {
-        id: "sufficient-scale",
-        label: "σ² | q̃/σ²",
-        holds: tex!(r"\text{holds }z = \tilde q/\sigma^2\text{ fixed}"),
-        formula: &[
-            tex!(r"\sigma^2 \sim \dfrac{\chi^2_{n\nu}}{\nu\sum z_i}"),
-            tex!(r"\tilde q_i = \sigma^2 z_i"),
-        ],
-        note: "Redraws the scale from the same weights, seen another way: given z, the data say \
-               nothing more about σ², so z is sufficient for it (Yu & Meng, Appendix C).",
-        knobs: &[],
-    },
+    id: "sufficient-scale",
+    label: "σ² | q̃/σ²",
+    holds: tex!(r"\text{holds }z = \tilde q/\sigma^2\text{ fixed}"),
+    formula: &[
+        tex!(r"\sigma^2 \sim \dfrac{\chi^2_{n\nu}}{\nu\sum z_i}"),
+        tex!(r"\tilde q_i = \sigma^2 z_i"),
+    ],
+    note: "Redraws the scale from the same weights, seen another way: given z, the data say \
+           nothing more about σ², so z is sufficient for it (Yu & Meng, Appendix C).",
+    imputes: false,
+    knobs: &[],
     run: draw_scale_sufficient,
     conditional: Some(|model, state| Line::new(model, state, 1.0).conditional(state)),
 };
@@ -94,16 +90,13 @@ fn draw_scale_sufficient(model: &StudentT, state: &mut State, rng: &mut Stream) 
 }
 
 const SUFFICIENT: Step<StudentT> = Step {
-    text: StepText {
-        id: "sufficient",
-        label: "θ | q̃/σ²",
-        formula: &[
-            tex!(r"\sigma^2 \sim \chi^2_{n\nu} / (\nu\sum z_i)"),
-            tex!(r"\mu \sim N(\hat\mu,\ 1/\sum z_i)"),
-        ],
-        note: "Draws both parameters given z = q̃/σ², the augmentation that is sufficient for σ².",
-        ..SUFFICIENT_SCALE.text
-    },
+    id: "sufficient",
+    label: "θ | q̃/σ²",
+    formula: &[
+        tex!(r"\sigma^2 \sim \chi^2_{n\nu} / (\nu\sum z_i)"),
+        tex!(r"\mu \sim N(\hat\mu,\ 1/\sum z_i)"),
+    ],
+    note: "Draws both parameters given z = q̃/σ², the augmentation that is sufficient for σ².",
     run: |model, state, rng| {
         draw_scale_sufficient(model, state, rng);
         draw_location(state, rng);
@@ -112,31 +105,28 @@ const SUFFICIENT: Step<StudentT> = Step {
 };
 
 const IMPUTE_CONDITIONAL: Step<StudentT> = Step {
-    text: StepText {
-        id: "impute-conditional",
-        label: "q | θ",
-        formula: &[tex!(
-            r"q_i \sim \dfrac{\sigma^{-2\alpha}\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}"
-        )],
-        note: "The same weights, divided by σ to the power 2α (Meng & van Dyk, 2.9).",
-        ..IMPUTE.text
-    },
+    id: "impute-conditional",
+    label: "q | θ",
+    formula: &[tex!(
+        r"q_i \sim \dfrac{\sigma^{-2\alpha}\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}"
+    )],
+    note: "The same weights, divided by σ to the power 2α (Meng & van Dyk, 2.9).",
+
     ..IMPUTE
 };
 
 const CONDITIONAL: Step<StudentT> = Step {
-    text: StepText {
-        id: "conditional",
-        label: "θ | q",
-        holds: tex!(r"\text{holds }q = \tilde q/\sigma^{2\alpha}\text{ fixed}"),
-        formula: &[
-            tex!(r"p(\sigma^2 \mid q) \propto \sigma^{n\alpha(\nu+1)-n-1-\alpha}"),
-            tex!(r"\times\, e^{-\sigma^{2\alpha}\sum q_i\{\nu + (y_i-\hat\mu)^2/\sigma^2\}/2}"),
-        ],
-        note: "Draws σ² exactly, by rejection from a log-concave density, and then μ given σ² \
-               (Meng & van Dyk, 2.10 and 2.11). Here α is an exponent that you set.",
-        knobs: &[&ALPHA],
-    },
+    id: "conditional",
+    label: "θ | q",
+    holds: tex!(r"\text{holds }q = \tilde q/\sigma^{2\alpha}\text{ fixed}"),
+    formula: &[
+        tex!(r"p(\sigma^2 \mid q) \propto \sigma^{n\alpha(\nu+1)-n-1-\alpha}"),
+        tex!(r"\times\, e^{-\sigma^{2\alpha}\sum q_i\{\nu + (y_i-\hat\mu)^2/\sigma^2\}/2}"),
+    ],
+    note: "Draws σ² exactly, by rejection from a log-concave density, and then μ given σ² \
+           (Meng & van Dyk, 2.10 and 2.11). Here α is an exponent that you set.",
+    imputes: false,
+    knobs: &[ALPHA],
     run: draw_theta_conditional,
     conditional: Some(|model, state| Line::new(model, state, model.alpha).conditional(state)),
 };
@@ -198,58 +188,51 @@ impl Line {
 }
 
 const IMPUTE_MARGINAL: Step<StudentT> = Step {
-    text: StepText {
-        id: "impute-marginal",
-        label: "q | θ, α",
-        formula: &[tex!(r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
-        note: "The same weights, times the scale α (Meng & van Dyk, 3.4). Scheme [1] first draws \
-               α from its prior; Scheme [2] keeps the last one.",
-        knobs: working_prior::KNOBS,
-        ..IMPUTE.text
-    },
+    id: "impute-marginal",
+    label: "q | θ, α",
+    formula: &[tex!(r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
+    note: "The same weights, times the scale α (Meng & van Dyk, 3.4). Scheme [1] first draws \
+           α from its prior; Scheme [2] keeps the last one.",
+    knobs: working_prior::KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);
         impute(model, state, rng);
     },
     conditional: None,
+    ..IMPUTE
 };
 
-pub const RESCALE: Step<StudentT> = Step {
-    text: working_prior::RESCALE_WEIGHTS,
-    run: |model, state, rng| {
+pub const RESCALE: Step<StudentT> = working_prior::rescale_weights(
+    |model, state, rng| {
         let mass = model.sample.nu * state.weights.total;
         state.weights.rescale(model.working_prior.redraw(&mut state.log_alpha, mass, rng));
     },
-    conditional: Some(|model, state| {
+    Some(|model, state| {
         let (origin, mass) = ((SIZE.get)(model, state), model.sample.nu * state.weights.total);
         model.working_prior.conditional(SIZE.id, origin, state.log_alpha, mass)
     }),
-};
+);
 
 const MARGINAL: Step<StudentT> = Step {
-    text: StepText {
-        id: "marginal",
-        label: "θ | q, α",
-        holds: tex!(r"\text{holds }\tilde q = q/\alpha\text{ fixed}"),
-        formula: &[
-            tex!(r"\sigma^2 \sim \sum q_i (y_i-\hat\mu)^2 / (\alpha\chi^2_{n-1})"),
-            tex!(r"\mu \sim N(\hat\mu,\ \alpha\sigma^2/\sum q_i)"),
-        ],
-        note: "The standard draw, from the rescaled weights (Meng & van Dyk, 3.5 and 3.6).",
-        knobs: &[],
-    },
+    id: "marginal",
+    label: "θ | q, α",
+    holds: tex!(r"\text{holds }\tilde q = q/\alpha\text{ fixed}"),
+    formula: &[
+        tex!(r"\sigma^2 \sim \sum q_i (y_i-\hat\mu)^2 / (\alpha\chi^2_{n-1})"),
+        tex!(r"\mu \sim N(\hat\mu,\ \alpha\sigma^2/\sum q_i)"),
+    ],
+    note: "The standard draw, from the rescaled weights (Meng & van Dyk, 3.5 and 3.6).",
+    imputes: false,
+    knobs: &[],
     ..ANCILLARY
 };
 
 const DROPPED_JACOBIAN: Step<StudentT> = Step {
-    text: StepText {
-        id: "mistake-jacobian",
-        label: "σ² | q̃/σ² ✗",
-        formula: &[tex!(r"\sigma^2 \sim \dfrac{\chi^2_{n\nu+2}}{\nu\sum z_i}")],
-        note: "Wrong on purpose. It takes the density of log σ² for that of σ², and so loses a \
-               factor 1/σ²: two degrees of freedom.",
-        ..SUFFICIENT_SCALE.text
-    },
+    id: "mistake-jacobian",
+    label: "σ² | q̃/σ² ✗",
+    formula: &[tex!(r"\sigma^2 \sim \dfrac{\chi^2_{n\nu+2}}{\nu\sum z_i}")],
+    note: "Wrong on purpose. It takes the density of log σ² for that of σ², and so loses a \
+           factor 1/σ²: two degrees of freedom.",
     run: |model, state, rng| {
         let chi2 = model.chi2_n_nu.sample(rng) + 2.0 * exponential(rng);
         let stretch = chi2 / (model.sample.nu * state.weights.total);
@@ -257,4 +240,5 @@ const DROPPED_JACOBIAN: Step<StudentT> = Step {
         state.sigma2 *= stretch;
     },
     conditional: None,
+    ..SUFFICIENT_SCALE
 };

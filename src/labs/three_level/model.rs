@@ -2,11 +2,11 @@
 
 use super::VARIANCES;
 use crate::{
-    diagnostics::marginal::Marginal,
     engine::{
-        Conditional, Coordinate, Facts, Formula, LogDensity, Model, Plane, Quantity, Refusal, Role,
-        Setup, Step, StepText,
+        Conditional, Coordinate, Formula, LogDensity, Model, Plane, Properties, Quantity, Refusal,
+        Role, Setup, Step,
     },
+    math::marginal::Marginal,
     random::{Stream, normal},
 };
 use std::array::from_fn;
@@ -60,7 +60,14 @@ const fn step<const INDEX: usize>(
     note: &'static str,
 ) -> Step<ThreeLevel> {
     Step {
-        text: StepText { id, label, holds, formula, note, knobs: &[] },
+        id,
+        label,
+        holds,
+        formula,
+        note,
+        // Only the steps that move θ do not impute.
+        imputes: DIRECTIONS[INDEX][0] == 0.0,
+        knobs: &[],
         run: |model, state, rng| {
             let (mean, variance) = model.along(DIRECTIONS[INDEX], state);
             slide(state, DIRECTIONS[INDEX], mean + variance.sqrt() * normal(rng));
@@ -151,10 +158,8 @@ impl Model for ThreeLevel {
     ];
 
     fn new(setup: &Setup) -> Result<Self, Refusal> {
-        let steps = setup
-            .steps
-            .iter()
-            .filter_map(|&id| Self::STEPS.iter().position(|step| step.text.id == id));
+        let steps =
+            setup.steps.iter().filter_map(|&id| Self::STEPS.iter().position(|step| step.id == id));
         Ok(Self {
             variances: VARIANCES.each_ref().map(|knob| setup.settings.get(knob)),
             steps: steps.collect(),
@@ -170,7 +175,7 @@ impl Model for ThreeLevel {
     }
 }
 
-impl Facts for ThreeLevel {
+impl Properties for ThreeLevel {
     fn quantities(&self) -> Vec<Quantity> {
         vec![Role::Parameter.named("theta", "θ")]
     }

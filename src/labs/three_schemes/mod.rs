@@ -6,7 +6,7 @@ mod norms;
 mod scan;
 
 use crate::{
-    engine::{Example, Idea, Knob, Lab, Recipe},
+    engine::{Example, Idea, Knob, Lab, Recipe, texts},
     plot::figure::Series,
 };
 
@@ -14,41 +14,45 @@ const fn correlation(id: &'static str, label: &'static str, default: f64) -> Kno
     Knob::new(id, label, -0.99, 0.99).default(default).sweep(&[0.3, 0.45, 0.6, 0.7, 0.8, 0.9])
 }
 
-const CORRELATIONS: [&Knob; 3] = [
-    &correlation("r12", "ρ₁₂", 0.6),
-    &correlation("r13", "ρ₁₃", 0.8),
-    &correlation("r23", "ρ₂₃", 0.9),
+const CORRELATIONS: [Knob; 3] = [
+    correlation("r12", "ρ₁₂", 0.6),
+    correlation("r13", "ρ₁₃", 0.8),
+    correlation("r23", "ρ₂₃", 0.9),
 ];
 
-pub static LAB: Lab = Lab {
-    id: "three-schemes",
-    name: "Three schemes",
-    idea: Idea::Collapsing,
-    question: "Is it better to group a variable, or to integrate it out?",
-    headline: "Group it, or better, integrate it out",
-    invitation: "x₃ ties x₁ to x₂. Drawing it together with x₂ loosens the tie; integrating it \
-                 out removes it. The Norms tab has the theorem’s exact numbers.",
-    model: &[tex!(r"x \sim N_3(0,\ R)"), tex!(r"\|F_c\| \le \|F_g\| \le \|F_s\|")],
-    source: "Liu (1994), section 4",
-    knobs: &CORRELATIONS,
-    samplers: &[
-        Recipe::new("standard", "Standard", Series::GREY, &["x1", "x2", "x3"]),
-        Recipe::new("grouped", "Grouped", Series::BLUE, &["x1", "x2-given-x1", "x3"]),
-        Recipe::new(
-            "collapsed",
-            "Collapsed",
-            Series::ORANGE,
-            &["x1-given-x2", "x2-given-x1", "x3"],
-        ),
-    ],
-    line_up: &["standard", "grouped", "collapsed"],
-    reference: "collapsed",
-    shown: "x1",
-    examples: &[Example {
-        name: "Exercise: collapsed in the wrong order",
-        note: "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Every formula is a true conditional, so why are its margins wrong?",
-        query: "sampler=grouped&sampler=custom:steps=x2-given-x1,x1,x3",
-    }],
-    exhibits: &[&norms::EXHIBIT],
-    ..Lab::of::<model::ThreeSchemes>()
-};
+pub fn lab() -> Lab {
+    Lab {
+        id: "three-schemes".into(),
+        name: "Three schemes".into(),
+        idea: Idea::Collapsing,
+        question: "Is it better to group a variable, or to integrate it out?".into(),
+        headline: "Group it, or better, integrate it out".into(),
+        invitation:
+            "x₃ ties x₁ to x₂. Drawing it together with x₂ loosens the tie; integrating it \
+             out removes it. The Norms tab has the theorem’s exact numbers."
+                .into(),
+        model: vec![tex!(r"x \sim N_3(0,\ R)"), tex!(r"\|F_c\| \le \|F_g\| \le \|F_s\|")],
+        source: "Liu (1994), section 4".into(),
+        knobs: CORRELATIONS.into(),
+        samplers: vec![
+            Recipe::new("standard", "Standard", Series::GREY, ["x1", "x2", "x3"]),
+            Recipe::new("grouped", "Grouped", Series::BLUE, ["x1", "x2-given-x1", "x3"]),
+            Recipe::new(
+                "collapsed",
+                "Collapsed",
+                Series::ORANGE,
+                ["x1-given-x2", "x2-given-x1", "x3"],
+            ),
+        ],
+        line_up: texts(["standard", "grouped", "collapsed"]),
+        reference: "collapsed".into(),
+        shown: "x1".into(),
+        examples: vec![Example::exercise(
+            "collapsed in the wrong order",
+            "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Every formula is a true conditional, so why are its margins wrong?",
+            "sampler=grouped&sampler=custom:steps=x2-given-x1,x1,x3",
+        )],
+        analyses: vec![&norms::ANALYSIS],
+        ..Lab::of::<model::ThreeSchemes>()
+    }
+}

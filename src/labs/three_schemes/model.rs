@@ -2,11 +2,11 @@
 
 use super::{CORRELATIONS, scan::Normal};
 use crate::{
-    diagnostics::marginal::Marginal,
     engine::{
-        Conditional, Coordinate, Facts, Formula, LogDensity, Model, Plane, Quantity, Refusal, Role,
-        Setup, Step, StepText,
+        Conditional, Coordinate, Formula, LogDensity, Model, Plane, Properties, Quantity, Refusal,
+        Role, Setup, Step,
     },
+    math::marginal::Marginal,
     random::{Stream, normal},
 };
 use nalgebra::Matrix3;
@@ -40,7 +40,13 @@ const fn step<const INDEX: usize>(
         tex!(r"G\text{: the coordinates given}"),
     ];
     Step {
-        text: StepText { id, label, holds, formula: FORMULA, note, knobs: &[] },
+        id,
+        label,
+        holds,
+        formula: FORMULA,
+        note,
+        imputes: false,
+        knobs: &[],
         run: |model, x, rng| {
             let (target, mean, variance) = model.law(INDEX, x);
             x[target] = mean + variance.sqrt() * normal(rng);
@@ -103,7 +109,7 @@ impl Model for ThreeSchemes {
     ];
 
     fn new(setup: &Setup) -> Result<Self, Refusal> {
-        let normal = Normal::new(CORRELATIONS.map(|knob| setup.settings.get(knob)))?;
+        let normal = Normal::new(CORRELATIONS.map(|knob| setup.settings.get(&knob)))?;
         Ok(Self { scan: normal.scan(setup.steps), normal })
     }
 
@@ -117,7 +123,7 @@ impl Model for ThreeSchemes {
     }
 }
 
-impl Facts for ThreeSchemes {
+impl Properties for ThreeSchemes {
     fn quantities(&self) -> Vec<Quantity> {
         IDS.into_iter().zip(LABELS).map(|(id, label)| Role::Parameter.named(id, label)).collect()
     }

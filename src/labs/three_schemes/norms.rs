@@ -7,7 +7,7 @@ use super::{
 use crate::{
     engine::{
         Refusal,
-        exhibit::{Display, Exhibit, Panel, Reads, Scene},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
     plot::{
         axis::{Axis, Span, Ticks},
@@ -17,11 +17,11 @@ use crate::{
     },
 };
 
-pub static EXHIBIT: Exhibit = Exhibit::new("norms", "Norms", Reads::ShownQuantity, show);
+pub static ANALYSIS: Analysis = Analysis::new("norms", "Norms", Reads::ShownQuantity, show);
 
-fn show(scene: &Scene) -> Result<Display, Refusal> {
-    let normal = Normal::new(CORRELATIONS.map(|knob| scene.settings.get(knob)))?;
-    let coordinate = ["x1", "x2", "x3"].iter().position(|&id| id == scene.quantity).unwrap_or(0);
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let normal = Normal::new(CORRELATIONS.map(|knob| inputs.settings.get(&knob)))?;
+    let coordinate = ["x1", "x2", "x3"].iter().position(|&id| id == inputs.quantity).unwrap_or(0);
     let description = "The norm of Fⁿ: the most that any two functions of the state, n iterations apart, can be correlated.";
     let mut figure = Figure::new(
         Axis::new("lag n", Span::new(0.0, 12.0)).with_ticks(Ticks::Whole),
@@ -29,9 +29,9 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
         description,
     );
     let mut rows = Vec::new();
-    for entrant in scene.entrants {
+    for sampler in inputs.samplers {
         let mut cells = [f64::NAN; 3];
-        if let Some(scan) = normal.scan(&Vec::from_iter(entrant.steps.iter().map(String::as_str))) {
+        if let Some(scan) = normal.scan(&Vec::from_iter(sampler.steps.iter().map(String::as_str))) {
             cells = [normal.norm(&scan), rate(&scan), normal.autocorrelation(&scan, coordinate, 1)];
             let norm = |lag: f64| {
                 normal.norm(
@@ -39,14 +39,14 @@ fn show(scene: &Scene) -> Result<Display, Refusal> {
                         .fold(nalgebra::Matrix3::identity(), |power, _| scan * power),
                 )
             };
-            figure.add_curve(&entrant.name, entrant.series, traced(figure.x.span, 13, &norm), 1);
-            figure.add_legend(rows.len(), &entrant.name, entrant.series);
+            figure.add_curve(&sampler.name, sampler.series, traced(figure.x.span, 13, &norm), 1);
+            figure.add_legend(rows.len(), &sampler.name, sampler.series);
         }
         rows.push(
             [
-                vec![entrant.name.clone()],
+                vec![sampler.name.clone()],
                 cells.map(|cell| fixed(cell, 3)).to_vec(),
-                vec![entrant.lag1_text(scene.quantity)],
+                vec![sampler.lag1_text(inputs.quantity)],
             ]
             .concat(),
         );

@@ -1,7 +1,7 @@
 //! A scan of normal regressions is a linear map plus noise, so its operator is known exactly.
 
 use super::CORRELATIONS;
-use crate::{diagnostics::solve::spectral_radius, engine::Refusal, plot::number::fixed};
+use crate::{engine::Refusal, math::eigen::spectral_radius, plot::number::fixed};
 use nalgebra::{DMatrix, Matrix3, RowVector3};
 
 /// Each step's id, the coordinate that it draws, and those that it is given.
@@ -34,7 +34,7 @@ impl Normal {
                 "No three variables have these correlations: the matrix is not positive definite. \
                  With this ρ₁₂ and ρ₁₃, ρ₂₃ must lie between {low} and {high}."
             );
-            return Err(Refusal::of_knob(CORRELATIONS[2], message));
+            return Err(Refusal::of_knob(&CORRELATIONS[2], message));
         }
         let r = Matrix3::new(1.0, r12, r13, r12, 1.0, r23, r13, r23, 1.0);
         let regressions = STEPS.map(|(_, target, given)| {
@@ -79,7 +79,7 @@ impl Normal {
 }
 
 pub fn rate(scan: &Matrix3<f64>) -> f64 {
-    spectral_radius(DMatrix::from_fn(3, 3, |j, k| scan[(j, k)]))
+    spectral_radius(DMatrix::from_fn(3, 3, |j, k| scan[(j, k)])).unwrap_or(f64::NAN)
 }
 
 #[cfg(test)]
@@ -89,7 +89,7 @@ proptest::proptest! {
     fn collapsing_beats_grouping_and_grouping_the_standard(r12 in -0.99..0.99f64, r13 in -0.99..0.99f64, partial in -0.99..0.99f64) {
         let r23 = r12 * r13 + partial * ((1.0 - r12 * r12) * (1.0 - r13 * r13)).sqrt();
         let normal = Normal::new([r12, r13, r23]).unwrap();
-        let [standard, grouped, collapsed] = [0, 1, 2].map(|k| normal.norm(&normal.scan(super::LAB.samplers[k].steps).unwrap()));
+        let [standard, grouped, collapsed] = [0, 1, 2].map(|k| normal.norm(&normal.scan(&Vec::from_iter(super::lab().samplers[k].steps.iter().map(|id| &**id))).unwrap()));
         proptest::prop_assert!(collapsed <= grouped + 1e-7 && grouped <= standard + 1e-7 && standard < 1.0);
         // Two of the three are known by hand: a correlation, and a multiple correlation.
         proptest::prop_assert!((collapsed - r12.abs()).abs() < 1e-7);

@@ -5,35 +5,39 @@
 //! plots work as they do for continuous labs.
 
 use crate::{
-    diagnostics::marginal::{Marginal, Panels},
     engine::{
-        Coordinate, Facts, Idea, Lab, LogDensity, Model, Plane, Quantity, Recipe, Refusal, Role,
-        Setup, Step, StepText,
+        Coordinate, Idea, Lab, LogDensity, Model, Plane, Properties, Quantity, Recipe, Refusal,
+        Role, Setup, Step, texts,
     },
+    math::marginal::{Marginal, Panels},
     plot::{Point, axis::Span, figure::Series},
     random::{Stream, normal, uniform},
 };
 
-pub static LAB: Lab = Lab {
-    id: "three-state",
-    name: "Three states: a warning",
-    idea: Idea::Interweaving,
-    question: "Is a mix of two sound chains always sound?",
-    headline: "Two good chains can make a bad one",
-    invitation: "P and Q each visit all three states equally often. Taken in turn, Q undoes P: a \
-                 chain in state 1 never leaves, and the others never reach it.",
-    model: &[tex!(r"\pi = (1/3,\ 1/3,\ 1/3)"), tex!(r"Q = P^\top")],
-    source: "After Yu & Meng (2011), Appendix B.1",
-    samplers: &[
-        Recipe::new("p", "P", Series::BLUE, &["p"]),
-        Recipe::new("q", "Q", Series::PURPLE, &["q"]),
-        Recipe::new("alternating", "P, then Q", Series::OCHRE, &["p", "q"]),
-    ],
-    line_up: &["p", "q", "alternating"],
-    reference: "p",
-    shown: "position",
-    ..Lab::of::<ThreeState>()
-};
+pub fn lab() -> Lab {
+    Lab {
+        id: "three-state".into(),
+        name: "Three states: a warning".into(),
+        idea: Idea::Interweaving,
+        question: "Is a mix of two sound chains always sound?".into(),
+        headline: "Two good chains can make a bad one".into(),
+        invitation:
+            "P and Q each visit all three states equally often. Taken in turn, Q undoes P: a \
+             chain in state 1 never leaves, and the others never reach it."
+                .into(),
+        model: vec![tex!(r"\pi = (1/3,\ 1/3,\ 1/3)"), tex!(r"Q = P^\top")],
+        source: "After Yu & Meng (2011), Appendix B.1".into(),
+        samplers: vec![
+            Recipe::new("p", "P", Series::BLUE, ["p"]),
+            Recipe::new("q", "Q", Series::PURPLE, ["q"]),
+            Recipe::new("alternating", "P, then Q", Series::OCHRE, ["p", "q"]),
+        ],
+        line_up: texts(["p", "q", "alternating"]),
+        reference: "p".into(),
+        shown: "position".into(),
+        ..Lab::of::<ThreeState>()
+    }
+}
 
 const CENTRES: [Point; 3] = [[1.0, 0.0], [2.0, 1.0], [3.0, 0.0]];
 const BLUR: f64 = 0.12;
@@ -70,26 +74,24 @@ impl Model for ThreeState {
     type State = State;
     const STEPS: &[Step<Self>] = &[
         Step {
-            text: StepText {
-                id: "p",
-                label: "P",
-                holds: tex!(r"\text{moves by }P"),
-                formula: &[tex!(r"1 \to 2"), tex!(r"2, 3 \to 1\text{ or }3")],
-                note: "Irreducible and aperiodic, with a uniform stationary distribution.",
-                knobs: &[],
-            },
+            id: "p",
+            label: "P",
+            holds: tex!(r"\text{moves by }P"),
+            formula: &[tex!(r"1 \to 2"), tex!(r"2, 3 \to 1\text{ or }3")],
+            note: "Irreducible and aperiodic, with a uniform stationary distribution.",
+            imputes: false,
+            knobs: &[],
             run: |_, state, rng| take(P, state, rng),
             conditional: None,
         },
         Step {
-            text: StepText {
-                id: "q",
-                label: "Q",
-                holds: tex!(r"\text{moves by }Q"),
-                formula: &[tex!(r"2 \to 1"), tex!(r"1, 3 \to 2\text{ or }3")],
-                note: "P run backwards in time, so just as good a sampler.",
-                knobs: &[],
-            },
+            id: "q",
+            label: "Q",
+            holds: tex!(r"\text{moves by }Q"),
+            formula: &[tex!(r"2 \to 1"), tex!(r"1, 3 \to 2\text{ or }3")],
+            note: "P run backwards in time, so just as good a sampler.",
+            imputes: false,
+            knobs: &[],
             run: |_, state, rng| take(Q, state, rng),
             conditional: None,
         },
@@ -129,7 +131,7 @@ impl Model for ThreeState {
     }
 }
 
-impl Facts for ThreeState {
+impl Properties for ThreeState {
     fn quantities(&self) -> Vec<Quantity> {
         vec![Role::Parameter.named("position", "state")]
     }

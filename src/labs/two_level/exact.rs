@@ -5,8 +5,8 @@ use super::{
     model::{OBSERVED, TwoLevel, VERTICAL},
 };
 use crate::{
-    diagnostics::marginal::Marginal,
-    engine::{Facts, Hint, Knob, Quantity, Role},
+    engine::{Hint, Knob, Properties, Quantity, Role},
+    math::marginal::Marginal,
     plot::{axis::Span, number::fixed},
     random::product::Family,
 };
@@ -57,7 +57,7 @@ impl TwoLevel {
     }
 }
 
-impl Facts for TwoLevel {
+impl Properties for TwoLevel {
     fn quantities(&self) -> Vec<Quantity> {
         let both = [Role::Parameter.named("theta", "θ"), Role::Parameter.named("theta2", "θ₂")];
         both[..self.components.len()].to_vec()
@@ -76,19 +76,19 @@ impl Facts for TwoLevel {
 
     fn hint(&self, knob: &Knob) -> Option<Hint> {
         let [sufficient, ancillary] = [0.0, 1.0].map(|alpha| fixed(self.rate(alpha), 2));
-        match (knob, self.is_normal()) {
-            (&VARIANCE, true) => Some(Hint {
+        match self.is_normal() {
+            true if *knob == VARIANCE => Some(Hint {
                 text: format!("Rates: sufficient {sufficient}, ancillary {ancillary}"),
                 mark: None,
             }),
-            (&ALPHA, true) => Some(Hint {
+            true if *knob == ALPHA => Some(Hint {
                 text: format!("Independent draws at 1/(1 + V) = {sufficient}"),
                 mark: Some(self.rate(0.0)),
             }),
-            (&LATENT, false) => {
+            false if *knob == LATENT => {
                 Some("θ has no variance, so trust ESS, which uses ranks, over lag-1".into())
             }
-            (&PAIRING, _) => Some("Make one layer Cauchy for the paper’s pair".into()),
+            _ if *knob == PAIRING => Some("Make one layer Cauchy for the paper’s pair".into()),
             _ => None,
         }
     }

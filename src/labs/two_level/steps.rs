@@ -7,7 +7,7 @@ use super::{
     model::{Direction, MISSING, State, THETA, TwoLevel, VERTICAL},
 };
 use crate::{
-    engine::{Conditional, Step, StepText},
+    engine::{Conditional, Step},
     random::{Stream, product},
 };
 
@@ -33,92 +33,84 @@ impl TwoLevel {
 }
 
 const IMPUTE: Step<TwoLevel> = Step {
-    text: StepText {
-        id: "impute",
-        label: "Ymis | θ",
-        holds: tex!(r"\text{holds }\theta\text{ fixed}"),
-        formula: &[tex!(
-            r"Y_{\mathrm{mis}} \sim p(Y_{\mathrm{obs}} \mid Y_{\mathrm{mis}})\, p(Y_{\mathrm{mis}} \mid \theta)"
-        )],
-        note: "Imputes the latent value, between θ and the observation. With normal layers it is \
-               normal, with mean (θ + V·Yobs)/(1 + V) and variance V/(1 + V) (Yu & Meng, 2.3).",
-        knobs: &[],
-    },
+    id: "impute",
+    label: "Ymis | θ",
+    holds: tex!(r"\text{holds }\theta\text{ fixed}"),
+    formula: &[tex!(
+        r"Y_{\mathrm{mis}} \sim p(Y_{\mathrm{obs}} \mid Y_{\mathrm{mis}})\, p(Y_{\mathrm{mis}} \mid \theta)"
+    )],
+    note: "Imputes the latent value, between θ and the observation. With normal layers it is \
+           normal, with mean (θ + V·Yobs)/(1 + V) and variance V/(1 + V) (Yu & Meng, 2.3).",
+    imputes: true,
+    knobs: &[],
     run: |model, state, rng| model.draw_along(VERTICAL, state, rng),
     conditional: Some(|model, state| model.density_along(VERTICAL, state)),
 };
 
 const SUFFICIENT: Step<TwoLevel> = Step {
-    text: StepText {
-        id: "sufficient",
-        label: "θ | Ymis",
-        holds: tex!(r"\text{holds }Y_{\mathrm{mis}}\text{ fixed}"),
-        formula: &[tex!(r"\theta = Y_{\mathrm{mis}} + \sqrt V\, \varepsilon")],
-        note: "Ymis is sufficient: given it, the observation says nothing more about θ (2.4). \
-               ε is standard normal or Cauchy, as the latent layer is.",
-        knobs: &[],
-    },
+    id: "sufficient",
+    label: "θ | Ymis",
+    holds: tex!(r"\text{holds }Y_{\mathrm{mis}}\text{ fixed}"),
+    formula: &[tex!(r"\theta = Y_{\mathrm{mis}} + \sqrt V\, \varepsilon")],
+    note: "Ymis is sufficient: given it, the observation says nothing more about θ (2.4). \
+           ε is standard normal or Cauchy, as the latent layer is.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| model.draw_along([1.0, 0.0], state, rng),
     conditional: Some(|model, state| model.density_along([1.0, 0.0], state)),
 };
 
 const ANCILLARY: Step<TwoLevel> = Step {
-    text: StepText {
-        id: "ancillary",
-        label: "θ | Ỹmis",
-        holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \theta\text{ fixed}"),
-        formula: &[
-            tex!(r"\tilde Y_{\mathrm{mis}} = Y_{\mathrm{mis}} - \theta"),
-            tex!(r"\theta = Y_{\mathrm{obs}} - \tilde Y_{\mathrm{mis}} + \varepsilon"),
-        ],
-        note: "Ymis − θ is ancillary: its prior is free of θ (2.9). ε is standard normal or \
-               Cauchy, as the observation is.",
-        knobs: &[],
-    },
+    id: "ancillary",
+    label: "θ | Ỹmis",
+    holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \theta\text{ fixed}"),
+    formula: &[
+        tex!(r"\tilde Y_{\mathrm{mis}} = Y_{\mathrm{mis}} - \theta"),
+        tex!(r"\theta = Y_{\mathrm{obs}} - \tilde Y_{\mathrm{mis}} + \varepsilon"),
+    ],
+    note: "Ymis − θ is ancillary: its prior is free of θ (2.9). ε is standard normal or \
+           Cauchy, as the observation is.",
+    imputes: false,
+    knobs: &[],
     run: |model, state, rng| model.draw_along([1.0, 1.0], state, rng),
     conditional: Some(|model, state| model.density_along([1.0, 1.0], state)),
 };
 
 const CONDITIONAL: Step<TwoLevel> = Step {
-    text: StepText {
-        id: "conditional",
-        label: "θ | Ymis − αθ",
-        holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha\theta\text{ fixed}"),
-        formula: &[
-            tex!(r"W = Y_{\mathrm{mis}} - \alpha\theta"),
-            tex!(r"\theta \sim p(\theta,\ W + \alpha\theta \mid Y_{\mathrm{obs}})"),
-        ],
-        note: "Partial centring: α = 0 is the sufficient draw, and α = 1 the ancillary one.",
-        knobs: &[&ALPHA],
-    },
+    id: "conditional",
+    label: "θ | Ymis − αθ",
+    holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha\theta\text{ fixed}"),
+    formula: &[
+        tex!(r"W = Y_{\mathrm{mis}} - \alpha\theta"),
+        tex!(r"\theta \sim p(\theta,\ W + \alpha\theta \mid Y_{\mathrm{obs}})"),
+    ],
+    note: "Partial centring: α = 0 is the sufficient draw, and α = 1 the ancillary one.",
+    imputes: false,
+    knobs: &[ALPHA],
     run: |model, state, rng| model.draw_along([1.0, model.alphas[0]], state, rng),
     conditional: Some(|model, state| model.density_along([1.0, model.alphas[0]], state)),
 };
 
 const SECOND_CONDITIONAL: Step<TwoLevel> = Step {
-    text: StepText {
-        id: "conditional-2",
-        label: "θ | Ymis − α₂θ",
-        holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha_2\theta\text{ fixed}"),
-        formula: &[
-            tex!(r"W = Y_{\mathrm{mis}} - \alpha_2\theta"),
-            tex!(r"\theta \sim p(\theta,\ W + \alpha_2\theta \mid Y_{\mathrm{obs}})"),
-        ],
-        note: "A second partial centring, to interweave with the first.",
-        knobs: &[&SECOND_ALPHA],
-    },
+    id: "conditional-2",
+    label: "θ | Ymis − α₂θ",
+    holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha_2\theta\text{ fixed}"),
+    formula: &[
+        tex!(r"W = Y_{\mathrm{mis}} - \alpha_2\theta"),
+        tex!(r"\theta \sim p(\theta,\ W + \alpha_2\theta \mid Y_{\mathrm{obs}})"),
+    ],
+    note: "A second partial centring, to interweave with the first.",
+    imputes: false,
+    knobs: &[SECOND_ALPHA],
     run: |model, state, rng| model.draw_along([1.0, model.alphas[1]], state, rng),
     conditional: Some(|model, state| model.density_along([1.0, model.alphas[1]], state)),
 };
 
 const STALE: Step<TwoLevel> = Step {
-    text: StepText {
-        id: "mistake-stale",
-        label: "θ | Ỹmis ✗",
-        holds: tex!(r"\text{leaves }Y_{\mathrm{mis}}\text{ stale}"),
-        note: "Wrong on purpose. It draws θ given Ymis − θ, and then fails to set Ymis = Ỹmis + θ.",
-        ..ANCILLARY.text
-    },
+    id: "mistake-stale",
+    label: "θ | Ỹmis ✗",
+    holds: tex!(r"\text{leaves }Y_{\mathrm{mis}}\text{ stale}"),
+    note: "Wrong on purpose. It draws θ given Ymis − θ, and then fails to set Ymis = Ỹmis + θ.",
     run: |model, state, rng| {
         let stale = *state;
         model.draw_along([1.0, 1.0], state, rng);

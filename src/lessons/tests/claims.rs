@@ -2,18 +2,17 @@
 
 use crate::{
     engine::{
-        exhibit::{Content, Panel, Reads},
-        landscape::Landscape,
+        analysis::{Content, Panel, Reads},
+        contours::Contours,
     },
-    experiment::{
-        link::Page,
-        report::{Exact, Report},
-        results::{Card, Results},
-        show::Show,
-        tab::Tab,
-    },
-    lessons::{markup, measure, shelf},
+    experiment::{link::Page, tab::Tab},
+    lessons::{catalogue, markup, measure},
     plot::axis::Span,
+    report::{
+        quantity::Report,
+        results::{Card, Results},
+    },
+    run::{analysis::Show, exact::Exact},
 };
 use pulldown_cmark::{Event, Tag, TagEnd};
 use rayon::prelude::*;
@@ -36,7 +35,7 @@ fn open(link: &str) -> (Page, Results) {
         quantity: experiment.quantities().into_iter().find(|own| own.id == id).unwrap(),
         plane: 0,
         exact: exact.into(),
-        landscape: Arc::new(Landscape { spans: [Span::new(0.0, 1.0); 2], contours: Vec::new() }),
+        contours: Arc::new(Contours { spans: [Span::new(0.0, 1.0); 2], levels: Vec::new() }),
         limit: None,
     };
     (page, results)
@@ -44,14 +43,14 @@ fn open(link: &str) -> (Page, Results) {
 
 /// The panels of the open tab, if it is a lab's own.
 fn panels(page: &Page, results: &Results) -> Option<Vec<Panel>> {
-    let Tab::Exhibit(exhibit) = page.view.tab else { return None };
-    let mut show = Show::new(page, exhibit);
+    let Tab::Analysis(analysis) = page.view.tab else { return None };
+    let mut show = Show::new(page, analysis);
     for (index, card) in
-        results.cards.iter().enumerate().filter(|_| exhibit.reads != Reads::Nothing)
+        results.cards.iter().enumerate().filter(|_| analysis.reads != Reads::Nothing)
     {
-        show.enter(&page.experiment, index, card.run.as_ref().unwrap(), exhibit.reads);
+        show.enter(&page.experiment, index, card.run.as_ref().unwrap(), analysis.reads);
     }
-    Some(show.display().unwrap().panels)
+    Some(show.findings().unwrap().panels)
 }
 
 fn numbers(text: &str) -> Vec<f64> {
@@ -126,7 +125,9 @@ fn faults(link: &str, body: &[Event]) -> Vec<String> {
             )
         };
         let fault = match kind {
-            "term" => shelf::definition(wanted).is_empty().then(|| "is not in the glossary".into()),
+            "term" => {
+                catalogue::definition(wanted).is_empty().then(|| "is not in the glossary".into())
+            }
             "live" => read(&opened.1).is_none().then(|| "has no value".into()),
             "task" => {
                 let states = [&opened.1, &there.1].map(|results| read(results).unwrap());
@@ -152,8 +153,9 @@ fn faults(link: &str, body: &[Event]) -> Vec<String> {
 
 #[test]
 fn every_stop_runs_its_numbers_are_true_and_its_task_can_be_done() {
-    let lessons =
-        Vec::from_iter(shelf::lessons(shelf::COURSE).chain(shelf::lessons(shelf::GALLERY)));
+    let lessons = Vec::from_iter(
+        catalogue::lessons(catalogue::COURSE).chain(catalogue::lessons(catalogue::GALLERY)),
+    );
     let stops = Vec::from_iter(lessons.iter().flat_map(|lesson| {
         (1..).zip(&lesson.stops).map(move |(number, stop)| (lesson, number, stop))
     }));
@@ -180,7 +182,7 @@ fn every_stop_runs_its_numbers_are_true_and_its_task_can_be_done() {
 /// Settings are written as formulas, so any other figure in the prose is a claim.
 #[test]
 fn the_course_states_no_figure_that_is_not_checked() {
-    for lesson in shelf::lessons(shelf::COURSE) {
+    for lesson in catalogue::lessons(catalogue::COURSE) {
         assert!(lesson.stops.len() >= 4);
         for stop in &lesson.stops {
             let is_prose = |pair: &&[Event]| {

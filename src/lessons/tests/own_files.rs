@@ -1,9 +1,9 @@
-use crate::lessons::{self, OWN, Reading};
+use crate::lessons::{self, Document, OWN};
 use proptest::prelude::*;
 
 fn html(body: &str) -> Result<String, String> {
     let text = format!("# Title\n\n## Stop\n\n#/two-level\n\n{body}");
-    Reading::Stop { lesson: OWN.into(), own_text: Some(text), stop: 1 }.html()
+    Document::Stop { lesson: OWN.into(), own_text: Some(text), stop: 1 }.html()
 }
 
 #[test]

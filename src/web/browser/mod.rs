@@ -131,3 +131,9 @@ pub fn use_in_view() -> ReadSignal<bool> {
     }
     is_in_view
 }
+
+/// Tells the loader, once what is due has been painted, that the network is free for other things.
+pub async fn announce_ready() {
+    next_frame().await;
+    let _ = web_sys::Event::new("mixwell-ready").and_then(|ready| window().dispatch_event(&ready));
+}

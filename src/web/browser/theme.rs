@@ -1,7 +1,6 @@
 //! Light or dark, and the colours that canvases must then use.
 
 use super::{computed_style, use_media};
-use crate::web::memo::effect;
 use crate::{
     plot::figure::{Ink, Series},
     web::Shared,
@@ -81,7 +80,7 @@ impl Theme {
             reduces_motion: use_media("(prefers-reduced-motion: reduce)"),
         };
         let repaint = move || theme.palette.set(Palette::read());
-        effect(move || {
+        Effect::new(move |_| {
             if let Some(root) = document().document_element() {
                 let _ = root.set_attribute("data-theme", theme.name());
             }

@@ -3,11 +3,9 @@
 use super::{
     controls::menu,
     knob::{Owner, knob_controls},
-    live::{each, live, part},
 };
-use crate::web::memo::memo;
 use crate::{
-    engine::{Lab, StepText},
+    engine::StepText,
     experiment::{CUSTOM, MOST_SAMPLERS, MOST_STEPS, SamplerChoice},
     plot::figure::Ink,
     web::{browser::theme::accent, session::Session},
@@ -15,33 +13,41 @@ use crate::{
 use leptos::prelude::*;
 
 #[component]
-pub fn Builders(lab: &'static Lab) -> impl IntoView {
+pub fn Builders() -> impl IntoView {
     let session = expect_context::<Session>();
-    let count = memo(move || {
+    let count = Memo::new(move |_| {
         session.experiment.read().samplers.iter().filter(|own| own.id == CUSTOM.id).count()
     });
-    let add =
-        move |_| session.edit(|page| page.experiment.samplers.push(SamplerChoice::custom(lab)));
+    let add = move |_| {
+        session.edit(|page| {
+            page.experiment.samplers.push(SamplerChoice::custom(&session.lab.read_untracked()))
+        })
+    };
     let is_full = move || session.experiment.read().samplers.len() == MOST_SAMPLERS;
     view! {
-        {part(move || each((0..count.get()).map(|ordinal| view! { <Builder lab ordinal /> })))}
-        <button disabled=live(is_full) on:click=add>"+ Build a sampler"</button>
+        {move || (0..count.get()).map(|ordinal| view! { <Builder ordinal /> }).collect_view()}
+        <button disabled=is_full on:click=add>"+ Build a sampler"</button>
     }
 }
 
 #[component]
-fn Builder(lab: &'static Lab, ordinal: usize) -> impl IntoView {
-    let (session, owner) = (expect_context::<Session>(), Owner::Sampler(CUSTOM.id, ordinal));
+fn Builder(ordinal: usize) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let (lab, owner) = (session.lab, Owner::Sampler(None, ordinal));
     let index = move || owner.index(&session.experiment.read());
     let sampler = move || Some(session.experiment.read().samplers[index()?].clone());
-    let steps = memo(move || sampler().map_or(Vec::new(), |sampler| sampler.steps(lab)));
-    let knobs = memo(move || sampler().map_or(Vec::new(), |sampler| sampler.knobs(lab)));
+    let steps = Memo::new(move |_| {
+        sampler()
+            .map_or(Vec::new(), |sampler| sampler.steps(&lab.read()).into_iter().cloned().collect())
+    });
+    let knobs =
+        Memo::new(move |_| sampler().map_or(Vec::new(), |sampler| sampler.knobs(&lab.read())));
     let rebuild = move |change: &dyn Fn(&mut Vec<String>)| {
         let Some(index) = untrack(index) else { return };
-        session.edit(|page| page.experiment.samplers[index].rebuild(lab, change));
+        session.edit(|page| page.experiment.samplers[index].rebuild(&lab.read_untracked(), change));
     };
 
-    let row = move |(place, step): (usize, &'static StepText)| {
+    let row = move |(place, step): (usize, StepText)| {
         let last = steps.read_untracked().len() - 1;
         let button = move |sign,
                            action: &str,
@@ -55,15 +61,15 @@ fn Builder(lab: &'static Lab, ordinal: usize) -> impl IntoView {
             button("↓", "Lower", place < last, |ids, place| ids.swap(place, place + 1)),
             button("×", "Remove", last > 0, |ids, place| drop(ids.remove(place))),
         ];
-        view! { <li title=step.note><span>{format!("{}. {}", place + 1, step.label)}</span>{each(buttons)}</li> }
+        view! { <li title=step.note.to_string()><span>{format!("{}. {}", place + 1, step.label)}</span>{buttons}</li> }
     };
-    let has_room = memo(move || steps.read().len() < MOST_STEPS);
+    let has_room = Memo::new(move |_| steps.read().len() < MOST_STEPS);
     let adder = move || {
-        let all = (lab.engine.steps)();
+        let all = lab.read().engine.steps.clone();
         let names = all.iter().map(|step| format!("{} ({})", step.label, step.id)).collect();
         has_room.get().then(|| {
             menu("Add a step…", names, move |chosen| {
-                rebuild(&|ids| ids.push(all[chosen].id.into()))
+                rebuild(&|ids| ids.push(all[chosen].id.to_string()))
             })
         })
     };
@@ -83,13 +89,13 @@ fn Builder(lab: &'static Lab, ordinal: usize) -> impl IntoView {
         index().map(|index| session.experiment.read().short_name(index)).unwrap_or_default()
     };
     view! {
-        <div class="sampler builder" role="group" aria-label=live(name) style=live(style)>
+        <div class="sampler builder" role="group" aria-label=name style=style>
             <div class="instance">
-                <p class="name switch">{part(name)}</p>
-                <button class="link" disabled=live(move || session.experiment.read().samplers.len() == 1) on:click=remove>"remove"</button>
-                <ol>{part(move || each(steps.get().into_iter().enumerate().map(row)))}</ol>
-                {part(adder)}
-                {part(move || knob_controls(knobs.get(), owner))}
+                <p class="name switch">{name}</p>
+                <button class="link" disabled=move || session.experiment.read().samplers.len() == 1 on:click=remove>"remove"</button>
+                <ol>{move || steps.get().into_iter().enumerate().map(row).collect_view()}</ol>
+                {adder}
+                {move || knob_controls(knobs.get(), owner)}
             </div>
         </div>
     }

@@ -1,12 +1,10 @@
 //! One sampler's card: its plane, its steps and its scores.
 
-use super::live::{each, live, part};
 use super::{controls::math, plane::Plane, scores::Scores};
-use crate::web::memo::memo;
 use crate::{
     engine::StepText,
-    experiment::run::Run,
     plot::figure::Ink,
+    run::chains::Run,
     web::{
         browser::{Download, sleep, theme::accent},
         compute::Computed,
@@ -21,18 +19,23 @@ use std::time::Duration;
 pub fn Card(index: usize) -> impl IntoView {
     let (session, computed, player) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
-    let title =
-        memo(move || computed.with_card(index, |card| card.trial.title()).unwrap_or_default());
-    let series = memo(move || computed.with_card(index, |card| card.series));
-    let steps = memo(move || computed.with_card(index, |card| card.steps()).unwrap_or_default());
-    let lit = memo(move || player.lit_step(steps.read().len().max(1)));
-    let lit_text = memo(move || steps.read().get(lit.get()).copied());
+    let title = Memo::new(move |_| {
+        computed.with_card(index, |card| card.trial.title()).unwrap_or_default()
+    });
+    let series = Memo::new(move |_| computed.with_card(index, |card| card.series));
+    let steps = Memo::new(move |_| {
+        computed
+            .with_card(index, |card| Vec::from_iter(card.steps().into_iter().cloned()))
+            .unwrap_or_default()
+    });
+    let lit = Memo::new(move |_| player.lit_step(steps.read().len().max(1)));
+    let lit_text = Memo::new(move |_| steps.read().get(lit.get()).cloned());
 
-    let chip = move |(number, step): (usize, &'static StepText)| {
+    let chip = move |(number, step): (usize, StepText)| {
         let is_lit = move || if lit.get() == number { "step" } else { "false" }.to_owned();
         view! {
             <li>
-                <button title=step.note aria-current=live(is_lit) on:click=move |_| player.show_step(number)>{step.label}</button>
+                <button title=step.note aria-current=is_lit on:click=move |_| player.show_step(number)>{step.label}</button>
             </li>
         }
     };
@@ -47,17 +50,17 @@ pub fn Card(index: usize) -> impl IntoView {
         });
     };
     view! {
-        <article class="card" aria-label=live(move || title.get()) style=live(move || series.get().map(|series| accent(Ink::Series(series))).unwrap_or_default())>
+        <article class="card" aria-label=move || title.get() style=move || series.get().map(|series| accent(Ink::Series(series))).unwrap_or_default()>
             <header>
-                <h2><span aria-hidden="true">{part(move || series.get().map(|series| series.glyph().character().to_string()))}</span>{part(move || title.get())}</h2>
-                <button class="link" title="Download this sampler’s draws" disabled=live(move || finished().is_none()) on:click=save>"CSV"</button>
+                <h2><span aria-hidden="true">{move || series.get().map(|series| series.glyph().character().to_string())}</span>{move || title.get()}</h2>
+                <button class="link" title="Download this sampler’s draws" disabled=move || finished().is_none() on:click=save>"CSV"</button>
             </header>
             <Plane index>
-                <p class="holds">{part(move || lit_text.get().map(|step| math(step.holds)))}</p>
+                <p class="holds">{move || lit_text.get().map(|step| math(step.holds))}</p>
             </Plane>
-            <ol class="steps">{part(move || each(steps.get().into_iter().enumerate().map(chip)))}</ol>
-            <div class="formula" title=live(move || lit_text.get().map_or("", |step| step.note).to_owned())>
-                {part(move || lit_text.get().map(|step| each(step.formula.iter().copied().map(math))))}
+            <ol class="steps">{move || steps.get().into_iter().enumerate().map(chip).collect_view()}</ol>
+            <div class="formula" title=move || lit_text.get().map(|step| step.note)>
+                {move || lit_text.get().map(|step| step.formula.into_iter().map(math).collect_view())}
             </div>
             <Scores index />
         </article>

@@ -1,11 +1,6 @@
 //! Small controls that know nothing of experiments.
 
-use super::live::{each, live, part};
-use crate::engine::Formula;
-use crate::web::{
-    inbox::Inbox,
-    memo::{effect, memo, on_change},
-};
+use crate::{engine::Formula, web::opener::Opener};
 use leptos::{html, prelude::*};
 
 /// A menu of `(id, name)` options. `on_pick` hears the index.
@@ -17,10 +12,10 @@ pub fn Select(
     value: Signal<String>,
     #[prop(into)] on_pick: Callback<(usize,)>,
 ) -> impl IntoView {
-    let options = memo(move || options.get());
+    let options = Memo::new(move |_| options.get());
     let option = move |(id, name): (String, String)| {
         let own = id.clone();
-        view! { <option value=id prop:selected=live(move || value.get() == own)>{name}</option> }
+        view! { <option value=id prop:selected=move || value.get() == own>{name}</option> }
     };
     let pick = move |event| {
         let id = event_target_value(&event);
@@ -31,7 +26,7 @@ pub fn Select(
         <label class="select">
             <span class:unseen=hide_label>{label.clone()}</span>
             <select aria-label=label on:change=pick>
-                {part(move || each(options.get().into_iter().map(option)))}
+                {move || options.get().into_iter().map(option).collect_view()}
             </select>
         </label>
     }
@@ -58,13 +53,13 @@ pub fn menu(
 /// A typed value. If `on_commit` refuses the text, the reason appears and the text stays.
 #[component]
 pub fn Field(
-    label: &'static str,
+    #[prop(into)] label: String,
     value: Signal<String>,
     #[prop(into)] on_commit: Callback<(String,), Result<(), String>>,
     #[prop(optional)] placeholder: &'static str,
 ) -> impl IntoView {
-    let (value, problem) = (memo(move || value.get()), RwSignal::new(None));
-    on_change(move || value.track(), move || problem.set(None));
+    let (value, problem) = (Memo::new(move |_| value.get()), RwSignal::new(None));
+    Effect::watch(move || value.track(), move |_, _, _| problem.set(None), false);
     view! {
         <label class="field">
             <span>{label}</span>
@@ -73,12 +68,12 @@ pub fn Field(
                 autocomplete="off"
                 spellcheck="false"
                 placeholder=placeholder
-                aria-invalid=live(move || problem.read().is_some().to_string())
-                prop:value=live(move || value.get())
+                aria-invalid=move || problem.read().is_some().to_string()
+                prop:value=move || value.get()
                 on:change=move |event| problem.set(on_commit.run((event_target_value(&event),)).err())
             />
         </label>
-        {part(move || problem.get().map(|problem| view! { <p class="problem" role="alert">{problem}</p> }))}
+        {move || problem.get().map(|problem| view! { <p class="problem" role="alert">{problem}</p> })}
     }
 }
 
@@ -90,7 +85,7 @@ pub fn Switch(
 ) -> impl IntoView {
     view! {
         <label class="switch">
-            <input type="checkbox" prop:checked=live(move || is_on.get()) on:change=move |event| on_toggle.run((event_target_checked(&event),)) />
+            <input type="checkbox" prop:checked=move || is_on.get() on:change=move |event| on_toggle.run((event_target_checked(&event),)) />
             {label}
         </label>
     }
@@ -98,7 +93,7 @@ pub fn Switch(
 
 /// The markup is ours, made at build time; no user's text can reach it.
 pub fn math(formula: Formula) -> impl IntoView {
-    view! { <span class="math" inner_html=formula.0></span> }
+    view! { <span class="math" inner_html=formula.0.into_owned()></span> }
 }
 
 /// The first row and the first column are headings.
@@ -109,19 +104,19 @@ pub fn table(rows: &[Vec<String>]) -> AnyView {
         _ => view! { <td>{text.clone()}</td> }.into_any(),
     };
     let line = |(row, cells): (usize, &Vec<String>)| {
-        view! { <tr>{each(cells.iter().enumerate().map(|(column, text)| cell(row, column, text)))}</tr> }
+        view! { <tr>{cells.iter().enumerate().map(|(column, text)| cell(row, column, text)).collect_view()}</tr> }
     };
     let mut lines = rows.iter().enumerate().map(line);
-    view! { <table><thead>{each(lines.next())}</thead><tbody>{each(lines)}</tbody></table> }
+    view! { <table><thead>{lines.next()}</thead><tbody>{lines.collect_view()}</tbody></table> }
         .into_any()
 }
 
-/// Lets the user choose files for the [`Inbox`].
+/// Lets the user choose files for the [`Opener`].
 pub fn file_button(label: &'static str, takes_several: bool) -> AnyView {
-    let inbox = expect_context::<Inbox>();
+    let opener = expect_context::<Opener>();
     let receive = move |event| {
         let input = event_target::<web_sys::HtmlInputElement>(&event);
-        input.files().iter().for_each(|files| inbox.receive(files));
+        input.files().iter().for_each(|files| opener.receive(files));
         // So that choosing the same file again, once it is mended, is a change.
         input.set_value("");
     };
@@ -129,16 +124,15 @@ pub fn file_button(label: &'static str, takes_several: bool) -> AnyView {
 }
 
 pub fn button(label: &'static str, on_click: impl Fn() + Send + Sync + 'static) -> AnyView {
-    fn erased(label: &'static str, on_click: Box<dyn Fn() + Send + Sync>) -> AnyView {
-        view! { <button on:click=move |_| on_click()>{label}</button> }.into_any()
-    }
-    erased(label, Box::new(on_click))
+    view! { <button on:click=move |_| on_click()>{label}</button> }.into_any()
 }
 
 /// Open for as long as it is in the page. `on_close` hears Escape too.
 pub fn dialog(title: String, body: AnyView, on_close: Callback<()>) -> AnyView {
     let element = NodeRef::<html::Dialog>::new();
-    effect(move || element.get().filter(|own| !own.open()).map(|own| own.show_modal().is_ok()));
+    Effect::new(move |_| {
+        element.get().filter(|own| !own.open()).map(|own| own.show_modal().is_ok())
+    });
     let close = move || element.get_untracked().iter().for_each(|own| own.close());
     view! {
         <dialog node_ref=element aria-label=title.clone() on:close=move |_| on_close.run(())>

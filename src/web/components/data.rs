@@ -1,56 +1,63 @@
 //! Choosing the data, and editing them.
 
-use super::{
-    controls::{Select, file_button},
-    live::{live, part},
-};
+use super::controls::{Select, file_button};
 use crate::{
-    engine::Lab,
     experiment::{Data, edit::TYPED_DATA},
-    web::{
-        inbox::Inbox,
-        memo::{memo, on_change},
-        session::Session,
-    },
+    web::{opener::Opener, session::Session},
 };
 use leptos::prelude::*;
 
 #[component]
-pub fn DataControls(lab: &'static Lab) -> impl IntoView {
+pub fn DataControls() -> impl IntoView {
     let session = expect_context::<Session>();
     let data = move || session.experiment.read().posterior.data.clone();
     let options = Signal::derive(move || {
         let own =
             if let Data::Own { name, .. } = data() { Some((String::new(), name)) } else { None };
-        lab.data_sets.iter().map(|set| (set.id.into(), set.name.into())).chain(own).collect()
+        session
+            .lab
+            .read()
+            .data_sets
+            .iter()
+            .map(|set| (set.id.to_string(), set.name.to_string()))
+            .chain(own)
+            .collect()
     });
     let value =
         Signal::derive(move || if let Data::Bundled(id) = data() { id } else { String::new() });
     let on_pick = move |index: usize| {
         session.edit(|page| {
-            lab.data_sets.get(index).into_iter().for_each(|set| page.experiment.use_data_set(set))
+            session
+                .lab
+                .read()
+                .data_sets
+                .get(index)
+                .into_iter()
+                .for_each(|set| page.experiment.use_data_set(set))
         })
     };
-    view! { <Select label="Data" hide_label=true options value on_pick /><Editor lab /> }
+    view! { <Select label="Data" hide_label=true options value on_pick /><Editor /> }
 }
 
 #[component]
-fn Editor(lab: &'static Lab) -> impl IntoView {
+fn Editor() -> impl IntoView {
     let session = expect_context::<Session>();
-    let posterior = memo(move || session.experiment.read().posterior.clone());
-    let (text, problem) = (memo(move || posterior.read().short_text()), RwSignal::new(None));
-    on_change(move || text.track(), move || problem.set(None));
+    let posterior = Memo::new(move |_| session.experiment.read().posterior.clone());
+    let (text, problem) = (Memo::new(move |_| posterior.read().short_text()), RwSignal::new(None));
+    Effect::watch(move || text.track(), move |_, _, _| problem.set(None), false);
     let commit = move |text: String| {
-        let experiment =
-            session.experiment.read_untracked().with_table(TYPED_DATA, lab.roles.parse(&text)?)?;
+        let experiment = session
+            .experiment
+            .read_untracked()
+            .with_table(TYPED_DATA, session.lab.read().roles.parse(&text)?)?;
         session.edit(|page| page.experiment = experiment);
         Ok(())
     };
-    let inbox = expect_context::<Inbox>();
+    let opener = expect_context::<Opener>();
     let paste = move |event| {
         let area = event_target::<web_sys::HtmlTextAreaElement>(&event);
         if area.value().trim().contains('\n') {
-            inbox.paste(area.value());
+            opener.paste(area.value());
             area.set_value("");
         }
     };
@@ -60,9 +67,9 @@ fn Editor(lab: &'static Lab) -> impl IntoView {
             {file_button("Choose a file…", false)}
             <p class="hint">"Or drop one on the page. It stays in your browser."</p>
             <textarea aria-label="Paste cells here" placeholder="Or paste cells here" rows="1" on:input=paste></textarea>
-            <p class="hint" hidden=live(move || text.read().is_none())>"Or edit these:"</p>
-            <textarea aria-label="The data" hidden=live(move || text.read().is_none()) rows="6" wrap="off" spellcheck="false" prop:value=live(move || text.get().unwrap_or_default()) on:change=move |event| problem.set(commit(event_target_value(&event)).err())></textarea>
-            {part(move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> }))}
+            <p class="hint" hidden=move || text.read().is_none()>"Or edit these:"</p>
+            <textarea aria-label="The data" hidden=move || text.read().is_none() rows="6" wrap="off" spellcheck="false" prop:value=move || text.get().unwrap_or_default() on:change=move |event| problem.set(commit(event_target_value(&event)).err())></textarea>
+            {move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> })}
         </details>
     }
 }

@@ -3,9 +3,9 @@
 use super::controls::button;
 use crate::{
     engine::Refusal,
-    files::{
+    experiment::saved::Saved,
+    export::{
         picture::{Picture, Stamp},
-        saved::Saved,
         summary::Format,
     },
     web::{
@@ -13,11 +13,11 @@ use crate::{
         session::Session,
         worker::{
             Job, Priority,
-            errands::{Score, Tabulate},
+            file_jobs::{Summarise, Tabulate},
         },
     },
 };
-use futures::{FutureExt, future::LocalBoxFuture};
+use futures::FutureExt;
 use leptos::{prelude::*, task::spawn_local};
 use std::sync::Arc;
 
@@ -25,7 +25,7 @@ fn save(
     session: Session,
     name: String,
     media_type: &'static str,
-    bytes: LocalBoxFuture<'static, Result<Vec<u8>, Refusal>>,
+    bytes: impl Future<Output = Result<Vec<u8>, Refusal>> + 'static,
 ) {
     spawn_local(async move {
         let saved = bytes.await.map(|bytes| download(&name, media_type, &bytes));
@@ -57,7 +57,7 @@ pub fn picture(session: Session, picture: Picture, as_png: bool) {
             false => Ok(svg.into_bytes()),
         }
     };
-    save(session, name, media_type, bytes.boxed_local());
+    save(session, name, media_type, bytes);
 }
 
 pub fn experiment_name(session: Session) -> String {
@@ -70,7 +70,7 @@ pub fn experiment(session: Session) {
         session,
         experiment_name(session),
         "application/json",
-        text.map(|text| text.map(String::into_bytes)).boxed_local(),
+        text.map(|text| text.map(String::into_bytes)),
     );
 }
 
@@ -78,9 +78,9 @@ pub fn experiment(session: Session) {
 pub fn summary_buttons(
     session: Session,
     stem: String,
-    row: impl Fn(usize) -> Option<Score> + Send + Sync + 'static,
+    row: impl Fn(usize) -> Option<Summarise> + Send + Sync + 'static,
 ) -> Vec<AnyView> {
-    let row: Arc<dyn Fn(usize) -> Option<Score> + Send + Sync> = Arc::new(row);
+    let row: Arc<dyn Fn(usize) -> Option<Summarise> + Send + Sync> = Arc::new(row);
     let kinds = [
         ("Summary as CSV", Format::Csv, "csv", "text/csv"),
         ("Summary as LaTeX", Format::Latex, "tex", "application/x-tex"),
@@ -96,7 +96,7 @@ pub fn summary_buttons(
                 }
                 Ok(Tabulate(rows, format).run(Priority::Files).await?.into_bytes())
             };
-            save(session, name.clone(), media_type, bytes.boxed_local());
+            save(session, name.clone(), media_type, bytes);
         })
     };
     kinds.map(one).into()

@@ -3,7 +3,6 @@
 use super::{
     controls::{Select, Switch, button, dialog, table},
     keys::{HELP, Keys},
-    live::{each, live, part},
     share::share,
 };
 use crate::{
@@ -11,7 +10,6 @@ use crate::{
     labs::LABS,
     web::{
         browser::{copy_text, sleep, theme::Theme},
-        memo::memo,
         route::{PAGES, Route},
         session::Session,
     },
@@ -44,9 +42,9 @@ pub fn Header() -> impl IntoView {
         let is_current = move || {
             if session.route.read().name() == Some(name) { "page" } else { "false" }.to_owned()
         };
-        view! { <a href=format!("#/{}", name.to_ascii_lowercase()) aria-current=live(is_current)>{name}</a> }
+        view! { <a href=format!("#/{}", name.to_ascii_lowercase()) aria-current=is_current>{name}</a> }
     };
-    let is_workbench = memo(move || *session.route.read() == Route::Workbench);
+    let is_workbench = Memo::new(move |_| *session.route.read() == Route::Workbench);
     let (keys, opened) =
         (expect_context::<Keys>(), RwSignal::new(None::<fn(Callback<()>) -> AnyView>));
     let lab = move || {
@@ -55,31 +53,31 @@ pub fn Header() -> impl IntoView {
             <Select
                 label="Lab"
                 hide_label=true
-                options=Signal::derive(|| LABS.iter().map(|lab| (lab.id.into(), lab.name.into())).collect())
-                value=Signal::derive(move || session.experiment.read().lab().id.into())
-                on_pick=move |index: usize| session.edit(|page| *page = Page::new(Experiment::new(LABS[index])))
+                options=Signal::derive(|| LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string())).collect())
+                value=Signal::derive(move || session.experiment.read().lab().id.to_string())
+                on_pick=move |index: usize| session.edit(|page| *page = Page::new(Experiment::new(&LABS[index])))
             />
         }.into_any(),
         false => button("‹ Workbench", move || session.edit(|_| ())),
     }
     };
     view! {
-        <header class="top" hidden=live(move || is_workbench.get() && session.view.read().framing.is_embedded)>
+        <header class="top" hidden=move || is_workbench.get() && session.view.read().framing.is_embedded>
             <span class="brand">"Mixwell"</span>
-            {part(lab)}
-            <nav aria-label="Pages">{each(PAGES.map(page))}</nav>
+            {lab}
+            <nav aria-label="Pages">{PAGES.map(page)}</nav>
             <div class="row actions">
-                <button on:click=copy aria-live="polite">{part(move || if is_copied.get() { "Copied" } else { "Copy link" })}</button>
-                {part(move || is_workbench.get().then(|| vec![
+                <button on:click=copy aria-live="polite">{move || if is_copied.get() { "Copied" } else { "Copy link" }}</button>
+                {move || is_workbench.get().then(|| vec![
                     button("Share", move || opened.set(Some(share))),
                     button("Present", move || keys.present(true)),
                     button("Keys", move || opened.set(Some(help))),
-                ]))}
-                <button on:click=move |_| theme.toggle()>{part(move || if theme.is_dark() { "Light" } else { "Dark" })}</button>
+                ])}
+                <button on:click=move |_| theme.toggle()>{move || if theme.is_dark() { "Light" } else { "Dark" }}</button>
             </div>
             <div class="presenting">{button("End", move || keys.present(false))}</div>
         </header>
-        {part(move || opened.get().map(|open| untrack(|| open(Callback::new(move |()| opened.set(None))))))}
+        {move || opened.get().map(|open| untrack(|| open(Callback::new(move |()| opened.set(None)))))}
     }
 }
 
@@ -98,16 +96,16 @@ fn help(on_close: Callback<()>) -> AnyView {
 #[component]
 pub fn NoticeBar() -> impl IntoView {
     let notice = expect_context::<Session>().notice;
-    part(move || {
+    move || {
         let shown = notice.get()?;
         Some(view! {
             <div class="notice" role="alert">
                 <div>
                     <strong>{shown.headline}</strong>
-                    <ul>{each(shown.details.into_iter().map(|detail| view! { <li>{detail}</li> }))}</ul>
+                    <ul>{shown.details.into_iter().map(|detail| view! { <li>{detail}</li> }).collect_view()}</ul>
                 </div>
                 <button on:click=move |_| notice.set(None)>"Dismiss"</button>
             </div>
         })
-    })
+    }
 }

@@ -1,21 +1,17 @@
 //! The preview of a user's data, where columns are given their roles.
 
-use super::{
-    controls::{Select, button, dialog, table},
-    live::{each, live, part},
-};
+use super::controls::{Select, button, dialog, table};
 use crate::{
     experiment::Experiment,
-    files::{
+    import::{
         Decimal, Delimiter, Dialect, File,
-        casting::{Casting, Needs},
-        import::{Columns, Import, Preview},
+        assignment::Assignment,
+        preview::{Columns, Import, Preview},
     },
     web::{
         Shared,
         follow::follow,
-        inbox::Inbox,
-        memo::{memo, on_change},
+        opener::Opener,
         session::Session,
         worker::{Job, Priority},
     },
@@ -24,22 +20,22 @@ use leptos::prelude::*;
 
 #[component]
 pub fn ImportDialog() -> impl IntoView {
-    let inbox = expect_context::<Inbox>();
-    part(move || {
-        let file = inbox.data.get()?;
+    let opener = expect_context::<Opener>();
+    move || {
+        let file = opener.data.get()?;
         Some(dialog(
             file.name.clone(),
             untrack(|| preview(file).into_any()),
-            Callback::new(move |()| inbox.data.set(None)),
+            Callback::new(move |()| opener.data.set(None)),
         ))
-    })
+    }
 }
 
 fn preview(file: Shared<File>) -> impl IntoView {
-    let (session, inbox) = (expect_context::<Session>(), expect_context::<Inbox>());
-    let needs = memo(move || Needs::of(&session.experiment.read().lab().roles));
+    let (session, opener) = (expect_context::<Session>(), expect_context::<Opener>());
+    let roles = Memo::new(move |_| session.experiment.read().lab().roles.clone());
     let (dialect, columns) = (RwSignal::new(Dialect::default()), RwSignal::new(Columns::Guessed));
-    on_change(move || dialect.track(), move || columns.set(Columns::Guessed));
+    Effect::watch(move || dialect.track(), move |_, _, _| columns.set(Columns::Guessed), false);
     let read = RwSignal::new(None::<Shared<Preview>>);
     // The experiment with these data, or why there is none; nothing while the file is being read.
     let outcome = RwSignal::new(None::<Result<Experiment, String>>);
@@ -48,7 +44,7 @@ fn preview(file: Shared<File>) -> impl IntoView {
         move |(dialect, columns)| {
             let (name, import) = (
                 file.name.clone(),
-                Import { file: file.0.clone(), dialect, needs: needs.get_untracked(), columns },
+                Import { file: file.0.clone(), dialect, roles: roles.get_untracked(), columns },
             );
             async move {
                 outcome.set(None);
@@ -65,38 +61,39 @@ fn preview(file: Shared<File>) -> impl IntoView {
             }
         },
     );
-    let rows = memo(move || read.read().as_ref().map_or(Vec::new(), |own| own.rows.clone()));
-    let casting = move || read.read().as_ref().map_or(Casting::new(), |own| own.casting.clone());
+    let rows = Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.rows.clone()));
+    let assignment =
+        move || read.read().as_ref().map_or(Assignment::new(), |own| own.assignment.clone());
     let role = move |column: usize| {
         let names = ["not used".to_owned()]
             .into_iter()
-            .chain(needs.get().parts.into_iter().map(|need| need.name));
+            .chain(roles.get().slots.into_iter().map(|slot| slot.role.name.to_string()));
         let options = Signal::stored(
             names.enumerate().map(|(place, name)| (place.to_string(), name)).collect(),
         );
         let value = Signal::derive(move || {
-            casting()
+            assignment()
                 .iter()
                 .position(|own| own.contains(&column))
                 .map_or(0, |part| part + 1)
                 .to_string()
         });
         let on_pick = move |place: usize| {
-            columns.set(Columns::Cast(needs.read_untracked().recast(
-                untrack(casting),
+            columns.set(Columns::Assigned(roles.read_untracked().reassign(
+                untrack(assignment),
                 column,
                 place.checked_sub(1),
             )))
         };
         view! { <Select label=rows.read()[0][column + 1].clone() options value on_pick /> }
     };
-    let roles = move || {
-        each(
-            (1..rows.read().first().filter(|_| !needs.read().are_sequences).map_or(0, Vec::len))
-                .map(|place| role(place - 1)),
-        )
+    let role_menus = move || {
+        (1..rows.read().first().filter(|_| !roles.read().are_sequences).map_or(0, Vec::len))
+            .map(|place| role(place - 1))
+            .collect_view()
     };
-    let sheets = memo(move || read.read().as_ref().map_or(Vec::new(), |own| own.sheets.clone()));
+    let sheets =
+        Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.sheets.clone()));
     let sheet = move || {
         let names = ["first with numbers".into()].into_iter().chain(sheets.get()).collect();
         (sheets.read().len() > 1).then(|| {
@@ -113,25 +110,25 @@ fn preview(file: Shared<File>) -> impl IntoView {
             session.tell(
                 "Your data are in use.",
                 &Vec::from_iter(
-                    notes.iter().map(String::as_str).filter(|note| note.starts_with("Dropped")),
+                    notes.iter().filter(|note| note.is_warning).map(|note| note.text.as_str()),
                 ),
             );
-            inbox.data.set(None);
+            opener.data.set(None);
         }
     };
     let status = move || match &*outcome.read() {
-        None => Some(reading_bar(move || inbox.data.set(None))),
+        None => Some(reading_bar(move || opener.data.set(None))),
         Some(outcome) => outcome.as_ref().err().map(|problem| {
             view! { <p class="refusal" role="alert">{problem.clone()}</p> }.into_any()
         }),
     };
     view! {
-        <div class="row" hidden=needs.read().are_sequences>{dialect_controls(dialect)}{part(sheet)}</div>
-        <div class="values" tabindex="0" role="group" aria-label="The first rows, as they were read">{part(move || table(&rows.read()))}</div>
-        <div class="row roles" role="group" aria-label="Roles">{part(roles)}</div>
-        <ul class="notes">{part(move || each(notes().into_iter().map(|note| view! { <li>{note}</li> })))}</ul>
-        {part(status)}
-        <div class="row"><button class="primary" disabled=live(move || !matches!(*outcome.read(), Some(Ok(_)))) on:click=accept>"Use these data"</button></div>
+        <div class="row" hidden=roles.read().are_sequences>{dialect_controls(dialect)}{sheet}</div>
+        <div class="values" tabindex="0" role="group" aria-label="The first rows, as they were read">{move || table(&rows.read())}</div>
+        <div class="row roles" role="group" aria-label="Roles">{role_menus}</div>
+        <ul class="notes">{move || notes().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
+        {status}
+        <div class="row"><button class="primary" disabled=move || !matches!(*outcome.read(), Some(Ok(_))) on:click=accept>"Use these data"</button></div>
     }
 }
 
@@ -164,12 +161,13 @@ pub fn dialect_controls(dialect: RwSignal<Dialect>) -> Vec<AnyView> {
 }
 
 pub fn reading_bar(cancel: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let progress = expect_context::<Inbox>().progress;
+    let progress = expect_context::<Opener>().progress;
     progress.set(0.0);
     view! {
         <div class="row waiting" aria-busy="true">
-            <label>"Reading "<progress value=live(move || progress.get().to_string())></progress></label>
+            <label>"Reading "<progress value=move || progress.get().to_string()></progress></label>
             {button("Cancel", cancel)}
         </div>
-    }.into_any()
+    }
+    .into_any()
 }

@@ -1,6 +1,5 @@
 //! The keyboard, a clicker's keys, and presenting.
 
-use crate::web::memo::effect;
 use crate::web::{
     browser::{find, find_all, is_within},
     player::Player,
@@ -47,7 +46,7 @@ impl Keys {
         window_event_listener(ev::fullscreenchange, move |_| {
             keys.is_presenting.set(document().fullscreen_element().is_some())
         });
-        effect(move || {
+        Effect::new(move |_| {
             document()
                 .document_element()?
                 .toggle_attribute_with_force("data-presenting", keys.is_presenting.get())

@@ -1,14 +1,12 @@
 //! The control for one knob: a slider, its typed value, and a remark or a refusal.
 
 use super::controls::{Field, Select};
-use super::live::{each, live, part};
-use crate::web::memo::memo;
 use crate::{
     engine::{
         Hint, Knob,
         knob::{Travel, position},
     },
-    experiment::{Experiment, link::Page},
+    experiment::{CUSTOM, Experiment, link::Page},
     web::session::Session,
 };
 use leptos::prelude::*;
@@ -17,23 +15,30 @@ use leptos::prelude::*;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Owner {
     Posterior,
-    Exhibit,
-    /// A sampler's id, and which of the samplers with that id.
-    Sampler(&'static str, usize),
+    Analysis,
+    /// A recipe's place in the lab's list, or none for a user's own, and which of its appearances.
+    Sampler(Option<usize>, usize),
 }
 
 impl Owner {
+    pub fn of_sampler(experiment: &Experiment, index: usize) -> Self {
+        let id = &experiment.samplers[index].id;
+        let ordinal = experiment.samplers[..index].iter().filter(|own| own.id == *id).count();
+        Self::Sampler(experiment.lab().samplers.iter().position(|recipe| recipe.id == *id), ordinal)
+    }
+
     pub fn index(self, experiment: &Experiment) -> Option<usize> {
-        let Self::Sampler(id, ordinal) = self else { return None };
+        let Self::Sampler(recipe, ordinal) = self else { return None };
+        let id = &recipe.map_or(Some(&CUSTOM), |place| experiment.lab().samplers.get(place))?.id;
         (0..experiment.samplers.len())
-            .filter(|&index| experiment.samplers[index].id == id)
+            .filter(|&index| experiment.samplers[index].id == *id)
             .nth(ordinal)
     }
 
     fn given(self, session: Session, knob: &Knob) -> Option<f64> {
         let experiment = session.experiment.read();
         match (self, self.index(&experiment)) {
-            (Self::Exhibit, _) => session.view.read().settings.given(knob),
+            (Self::Analysis, _) => session.view.read().settings.given(knob),
             (_, Some(index)) => experiment.samplers[index].settings.given(knob),
             (_, None) => experiment.posterior.settings.given(knob),
         }
@@ -41,7 +46,7 @@ impl Owner {
 
     fn set(self, Page { experiment, view }: &mut Page, knob: &Knob, value: Option<f64>) {
         let settings = match (self, self.index(experiment)) {
-            (Self::Exhibit, _) => &mut view.settings,
+            (Self::Analysis, _) => &mut view.settings,
             (_, Some(index)) => &mut experiment.samplers[index].settings,
             (_, None) => &mut experiment.posterior.settings,
         };
@@ -58,60 +63,69 @@ impl Owner {
             None => experiment.posterior.reference(),
         };
         match built {
-            Ok(sampler) => Ok(sampler.facts().hint(knob).or(knob.when_unset.map(Hint::from))),
-            Err(refusal) if refusal.knob.as_deref() == Some(knob.id) => Err(refusal.message),
+            Ok(sampler) => {
+                Ok(sampler.properties().hint(knob).or(knob.when_unset.as_deref().map(Hint::from)))
+            }
+            Err(refusal) if refusal.knob.as_deref() == Some(&knob.id) => Err(refusal.message),
             Err(_) => Ok(None),
         }
     }
 }
 
 /// The main knobs, and the advanced ones behind a fold.
-pub fn knob_controls(knobs: Vec<&'static Knob>, owner: Owner) -> impl IntoView {
+pub fn knob_controls(knobs: Vec<Knob>, owner: Owner) -> impl IntoView {
     let (advanced, main): (Vec<_>, Vec<_>) = knobs.into_iter().partition(|knob| knob.is_advanced);
     let session = expect_context::<Session>();
     let is_open = advanced.iter().any(|knob| untrack(|| owner.given(session, knob)).is_some());
     let controls = move |knobs: Vec<_>| {
-        each(knobs.into_iter().map(|knob| view! { <KnobControl knob owner /> }))
+        knobs.into_iter().map(|knob| view! { <KnobControl knob owner /> }).collect_view()
     };
     let fold = (!advanced.is_empty()).then(|| view! { <details open=is_open><summary>"More settings"</summary>{controls(advanced)}</details> });
     (controls(main), fold)
 }
 
 #[component]
-pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
+pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
+    let Knob { id, label, default, travel, when_unset, .. } = knob.clone();
+    let knob = StoredValue::new(knob);
     let session = expect_context::<Session>();
-    let given = memo(move || owner.given(session, knob));
-    let value = move || given.get().unwrap_or(knob.default);
-    let set = move |value| session.edit(|page| owner.set(page, knob, value));
-    let remark = memo(move || owner.remark(&session.experiment.read(), knob));
+    let given = Memo::new(move |_| owner.given(session, &knob.read_value()));
+    let value = move || given.get().unwrap_or(default);
+    let set = move |value| session.edit(|page| owner.set(page, &knob.read_value(), value));
+    let remark = Memo::new(move |_| owner.remark(&session.experiment.read(), &knob.read_value()));
     let remark_text = move || match remark.get() {
         Ok(hint) => hint.map(|hint| view! { <p class="hint">{hint.text}</p> }.into_any()),
         Err(reason) => Some(view! { <p class="problem" role="alert">{reason}</p> }.into_any()),
     };
 
-    if let Travel::Choices(choices) = knob.travel {
-        let options =
-            Signal::derive(|| choices.iter().map(|&(id, name)| (id.into(), name.into())).collect());
-        let value = Signal::derive(move || knob.text(value()));
+    if let Travel::Choices(choices) = &travel {
+        let options = Signal::stored(
+            choices.iter().map(|own| (own.id.to_string(), own.label.to_string())).collect(),
+        );
+        let value = Signal::derive(move || knob.read_value().text(value()));
         let on_pick = move |index: usize| set(Some(index as f64));
-        return view! { <div class="knob"><Select label=knob.label options value on_pick />{part(remark_text)}</div> }.into_any();
+        return view! { <div class="knob"><Select label=label.clone() options value on_pick />{remark_text}</div> }.into_any();
     }
 
-    let is_optional = knob.when_unset.is_some();
+    let is_optional = when_unset.is_some();
     let text = Signal::derive(move || {
-        if is_optional && given.get().is_none() { String::new() } else { knob.text(value()) }
+        if is_optional && given.get().is_none() {
+            String::new()
+        } else {
+            knob.read_value().text(value())
+        }
     });
     let on_commit = move |text: String| {
         let is_cleared = is_optional && text.trim().is_empty();
-        (!is_cleared).then(|| knob.parse(&text)).transpose().map(set)
+        (!is_cleared).then(|| knob.read_value().parse(&text)).transpose().map(set)
     };
     let placeholder = if is_optional { "unset" } else { "" };
-    let field = view! { <Field label=knob.label value=text on_commit placeholder /> };
-    if knob.travel == Travel::Typed {
-        return view! { <div class="knob typed" data-knob=knob.id>{field}</div> }.into_any();
+    let field = view! { <Field label=label.clone() value=text on_commit placeholder /> };
+    if travel == Travel::Typed {
+        return view! { <div class="knob typed" data-knob=id>{field}</div> }.into_any();
     }
     // The slider counts stops, so that every stop is exact and an arrow key moves by one.
-    let stops = StoredValue::new(knob.stops());
+    let stops = StoredValue::new(knob.read_value().stops());
     let last = stops.read_value().len() - 1;
     let place = move |value| position(&stops.read_value(), value);
     let slide = move |event| {
@@ -119,29 +133,29 @@ pub fn KnobControl(knob: &'static Knob, owner: Owner) -> impl IntoView {
             .parse()
             .ok()
             .and_then(|index: usize| stops.read_value().get(index).copied());
-        session.drag(|page| owner.set(page, knob, stop));
+        session.drag(|page| owner.set(page, &knob.read_value(), stop));
     };
     let mark = move || {
         let at = place(remark.get().ok()??.mark?) / last as f64;
         Some(view! { <span class="mark" style=format!("--at: {at}")></span> })
     };
     view! {
-        <div class="knob" data-knob=knob.id>
+        <div class="knob" data-knob=id>
             {field}
-            <div class=live(move || if is_optional && given.get().is_none() { "slider unset" } else { "slider" }.to_owned()) style=live(move || format!("--filled: {}", place(value()).round() / last as f64))>
+            <div class={move || if is_optional && given.get().is_none() { "slider unset" } else { "slider" }.to_owned()} style=move || format!("--filled: {}", place(value()).round() / last as f64)>
                 <input
                     type="range"
                     min="0"
                     max=last.to_string()
-                    aria-label=knob.label
-                    aria-valuetext=live(move || knob.reading(value()))
-                    prop:value=live(move || place(value()).round().to_string())
+                    aria-label=label.clone()
+                    aria-valuetext=move || knob.read_value().shown(value())
+                    prop:value=move || place(value()).round().to_string()
                     on:input=slide
                     on:change=move |_| session.release()
                 />
-                {part(mark)}
+                {mark}
             </div>
-            {part(remark_text)}
+            {remark_text}
         </div>
     }
     .into_any()

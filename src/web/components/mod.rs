@@ -9,7 +9,6 @@ mod header;
 mod import;
 mod keys;
 mod knob;
-mod live;
 mod pages;
 mod panels;
 mod plane;
@@ -24,32 +23,29 @@ mod transport;
 mod workbench;
 
 use super::{
-    browser::theme::Theme, compute::Computed, inbox::Inbox, player::Player, route::Route,
+    browser::theme::Theme, compute::Computed, opener::Opener, player::Player, route::Route,
     session::Session, worker,
 };
-use crate::web::memo::{effect, memo};
 use leptos::prelude::*;
 
 #[component]
 pub fn App() -> impl IntoView {
     let (theme, session) = (Theme::provide(), Session::provide());
     let player = Player::provide(session, theme.reduces_motion);
-    let is_limited = memo(move || session.view.read().switches.played_only);
+    let is_limited = Memo::new(move |_| session.view.read().switches.played_only);
     Computed::provide(
         session,
         Signal::derive(move || is_limited.get().then(|| player.played.get())),
     );
-    worker::on_failure(move || {
-        session.tell(
-            "A background worker failed, and was restarted.",
-            &["Your experiment is unchanged."],
-        );
+    worker::on_failure(move |cause| {
+        let details = [cause.as_str(), "Your experiment is unchanged."];
+        session.tell("A background worker failed, and was restarted.", &details);
     });
-    Inbox::provide(session);
+    Opener::provide(session);
     keys::Keys::provide(session, player);
-    let route = memo(move || session.route.read().name());
-    effect(move || {
-        let name = route.get().unwrap_or_else(|| session.experiment.read().lab().name);
+    let route = Memo::new(move |_| session.route.read().name());
+    Effect::new(move |_| {
+        let name = route.get().map_or_else(|| session.lab.read().name.clone(), Into::into);
         document().set_title(&format!("{name} · Mixwell"))
     });
     let page = move || {
@@ -62,14 +58,14 @@ pub fn App() -> impl IntoView {
             }
             Route::Labs => view! { <pages::labs::Labs /> }.into_any(),
             Route::Diagnose(_) => view! { <pages::diagnose::Diagnose /> }.into_any(),
-            _ => view! { <reader::Shelf /> }.into_any(),
+            _ => view! { <reader::Catalogue /> }.into_any(),
         }
     };
 
     view! {
         <header::Header />
         <header::NoticeBar />
-        {live::part(page)}
+        {page}
         <import::ImportDialog />
     }
 }

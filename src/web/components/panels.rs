@@ -1,40 +1,38 @@
-//! A [`Display`]'s plots and tables, and what a drag on one of its plots does.
+//! A [`Findings`]'s plots and tables, and what a drag on one of its plots does.
 
 use super::{
     controls::table,
-    live::{each, live, part},
     plot::{Gesture, Overlay, Plot, drawn, overlay},
 };
 use crate::{
-    engine::exhibit::{Content, Display, Drag, Panel},
+    engine::analysis::{Content, Drag, Findings, Panel},
     experiment::edit::TYPED_DATA,
+    families::em::{FROM_X, FROM_Y},
     figures::Drawn,
-    labs::em::FROM,
     plot::{axis::Axis, figure::Figure, number},
-    web::{
-        memo::{Memo, memo},
-        session::Session,
-    },
+    web::session::Session,
 };
 use leptos::prelude::*;
 
-pub type Shown = RwSignal<Option<Result<Display, String>>>;
+pub type Shown = RwSignal<Option<Result<Findings, String>>>;
 
 pub fn panels(shown: Shown, frame: Memo<usize>, is_busy: Signal<bool>) -> AnyView {
-    let count = memo(move || {
-        shown.read().iter().flatten().map(|display| display.panels.len()).sum::<usize>()
+    let count = Memo::new(move |_| {
+        shown.read().iter().flatten().map(|findings| findings.panels.len()).sum::<usize>()
     });
     let refusal = move || shown.read().as_ref()?.as_ref().err().cloned();
     view! {
-        {part(move || refusal().map(|reason| view! { <p class="refusal" role="alert">{reason}</p> }))}
-        <div class="panels exhibit" aria-busy=live(move || is_busy.get().to_string())>
-            {part(move || each((0..count.get()).map(|index| panel(shown, index, frame))))}
+        {move || refusal().map(|reason| view! { <p class="refusal" role="alert">{reason}</p> })}
+        <div class="panels analysis" aria-busy=move || is_busy.get().to_string()>
+            {move || (0..count.get()).map(|index| panel(shown, index, frame)).collect_view()}
         </div>
-    }.into_any()
+    }
+    .into_any()
 }
 
 fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
-    let panel = memo(move || shown.read().as_ref()?.as_ref().ok()?.panels.get(index).cloned());
+    let panel =
+        Memo::new(move |_| shown.read().as_ref()?.as_ref().ok()?.panels.get(index).cloned());
     let text =
         move |of: fn(&Panel) -> &String| panel.read().as_ref().map(of).cloned().unwrap_or_default();
     let content = move || {
@@ -50,7 +48,7 @@ fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
         Content::Plot { figure, .. } => Some(Ok(*figure.clone())),
         Content::Table(_) => None,
     });
-    let drag = memo(move || match panel.read().as_ref()?.content {
+    let drag = Memo::new(move |_| match panel.read().as_ref()?.content {
         Content::Plot { drag, .. } => Some(drag),
         Content::Table(_) => None,
     });
@@ -68,11 +66,11 @@ fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
         })
     };
     view! {
-        <section class=live(move || if drag.get().is_some() { "panel" } else { "panel tabular" }.to_owned()) aria-label=live(move || text(|panel| &panel.title))>
-            <h2>{part(move || text(|panel| &panel.title))}</h2>
-            {part(plot)}
-            {part(content)}
-            <p class="hint">{part(move || text(|panel| &panel.note))}</p>
+        <section class={move || if drag.get().is_some() { "panel" } else { "panel tabular" }.to_owned()} aria-label=move || text(|panel| &panel.title)>
+            <h2>{move || text(|panel| &panel.title)}</h2>
+            {plot}
+            {content}
+            <p class="hint">{move || text(|panel| &panel.note)}</p>
         </section>
     }
 }
@@ -86,8 +84,8 @@ fn with_start(figure: Memo<Drawn>, overlay: Overlay) -> AnyView {
     let session = expect_context::<Session>();
     let on_gesture = move |gesture: Gesture| match (gesture, &*figure.read_untracked()) {
         (Gesture::Drag([x, y]), Ok(figure)) => session.drag(|page| {
-            page.view.settings.set(FROM[0], on_axis(&figure.x, x));
-            page.view.settings.set(FROM[1], on_axis(&figure.y, y));
+            page.view.settings.set(&FROM_X, on_axis(&figure.x, x));
+            page.view.settings.set(&FROM_Y, on_axis(&figure.y, y));
         }),
         _ => session.release(),
     };
@@ -145,9 +143,9 @@ fn with_observations(latest: Memo<Drawn>) -> AnyView {
             session.release();
         }
     };
-    let button = |(own, name): (Tool, &'static str)| view! { <button aria-pressed=live(move || (tool.get() == own).to_string()) on:click=move |_| tool.set(own)>{name}</button> };
+    let button = |(own, name): (Tool, &'static str)| view! { <button aria-pressed=move || (tool.get() == own).to_string() on:click=move |_| tool.set(own)>{name}</button> };
     view! {
-        <div class="row">{each([(Tool::Move, "Drag"), (Tool::Add, "Add"), (Tool::Remove, "Remove")].map(button))}<p class="hint">"Or type, under “Your own data”."</p></div>
+        <div class="row">{[(Tool::Move, "Drag"), (Tool::Add, "Add"), (Tool::Remove, "Remove")].map(button)}<p class="hint">"Or type, under “Your own data”."</p></div>
         <div class="dragged"><Plot figure on_gesture /></div>
     }.into_any()
 }

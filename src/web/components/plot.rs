@@ -1,26 +1,23 @@
 //! Shows a figure: a canvas for what stays, another for what moves, and values on hover.
 
-use super::{
-    controls::button,
-    export,
-    live::{each, live, part},
-};
-use crate::web::memo::{Memo, effect, memo};
+use super::{controls::button, export};
 use crate::{
+    export::picture::Picture,
     figures::Drawn,
-    files::picture::Picture,
     plot::{
         Point,
         figure::{Figure, Ink, Mark},
         layout::Frame,
-        readout::Reading,
+        readout::Entry,
     },
-    web::browser::{
-        canvas::Painter,
-        theme::{Theme, accent},
-        use_measurements,
+    web::{
+        browser::{
+            canvas::Painter,
+            theme::{Theme, accent},
+            use_measurements,
+        },
+        session::Session,
     },
-    web::session::Session,
 };
 use leptos::{ev::PointerEvent, html, prelude::*};
 use std::sync::Arc;
@@ -42,7 +39,7 @@ pub fn overlay(marks: impl Fn(&Figure) -> Vec<Mark> + Send + Sync + 'static) -> 
 
 /// A memo of a figure, which is blank for as long as `draw` has nothing to go on.
 pub fn drawn(draw: impl Fn() -> Option<Drawn> + Send + Sync + 'static) -> Memo<Drawn> {
-    memo(move || draw().unwrap_or_else(|| Err(String::new())))
+    Memo::new(move |_| draw().unwrap_or_else(|| Err(String::new())))
 }
 
 #[component]
@@ -61,7 +58,7 @@ pub fn Plot(
     let (holder, still, moving) =
         (NodeRef::new(), NodeRef::<html::Canvas>::new(), NodeRef::<html::Canvas>::new());
     let measurements = use_measurements(holder);
-    let frame = memo(move || {
+    let frame = Memo::new(move |_| {
         let [width, height, em] = measurements.get()?;
         let frame = Frame::new(figure.read().as_ref().ok()?, [width, height], em);
         Some(if is_bare { frame.without_margins() } else { frame })
@@ -78,11 +75,11 @@ pub fn Plot(
                 .ok(),
         }
     };
-    effect(move || paint(still, None));
+    Effect::new(move |_| paint(still, None));
     let enlarged = RwSignal::new(None);
     let tools = (!is_bare).then(|| tools(figure, overlay.clone(), holder, enlarged));
     let moving_layer = overlay.map(|overlay| {
-        effect(move || paint(moving, Some(&overlay)));
+        Effect::new(move |_| paint(moving, Some(&overlay)));
         view! { <canvas node_ref=moving></canvas> }
     });
 
@@ -121,9 +118,9 @@ pub fn Plot(
     let tip = move || {
         let pixel = pointer.get()?;
         let (point, _) = point_at(pixel).filter(|&(_, is_inside)| is_inside)?;
-        let readings = figure.read().as_ref().ok()?.read_at(point);
-        (!readings.is_empty()).then(|| {
-            tooltip(readings, pixel, frame.read().as_ref().map_or(0.0, |frame| frame.size[0]))
+        let entries = figure.read().as_ref().ok()?.read_at(point);
+        (!entries.is_empty()).then(|| {
+            tooltip(entries, pixel, frame.read().as_ref().map_or(0.0, |frame| frame.size[0]))
         })
     };
     let margins = move || {
@@ -141,11 +138,11 @@ pub fn Plot(
     };
 
     view! {
-        <div class="plot" data-title=live(move || enlarged.get().unwrap_or_default()) class:enlarged=live(move || enlarged.read().is_some()) class:empty=live(move || figure.read().is_err()) class:pickable=on_gesture.is_some() style=live(margins)>
+        <div class="plot" data-title=move || enlarged.get().unwrap_or_default() class:enlarged=move || enlarged.read().is_some() class:empty=move || figure.read().is_err() class:pickable=on_gesture.is_some() style=margins>
             <div
                 class="layers"
                 role="img"
-                aria-label=live(move || figure.with(|figure| figure.as_ref().map_or("No figure".into(), |figure| figure.description.clone())))
+                aria-label=move || figure.with(|figure| figure.as_ref().map_or("No figure".into(), |figure| figure.description.clone()))
                 node_ref=holder
                 on:pointermove=on_move
                 on:pointerdown=on_down
@@ -158,8 +155,8 @@ pub fn Plot(
                 {moving_layer}
             </div>
             {children.map(|children| children())}
-            {part(move || figure.read().as_ref().err().map(|reason| view! { <p class="instead">{reason.clone()}</p> }))}
-            {part(tip)}
+            {move || figure.read().as_ref().err().map(|reason| view! { <p class="instead">{reason.clone()}</p> })}
+            {tip}
             {tools}
         </div>
     }
@@ -203,19 +200,19 @@ fn tools(
         <div class="tools">
             {button("SVG", move || save(false))}
             {button("PNG", move || save_png(true))}
-            <button class="enlarge" on:click=toggle>{part(move || if enlarged.read().is_some() { "Close" } else { "Enlarge" })}</button>
+            <button class="enlarge" on:click=toggle>{move || if enlarged.read().is_some() { "Close" } else { "Enlarge" }}</button>
         </div>
     }.into_any()
 }
 
-fn tooltip(readings: Vec<Reading>, [x, y]: Point, width: f64) -> impl IntoView {
+fn tooltip(entries: Vec<Entry>, [x, y]: Point, width: f64) -> impl IntoView {
     let side = if x > width / 2.0 {
         format!("right: {}px", width - x + 12.0)
     } else {
         format!("left: {}px", x + 12.0)
     };
-    let row = |Reading { ink, name, value }| view! { <p style=accent(ink)><span>{name}</span><b>{value}</b></p> };
-    view! { <div class="tip" role="tooltip" style=format!("{side}; top: {y}px")>{each(readings.into_iter().map(row))}</div> }
+    let row = |Entry { ink, name, value }| view! { <p style=accent(ink)><span>{name}</span><b>{value}</b></p> };
+    view! { <div class="tip" role="tooltip" style=format!("{side}; top: {y}px")>{entries.into_iter().map(row).collect_view()}</div> }
 }
 
 /// A titled plot.

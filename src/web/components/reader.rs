@@ -1,17 +1,13 @@
 //! Shows lessons, their lists and the glossary.
 
-use super::{
-    controls::file_button,
-    live::{live, part},
-};
+use super::controls::file_button;
 use crate::{
-    lessons::{OWN, Reading, measure},
+    lessons::{Document, OWN, measure},
     web::{
         browser::{find, find_all, next_frame},
         compute::Computed,
         follow::follow,
-        inbox::Inbox,
-        memo::{effect, memo},
+        opener::Opener,
         route::Route,
         session::Session,
         worker::{Job, Priority},
@@ -21,36 +17,36 @@ use leptos::prelude::*;
 
 /// The text, and a signal that fires once it is in the page. The markup is the lessons module's own.
 fn text(
-    reading: impl Fn() -> Option<Reading> + Send + Sync + 'static,
+    document: impl Fn() -> Option<Document> + Send + Sync + 'static,
 ) -> (AnyView, RwSignal<bool>) {
     let (html, is_shown) = (RwSignal::new(Ok(String::new())), RwSignal::new(false));
-    follow(reading, move |reading| async move {
-        let Some(reading) = reading else { return };
+    follow(document, move |document| async move {
+        let Some(document) = document else { return };
         is_shown.set(false);
-        html.set(reading.run(Priority::Files).await);
+        html.set(document.run(Priority::Files).await);
         next_frame().await;
         is_shown.set(true);
     });
     let view = view! {
-        <div class="text" aria-busy=live(move || (!is_shown.get()).to_string()) inner_html=live(move || html.get().unwrap_or_default())></div>
-        {part(move || html.get().err().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> }))}
+        <div class="text" aria-busy=move || (!is_shown.get()).to_string() inner_html=move || html.get().unwrap_or_default()></div>
+        {move || html.get().err().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> })}
     };
     (view.into_any(), is_shown)
 }
 
 #[component]
-pub fn Shelf() -> impl IntoView {
+pub fn Catalogue() -> impl IntoView {
     let route = expect_context::<Session>().route;
-    let reading = match *route.read_untracked() {
-        Route::Lessons => Reading::Course,
-        Route::Figures => Reading::Gallery,
-        _ => Reading::Glossary,
+    let document = match *route.read_untracked() {
+        Route::Lessons => Document::Course,
+        Route::Figures => Document::Gallery,
+        _ => Document::Glossary,
     };
-    let own = (reading == Reading::Course).then(|| view! {
+    let own = (document == Document::Course).then(|| view! {
         <div class="row">{file_button("Open a lesson of your own…", false)}<p class="hint">"It is Markdown: a # title, then a ## heading for each stop, with a link from “Copy link” on a line of its own."</p></div>
     });
-    let (text, is_shown) = text(move || Some(reading.clone()));
-    effect(move || {
+    let (text, is_shown) = text(move || Some(document.clone()));
+    Effect::new(move |_| {
         let (true, Route::Glossary(term)) = (is_shown.get(), route.get()) else { return None };
         let entry = find(&format!("#term-{term}"))?;
         entry.scroll_into_view();
@@ -62,24 +58,24 @@ pub fn Shelf() -> impl IntoView {
 /// The text of a lesson's stop, beside its workbench.
 #[component]
 pub fn Lesson() -> impl IntoView {
-    let (session, computed, inbox) =
-        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Inbox>());
-    let reading = memo(move || {
+    let (session, computed, opener) =
+        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Opener>());
+    let document = Memo::new(move |_| {
         let framing = &session.view.read().framing;
         let lesson = framing.lesson.clone()?;
-        Some(Reading::Stop {
-            own_text: inbox.lesson.get().filter(|_| lesson == OWN),
+        Some(Document::Stop {
+            own_text: opener.lesson.get().filter(|_| lesson == OWN),
             lesson,
             stop: framing.stop.unwrap_or(1),
         })
     });
-    let (text, is_shown) = text(move || reading.get());
-    effect(move || {
+    let (text, is_shown) = text(move || document.get());
+    Effect::new(move |_| {
         let pane = find(".lesson").filter(|_| is_shown.get())?;
         pane.set_scroll_top(0);
         pane.focus().ok().map(|()| window().scroll_to_with_x_and_y(0.0, 0.0))
     });
-    effect(move || {
+    Effect::new(move |_| {
         let results = computed
             .results
             .get()
@@ -95,5 +91,5 @@ pub fn Lesson() -> impl IntoView {
             output.set_class_name(if is_done { "done" } else { "" });
         }
     });
-    view! { <aside class="lesson" aria-label="Lesson" tabindex="-1" hidden=live(move || reading.read().is_none())>{text}</aside> }
+    view! { <aside class="lesson" aria-label="Lesson" tabindex="-1" hidden=move || document.read().is_none()>{text}</aside> }
 }

@@ -1,28 +1,26 @@
 //! A card's scores, each with its uncertainty and a sentence that explains it.
 
-use super::live::{each, part};
-use crate::web::memo::memo;
 use crate::{
     diagnostics::{
         Defined, Measured,
         on_target::{Check, LEAST_ESS, Verdict},
     },
-    experiment::{ranking::listed, report::Report},
     figures::convergence::GOOD_RHAT,
     plot::number::{compact, fixed, significant},
+    report::{quantity::Report, ranking::listed},
     web::compute::Computed,
 };
 use leptos::prelude::*;
 
 #[derive(Clone, Default, PartialEq)]
-struct Score {
+struct ScoreText {
     value: String,
     /// The uncertainty, or a word of judgement.
     qualifier: String,
     detail: String,
 }
 
-impl Score {
+impl ScoreText {
     fn of<T>(figure: Defined<T>, texts: impl Fn(T) -> [String; 3]) -> Self {
         let [value, qualifier, detail] = figure.map_or_else(
             |reason| ["–".into(), String::new(), format!("No value: {reason}.")],
@@ -44,8 +42,8 @@ impl Score {
 
 const MARGIN: &str = "The ± is a 95 % margin of Monte Carlo error.";
 
-fn lag1(report: &Report, _: Option<Measured>) -> Score {
-    Score::of(report.summary.lag1, |lag1| {
+fn lag1(report: &Report, _: Option<Measured>) -> ScoreText {
+    ScoreText::of(report.summary.lag1, |lag1| {
         let decimals = if lag1.margin() < 0.005 { 3 } else { 2 };
         [
             fixed(lag1.value, decimals),
@@ -55,7 +53,7 @@ fn lag1(report: &Report, _: Option<Measured>) -> Score {
     })
 }
 
-fn ess(report: &Report, _: Option<Measured>) -> Score {
+fn ess(report: &Report, _: Option<Measured>) -> ScoreText {
     let summary = &report.summary;
     let all = |figure: Defined<f64>| {
         figure.map_or_else(|reason| reason.to_string(), |value| fixed(value, 0))
@@ -66,19 +64,19 @@ fn ess(report: &Report, _: Option<Measured>) -> Score {
     let detail = format!(
         "{MARGIN} In all: bulk ESS {bulk}, tail ESS {tail}, standard error of the mean {mcse}."
     );
-    Score::with_margin(
+    ScoreText::with_margin(
         report.ess_per_thousand(),
         |ess| if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) },
         detail,
     )
 }
 
-fn ess_per_second(report: &Report, speed: Option<Measured>) -> Score {
+fn ess_per_second(report: &Report, speed: Option<Measured>) -> ScoreText {
     let Some(speed) = speed else {
-        return Score {
+        return ScoreText {
             value: "…".into(),
             detail: "Timing starts when the sliders rest.".into(),
-            ..Score::default()
+            ..ScoreText::default()
         };
     };
     let rate = report.ess_per_thousand().map(|ess| ess.scaled(1e-3).times(speed));
@@ -86,11 +84,11 @@ fn ess_per_second(report: &Report, speed: Option<Measured>) -> Score {
         "Timed on this device, at {} draws a second. The ± covers both timing and ESS.",
         compact(speed.value)
     );
-    Score::with_margin(rate, compact, detail)
+    ScoreText::with_margin(rate, compact, detail)
 }
 
-fn rhat(report: &Report, _: Option<Measured>) -> Score {
-    Score::of(report.summary.rhat, |rhat| {
+fn rhat(report: &Report, _: Option<Measured>) -> ScoreText {
+    ScoreText::of(report.summary.rhat, |rhat| {
         let judgement = if rhat < GOOD_RHAT { "agree" } else { "disagree" };
         [
             fixed(rhat, if (rhat - GOOD_RHAT).abs() < 0.005 { 3 } else { 2 }),
@@ -100,7 +98,7 @@ fn rhat(report: &Report, _: Option<Measured>) -> Score {
     })
 }
 
-type Scorer = fn(&Report, Option<Measured>) -> Score;
+type Scorer = fn(&Report, Option<Measured>) -> ScoreText;
 
 /// Each with its term in the glossary.
 const SCORES: [(&str, &str, &str, Scorer); 4] = [
@@ -134,34 +132,34 @@ pub fn Scores(index: usize) -> impl IntoView {
         &'static str,
         Scorer,
     )| {
-        let score = memo(move || {
+        let score = Memo::new(move |_| {
             let speed = computed.speeds.read().get(index).copied().flatten();
             let score =
                 computed.with_card(index, |card| Some(scorer(card.report.as_ref()?, speed)));
-            score.flatten().unwrap_or_else(|| Score { value: "–".into(), ..Score::default() })
+            score
+                .flatten()
+                .unwrap_or_else(|| ScoreText { value: "–".into(), ..ScoreText::default() })
         });
         view! {
             <div class="score explained" tabindex="0" data-score=name>
                 <span class="label">{name}</span>
-                <b>{part(move || score.get().value)}</b>
-                <small>{part(move || score.get().qualifier)}</small>
-                <p role="tooltip">{meaning}" "{part(move || score.get().detail)}" "<a href=format!("#/glossary/{term}")>"Glossary"</a></p>
+                <b>{move || score.get().value}</b>
+                <small>{move || score.get().qualifier}</small>
+                <p role="tooltip">{meaning}" "{move || score.get().detail}" "<a href=format!("#/glossary/{term}")>"Glossary"</a></p>
             </div>
         }
     };
-    let standing = memo(move || {
+    let standing = Memo::new(move |_| {
         computed.with_card(index, |card| {
-            match (card.run.as_ref().ok()?.divergence(), card.report.as_ref()) {
-                (Some(divergence), _) => {
-                    Some(Standing::trouble("diverged", divergence.to_string()))
-                }
-                (_, report) => report.map(|report| Standing::of(report)),
+            match (card.run.as_ref().ok()?.overflow(), card.report.as_ref()) {
+                (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),
+                (_, report) => report.map(|report| Badge::of(report)),
             }
         })?
     });
     let remarks = move || {
         let remarks = computed.with_card(index, |card| card.remarks.clone()).unwrap_or_default();
-        each(remarks.into_iter().map(|remark| view! { <p class="remark">{remark}</p> }))
+        remarks.into_iter().map(|remark| view! { <p class="remark">{remark}</p> }).collect_view()
     };
     let twins = move || {
         let names = computed
@@ -177,20 +175,20 @@ pub fn Scores(index: usize) -> impl IntoView {
         })
     };
     view! {
-        <div class="scores">{each(SCORES.map(cell))}</div>
-        <footer>{part(move || standing.get().map(Standing::view))}{part(twins)}{part(remarks)}</footer>
+        <div class="scores">{SCORES.map(cell)}</div>
+        <footer>{move || standing.get().map(Badge::view)}{twins}{remarks}</footer>
     }
 }
 
 /// Whether the draws can be trusted.
 #[derive(Clone, PartialEq)]
-pub struct Standing {
+pub struct Badge {
     tone: &'static str,
     text: String,
     detail: String,
 }
 
-impl Standing {
+impl Badge {
     pub fn trouble(text: &str, detail: String) -> Self {
         Self { tone: "bad", text: format!("✗ {text}"), detail }
     }

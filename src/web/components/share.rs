@@ -3,21 +3,21 @@
 use super::{
     controls::{Switch, button, dialog, file_button},
     export,
-    live::{each, live, part},
 };
 use crate::{
+    data::Variable,
     experiment::{
         framing::{Framing, PARTS},
         link::Page,
-        results::Results,
         tab::Tab,
     },
-    files::draws::Variable,
+    export::escaped,
+    report::results::Results,
     web::{
         browser::{address, copy_text, find_all},
         compute::Computed,
         session::Session,
-        worker::errands::Score,
+        worker::file_jobs::Summarise,
     },
 };
 use leptos::{prelude::*, task::spawn_local};
@@ -29,13 +29,15 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let summaries = move || {
         let results =
             computed.results.get().filter(|own| own.experiment == *session.experiment.read())?;
-        Some(export::summary_buttons(session, results.experiment.lab().id.into(), move |index| {
-            summary_row(&results, index)
-        }))
+        Some(export::summary_buttons(
+            session,
+            results.experiment.lab().id.to_string(),
+            move |index| summary_row(&results, index),
+        ))
     };
     let body = view! {
         <h3>"Files"</h3>
-        <div class="row">{part(summaries)}{button("Save the experiment", move || export::experiment(session))}{file_button("Open one…", false)}</div>
+        <div class="row">{summaries}{button("Save the experiment", move || export::experiment(session))}{file_button("Open one…", false)}</div>
         <p class="hint">"Each card has a CSV button for its draws. Point at any plot, or tab to it, for SVG and PNG."</p>
         <h3>"The same draws on the command line"</h3>
         {snippet("Command", move || command.clone())}
@@ -45,7 +47,7 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     dialog("Share".into(), body.into_any(), on_close)
 }
 
-fn summary_row(results: &Results, index: usize) -> Option<Score> {
+fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
     let runs = results
         .cards
         .iter()
@@ -54,7 +56,7 @@ fn summary_row(results: &Results, index: usize) -> Option<Score> {
         run.quantities.iter().filter(|own| own.has_posterior()).map(move |own| (run, &own.id))
     });
     let (run, id) = rows.nth(index)?;
-    Some(Score {
+    Some(Summarise {
         sampler: run.trial.sampler.spec(results.experiment.lab()),
         variable: Variable {
             name: id.clone(),
@@ -62,7 +64,7 @@ fn summary_row(results: &Results, index: usize) -> Option<Score> {
         },
         warmup: 0,
         exact: match run.trial.own_target() {
-            Some(target) => crate::experiment::report::Exact::of(&target).ok()?.get(id).cloned(),
+            Some(target) => crate::run::exact::Exact::of(&target).ok()?.get(id).cloned(),
             None => results.exact.get(id).cloned(),
         },
     })
@@ -74,14 +76,18 @@ fn embedding(page: Page) -> AnyView {
             .into_any();
     }
     let mut knobs = page.experiment.knobs();
-    knobs.extend(if let Tab::Exhibit(exhibit) = page.view.tab { exhibit.knobs } else { &[] });
+    knobs.extend_from_slice(if let Tab::Analysis(analysis) = page.view.tab {
+        analysis.knobs
+    } else {
+        &[]
+    });
     knobs.retain(|knob| !knob.is_advanced);
     let titles = find_all(".views .panel")
         .into_iter()
         .filter_map(|panel| Some(panel.get_attribute("aria-label")?.split(',').next()?.to_owned()));
     let titles = Vec::from_iter(titles);
     let usual =
-        ["planes", "scores", "playback"].into_iter().chain(knobs.first().map(|knob| knob.id));
+        ["planes", "scores", "playback"].into_iter().chain(knobs.first().map(|knob| &*knob.id));
     let (only, panels) =
         (RwSignal::new(Vec::from_iter(usual.map(String::from))), RwSignal::new(Vec::new()));
     let switch = |chosen: RwSignal<Vec<String>>, id: String, label: String| {
@@ -108,16 +114,16 @@ fn embedding(page: Page) -> AnyView {
         page.view.framing = Framing { only, panels, is_embedded: true, ..Framing::default() };
         let (source, name) = (
             address::with_fragment(&page.link()).replace('&', "&amp;"),
-            page.experiment.lab().name,
+            escaped(&page.experiment.lab().name),
         );
         format!(
             r#"<iframe src="{source}" title="Mixwell: {name}" width="100%" height="{height}" style="border: 0" allow="fullscreen"></iframe>"#
         )
     };
     view! {
-        <div class="row" role="group" aria-label="Parts">{each(parts)}</div>
-        <div class="row" role="group" aria-label="Plots">{each(titles.into_iter().map(|title| switch(panels, title.clone(), title)))}</div>
-        <div class="row" role="group" aria-label="Sliders">{each(knobs.iter().map(|knob| switch(only, knob.id.into(), knob.label.into())))}</div>
+        <div class="row" role="group" aria-label="Parts">{parts.collect_view()}</div>
+        <div class="row" role="group" aria-label="Plots">{titles.into_iter().map(|title| switch(panels, title.clone(), title)).collect_view()}</div>
+        <div class="row" role="group" aria-label="Sliders">{knobs.iter().map(|knob| switch(only, knob.id.to_string(), knob.label.to_string())).collect_view()}</div>
         {snippet("Snippet", frame)}
         <p class="hint">"Paste it as it is into Quarto, reveal.js or any HTML page. It pauses when out of view."</p>
     }.into_any()
@@ -136,5 +142,5 @@ fn snippet(label: &'static str, text: impl Fn() -> String + Send + Sync + 'stati
         Some((true, _)) => "Copied",
         Some(_) => "Select it to copy",
     };
-    view! { <div class="snippet"><textarea readonly rows="3" aria-label=label prop:value=live(move || text.get())></textarea><button on:click=copy>{part(caption)}</button></div> }.into_any()
+    view! { <div class="snippet"><textarea readonly rows="3" aria-label=label prop:value=move || text.get()></textarea><button on:click=copy>{caption}</button></div> }.into_any()
 }

@@ -1,97 +1,98 @@
 //! The experiment's controls: model, samplers and run.
 
-use super::live::{each, live, part};
 use super::{
     builder::Builders,
     controls::{Field, math, menu},
     data::DataControls,
     knob::{Owner, knob_controls},
 };
-use crate::web::memo::memo;
 use crate::{
-    engine::{Lab, Recipe},
+    engine::{Example, Lab},
     experiment::{Experiment, MOST_SAMPLERS, SamplerChoice, edit::start_text, link::Page},
     plot::figure::Ink,
     web::{browser::theme::accent, session::Session},
 };
 use leptos::prelude::*;
+use std::sync::Arc;
 
 #[component]
-pub fn Sidebar(lab: &'static Lab) -> impl IntoView {
-    let samplers = lab.samplers.iter().map(|recipe| view! { <SamplerControls lab recipe /> });
+pub fn Sidebar(lab: Arc<Lab>) -> impl IntoView {
+    let samplers =
+        (0..lab.samplers.len()).map(|place| view! { <SamplerControls place /> }).collect_view();
     view! {
         <aside class="sidebar" aria-label="Settings">
             <section><h2>"Model"</h2><ModelControls lab /></section>
-            <section><h2>"Samplers"</h2>{each(samplers)}<Builders lab /></section>
+            <section><h2>"Samplers"</h2>{samplers}<Builders /></section>
             <section><h2>"Run"</h2><RunControls /></section>
         </aside>
     }
 }
 
 #[component]
-fn ModelControls(lab: &'static Lab) -> impl IntoView {
+fn ModelControls(lab: Arc<Lab>) -> impl IntoView {
     let session = expect_context::<Session>();
-    let data_set = move || session.experiment.read().posterior.data_set();
-    let knobs = memo(move || session.experiment.read().posterior.knobs());
-    let data = (!lab.data_sets.is_empty()).then(|| view! { <DataControls lab /> });
+    let credit = move || Some(session.experiment.read().posterior.data_set()?.credit.clone());
+    let knobs = Memo::new(move |_| session.experiment.read().posterior.knobs());
+    let data = (!lab.data_sets.is_empty()).then(|| view! { <DataControls /> });
     let examples = (!lab.examples.is_empty()).then(|| {
         let open = move |index: usize| {
+            let lab = session.lab.get_untracked();
             let example = &lab.examples[index];
-            session.edit(|page| *page = Page::of_example(lab, example));
-            session.tell(example.name, &[example.note]);
+            session.edit(|page| *page = Page::of_example(&lab, example));
+            session.tell(&example.title(), &[&example.note]);
         };
-        menu(
-            "Examples and exercises…",
-            lab.examples.iter().map(|example| example.name.into()).collect(),
-            open,
-        )
+        menu("Examples and exercises…", lab.examples.iter().map(Example::title).collect(), open)
     });
     view! {
         {data}
-        {part(move || knob_controls(knobs.get(), Owner::Posterior))}
+        {move || knob_controls(knobs.get(), Owner::Posterior)}
         {examples}
         <details class="about">
             <summary>"Model and sources"</summary>
-            {each(lab.model.iter().copied().map(math))}
-            <p class="hint">{part(move || data_set().map(|set| set.credit))}</p>
-            <p class="hint">{lab.source}</p>
+            {lab.model.iter().cloned().map(math).collect_view()}
+            <p class="hint">{credit}</p>
+            <p class="hint">{lab.source.clone()}</p>
         </details>
     }
 }
 
 #[component]
-fn SamplerControls(lab: &'static Lab, recipe: &'static Recipe) -> impl IntoView {
+fn SamplerControls(place: usize) -> impl IntoView {
     let session = expect_context::<Session>();
-    let count = memo(move || {
-        session.experiment.read().samplers.iter().filter(|own| own.id == recipe.id).count()
+    let lab = session.lab.get_untracked();
+    let (recipe, id) = (&lab.samplers[place], StoredValue::new(lab.samplers[place].id.clone()));
+    let count = Memo::new(move |_| {
+        session.experiment.read().samplers.iter().filter(|own| own.id == *id.read_value()).count()
     });
-    let racing = memo(move || session.experiment.read().samplers.len());
+    let racing = Memo::new(move |_| session.experiment.read().samplers.len());
     let toggle = move |event| {
         session.edit(|page| match event_target_checked(&event) {
-            true => add_sampler(&mut page.experiment, SamplerChoice::new(recipe.id)),
-            false => page.experiment.samplers.retain(|own| own.id != recipe.id),
+            true => add_sampler(&mut page.experiment, SamplerChoice::new(&id.read_value())),
+            false => page.experiment.samplers.retain(|own| own.id != *id.read_value()),
         });
     };
     let is_locked = move || {
         if count.get() == 0 { racing.get() == MOST_SAMPLERS } else { count.get() == racing.get() }
     };
-    let instance = move |ordinal| view! { <Instance lab recipe ordinal /> };
+    let instance = move |ordinal| view! { <Instance place ordinal /> };
     view! {
         <div class="sampler" style=accent(Ink::Series(recipe.series))>
             <label class="switch name">
-                <input type="checkbox" prop:checked=live(move || count.get() != 0) disabled=live(is_locked) on:change=toggle />
-                {recipe.name}
+                <input type="checkbox" prop:checked=move || count.get() != 0 disabled=is_locked on:change=toggle />
+                {recipe.name.clone()}
             </label>
-            {part(move || each((0..count.get()).map(instance)))}
+            {move || (0..count.get()).map(instance).collect_view()}
         </div>
     }
 }
 
 /// The knobs of one appearance of a sampler in the race.
 #[component]
-fn Instance(lab: &'static Lab, recipe: &'static Recipe, ordinal: usize) -> impl IntoView {
-    let (session, owner) = (expect_context::<Session>(), Owner::Sampler(recipe.id, ordinal));
-    let knobs = SamplerChoice::new(recipe.id).knobs(lab);
+fn Instance(place: usize, ordinal: usize) -> impl IntoView {
+    let (session, owner) = (expect_context::<Session>(), Owner::Sampler(Some(place), ordinal));
+    let lab = session.lab.get_untracked();
+    let recipe = &lab.samplers[place];
+    let knobs = SamplerChoice::new(&recipe.id).knobs(&lab);
     let style = move || {
         let experiment = session.experiment.read();
         owner
@@ -114,10 +115,10 @@ fn Instance(lab: &'static Lab, recipe: &'static Recipe, ordinal: usize) -> impl 
         0 => ("+ another", format!("Race another {}", recipe.name)),
         _ => ("remove", format!("Remove {} {}", recipe.name, ordinal + 1)),
     };
-    let button = (ordinal > 0 || !knobs.is_empty()).then(|| view! { <button class="link" aria-label=label disabled=live(is_full) on:click=change>{text}</button> });
+    let button = (ordinal > 0 || !knobs.is_empty()).then(|| view! { <button class="link" aria-label=label disabled=is_full on:click=change>{text}</button> });
     let heading = (ordinal > 0)
         .then(|| view! { <p class="name">{format!("{} {}", recipe.name, ordinal + 1)}</p> });
-    view! { <div class="instance" style=live(style)>{heading}{button}{knob_controls(knobs, owner)}</div> }
+    view! { <div class="instance" style=style>{heading}{button}{knob_controls(knobs, owner)}</div> }
 }
 
 /// Keeps the cards in the order of the lab's list.
@@ -130,7 +131,7 @@ fn add_sampler(experiment: &mut Experiment, sampler: SamplerChoice) {
 #[component]
 fn RunControls() -> impl IntoView {
     let session = expect_context::<Session>();
-    let field = move |label, key: &'static str, read: fn(&Experiment) -> String| {
+    let field = move |label: &'static str, key: &'static str, read: fn(&Experiment) -> String| {
         let on_commit = move |text: String| {
             let mut experiment = session.experiment.get_untracked();
             experiment.set(key, &text)?;
@@ -144,9 +145,7 @@ fn RunControls() -> impl IntoView {
         let value = Signal::derive(move || read(&session.experiment.read()));
         view! { <div class=format!("run-{key}")><Field label value on_commit placeholder /></div> }
     };
-    let reseed = move |_| {
-        session.edit(|page| page.experiment.schedule.seed = (js_sys::Math::random() * 1e6) as u64)
-    };
+    let reseed = move |_| session.edit(|page| page.experiment.schedule.seed = fresh_seed());
     let clear_start = move |_| session.edit(|page| page.experiment.schedule.start.clear());
     view! {
         <div class="run">
@@ -158,7 +157,12 @@ fn RunControls() -> impl IntoView {
         </div>
         <div class="row">
             <button on:click=reseed>"New seed"</button>
-            <button on:click=clear_start disabled=live(move || session.experiment.read().schedule.start.is_empty())>"Usual start"</button>
+            <button on:click=clear_start disabled=move || session.experiment.read().schedule.start.is_empty()>"Usual start"</button>
         </div>
     }
+}
+
+/// Short enough to read out to a class.
+fn fresh_seed() -> u64 {
+    getrandom::u64().expect("every browser has a source of random numbers") % 1_000_000
 }

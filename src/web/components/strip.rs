@@ -4,14 +4,12 @@ use super::{
     builder::Builders,
     data::DataControls,
     knob::{KnobControl, Owner},
-    live::{each, live, part},
 };
 use crate::{
     experiment::{framing::Framing, link::Page},
     plot::figure::Ink,
     web::{
         browser::{address, theme::accent},
-        memo::memo,
         session::Session,
     },
 };
@@ -20,43 +18,31 @@ use leptos::prelude::*;
 #[component]
 pub fn Strip() -> impl IntoView {
     let session = expect_context::<Session>();
-    let knobs = memo(move || {
-        let (experiment, view) = (session.experiment.read(), session.view.read());
-        let mut all = Vec::from_iter(
-            experiment
-                .posterior
-                .knobs()
-                .into_iter()
-                .map(|knob| (knob, Owner::Posterior, Ink::Text)),
-        );
-        for (index, (sampler, series)) in
-            experiment.samplers.iter().zip(experiment.series()).enumerate()
-        {
-            let recipe = sampler.recipe(experiment.lab());
-            let ordinal =
-                experiment.samplers[..index].iter().filter(|own| own.id == recipe.id).count();
-            all.extend(
-                sampler
-                    .knobs(experiment.lab())
+    let knobs =
+        Memo::new(move |_| {
+            let (experiment, view) = (session.experiment.read(), session.view.read());
+            let mut all = Vec::from_iter(
+                experiment
+                    .posterior
+                    .knobs()
                     .into_iter()
-                    .map(|knob| (knob, Owner::Sampler(recipe.id, ordinal), Ink::Series(series))),
+                    .map(|knob| (knob, Owner::Posterior, Ink::Text)),
             );
-        }
-        all.retain(|(knob, ..)| {
-            view.framing.shows(knob.id) && !(knob.is_advanced && view.framing.only.is_empty())
+            for (index, (sampler, series)) in
+                experiment.samplers.iter().zip(experiment.series()).enumerate()
+            {
+                all.extend(sampler.knobs(experiment.lab()).into_iter().map(|knob| {
+                    (knob, Owner::of_sampler(&experiment, index), Ink::Series(series))
+                }));
+            }
+            all.retain(|(knob, ..)| {
+                view.framing.shows(&knob.id) && !(knob.is_advanced && view.framing.only.is_empty())
+            });
+            all
         });
-        all
-    });
     let lab_if_named = move |id: &'static str| {
-        memo(move || {
-            session
-                .view
-                .read()
-                .framing
-                .only
-                .iter()
-                .any(|own| own == id)
-                .then(|| session.experiment.read().lab())
+        Memo::new(move |_| {
+            session.view.read().framing.only.iter().any(|own| own == id).then(|| session.lab.get())
         })
     };
     let (data, builder) = (lab_if_named("data"), lab_if_named("builder"));
@@ -69,10 +55,10 @@ pub fn Strip() -> impl IntoView {
         move || if session.view.read().framing.is_embedded { "_blank" } else { "_self" }.to_owned();
     view! {
         <div class="strip">
-            {part(move || data.get().filter(|lab| !lab.data_sets.is_empty()).map(|lab| view! { <div><DataControls lab /></div> }))}
-            {part(move || each(knobs.get().into_iter().map(|(knob, owner, ink)| view! { <div style=accent(ink)><KnobControl knob owner /></div> })))}
-            {part(move || builder.get().map(|lab| view! { <div><Builders lab /></div> }))}
-            <a class="hint" href=live(whole) target=live(target)>"Open in the full workbench"</a>
+            {move || data.get().filter(|lab| !lab.data_sets.is_empty()).map(|_| view! { <div><DataControls /></div> })}
+            {move || knobs.get().into_iter().map(|(knob, owner, ink)| view! { <div style=accent(ink)><KnobControl knob owner /></div> }).collect_view()}
+            {move || builder.get().map(|_| view! { <div><Builders /></div> })}
+            <a class="hint" href=whole target=target>"Open in the full workbench"</a>
         </div>
     }
 }

@@ -1,6 +1,5 @@
 //! Play, pause, step and speed.
 
-use super::live::{live, part};
 use crate::{
     plot::number::{grouped, plain},
     web::player::{Player, SPEEDS},
@@ -23,21 +22,21 @@ pub fn Transport() -> impl IntoView {
         event_target_value(&event).parse().into_iter().for_each(|speed| player.speed.set(speed))
     };
     view! {
-        <div class="transport" role="group" aria-label="Playback">
+        <div class="transport" role="group" aria-label="Playback" data-moving=move || player.is_moving.get().to_string()>
             <button title="Restart (R)" aria-label="Restart" on:click=move |_| player.restart()>"↺ Restart"</button>
             <button title="Step back (←)" aria-label="Step back" on:click=move |_| player.step_back()>"‹ Back"</button>
             <button class="primary" title="Play or pause (space)" on:click=move |_| player.toggle()>
-                {part(move || if player.is_playing.get() { "Pause" } else { "Play" })}
+                {move || if player.is_playing.get() { "Pause" } else { "Play" }}
             </button>
             <button title="Step (→)" aria-label="Step" on:click=move |_| player.step()>"Step ›"</button>
-            <div class="speed" title=live(move || format!("{} (− and +)", speed_text()))>
+            <div class="speed" title=move || format!("{} (− and +)", speed_text())>
                 <span>"step by step"</span>
-                <div class="slider" style=live(move || format!("--filled: {}", player.speed.get() as f64 / (SPEEDS.len() - 1) as f64))>
-                    <input type="range" min="0" max=(SPEEDS.len() - 1).to_string() aria-label="Speed" aria-valuetext=live(speed_text) prop:value=live(move || player.speed.get().to_string()) on:input=set_speed />
+                <div class="slider" style=move || format!("--filled: {}", player.speed.get() as f64 / (SPEEDS.len() - 1) as f64)>
+                    <input type="range" min="0" max=(SPEEDS.len() - 1).to_string() aria-label="Speed" aria-valuetext=speed_text prop:value=move || player.speed.get().to_string() on:input=set_speed />
                 </div>
                 <span>"flat out"</span>
             </div>
-            <span class="counter">{part(counter)}</span>
+            <span class="counter">{counter}</span>
         </div>
     }
 }

@@ -1,6 +1,5 @@
 //! The one screen that every lab uses.
 
-use super::live::{each, live, part};
 use super::{
     card::Card,
     controls::{Select, button},
@@ -10,26 +9,27 @@ use super::{
     tabs::{Tabs, cloud::Clouds},
     transport::Transport,
 };
-use crate::web::memo::memo;
 use crate::{
     engine::Lab,
-    experiment::{framing::PARTS, results::Results},
+    experiment::framing::PARTS,
+    report::results::Results,
     web::{compute::Computed, session::Session},
 };
 use leptos::prelude::*;
+use std::sync::Arc;
 
 #[component]
 pub fn Workbench() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     Clouds::provide(session, computed);
-    let lab = memo(move || session.experiment.read().lab());
-    let cards = memo(move || computed.with(|results| results.cards.len()).unwrap_or(0));
-    let is_busy = memo(move || computed.progress.read().is_some());
+    let lab = session.lab;
+    let cards = Memo::new(move |_| computed.with(|results| results.cards.len()).unwrap_or(0));
+    let is_busy = computed.is_stale;
     let ranking = move || computed.with(Results::ranking).flatten();
     let is_presenting = expect_context::<Keys>().is_presenting;
     let is_whole =
-        memo(move || session.view.read().framing.only.is_empty() && !is_presenting.get());
-    let has_plots = memo(move || session.shows("plots"));
+        Memo::new(move |_| session.view.read().framing.only.is_empty() && !is_presenting.get());
+    let has_plots = Memo::new(move |_| session.shows("plots"));
     // The style sheet hides the parts that are listed here.
     let hidden = move || {
         Vec::from_iter(PARTS.iter().map(|part| part.0).filter(|id| !session.shows(id))).join(" ")
@@ -42,40 +42,44 @@ pub fn Workbench() -> impl IntoView {
     };
     let waiting = move || {
         (is_busy.get() && cards.get() > 0).then(|| view! {
-        <div class="row waiting">{part(move || format!("Sampling: {} %", (100.0 * computed.progress.get().unwrap_or(1.0)) as usize))}{button("Cancel", cancel)}</div>
+        <div class="row waiting">{move || format!("Sampling: {} %", (100.0 * computed.progress.get().unwrap_or(1.0)) as usize)}{button("Cancel", cancel)}</div>
     })
     };
     view! {
-        <main class=live(move || if is_whole.get() { "workbench" } else { "workbench spare" }.to_owned()) data-hidden=live(hidden) aria-busy=live(move || is_busy.get().to_string())>
-            <div class="progress" style=live(move || format!("--done: {}", computed.progress.get().unwrap_or(0.0)))></div>
+        <main class={move || if is_whole.get() { "workbench" } else { "workbench spare" }.to_owned()} data-hidden=hidden aria-busy=move || is_busy.get().to_string()>
+            <div class="progress" style=move || format!("--done: {}", computed.progress.get().unwrap_or(0.0))></div>
             <div class="race">
-                {part(move || view! { <Heading lab=lab.get() /> })}
-                {part(move || (!is_whole.get()).then(|| view! { <Strip /> }))}
-                {part(waiting)}
-                {part(move || computed.refusal.get().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> }))}
-                <div class="cards" style=live(move || format!("--count: {}", cards.get()))>
-                    {part(move || each((0..cards.get()).map(|index| view! { <Card index /> })))}
+                {move || view! { <Heading lab=lab.get() /> }}
+                {move || (!is_whole.get()).then(|| view! { <Strip /> })}
+                {waiting}
+                {move || computed.refusal.get().map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> })}
+                <div class="cards" style=move || format!("--count: {}", cards.get())>
+                    {move || (0..cards.get()).map(|index| view! { <Card index /> }).collect_view()}
                 </div>
-                <p class="ranking">{part(ranking)}</p>
+                <p class="ranking">{ranking}</p>
                 <Transport />
             </div>
-            {part(move || is_whole.get().then(|| view! { <Sidebar lab=lab.get() /> }))}
-            {part(move || has_plots.get().then(|| view! { <Tabs /> }))}
-            <style>{part(move || panel_rule(&session.view.read().framing.panels))}</style>
+            {move || is_whole.get().then(|| view! { <Sidebar lab=lab.get() /> })}
+            {move || has_plots.get().then(|| view! { <Tabs /> })}
+            <style>{move || panel_rule(&session.view.read().framing.panels)}</style>
         </main>
     }
 }
 
 #[component]
-fn Heading(lab: &'static Lab) -> impl IntoView {
+fn Heading(lab: Arc<Lab>) -> impl IntoView {
     let session = expect_context::<Session>();
-    let planes = memo(move || session.experiment.read().planes());
+    let planes = Memo::new(move |_| session.experiment.read().planes());
     let chooser = move || {
         let options = Signal::derive(move || {
-            planes.read().iter().map(|(_, plane)| (plane.id.into(), plane.name.into())).collect()
+            planes
+                .read()
+                .iter()
+                .map(|(_, plane)| (plane.id.to_string(), plane.name.to_string()))
+                .collect()
         });
         let value = Signal::derive(move || {
-            (lab.engine.planes)().get(session.view.read().plane).map_or("", |plane| plane.id).into()
+            session.view.read().plane_text(&session.experiment.read()).id.to_string()
         });
         let on_pick = move |index: usize| {
             session.edit(|page| page.view.plane = planes.read_untracked()[index].0)
@@ -84,8 +88,8 @@ fn Heading(lab: &'static Lab) -> impl IntoView {
     };
     view! {
         <div class="heading">
-            <div><h1>{lab.headline}</h1><p>{lab.invitation}</p></div>
-            {part(chooser)}
+            <div><h1>{lab.headline.clone()}</h1><p>{lab.invitation.clone()}</p></div>
+            {chooser}
         </div>
     }
 }

@@ -2,20 +2,23 @@
 
 use super::{Job, Kind};
 use crate::{
-    diagnostics::{convergence::Convergence, marginal::Marginal},
-    engine::{Refusal, exhibit::Display, landscape::Landscape},
-    experiment::{
-        Posterior, Trial,
+    diagnostics::convergence::Convergence,
+    engine::{Refusal, analysis::Findings, contours::Contours},
+    experiment::{Posterior, Trial},
+    figures::thumbnail::Thumbnail,
+    math::marginal::Marginal,
+    plot::figure::Figure,
+    report::quantity::Report,
+    run::{
+        analysis::Show,
+        chains::{Checkpoint, Segment},
         cloud::{Cloud, Release},
+        exact::{Exact, Target},
         fit::{Bands, Fitting},
-        portrait::Portrait,
-        replay::{Footage, Replay},
-        report::{Exact, Report, Target},
-        run::{Checkpoint, Stretch},
-        show::{Show, Snapshot, Snapshots},
+        replay::{Moves, Replay},
+        snapshot::{Snapshot, Snapshots},
         sweep::{Cell, Outcome},
     },
-    plot::figure::Figure,
 };
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, time::Duration};
@@ -27,7 +30,7 @@ const BATCH: Duration = Duration::from_millis(50);
 pub const KINDS: &[Kind] = &[
     Kind::of::<Advance>(),
     Kind::of::<Target>(),
-    Kind::of::<Survey>(),
+    Kind::of::<FindContours>(),
     Kind::of::<Diagnose>(),
     Kind::of::<Grow>(),
     Kind::of::<Time>(),
@@ -37,7 +40,7 @@ pub const KINDS: &[Kind] = &[
     Kind::of::<Cell>(),
     Kind::of::<Show>(),
     Kind::of::<Snapshot>(),
-    Kind::of::<Portrait>(),
+    Kind::of::<Thumbnail>(),
 ];
 
 /// One batch. Given several chains, it takes them in turn for as long as the batch lasts, so
@@ -50,9 +53,9 @@ pub struct Advance {
 }
 
 impl Job for Advance {
-    type Output = Vec<Stretch>;
+    type Output = Vec<Segment>;
 
-    fn work(self) -> Result<Vec<Stretch>, Refusal> {
+    fn work(self) -> Result<Vec<Segment>, Refusal> {
         let (sampler, began) = (self.trial.build()?, Instant::now());
         let advance = |index| {
             let left = BATCH
@@ -73,16 +76,16 @@ impl Job for Target {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Survey {
+pub struct FindContours {
     pub posterior: Posterior,
     pub plane: usize,
 }
 
-impl Job for Survey {
-    type Output = Landscape;
+impl Job for FindContours {
+    type Output = Contours;
 
-    fn work(self) -> Result<Landscape, Refusal> {
-        self.posterior.survey(self.plane)
+    fn work(self) -> Result<Contours, Refusal> {
+        self.posterior.contours(self.plane)
     }
 }
 
@@ -141,10 +144,10 @@ impl Job for Time {
 }
 
 impl Job for Replay {
-    type Output = Footage;
+    type Output = Moves;
 
-    fn work(self) -> Result<Footage, Refusal> {
-        self.film()
+    fn work(self) -> Result<Moves, Refusal> {
+        self.moves()
     }
 }
 
@@ -173,10 +176,10 @@ impl Job for Cell {
 }
 
 impl Job for Show {
-    type Output = Display;
+    type Output = Findings;
 
-    fn work(self) -> Result<Display, Refusal> {
-        self.display()
+    fn work(self) -> Result<Findings, Refusal> {
+        self.findings()
     }
 }
 
@@ -188,7 +191,7 @@ impl Job for Snapshot {
     }
 }
 
-impl Job for Portrait {
+impl Job for Thumbnail {
     type Output = Figure;
 
     fn work(self) -> Result<Figure, Refusal> {

@@ -1,6 +1,6 @@
 //! Work done off the main thread. A worker keeps no state: it turns a job into its output.
 
-pub mod errands;
+pub mod file_jobs;
 pub mod jobs;
 mod pool;
 
@@ -67,8 +67,11 @@ pub fn serve(kinds: &'static [Kind]) {
     scope.set_onmessage(Some(answer.into_js_value().unchecked_ref()));
 }
 
-/// Tells the page, from a worker, what share of a job is done.
+/// From a worker: a number is the share of its job that is done, and a text is why it is failing.
+pub fn tell_page(news: &JsValue) {
+    let _ = js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>().post_message(news);
+}
+
 fn report(share: f64) {
-    let _ =
-        js_sys::global().unchecked_into::<DedicatedWorkerGlobalScope>().post_message(&share.into());
+    tell_page(&share.into());
 }

@@ -2,12 +2,12 @@
 
 use super::transferable;
 use crate::engine::Refusal;
-use futures::{channel::oneshot, future::LocalBoxFuture};
+use futures::channel::oneshot;
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::{set_timeout, window};
 use std::{cell::RefCell, collections::VecDeque, rc::Rc, time::Duration};
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, Event, MessageEvent, Url, Worker};
+use web_sys::{Blob, BlobPropertyBag, ErrorEvent, Event, MessageEvent, Url, Worker};
 
 const MOST_CORES: f64 = 6.0;
 /// A cancelled job gets this long to end by itself, which is cheaper than a new worker.
@@ -41,7 +41,7 @@ pub enum Priority {
     /// The user is waiting. One worker is kept free for these.
     Urgent,
     Background,
-    /// One of the [`super::errands`], which have a worker of their own.
+    /// One of the [`super::file_jobs`], which have a worker of their own.
     Files,
 }
 
@@ -81,7 +81,7 @@ struct Pool {
     queues: [VecDeque<Task>; 3],
     submitted: u64,
     bootstrap_url: Option<String>,
-    on_failure: Rc<dyn Fn()>,
+    on_failure: Rc<dyn Fn(String)>,
     on_progress: Rc<dyn Fn(f64)>,
 }
 
@@ -89,7 +89,7 @@ thread_local! {
     static POOL: RefCell<Pool> = RefCell::new(Pool::new());
 }
 
-pub fn on_failure(listener: impl Fn() + 'static) {
+pub fn on_failure(listener: impl Fn(String) + 'static) {
     POOL.with_borrow_mut(|pool| pool.on_failure = Rc::new(listener));
 }
 
@@ -97,15 +97,7 @@ pub fn on_progress(listener: impl Fn(f64) + 'static) {
     POOL.with_borrow_mut(|pool| pool.on_progress = Rc::new(listener));
 }
 
-/// Boxed, so that every kind of job shares the code that waits.
-pub fn submit(
-    request: Vec<u8>,
-    priority: Priority,
-) -> LocalBoxFuture<'static, Result<Vec<u8>, Refusal>> {
-    Box::pin(queue_and_wait(request, priority))
-}
-
-async fn queue_and_wait(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Refusal> {
+pub async fn submit(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Refusal> {
     let (reply, answer) = oneshot::channel();
     let _ticket = POOL.with_borrow_mut(|pool| {
         pool.submitted += 1;
@@ -162,7 +154,7 @@ impl Pool {
             queues: Default::default(),
             submitted: 0,
             bootstrap_url: script.and_then(|script| Url::create_object_url_with_blob(&script)).ok(),
-            on_failure: Rc::new(|| ()),
+            on_failure: Rc::new(|_| ()),
             on_progress: Rc::new(|_| ()),
         }
     }
@@ -218,21 +210,26 @@ impl Pool {
     }
 }
 
+fn fail(index: usize, cause: String) {
+    POOL.with_borrow_mut(|pool| pool.recover(index));
+    POOL.with_borrow(|pool| pool.on_failure.clone())(cause);
+}
+
 fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
     let worker = Worker::new(bootstrap_url)?;
     let on_message = Closure::new(move |event: Event| {
         let data = event.unchecked_into::<MessageEvent>().data();
-        match data.as_f64() {
-            Some(share) => POOL.with_borrow(|pool| pool.on_progress.clone())(share),
-            None => POOL.with_borrow_mut(|pool| {
+        match (data.as_f64(), data.as_string()) {
+            (Some(share), _) => POOL.with_borrow(|pool| pool.on_progress.clone())(share),
+            (_, Some(panic)) => fail(index, panic),
+            _ => POOL.with_borrow_mut(|pool| {
                 pool.finish(index, data.unchecked_into::<Uint8Array>().to_vec())
             }),
         }
     });
     let on_error = Closure::new(move |event: Event| {
         event.prevent_default();
-        POOL.with_borrow_mut(|pool| pool.recover(index));
-        POOL.with_borrow(|pool| pool.on_failure.clone())();
+        fail(index, event.dyn_ref().map_or("It could not start.".into(), ErrorEvent::message));
     });
     worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
     worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));

@@ -1,28 +1,28 @@
 //! Plots and scores for chains made by any program.
 
 use crate::{
-    engine::exhibit::Display,
-    experiment::{edit::whole_number, report::Exact},
-    files::{Dialect, diagnosis::Diagnosis, draws::Draws},
+    engine::analysis::Findings,
+    experiment::edit::whole_number,
+    figures::diagnosis::Diagnosis,
+    import::{Dialect, draws::Draws},
     labs::LABS,
+    run::exact::Exact,
     web::{
         Shared,
         components::{
             controls::{Field, Select, file_button},
             export,
             import::{dialect_controls, reading_bar},
-            live::{each, live, part},
             panels::{Shown, panels},
-            scores::Standing,
+            scores::Badge,
         },
         follow::follow,
-        inbox::Inbox,
-        memo::{Memo, memo},
+        opener::Opener,
         route::Route,
         session::Session,
         worker::{
             Job, Priority,
-            errands::{OpenDraws, Score},
+            file_jobs::{OpenDraws, Summarise},
         },
     },
 };
@@ -32,11 +32,11 @@ const MOST_LISTED: usize = 24;
 
 #[component]
 pub fn Diagnose() -> impl IntoView {
-    let (session, inbox) = (expect_context::<Session>(), expect_context::<Inbox>());
+    let (session, opener) = (expect_context::<Session>(), expect_context::<Opener>());
     let (draws, is_reading) = (RwSignal::new(None::<Shared<Draws>>), RwSignal::new(false));
     let dialect = RwSignal::new(Dialect::default());
     follow(
-        move || inbox.draws.get().map(|files| (files, dialect.get())),
+        move || opener.draws.get().map(|files| (files, dialect.get())),
         move |wanted| async move {
             is_reading.set(wanted.is_some());
             let Some((files, dialect)) = wanted else { return };
@@ -53,30 +53,29 @@ pub fn Diagnose() -> impl IntoView {
     );
     let (target, exact) = use_target(session);
     let notes = move || {
-        each(
-            draws
-                .read()
-                .iter()
-                .flat_map(|own| own.notes.iter().take(12))
-                .map(|note| view! { <li>{note.clone()}</li> }),
-        )
+        draws
+            .read()
+            .iter()
+            .flat_map(|own| own.notes.iter().take(12))
+            .map(|note| view! { <li>{note.clone()}</li> })
+            .collect_view()
     };
     view! {
         <main class="page diagnose">
             <h1>"Diagnose draws"</h1>
             <p>"Drop, choose or paste chains from any program: plain columns, Mixwell’s or R’s CSV, Stan CSV, or a CODA index with its chains. They stay in your browser."</p>
             <div class="row">{file_button("Choose files…", true)}{target}</div>
-            <div class="row" hidden=live(move || inbox.draws.read().is_none())>{dialect_controls(dialect)}</div>
-            {part(move || is_reading.get().then(|| reading_bar(move || inbox.draws.set(None))))}
-            <ul class="notes">{part(notes)}</ul>
-            {part(move || draws.get().map(|draws| variables(draws, exact)))}
+            <div class="row" hidden=move || opener.draws.read().is_none()>{dialect_controls(dialect)}</div>
+            {move || is_reading.get().then(|| reading_bar(move || opener.draws.set(None)))}
+            <ul class="notes">{notes}</ul>
+            {move || draws.get().map(|draws| variables(draws, exact))}
         </main>
     }
 }
 
 /// The controls that choose an experiment to check against, and its exact posterior.
 fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
-    let link = memo(move || {
+    let link = Memo::new(move |_| {
         if let Route::Diagnose(link) = &*session.route.read() {
             link.clone()
         } else {
@@ -114,7 +113,7 @@ fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
     let aim = move |link: &str| {
         session.go(&format!("#/diagnose/{}", link.rsplit("#/").next().unwrap_or_default().trim()))
     };
-    let labs = LABS.iter().map(|lab| (lab.id.into(), lab.name.into()));
+    let labs = LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string()));
     let options =
         Signal::stored([(String::new(), "Nothing".into())].into_iter().chain(labs).collect());
     let lab = Signal::derive(move || link.read().split('?').next().unwrap_or_default().into());
@@ -123,15 +122,15 @@ fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
         Ok(())
     };
     let controls = view! {
-        <Select label="Check against" options value=lab on_pick=move |index: usize| aim(index.checked_sub(1).map_or("", |index| LABS[index].id)) />
+        <Select label="Check against" options value=lab on_pick=move |index: usize| aim(index.checked_sub(1).map_or("", |index| &LABS[index].id)) />
         <div class="wide"><Field label="or a link" value=Signal::derive(move || link.get()) on_commit /></div>
-        {part(move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> }))}
+        {move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> })}
     };
-    (controls.into_any(), memo(move || exact.get()))
+    (controls.into_any(), Memo::new(move |_| exact.get()))
 }
 
 fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView {
-    let (session, draws) = (expect_context::<Session>(), memo(move || draws.clone()));
+    let (session, draws) = (expect_context::<Session>(), Memo::new(move |_| draws.clone()));
     let (search, chosen, warmup) =
         (RwSignal::new(String::new()), RwSignal::new(0), RwSignal::new(0));
     let name = move |index: usize| draws.read().variables[index].name.clone();
@@ -156,13 +155,11 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             let variable = draws.read_untracked().variables[index].clone();
             let made = Diagnosis { variable, warmup, exact }.run(Priority::Files).await;
             standing.set(
-                made.as_ref()
-                    .ok()
-                    .filter(|own| own.0.check.is_some())
-                    .map(|own| Standing::of(&own.0)),
+                made.as_ref().ok().filter(|own| own.0.check.is_some()).map(|own| Badge::of(&own.0)),
             );
-            shown
-                .set(Some(made.map(|own| Display::from(own.1)).map_err(|refusal| refusal.message)));
+            shown.set(Some(
+                made.map(|own| Findings::from(own.1)).map_err(|refusal| refusal.message),
+            ));
         },
     );
     let matches = move || {
@@ -171,10 +168,10 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             Vec::from_iter((0..draws.variables.len()).filter(|&index| {
                 draws.variables[index].name.to_ascii_lowercase().contains(&wanted)
             }));
-        let button = |&index: &usize| view! { <button aria-pressed=live(move || (chosen.get() == index).to_string()) on:click=move |_| chosen.set(index)>{name(index)}</button> };
+        let button = |&index: &usize| view! { <button aria-pressed=move || (chosen.get() == index).to_string() on:click=move |_| chosen.set(index)>{name(index)}</button> };
         let count = format!("{} of {} shown", found.len().min(MOST_LISTED), found.len());
         (
-            each(found.iter().take(MOST_LISTED).map(button)),
+            found.iter().take(MOST_LISTED).map(button).collect_view(),
             view! { <span class="hint" role="status">{count}</span> },
         )
     };
@@ -196,7 +193,7 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
     let score = move |index: usize| {
         untrack(|| {
             let variable = draws.read().variables.get(index)?.clone();
-            Some(Score {
+            Some(Summarise {
                 sampler: String::new(),
                 variable,
                 warmup: warmup.get(),
@@ -208,13 +205,13 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
         <div class="row">
             <label class="field wide"><span>"Find a variable"</span><input type="text" on:input=move |event| search.set(event_target_value(&event)) /></label>
             <Field label="Warm-up" value=Signal::derive(move || warmup.get().to_string()) on_commit=set_warmup />
-            {export::summary_buttons(session, "draws".into(), move |index| draws.is_alive().then(|| score(index))?)}
+            {export::summary_buttons(session, "draws".into(), move |index| draws.try_with_untracked(|_| ()).and_then(|()| score(index)))}
         </div>
-        <div class="row variables" role="group" aria-label="Variables">{part(matches)}</div>
-        <div class="row standing" hidden=live(move || exact.read().quantities().is_empty())>
+        <div class="row variables" role="group" aria-label="Variables">{matches}</div>
+        <div class="row standing" hidden=move || exact.read().quantities().is_empty()>
             <Select label="It is the quantity" options value=Signal::derive(move || quantity(chosen.get())) on_pick=alias />
-            {part(move || standing.get().map(Standing::view))}
+            {move || standing.get().map(Badge::view)}
         </div>
-        {panels(shown, memo(|| 0), Signal::stored(false))}
+        {panels(shown, Memo::new(|_| 0), Signal::stored(false))}
     }
 }

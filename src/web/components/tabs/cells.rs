@@ -1,14 +1,13 @@
 //! Measures many cells in the background, with progress, cancel and resume.
 
-use crate::web::components::live::{live, part};
-use crate::web::memo::{Memo, memo};
 use crate::{
-    experiment::sweep::{Cell, Outcome},
+    run::sweep::{Cell, Outcome},
     web::{
-        follow::{all, follow},
+        follow::follow,
         worker::{Job, Priority},
     },
 };
+use futures::future::join_all;
 use leptos::prelude::*;
 use std::{cell::RefCell, time::Duration};
 use web_time::Instant;
@@ -60,7 +59,7 @@ impl Cells {
                         measure(cell).await;
                     }
                 };
-                all((0..IN_FLIGHT).map(drain)).await;
+                join_all((0..IN_FLIGHT).map(drain)).await;
                 cells.measured.notify();
             },
         );
@@ -78,15 +77,16 @@ impl Cells {
     }
 
     pub fn progress(self) -> impl IntoView {
-        let counts =
-            memo(move || (self.outcomes().iter().flatten().count(), self.wanted.read().len()));
+        let counts = Memo::new(move |_| {
+            (self.outcomes().iter().flatten().count(), self.wanted.read().len())
+        });
         let toggle = move |_| self.cancelled.set((!self.is_cancelled()).then(|| self.wanted.get()));
         view! {
             <div class="row cells">
-                <span class="counter">{part(move || format!("{} of {} runs", counts.get().0, counts.get().1))}</span>
-                <span class="row" hidden=live(move || counts.get().0 == counts.get().1)>
-                    <progress aria-label="Runs done" max=live(move || counts.get().1.to_string()) value=live(move || counts.get().0.to_string())></progress>
-                    <button on:click=toggle>{part(move || if self.is_cancelled() { "Resume" } else { "Cancel" })}</button>
+                <span class="counter">{move || format!("{} of {} runs", counts.get().0, counts.get().1)}</span>
+                <span class="row" hidden=move || counts.get().0 == counts.get().1>
+                    <progress aria-label="Runs done" max=move || counts.get().1.to_string() value=move || counts.get().0.to_string()></progress>
+                    <button on:click=toggle>{move || if self.is_cancelled() { "Resume" } else { "Cancel" }}</button>
                 </span>
             </div>
         }

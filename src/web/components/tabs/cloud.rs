@@ -1,13 +1,10 @@
 //! The cloud: the cards' planes show it, and this tab shows its distance from the target.
 
-use crate::web::components::live::part;
 use crate::{
-    experiment::{
-        cloud::{CHAINS, Cloud, Release},
-        tab::Tab,
-    },
+    experiment::tab::Tab,
     figures::convergence::cloud_distances,
     plot::{figure::Ink, number::grouped},
+    run::cloud::{CHAINS, Cloud, Release},
     web::{
         components::plot::{Plot, drawn, overlay, panel},
         compute::{Computed, PerCard},
@@ -50,7 +47,7 @@ pub fn Distances() -> impl IntoView {
                 <h2>{format!("{} chains from one point", grouped(CHAINS as u64))}</h2>
                 <p>"Each dot in the planes above is a whole chain. All leave the same start, so the cloud is the distribution of one chain after that many iterations. Click a plane to release it from there."</p>
                 <p>"The distance is Kolmogorov’s: the widest gap between the cloud’s distribution function and the target’s. A biased sampler levels off above the noise."</p>
-                <p class="finding">{part(finding)}</p>
+                <p class="finding">{finding}</p>
             </section>
         </div>
     }

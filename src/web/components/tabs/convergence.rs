@@ -17,7 +17,7 @@ pub fn Convergence() -> impl IntoView {
     let grown = PerCard::follow(
         move || computed.results.get(),
         |results, card| {
-            let run = card.run.as_ref().ok().filter(|run| run.divergence().is_none())?;
+            let run = card.run.as_ref().ok().filter(|run| run.overflow().is_none())?;
             let chains = run.all(&results.quantity.id).into_iter();
             let chains =
                 chains.map(|chain| &chain[..results.limit.unwrap_or(usize::MAX).min(chain.len())]);

@@ -1,13 +1,11 @@
 //! The live plots: traces, autocorrelations, and the draws over the exact posterior.
 
-use crate::web::memo::memo;
 use crate::{
     experiment::view,
     figures::{distribution, mixing, trace},
     web::{
         components::{
             controls::Switch,
-            live::part,
             plot::{Plot, drawn, overlay, panel},
         },
         compute::Computed,
@@ -21,8 +19,8 @@ use leptos::prelude::*;
 pub fn Draws() -> impl IntoView {
     let (session, computed, player) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
-    let switches = memo(move || session.view.read().switches);
-    let window = memo(move || {
+    let switches = Memo::new(move |_| session.view.read().switches);
+    let window = Memo::new(move |_| {
         computed.with(|results| trace::window(results, switches.get(), player.played.get()))
     });
     let traces =
@@ -32,7 +30,7 @@ pub fn Draws() -> impl IntoView {
     });
     let densities = drawn(move || computed.with(distribution::densities));
     let title =
-        memo(move || match computed.with(|results| results.exact.quantities().is_empty()) {
+        Memo::new(move |_| match computed.with(|results| results.exact.quantities().is_empty()) {
             Some(true) => "Draws as a histogram",
             _ => "Draws against the exact posterior",
         });
@@ -40,7 +38,7 @@ pub fn Draws() -> impl IntoView {
         <div class="panels draws">
             {panel("Trace", view! { <Plot figure=traces overlay=playhead /> })}
             {panel("Autocorrelation", view! { <Plot figure=drawn(move || computed.with(mixing::autocorrelations)) /> })}
-            {part(move || panel(title.get(), view! { <Plot figure=densities /> }))}
+            {move || panel(title.get(), view! { <Plot figure=densities /> })}
         </div>
     }
 }

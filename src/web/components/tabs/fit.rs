@@ -1,8 +1,8 @@
 //! Each sampler's fitted values over the data.
 
 use crate::{
-    experiment::fit::Fitting,
     figures::fit,
+    run::fit::Fitting,
     web::{
         components::plot::{Plot, drawn, panel},
         compute::{Computed, PerCard},

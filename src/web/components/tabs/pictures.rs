@@ -1,17 +1,13 @@
 //! A lab's own pictures of each sampler's first chain, moving with the playback.
 
 use crate::{
-    experiment::show::{Snapshot, Snapshots},
     plot::figure::{Figure, Ink, Mark},
+    run::snapshot::{Snapshot, Snapshots},
     web::{
         browser::theme::accent,
-        components::{
-            live::{each, live, part},
-            plot::{Plot, drawn, overlay},
-        },
+        components::plot::{Plot, drawn, overlay},
         compute::Computed,
         follow::follow,
-        memo::memo,
         player::Player,
         worker::{Job, Priority},
     },
@@ -21,10 +17,10 @@ use leptos::prelude::*;
 #[component]
 pub fn Pictures() -> impl IntoView {
     let computed = expect_context::<Computed>();
-    let cards = memo(move || computed.with(|results| results.cards.len()).unwrap_or(0));
+    let cards = Memo::new(move |_| computed.with(|results| results.cards.len()).unwrap_or(0));
     view! {
         <div class="panels pictures">
-            {part(move || each((0..cards.get()).map(|index| view! { <OfCard index /> })))}
+            {move || (0..cards.get()).map(|index| view! { <OfCard index /> }).collect_view()}
         </div>
     }
 }
@@ -32,8 +28,9 @@ pub fn Pictures() -> impl IntoView {
 #[component]
 fn OfCard(index: usize) -> impl IntoView {
     let (computed, player) = (expect_context::<Computed>(), expect_context::<Player>());
-    let steps = memo(move || computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
-    let place = memo(move || {
+    let steps =
+        Memo::new(move |_| computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
+    let place = Memo::new(move |_| {
         let moment = player.moment(steps.get());
         (moment.iteration, moment.step)
     });
@@ -53,8 +50,8 @@ fn OfCard(index: usize) -> impl IntoView {
     });
 
     let titles =
-        memo(move || Vec::from_iter(taken.read().1.iter().map(|(title, _)| title.clone())));
-    let progress = memo(move || match taken.read().0 == place.get() {
+        Memo::new(move |_| Vec::from_iter(taken.read().1.iter().map(|(title, _)| title.clone())));
+    let progress = Memo::new(move |_| match taken.read().0 == place.get() {
         true => player.moment(steps.get()).progress,
         false => 1.0,
     });
@@ -78,9 +75,9 @@ fn OfCard(index: usize) -> impl IntoView {
         computed.with_card(index, |card| accent(Ink::Series(card.series))).unwrap_or_default()
     };
     view! {
-        <section class="panel" aria-label=live(move || format!("Pictures of {}", name())) style=live(style)>
-            <h2>{part(name)}</h2>
-            {part(move || each(titles.get().into_iter().enumerate().map(picture)))}
+        <section class="panel" aria-label=move || format!("Pictures of {}", name()) style=style>
+            <h2>{name}</h2>
+            {move || titles.get().into_iter().enumerate().map(picture).collect_view()}
         </section>
     }
 }

@@ -1,15 +1,11 @@
 //! Any score against any knob, as a plot to click and a table to read.
 
 use super::cells::Cells;
-use crate::web::components::live::{each, part};
-use crate::web::memo::{Memo, memo};
 use crate::{
-    experiment::{
-        link::Page,
-        sweep::{Line, Outcome, Score, Sweep},
-    },
+    experiment::{link::Page, sweep::Score},
     figures::sweep as figures,
     plot::{figure::Ink, number},
+    run::sweep::{Line, Outcome, Sweep},
     web::{
         browser::theme::accent,
         components::{
@@ -24,11 +20,11 @@ use leptos::prelude::*;
 #[component]
 pub fn SweepTab() -> impl IntoView {
     let session = expect_context::<Session>();
-    let sweep = memo(move || Sweep::chosen(&session.experiment.read(), &session.view.read()));
-    let cells = Cells::measure(memo(move || {
+    let sweep = Memo::new(move |_| Sweep::chosen(&session.experiment.read(), &session.view.read()));
+    let cells = Cells::measure(Memo::new(move |_| {
         sweep.read().iter().flat_map(Sweep::cells).flatten().collect()
     }));
-    let outcomes = memo(move || {
+    let outcomes = Memo::new(move |_| {
         let mut outcomes = cells.outcomes().into_iter();
         let by_line = |sweep: &Sweep| {
             sweep
@@ -44,7 +40,7 @@ pub fn SweepTab() -> impl IntoView {
         let (sweep, experiment) = (sweep.read(), session.experiment.read());
         let sweep = sweep.as_ref().filter(|sweep| experiment.knobs().contains(&sweep.knob));
         sweep.map_or(Vec::new(), |sweep| {
-            figures::marker(figure, sweep, experiment.knob_value(sweep.knob))
+            figures::marker(figure, sweep, experiment.knob_value(&sweep.knob))
         })
     });
     let on_gesture = move |gesture: Gesture| {
@@ -61,7 +57,7 @@ pub fn SweepTab() -> impl IntoView {
             </section>
             <section class="panel values" aria-label="Values of the sweep" tabindex="0">
                 {cells.progress()}
-                {part(move || sweep.get().map(|sweep| table(&sweep, &outcomes.read())))}
+                {move || sweep.get().map(|sweep| table(&sweep, &outcomes.read()))}
             </section>
         </div>
     }
@@ -90,8 +86,8 @@ fn Choices(sweep: Memo<Option<Sweep>>) -> impl IntoView {
         <Select
             label="Sweep"
             options=Signal::derive(move || subjects().iter().map(|own| (own.id().into(), own.name().into())).collect())
-            value=read(|sweep| sweep.subject.into())
-            on_pick=move |index: usize| session.edit(|page| page.view.sweep.choose(untrack(subjects)[index]))
+            value=read(|sweep| sweep.subject.to_string())
+            on_pick=move |index: usize| session.edit(|page| page.view.sweep.choose(&untrack(subjects)[index]))
         />
         <Select
             label="Score"
@@ -116,8 +112,8 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
     let row = |(index, &value): (usize, &f64)| {
         let cells = lines().zip(&bests).map(|((line, outcomes), best)| {
             let (text, title) = match outcomes.get(if line.is_level { 0 } else { index }) {
-                Some(Some(Ok(reading))) => {
-                    (figures::short(reading.measured), reading.measured.to_string())
+                Some(Some(Ok(estimate))) => {
+                    (figures::short(estimate.measured), estimate.measured.to_string())
                 }
                 Some(Some(Err(reason))) => ("none".into(), reason.clone()),
                 _ => ("…".into(), String::new()),
@@ -131,7 +127,7 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
                 .map(|best| if best.1 { "best" } else { "best unclear" });
             view! { <td class=class title=title>{text}{printed}</td> }
         });
-        view! { <tr><th scope="row">{sweep.knob.reading(value)}</th>{each(cells)}</tr> }
+        view! { <tr><th scope="row">{sweep.knob.shown(value)}</th>{cells.collect_view()}</tr> }
     };
     let printed = sweep
         .lines
@@ -141,10 +137,10 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
     let failure = outcomes.iter().flatten().flatten().find_map(|outcome| outcome.clone().err());
     view! {
         <table>
-            <thead><tr><th scope="col">{sweep.knob.symbol()}</th>{each(heads)}</tr></thead>
-            <tbody>{each(sweep.values.iter().enumerate().map(row))}</tbody>
+            <thead><tr><th scope="col">{sweep.knob.symbol().to_owned()}</th>{heads.collect_view()}</tr></thead>
+            <tbody>{sweep.values.iter().enumerate().map(row).collect_view()}</tbody>
         </table>
-        <p class="hint">"Bold: the best; with a “?”, by no more than noise."{printed}" "{sweep.caption}</p>
+        <p class="hint">"Bold: the best; with a “?”, by no more than noise."{printed}" "{sweep.caption.clone()}</p>
         {failure.map(|reason| view! { <p class="hint">{format!("None: {reason}")}</p> })}
     }
 }

@@ -1,34 +1,28 @@
 //! The map of working priors, and Schemes [1] and [2] side by side at the chosen point.
 
 use super::cells::Cells;
-use crate::web::components::live::{each, live, part};
-use crate::web::memo::{Memo, memo};
 use crate::{
     engine::Refusal,
-    experiment::{
-        Experiment, Trial,
-        report::Report,
-        results::Results,
-        run::Run,
-        sweep::{Cell, Score},
-    },
+    experiment::{Experiment, Trial, sweep::Score},
+    families::working_prior::{BETA, FIRST_LOG_ALPHA, GAMMA, LOG_ALPHA, SCHEME, theory::Scheme},
     figures::{
         distribution,
         prior_map::{PRESETS, PriorMap, prior_density},
         trace::{self, Lane},
     },
-    labs::working_prior::{BETA, FIRST_LOG_ALPHA, GAMMA, LOG_ALPHA, SCHEME, theory::Scheme},
     plot::{
         Point,
         figure::{Ink, Series},
     },
+    report::{quantity::Report, results::Results},
+    run::{chains::Run, sweep::Cell},
     web::{
         Shared,
         browser::theme::accent,
         components::{
             knob::{KnobControl, Owner},
             plot::{Gesture, Plot, drawn, overlay},
-            scores::Standing,
+            scores::Badge,
         },
         compute::{Computed, diagnose, run_trial},
         follow::follow,
@@ -40,7 +34,7 @@ use leptos::prelude::*;
 
 /// The index of the first sampler that has a working prior.
 fn subject(experiment: &Experiment) -> Option<usize> {
-    experiment.samplers.iter().position(|sampler| sampler.knobs(experiment.lab()).contains(&&GAMMA))
+    experiment.samplers.iter().position(|sampler| sampler.knobs(experiment.lab()).contains(&GAMMA))
 }
 
 fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
@@ -52,24 +46,24 @@ fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
 #[component]
 pub fn WorkingPrior() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
-    let trial = memo(move || session.experiment.with(|own| own.trials().nth(subject(own)?)));
-    let series = memo(move || {
+    let trial = Memo::new(move |_| session.experiment.with(|own| own.trials().nth(subject(own)?)));
+    let series = Memo::new(move |_| {
         session
             .experiment
             .with(|own| subject(own).map_or(Series::GREY, |index| own.series()[index]))
     });
-    let prior = memo(move || {
+    let prior = Memo::new(move |_| {
         trial
             .get()
             .map_or([0.0; 2], |trial| [&GAMMA, &BETA].map(|knob| trial.sampler.settings.get(knob)))
     });
-    let map = memo(move || {
+    let map = Memo::new(move |_| {
         let trial = trial.get()?;
-        let degrees = trial.posterior.reference().ok()?.facts().working_degrees()?;
+        let degrees = trial.posterior.reference().ok()?.properties().working_degrees()?;
         Some(PriorMap::new(Scheme::of(&trial.sampler.settings), degrees))
     });
-    let spread = memo(move || computed.with(|results| Some(results.marginal()?.spread()))?);
-    let cells = Cells::measure(memo(move || {
+    let spread = Memo::new(move |_| computed.with(|results| Some(results.marginal()?.spread()))?);
+    let cells = Cells::measure(Memo::new(move |_| {
         let (Some(map), Some(trial), Some(_)) = (map.get(), trial.get(), spread.get()) else {
             return Vec::new();
         };
@@ -99,15 +93,16 @@ pub fn WorkingPrior() -> impl IntoView {
             session.release();
         };
         let title = format!("{}, {}", BETA.equation(beta), GAMMA.equation(gamma));
-        view! { <button title=title aria-pressed=live(move || (prior.get() == [gamma, beta]).to_string()) on:click=go>{name}</button> }
+        view! { <button title=title aria-pressed=move || (prior.get() == [gamma, beta]).to_string() on:click=go>{name}</button> }
     };
     let figure =
         drawn(move || Some(Ok(map.get()?.figure(&cells.outcomes(), spread.get().unwrap_or(1.0)))));
     let handle =
         overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
-    let regime = memo(move || Some(map.get()?.regime(prior.get())));
-    let recipe =
-        memo(move || trial.get().map(|trial| trial.sampler.recipe(trial.posterior.lab).id));
+    let regime = Memo::new(move |_| Some(map.get()?.regime(prior.get())));
+    let owner = Memo::new(move |_| {
+        session.experiment.with(|own| Some(Owner::of_sampler(own, subject(own)?)))
+    });
     let key = move || {
         match spread.get() {
         Some(_) => view! { "Measured: "<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"no verdict" }.into_any(),
@@ -116,17 +111,17 @@ pub fn WorkingPrior() -> impl IntoView {
     };
 
     view! {
-        <div class="panels working-prior" style=live(move || accent(Ink::Series(series.get())))>
+        <div class="panels working-prior" style=move || accent(Ink::Series(series.get()))>
             <section class="panel map" aria-label="Map of working priors">
-                <div class="row"><h2>"Drag the point"</h2>{each(PRESETS.map(preset))}</div>
+                <div class="row"><h2>"Drag the point"</h2>{PRESETS.map(preset)}</div>
                 <Plot figure overlay=handle on_gesture />
-                <div class="row"><p class="hint key">{part(key)}</p>{cells.progress()}</div>
+                <div class="row"><p class="hint key">{key}</p>{cells.progress()}</div>
             </section>
             <section class="panel prose" aria-label="This working prior">
-                <h2 class="regime">{part(move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", "))))}</h2>
-                <p>{part(move || regime.get().map(|regime| regime.explanation()))}</p>
+                <h2 class="regime">{move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", ")))}</h2>
+                <p>{move || regime.get().map(|regime| regime.explanation())}</p>
                 <Plot figure=drawn(move || Some(Ok(prior_density(prior.get(), series.get())))) />
-                {part(move || recipe.get().map(|id| view! { <KnobControl knob=&FIRST_LOG_ALPHA owner=Owner::Sampler(id, 0) /> }))}
+                {move || owner.get().map(|owner| view! { <KnobControl knob=FIRST_LOG_ALPHA owner /> })}
             </section>
             <SchemePanel choice=0 series />
             <SchemePanel choice=1 series />
@@ -198,11 +193,11 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
     let standing = move || {
         let latest = latest.read();
         let (run, report) = latest.as_ref()?.outcome.as_ref().ok()?;
-        let diverged = || Some(Standing::trouble("diverged", run.divergence()?.to_string()));
+        let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
         let drift = run
             .drift(LOG_ALPHA)
             .map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
-        Some((report.as_ref().map(Standing::of).or_else(diverged)?.view(), drift))
+        Some((report.as_ref().map(Badge::of).or_else(diverged)?.view(), drift))
     };
     let title = ["Scheme [1]: a fresh α", "Scheme [2]: α carried over"][choice];
     view! {
@@ -210,7 +205,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
             <h2>{title}</h2>
             <Plot figure=traces />
             <Plot figure=quantiles />
-            <footer>{part(standing)}</footer>
+            <footer>{standing}</footer>
         </section>
     }
 }

@@ -1,0 +1,143 @@
+//! The contours of the joint posterior in a plane.
+
+use super::Sampler;
+use crate::{
+    diagnostics::histogram,
+    math::{mean, sorted::Sorted, variance},
+    plot::{Point, axis::Span, contour::Grid},
+    random,
+};
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+use web_time::Instant;
+
+/// The share of the posterior inside each contour, outermost first.
+pub const SHARES: [f64; 5] = [0.99, 0.9, 0.75, 0.5, 0.25];
+const GRID_SIZE: usize = 49;
+const PILOT_WARMUP: usize = 100;
+const PILOT_LEAST: usize = 300;
+/// Only a very large data set is cut short by this.
+const PILOT_PATIENCE: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Contours {
+    pub spans: [Span; 2],
+    /// The rings of each of [`SHARES`].
+    pub levels: Vec<Vec<Vec<Point>>>,
+}
+
+impl Contours {
+    /// `sampler` must have the right target, and should mix well.
+    pub fn estimate(sampler: &dyn Sampler, plane: usize, draws: usize) -> Self {
+        let (points, states) = pilot_run(sampler, plane, draws);
+        // A grid sheared along the ridge resolves it however thin it is, and keeps areas.
+        let body = reach(&points);
+        let shear = Shear::along(&Vec::from_iter(
+            points.iter().copied().filter(|&point| is_within(point, body)),
+        ));
+        let level: Vec<Point> = points.iter().map(|&point| shear.apply(point, -1.0)).collect();
+        let spans = reach(&level);
+        let grid = match sampler.plane_density(plane, &states) {
+            Some(log_density) => exponentiate(Grid::from_fn(spans, GRID_SIZE, |at| {
+                log_density(shear.apply(at, 1.0))
+            })),
+            None => smooth(&level, spans),
+        };
+
+        // Each contour stands at the height that its share of the draws exceeds. One that would
+        // need tails too long for the grid is left out.
+        let heights = Sorted::new(&Vec::from_iter(level.iter().map(|&point| grid.at(point))));
+        let height = |share: f64| {
+            Some(heights.as_ref()?.quantile(1.0 - share)).filter(|&height| height > 0.0)
+        };
+        let mut levels = Vec::from(
+            SHARES.map(|share| height(share).map_or(Vec::new(), |height| grid.rings(height))),
+        );
+        levels.iter_mut().flatten().flatten().for_each(|point| *point = shear.apply(*point, 1.0));
+        let outline = || levels.iter().flatten().flatten();
+        Self { spans: [0, 1].map(|k| Span::covering(outline().map(|p| p[k])).padded(0.1)), levels }
+    }
+}
+
+/// Posterior draws in the plane, with their states if the plane has a density to give them to.
+fn pilot_run(sampler: &dyn Sampler, plane: usize, draws: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
+    let has_density = sampler.has_plane_density(plane);
+    let most = if has_density { 2_500 } else { draws };
+    let mut chain = sampler.start([0.0, 0.0], random::stream(0, "landscape", 0));
+    (0..PILOT_WARMUP).for_each(|_| chain.iterate());
+    let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());
+    while points.len() < most {
+        chain.iterate();
+        let point = chain.locate(plane);
+        let may_stop = points.len() >= PILOT_LEAST && points.len() % 50 == 0;
+        if !point.iter().all(|x| x.is_finite()) || (may_stop && began.elapsed() > PILOT_PATIENCE) {
+            break;
+        }
+        points.push(point);
+        states.extend(has_density.then(|| chain.save()));
+    }
+    (points, states)
+}
+
+struct Shear {
+    pivot: f64,
+    slope: f64,
+}
+
+impl Shear {
+    /// The regression of y on x, if the points really lie along it.
+    fn along(points: &[Point]) -> Self {
+        let [xs, ys] = [0, 1].map(|k| points.iter().map(|point| point[k]).collect::<Vec<_>>());
+        if points.len() < 3 {
+            return Self { pivot: 0.0, slope: 0.0 };
+        }
+        let (pivot, level) = (mean(&xs), mean(&ys));
+        let products: Vec<f64> = points.iter().map(|[x, y]| (x - pivot) * (y - level)).collect();
+        let slope = mean(&products) / variance(&xs);
+        let is_ridge = slope * slope * variance(&xs) > 0.3 * variance(&ys);
+        Self { pivot, slope: if is_ridge { slope } else { 0.0 } }
+    }
+
+    fn apply(&self, [x, y]: Point, sign: f64) -> Point {
+        [x, y + sign * self.slope * (x - self.pivot)]
+    }
+}
+
+fn reach(points: &[Point]) -> [Span; 2] {
+    let bulk = |sorted: Sorted| histogram::bulk(|probability| sorted.quantile(probability));
+    let along = |k: usize| Sorted::new(&Vec::from_iter(points.iter().map(|point| point[k])));
+    [0, 1].map(|k| along(k).map_or(Span::new(0.0, 1.0), bulk).padded(0.15))
+}
+
+fn is_within([x, y]: Point, spans: [Span; 2]) -> bool {
+    spans[0].contains(x) && spans[1].contains(y)
+}
+
+fn exponentiate(mut grid: Grid) -> Grid {
+    let peak = grid.values.iter().copied().fold(f64::MIN, f64::max);
+    grid.values.iter_mut().for_each(|value| *value = (*value - peak).exp().max(0.0));
+    grid
+}
+
+/// A binned kernel estimate. The bandwidth is near Scott's rule, for a grid about 8 sd wide.
+fn smooth(points: &[Point], spans: [Span; 2]) -> Grid {
+    let mut grid = Grid::from_fn(spans, GRID_SIZE, |_| 0.0);
+    for point in points.iter().filter(|&&point| is_within(point, spans)) {
+        let node =
+            |k: usize| (spans[k].fraction(point[k]) * (GRID_SIZE - 1) as f64).round() as usize;
+        grid.values[node(1) * GRID_SIZE + node(0)] += 1.0;
+    }
+    let width = GRID_SIZE as f64 / 7.0 * (points.len().max(1) as f64).powf(-1.0 / 6.0);
+    let kernel: Vec<f64> =
+        (0..GRID_SIZE).map(|gap| (-(gap as f64 / width).powi(2) / 2.0).exp()).collect();
+    // Blurring the rows and transposing, twice, blurs both ways.
+    for _ in 0..2 {
+        let rows = grid.values.clone();
+        for (index, value) in grid.values.iter_mut().enumerate() {
+            let (column, row) = (index / GRID_SIZE, index % GRID_SIZE);
+            let counts = rows[row * GRID_SIZE..][..GRID_SIZE].iter().enumerate();
+            *value = counts.map(|(other, count)| count * kernel[column.abs_diff(other)]).sum();
+        }
+    }
+    grid
+}

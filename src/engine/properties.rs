@@ -1,0 +1,115 @@
+//! What is known of a model and its sampler without running it.
+
+use super::Knob;
+use crate::{math::marginal::Marginal, plot::Point};
+use serde::{Deserialize, Serialize};
+
+pub trait Properties {
+    fn quantities(&self) -> Vec<Quantity>;
+
+    /// Exact marginal posteriors, by quantity id.
+    fn exact(&self) -> Vec<(String, Marginal)> {
+        Vec::new()
+    }
+
+    /// Whether this sampler aims, on purpose, at another posterior than the lab's reference
+    /// sampler. It is then checked against its own [`Properties::exact`].
+    fn has_own_target(&self) -> bool {
+        false
+    }
+
+    /// A remark on one knob's present value.
+    fn hint(&self, _knob: &Knob) -> Option<Hint> {
+        None
+    }
+
+    /// Something worth knowing about this sampler, for its card.
+    fn remark(&self) -> Option<String> {
+        None
+    }
+
+    /// Whether one of the lab's planes means anything at these settings.
+    fn has_plane(&self, _id: &str) -> bool {
+        true
+    }
+
+    /// The observations to draw the fitted values over.
+    fn fit(&self) -> Option<Fit> {
+        None
+    }
+
+    /// A name that samplers share when, at these settings, they are one Markov chain on θ.
+    fn chain_name(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// The sampler's stationary autocorrelation, where theory gives it.
+    fn autocorrelation(&self, _quantity: &str, _lag: usize) -> Option<f64> {
+        None
+    }
+
+    /// The rate of the EM algorithm with this sampler's augmentation: its fraction of missing
+    /// information.
+    fn em_rate(&self) -> Option<f64> {
+        None
+    }
+
+    /// Where a scale can be drawn as a working parameter: the degrees of freedom that the
+    /// augmented data add to its prior's.
+    fn working_degrees(&self) -> Option<f64> {
+        None
+    }
+}
+
+pub struct Fit {
+    pub title: &'static str,
+    pub labels: [&'static str; 2],
+    pub observed: Vec<Point>,
+    /// Whether the fitted values join up as a curve.
+    pub is_series: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hint {
+    pub text: String,
+    /// A value to mark on the slider.
+    pub mark: Option<f64>,
+}
+
+impl From<&str> for Hint {
+    fn from(text: &str) -> Self {
+        Self { text: text.into(), mark: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Quantity {
+    /// Its column in exported draws.
+    pub id: String,
+    pub label: String,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// Together, the parameters are θ.
+    Parameter,
+    /// A function of the parameters or the missing data.
+    Derived,
+    /// One sampler's own device, which need have no posterior. It comes after the others.
+    Working,
+    /// The share of a Metropolis step's proposals that an iteration accepted. It comes last too.
+    Acceptance,
+}
+
+impl Quantity {
+    pub fn has_posterior(&self) -> bool {
+        matches!(self.role, Role::Parameter | Role::Derived)
+    }
+}
+
+impl Role {
+    pub fn named(self, id: impl Into<String>, label: impl Into<String>) -> Quantity {
+        Quantity { id: id.into(), label: label.into(), role: self }
+    }
+}

@@ -1,0 +1,112 @@
+//! What any lab supplies, built in or made at run time: its steps and planes in words, and a way
+//! to build a scan of those steps.
+
+use super::{
+    Conditional, Formula, Knob, LogDensity, Properties, Refusal, Sampler, Settings, Text,
+    chain::Erased,
+};
+use crate::{
+    data::Table,
+    plot::{
+        Point,
+        figure::{Figure, Series},
+    },
+    random::Stream,
+};
+use serde::{Serialize, de::DeserializeOwned};
+
+type Build = dyn Fn(&Setup) -> Result<Box<dyn Sampler>, Refusal> + Send + Sync;
+
+pub struct Engine {
+    pub steps: Vec<StepText>,
+    /// The first is shown by default.
+    pub planes: Vec<PlaneText>,
+    build: Box<Build>,
+}
+
+impl Engine {
+    /// `build` checks the setup and precomputes, so that no step can fail.
+    pub fn new<S: Scan>(
+        steps: impl IntoIterator<Item = StepText>,
+        planes: impl IntoIterator<Item = PlaneText>,
+        build: impl Fn(&Setup) -> Result<S, Refusal> + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            steps: steps.into_iter().collect(),
+            planes: planes.into_iter().collect(),
+            build: Box::new(move |setup| Ok(Box::new(Erased(build(setup)?)))),
+        }
+    }
+
+    pub fn build(&self, setup: &Setup) -> Result<Box<dyn Sampler>, Refusal> {
+        (self.build)(setup)
+    }
+}
+
+/// A step's description. [`super::Step`] explains the fields.
+#[derive(Clone, Debug, PartialEq)]
+pub struct StepText {
+    pub id: Text,
+    pub label: Text,
+    pub holds: Formula,
+    pub formula: Vec<Formula>,
+    pub note: Text,
+    pub imputes: bool,
+    pub knobs: Vec<Knob>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlaneText {
+    pub id: Text,
+    pub name: Text,
+    pub coordinates: [Text; 2],
+    pub labels: [Text; 2],
+}
+
+/// Everything that a model is built from. A model is built anew for each sampler.
+pub struct Setup<'a> {
+    pub data: &'a Table,
+    /// The lab's knobs and the sampler's.
+    pub settings: &'a Settings,
+    /// The ids of the sampler's steps.
+    pub steps: &'a [&'a str],
+}
+
+impl Setup<'_> {
+    pub fn takes(&self, step: &str) -> bool {
+        self.steps.contains(&step)
+    }
+}
+
+/// A model with the steps of [`Setup::steps`], numbered in that order. Planes are numbered as in
+/// [`Engine::planes`]. The methods mean what their namesakes do in [`super::Model`].
+pub trait Scan: 'static {
+    type State: Clone + Serialize + DeserializeOwned;
+
+    fn properties(&self) -> &dyn Properties;
+    fn step_count(&self) -> usize;
+    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> Self::State;
+    fn take_step(&self, step: usize, state: &mut Self::State, rng: &mut Stream);
+    fn record(&self, state: &Self::State, draw: &mut Vec<f64>);
+    fn locate(&self, state: &Self::State, plane: usize) -> Point;
+    fn set_coordinate(&self, state: &mut Self::State, id: &str, value: f64);
+
+    fn conditional(&self, _step: usize, _state: &Self::State) -> Option<Conditional> {
+        None
+    }
+
+    /// Whether [`Scan::plane_density`] has an answer.
+    fn has_plane_density(&self, _plane: usize) -> bool {
+        false
+    }
+
+    fn plane_density(&self, _plane: usize, _draws: &[Self::State]) -> Option<LogDensity<'_>> {
+        None
+    }
+
+    fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
+
+    fn pictures(&self, _state: &Self::State, _series: Series) -> Vec<(Text, Figure)> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,161 @@
+//! Marginal augmentation by a scale α with working prior α ~ β/χ²_γ (Meng & van Dyk 1999, 3.2).
+//!
+//! Under an improper prior α wanders past any `f64`, so a state carries log α, and its missing
+//! data with α divided out.
+
+pub mod theory;
+
+use crate::{
+    engine::{
+        Conditional, Hint, Knob, Model, Quantity, Refusal, Role, Settings, Step,
+        knob::{Choice, Travel},
+    },
+    plot::number,
+    random::{ChiSquared, Stream},
+};
+use theory::{Regime, Scheme};
+
+pub const BETA: Knob = Knob::new("beta", "β, prior scale", 0.0, 1e6)
+    .stopping_at(&[
+        0.0, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0,
+        10.0, 20.0, 50.0, 100.0,
+    ])
+    .sweep(&[0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0, 100.0]);
+
+pub const GAMMA: Knob = Knob::new("gamma", "γ, prior degrees of freedom", -1e6, 1e6)
+    .default(0.0)
+    .stopping_at(&[
+        -100.0, -50.0, -30.0, -20.0, -10.0, -5.0, -3.0, -2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 2.0, 3.0,
+        5.0, 10.0, 20.0, 30.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4,
+    ])
+    .sweep(&[-20.0, -10.0, -5.0, -2.0, -1.0, 0.0, 1.0, 2.0, 5.0, 10.0, 20.0]);
+
+pub const SCHEME: Knob =
+    Knob::choice(
+        "scheme",
+        "Scheme",
+        const {
+            &[Choice::new("1", "[1]: a fresh α each time"), Choice::new("2", "[2]: α carried over")]
+        },
+    )
+    .default(1.0)
+    .advanced();
+
+pub const FIRST_LOG_ALPHA: Knob = Knob::new("log_alpha", "First log α", -50.0, 50.0)
+    .default(0.0)
+    .travel(Travel::Even(1.0))
+    .sweep(&[-20.0, -15.0, -10.0, -5.0, 0.0, 5.0, 10.0, 15.0, 20.0])
+    .optional("From the prior if it is proper, else α = 1")
+    .advanced();
+
+pub const KNOBS: &[Knob] = &[BETA, GAMMA, SCHEME, FIRST_LOG_ALPHA];
+pub const LOG_ALPHA: &str = "log_alpha";
+
+/// The draw of α in the t models.
+pub const fn rescale_weights<M: Model>(
+    run: fn(&M, &mut M::State, &mut Stream),
+    conditional: Option<fn(&M, &M::State) -> Conditional>,
+) -> Step<M> {
+    Step {
+        id: "rescale",
+        label: "α | q",
+        holds: tex!(r"\text{rescales }\tilde q = q/\alpha"),
+        formula: &[tex!(r"\alpha \sim \dfrac{\beta + \nu\sum q_i}{\chi^2_{\gamma+n\nu}}")],
+        note: "Redraws the overall size of the weights, without looking at θ (Meng & van Dyk, \
+               3.7). Here α is a scale that the chain draws, not the exponent that you set.",
+        imputes: false,
+        knobs: KNOBS,
+        run,
+        conditional,
+    }
+}
+
+pub fn quantity() -> Quantity {
+    Role::Working.named(LOG_ALPHA, "log α")
+}
+
+pub struct WorkingPrior {
+    pub regime: Regime,
+    scheme: Scheme,
+    log_beta: f64,
+    /// χ²_γ, if the prior is proper.
+    prior: Option<ChiSquared>,
+    posterior: ChiSquared,
+    first_log_alpha: Option<f64>,
+}
+
+impl WorkingPrior {
+    /// The augmented data add `degrees` degrees of freedom to γ; for the t model, nν.
+    pub fn new(settings: &Settings, degrees: f64) -> Result<Self, Refusal> {
+        let (gamma, scheme) = (settings.get(&GAMMA), Scheme::of(settings));
+        let regime = Regime::at(settings.get(&BETA), gamma, scheme, degrees);
+        match regime {
+            Regime::NoPriorToDraw => return Err(Refusal::of_knob(&GAMMA, regime.explanation())),
+            Regime::NoPosterior => {
+                let least = number::plain((-degrees * 1e6).round() / 1e6);
+                let message = format!("γ must exceed {least} here. {}", regime.explanation());
+                return Err(Refusal::of_knob(&GAMMA, message));
+            }
+            _ => {}
+        }
+        // β cancels from Scheme [1], which sees only β/α ~ χ²_γ, with χ²₀ = 0: equation (3.12).
+        let beta = match (scheme, settings.get(&BETA)) {
+            (Scheme::Fresh, _) if gamma == 0.0 => 0.0,
+            (Scheme::Fresh, 0.0) => 1.0,
+            (_, beta) => beta,
+        };
+        Ok(Self {
+            regime,
+            scheme,
+            log_beta: beta.ln(),
+            prior: (beta > 0.0 && gamma > 0.0).then(|| ChiSquared::new(gamma)),
+            posterior: ChiSquared::new(gamma + degrees),
+            first_log_alpha: settings.given(&FIRST_LOG_ALPHA),
+        })
+    }
+
+    pub fn start(&self, rng: &mut Stream) -> f64 {
+        self.first_log_alpha.unwrap_or_else(|| self.draw_from_prior(rng))
+    }
+
+    /// Scheme [1] forgets α before each imputation; Scheme [2] keeps it.
+    pub fn refresh(&self, log_alpha: &mut f64, rng: &mut Stream) {
+        if self.scheme == Scheme::Fresh {
+            *log_alpha = self.draw_from_prior(rng);
+        }
+    }
+
+    /// Draws α ~ (β + α·`sum_of_squares`)/χ², equation (3.7). Returns old α over new: the factor
+    /// by which the missing data's sum of squares grows once the new α is divided out.
+    pub fn redraw(&self, log_alpha: &mut f64, sum_of_squares: f64, rng: &mut Stream) -> f64 {
+        let stretch = self.posterior.sample(rng) / self.rate(*log_alpha, sum_of_squares);
+        *log_alpha -= stretch.ln();
+        stretch
+    }
+
+    /// Where [`WorkingPrior::redraw`] takes a coordinate that is now at `origin`, and that moves
+    /// by the log of the stretch.
+    pub fn conditional(
+        &self,
+        coordinate: &'static str,
+        origin: f64,
+        log_alpha: f64,
+        sum_of_squares: f64,
+    ) -> Conditional {
+        let origin = origin - self.rate(log_alpha, sum_of_squares).ln();
+        Conditional::log_chi_squared(coordinate, origin, self.posterior.degrees())
+    }
+
+    pub fn hint(&self, knob: &Knob) -> Option<Hint> {
+        (*knob == GAMMA).then(|| self.regime.hint().into())
+    }
+
+    fn rate(&self, log_alpha: f64, sum_of_squares: f64) -> f64 {
+        sum_of_squares
+            + if self.log_beta.is_finite() { (self.log_beta - log_alpha).exp() } else { 0.0 }
+    }
+
+    fn draw_from_prior(&self, rng: &mut Stream) -> f64 {
+        self.prior.as_ref().map_or(0.0, |chi2| self.log_beta - chi2.sample_log(rng))
+    }
+}

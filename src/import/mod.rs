@@ -1,0 +1,117 @@
+//! Reading users' files. `docs/files.md` gives the formats and the limits.
+//!
+//! A table is read in stages: bytes, `text`, a `grid` of cells, a `sheet` of typed columns, and
+//! last the `assignment` of columns into a lab's roles. Every guess on the way leaves a note.
+
+pub mod assignment;
+mod cell;
+pub mod draws;
+mod grid;
+mod guess;
+mod header;
+pub mod preview;
+mod sheet;
+#[cfg(test)]
+mod tests;
+pub mod text;
+mod workbook;
+
+pub use cell::Decimal;
+pub use grid::Delimiter;
+
+use crate::{experiment::saved::Saved, plot::number::grouped};
+use serde::{Deserialize, Serialize};
+
+pub const MOST_MEGABYTES: u64 = 100;
+const MOST_ROWS: usize = 1_000_000;
+const MOST_COLUMNS: usize = 50_000;
+const MOST_CELLS: usize = 25_000_000;
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct File {
+    pub name: String,
+    #[serde(with = "crate::data::bulk::column")]
+    pub bytes: Vec<u8>,
+}
+
+/// What the user has said of a file. The rest is worked out.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Dialect {
+    pub delimiter: Option<Delimiter>,
+    pub decimal: Option<Decimal>,
+    pub has_header: Option<bool>,
+    /// The name of a workbook's sheet.
+    pub sheet: Option<String>,
+}
+
+/// Something that the reader did, or guessed.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Note {
+    pub text: String,
+    /// It changes the answer, so it stays in sight after the preview has closed.
+    pub is_warning: bool,
+}
+
+impl Note {
+    fn remark(text: String) -> Self {
+        Self { text, is_warning: false }
+    }
+
+    fn warning(text: String) -> Self {
+        Self { text, is_warning: true }
+    }
+}
+
+/// Hears the share of a long job that is done.
+pub type Progress<'a> = &'a dyn Fn(f64);
+
+/// Call it before reading the bytes.
+pub fn check_size(name: &str, bytes: u64) -> Result<(), String> {
+    match bytes.div_ceil(1_000_000) {
+        0..=MOST_MEGABYTES => Ok(()),
+        size => {
+            Err(format!("{name} has {} MB, and the limit is {MOST_MEGABYTES} MB", grouped(size)))
+        }
+    }
+}
+
+fn check_shape(rows: usize, columns: usize, cells: usize) -> Result<(), String> {
+    // A header and a few lines of title come free.
+    let counts = [
+        (rows.saturating_sub(100), MOST_ROWS, "rows"),
+        (columns, MOST_COLUMNS, "columns"),
+        (cells, MOST_CELLS, "cells"),
+    ];
+    match counts.into_iter().find(|(count, most, _)| count > most) {
+        Some((_, most, what)) => {
+            Err(format!("it has more than {} {what}, which is the limit", grouped(most as u64)))
+        }
+        None => Ok(()),
+    }
+}
+
+/// "1 row", "1,200 rows".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+}
+
+/// A user's text, short enough for a message and with no control character.
+fn excerpt(text: &str) -> String {
+    const MOST: usize = 60;
+    let start = text.chars().take(MOST).map(|own| if own.is_control() { ' ' } else { own });
+    start.chain(text.chars().nth(MOST).map(|_| '…')).collect()
+}
+
+/// "a, b, c and 4 more".
+fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+    let mut items = items.into_iter();
+    let first = Vec::from_iter(items.by_ref().take(12).map(|item| excerpt(&item.to_string())));
+    match items.count() {
+        0 => first.join(", "),
+        more => format!("{} and {} more", first.join(", "), grouped(more as u64)),
+    }
+}
+
+pub fn saved_experiment(bytes: &[u8]) -> Result<Saved, String> {
+    Saved::parse(&text::decode(bytes)?.0)
+}

@@ -1,0 +1,30 @@
+//! Numerical methods that know nothing of samplers.
+
+pub mod beta;
+pub mod eigen;
+pub mod marginal;
+pub mod quadrature;
+pub mod roots;
+pub mod sorted;
+
+use wide::f64x4;
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+pub fn variance(values: &[f64]) -> f64 {
+    let mean = mean(values);
+    values.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>()
+        / (values.len() - 1) as f64
+}
+
+/// Σ aᵢbᵢ over the length of `b`.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a[..b.len()].as_chunks(), b.as_chunks());
+    let mut sum = f64x4::ZERO;
+    for (a, b) in a_lanes.iter().zip(b_lanes) {
+        sum += f64x4::from_array(*a) * f64x4::from_array(*b);
+    }
+    sum.reduce_add() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}

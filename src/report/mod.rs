@@ -1,0 +1,7 @@
+//! From runs to summaries, rankings and remarks.
+
+pub mod quantity;
+pub mod ranking;
+mod remarks;
+pub mod results;
+pub mod summary;

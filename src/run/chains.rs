@@ -1,0 +1,213 @@
+//! Runs chains in batches. A batch ends on a checkpoint, from which any worker can carry on, so
+//! the draws depend neither on the batches nor on who ran them.
+
+use crate::{
+    engine::{Chain, Quantity, Sampler},
+    experiment::{MOST_DRAWS, Schedule, Trial},
+    plot::number::grouped,
+    random,
+};
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+use web_time::Instant;
+
+/// About how many checkpoints the first chain keeps, for replays to start from.
+const CHECKPOINTS: usize = 256;
+/// Iterations between looks at the clock, and for overflow.
+const LONGEST_BURST: usize = 256;
+
+/// A chain as it stood after `iteration` iterations.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Checkpoint {
+    pub iteration: usize,
+    pub saved: Vec<u8>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Overflow {
+    pub chain: usize,
+    pub iteration: usize,
+    pub quantity: String,
+}
+
+impl std::fmt::Display for Overflow {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "Chain {} diverged and was stopped at iteration {}: {} left the range of numbers.",
+            self.chain + 1,
+            grouped(self.iteration as u64),
+            self.quantity
+        )
+    }
+}
+
+/// One chain, or one batch of it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Segment {
+    /// `draws[quantity][iteration]`, warm-up included.
+    #[serde(with = "crate::data::bulk")]
+    pub draws: Vec<Vec<f64>>,
+    pub checkpoints: Vec<Checkpoint>,
+    pub seconds: f64,
+    pub overflow: Option<Overflow>,
+    /// Where to carry on, unless the chain has ended.
+    pub next: Option<Checkpoint>,
+}
+
+impl Segment {
+    pub fn len(&self) -> usize {
+        self.draws.first().map_or(0, Vec::len)
+    }
+
+    /// The last checkpoint at or before an iteration.
+    pub fn checkpoint_for(&self, iteration: usize) -> Option<Checkpoint> {
+        self.checkpoints.iter().rfind(|checkpoint| checkpoint.iteration <= iteration).cloned()
+    }
+
+    /// Adds the next batch of a chain that will have `iterations` in all.
+    pub fn append(&mut self, batch: Self, iterations: usize) {
+        self.draws.resize_with(batch.draws.len(), || Vec::with_capacity(iterations));
+        self.draws.iter_mut().zip(batch.draws).for_each(|(draws, more)| draws.extend(more));
+        self.checkpoints.extend(batch.checkpoints);
+        self.seconds += batch.seconds;
+        (self.overflow, self.next) = (batch.overflow, batch.next);
+    }
+}
+
+impl Schedule {
+    /// The first four chains start in four corners; more go round by the golden angle.
+    pub(super) fn offset(chain: usize) -> [f64; 2] {
+        const CORNERS: [[f64; 2]; 4] = [[1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0]];
+        let (sine, cosine) = libm::sincos(2.399_963_229_728_653 * chain as f64);
+        CORNERS.get(chain).copied().unwrap_or([cosine, sine])
+    }
+}
+
+impl Trial {
+    pub fn start<'a>(&self, sampler: &'a dyn Sampler, index: usize) -> Box<dyn Chain + 'a> {
+        let rng = random::stream(self.schedule.seed, &self.sampler.id, index);
+        let mut chain = sampler.start(Schedule::offset(index), rng);
+        for (id, value) in self.schedule.start.iter().filter(|_| index == 0) {
+            chain.set_coordinate(id, *value);
+        }
+        chain
+    }
+
+    /// Runs chain `index` from `from`, or from its start, for about `patience`.
+    pub fn advance(
+        &self,
+        sampler: &dyn Sampler,
+        index: usize,
+        from: Option<&Checkpoint>,
+        patience: Duration,
+    ) -> Segment {
+        let mut chain =
+            from.map_or_else(|| self.start(sampler, index), |from| sampler.resume(&from.saved));
+        let (mut iteration, end) =
+            (from.map_or(0, |from| from.iteration), self.schedule.iterations());
+        let spacing = (end / CHECKPOINTS).max(64);
+        let quantities = sampler.properties().quantities();
+        let mut batch = Segment { draws: vec![Vec::new(); quantities.len()], ..Segment::default() };
+
+        let (began, mut burst, mut rows) = (Instant::now(), 1, Vec::new());
+        while iteration < end && batch.overflow.is_none() {
+            let checkpoint = || Checkpoint { iteration, saved: chain.save() };
+            // Bursts double, so that the clock is read seldom but slow models still stop in time.
+            if burst > 1 && began.elapsed() >= patience {
+                batch.next = Some(checkpoint());
+                break;
+            }
+            if index == 0 && iteration % spacing == 0 {
+                batch.checkpoints.push(checkpoint());
+            }
+            let stop = end.min(iteration + burst).min((iteration + 1).next_multiple_of(spacing));
+            burst = (2 * burst).min(LONGEST_BURST);
+            rows.clear();
+            chain.run(stop - iteration, &mut rows);
+            let lost = rows.iter().position(|value| !value.is_finite());
+            let sound = lost.unwrap_or(rows.len()) / quantities.len();
+            for (place, column) in batch.draws.iter_mut().enumerate() {
+                column.extend((0..sound).map(|row| rows[row * quantities.len() + place]));
+            }
+            batch.overflow = lost.map(|lost| Overflow {
+                chain: index,
+                iteration: iteration + sound + 1,
+                quantity: quantities[lost % quantities.len()].label.clone(),
+            });
+            iteration = stop;
+        }
+        batch.seconds = began.elapsed().as_secs_f64();
+        batch
+    }
+
+    /// A whole chain on this thread. `on_batch` hears how many iterations each batch made.
+    pub fn run_chain(
+        &self,
+        sampler: &dyn Sampler,
+        index: usize,
+        on_batch: &dyn Fn(usize),
+    ) -> Segment {
+        let mut chain = Segment::default();
+        loop {
+            let batch =
+                self.advance(sampler, index, chain.next.as_ref(), Duration::from_millis(20));
+            on_batch(batch.len());
+            chain.append(batch, self.schedule.iterations());
+            if chain.next.is_none() {
+                return chain;
+            }
+        }
+    }
+
+    /// Every chain on this thread.
+    pub fn run(&self, sampler: &dyn Sampler) -> Run {
+        let chains = (0..self.schedule.chains).map(|index| self.run_chain(sampler, index, &|_| ()));
+        Run {
+            trial: self.clone(),
+            quantities: sampler.properties().quantities(),
+            chains: chains.collect(),
+        }
+    }
+
+    /// Iterations a second, timed over `duration` after a short run-in.
+    pub fn speed(&self, sampler: &dyn Sampler, duration: Duration) -> Option<f64> {
+        let endless = Schedule { draws: MOST_DRAWS, ..self.schedule.clone() };
+        let trial = Self { schedule: endless, ..self.clone() };
+        let run_in = trial.advance(sampler, 1, None, duration / 4);
+        let timed = trial.advance(sampler, 1, Some(&run_in.next?), duration);
+        (timed.seconds > 0.0).then(|| timed.len() as f64 / timed.seconds)
+    }
+}
+
+/// A finished trial.
+#[derive(Debug)]
+pub struct Run {
+    pub trial: Trial,
+    pub quantities: Vec<Quantity>,
+    pub chains: Vec<Segment>,
+}
+
+impl Run {
+    pub fn overflow(&self) -> Option<&Overflow> {
+        self.chains.iter().find_map(|chain| chain.overflow.as_ref())
+    }
+
+    /// Every iteration of every chain; no chains if the sampler does not record the quantity.
+    pub fn all(&self, quantity: &str) -> Vec<&[f64]> {
+        let column = self.quantities.iter().position(|own| own.id == quantity);
+        self.chains.iter().filter_map(|chain| Some(chain.draws[column?].as_slice())).collect()
+    }
+
+    /// The draws after warm-up.
+    pub fn kept(&self, quantity: &str) -> Vec<&[f64]> {
+        let warmup = self.trial.schedule.warmup;
+        self.all(quantity).into_iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
+    }
+
+    /// Kept draws a second, with warm-up's time counted.
+    pub fn draws_per_second(&self) -> f64 {
+        let seconds: f64 = self.chains.iter().map(|chain| chain.seconds).sum();
+        (self.chains.len() * self.trial.schedule.draws) as f64 / seconds.max(1e-9)
+    }
+}

@@ -1,0 +1,10 @@
+//! Running an experiment: its chains, and replays, sweeps and clouds of them.
+
+pub mod analysis;
+pub mod chains;
+pub mod cloud;
+pub mod exact;
+pub mod fit;
+pub mod replay;
+pub mod snapshot;
+pub mod sweep;

@@ -1,0 +1,146 @@
+use super::*;
+use crate::{
+    experiment::{sweep::Subject, view::View},
+    run::{chains::Segment, sweep::Sweep},
+};
+use std::time::Duration;
+
+#[test]
+fn descriptions_hang_together() {
+    for lab in LABS.iter() {
+        let mut experiment = Experiment::new(lab);
+        experiment.samplers =
+            lab.samplers.iter().map(|recipe| SamplerChoice::new(&recipe.id)).collect();
+        for (recipe, sampler) in lab.samplers.iter().zip(&experiment.samplers) {
+            assert_eq!(sampler.steps(lab).len(), recipe.steps.len(), "{lab:?} {}", recipe.id);
+        }
+        for step in &lab.engine.steps {
+            assert_eq!(step.imputes, step.id.starts_with("impute"), "TEMP {lab:?} {}", step.id);
+        }
+        assert!(lab.question.ends_with('?'), "{lab:?}");
+        assert!(lab.line_up.iter().all(|id| lab.samplers.iter().any(|recipe| recipe.id == *id)));
+        assert!(experiment.quantities().iter().any(|quantity| quantity.id == lab.shown), "{lab:?}");
+        let reserved = [
+            "v", "data", "table", "name", "file", "sampler", "draws", "warmup", "chains", "seed",
+            "start",
+        ];
+        for knob in experiment.knobs() {
+            assert!(!reserved.contains(&&*knob.id) && !View::has_key(lab, &knob.id), "{}", knob.id);
+            for values in [knob.stops(), knob.sweep_values(), vec![knob.default]] {
+                assert!(
+                    values.is_sorted()
+                        && values.iter().all(|&value| knob.parse(&knob.text(value)) == Ok(value))
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_sampler_runs_on_every_data_set_at_the_ends_of_every_knob() {
+    for trial in every_trial() {
+        let lab = trial.posterior.lab.clone();
+        let base = Experiment {
+            posterior: trial.posterior,
+            samplers: vec![trial.sampler],
+            schedule: trial.schedule,
+        };
+        let mut variants = vec![base.clone()];
+        for set in &lab.data_sets {
+            let mut variant = base.clone();
+            variant.use_data_set(set);
+            assert_eq!(variant.check(), Ok(()), "{lab:?} on {}", set.id);
+            variants.push(variant);
+        }
+        for mut variant in variants {
+            variant.schedule.chains = 1;
+            for knob in variant.knobs() {
+                for end in [knob.limits.low, knob.limits.high] {
+                    let mut extreme = variant.clone();
+                    extreme.set_knob(&knob, end);
+                    let trial = extreme.trials().next().unwrap();
+                    // A refusal is a fine answer; a panic or a silent NaN is not.
+                    let Ok(sampler) = trial.build() else { continue };
+                    let run = trial.run(sampler.as_ref());
+                    assert_eq!(run.overflow(), None, "{}", Page::new(extreme).link());
+                    assert_eq!(run.chains[0].len(), trial.schedule.iterations());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn draws_do_not_depend_on_the_batches() {
+    for trial in every_trial() {
+        let sampler = trial.build().unwrap();
+        let whole = trial.advance(sampler.as_ref(), 0, None, Duration::MAX);
+        let (mut pieces, mut batches) = (Segment::default(), 0);
+        while batches == 0 || pieces.next.is_some() {
+            pieces.append(
+                trial.advance(sampler.as_ref(), 0, pieces.next.as_ref(), Duration::ZERO),
+                0,
+            );
+            batches += 1;
+        }
+        assert_eq!(batches, trial.schedule.iterations());
+        assert_eq!((whole.draws, whole.checkpoints), (pieces.draws, pieces.checkpoints));
+    }
+}
+
+#[test]
+fn no_step_allocates() {
+    for trial in every_trial() {
+        let sampler = trial.build().unwrap();
+        let mut chain = trial.start(sampler.as_ref(), 0);
+        let mut draw = Vec::with_capacity(sampler.properties().quantities().len());
+        // The first iteration builds the tables.
+        chain.iterate();
+        let allocations = allocation_counter::measure(|| {
+            for _ in 0..50 {
+                chain.iterate();
+                chain.record(&mut draw);
+            }
+        });
+        assert_eq!(allocations.count_total, 0, "{:?} {}", trial.posterior.lab, trial.sampler.id);
+        assert_eq!(draw.len(), sampler.properties().quantities().len());
+    }
+}
+
+#[test]
+fn every_example_is_a_sound_link_that_runs() {
+    for lab in LABS.iter() {
+        for example in &lab.examples {
+            let experiment = experiment(&format!("#/{}?{}", lab.id, example.query));
+            assert!(experiment.trials().all(|trial| trial.build().is_ok()), "{}", example.name);
+        }
+    }
+}
+
+#[test]
+fn every_study_can_be_measured() {
+    for lab in LABS.iter() {
+        for study in &lab.studies {
+            let mut sweep = Sweep::new(&Experiment::new(lab), &Subject::Study(study.clone()), "");
+            sweep.set_draws(100);
+            assert!(
+                sweep.cells().iter().flatten().all(|cell| cell.measure().is_ok()),
+                "{}",
+                study.id
+            );
+            assert!(
+                study
+                    .lines
+                    .iter()
+                    .all(|line| [0, study.values.len()].contains(&line.printed.len()))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_run_too_large_for_memory_is_refused_and_a_million_draws_are_not() {
+    assert_eq!(experiment("#/student-t?draws=1000000").check(), Ok(()));
+    let refusal = experiment("#/student-t?draws=1000000&chains=100").check().unwrap_err();
+    assert!(refusal.message.contains("the limit is 1,000 MB"), "{}", refusal.message);
+}

@@ -1,0 +1,50 @@
+//! What users stored with a release still opens. `tests/released/` holds a file in each format.
+
+use super::analyses::{every_analysis, findings};
+use crate::{
+    import,
+    lessons::{self, Document},
+};
+
+#[test]
+fn a_saved_experiment_of_version_1_keeps_its_data_and_its_draws() {
+    let saved = import::saved_experiment(include_bytes!("../../tests/released/experiment-1.json"));
+    let (page, problems) = saved.unwrap().page();
+    assert_eq!(problems, [""; 0]);
+    let trial = page.experiment.trials().next().unwrap();
+    assert_eq!(trial.posterior.table().rows(), 600);
+    let first = trial.run(trial.build().unwrap().as_ref()).kept("beta[1]")[0][0];
+    assert!((first - 0.3807416367143982).abs() < 1e-9, "{first}");
+}
+
+#[test]
+fn a_lesson_file_keeps_its_stops_choices_and_tasks() {
+    let (text, link) = lessons::open(include_bytes!("../../tests/released/lesson.md")).unwrap();
+    assert_eq!(crate::experiment::link::Page::from_link(&link).1, [""; 0]);
+    let stop = |stop| {
+        Document::Stop { lesson: lessons::OWN.into(), own_text: Some(text.clone()), stop }
+            .html()
+            .unwrap()
+    };
+    assert!(
+        ["choice right", "choice wrong", "<math", "<details>"]
+            .iter()
+            .all(|part| stop(1).contains(part))
+    );
+    assert!(stop(2).contains(r#"data-measure="lag1/conditional/under/0.5""#));
+}
+
+/// Links choose panels by how their titles begin, so a title may grow only at its end.
+#[test]
+fn every_released_panel_keeps_its_title() {
+    let mut titles = Vec::new();
+    for (page, analysis) in every_analysis() {
+        let (lab, panels) = (&page.experiment.lab().id, findings(&page, analysis).unwrap().panels);
+        titles.extend(panels.iter().map(|panel| format!("{lab} {} {}", analysis.id, panel.title)));
+    }
+    let released = Vec::from_iter(include_str!("../../tests/released/panels.txt").lines());
+    assert!(released.len() > 50);
+    for title in released {
+        assert!(titles.iter().any(|own| own.starts_with(title)), "{title}");
+    }
+}

@@ -1,0 +1,132 @@
+//! Files and pasted cells on their way in. Nothing here leaves the browser.
+
+use super::{
+    Shared,
+    route::Route,
+    session::Session,
+    worker::{
+        self, Job, Priority,
+        file_jobs::{OpenLesson, OpenSaved},
+    },
+};
+use crate::import::{self, File};
+use js_sys::Uint8Array;
+use leptos::{ev, prelude::*, task::spawn_local};
+use wasm_bindgen_futures::JsFuture;
+use web_sys::FileList;
+
+const PASTED: &str = "Pasted cells";
+
+#[derive(Clone, Copy)]
+pub struct Opener {
+    session: Session,
+    /// Data that wait for the user to look at their preview.
+    pub data: RwSignal<Option<Shared<File>>>,
+    pub draws: RwSignal<Option<Shared<Vec<File>>>>,
+    pub lesson: RwSignal<Option<String>>,
+    /// The share of a file that has been read.
+    pub progress: RwSignal<f64>,
+}
+
+impl Opener {
+    pub fn provide(session: Session) {
+        let opener = Self {
+            session,
+            data: RwSignal::new(None),
+            draws: RwSignal::new(None),
+            lesson: RwSignal::new(None),
+            progress: RwSignal::new(0.0),
+        };
+        worker::on_progress(move |share| opener.progress.set(share));
+        window_event_listener(ev::dragover, |event| event.prevent_default());
+        window_event_listener(ev::drop, move |event| {
+            if let Some(files) = event
+                .data_transfer()
+                .and_then(|data| data.files())
+                .filter(|files| files.length() > 0)
+            {
+                event.prevent_default();
+                opener.receive(&files);
+            }
+        });
+        window_event_listener(ev::paste, move |event| {
+            let text = event.clipboard_data().and_then(|data| data.get_data("text").ok());
+            if let Some(text) = text.filter(|text| {
+                text.trim().contains('\n')
+                    && !super::browser::is_within(&event, "input[type=text], textarea")
+            }) {
+                opener.paste(text);
+            }
+        });
+        provide_context(opener);
+    }
+
+    pub fn paste(self, text: String) {
+        self.accept(async move {
+            import::check_size(PASTED, text.len() as u64)?;
+            Ok(vec![File { name: PASTED.into(), bytes: text.into_bytes() }])
+        });
+    }
+
+    pub fn receive(self, list: &FileList) {
+        let chosen = Vec::from_iter((0..list.length()).filter_map(|index| list.get(index)));
+        self.accept(async move {
+            let mut files = Vec::new();
+            chosen
+                .iter()
+                .try_for_each(|file| import::check_size(&file.name(), file.size() as u64))?;
+            let total = chosen.iter().map(|file| file.size() as u64).sum();
+            import::check_size("This set of files", total)
+                .map_err(|problem| problem + ". The command line takes more")?;
+            for file in chosen {
+                let buffer = JsFuture::from(file.array_buffer())
+                    .await
+                    .map_err(|_| format!("{} is a folder, or cannot be read", file.name()))?;
+                files.push(File { name: file.name(), bytes: Uint8Array::new(&buffer).to_vec() });
+            }
+            Ok(files)
+        });
+    }
+
+    fn accept(self, files: impl Future<Output = Result<Vec<File>, String>> + 'static) {
+        spawn_local(async move {
+            if let Err(problem) = async { self.open(files.await?).await }.await {
+                self.session.tell("That could not be opened. Nothing was changed.", &[&problem]);
+            }
+        });
+    }
+
+    async fn open(self, mut files: Vec<File>) -> Result<(), String> {
+        let (session, count) = (self.session, files.len());
+        let Some(name) = files.first().map(|file| file.name.clone()) else { return Ok(()) };
+        let has_ending = |ending: &str| name.to_ascii_lowercase().ends_with(ending);
+        let blame = |refusal: crate::engine::Refusal| format!("{name}: {}", refusal.message);
+        let lab = session.lab.get_untracked();
+        match session.route.get_untracked() {
+            _ if has_ending(".json") => {
+                let (opened, problems) =
+                    OpenSaved(files.remove(0)).run(Priority::Files).await.map_err(blame)?.page();
+                session.edit(|page| *page = opened);
+                session.tell_damage(problems);
+            }
+            route if has_ending("md") || has_ending(".markdown") || route == Route::Lessons => {
+                let (text, link) =
+                    OpenLesson(files.remove(0)).run(Priority::Files).await.map_err(blame)?;
+                self.lesson.set(Some(text));
+                session.go(&link);
+            }
+            Route::Diagnose(_) => self.draws.set(Some(Shared::new(files))),
+            Route::Workbench if count > 1 => {
+                return Err(
+                    "A lab takes one file. For several files of draws, go to Diagnose.".into()
+                );
+            }
+            Route::Workbench if !lab.roles.takes_data() => {
+                return Err(format!("The lab “{}” takes no data.", lab.name));
+            }
+            Route::Workbench => self.data.set(Some(Shared::new(files.remove(0)))),
+            _ => return Err("Open a lab for data, or Diagnose for draws.".into()),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! The jobs of the second module, which holds the readers and writers of files and lessons.
+//! They are run at [`super::Priority::Files`].
+
+use super::{Job, Kind, report};
+use crate::{
+    data::Variable,
+    engine::{Refusal, analysis::Panel},
+    experiment::saved::Saved,
+    export::{
+        picture::{Picture, Stamp},
+        summary::Format,
+    },
+    figures::diagnosis::Diagnosis,
+    import::{
+        Dialect, File,
+        draws::Draws,
+        preview::{Import, Preview},
+    },
+    lessons::{self, Document},
+    math::marginal::Marginal,
+    report::{quantity::Report, summary::Scores},
+};
+use serde::{Deserialize, Serialize};
+
+macro_rules! file_jobs {
+    ($($job_type:ty => $output:ty: |$job:ident| $work:expr;)*) => {
+        pub const KINDS: &[Kind] = &[$(Kind::of::<$job_type>()),*];
+        $(impl Job for $job_type {
+            type Output = $output;
+
+            fn work(self) -> Result<$output, Refusal> {
+                let $job = self;
+                $work.map_err(|message: String| message.into())
+            }
+        })*
+    };
+}
+
+file_jobs! {
+    Import => Preview: |job| job.read(&report);
+    OpenDraws => Draws: |job| Draws::read(&job.0, &job.1, &report);
+    OpenSaved => Saved: |job| crate::import::saved_experiment(&job.0.bytes);
+    OpenLesson => (String, String): |job| lessons::open(&job.0.bytes);
+    Document => String: |job| job.html();
+    Diagnosis => (Report, Vec<Panel>): |job| Ok(job.make());
+    Saved => String: |job| Ok(job.write());
+    Summarise => Vec<u8>: |job| Ok(job.work_out());
+    Tabulate => String: |job| Ok(job.write());
+    Picture => String: |job| Ok(job.svg());
+    Stamp => Vec<u8>: |job| job.apply().ok_or_else(|| "The browser made no PNG.".into());
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct OpenDraws(pub std::sync::Arc<Vec<File>>, pub Dialect);
+
+#[derive(Serialize, Deserialize)]
+pub struct OpenSaved(pub File);
+
+#[derive(Serialize, Deserialize)]
+pub struct OpenLesson(pub File);
+
+/// One row of a summary. It comes back encoded, since the page only passes it on to [`Tabulate`].
+#[derive(Serialize, Deserialize)]
+pub struct Summarise {
+    pub sampler: String,
+    pub variable: Variable,
+    pub warmup: usize,
+    pub exact: Option<Marginal>,
+}
+
+impl Summarise {
+    fn work_out(&self) -> Vec<u8> {
+        super::encode(&Scores::new(
+            &self.sampler,
+            &self.variable.name,
+            &self.variable.after(self.warmup),
+            self.exact.as_ref(),
+        ))
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Tabulate(pub Vec<Vec<u8>>, pub Format);
+
+impl Tabulate {
+    fn write(&self) -> String {
+        self.1.write(&Vec::from_iter(self.0.iter().map(|row| super::decode(row))))
+    }
+}

@@ -16,7 +16,10 @@ fn main() -> Result<(), Box<dyn Error>> {
             .convert_with_local_state(&latex, MathDisplay::Inline)
             .map_err(|error| format!("cannot typeset {latex}: {error}"))?
             .mathml;
-        writeln!(arms, "(r\"{latex}\") => {{ $crate::engine::Formula($crate::engine::Text::Borrowed({mathml:?})) }};")?;
+        writeln!(
+            arms,
+            "(r\"{latex}\") => {{ $crate::engine::Formula($crate::engine::Text::Borrowed({mathml:?})) }};"
+        )?;
     }
     let out = Path::new(&env::var("OUT_DIR")?).join("tex.rs");
     Ok(fs::write(out, format!("macro_rules! tex {{\n{arms}}}\n"))?)

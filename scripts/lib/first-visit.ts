@@ -12,11 +12,20 @@ export const BUDGET_KB = 1200;
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 const gzipped = new Map<string, Buffer>();
 
-/** Runs in the page. Its value is the time of the first frame in which a plane has ink on it. */
-function inkedAt(): number | false {
-  const canvas = document.querySelector<HTMLCanvasElement>("article canvas");
-  const pixels = canvas?.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data;
-  return (pixels?.some((channel) => channel > 0) ?? false) && performance.now();
+/** Runs in the page from its start. `inkedAt` becomes the time of the first frame in which a plane has ink on it. */
+function watchForInk(): void {
+  const inkedAt = new Promise((done) => {
+    const look = (): void => {
+      // Reading the pixels back can itself be slow.
+      const now = performance.now();
+      const canvas = document.querySelector<HTMLCanvasElement>("article canvas");
+      const pixels = canvas?.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height).data;
+      if (pixels?.some((channel) => channel > 0)) done(now);
+      else requestAnimationFrame(look);
+    };
+    look();
+  });
+  Object.assign(window, { inkedAt });
 }
 
 /** `page` must have an empty cache. The host gzips what it sends and lets it be cached, as GitHub Pages does. */
@@ -34,8 +43,9 @@ export async function firstVisit(page: Page): Promise<{ kilobytes: number; secon
       response.writeHead(200, { "content-type": type, "content-encoding": "gzip", "cache-control": "max-age=600" }).end(content(name));
     }),
   );
-  await page.goto(site.url, { waitUntil: "commit" });
-  const milliseconds = Number(await (await page.waitForFunction(inkedAt)).jsonValue());
+  await page.addInitScript(watchForInk);
+  await page.goto(site.url);
+  const milliseconds = await page.evaluate<number>("inkedAt");
   const drawnAt = milliseconds + (await page.evaluate(() => performance.timeOrigin));
   await page.goto("about:blank");
   site.close();

@@ -120,7 +120,7 @@ fn contours_hold_their_share_of_the_draws() {
         "#/student-t?data=t9&nu=100",
         "#/two-level?variance=0.001",
     ];
-    for experiment in LABS.iter().map(|lab| Experiment::new(lab)).chain(others.map(experiment)) {
+    for experiment in LABS.iter().map(Experiment::new).chain(others.map(experiment)) {
         let sampler = experiment.posterior.reference().unwrap();
         for (plane, _) in experiment.planes() {
             let contours = experiment.posterior.contours(plane).unwrap();

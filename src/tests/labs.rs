@@ -14,9 +14,6 @@ fn descriptions_hang_together() {
         for (recipe, sampler) in lab.samplers.iter().zip(&experiment.samplers) {
             assert_eq!(sampler.steps(lab).len(), recipe.steps.len(), "{lab:?} {}", recipe.id);
         }
-        for step in &lab.engine.steps {
-            assert_eq!(step.imputes, step.id.starts_with("impute"), "TEMP {lab:?} {}", step.id);
-        }
         assert!(lab.question.ends_with('?'), "{lab:?}");
         assert!(lab.line_up.iter().all(|id| lab.samplers.iter().any(|recipe| recipe.id == *id)));
         assert!(experiment.quantities().iter().any(|quantity| quantity.id == lab.shown), "{lab:?}");

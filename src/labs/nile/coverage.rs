@@ -69,11 +69,10 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         let mut row =
             vec![format!("{} to {}", fixed(band[0].0, 2), fixed(band[band.len() - 1].0, 2))];
         for (kind, curve) in curves.iter_mut().enumerate() {
-            let value = band
-                .iter()
-                .filter(|(_, index)| intervals.cover(&samples[*index as usize])[kind])
-                .count() as f64
-                / band.len() as f64;
+            let value =
+                band.iter().filter(|(_, index)| intervals.cover(&samples[*index])[kind]).count()
+                    as f64
+                    / band.len() as f64;
             row.push(
                 Measured { value, error: (value * (1.0 - value) / band.len() as f64).sqrt() }
                     .to_string(),

@@ -12,8 +12,6 @@ use nalgebra::DMatrix;
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
 
-/// A further column of this name holds dₜ, and is no covariate.
-
 pub const MOST_RHO: f64 = 0.99;
 
 /// The Metropolis steps, by id and label. `State::accepted` follows this order.

@@ -49,6 +49,8 @@ async function start(): Promise<void> {
   await script.default({ module_or_path: module });
   // The offline copy waits its turn, so that it does not hold up the first plane.
   await ready;
+  // A plot learns its size in one frame, and is on the screen after the next.
+  for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
   // Without it, as over plain HTTP, the page works but needs the network to reload.
   if (SERVICE_WORKER) await navigator.serviceWorker?.register(SERVICE_WORKER).catch(() => undefined);
 }

@@ -10,5 +10,5 @@ export default defineConfig({
   timeout: 300_000,
   expect: { timeout: 60_000 },
   reporter: "list",
-  use: { launchOptions, serviceWorkers: "block", viewport: { width: 1440, height: 900 } },
+  use: { launchOptions, serviceWorkers: "block", viewport: { width: 1366, height: 650 } },
 });

@@ -21,7 +21,7 @@ export class Browser {
   /** With an empty cache, paused unless `playing`, on a machine that claims to have `cores`. */
   async blankPage({ cores = 0, playing = false } = {}): Promise<Page> {
     const reducedMotion = playing ? "no-preference" : "reduce";
-    const page = await this.chromium.newPage({ viewport: { width: 1440, height: 900 }, reducedMotion });
+    const page = await this.chromium.newPage({ viewport: { width: 1366, height: 650 }, reducedMotion });
     // tsx wraps named functions in a helper, which those sent to the page then miss.
     await page.addInitScript("globalThis.__name = (named) => named");
     if (cores) await page.addInitScript(`Object.defineProperty(navigator, "hardwareConcurrency", { value: ${cores} })`);
@@ -35,18 +35,14 @@ export class Browser {
     return page;
   }
 
-  /**
-   * The resident memory of the page's process, its workers included: its own, and the whole, which
-   * adds Chromium's program files that all tabs share. Linux only.
-   */
-  async rendererMegabytes(): Promise<[own: number, whole: number]> {
+  /** The resident memory of the page's process, with its workers, less the program files that all tabs share. Linux only. */
+  async rendererMegabytes(): Promise<number> {
     const session = await this.chromium.newBrowserCDPSession();
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     await session.detach();
     const statuses = processInfo.filter(({ type }) => type === "renderer").map(({ id }) => readFileSync(`/proc/${id}/status`, "utf8"));
     const read = (status: string, field: string): number => Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)?.[1]) / 1000;
-    const most = (of: (status: string) => number): number => Math.max(...statuses.map(of));
-    return [most((status) => read(status, "VmRSS") - read(status, "RssFile")), most((status) => read(status, "VmRSS"))];
+    return Math.max(...statuses.map((status) => read(status, "VmRSS") - read(status, "RssFile")));
   }
 
   /** A page left from one part would count in the next one's memory. */
@@ -62,7 +58,8 @@ export class Browser {
 
 /** Waits until the results, and the timing that follows them, are done. */
 export async function atRest(page: Page): Promise<void> {
-  await page.waitForSelector('main[aria-busy="false"] [data-score="ESS/s"] small:has-text("±")', { timeout: 300_000 });
+  const isTimed = (): boolean => /\d/.test(document.querySelector('main[aria-busy="false"] [data-score="ESS/s"] b')?.textContent ?? "");
+  await page.waitForFunction(isTimed, null, { timeout: 300_000 });
 }
 
 /** Seconds from a change of seed until the last batch of draws has reached the page. */

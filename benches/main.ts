@@ -5,11 +5,13 @@ import { Browser } from "./browser.ts";
 import { imputation } from "./imputation.ts";
 import { loading } from "./loading.ts";
 import { peers } from "./peers.ts";
-import { response, soak } from "./response.ts";
+import { response } from "./response.ts";
 import { scaling } from "./scaling.ts";
+import { scoring } from "./scoring.ts";
+import { soak } from "./soak.ts";
 
-const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, imputation, scaling, response, soak };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["loading", "peers", "imputation", "scaling", "response"];
+const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, imputation, scaling, scoring, response, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["loading", "peers", "imputation", "scaling", "scoring", "response"];
 
 const browser = await Browser.launch();
 try {

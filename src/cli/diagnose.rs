@@ -1,8 +1,8 @@
 //! `mixwell diagnose`.
 
 use super::{
-    Failure, options,
-    reading::{self, DialectFlags},
+    Failure, options, reading,
+    reading::DialectFlags,
     scores::{Variable, format_parser, write_variables},
     text,
 };

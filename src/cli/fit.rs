@@ -3,9 +3,12 @@
 use super::{Failure, options::Options, show, text};
 use crate::{
     engine::{analysis::Inputs, choose},
-    families::em::{
-        self, Ascent,
-        climb::{Climb, Ending},
+    families::{
+        em,
+        em::{
+            Ascent,
+            climb::{Climb, Ending},
+        },
     },
 };
 use clap::Args;

@@ -9,10 +9,7 @@ use crate::{
 };
 use clap::Args;
 use serde_json::{Value, json};
-use std::{
-    io::{self, Write},
-    sync::Arc,
-};
+use std::{io, io::Write, sync::Arc};
 
 #[derive(Args)]
 pub struct List {

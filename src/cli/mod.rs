@@ -15,7 +15,8 @@ mod text;
 use crate::engine::Refusal;
 use clap::{Parser, Subcommand};
 use std::{
-    io::{self, BufWriter, ErrorKind, Write},
+    io,
+    io::{BufWriter, ErrorKind, Write},
     process::ExitCode,
 };
 

@@ -1,9 +1,6 @@
 //! The flags that describe an experiment.
 
-use super::{
-    Failure,
-    reading::{self, DialectFlags},
-};
+use super::{Failure, reading, reading::DialectFlags};
 use crate::{
     data::Table,
     engine::Lab,
@@ -86,7 +83,7 @@ impl Options {
         pairs.extend(
             schedule.into_iter().filter_map(|(key, value)| Some((key.into(), value.clone()?))),
         );
-        match page.apply(pairs)[..] {
+        match [page.apply(pairs), page.fit_to_model()].concat()[..] {
             [] => Ok(page),
             ref problems => Err(problems.join("; ").into()),
         }

@@ -1,7 +1,10 @@
 //! The flags that say how to read a file, and reading it.
 
 use super::text;
-use crate::import::{self, Decimal, Delimiter, Dialect, File, Progress};
+use crate::{
+    import,
+    import::{Decimal, Delimiter, Dialect, File, Progress},
+};
 use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},

@@ -10,7 +10,8 @@ use crate::{
 use clap::Args;
 use rayon::prelude::*;
 use std::{
-    fs::{self, File},
+    fs,
+    fs::File,
     io::{BufWriter, Write},
     path::{Path, PathBuf},
 };

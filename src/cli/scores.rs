@@ -8,7 +8,7 @@ use crate::{
 };
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Map, Value, json};
-use std::io::{self, Write};
+use std::{io, io::Write};
 
 pub struct Variable {
     pub scores: Scores,

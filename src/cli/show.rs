@@ -12,7 +12,7 @@ use crate::{
 };
 use clap::Args;
 use serde_json::{Map, Value, json};
-use std::io::{self, Write};
+use std::{io, io::Write};
 
 #[derive(Args)]
 pub struct Show {

@@ -11,7 +11,7 @@ use crate::{
 };
 use rayon::prelude::*;
 use serde_json::{Map, Value, json};
-use std::io::{self, Write};
+use std::{io, io::Write};
 
 pub struct Race<'a> {
     experiment: &'a Experiment,
@@ -68,7 +68,7 @@ impl<'a> Race<'a> {
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
             write_variables(out, variables)?;
-            run.remarks().iter().try_for_each(|remark| writeln!(out, "  {remark}"))?;
+            remarks(run).iter().try_for_each(|remark| writeln!(out, "  {remark}"))?;
             for (name, drift) in drifts(run) {
                 writeln!(out, "  {name} drifts by {} a draw", drift.to_string().replace('−', "-"))?;
             }
@@ -86,7 +86,7 @@ impl<'a> Race<'a> {
                 "diverged": run.overflow().map(ToString::to_string),
                 "draws_per_second": run.overflow().is_none().then(|| run.draws_per_second()),
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),
-                "remarks": run.remarks(),
+                "remarks": remarks(run),
                 "acceptance_rates": Map::from_iter(run.acceptance_rates().into_iter().map(|(step, rate)| (step.into(), json!(rate)))),
                 "working_parameters": drifts.collect::<Vec<_>>(),
             })
@@ -114,4 +114,8 @@ impl<'a> Race<'a> {
 fn drifts(run: &Run) -> impl Iterator<Item = (&str, Measured)> {
     let working = run.quantities.iter().filter(|quantity| quantity.role == Role::Working);
     working.filter_map(|quantity| Some((quantity.id.as_str(), run.drift(&quantity.id)?)))
+}
+
+fn remarks(run: &Run) -> Vec<String> {
+    run.trial.remarks().into_iter().chain(run.acceptance_remark()).collect()
 }

@@ -9,12 +9,15 @@ use crate::{
         view::SweepChoice,
     },
     plot::number::{fixed, significant, to_precision},
-    run::sweep::{self, Cell, Line, Outcome},
+    run::{
+        sweep,
+        sweep::{Cell, Line, Outcome},
+    },
 };
 use clap::Args;
 use rayon::prelude::*;
 use serde_json::{Value, json};
-use std::io::{self, Write};
+use std::{io, io::Write};
 
 #[derive(Args)]
 pub struct Sweep {

@@ -1,7 +1,7 @@
 //! What the terminal shows: tables, JSON and progress.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::io::{self, Write};
+use std::{io, io::Write};
 
 /// Aligns the first and last columns left, and the numbers between them right.
 pub fn write_table(out: &mut dyn Write, rows: &[Vec<String>]) -> io::Result<()> {

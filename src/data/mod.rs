@@ -2,6 +2,7 @@
 
 pub mod bulk;
 pub mod fasta;
+pub mod loan;
 pub mod read;
 mod roles;
 

@@ -11,11 +11,10 @@ const MOST_DIRECT_LAGS: usize = 256;
 /// about the mean of all chains, so chains that sit apart do not look well mixed.
 pub fn function(chains: &[&[f64]], most_lags: usize) -> Defined<Vec<f64>> {
     let (standard, ..) = Chains::checked(chains)?.standardised();
-    let mut autocovariance = Autocovariance::about(&standard, |_| 0.0);
+    let lags = 0..=most_lags.min(standard.length / 2);
+    let mut autocovariance = Autocovariance::of(standard);
     let variance = autocovariance.at(0);
-    Ok((0..=most_lags.min(standard.length / 2))
-        .map(|lag| autocovariance.at(lag) / variance)
-        .collect())
+    Ok(lags.map(|lag| autocovariance.at(lag) / variance).collect())
 }
 
 /// The lag-1 autocorrelation of standardised chains.
@@ -41,12 +40,7 @@ pub(super) struct Autocovariance {
 }
 
 impl Autocovariance {
-    pub fn about(chains: &Chains, centre: impl Fn(&[f64]) -> f64) -> Self {
-        let mut centred = chains.clone();
-        for chain in centred.values.chunks_mut(chains.length) {
-            let centre = centre(chain);
-            chain.iter_mut().for_each(|value| *value -= centre);
-        }
+    pub fn of(centred: Chains) -> Self {
         Self { centred, all_lags: None }
     }
 

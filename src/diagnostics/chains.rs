@@ -1,9 +1,7 @@
 //! The guard that every diagnostic stands behind, and the transforms they are composed of.
 
 use super::{Defined, Undefined};
-use crate::math::{mean, sorted::in_order, variance};
-use statrs::function::erf::erfc_inv;
-use std::f64::consts::SQRT_2;
+use crate::math::{dot, sum, variance};
 
 /// Each half of a split chain must reach the second pair of lags.
 pub const LEAST_DRAWS: usize = 12;
@@ -54,48 +52,40 @@ impl Chains {
         let unit = largest.log2().floor().exp2();
         let origin = self.values[0] / unit;
         let mut scaled = self.map(|value| value / unit - origin);
-        let (centre, sd) = (mean(&scaled.values), variance(&scaled.values).sqrt());
-        scaled.values.iter_mut().for_each(|value| *value = (*value - centre) / sd);
+        let centre = centre(&mut scaled.values);
+        let sd = (dot(&scaled.values, &scaled.values) / (self.size() - 1.0)).sqrt();
+        scaled.values.iter_mut().for_each(|value| *value /= sd);
         (scaled, (origin + centre) * unit, sd * unit)
     }
 
     /// Each chain as two, so that a trend looks like disagreement. An odd middle draw is dropped.
-    pub fn split(&self) -> Self {
-        let half = self.length / 2;
-        let halves = self.iter().flat_map(|chain| [&chain[..half], &chain[self.length - half..]]);
-        Self { values: halves.collect::<Vec<_>>().concat(), length: half }
-    }
-
-    /// Ranks from 1 over all chains; tied draws share their mean rank.
-    pub fn ranks(&self) -> Self {
-        self.scored_by_rank(&|rank| rank)
-    }
-
-    /// Normal scores of the ranks, with Blom's offset.
-    pub fn rank_normalised(&self) -> Self {
-        self.scored_by_rank(&|rank| -SQRT_2 * erfc_inv(2.0 * (rank - 0.375) / (self.size() + 0.25)))
-    }
-
-    fn scored_by_rank(&self, score: &dyn Fn(f64) -> f64) -> Self {
-        let (mut values, mut below) = (vec![0.0; self.values.len()], 0);
-        for tied in in_order(&self.values).chunk_by(|a, b| a.0 == b.0) {
-            let score = score(below as f64 + (tied.len() + 1) as f64 / 2.0);
-            tied.iter().for_each(|&(_, index)| values[index as usize] = score);
-            below += tied.len();
+    pub fn split(mut self) -> Self {
+        let (whole, half) = (self.length, self.length / 2);
+        if whole % 2 == 1 {
+            let mut places = (0..whole).cycle();
+            self.values.retain(|_| places.next() != Some(half));
         }
-        Self { values, ..*self }
+        Self { length: half, ..self }
     }
 
-    /// The mean variance within chains, and the estimate var⁺ of the target's variance that
-    /// also counts the variance between them.
-    pub fn variances(&self) -> Defined<(f64, f64)> {
-        let within = mean(&self.iter().map(variance).collect::<Vec<_>>());
-        let between = variance(&self.iter().map(mean).collect::<Vec<_>>());
-        if self.iter().all(is_constant) || within == 0.0 {
+    /// Takes each chain about its own mean. Also gives the mean variance within chains, and the
+    /// estimate var⁺ of the target's variance that counts the variance between them too.
+    pub fn centred(mut self) -> Defined<(Self, f64, f64)> {
+        if self.iter().all(is_constant) {
             return Err(if is_constant(&self.values) { Undefined::Ties } else { Undefined::Apart });
         }
-        Ok((within, within * (1.0 - 1.0 / self.length as f64) + between))
+        let means = Vec::from_iter(self.values.chunks_mut(self.length).map(centre));
+        let within = dot(&self.values, &self.values) / (self.size() - means.len() as f64);
+        let pooled = within * (1.0 - 1.0 / self.length as f64) + variance(&means);
+        if within == 0.0 { Err(Undefined::Apart) } else { Ok((self, within, pooled)) }
     }
+}
+
+/// Subtracts the mean, and returns it.
+fn centre(values: &mut [f64]) -> f64 {
+    let mean = sum(values) / values.len() as f64;
+    values.iter_mut().for_each(|value| *value -= mean);
+    mean
 }
 
 fn is_constant(values: &[f64]) -> bool {

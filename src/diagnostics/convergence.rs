@@ -2,6 +2,7 @@
 
 use super::{
     chains::{Chains, LEAST_DRAWS},
+    ranking::Ranking,
     summary,
 };
 use crate::plot::{Point, axis::Span};
@@ -53,5 +54,5 @@ fn rank_shares(chains: Chains) -> Vec<[f64; RANK_BINS]> {
         }
         shares
     };
-    chains.ranks().iter().map(shares).collect()
+    Ranking::of(&chains).ranks().iter().map(shares).collect()
 }

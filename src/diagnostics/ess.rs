@@ -1,18 +1,19 @@
 //! Effective sample size, by Geyer's initial monotone sequence over all chains.
 
 use super::{Defined, Measured, Undefined, autocorrelation::Autocovariance, chains::Chains};
-use crate::math::{mean, sorted::Sorted};
+use crate::math::sorted::Sorted;
 
 /// The ESS for the mean of `split`.
-pub fn of(split: &Chains) -> Defined<Measured> {
-    let (within, pooled) = split.variances()?;
-    let mut autocovariance = Autocovariance::about(split, mean);
+pub fn of(split: Chains) -> Defined<Measured> {
+    let (length, size) = (split.length, split.size());
+    let (centred, within, pooled) = split.centred()?;
+    let mut autocovariance = Autocovariance::of(centred);
     let mut rho = |lag| 1.0 - (within - autocovariance.at(lag)) / pooled;
 
     // Sum pairs of lags while they are positive, never letting a pair exceed the one before.
     let (mut lag, mut even, mut odd) = (0, 1.0, rho(1));
     let (mut sum, mut ceiling) = (0.0, f64::INFINITY);
-    while lag + 5 < split.length && even + odd > 0.0 {
+    while lag + 5 < length && even + odd > 0.0 {
         ceiling = ceiling.min(even + odd);
         sum += ceiling;
         lag += 2;
@@ -22,17 +23,17 @@ pub fn of(split: &Chains) -> Defined<Measured> {
     let time = 2.0 * sum - 1.0 + last;
 
     // Where posterior caps the estimate at N log₁₀ N, we give none: the cap would flatter.
-    if time < split.size().log10().recip() {
+    if time < size.log10().recip() {
         return Err(Undefined::Antithetic);
     }
-    let value = split.size() / time;
+    let value = size / time;
     // The variance of a sum of `lag` autocorrelations (Madras & Sokal 1988).
-    Ok(Measured { value, error: value * (2.0 * (2 * lag + 1) as f64 / split.size()).sqrt() })
+    Ok(Measured { value, error: value * (2.0 * (2 * lag + 1) as f64 / size).sqrt() })
 }
 
 /// The ESS for the share of draws at or below `threshold`.
 fn below(chains: &Chains, threshold: f64) -> Defined<f64> {
-    Ok(of(&chains.map(|value| f64::from(value <= threshold)).split())?.value)
+    Ok(of(chains.map(|value| f64::from(value <= threshold)).split())?.value)
 }
 
 /// The lesser ESS of the 5 % and 95 % quantiles.

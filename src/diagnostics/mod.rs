@@ -10,6 +10,7 @@ mod ess;
 pub mod histogram;
 pub mod missing_information;
 pub mod on_target;
+mod ranking;
 mod rhat;
 pub mod summary;
 #[cfg(test)]

@@ -2,7 +2,7 @@
 //! chains can agree on a wrong answer. `docs/diagnostics.md` gives the method and its error rates.
 
 use super::{Defined, Measured, Undefined, chains::Chains, ess};
-use crate::math::{marginal::Marginal, sorted::Sorted, variance};
+use crate::math::{marginal::Marginal, sorted::Sorted};
 use serde::{Deserialize, Serialize};
 
 /// Standard errors from the truth that count as evidence: 1 false alarm in 16,000 tests.
@@ -79,10 +79,10 @@ pub fn check(chains: &[&[f64]], ess_bulk: Defined<Measured>, exact: &Marginal) -
 
 /// On target, u = F(draw) is uniform whatever the tails: u has mean ½, and |u − ½| has mean ¼.
 fn verdict(chains: &Chains, ess: f64, exact: &Marginal) -> Defined<Verdict> {
-    let levels = chains.map(|draw| exact.cdf(draw));
     if ess < LEAST_ESS {
         return Ok(Verdict::TooFewDraws);
     }
+    let levels = chains.map(|draw| exact.cdf(draw));
     let (shift, shift_ess) = standard_errors_from(0.5, &levels)?;
     let (width, width_ess) = standard_errors_from(0.25, &levels.map(|u| (u - 0.5).abs()))?;
     // A large shift also moves |u − ½|, so it is named first.
@@ -103,18 +103,20 @@ fn standard_errors_from(expected: f64, chains: &Chains) -> Defined<(f64, f64)> {
     if chains.values.iter().all(|&value| value == first) {
         return Ok(((first - expected) * f64::INFINITY, 0.0));
     }
-    let mean = mean_of(chains)?;
-    Ok(((mean.value - expected) / mean.error, variance(&chains.values) / mean.error.powi(2)))
+    let (mean, ess) = mean_of(chains)?;
+    Ok(((mean.value - expected) / mean.error, ess))
 }
 
-fn mean_of(chains: &Chains) -> Defined<Measured> {
+/// With its ESS.
+fn mean_of(chains: &Chains) -> Defined<(Measured, f64)> {
     let (standard, value, sd) = chains.standardised();
-    Ok(Measured { value, error: sd / ess::of(&standard.split())?.value.sqrt() })
+    let ess = ess::of(standard.split())?.value;
+    Ok((Measured { value, error: sd / ess.sqrt() }, ess))
 }
 
 fn bias(chains: &Chains, exact: &Marginal) -> Defined<Measured> {
     if let Some(truth) = exact.mean() {
-        return mean_of(chains).map(|mean| Measured { value: mean.value - truth, ..mean });
+        return mean_of(chains).map(|(mean, _)| Measured { value: mean.value - truth, ..mean });
     }
     let sorted = Sorted::new(&chains.values).ok_or(Undefined::NotFinite)?;
     let error = ess::quantile_error(chains, &sorted, 0.5)?;

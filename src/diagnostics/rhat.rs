@@ -1,19 +1,18 @@
 //! R-hat: how much wider the chains are together than one by one.
 
-use super::{Defined, Undefined, chains::Chains};
+use super::{Defined, Undefined, chains::Chains, ranking::Ranking};
 
-/// The larger of the R-hats for location and for scale. `bulk` is `chains` split and
-/// rank-normalised, which ESS needs too.
-pub fn rank_normalised(chains: &Chains, bulk: &Chains, median: f64) -> Defined<f64> {
-    let location = basic(bulk)?;
-    match basic(&chains.map(|value| (value - median).abs()).split().rank_normalised()) {
+/// The larger of the R-hats for location and for scale, from the ranking of split chains.
+pub fn rank_normalised(ranking: Ranking, median: f64) -> Defined<f64> {
+    let location = basic(ranking.normal_scores())?;
+    match basic(ranking.folded(median).normal_scores()) {
         // Two values equally far from the median: there is no scale to disagree about.
         Err(Undefined::Ties) => Ok(location),
         scale => Ok(location.max(scale?)),
     }
 }
 
-fn basic(split: &Chains) -> Defined<f64> {
-    let (within, pooled) = split.variances()?;
+fn basic(split: Chains) -> Defined<f64> {
+    let (_, within, pooled) = split.centred()?;
     Ok((pooled / within).sqrt())
 }

@@ -1,7 +1,9 @@
 //! Every diagnostic of one quantity.
 
-use super::{Defined, Measured, Undefined, autocorrelation, chains::Chains, ess, rhat};
-use crate::math::{self, sorted::Sorted};
+use super::{
+    Defined, Measured, Undefined, autocorrelation, chains::Chains, ess, ranking::Ranking, rhat,
+};
+use crate::{math, math::sorted::Sorted};
 use serde::{Deserialize, Serialize};
 
 pub const QUANTILES: [f64; 3] = [0.025, 0.5, 0.975];
@@ -23,32 +25,45 @@ pub struct Summary {
 
 impl Summary {
     pub fn of(chains: &[&[f64]]) -> Self {
-        Self::of_sorted(chains, Sorted::new(&chains.concat()).as_ref())
+        Self::with_sorted(chains).0
     }
 
-    /// For a caller that has already sorted the draws.
-    pub fn of_sorted(chains: &[&[f64]], sorted: Option<&Sorted>) -> Self {
-        match (Chains::checked(chains), sorted) {
-            (Ok(checked), Some(sorted)) => Self::in_full(&checked, sorted),
-            (checked, _) => Self::in_part(checked.err().unwrap_or(Undefined::NotFinite), sorted),
-        }
+    /// Also gives the draws in order, if they are all finite.
+    pub fn with_sorted(chains: &[&[f64]]) -> (Self, Option<Sorted>) {
+        let ranked =
+            Chains::checked(chains).map(|checked| (Ranking::of(&checked.clone().split()), checked));
+        let size: usize = chains.iter().map(|chain| chain.len()).sum();
+        let sorted = match &ranked {
+            // The ranking lacks some draws if the chains are of odd or unequal lengths.
+            Ok((ranking, _)) if ranking.values().len() == size => {
+                Sorted::of_rising(ranking.values().collect())
+            }
+            _ => Sorted::new(&chains.concat()),
+        };
+        let summary = match (ranked, &sorted) {
+            (Ok((ranking, checked)), Some(sorted)) => Self::in_full(&checked, ranking, sorted),
+            (ranked, _) => {
+                Self::in_part(ranked.err().unwrap_or(Undefined::NotFinite), sorted.as_ref())
+            }
+        };
+        (summary, sorted)
     }
 
-    fn in_full(chains: &Chains, sorted: &Sorted) -> Self {
+    fn in_full(chains: &Chains, ranking: Ranking, sorted: &Sorted) -> Self {
         let (standard, mean, sd) = chains.standardised();
-        let bulk = chains.split().rank_normalised();
-        let ess_mean = ess::of(&standard.split()).map(|ess| ess.value);
+        let lag1 = Ok(autocorrelation::lag1(&standard));
+        let ess_mean = ess::of(standard.split()).map(|ess| ess.value);
         Self {
             mean: Ok(mean),
             sd: finite(sd),
             mcse_mean: ess_mean.and_then(|ess| finite(sd / ess.sqrt())),
             quantiles: QUANTILES.map(|probability| Ok(sorted.quantile(probability))),
             mcse_quantiles: QUANTILES.map(|level| ess::quantile_error(chains, sorted, level)),
-            rhat: rhat::rank_normalised(chains, &bulk, sorted.quantile(0.5)),
-            ess_bulk: ess::of(&bulk),
+            ess_bulk: ess::of(ranking.normal_scores()),
+            rhat: rhat::rank_normalised(ranking, sorted.quantile(0.5)),
             ess_tail: ess::tail(chains, sorted),
             ess_mean,
-            lag1: Ok(autocorrelation::lag1(&standard)),
+            lag1,
         }
     }
 
@@ -84,12 +99,12 @@ pub fn lag1(chains: &[&[f64]]) -> Defined<Measured> {
 
 /// The bulk ESS alone.
 pub fn ess_bulk(chains: &[&[f64]]) -> Defined<Measured> {
-    ess::of(&Chains::checked(chains)?.split().rank_normalised())
+    ess::of(Ranking::of(&Chains::checked(chains)?.split()).normal_scores())
 }
 
 /// R-hat alone.
 pub fn rhat(chains: &[&[f64]]) -> Defined<f64> {
     let chains = Chains::checked(chains)?;
     let median = Sorted::new(&chains.values).ok_or(Undefined::NotFinite)?.quantile(0.5);
-    rhat::rank_normalised(&chains, &chains.split().rank_normalised(), median)
+    rhat::rank_normalised(Ranking::of(&chains.split()), median)
 }

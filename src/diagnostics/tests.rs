@@ -1,10 +1,6 @@
 use super::{
-    autocorrelation,
-    convergence::Convergence,
-    missing_information::bayesian_fraction,
-    on_target::{self, Verdict},
-    summary::{self, Summary},
-    *,
+    autocorrelation, convergence::Convergence, missing_information::bayesian_fraction, on_target,
+    on_target::Verdict, summary, summary::Summary, *,
 };
 use crate::{
     math::{marginal::Marginal, mean, variance},

@@ -5,6 +5,7 @@ use crate::{
     plot::{
         Point,
         figure::{Figure, Series},
+        inset::Inset,
     },
     random::Stream,
 };
@@ -31,6 +32,7 @@ pub trait Chain {
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
     fn fitted(&self) -> Vec<f64>;
+    fn inset(&self) -> Option<Inset>;
     fn pictures(&self, series: Series) -> Vec<(Text, Figure)>;
     fn locate(&self, plane: usize) -> Point;
     fn set_coordinate(&mut self, id: &str, value: f64);
@@ -38,6 +40,10 @@ pub trait Chain {
     fn rehearse(&self, step: usize, plane: usize, rng: &mut Stream) -> Point;
     fn conditional(&self, step: usize) -> Option<Conditional>;
     fn save(&self) -> Vec<u8>;
+    /// A chain in the same state, with other random numbers.
+    fn fork<'b>(&self, rng: Stream) -> Box<dyn Chain + 'b>
+    where
+        Self: 'b;
 }
 
 /// The log density, up to a constant, of the value that a step gives one coordinate.
@@ -135,6 +141,10 @@ impl<S: Scan> Chain for Running<'_, S> {
         self.scan.pictures(&self.state, series)
     }
 
+    fn inset(&self) -> Option<Inset> {
+        self.scan.inset(&self.state)
+    }
+
     fn locate(&self, plane: usize) -> Point {
         self.scan.locate(&self.state, plane)
     }
@@ -151,6 +161,13 @@ impl<S: Scan> Chain for Running<'_, S> {
 
     fn conditional(&self, step: usize) -> Option<Conditional> {
         self.scan.conditional(step, &self.state)
+    }
+
+    fn fork<'b>(&self, rng: Stream) -> Box<dyn Chain + 'b>
+    where
+        Self: 'b,
+    {
+        Box::new(Running { scan: self.scan, state: self.state.clone(), rng })
     }
 
     fn save(&self) -> Vec<u8> {

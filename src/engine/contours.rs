@@ -27,9 +27,20 @@ pub struct Contours {
 }
 
 impl Contours {
-    /// `sampler` must have the right target, and should mix well.
-    pub fn estimate(sampler: &dyn Sampler, plane: usize, draws: usize) -> Self {
-        let (points, states) = pilot_run(sampler, plane, draws);
+    /// `sampler` must have the right target, and should mix well within a mode. With a mirror
+    /// mode, a second chain starts from the other side.
+    pub fn estimate(
+        sampler: &dyn Sampler,
+        plane: usize,
+        draws: usize,
+        has_mirror_mode: bool,
+    ) -> Self {
+        let offsets: &[Point] =
+            if has_mirror_mode { &[[1.0, 0.0], [-1.0, 0.0]] } else { &[[0.0; 2]] };
+        let runs =
+            offsets.iter().map(|&offset| pilot_run(sampler, plane, offset, draws / offsets.len()));
+        let (points, states): (Vec<_>, Vec<_>) = runs.unzip();
+        let (points, states) = (points.concat(), states.concat());
         // A grid sheared along the ridge resolves it however thin it is, and keeps areas.
         let body = reach(&points);
         let shear = Shear::along(&Vec::from_iter(
@@ -53,17 +64,27 @@ impl Contours {
         let mut levels = Vec::from(
             SHARES.map(|share| height(share).map_or(Vec::new(), |height| grid.rings(height))),
         );
-        levels.iter_mut().flatten().flatten().for_each(|point| *point = shear.apply(*point, 1.0));
+        // Smoothing spills over the edge of the support, where no draw can be.
+        let seen = [0, 1].map(|k| Span::covering(points.iter().map(|point| point[k])));
+        for point in levels.iter_mut().flatten().flatten() {
+            let sheared = shear.apply(*point, 1.0);
+            *point = [0, 1].map(|k| sheared[k].clamp(seen[k].low, seen[k].high));
+        }
         let outline = || levels.iter().flatten().flatten();
         Self { spans: [0, 1].map(|k| Span::covering(outline().map(|p| p[k])).padded(0.1)), levels }
     }
 }
 
 /// Posterior draws in the plane, with their states if the plane has a density to give them to.
-fn pilot_run(sampler: &dyn Sampler, plane: usize, draws: usize) -> (Vec<Point>, Vec<Vec<u8>>) {
+fn pilot_run(
+    sampler: &dyn Sampler,
+    plane: usize,
+    offset: Point,
+    draws: usize,
+) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
     let most = if has_density { 2_500 } else { draws };
-    let mut chain = sampler.start([0.0, 0.0], random::stream(0, "landscape", 0));
+    let mut chain = sampler.start(offset, random::stream(0, "landscape", 0));
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());
     while points.len() < most {

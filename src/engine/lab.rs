@@ -42,11 +42,15 @@ pub struct Lab {
     /// The name of the tab that shows [`Model::pictures`].
     pub pictures: Option<Text>,
     pub analyses: Vec<&'static Analysis>,
-    /// The id of the tab that opens first.
+    /// The query of the link that shows the lab's point, for the front page and the lab chooser.
+    pub opening: Text,
+    /// The id of the tab that opens when a link names none.
     pub opens_on: Text,
     pub optimiser: Option<&'static Optimiser>,
     /// The draws from which contours are smoothed.
     pub pilot_draws: usize,
+    /// Whether the posterior has a mirror image that one chain never reaches.
+    pub has_mirror_mode: bool,
     pub engine: Engine,
 }
 
@@ -106,9 +110,11 @@ impl Lab {
             studies: Vec::new(),
             pictures: None,
             analyses: Vec::new(),
+            opening: Text::default(),
             opens_on: "draws".into(),
             optimiser: None,
             pilot_draws: 20_000,
+            has_mirror_mode: false,
             engine,
         }
     }
@@ -164,6 +170,8 @@ pub struct Recipe {
     pub name: Text,
     /// Like samplers have like colours in every lab.
     pub series: Series,
+    /// How it moves, in a few plain words for its card.
+    pub gist: Text,
     /// Step ids, in the order that an iteration takes them.
     pub steps: Vec<Text>,
 }
@@ -175,7 +183,17 @@ impl Recipe {
         series: Series,
         steps: impl IntoIterator<Item: Into<Text>>,
     ) -> Self {
-        Self { id: id.into(), name: name.into(), series, steps: texts(steps) }
+        Self {
+            id: id.into(),
+            name: name.into(),
+            series,
+            gist: Text::default(),
+            steps: texts(steps),
+        }
+    }
+
+    pub fn gist(self, gist: impl Into<Text>) -> Self {
+        Self { gist: gist.into(), ..self }
     }
 }
 
@@ -187,19 +205,24 @@ pub struct Example {
     pub query: Text,
     /// It holds a mistake on purpose, for the student to find.
     pub is_exercise: bool,
+/// It is the other half of the lab's point, and is offered on the stage.
+pub is_featured: bool,
 }
 
 impl Example {
     pub fn new(name: impl Into<Text>, note: impl Into<Text>, query: impl Into<Text>) -> Self {
-        Self { name: name.into(), note: note.into(), query: query.into(), is_exercise: false }
+        Self { name: name.into(), note: note.into(), query: query.into(), is_exercise: false, is_featured: false }
     }
 
     pub fn exercise(name: impl Into<Text>, note: impl Into<Text>, query: impl Into<Text>) -> Self {
         Self { is_exercise: true, ..Self::new(name, note, query) }
     }
 
-    pub fn title(&self) -> String {
-        format!("{}{}", if self.is_exercise { "Exercise: " } else { "" }, self.name)
+    pub fn featured(self) -> Self {
+Self { is_featured: true, ..self }
+}
+
+pub fn title(&self) -> String { format!("{}{}", if self.is_exercise { "Exercise: " } else { "" }, self.name)
     }
 }
 

@@ -8,6 +8,7 @@ use crate::{
     plot::{
         Point,
         figure::{Figure, Series},
+        inset::Inset,
     },
     random::Stream,
 };
@@ -34,6 +35,11 @@ pub trait Model: Properties + Sized + 'static {
     /// Appends the fitted value for each observation of [`Properties::fit`].
     fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
 
+    /// The data, with the state's missing data on them.
+    fn inset(&self, _state: &Self::State) -> Option<Inset> {
+        None
+    }
+
     /// The state as titled figures. A mark slides from one state to the next if it keeps its
     /// place in the list and its number of points.
     fn pictures(&self, _state: &Self::State, _series: Series) -> Vec<(&'static str, Figure)> {
@@ -43,6 +49,8 @@ pub trait Model: Properties + Sized + 'static {
 
 pub struct Step<M: Model> {
     pub id: &'static str,
+    /// In a plain word or two, for its chip: "σ² sideways".
+    pub name: &'static str,
     /// What is drawn given what: "θ | q̃".
     pub label: &'static str,
     /// What stays fixed, as a caption for the plane.
@@ -84,6 +92,7 @@ impl Engine {
     pub fn of<M: Model>() -> Self {
         let step = |step: &Step<M>| StepText {
             id: step.id.into(),
+            name: step.name.into(),
             label: step.label.into(),
             holds: step.holds.clone(),
             formula: step.formula.to_vec(),
@@ -158,6 +167,10 @@ impl<M: Model> Scan for ModelScan<M> {
 
     fn fitted(&self, state: &M::State, values: &mut Vec<f64>) {
         self.model.fitted(state, values);
+    }
+
+    fn inset(&self, state: &M::State) -> Option<Inset> {
+        self.model.inset(state)
     }
 
     fn pictures(&self, state: &M::State, series: Series) -> Vec<(Text, Figure)> {

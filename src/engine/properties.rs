@@ -1,6 +1,6 @@
 //! What is known of a model and its sampler without running it.
 
-use super::Knob;
+use super::{Knob, Text};
 use crate::{math::marginal::Marginal, plot::Point};
 use serde::{Deserialize, Serialize};
 
@@ -61,15 +61,16 @@ pub trait Properties {
     }
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Fit {
-    pub title: &'static str,
-    pub labels: [&'static str; 2],
+    pub title: Text,
+    pub labels: [Text; 2],
     pub observed: Vec<Point>,
     /// Whether the fitted values join up as a curve.
     pub is_series: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Hint {
     pub text: String,
     /// A value to mark on the slider.

@@ -10,6 +10,7 @@ use crate::{
     plot::{
         Point,
         figure::{Figure, Series},
+        inset::Inset,
     },
     random::Stream,
 };
@@ -47,6 +48,7 @@ impl Engine {
 #[derive(Clone, Debug, PartialEq)]
 pub struct StepText {
     pub id: Text,
+    pub name: Text,
     pub label: Text,
     pub holds: Formula,
     pub formula: Vec<Formula>,
@@ -105,6 +107,10 @@ pub trait Scan: 'static {
     }
 
     fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
+
+    fn inset(&self, _state: &Self::State) -> Option<Inset> {
+        None
+    }
 
     fn pictures(&self, _state: &Self::State, _series: Series) -> Vec<(Text, Figure)> {
         Vec::new()

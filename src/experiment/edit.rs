@@ -117,12 +117,12 @@ impl Experiment {
         self.schedule.start.clear();
     }
 
-    /// This experiment on other data, if some setting of the knobs could take them.
+    /// This experiment on other data, if they have the right columns.
     pub fn with_table(&self, name: &str, table: Table) -> Result<Self, String> {
         self.lab().roles.check(&table)?;
         let mut experiment = self.clone();
         experiment.use_table(name, table);
-        experiment.posterior.check_data().map(|()| experiment)
+        Ok(experiment)
     }
 
     fn use_table(&mut self, name: &str, table: Table) {

@@ -32,7 +32,18 @@ impl Framing {
     pub const KEYS: [&str; 5] = ["only", "panels", "embed", "lesson", "stop"];
 
     pub fn shows(&self, id: &str) -> bool {
-        self.only.is_empty() || self.only.iter().any(|own| own == id)
+        self.only.is_empty() || self.names(id)
+    }
+
+    /// Whether `only` asks for it by name.
+    pub fn names(&self, id: &str) -> bool {
+        self.only.iter().any(|own| own == id)
+    }
+
+    pub fn shows_panel(&self, title: &str) -> bool {
+        let title = title.to_ascii_lowercase();
+        self.panels.is_empty()
+            || self.panels.iter().any(|start| title.starts_with(&start.to_ascii_lowercase()))
     }
 
     pub fn set(&mut self, lab: &Lab, key: &str, text: &str) -> Result<(), String> {

@@ -5,11 +5,7 @@ use super::{
     edit::{Pair, TYPED_DATA, start_text},
     view::View,
 };
-use crate::{
-    data::Table,
-    engine::{Example, Lab},
-    labs::{self, LABS},
-};
+use crate::{data::Table, engine::Lab, labs, labs::LABS};
 use std::sync::Arc;
 
 const VERSION: &str = "1";
@@ -26,17 +22,27 @@ impl Page {
         Self { view: View::new(experiment.lab()), experiment }
     }
 
-    /// Reads a whole address or just its fragment. Whatever is damaged falls back to its
-    /// default, and is described in the second value.
-    pub fn from_link(link: &str) -> (Self, Vec<String>) {
-        Self::from_link_with(link, &|_| None)
+    /// The lab on the link that shows its point.
+    pub fn opening(lab: &Arc<Lab>) -> Self {
+        Self::of_query(lab, &lab.opening)
     }
 
-    /// The same, for one who may be able to `find` data that the link only names.
-    pub fn from_link_with(
-        link: &str,
-        find: &dyn Fn(&str) -> Option<Arc<Table>>,
-    ) -> (Self, Vec<String>) {
+    /// [`Page::read_link`], and then [`Page::fit_to_model`], which builds the model.
+    pub fn from_link(link: &str) -> (Self, Vec<String>) {
+        let (mut page, mut problems) = Self::read_link(link, &|_| None);
+        problems.extend(page.fit_to_model());
+        (page, problems)
+    }
+
+    /// A posterior that is refused has nothing to check the view against.
+    pub fn fit_to_model(&mut self) -> Vec<String> {
+        let outline = self.experiment.posterior.outline();
+        outline.map_or(Vec::new(), |outline| self.view.fit_to_model(&self.experiment, &outline))
+    }
+
+    /// Reads a whole address or just its fragment. Whatever is damaged falls back to its default, and
+    /// is described in the second value. `find` looks for data that the link only names.
+    pub fn read_link(link: &str, find: &dyn Fn(&str) -> Option<Arc<Table>>) -> (Self, Vec<String>) {
         let fragment = link.trim().split_once('#').map_or(link.trim(), |(_, fragment)| fragment);
         let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
         let mut problems = Vec::new();
@@ -81,9 +87,9 @@ impl Page {
         problems
     }
 
-    pub fn of_example(lab: &Arc<Lab>, example: &Example) -> Self {
+    pub fn of_query(lab: &Arc<Lab>, query: &str) -> Self {
         let mut page = Self::new(Experiment::new(lab));
-        let problems = page.apply(parse_query(&example.query));
+        let problems = page.apply(parse_query(query));
         debug_assert!(problems.is_empty(), "{problems:?}");
         page
     }

@@ -4,6 +4,8 @@ mod command;
 pub mod edit;
 pub mod framing;
 pub mod link;
+pub mod outline;
+pub mod parts;
 mod posterior;
 pub mod saved;
 pub mod sweep;
@@ -108,7 +110,13 @@ impl Experiment {
         self.samplers.iter().map(|sampler| self.trial(sampler))
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn quantities(&self) -> Vec<crate::engine::Quantity> {
+        self.posterior.outline().map_or(Vec::new(), |outline| outline.quantities)
+    }
+
     /// Refuses what would stop every sampler: a bad posterior, or too large a run.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn check(&self) -> Result<(), Refusal> {
         self.posterior.reference()?;
         let samplers = self.trials().filter_map(|trial| trial.build().ok());
@@ -120,9 +128,5 @@ impl Experiment {
 impl Trial {
     pub fn build(&self) -> posterior::Built {
         self.posterior.build(&self.sampler)
-    }
-
-    pub fn title(&self) -> String {
-        self.sampler.title(&self.posterior.lab)
     }
 }

@@ -17,6 +17,7 @@ pub static CUSTOM: Recipe = Recipe {
     id: Text::Borrowed("custom"),
     name: Text::Borrowed("Custom"),
     series: Series(7),
+    gist: Text::Borrowed("Your own list of steps."),
     steps: Vec::new(),
 };
 pub const MOST_STEPS: usize = 12;
@@ -38,7 +39,11 @@ pub struct Posterior {
 pub enum Data {
     None,
     Bundled(String),
-    Own { name: String, table: Arc<Table> },
+    Own {
+        name: String,
+        #[serde(with = "crate::data::loan")]
+        table: Arc<Table>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,14 +127,13 @@ impl Posterior {
         self.build(&SamplerChoice::new(&self.lab.reference))
     }
 
-    /// Refuses data that no setting of the knobs could make usable.
-    pub fn check_data(&self) -> Result<(), String> {
-        let refusal = self.reference().err().filter(|refusal| refusal.knob.is_none());
-        refusal.map_or(Ok(()), |refusal| Err(refusal.message))
-    }
-
     pub fn contours(&self, plane: usize) -> Result<Contours, Refusal> {
-        Ok(Contours::estimate(self.reference()?.as_ref(), plane, self.lab.pilot_draws))
+        Ok(Contours::estimate(
+            self.reference()?.as_ref(),
+            plane,
+            self.lab.pilot_draws,
+            self.lab.has_mirror_mode,
+        ))
     }
 }
 

@@ -44,7 +44,7 @@ impl Saved {
 
     /// The page, and what was wrong with its link.
     pub fn page(&self) -> (Page, Vec<String>) {
-        Page::from_link_with(&self.link, &|_| self.table.clone())
+        Page::read_link(&self.link, &|_| self.table.clone())
     }
 
     pub fn write(&self) -> String {

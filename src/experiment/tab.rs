@@ -1,6 +1,6 @@
-//! The tabs under the cards, and which of them a lab offers.
+//! The views of the stage, and which of them a lab offers.
 
-use super::Experiment;
+use super::{Experiment, outline::Outline};
 use crate::{
     engine::{Lab, analysis::Analysis},
     families::working_prior::GAMMA,
@@ -17,14 +17,16 @@ pub enum Tab {
     Cloud,
     Sweep,
     WorkingPrior,
+    Maths,
 }
 
 impl Tab {
     fn id_and_name(self) -> (&'static str, &'static str) {
         match self {
-            Self::Draws => ("draws", "Draws"),
+            Self::Draws => ("draws", "Race"),
             Self::Pictures => ("pictures", "Pictures"),
             Self::Analysis(analysis) => (analysis.id, analysis.name),
+            Self::Maths => ("maths", "Maths"),
             Self::Fit => ("fit", "Fit"),
             Self::Convergence => ("convergence", "Convergence"),
             Self::Cloud => ("cloud", "Cloud"),
@@ -50,18 +52,34 @@ impl Tab {
         Self::own(lab).into_iter().find(|tab| tab.id() == lab.opens_on).unwrap_or_default()
     }
 
-    pub fn offered_for(experiment: &Experiment) -> Vec<Self> {
-        let (reference, knobs) = (experiment.posterior.reference(), experiment.knobs());
+    /// Whether the cards take the stage.
+    pub fn is_race(self) -> bool {
+        matches!(self, Self::Draws | Self::Pictures | Self::Cloud)
+    }
+
+    /// All that a link may name. Only the model knows whether it has a fit.
+    pub fn possible_for(experiment: &Experiment) -> Vec<Self> {
+        let knobs = experiment.knobs();
         let general = [
-            reference
-                .is_ok_and(|sampler| sampler.properties().fit().is_some())
-                .then_some(Self::Fit),
+            knobs.contains(&GAMMA).then_some(Self::WorkingPrior),
+            (!knobs.is_empty()).then_some(Self::Sweep),
+            Some(Self::Fit),
             Some(Self::Convergence),
             Some(Self::Cloud),
-            (!knobs.is_empty()).then_some(Self::Sweep),
-            knobs.contains(&GAMMA).then_some(Self::WorkingPrior),
+            Some(Self::Maths),
         ];
-        let general = general.into_iter().flatten().collect();
-        [vec![Self::Draws], Self::own(experiment.lab()), general].concat()
+        [Self::Draws]
+            .into_iter()
+            .chain(Self::own(experiment.lab()))
+            .chain(general.into_iter().flatten())
+            .collect()
+    }
+
+    pub fn offered_for(experiment: &Experiment, outline: Option<&Outline>) -> Vec<Self> {
+        let has_fit = outline.is_some_and(|outline| outline.fit.is_some());
+        Self::possible_for(experiment)
+            .into_iter()
+            .filter(|&tab| tab != Self::Fit || has_fit)
+            .collect()
     }
 }

@@ -5,11 +5,12 @@ use super::{
     edit::{Pair, whole_number},
     framing::Framing,
     link::parse_query,
+    outline::Outline,
     sweep::{Score, Subject},
     tab::Tab,
 };
 use crate::engine::{
-    Knob, Lab, PlaneText, Quantity, Settings,
+    Knob, Lab, PlaneText, Settings,
     analysis::{Analysis, TextKnob},
     choose,
 };
@@ -98,17 +99,15 @@ impl View {
         }
         match key {
             _ if Framing::KEYS.contains(&key) => self.framing.set(lab, key, text)?,
-            "show" => {
-                // A posterior that is refused has no quantities to check against.
-                if experiment.posterior.reference().is_ok() {
-                    choose("quantity", text, experiment.quantities(), |quantity| &quantity.id)?;
-                }
-                self.quantity = Some(text.into());
-            }
+            "show" => self.quantity = Some(text.into()),
             "plane" => {
-                self.plane = choose("plane", text, experiment.planes(), |(_, plane)| &plane.id)?.0;
+                self.plane =
+                    choose("plane", text, lab.engine.planes.iter().enumerate(), |(_, plane)| {
+                        &plane.id
+                    })?
+                    .0
             }
-            "tab" => self.tab = choose("tab", text, Tab::offered_for(experiment), |tab| tab.id())?,
+            "tab" => self.tab = choose("tab", text, Tab::possible_for(experiment), |tab| tab.id())?,
             "sweep" => {
                 let subject =
                     choose("knob or study to sweep", text, experiment.sweep_subjects(), |s| {
@@ -171,31 +170,28 @@ impl View {
         *self = fitted;
     }
 
+    /// Forgets whatever the model turns out not to have, and says what that was.
+    pub fn fit_to_model(&mut self, experiment: &Experiment, outline: &Outline) -> Vec<String> {
+        let (lab, tabs) = (experiment.lab(), Tab::offered_for(experiment, Some(outline)));
+        let planes = outline.planes.iter().map(|&plane| &lab.engine.planes[plane]);
+        let problems = [
+            self.quantity
+                .as_ref()
+                .and_then(|id| choose("quantity", id, &outline.quantities, |own| &own.id).err()),
+            choose("plane", &self.plane_text(experiment).id, planes, |plane| &plane.id).err(),
+            choose("tab", self.tab.id(), tabs, |tab| tab.id()).err(),
+        ];
+        self.quantity.take_if(|_| problems[0].is_some());
+        self.plane = if problems[1].is_some() { 0 } else { self.plane };
+        self.tab = if problems[2].is_some() { Tab::first_of(lab) } else { self.tab };
+        problems.into_iter().flatten().collect()
+    }
+
     pub fn plane_text<'a>(&self, experiment: &'a Experiment) -> &'a PlaneText {
         &experiment.lab().engine.planes[self.plane]
     }
 
     pub fn quantity_id(&self, experiment: &Experiment) -> String {
         self.quantity.clone().unwrap_or_else(|| experiment.lab().shown.to_string())
-    }
-}
-
-impl Experiment {
-    /// The planes that mean something at these settings, each with its index in the lab's list.
-    pub fn planes(&self) -> Vec<(usize, PlaneText)> {
-        let reference = self.posterior.reference().ok();
-        let is_offered = |(_, plane): &(usize, PlaneText)| {
-            reference.as_ref().is_none_or(|own| own.properties().has_plane(&plane.id))
-        };
-        self.lab().engine.planes.iter().cloned().enumerate().filter(is_offered).collect()
-    }
-
-    /// The quantities that every sampler records.
-    pub fn quantities(&self) -> Vec<Quantity> {
-        let reference = self.posterior.reference();
-        let mut quantities =
-            reference.map_or(Vec::new(), |sampler| sampler.properties().quantities());
-        quantities.retain(Quantity::has_posterior);
-        quantities
     }
 }

@@ -1,10 +1,7 @@
 //! Draws as CSV, in the layout of R's posterior package.
 
 use crate::{data::quoted, experiment::Schedule, plot::number, run::chains::Run};
-use std::{
-    io::{self, Write},
-    ops::Range,
-};
+use std::{io, io::Write, ops::Range};
 
 impl Run {
     pub fn csv_rows(&self) -> usize {

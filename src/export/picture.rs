@@ -75,7 +75,7 @@ impl Picture {
     fn key(&self, left: f64) -> (Vec<Primitive>, f64) {
         use crate::plot::figure::Shape::Label;
         let text = |at, text, ink| Primitive {
-            form: Form::Text { at, text, align: Align::Start, upright: false },
+            form: Form::Text { at, text, align: Align::Start, upright: false, room: WIDTH },
             ink,
             opacity: 1.0,
         };
@@ -136,7 +136,7 @@ fn element(Primitive { form, ink, opacity }: &Primitive) -> String {
             centres.iter().filter(|at| is_finite(at)).map(disc).collect()
         }
         Form::Text { at, .. } if !is_finite(at) => String::new(),
-        Form::Text { at: [x, y], text, align, upright } => {
+        Form::Text { at: [x, y], text, align, upright, .. } => {
             let (anchor, turn) = (
                 ["start", "middle", "end"][*align as usize],
                 if *upright { " rotate(-90)" } else { "" },

@@ -5,7 +5,8 @@ use crate::{
     engine::{Model, Quantity, Refusal, Role, Step},
     math::{dot, marginal::Marginal, quadrature},
     plot::number::subscript,
-    random::{self, Stream, normal, wishart::factorise},
+    random,
+    random::{Stream, normal, wishart::factorise},
 };
 use nalgebra::DMatrix;
 use wide::f64x2;

@@ -10,7 +10,7 @@ use crate::{
         number,
     },
     report::results::Card,
-    run::cloud::{self, Cloud},
+    run::{cloud, cloud::Cloud},
 };
 
 const TOO_SHORT: &str = "No chain is long enough, and moving, for this plot.";

@@ -39,9 +39,9 @@ impl Diagnosis {
         }));
         let is_finite = chains.iter().flatten().all(|value| value.abs() < 1e150);
         let mut traces = trace::of_lanes(&lanes, name, 0..chains[0].len(), self.warmup, true);
-        traces.iter_mut().for_each(|figure| {
-            figure.description = format!("Traces of {name}, a chain to a lane.")
-        });
+        traces
+            .iter_mut()
+            .for_each(|figure| figure.description = format!("Trace of {name}, a chain to a lane."));
         let plots: [(&str, &dyn Fn() -> Drawn); 7] = [
             ("Trace", &|| traces.clone()),
             ("Autocorrelation", &|| mixing::of_reports(&reports, name).ok_or_else(String::new)),

@@ -45,7 +45,7 @@ pub fn of_reports(
         .filter_map(|(card, report)| Some(format!(" {}: {}.", card.name, report.check?)));
     let mut figure = Figure::new(
         Axis::new(label, span),
-        Axis::new("density", Span::new(0.0, 1.08 * top)),
+        Axis::new("density", Span::new(0.0, 1.25 * top)),
         format!("Histograms of the draws.{}", checks.collect::<String>()),
     );
     let key = if truth.is_some() { "shaded: exact" } else { "no exact answer" };

@@ -2,18 +2,17 @@
 
 use super::Drawn;
 use crate::{
+    engine::Fit,
     plot::{
         Point,
         axis::{Axis, Span, Ticks},
         figure::{Figure, Glyph, Ink, Shape},
     },
-    report::results::{Card, Results},
+    report::results::Card,
     run::fit::Bands,
 };
 
-pub fn over_data(results: &Results, cards: &[(&Card, &Bands)]) -> Drawn {
-    let reference = results.experiment.posterior.reference().map_err(|refusal| refusal.message)?;
-    let fit = reference.properties().fit().ok_or("This lab has no fitted values.")?;
+pub fn over_data(fit: &Fit, cards: &[(&Card, &Bands)]) -> Drawn {
     let ends = cards.iter().flat_map(|(_, bands)| bands.iter().flatten().copied());
     let x = Span::covering(fit.observed.iter().map(|point| point[0])).padded(if fit.is_series {
         0.01
@@ -24,8 +23,8 @@ pub fn over_data(results: &Results, cards: &[(&Card, &Bands)]) -> Drawn {
     let description =
         format!("{}: each sampler's posterior medians and 90 % intervals.", fit.title);
     let mut figure = Figure::new(
-        Axis::new(fit.labels[0], x).with_ticks(Ticks::Whole),
-        Axis::new(fit.labels[1], y),
+        Axis::new(&*fit.labels[0], x).with_ticks(Ticks::Whole),
+        Axis::new(&*fit.labels[1], y),
         description,
     );
 
@@ -57,7 +56,7 @@ pub fn over_data(results: &Results, cards: &[(&Card, &Bands)]) -> Drawn {
     }
     let size = if fit.is_series { 1.6 } else { 3.5 };
     figure.marks.push(Shape::Dots(fit.observed.clone(), Glyph::Circle).inked(Ink::Text).size(size));
-    figure.add_readout("observed", Ink::Text, fit.observed);
+    figure.add_readout("observed", Ink::Text, fit.observed.clone());
     figure.add_key(0, "dots: observed; colours: median and 90 % interval");
     Ok(figure)
 }

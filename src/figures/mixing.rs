@@ -1,6 +1,6 @@
 //! The autocorrelation plot.
 
-use super::{Drawn, Named, named_reports};
+use super::{Drawn, Named};
 use crate::{
     plot::{
         Point,
@@ -8,22 +8,27 @@ use crate::{
         figure::{Figure, Ink, Shape},
         number,
     },
-    report::{
-        quantity::{MOST_LAGS, Report},
-        results::Results,
-    },
+    report::{quantity::Report, results::Results},
+    run::profile::MOST_LAGS,
 };
 
-pub fn autocorrelations(results: &Results) -> Drawn {
-    of_reports(&named_reports(results), &results.quantity.label).ok_or_else(|| why_empty(results))
+/// Of the cards with these indices.
+pub fn autocorrelations(results: &Results, cards: &[usize]) -> Drawn {
+    let cards = cards.iter().filter_map(|&index| results.cards.get(index));
+    let reports =
+        Vec::from_iter(cards.filter_map(|card| Some((Named::of(card), card.report.as_deref()?))));
+    of_reports(&reports, &results.quantity.label).ok_or_else(|| why_empty(results))
 }
 
 pub fn of_reports(reports: &[(Named, &Report)], label: &str) -> Option<Figure> {
-    let measured = || {
-        reports
-            .iter()
-            .filter_map(|(card, report)| Some((card, report.autocorrelations.as_ref().ok()?)))
-    };
+    let measured = reports
+        .iter()
+        .filter_map(|(card, report)| Some((*card, report.autocorrelations.as_deref().ok()?)));
+    of_curves(&Vec::from_iter(measured), label)
+}
+
+pub fn of_curves(curves: &[(Named, &[f64])], label: &str) -> Option<Figure> {
+    let measured = || curves.iter();
     measured().next()?;
     // Far enough for the slowest to fade, in jumps so that the axis is steady under a slider.
     let faded = measured()
@@ -40,8 +45,8 @@ pub fn of_reports(reports: &[(Named, &Report)], label: &str) -> Option<Figure> {
         measured().map(|(card, rho)| format!("{} {}", card.name, number::fixed(rho[1], 2)));
     let mut figure = Figure::new(
         Axis::new("lag", Span::new(0.0, lags as f64).padded(0.02)).with_ticks(Ticks::Whole),
-        Axis::new(format!("autocorrelation of {label}"), Span::new(lowest - 0.03, 1.04)),
-        format!("Autocorrelations. At lag 1: {}.", firsts.collect::<Vec<_>>().join(", ")),
+        Axis::new(format!("correlation of {label}"), Span::new(lowest - 0.03, 1.04)),
+        format!("Autocorrelation of {label} at lag 1: {}.", firsts.collect::<Vec<_>>().join(", ")),
     );
     figure.marks.push(figure.level(0.0).inked(Ink::Rule).size(1.0));
     for (card, _) in measured().filter(|(card, _)| !card.theory.is_empty()) {

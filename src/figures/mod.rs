@@ -4,6 +4,7 @@ pub mod convergence;
 pub mod diagnosis;
 pub mod distribution;
 pub mod fit;
+pub mod growing_trace;
 pub mod mixing;
 pub mod plane;
 pub mod prior_map;
@@ -33,7 +34,11 @@ pub struct Named<'a> {
 
 impl<'a> Named<'a> {
     pub fn of(card: &'a Card) -> Self {
-        Self { name: &card.name, series: card.series, theory: &card.theory }
+        Self {
+            name: &card.name,
+            series: card.series,
+            theory: card.profile.as_ref().map_or(&[], |profile| &profile.theory),
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{
         Point,
         axis::{Axis, Span},
         between,
-        figure::{Figure, Glyph, Ink, Mark, Series, Shape},
+        figure::{Align, Figure, Glyph, Ink, Mark, Series, Shape},
     },
     run::{cloud::Cloud, replay::Moves},
 };
@@ -23,74 +23,132 @@ pub struct Moment {
     pub progress: f64,
 }
 
-pub fn backdrop(contours: &Contours, text: &PlaneText, spans: [Span; 2]) -> Figure {
+/// `finding` ends the description.
+pub fn backdrop(contours: &Contours, text: &PlaneText, spans: [Span; 2], finding: &str) -> Figure {
     let [x, y] = [0, 1].map(|k| Axis::new(&*text.labels[k], spans[k]));
-    let description = format!(
-        "Contours of the joint posterior of {} and {}, with the chain's latest moves.",
-        x.label, y.label
-    );
+    let description = format!("Plane of {} and {}. {finding}", x.label, y.label);
     let mut figure = Figure::new(x, y, description);
     contours.levels.iter().for_each(|rings| figure.add_contour(rings));
     figure
 }
 
-/// The chain at one moment. Moves that has yet to catch up shows its nearest move.
-pub fn chain(moves: &Moves, moment: Moment, series: Series, spans: [Span; 2]) -> Vec<Mark> {
+/// A crowd on its way from one place to the next. With `has_trails`, each dot shows where it came from.
+pub fn crowd(
+    from: &[Point],
+    to: &[Point],
+    progress: f64,
+    series: Series,
+    has_trails: bool,
+) -> Vec<Mark> {
+    let ink = Ink::Series(series);
+    let here = Vec::from_iter(from.iter().zip(to).map(|(&from, &to)| between(from, to, progress)));
+    let trail = |(&from, &here): (&Point, &Point)| [between(from, here, 0.6), here];
+    let trails = has_trails.then(|| {
+        Shape::Segments(from.iter().zip(&here).map(trail).collect())
+            .inked(ink)
+            .size(0.8)
+            .opacity(0.2)
+    });
+    let size = if here.len() > 500 { 1.4 } else { 1.9 };
+    trails
+        .into_iter()
+        .chain([Shape::Dots(here, Glyph::Circle).inked(ink).size(size).opacity(0.55)])
+        .collect()
+}
+
+/// The lead chain at one moment, with its footprints if it has no crowd. Moves that have yet to catch
+/// up show their nearest.
+pub fn lead(
+    moves: &Moves,
+    moment: Moment,
+    series: Series,
+    spans: [Span; 2],
+    has_footprints: bool,
+) -> Vec<Mark> {
     let Some(last) = moves.moves.len().checked_sub(1) else { return Vec::new() };
-    let steps = moves.steps;
+    let (steps, ink) = (moves.steps, Ink::Series(series));
     let wanted = moment.iteration * steps + moment.step;
     let number = wanted.clamp(moves.first, moves.first + last);
     let (earlier, current) =
         (&moves.moves[..number - moves.first], &moves.moves[number - moves.first]);
     let here =
         between(current.from, current.to, if number == wanted { moment.progress } else { 1.0 });
-    let ink = Ink::Series(series);
 
-    let draws = earlier.iter().rev().skip(number % steps).step_by(steps).take(DOTS);
-    let dots = Shape::Dots(draws.map(|taken| taken.to).collect(), Glyph::Circle);
-    let mut marks = vec![dots.inked(ink).size(1.4).opacity(0.35)];
-
-    // The sampler's other directions stay faintly in view, so that a slider always turns a line.
-    let siblings =
-        (0..steps).map(|step| number / steps * steps + step).filter(|&other| other != number);
-    for guide in siblings.filter_map(|other| moves.get(other)?.guide.as_ref()) {
-        marks.extend(
-            line_of(guide, here).map(|line| line.inked(ink).size(1.0).dashed().opacity(0.4)),
-        );
+    let mut marks = Vec::new();
+    if has_footprints {
+        let draws = earlier.iter().rev().skip(number % steps).step_by(steps).take(DOTS);
+        let dots = Shape::Dots(draws.map(|taken| taken.to).collect(), Glyph::Circle);
+        marks.push(dots.inked(ink).size(1.9).opacity(0.55));
     }
-    if let Some(guide) = &current.guide {
-        marks.extend(line_of(guide, here).map(|line| line.inked(ink).size(1.25).opacity(0.75)));
-        if let Guide::Scatter(landings) = guide {
-            marks.extend(curve_of(landings).map(|curve| curve.inked(ink).size(1.25).opacity(0.75)));
-        }
-        marks.push(match guide {
-            Guide::Line(heights) => Shape::Profile(heights.clone()).inked(ink).opacity(0.28),
-            Guide::Scatter(landings) => {
-                Shape::Dots(landings.clone(), Glyph::Circle).inked(ink).size(2.2).opacity(0.16)
-            }
-            Guide::Still => {
-                Shape::Dots(vec![here], Glyph::Circle).inked(ink).size(11.0).opacity(0.2)
-            }
-        });
-    }
+    // All the sampler's directions stay in view, so that a slider always turns a line.
+    let lines = (0..steps).filter_map(|step| {
+        let (own, latest) = (moves.get(number / steps * steps + step), &moves.moves[step..]);
+        let mut guides = own
+            .into_iter()
+            .chain(latest.iter().step_by(steps))
+            .filter_map(|taken| taken.guide.as_ref());
+        let line = line_of(guides.next()?, here)?.inked(ink);
+        Some(if step == number % steps {
+            line.size(1.6)
+        } else {
+            line.size(1.1).dashed().opacity(0.5)
+        })
+    });
+    marks.extend(lines);
+    marks.extend(current.guide.iter().flat_map(|guide| landings(guide, here, ink)));
 
     let trail = ARROWS * steps;
     for (age, taken) in earlier.iter().rev().take(trail).enumerate().rev() {
         let fade = 1.0 - age as f64 / trail as f64;
         marks.push(
             Shape::Arrow(taken.from, taken.to)
-                .inked(ink)
-                .size(1.6)
-                .opacity(0.12 + 0.63 * fade * fade),
+                .inked(Ink::Text)
+                .size(1.4)
+                .opacity(0.2 + 0.7 * fade * fade),
         );
     }
-    marks.push(Shape::Arrow(current.from, here).inked(ink).size(2.2));
+    marks.push(Shape::Arrow(current.from, here).inked(Ink::Text).size(1.9));
+    if moves.first == 0 && moment.iteration <= ARROWS {
+        marks.extend(start_mark(moves.moves[0].from, spans));
+    }
     // A chain that has left the plane waits at its edge, paler.
     let seen = [0, 1].map(|k| here[k].clamp(spans[k].low, spans[k].high));
-    let marker = |size| Shape::Dots(vec![seen], series.glyph()).inked(ink).size(size);
-    marks.push(Mark { ink: Ink::Paper, ..marker(5.6) });
-    marks.push(marker(4.2).opacity(if seen == here { 1.0 } else { 0.45 }));
+    let marker = |ink, size| Shape::Dots(vec![seen], series.glyph()).inked(ink).size(size);
+    marks.extend([
+        marker(Ink::Paper, 5.8),
+        marker(Ink::Text, 4.2).opacity(if seen == here { 1.0 } else { 0.45 }),
+    ]);
     marks
+}
+
+fn start_mark(at: Point, spans: [Span; 2]) -> [Mark; 3] {
+    let ring = |ink, size| Shape::Dots(vec![at], Glyph::Circle).inked(ink).size(size);
+    let align = if spans[0].fraction(at[0]) > 0.5 { Align::End } else { Align::Start };
+    let rise = if spans[1].fraction(at[1]) > 0.93 { -1.0 } else { 1.0 };
+    [
+        ring(Ink::Text, 4.2),
+        ring(Ink::Paper, 2.8),
+        Shape::label(at, "start", align, [0.0, rise]).inked(Ink::Muted),
+    ]
+}
+
+/// Where a step may land: its density on its line, or else some of its landings.
+fn landings(guide: &Guide, here: Point, ink: Ink) -> Vec<Mark> {
+    match guide {
+        Guide::Line(heights) => vec![Shape::Profile(heights.clone()).inked(ink).opacity(0.3)],
+        Guide::Scatter(landings) => match curve_of(landings) {
+            Some(curve) => vec![curve.inked(ink).size(1.6)],
+            None => vec![
+                Shape::Dots(landings.clone(), Glyph::Circle)
+                    .inked(Ink::Text)
+                    .size(0.9)
+                    .opacity(0.25),
+            ],
+        },
+        Guide::Still => {
+            vec![Shape::Dots(vec![here], Glyph::Circle).inked(ink).size(11.0).opacity(0.2)]
+        }
+    }
 }
 
 /// A guide's direction, through `point`.
@@ -111,7 +169,5 @@ fn curve_of(landings: &[Point]) -> Option<Shape> {
 
 pub fn cloud(cloud: &Cloud, steps: usize, moment: Moment, series: Series) -> Vec<Mark> {
     let taken = (moment.iteration * steps + moment.step).min(cloud.positions.len() - 2);
-    let pairs = cloud.positions[taken].iter().zip(&cloud.positions[taken + 1]);
-    let points = pairs.map(|(&from, &to)| between(from, to, moment.progress)).collect();
-    vec![Shape::Dots(points, Glyph::Circle).inked(Ink::Series(series)).size(1.5).opacity(0.6)]
+    crowd(&cloud.positions[taken], &cloud.positions[taken + 1], moment.progress, series, false)
 }

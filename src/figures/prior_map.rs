@@ -5,15 +5,15 @@
 
 use crate::{
     diagnostics::on_target::Verdict,
-    engine::knob::position,
+    engine::{Knob, knob::position},
     families::working_prior::{
-        BETA, GAMMA,
+        GAMMA,
         theory::{Regime, Scheme},
     },
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
-        figure::{Align, Figure, Glyph, Ink, Mark, Series, Shape},
+        figure::{Figure, Glyph, Ink, Mark, Series, Shape},
         number,
         readout::Readout,
     },
@@ -34,11 +34,13 @@ pub struct PriorMap {
     stops: [Vec<f64>; 2],
     scheme: Scheme,
     degrees: f64,
+    /// The lab's own name for β.
+    pub scale: Knob,
 }
 
 impl PriorMap {
     /// The first column is γ = −`degrees`, where computing ends.
-    pub fn new(scheme: Scheme, degrees: f64) -> Self {
+    pub fn new(scheme: Scheme, degrees: f64, scale: Knob) -> Self {
         let gammas = [-50.0, -20.0, -10.0, -5.0, -2.0, -1.0, 0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0];
         let edge = (-degrees * 1e6).floor() / 1e6;
         let gammas = [edge].into_iter().chain(gammas.into_iter().filter(|&gamma| gamma > -degrees));
@@ -46,6 +48,7 @@ impl PriorMap {
             stops: [gammas.collect(), vec![0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0]],
             scheme,
             degrees,
+            scale,
         }
     }
 
@@ -83,7 +86,7 @@ impl PriorMap {
 
     /// `outcomes` follow [`PriorMap::cells`]. `spread` is the exact posterior's, to scale biases by.
     pub fn figure(&self, outcomes: &[Option<Outcome>], spread: f64) -> Figure {
-        let [x, y] = [(0, &GAMMA), (1, &BETA)].map(|(k, knob)| {
+        let [x, y] = [(0, &GAMMA), (1, &self.scale)].map(|(k, knob)| {
             let ticks = (0..)
                 .zip(&self.stops[k])
                 .map(|(index, &stop)| Tick { at: f64::from(index), text: short(stop) });
@@ -107,7 +110,8 @@ impl PriorMap {
                     .opacity(opacity),
             );
             let theory = self.regime(prior).properties().join(", ");
-            let setting = format!("{}, {}", BETA.equation(prior[1]), GAMMA.equation(prior[0]));
+            let setting =
+                format!("{}, {}", self.scale.equation(prior[1]), GAMMA.equation(prior[0]));
             notes.push(([x, y], format!("{setting}\nTheory: {theory}\nMeasured: {finding}")));
         }
         figure.readout = Readout::Notes(notes);
@@ -158,17 +162,19 @@ fn outline(regime: Regime, [x, y]: [Span; 2]) -> Vec<Mark> {
     let border =
         vec![[x.low, y.low], [x.high, y.low], [x.high, y.high], [x.low, y.high], [x.low, y.low]];
     let (centre, words) = ([x.at(0.5), y.at(0.5)], regime.properties());
-    let centred = |text: &str, rise| Shape::label(centre, text, Align::Middle, [0.0, rise]);
+    let fitted = |text: &str, rise| Shape::FittedLabel {
+        at: centre,
+        text: text.into(),
+        rise,
+        room: x.width(),
+    };
     let labels = match (x.width() > 2.5, y.width() > 1.5) {
         (true, true) => {
-            (0..).zip(words).map(|(row, word)| centred(word, 1.25 * f64::from(1 - row))).collect()
+            (0..).zip(words).map(|(row, word)| fitted(word, 1.25 * f64::from(1 - row))).collect()
         }
-        (true, false) => vec![centred(
-            &words[words.len().saturating_sub(if x.width() > 4.5 { 2 } else { 1 })..].join(", "),
-            0.0,
-        )],
+        (true, false) => vec![fitted(words[words.len() - 1], 0.0)],
         (false, true) => vec![Shape::UprightLabel(centre, words.join(", "))],
-        (false, false) => vec![centred("✓", 0.0)],
+        (false, false) => vec![fitted("✓", 0.0)],
     };
     let labels = labels.into_iter().map(|label| label.inked(Ink::Text));
     labels.chain([Shape::Line(border).inked(Ink::Text).size(1.0).opacity(0.55)]).collect()

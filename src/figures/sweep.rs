@@ -35,10 +35,8 @@ fn estimates<'a>(
     (0..sweep.values.len()).filter_map(estimate).collect()
 }
 
-pub fn figure(sweep: &Sweep, outcomes: &Progress) -> Figure {
-    let quantity =
-        sweep.lines[0].experiment.quantities().into_iter().find(|own| own.id == sweep.quantity);
-    let label = quantity.map_or(sweep.quantity.clone(), |quantity| quantity.label);
+/// `label` is that of the quantity.
+pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
     let lines = || {
         sweep
             .lines

@@ -2,20 +2,16 @@
 
 use super::Drawn;
 use crate::{
-    experiment::view::Switches,
     math::sorted::Sorted,
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
         decimate,
-        figure::{Align, Figure, Glyph, Ink, Mark, Shape},
+        figure::{Align, Figure, Ink, Shape},
     },
-    report::results::Results,
 };
 use std::ops::Range;
 
-/// Iterations in view while following the playback: few enough to see each one.
-const WINDOW: usize = 400;
 const COLUMNS: usize = 600;
 /// The part of its height that a lane's trace fills; its name goes above.
 const FILL: Span = Span::new(0.04, 0.74);
@@ -24,28 +20,6 @@ pub struct Lane<'a> {
     pub name: String,
     pub ink: Ink,
     pub values: &'a [f64],
-}
-
-/// The iterations to show when `played` have been played.
-pub fn window(results: &Results, switches: Switches, played: usize) -> Range<usize> {
-    let schedule = &results.experiment.schedule;
-    let (first, end) =
-        (if switches.hide_warmup { schedule.warmup } else { 0 }, schedule.iterations());
-    if switches.whole_trace || end - first <= WINDOW {
-        return first..end;
-    }
-    let start = played.saturating_sub(WINDOW * 3 / 4).clamp(first, end - WINDOW);
-    start..start + WINDOW
-}
-
-/// The first chain of every sampler, on one scale.
-pub fn of_results(results: &Results, window: Range<usize>) -> Drawn {
-    let lanes = results.cards.iter().filter_map(|card| {
-        let values = *card.run.as_ref().ok()?.all(&results.quantity.id).first()?;
-        Some(Lane { name: card.name.clone(), ink: Ink::Series(card.series), values })
-    });
-    let (label, warmup) = (&results.quantity.label, results.experiment.schedule.warmup);
-    of_lanes(&lanes.collect::<Vec<_>>(), label, window, warmup, true)
 }
 
 pub fn of_lanes(
@@ -68,16 +42,17 @@ pub fn of_lanes(
     let x = Axis::new("iteration", Span::new(window.start as f64, window.end as f64));
     let y = Axis::new(label, Span::new(0.0, lanes.len() as f64));
     let names: Vec<&str> = lanes.iter().map(|lane| lane.name.as_str()).collect();
-    let description = format!("Traces of the first chain: {}.", names.join(", "));
+    let description = format!("Trace of the first chain: {}.", names.join(", "));
     let mut figure = Figure::new(x.with_ticks(Ticks::Whole), y, description);
     if warmup > window.start {
         let end = warmup as f64;
         figure.marks.push(figure.strip(0.0, end).inked(Ink::Muted).opacity(0.09));
-        if figure.x.span.fraction(end) > 0.35 {
-            let corner = [end.min(figure.x.span.high), figure.y.span.low];
+        // In the top lane, above its trace and clear of its name.
+        if figure.x.span.fraction(end) > 0.6 {
+            let corner = [end.min(figure.x.span.high), figure.y.span.high];
             figure
                 .marks
-                .push(Shape::label(corner, "warm-up", Align::End, [-0.4, 0.6]).inked(Ink::Muted));
+                .push(Shape::label(corner, "warm-up", Align::End, [-0.4, -0.6]).inked(Ink::Muted));
         }
     }
     let mut ticks = Vec::new();
@@ -118,19 +93,4 @@ fn scale_for(traces: &[Vec<Point>]) -> Span {
 fn two_ticks(span: Span) -> Vec<Tick> {
     let ticks = Axis::new("", span).ticks(4.0);
     ticks.first().into_iter().chain(ticks.last()).cloned().collect()
-}
-
-/// Pales what has not been played yet, or hides it.
-pub fn playhead(figure: &Figure, played: f64, hide_future: bool) -> Vec<Mark> {
-    let ahead = figure.strip(played, figure.x.span.high);
-    let mut marks = vec![
-        ahead.inked(Ink::Paper).opacity(if hide_future { 1.0 } else { 0.35 }),
-        figure.upright(played).inked(Ink::Text).size(1.0).opacity(0.5),
-        Shape::Dots(vec![[played, 0.0]], Glyph::Triangle).inked(Ink::Text).size(4.5),
-    ];
-    // The names stay in front.
-    marks.extend(
-        figure.marks.iter().filter(|mark| matches!(mark.shape, Shape::Label { .. })).cloned(),
-    );
-    marks
 }

@@ -7,7 +7,10 @@ use super::{
 };
 use calamine::{DataRef, Reader, Xlsx};
 use csv::StringRecord;
-use std::io::{self, Cursor, Read};
+use std::{
+    io,
+    io::{Cursor, Read},
+};
 
 const MOST_UNPACKED_MEGABYTES: u64 = 500;
 

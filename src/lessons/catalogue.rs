@@ -29,9 +29,9 @@ pub fn text(id: &str) -> Result<&'static str, String> {
 /// The route and the name of the page that lists a lesson.
 pub fn home(id: &str) -> (&'static str, &'static str) {
     if GALLERY.iter().any(|own| own.0 == id) {
-        ("#/figures", "Figures")
+        ("#/figures", "Papers")
     } else {
-        ("#/lessons", "Lessons")
+        ("#/lessons", "Course")
     }
 }
 
@@ -49,7 +49,7 @@ pub fn course() -> String {
         )
     };
     format!(
-        "<h1>Lessons</h1><p>About ten minutes each, and best taken in order. At each stop, predict, try it, and then read why.</p>\
+        "<h1>Course</h1><p>About ten minutes each, and best taken in order. At each stop, predict, try it, and then read why.</p>\
          <ol class=\"tiles\">{}</ol>",
         String::from_iter((1..).zip(lessons(COURSE)).map(tile))
     )
@@ -59,7 +59,7 @@ pub fn gallery() -> String {
     let paper = |lesson: Lesson| {
         let entry = |(number, stop): (usize, &super::lesson::Stop)| {
             format!(
-                "<li><a href=\"{}\">{}</a></li>",
+                "<li><div class=\"thumbnail\" aria-hidden=\"true\" data-link=\"{0}\"></div><a href=\"{0}\">{1}</a></li>",
                 escaped(&lesson.link(number)),
                 escaped(&stop.title)
             )

@@ -2,7 +2,10 @@
 
 use crate::{
     diagnostics::{Measured, on_target::Verdict},
-    plot::number::{self, fixed, significant},
+    plot::{
+        number,
+        number::{fixed, significant},
+    },
     report::results::Results,
 };
 

@@ -19,6 +19,13 @@ pub fn variance(values: &[f64]) -> f64 {
         / (values.len() - 1) as f64
 }
 
+/// Four at a time, so it rounds differently from a plain sum.
+pub fn sum(values: &[f64]) -> f64 {
+    let (lanes, rest) = values.as_chunks();
+    lanes.iter().map(|&four| f64x4::from_array(four)).sum::<f64x4>().reduce_add()
+        + rest.iter().sum::<f64>()
+}
+
 /// Σ aᵢbᵢ over the length of `b`.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_lanes, a_rest), (b_lanes, b_rest)) = (a[..b.len()].as_chunks(), b.as_chunks());

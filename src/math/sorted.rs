@@ -7,7 +7,10 @@ pub struct Sorted(Vec<f64>);
 impl Sorted {
     /// `None` unless there are draws and all are finite.
     pub fn new(values: &[f64]) -> Option<Self> {
-        let values = Vec::from_iter(in_order(values).into_iter().map(|(value, _)| value));
+        Self::of_rising(in_order(values).into_iter().map(|(value, _)| value).collect())
+    }
+
+    pub fn of_rising(values: Vec<f64>) -> Option<Self> {
         (values.first()?.is_finite() && values.last()?.is_finite()).then_some(Self(values))
     }
 

@@ -123,6 +123,9 @@ impl Shape {
         };
         match (self, from) {
             (Self::Dots(to, glyph), Self::Dots(from, _)) => Self::Dots(slide(to, from), *glyph),
+            (Self::Label { at, text, align, shift }, Self::Label { at: from, .. }) => {
+                Self::label(super::between(*from, *at, progress), text, *align, *shift)
+            }
             (Self::Line(to), Self::Line(from)) => Self::Line(slide(to, from)),
             (Self::Area(to), Self::Area(from)) if to.len() == from.len() => {
                 Self::Area(to.iter().zip(from).map(|(to, from)| slide(to, from)).collect())

@@ -114,6 +114,13 @@ pub enum Shape {
         align: Align,
         shift: Point,
     },
+    /// Centred text that is squeezed, if need be, into `room` along x. `rise` is in ems.
+    FittedLabel {
+        at: Point,
+        text: String,
+        rise: f64,
+        room: f64,
+    },
     /// Text that reads upwards, centred on its anchor.
     UprightLabel(Point, String),
 }
@@ -133,6 +140,10 @@ impl Shape {
 
     pub fn label(at: Point, text: impl Into<String>, align: Align, shift: Point) -> Self {
         Self::Label { at, text: text.into(), align, shift }
+    }
+
+    pub fn is_text(&self) -> bool {
+        matches!(self, Self::Label { .. } | Self::FittedLabel { .. } | Self::UprightLabel(..))
     }
 
     pub fn inked(self, ink: Ink) -> Mark {

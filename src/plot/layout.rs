@@ -2,13 +2,15 @@
 
 use super::{
     Point,
-    axis::{Span, Tick},
+    axis::{Axis, Span, Tick},
     figure::{Align, Figure, Glyph, Ink, Mark, Shape},
 };
 
 /// The type size at which a mark's `size` is in pixels. Marks grow with the type.
 const USUAL_EM: f64 = 12.0;
 const CHARACTER_EMS: f64 = 0.6;
+/// In a figure lower than this, the label of x shares a line with its ticks.
+const LOW_EMS: f64 = 10.0;
 const PROFILE_EMS: f64 = 2.6;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,6 +38,8 @@ pub enum Form {
         text: String,
         align: Align,
         upright: bool,
+        /// The longest that it may be.
+        room: f64,
     },
 }
 
@@ -52,9 +56,20 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(figure: &Figure, [width, height]: Point, em: f64) -> Self {
-        let rows = Span::new((height - 2.9 * em).max(em), 0.6 * em);
+        let is_bare = |axis: &Axis| axis.label.is_empty() && axis.ticks(2.0).is_empty();
+        let below = match is_bare(&figure.x) {
+            true => 0.2,
+            false if height < LOW_EMS * em || figure.x.label.is_empty() => 1.6,
+            false => 2.8,
+        };
+        let rows = Span::new((height - below * em).max(em), 0.5 * em);
         let y_ticks = figure.y.ticks(-rows.width() / (3.6 * em));
-        let left = (1.9 + widest(&y_ticks).max(2.0 * CHARACTER_EMS)) * em;
+        let left = em
+            * if is_bare(&figure.y) {
+                0.5
+            } else {
+                1.8 + widest(&y_ticks).max(2.0 * CHARACTER_EMS)
+            };
         let columns = Span::new(left, (width - 0.8 * em).max(left + em));
         let tick_ems = (widest(&figure.x.ticks(5.0)) + 2.2).max(4.0);
         let x_ticks = figure.x.ticks(columns.width() / (tick_ems * em));
@@ -78,38 +93,65 @@ impl Frame {
         self.data[0].contains(point[0]) && self.data[1].contains(point[1])
     }
 
-    /// The longest that a text may be.
-    pub fn room(&self, upright: bool) -> f64 {
+    fn room(&self, upright: bool) -> f64 {
         self.pixels[usize::from(upright)].width().abs() + self.em
     }
 
-    /// The box, the ticks and the labels.
+    /// The two lines, the ticks and the labels.
     pub fn axes(&self, figure: &Figure) -> Vec<Primitive> {
         let ([Span { low: left, high: right }, Span { low: bottom, high: top }], em) =
             (self.pixels, self.em);
         let text = |at, text: &str, align, upright| Primitive {
-            form: Form::Text { at, text: text.into(), align, upright },
+            form: Form::Text {
+                at,
+                text: text.into(),
+                align,
+                upright,
+                room: self.size[usize::from(upright)] - em,
+            },
             ink: Ink::Muted,
             opacity: 1.0,
         };
+        let is_low = self.size[1] - bottom < 2.0 * em;
+        let label_width = CHARACTER_EMS * em * figure.x.label.chars().count() as f64;
+        // A label longer than its axis is centred on the whole figure, so that neither end is cut off.
+        let middle = |low: f64, high: f64, label: &str, whole: f64| {
+            let is_long = CHARACTER_EMS * em * label.chars().count() as f64 > high - low;
+            if is_long { whole / 2.0 } else { low.midpoint(high) }
+        };
         let mut primitives = vec![
+            match is_low {
+                true => text([right + 0.6 * em, bottom + em], &figure.x.label, Align::End, false),
+                false => text(
+                    [middle(left, right, &figure.x.label, self.size[0]), self.size[1] - 0.7 * em],
+                    &figure.x.label,
+                    Align::Middle,
+                    false,
+                ),
+            },
             text(
-                [(left + right) / 2.0, self.size[1] - 0.7 * em],
-                &figure.x.label,
+                [0.7 * em, middle(top, bottom, &figure.y.label, self.size[1])],
+                &figure.y.label,
                 Align::Middle,
-                false,
+                true,
             ),
-            text([0.7 * em, (top + bottom) / 2.0], &figure.y.label, Align::Middle, true),
         ];
-        let mut lines =
-            vec![vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]]];
+        let sides = [
+            (&figure.x, &self.ticks[0], [right, bottom]),
+            (&figure.y, &self.ticks[1], [left, top]),
+        ];
+        let sides = sides
+            .into_iter()
+            .filter(|(axis, ticks, _)| !axis.label.is_empty() || !ticks.is_empty());
+        let mut lines = Vec::from_iter(sides.map(|(.., end)| vec![[left, bottom], end]));
+        let free_to = if is_low { right + 0.6 * em - 0.9 * label_width } else { f64::MAX };
         let mut taken_to = f64::MIN;
         for tick in &self.ticks[0] {
             let x = self.to_pixels([tick.at, 0.0])[0];
             lines.push(vec![[x, bottom], [x, bottom + 0.3 * em]]);
             let half = widest(std::slice::from_ref(tick)) * em / 2.0;
             let centre = x.min(right + 0.8 * em - half);
-            if centre - half > taken_to {
+            if centre - half > taken_to && centre + half <= free_to.max(left) + 0.2 * em {
                 primitives.push(text([centre, bottom + em], &tick.text, Align::Middle, false));
                 taken_to = centre + half + 0.3 * em;
             }
@@ -162,12 +204,30 @@ impl Frame {
                     text: text.clone(),
                     align: Align::Middle,
                     upright: true,
+                    room: self.room(true),
+                }]
+            }
+            Shape::FittedLabel { at, text, rise, room } => {
+                let [x, y] = self.to_pixels(*at);
+                let room = 0.94 * room / self.data[0].width() * self.pixels[0].width();
+                vec![Form::Text {
+                    at: [x, y - rise * self.em],
+                    text: text.clone(),
+                    align: Align::Middle,
+                    upright: false,
+                    room,
                 }]
             }
             Shape::Label { at, text, align, shift } => {
                 let [x, y] = self.to_pixels(*at);
                 let at = [x + shift[0] * self.em, y - shift[1] * self.em];
-                vec![Form::Text { at, text: text.clone(), align: *align, upright: false }]
+                vec![Form::Text {
+                    at,
+                    text: text.clone(),
+                    align: *align,
+                    upright: false,
+                    room: self.room(false),
+                }]
             }
         }
     }
@@ -226,7 +286,7 @@ fn offset([x, y]: Point, [dx, dy]: Point, distance: f64) -> Point {
 
 #[cfg(test)]
 mod tests {
-    use super::{super::axis::Axis, *};
+    use super::*;
 
     fn frame() -> Frame {
         let axes = [Span::new(0.0, 10.0), Span::new(-1.0, 1.0)].map(|span| Axis::new("", span));

@@ -5,6 +5,7 @@ pub mod compose;
 pub mod contour;
 pub mod decimate;
 pub mod figure;
+pub mod inset;
 pub mod layout;
 pub mod number;
 pub mod readout;

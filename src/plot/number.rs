@@ -75,6 +75,14 @@ pub fn compact(value: f64) -> String {
     }
 }
 
+/// "A, B and C".
+pub fn listed(names: &[&str]) -> String {
+    match names.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 /// An index in subscript digits.
 pub fn subscript(index: usize) -> String {
     let lowered = |digit: char| char::from_u32('₀' as u32 + digit.to_digit(10)?);

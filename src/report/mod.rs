@@ -4,4 +4,5 @@ pub mod quantity;
 pub mod ranking;
 mod remarks;
 pub mod results;
+pub mod story;
 pub mod summary;

@@ -2,17 +2,14 @@
 
 use crate::{
     diagnostics::{
-        Defined, Measured, autocorrelation,
-        histogram::Histogram,
-        on_target::{self, Check},
+        Defined, Measured, autocorrelation, histogram::Histogram, on_target, on_target::Check,
         summary::Summary,
     },
-    math::{marginal::Marginal, mean, sorted::Sorted, variance},
-    run::chains::Run,
+    math::{marginal::Marginal, mean, variance},
+    run::{chains::Run, profile::MOST_LAGS},
 };
 use serde::{Deserialize, Serialize};
 
-pub const MOST_LAGS: usize = 100;
 const QUANTILE_POINTS: usize = 99;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,10 +27,10 @@ pub struct Report {
 
 impl Report {
     pub fn of(chains: &[&[f64]], exact: Option<&Marginal>) -> Self {
-        let sorted = Sorted::new(&chains.concat());
+        let (summary, sorted) = Summary::with_sorted(chains);
         let quantiles =
             Self::quantile_levels().filter_map(|level| Some(sorted.as_ref()?.quantile(level)));
-        let summary = Summary::of_sorted(chains, sorted.as_ref());
+
         Self {
             draws: chains.iter().map(|chain| chain.len()).sum(),
 

@@ -1,15 +1,12 @@
 //! Everything computed for one experiment, as the workbench shows it.
 
-use super::{
-    quantity::{MOST_LAGS, Report},
-    ranking::{self, Entry, listed},
-};
+use super::{quantity::Report, ranking, ranking::Entry, story};
 use crate::{
     engine::{Quantity, Refusal, StepText, contours::Contours},
     experiment::{Experiment, Trial},
     math::marginal::Marginal,
-    plot::{Point, axis::Span, figure::Series},
-    run::{chains::Run, exact::Exact},
+    plot::{axis::Span, figure::Series, number::listed},
+    run::{chains::Run, exact::Exact, profile::Profile},
 };
 use std::sync::Arc;
 
@@ -34,12 +31,10 @@ pub struct Card {
     pub run: Result<Arc<Run>, Refusal>,
     /// Unless the run was refused or diverged.
     pub report: Option<Arc<Report>>,
-    pub remarks: Vec<String>,
-    pub chain_name: Option<&'static str>,
-    /// The autocorrelations that theory gives, from lag 0; often none.
-    pub theory: Vec<f64>,
-    /// Where the first chain starts in the plane.
-    pub start: Option<Point>,
+    /// Unless the sampler was refused.
+    pub profile: Option<Profile>,
+    /// What this sampler aims at, which for most is [`Results::exact`].
+    pub exact: Arc<Exact>,
 }
 
 impl Results {
@@ -55,7 +50,7 @@ impl Results {
     pub fn spans(&self) -> [Span; 2] {
         [0, 1].map(|k| {
             let span = self.contours.spans[k];
-            let starts = self.cards.iter().filter_map(|card| Some(card.start?[k]));
+            let starts = self.cards.iter().filter_map(|card| Some(card.profile.as_ref()?.start[k]));
             let margin = |x: f64| 0.05 * (x - span.at(0.5));
             let outside = starts.filter(|&x| !span.contains(x)).map(|x| x + margin(x));
             Span::covering(outside.chain([span.low, span.high]))
@@ -64,17 +59,10 @@ impl Results {
 
     /// Who mixes best. Speed towards a wrong answer is no win, so such samplers are set aside.
     pub fn ranking(&self) -> Option<String> {
-        let is_wrong = |report: &Report| report.check.is_some_and(|check| check.verdict.is_miss());
         let (wrong, others): (Vec<_>, Vec<_>) =
-            self.reports().partition(|(_, report)| is_wrong(report));
-        let entries = others.into_iter().filter_map(|(card, report)| {
-            Some(Entry {
-                name: card.name.clone(),
-                ess: report.ess_per_thousand().ok()?,
-                chain_name: card.chain_name,
-            })
-        });
-        let wrong = listed(&Vec::from_iter(wrong.iter().map(|(card, _)| card.name.as_str())));
+            self.cards.iter().partition(|card| card.is_off_target());
+        let entries = others.into_iter().filter_map(Card::entry);
+        let wrong = listed(&Vec::from_iter(wrong.iter().map(|card| card.name.as_str())));
         let sentences = [
             ranking::verdict(&Vec::from_iter(entries)),
             (!wrong.is_empty()).then(|| format!("Off target: {wrong}.")),
@@ -83,11 +71,56 @@ impl Results {
         (!text.is_empty()).then(|| format!("For {}: {text}", self.quantity.label))
     }
 
+    /// The same in plainer words, from the figures on the cards.
+    pub fn standing(&self) -> Option<String> {
+        if self.cards.iter().any(Card::is_off_target) {
+            return self.ranking();
+        }
+        let named = self
+            .cards
+            .iter()
+            .enumerate()
+            .filter_map(|(index, card)| Some((card.name.as_str(), self.multiple(index)?)));
+        story::of_worth(&Vec::from_iter(named))
+    }
+
+    /// Card `index`'s effective draws as a multiple of the first card's. A sampler that misses has none.
+    pub fn multiple(&self, index: usize) -> Option<f64> {
+        let racing = Vec::from_iter(
+            self.cards
+                .iter()
+                .enumerate()
+                .filter(|&(place, card)| place == 0 || !card.is_off_target()),
+        );
+        let (places, entries): (Vec<usize>, Vec<_>) =
+            racing.into_iter().filter_map(|(place, card)| Some((place, card.entry()?))).unzip();
+        let shared = ranking::shared_within_ties(&entries);
+        let of = |card: usize| Some(shared[places.iter().position(|&place| place == card)?]);
+        Some(of(index)? / of(0)?)
+    }
+
+    /// The first of the cards that differ most from the baseline, for better or worse.
+pub fn best_rival(&self) -> Option<usize> {
+let gaps = (1..self.cards.len()).filter_map(|index| Some((index, self.multiple(index)?.ln().abs())));
+gaps.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+}
+
+/// Where a card's draws should lie, at [`Report::quantile_levels`]: exactly, or else by the run that mixes best.
+    pub fn target_of(&self, card: &Card) -> Vec<f64> {
+        if let Some(exact) = card.exact.get(&self.quantity.id) {
+            return Report::quantile_levels().map(|level| exact.quantile(level)).collect();
+        }
+        let ess = |report: &Report| report.summary.ess_bulk.map_or(0.0, |ess| ess.value);
+        let best =
+            self.reports().map(|(_, report)| report).max_by(|a, b| ess(a).total_cmp(&ess(b)));
+        best.map_or(Vec::new(), |report| report.quantiles.clone())
+    }
+
     /// The names of the other cards that are the same Markov chain as card `index`.
     pub fn twins_of(&self, index: usize) -> Vec<&str> {
-        let name = self.cards.get(index).and_then(|card| card.chain_name);
+        let name = self.cards.get(index).and_then(Card::chain_name);
         let others = self.cards.iter().enumerate().filter(|&(other, _)| other != index);
-        let twins = others.filter(|(_, card)| name.is_some() && card.chain_name == name);
+        let twins = others.filter(|(_, card)| name.is_some() && card.chain_name() == name);
         twins.map(|(_, card)| card.name.as_str()).collect()
     }
 }
@@ -100,30 +133,37 @@ impl Card {
     pub fn new(
         experiment: &Experiment,
         index: usize,
-        (quantity, plane): (&str, usize),
+        profile: Option<Profile>,
+        exact: Arc<Exact>,
         run: Result<Arc<Run>, Refusal>,
         report: Option<Arc<Report>>,
     ) -> Self {
-        let trial = experiment.trial(&experiment.samplers[index]);
-        let sampler = trial.build().ok();
-        let properties = sampler.as_deref().map(|sampler| sampler.properties());
-        let first = run.as_ref().ok().and_then(|run| run.chains[0].checkpoints.first());
+        let (series, name) = (experiment.series()[index], experiment.short_name(index));
         Self {
-            series: experiment.series()[index],
-            name: experiment.short_name(index),
-            remarks: run.as_ref().map_or(Vec::new(), |run| run.remarks()),
-            chain_name: properties.and_then(|properties| properties.chain_name()),
-            theory: (0..=MOST_LAGS)
-                .map_while(|lag| properties?.autocorrelation(quantity, lag))
-                .collect(),
-            start: sampler
-                .as_deref()
-                .zip(first)
-                .map(|(sampler, first)| sampler.resume(&first.saved).locate(plane)),
-            trial,
+            trial: experiment.trial(&experiment.samplers[index]),
+            series,
+            name,
             run,
             report,
+            profile,
+            exact,
         }
+    }
+
+    pub fn chain_name(&self) -> Option<&str> {
+        self.profile.as_ref()?.chain_name.as_deref()
+    }
+
+    fn is_off_target(&self) -> bool {
+        self.report
+            .as_ref()
+            .and_then(|report| report.check)
+            .is_some_and(|check| check.verdict.is_miss())
+    }
+
+    fn entry(&self) -> Option<Entry<'_>> {
+        let ess = self.report.as_ref()?.ess_per_thousand().ok()?;
+        Some(Entry { name: &self.name, ess, chain_name: self.chain_name() })
     }
 }
 

@@ -1,11 +1,7 @@
 //! A quantity's scores as figures and as a row of text.
 
 use crate::{
-    diagnostics::{
-        Defined,
-        on_target::{self, Check},
-        summary::Summary,
-    },
+    diagnostics::{Defined, on_target, on_target::Check, summary::Summary},
     math::marginal::Marginal,
     plot::number::{fixed, significant, to_precision},
 };

@@ -94,6 +94,19 @@ impl Trial {
         chain
     }
 
+    /// The first chain after `iteration` iterations, run on from a checkpoint or from its start.
+    pub fn first_chain_at<'a>(
+        &self,
+        sampler: &'a dyn Sampler,
+        from: Option<&Checkpoint>,
+        iteration: usize,
+    ) -> Box<dyn Chain + 'a> {
+        let mut chain =
+            from.map_or_else(|| self.start(sampler, 0), |from| sampler.resume(&from.saved));
+        (from.map_or(0, |from| from.iteration)..iteration).for_each(|_| chain.iterate());
+        chain
+    }
+
     /// Runs chain `index` from `from`, or from its start, for about `patience`.
     pub fn advance(
         &self,
@@ -203,6 +216,11 @@ impl Run {
     pub fn kept(&self, quantity: &str) -> Vec<&[f64]> {
         let warmup = self.trial.schedule.warmup;
         self.all(quantity).into_iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
+    }
+
+    pub fn seconds_per_iteration(&self) -> f64 {
+        let rate = |chain: &Segment| chain.seconds / chain.len().max(1) as f64;
+        self.chains.iter().map(rate).fold(f64::INFINITY, f64::min)
     }
 
     /// Kept draws a second, with warm-up's time counted.

@@ -5,7 +5,6 @@ use crate::{
     experiment::{SamplerChoice, Schedule, Trial},
     math::{marginal::Marginal, sorted::Sorted},
     plot::Point,
-    random,
 };
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +17,7 @@ pub fn noise_floor() -> f64 {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Release {
+pub struct CloudRequest {
     pub trial: Trial,
     pub plane: usize,
     pub quantity: String,
@@ -33,21 +32,12 @@ pub struct Cloud {
     pub distances: Vec<f64>,
 }
 
-impl Release {
+impl CloudRequest {
     pub fn follow(&self) -> Result<Cloud, Refusal> {
         let sampler = self.trial.build()?;
         let column =
             sampler.properties().quantities().iter().position(|own| own.id == self.quantity);
-        let Schedule { seed, start, .. } = &self.trial.schedule;
-        let release = |rng| {
-            let mut chain = sampler.start(Schedule::offset(0), rng);
-            start.iter().for_each(|(id, value)| chain.set_coordinate(id, *value));
-            chain
-        };
-        let purpose = format!("cloud of {}", self.trial.sampler.id);
-        let mut chains: Vec<_> =
-            random::streams(*seed, &purpose).take(CHAINS).map(release).collect();
-
+        let mut chains = self.trial.release(sampler.as_ref(), CHAINS);
         let target = self.target()?;
         let (mut positions, mut distances, mut draw) = (Vec::new(), Vec::new(), Vec::new());
         let steps = sampler.step_count();

@@ -18,10 +18,14 @@ impl Posterior {
 }
 
 impl Trial {
+    pub fn target(&self) -> Target {
+        Target(self.posterior.clone(), self.sampler.clone())
+    }
+
     /// What this sampler aims at, where that is not what the others do.
     pub fn own_target(&self) -> Option<Target> {
         let is_own = self.build().is_ok_and(|sampler| sampler.properties().has_own_target());
-        is_own.then(|| Target(self.posterior.clone(), self.sampler.clone()))
+        is_own.then(|| self.target())
     }
 }
 

@@ -3,8 +3,11 @@
 pub mod analysis;
 pub mod chains;
 pub mod cloud;
+mod confinement;
+pub mod crowd;
 pub mod exact;
 pub mod fit;
+pub mod profile;
 pub mod replay;
 pub mod snapshot;
 pub mod sweep;

@@ -16,8 +16,8 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Replay {
     pub trial: Trial,
-    /// At or before the first iteration wanted.
-    pub from: Checkpoint,
+    /// At or before the first iteration wanted. Without one, the chain is run from its start.
+    pub from: Option<Checkpoint>,
     pub iterations: Range<usize>,
     /// Guides cost hundreds of rehearsals, so only iterations from here on get them.
     pub guided_from: usize,
@@ -51,8 +51,8 @@ impl Replay {
         let sampler = self.trial.build()?;
         let text = self.trial.posterior.lab.engine.planes[self.plane].clone();
         let view = Viewpoint { plane: self.plane, text, spans: self.spans };
-        let mut chain = sampler.resume(&self.from.saved);
-        (self.from.iteration..self.iterations.start).for_each(|_| chain.iterate());
+        let mut chain =
+            self.trial.first_chain_at(sampler.as_ref(), self.from.as_ref(), self.iterations.start);
 
         let steps = sampler.step_count();
         let mut moves = Moves { steps, first: self.iterations.start * steps, moves: Vec::new() };

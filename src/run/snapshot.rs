@@ -2,7 +2,7 @@
 
 use super::chains::Checkpoint;
 use crate::{
-    engine::Refusal,
+    engine::{Chain, Refusal, Text},
     experiment::Trial,
     plot::figure::{Figure, Series},
 };
@@ -16,6 +16,13 @@ pub struct Snapshot {
     pub from: Checkpoint,
     pub iteration: usize,
     pub step: usize,
+    pub subject: Subject,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Subject {
+    Pictures,
+    Inset,
 }
 
 /// Each picture's title, and its figure before and after the step.
@@ -24,12 +31,16 @@ pub type Snapshots = Vec<(String, [Figure; 2])>;
 impl Snapshot {
     pub fn take(&self) -> Result<Snapshots, Refusal> {
         let sampler = self.trial.build()?;
-        let mut chain = sampler.resume(&self.from.saved);
-        (self.from.iteration..self.iteration).for_each(|_| chain.iterate());
+        let mut chain =
+            self.trial.first_chain_at(sampler.as_ref(), Some(&self.from), self.iteration);
+        let draw = |chain: &dyn Chain| match self.subject {
+            Subject::Pictures => chain.pictures(self.series),
+            Subject::Inset => Vec::from_iter(chain.inset().map(|inset| (Text::default(), inset.0))),
+        };
         (0..self.step).for_each(|step| chain.take_step(step));
-        let before = chain.pictures(self.series);
+        let before = draw(chain.as_ref());
         chain.take_step(self.step);
-        let pairs = before.into_iter().zip(chain.pictures(self.series));
+        let pairs = before.into_iter().zip(draw(chain.as_ref()));
         Ok(pairs.map(|((title, before), (_, after))| (title.into(), [before, after])).collect())
     }
 }

@@ -3,9 +3,7 @@
 use super::{chains::Run, exact::Exact};
 use crate::{
     diagnostics::{
-        Defined, Measured,
-        missing_information::bayesian_fraction,
-        on_target::{self, Verdict},
+        Defined, Measured, missing_information::bayesian_fraction, on_target, on_target::Verdict,
         summary,
     },
     engine::{Knob, Lab, Role, Study, Text, choose},

@@ -5,16 +5,24 @@ use crate::{
     engine::{contours::SHARES, guide::Guide},
     math::{marginal::Marginal, mean, variance},
     plot::Point,
-    random::{self, goodness::check_uniform},
+    random,
+    random::goodness::check_uniform,
     run::replay::{Moves, Replay},
 };
 
 fn film(trial: &Trial, plane: usize) -> Moves {
     let from = trial.run(trial.build().unwrap().as_ref()).chains[0].checkpoints[0].clone();
     let spans = trial.posterior.contours(plane).unwrap().spans;
-    Replay { trial: trial.clone(), from, iterations: 3..6, guided_from: 4, plane, spans }
-        .moves()
-        .unwrap()
+    Replay {
+        trial: trial.clone(),
+        from: Some(from),
+        iterations: 3..6,
+        guided_from: 4,
+        plane,
+        spans,
+    }
+    .moves()
+    .unwrap()
 }
 
 #[test]
@@ -42,7 +50,13 @@ fn each_stated_conditional_is_what_its_step_draws() {
                 let exact =
                     Marginal::around(&density, mean(&pilot), variance(&pilot).sqrt()).unwrap();
                 let fit = check_uniform(60_000, || exact.cdf(rehearse()));
-                assert_eq!(fit, Ok(()), "{:?} {} step {step}", trial.posterior.lab, trial.title());
+                assert_eq!(
+                    fit,
+                    Ok(()),
+                    "{:?} {} step {step}",
+                    trial.posterior.lab,
+                    trial.sampler.title(&trial.posterior.lab)
+                );
             }
             chain.take_step(step);
         }
@@ -122,7 +136,7 @@ fn contours_hold_their_share_of_the_draws() {
     ];
     for experiment in LABS.iter().map(Experiment::new).chain(others.map(experiment)) {
         let sampler = experiment.posterior.reference().unwrap();
-        for (plane, _) in experiment.planes() {
+        for plane in experiment.posterior.outline().unwrap().planes {
             let contours = experiment.posterior.contours(plane).unwrap();
             let mut chain = sampler.start([0.0; 2], random::stream(1, "test", 0));
             let next = |_| {

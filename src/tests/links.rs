@@ -89,8 +89,9 @@ proptest! {
         let planes = &lab.engine.planes;
         (experiment.schedule.seed, experiment.schedule.draws) = (seed, draws);
         experiment.schedule.start = vec![(planes[0].coordinates[0].to_string(), start)];
-        view.plane = picks[5].get(&experiment.planes()).0;
-        view.tab = *picks[6].get(&Tab::offered_for(experiment));
+        let outline = experiment.posterior.outline().ok();
+view.plane = outline.as_ref().map_or(0, |outline| *picks[5].get(&outline.planes));
+        view.tab = *picks[6].get(&Tab::offered_for(experiment, outline.as_ref()));
         let quantities = experiment.quantities();
         view.quantity = (!quantities.is_empty()).then(|| picks[7].get(&quantities).id.clone());
         [view.switches.hide_warmup, view.switches.whole_trace, view.switches.played_only] = switches;

@@ -85,6 +85,7 @@ pub fn tilted_normal(text: &str) -> Result<Lab, String> {
     };
     let step = |name: String| StepText {
         id: name.clone().into(),
+        name: name.clone().into(),
         label: format!("{name} given the other").into(),
         holds: Formula(format!("<math><mi>{name}</mi></math>").into()),
         formula: Vec::new(),
@@ -148,7 +149,14 @@ fn it_runs_in_a_worker_and_is_scored_replayed_drawn_and_exported() {
 
     let contours = trial.posterior.contours(0).unwrap();
     let (from, spans) = (run.chains[0].checkpoints[0].clone(), contours.spans);
-    let replay = Replay { trial, from, iterations: 0..1, guided_from: 0, plane: 0, spans };
+    let replay = Replay {
+        trial: trial.clone(),
+        from: Some(from),
+        iterations: 0..1,
+        guided_from: 0,
+        plane: 0,
+        spans,
+    };
     let first = replay.moves().unwrap().get(0).unwrap().clone();
     assert_eq!((first.from[0], first.to[1]), (160.0, first.from[1]));
     assert!(matches!(first.guide, Some(Guide::Line(_))));
@@ -157,7 +165,14 @@ fn it_runs_in_a_worker_and_is_scored_replayed_drawn_and_exported() {
     run.write_csv(&mut csv, 0..1).unwrap();
     assert!(csv.starts_with(b".chain,.iteration,.draw,height,weight\n"));
     let results = Results {
-        cards: vec![Card::new(&experiment, 0, ("height", 0), Ok(run.into()), Some(report.into()))],
+        cards: vec![Card::new(
+            &experiment,
+            0,
+            trial.profile("height", 0).ok(),
+            exact.clone().into(),
+            Ok(run.into()),
+            Some(report.into()),
+        )],
         quantity: experiment.quantities().remove(0),
         experiment,
         plane: 0,
@@ -165,7 +180,7 @@ fn it_runs_in_a_worker_and_is_scored_replayed_drawn_and_exported() {
         contours: contours.into(),
         limit: None,
     };
-    assert!(mixing::autocorrelations(&results).unwrap().description.contains("Gibbs 0.6"));
+    assert!(mixing::autocorrelations(&results, &[0]).unwrap().description.contains("Gibbs 0.6"));
 }
 
 #[test]
@@ -178,10 +193,7 @@ fn its_knob_can_be_swept_and_its_steps_rearranged() {
         assert!((lag1.value - expected).abs() < 4.5 * lag1.error);
     }
     let custom = experiment.trials().nth(1).unwrap();
-    assert_eq!(
-        custom.run(custom.build().unwrap().as_ref()).remarks(),
-        ["Not space-filling: it never updates b."]
-    );
+    assert_eq!(custom.remarks(), ["Not space-filling: it never updates b."]);
 }
 
 #[test]

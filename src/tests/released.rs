@@ -1,10 +1,7 @@
 //! What users stored with a release still opens. `tests/released/` holds a file in each format.
 
 use super::analyses::{every_analysis, findings};
-use crate::{
-    import,
-    lessons::{self, Document},
-};
+use crate::{import, lessons, lessons::Document};
 
 #[test]
 fn a_saved_experiment_of_version_1_keeps_its_data_and_its_draws() {

@@ -1,4 +1,6 @@
 //! Turns the experiment into results, on the workers, reusing whatever has not changed.
+//!
+//! It answers twice: with a [`Preview`] within a frame or two, and then with the whole runs.
 
 use super::{
     Shared,
@@ -7,13 +9,14 @@ use super::{
     session::Session,
     worker::{
         Job, Priority,
-        jobs::{Advance, Diagnose, Draws, FindContours, Time},
+        jobs::{Advance, Describe, Diagnose, Draws, FindContours, Glance, Time},
     },
 };
 use crate::{
+    data::Table,
     diagnostics::Measured,
-    engine::{Refusal, choose},
-    experiment::{Experiment, Trial},
+    engine::{Quantity, Refusal},
+    experiment::{Experiment, Trial, outline::Outline},
     math::{mean, sorted::Sorted, variance},
     report::{
         quantity::Report,
@@ -22,15 +25,17 @@ use crate::{
     run::{
         chains::{Run, Segment},
         exact::Exact,
+        profile::Profile,
     },
 };
-use futures::future::{join_all, join3};
+use futures::future::{join, join_all, join3};
 use leptos::{prelude::*, task::spawn_local};
 use std::{cell::Cell, sync::Arc, time::Duration};
 
 #[derive(Clone, Copy)]
 pub struct Computed {
-    /// The latest that have arrived. They stay on screen while newer ones are made.
+    pub preview: RwSignal<Option<Shared<Preview>>>,
+    /// The latest that have arrived. They stay on screen while newer ones of the same lab are made.
     pub results: RwSignal<Option<Shared<Results>>>,
     /// Why the experiment as a whole cannot run.
     pub refusal: RwSignal<Option<Refusal>>,
@@ -43,46 +48,128 @@ pub struct Computed {
 }
 
 #[derive(Clone, PartialEq)]
-struct Request {
-    experiment: Experiment,
-    quantity: String,
-    plane: usize,
-    limit: Option<usize>,
+pub struct Request {
+    pub experiment: Experiment,
+    pub quantity: String,
+    pub plane: usize,
+}
+
+/// What the models say, before their chains have been run.
+pub struct Preview {
+    pub request: Request,
+    pub outline: Result<Outline, Refusal>,
+    /// One for each sampler.
+    pub profiles: Vec<Result<Profile, Refusal>>,
+}
+
+impl Preview {
+    /// Reuses the parts of `old` that still hold.
+    async fn make(request: Request, old: Option<Shared<Self>>) -> Self {
+        let Request { experiment, quantity, plane } = &request;
+        let old =
+            old.as_deref().filter(|old| old.request.experiment.posterior == experiment.posterior);
+        let outline = async {
+            match old.filter(|old| old.outline.is_ok()) {
+                Some(old) => old.outline.clone(),
+                None => Describe(experiment.posterior.clone()).run(Priority::Immediate).await,
+            }
+        };
+        let old =
+            old.filter(|old| (&old.request.quantity, old.request.plane) == (quantity, *plane));
+        let profile = async |trial: Trial| {
+            let earlier = old.and_then(|old| {
+                old.request
+                    .experiment
+                    .trials()
+                    .zip(&old.profiles)
+                    .find(|own| own.0 == trial && own.1.is_ok())
+            });
+            match earlier {
+                Some((_, profile)) => profile.clone(),
+                None => {
+                    Glance { trial, quantity: quantity.clone(), plane: *plane }
+                        .run(Priority::Immediate)
+                        .await
+                }
+            }
+        };
+        let (outline, profiles) = join(outline, join_all(experiment.trials().map(profile))).await;
+        Self { request, outline, profiles }
+    }
+
+    pub fn quantity(&self) -> Option<&Quantity> {
+        self.outline.as_ref().ok()?.quantities.iter().find(|own| own.id == self.request.quantity)
+    }
+
+    /// How many quantities the samplers record between them.
+    pub fn recorded(&self) -> usize {
+        self.profiles.iter().flatten().map(|profile| profile.quantities.len()).sum()
+    }
 }
 
 impl Computed {
     /// The diagnostics cover only the first `limit` iterations, if that is given.
     pub fn provide(session: Session, limit: Signal<Option<usize>>) -> Self {
-        let mut computed = Self {
-            is_stale: Signal::stored(true),
-            results: RwSignal::new(None),
-            refusal: RwSignal::new(None),
-            progress: RwSignal::new(None),
+        let (preview, results) = (RwSignal::new(None), RwSignal::new(None::<Shared<Results>>));
+        let (refusal, progress) = (RwSignal::new(None), RwSignal::new(None));
+        let request = Memo::new(move |_| {
+            let (experiment, view) = (session.experiment.get(), session.view.read());
+            Request { quantity: view.quantity_id(&experiment), plane: view.plane, experiment }
+        });
+        let awaits_preview = follow(
+            move || request.get(),
+            move |asked| async move {
+                if results
+                    .read_untracked()
+                    .as_ref()
+                    .is_some_and(|old| old.experiment.lab() != asked.experiment.lab())
+                {
+                    results.set(None);
+                    preview.set(None);
+                }
+                progress.set(Some(0.0));
+                let made = Preview::make(asked, preview.get_untracked()).await;
+                if let (Ok(outline), true) =
+                    (&made.outline, made.request == *request.read_untracked())
+                {
+                    session.fit_to_model(outline);
+                }
+                preview.set(Some(Shared::new(made)));
+            },
+        );
+        let awaits_results = follow(
+            move || (preview.get(), limit.get()),
+            move |(preview, limit)| async move {
+                // Without the quantity, the view is about to be mended, and another preview will come.
+                let Some(preview) =
+                    preview.filter(|own| own.outline.is_err() || own.quantity().is_some())
+                else {
+                    return;
+                };
+                let outcome = compute(&preview, limit, results.get_untracked(), progress).await;
+                refusal.set(outcome.as_ref().err().cloned());
+                results.set(outcome.ok().map(Shared::new));
+                progress.set(None);
+                spawn_local(announce_ready());
+            },
+        );
+        let is_stale = Memo::new(move |_| awaits_preview.get() || awaits_results.get()).into();
+        let computed = Self {
+            preview,
+            results,
+            refusal,
+            progress,
+            is_stale,
             speeds: RwSignal::new(Vec::new()),
         };
-        let request = move || {
-            let (experiment, view) = (session.experiment.get(), session.view.read());
-            Request {
-                quantity: view.quantity_id(&experiment),
-                plane: view.plane,
-                limit: limit.get(),
-                experiment,
-            }
-        };
-        let is_stale = follow(request, move |request| async move {
-            computed.progress.set(Some(0.0));
-            let outcome =
-                compute(request, computed.results.get_untracked(), computed.progress).await;
-            computed.refusal.set(outcome.as_ref().err().cloned());
-            computed.results.set(outcome.ok().map(Shared::new));
-            computed.progress.set(None);
-            spawn_local(announce_ready());
-        });
-        computed.is_stale = is_stale.into();
         let timed = move || computed.with(|results| results.experiment.trials().collect());
         follow(timed, move |trials| time(trials.unwrap_or_default(), computed.speeds));
         provide_context(computed);
         computed
+    }
+
+    pub fn with_outline<T>(self, read: impl FnOnce(&Outline) -> T) -> Option<T> {
+        self.preview.get()?.outline.as_ref().ok().map(read)
     }
 
     pub fn with<T>(self, read: impl FnOnce(&Results) -> T) -> Option<T> {
@@ -94,15 +181,29 @@ impl Computed {
     }
 }
 
+/// An experiment on other data, unless no setting of the knobs could make them usable.
+pub async fn on_table(
+    experiment: &Experiment,
+    name: &str,
+    table: Table,
+) -> Result<Experiment, String> {
+    let changed = experiment.with_table(name, table)?;
+    match Describe(changed.posterior.clone()).run(Priority::Urgent).await {
+        Err(Refusal { knob: None, message }) => Err(message),
+        _ => Ok(changed),
+    }
+}
+
 async fn compute(
-    request: Request,
+    preview: &Preview,
+    limit: Option<usize>,
     old: Option<Shared<Results>>,
     progress: RwSignal<Option<f64>>,
 ) -> Result<Results, Refusal> {
-    let Request { experiment, quantity, plane, limit } = request;
-    experiment.check()?;
-    let quantity = choose("quantity", &quantity, experiment.quantities(), |own| &own.id)
-        .map_err(Refusal::of_data)?;
+    let Request { experiment, plane, .. } = preview.request.clone();
+    preview.outline.as_ref().map_err(Refusal::clone)?;
+    experiment.schedule.check_memory(preview.recorded())?;
+    let quantity = preview.quantity().cloned().ok_or(String::from("There is no such quantity."))?;
     let posterior = &experiment.posterior;
     let old = old.as_deref().filter(|old| old.experiment.posterior == *posterior);
 
@@ -131,23 +232,33 @@ async fn compute(
     };
     let old_card =
         |trial: &Trial| old?.cards.iter().find(|card| card.trial == *trial && card.run.is_ok());
-    let run = async |trial: Trial| match old_card(&trial) {
+    let run = async |(trial, profile): (Trial, &Result<Profile, Refusal>)| match old_card(&trial) {
         Some(card) => card.run.clone(),
-        None => run_trial(trial, Priority::Urgent, &count).await.map(Arc::new),
+        None => {
+            let quantities = profile.as_ref().map_err(Refusal::clone)?.quantities.clone();
+            run_trial(trial, quantities, Priority::Urgent, &count).await.map(Arc::new)
+        }
     };
-    let (exact, contours, runs) =
-        join3(exact, contours, join_all(experiment.trials().map(run))).await;
+    let runs = join_all(experiment.trials().zip(&preview.profiles).map(run));
+    let (exact, contours, runs) = join3(exact, contours, runs).await;
     let (exact, contours) = (exact?, contours?);
 
     let is_same_view = old.is_some_and(|old| old.quantity == quantity && old.limit == limit);
     let card = async |(index, run): (usize, Result<Arc<Run>, Refusal>)| {
-        let report =
-            match run.as_ref().map(|run| (run, old_card(&run.trial).filter(|_| is_same_view))) {
-                Ok((_, Some(card))) => card.report.clone(),
-                Ok((run, None)) => diagnose(run, &quantity.id, limit, &exact).await?.map(Arc::new),
-                Err(_) => None,
-            };
-        Ok(Card::new(&experiment, index, (&quantity.id, plane), run, report))
+        let (trial, profile) =
+            (experiment.trial(&experiment.samplers[index]), preview.profiles[index].clone().ok());
+        let earlier = old_card(&trial);
+        let exact = match (earlier, profile.as_ref().is_some_and(|own| own.has_own_target)) {
+            (_, false) => exact.clone(),
+            (Some(card), true) => card.exact.clone(),
+            (None, true) => Arc::new(trial.target().run(Priority::Urgent).await?),
+        };
+        let report = match (&run, earlier.filter(|_| is_same_view)) {
+            (Ok(_), Some(card)) => card.report.clone(),
+            (Ok(run), None) => diagnose(run, &quantity.id, limit, &exact).await?.map(Arc::new),
+            (Err(_), _) => None,
+        };
+        Ok(Card::new(&experiment, index, profile, exact, run, report))
     };
     let cards = join_all(runs.into_iter().enumerate().map(card))
         .await
@@ -159,10 +270,10 @@ async fn compute(
 /// Every chain at once, batch by batch. `on_batch` hears how many iterations each batch made.
 pub async fn run_trial(
     trial: Trial,
+    quantities: Vec<Quantity>,
     priority: Priority,
     on_batch: &dyn Fn(usize),
 ) -> Result<Run, Refusal> {
-    let quantities = trial.build()?.properties().quantities();
     let advance = |chains, from| Advance { trial: trial.clone(), chains, from }.run(priority);
     let mut begun = advance(0..trial.schedule.chains, None).await?.into_iter();
     let run_chain = async |(index, mut batch): (usize, Option<Segment>)| {
@@ -196,11 +307,7 @@ pub async fn diagnose(
     let kept = limit.map_or(usize::MAX, |limit| limit.saturating_sub(run.trial.schedule.warmup));
     let chains =
         run.kept(quantity).into_iter().map(|chain| &chain[..kept.min(chain.len())]).collect();
-    let own = match run.trial.own_target() {
-        Some(target) => Some(target.run(Priority::Urgent).await?),
-        None => None,
-    };
-    let exact = own.as_ref().unwrap_or(exact).get(quantity).cloned();
+    let exact = exact.get(quantity).cloned();
     Diagnose { draws: Draws::copied(chains), exact }.run(Priority::Urgent).await.map(Some)
 }
 
@@ -222,51 +329,10 @@ async fn time(trials: Vec<Trial>, speeds: RwSignal<Vec<Option<Measured>>>) {
             .get(ROUNDS / 2..)
             .filter(|faster| faster.len() > 1)?
             .to_vec();
-        Some(Measured { value: mean(&faster), error: variance(&faster).sqrt() })
+        Some(Measured {
+            value: mean(&faster),
+            error: (variance(&faster) / faster.len() as f64).sqrt(),
+        })
     };
     speeds.set(timings.into_iter().map(summarise).collect());
-}
-
-/// The outputs of one further job for each card, kept with the results that they came from.
-pub struct PerCard<T: 'static>(RwSignal<Option<Outputs<T>>>);
-
-type Outputs<T> = (Shared<Results>, Vec<Option<T>>);
-
-impl<T> Clone for PerCard<T> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T> Copy for PerCard<T> {}
-
-impl<T: Send + Sync> PerCard<T> {
-    pub fn follow<J: Job<Output = T>>(
-        results: impl Fn() -> Option<Shared<Results>> + Send + Sync + 'static,
-        job: fn(&Results, &Card) -> Option<J>,
-    ) -> Self {
-        let outputs = RwSignal::new(None);
-        follow(results, move |results| async move {
-            let Some(results) = results else { return outputs.set(None) };
-            let output = async |card| job(&results, card)?.run(Priority::Background).await.ok();
-            let arrived = join_all(results.cards.iter().map(output)).await;
-            outputs.set(Some((results, arrived)));
-        });
-        Self(outputs)
-    }
-
-    pub fn with<R>(self, read: impl FnOnce(&Results, &[(&Card, &T)]) -> R) -> Option<R> {
-        let outputs = self.0.read();
-        let (results, outputs) = outputs.as_ref()?;
-        let pairs = results
-            .cards
-            .iter()
-            .zip(outputs)
-            .filter_map(|(card, output)| Some((card, output.as_ref()?)));
-        Some(read(results, &pairs.collect::<Vec<_>>()))
-    }
-
-    pub fn with_card<R>(self, index: usize, read: impl FnOnce(&T) -> R) -> Option<R> {
-        self.0.read().as_ref()?.1.get(index)?.as_ref().map(read)
-    }
 }

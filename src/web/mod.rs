@@ -3,9 +3,11 @@
 mod browser;
 mod components;
 mod compute;
+mod crowds;
 mod follow;
 mod opener;
 mod panics;
+mod per_card;
 mod player;
 mod route;
 mod session;

@@ -4,12 +4,13 @@ use super::{
     Shared,
     route::Route,
     session::Session,
+    worker,
     worker::{
-        self, Job, Priority,
+        Job, Priority,
         file_jobs::{OpenLesson, OpenSaved},
     },
 };
-use crate::import::{self, File};
+use crate::{import, import::File};
 use js_sys::Uint8Array;
 use leptos::{ev, prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
@@ -118,14 +119,14 @@ impl Opener {
             Route::Diagnose(_) => self.draws.set(Some(Shared::new(files))),
             Route::Workbench if count > 1 => {
                 return Err(
-                    "A lab takes one file. For several files of draws, go to Diagnose.".into()
+                    "A lab takes one file. For several files of draws, go to Check draws.".into()
                 );
             }
             Route::Workbench if !lab.roles.takes_data() => {
                 return Err(format!("The lab “{}” takes no data.", lab.name));
             }
             Route::Workbench => self.data.set(Some(Shared::new(files.remove(0)))),
-            _ => return Err("Open a lab for data, or Diagnose for draws.".into()),
+            _ => return Err("Open a lab for data, or Check draws for chains.".into()),
         }
         Ok(())
     }

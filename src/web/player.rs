@@ -9,14 +9,25 @@ use super::{
     route::Route,
     session::Session,
 };
-use crate::{experiment::tab::Tab, figures::plane::Moment, run::cloud};
+use crate::{
+    experiment::{parts::Parts, tab::Tab},
+    figures::plane::Moment,
+    run::cloud,
+};
 use leptos::prelude::*;
 use web_time::Instant;
 
 /// Beats a second. The last is flat out.
 pub const SPEEDS: [f64; 11] =
     [0.4, 0.7, 1.2, 2.5, 5.0, 12.0, 30.0, 100.0, 300.0, 1000.0, f64::INFINITY];
-const USUAL_SPEED: usize = 2;
+/// Left to itself the clock takes this many iterations a step at a time, and then gathers pace.
+const SLOW_ITERATIONS: f64 = 3.0;
+/// In iterations a second: at first, the gain with each later iteration, and at most.
+const FIRST_PACE: f64 = 0.55;
+const PACE_GAIN: f64 = 0.6;
+pub const TOP_PACE: f64 = 24.0;
+/// With reduced motion the race opens on this iteration, as a still.
+const STILL_ITERATION: usize = 2;
 /// Up to this speed a viewer can follow single steps.
 const STEPWISE_SPEED: f64 = 5.0;
 const FLAT_OUT_SECONDS: f64 = 1.0;
@@ -29,7 +40,12 @@ pub struct Player {
     /// The beat at which to stop, if the clock is running.
     goal: RwSignal<Option<f64>>,
     pub is_playing: RwSignal<bool>,
-    pub speed: RwSignal<usize>,
+    /// A place in [`SPEEDS`], or none for "auto".
+    pub speed: RwSignal<Option<usize>>,
+    /// Set while what comes next is still being computed. At auto speed the clock waits for it.
+    pub is_held: RwSignal<bool>,
+    /// Whether the viewer has stopped the clock, to look at a step.
+    pub is_inspecting: RwSignal<bool>,
     beats_per_iteration: Memo<usize>,
     pub iterations: Memo<usize>,
     /// Iterations completed.
@@ -45,7 +61,7 @@ pub struct Player {
 impl Player {
     pub fn provide(session: Session, reduces_motion: ReadSignal<bool>) -> Self {
         let (beats, is_playing, speed) =
-            (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(USUAL_SPEED));
+            (RwSignal::new(0.0f64), RwSignal::new(false), RwSignal::new(None));
         let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
         let beats_per_iteration = Memo::new(move |_| {
             let experiment = session.experiment.read();
@@ -57,6 +73,7 @@ impl Player {
                 .unwrap_or(1)
         });
         let (goal, is_in_view) = (RwSignal::new(None), use_in_view());
+        let has_motion = Memo::new(move |_| session.view.with(|view| Parts::of(view).moves()));
         let player = Self {
             beats,
             goal,
@@ -64,9 +81,12 @@ impl Player {
                 goal.read().is_some()
                     && is_in_view.get()
                     && *session.route.read() == Route::Workbench
+                    && has_motion.get()
             }),
             is_playing,
             speed,
+            is_held: RwSignal::new(false),
+            is_inspecting: RwSignal::new(false),
             beats_per_iteration,
             iterations: Memo::new(move |_| match is_cloud.get() {
                 true => cloud::ITERATIONS,
@@ -78,12 +98,23 @@ impl Player {
                 (beat / beats_per_iteration.get(), beat % beats_per_iteration.get())
             }),
             is_stepwise: Memo::new(move |_| {
-                !is_playing.get() || SPEEDS[speed.get()] <= STEPWISE_SPEED
+                !is_playing.get()
+                    || beats_a_second(speed.get(), beats.get(), beats_per_iteration.get())
+                        <= STEPWISE_SPEED
             }),
             reduces_motion,
         };
 
-        // Sliders leave the clock alone, so that one can watch a single step change.
+        // While paused, sliders leave the clock alone, so that one can watch a single step change.
+        Effect::watch(
+            move || session.experiment.track(),
+            move |_, _, _| {
+                if is_playing.get_untracked() {
+                    player.restart()
+                }
+            },
+            false,
+        );
         let beginning = Memo::new(move |_| {
             let experiment = session.experiment.read();
             let (posterior, schedule) = (&experiment.posterior, &experiment.schedule);
@@ -96,7 +127,7 @@ impl Player {
                 session.view.read().framing.stop,
             )
         });
-        Effect::watch(move || beginning.track(), move |_, _, _| player.restart(), false);
+        Effect::watch(move || beginning.track(), move |_, _, _| player.open(), false);
         let shape = move || (beats_per_iteration.get(), player.iterations.get());
         let keep_iteration = move |&(now, _): &(usize, usize),
                                    before: Option<&(usize, usize)>,
@@ -116,6 +147,7 @@ impl Player {
         if !reduces_motion.get_untracked() {
             player.play();
         }
+        player.open();
         provide_context(player);
         player
     }
@@ -130,9 +162,11 @@ impl Player {
             let Some(goal) = self.goal.get_untracked().map(|goal| goal.min(self.end())) else {
                 break;
             };
-            let speed = match (self.is_playing.get_untracked(), SPEEDS[self.speed.get_untracked()])
-            {
+            let speed = match (self.is_playing.get_untracked(), self.beats_a_second()) {
                 (false, _) => SINGLE_STEP_SPEED,
+                _ if self.is_held.get_untracked() && self.speed.get_untracked().is_none() => {
+                    continue;
+                }
                 (true, f64::INFINITY) => (self.end() / FLAT_OUT_SECONDS).max(3000.0),
                 (true, speed) => speed,
             };
@@ -143,6 +177,14 @@ impl Player {
                 self.goal.set(None);
             }
         }
+    }
+
+    fn beats_a_second(self) -> f64 {
+        beats_a_second(
+            self.speed.get_untracked(),
+            self.beats.get_untracked(),
+            self.beats_per_iteration.get_untracked(),
+        )
     }
 
     fn end(self) -> f64 {
@@ -159,6 +201,7 @@ impl Player {
     /// Stops playing, and plays just the beat that ends at `beat`.
     fn play_beat(self, beat: f64) {
         self.is_playing.set(false);
+        self.is_inspecting.set(true);
         let beat = beat.min(self.end());
         self.beats.set((beat - 0.999).max(0.0));
         self.goal.set(Some(beat));
@@ -174,6 +217,7 @@ impl Player {
 
     /// A pause lets the step under way land.
     pub fn toggle(self) {
+        self.is_inspecting.set(self.is_playing.get_untracked());
         if !self.is_playing.get_untracked() {
             return self.play();
         }
@@ -186,12 +230,39 @@ impl Player {
     }
 
     pub fn step_back(self) {
+        self.is_inspecting.set(true);
         self.is_playing.set(false);
         self.jump_to(self.beats.get_untracked().ceil() - 1.0);
     }
 
     pub fn restart(self) {
         self.jump_to(0.0);
+    }
+
+    /// Goes to the beginning of a new race.
+    pub fn open(self) {
+        let is_still = self.reduces_motion.get_untracked() && !self.is_playing.get_untracked();
+        self.jump_to(if is_still {
+            (STILL_ITERATION * self.beats_per_iteration.get_untracked()) as f64
+        } else {
+            0.0
+        });
+    }
+
+    pub fn release_again(self) {
+        self.restart();
+        self.is_inspecting.set(false);
+        self.play();
+    }
+
+    /// Iterations played, with the fraction of the one in progress.
+    pub fn time(self) -> f64 {
+        self.beats.get() / self.beats_per_iteration.get() as f64
+    }
+
+    /// Whether it plays too fast for a crowd to keep up, or to be seen.
+    pub fn is_racing_ahead(self) -> bool {
+        self.is_playing.get() && self.speed.get().is_some_and(|speed| SPEEDS[speed] > 100.0)
     }
 
     /// Plays one step of the present iteration again.
@@ -201,7 +272,9 @@ impl Player {
     }
 
     pub fn change_speed(self, by: isize) {
-        self.speed.update(|speed| *speed = speed.saturating_add_signed(by).min(SPEEDS.len() - 1));
+        let now = self.beats_a_second();
+        let place = SPEEDS.iter().rposition(|&speed| speed <= now).unwrap_or(0);
+        self.speed.set(Some(place.saturating_add_signed(by).min(SPEEDS.len() - 1)));
     }
 
     /// The step to light for a sampler with `steps` of them. At speed, its last.
@@ -214,7 +287,7 @@ impl Player {
         let (beats, (iteration, beat)) = (self.beats.get(), self.current.get());
         let elapsed = beats - (iteration * self.beats_per_iteration.get() + beat) as f64;
         // The line and its density appear first; then the point slides, easing in and out.
-        let t = ((elapsed - 0.25) / 0.55).clamp(0.0, 1.0);
+        let t = ((elapsed - 0.15) / 0.7).clamp(0.0, 1.0);
         let is_landed = beat >= steps || (self.reduces_motion.get() && elapsed > 0.0);
         Moment {
             iteration,
@@ -222,4 +295,10 @@ impl Player {
             progress: if is_landed { 1.0 } else { t * t * (3.0 - 2.0 * t) },
         }
     }
+}
+
+fn beats_a_second(speed: Option<usize>, beats: f64, beats_per_iteration: usize) -> f64 {
+    let later = (beats / beats_per_iteration as f64 - SLOW_ITERATIONS).max(0.0);
+    let pace = (FIRST_PACE + PACE_GAIN * later).min(TOP_PACE);
+    speed.map_or(pace * beats_per_iteration as f64, |speed| SPEEDS[speed])
 }

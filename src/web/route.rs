@@ -12,8 +12,14 @@ pub enum Route {
     Diagnose(String),
 }
 
-/// Each page's name. In lower case, it is the page's route.
-pub const PAGES: [&str; 5] = ["Labs", "Lessons", "Figures", "Glossary", "Diagnose"];
+/// Each page's route and name.
+pub const PAGES: [(&str, &str); 5] = [
+    ("lessons", "Course"),
+    ("labs", "Labs"),
+    ("figures", "Papers"),
+    ("diagnose", "Check draws"),
+    ("glossary", "Glossary"),
+];
 
 impl Route {
     pub fn of(fragment: &str) -> Self {
@@ -29,15 +35,14 @@ impl Route {
     }
 
     pub fn name(&self) -> Option<&'static str> {
-        Some(
-            PAGES[match self {
-                Self::Workbench => return None,
-                Self::Labs => 0,
-                Self::Lessons => 1,
-                Self::Figures => 2,
-                Self::Glossary(_) => 3,
-                Self::Diagnose(_) => 4,
-            }],
-        )
+        let place = match self {
+            Self::Workbench => return None,
+            Self::Lessons => 0,
+            Self::Labs => 1,
+            Self::Figures => 2,
+            Self::Diagnose(_) => 3,
+            Self::Glossary(_) => 4,
+        };
+        Some(PAGES[place].1)
     }
 }

@@ -4,7 +4,8 @@ use super::{browser::address, route::Route};
 use crate::{
     data::Table,
     engine::Lab,
-    experiment::{Data, Experiment, link::Page, view::View},
+    experiment::{Data, Experiment, link::Page, outline::Outline, view::View},
+    labs::LABS,
 };
 use leptos::{ev, prelude::*};
 use std::sync::Arc;
@@ -22,6 +23,8 @@ pub struct Session {
     pub notice: RwSignal<Option<Notice>>,
     /// A drag makes one entry in the history, however many values it passes.
     is_dragging: StoredValue<bool>,
+    /// Whether the page is as a link gave it, so that any fault in it is the link's.
+    is_from_link: StoredValue<bool>,
     /// Data too large for a link, by name, so that Back and Forward still find them.
     large: StoredValue<Vec<(String, Arc<Table>)>>,
 }
@@ -34,7 +37,7 @@ pub struct Notice {
 
 impl Session {
     pub fn provide() -> Self {
-        let page = RwSignal::new(Page::from_link("").0);
+        let page = RwSignal::new(Page::opening(&LABS[0]));
         let session = Self {
             page,
             route: RwSignal::new(Route::Workbench),
@@ -43,6 +46,7 @@ impl Session {
             view: Memo::new(move |_| page.read().view.clone()),
             notice: RwSignal::new(None),
             is_dragging: StoredValue::new(false),
+            is_from_link: StoredValue::new(true),
             large: StoredValue::new(Vec::new()),
         };
         session.read_address();
@@ -59,7 +63,13 @@ impl Session {
         self.is_dragging.set_value(false);
         self.notice.set(None);
         if route == Route::Workbench {
-            let (page, problems) = self.parse(&fragment);
+            let is_front_page = fragment.trim_matches(['#', '/']).is_empty();
+            let (page, problems) = if is_front_page {
+                (Page::opening(&LABS[0]), Vec::new())
+            } else {
+                self.parse(&fragment)
+            };
+            self.is_from_link.set_value(true);
             address::replace(&page.link());
             self.page.set(page);
             self.tell_damage(problems);
@@ -69,7 +79,7 @@ impl Session {
 
     /// A link's page, and what was wrong with it.
     pub fn parse(self, link: &str) -> (Page, Vec<String>) {
-        Page::from_link_with(link, &|name| {
+        Page::read_link(link, &|name| {
             Some(self.large.read_value().iter().find(|own| own.0 == name)?.1.clone())
         })
     }
@@ -77,6 +87,23 @@ impl Session {
     pub fn tell_damage(self, details: Vec<String>) {
         let headline = "Part of this link could not be used. The rest was kept.".into();
         self.notice.set((!details.is_empty()).then_some(Notice { headline, details }));
+    }
+
+    /// Drops from the view whatever the model, now that a worker has built it, turns out not to have.
+    pub fn fit_to_model(self, outline: &Outline) {
+        let mut page = self.page.get_untracked();
+        let problems = page.view.fit_to_model(&page.experiment, outline);
+        if problems.is_empty() {
+            return;
+        }
+        if *self.route.read_untracked() == Route::Workbench {
+            address::replace(&page.link());
+        }
+        self.page.set(page);
+        if self.is_from_link.get_value() {
+            let earlier = self.notice.get_untracked().map_or(Vec::new(), |notice| notice.details);
+            self.tell_damage([earlier, problems].concat());
+        }
     }
 
     /// Follows a link within the site.
@@ -153,6 +180,7 @@ impl Session {
             address::push(&page.link())
         }
         self.is_dragging.set_value(true);
+        self.is_from_link.set_value(false);
         self.page.set(page);
     }
 }

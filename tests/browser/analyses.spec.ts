@@ -36,7 +36,7 @@ for (const [link, title, number] of KNOWN) {
 test("correlations that no matrix has are refused, and mending them brings the samplers back", async ({ bench, page }) => {
   await bench.visit("#/three-schemes?r12=0.9&r13=0.9&r23=-0.9");
   await expect(page.getByRole("alert").first()).toContainText("positive definite");
-  await page.locator('[data-knob="r23"]').getByRole("textbox").fill("0.8");
+  await (await bench.setUp()).locator('[data-knob="r23"]').getByRole("textbox").fill("0.8");
   await page.keyboard.press("Enter");
   await expect(bench.verdict("Collapsed")).toContainText("on target");
 });

@@ -1,7 +1,7 @@
 import axe from "axe-core";
 import { expect, mixwell, test } from "./workbench.ts";
 
-const TABS = ["Draws", "Convergence", "Cloud", "Sweep", "Working prior"];
+const TABS = ["Race", "Convergence", "Cloud", "Sweep", "Working prior", "Maths", "Set up"];
 
 for (const colorScheme of ["light", "dark"] as const) {
   test(`axe finds nothing on any tab in the ${colorScheme} theme`, async ({ bench, page }) => {
@@ -18,6 +18,7 @@ for (const colorScheme of ["light", "dark"] as const) {
 }
 
 const OTHER_PAGES = [
+  "#/",
   "#/labs",
   "#/lessons",
   "#/figures",
@@ -26,12 +27,14 @@ const OTHER_PAGES = [
   "#/student-t?embed=1&only=planes,scores,nu",
   "#/robit?tab=em&draws=200",
   "#/motif?tab=pictures&draws=200",
+  "#/probit?tab=maths&draws=200",
+  "#/poisson-ar1?draws=200",
 ];
 
-for (const [colorScheme, width] of [["light", 1440], ["dark", 1440], ["light", 390]] as const) {
+for (const [colorScheme, width] of [["light", 1366], ["dark", 1366], ["light", 390]] as const) {
   test(`every other kind of page passes axe and fits, ${colorScheme} at ${width} px`, async ({ bench, page }) => {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    await page.setViewportSize({ width, height: 900 });
+    await page.setViewportSize({ width, height: 660 });
     await page.addInitScript(axe.source);
     const check = async (name: string) => {
       await bench.frames(1);
@@ -54,26 +57,15 @@ for (const [colorScheme, width] of [["light", 1440], ["dark", 1440], ["light", 3
     await check("The preview");
     for (const name of ["Share", "Keys", "Present"]) {
       await page.keyboard.press("Escape");
-      await bench.button(name).click();
+      await bench.choose(name);
       await check(name);
-    }
-  });
-}
-
-for (const width of [390, 1920]) {
-  test(`no tab is wider than a ${width} px screen`, async ({ bench, page }) => {
-    await page.setViewportSize({ width, height: 900 });
-    await bench.open();
-    for (const tab of TABS) {
-      await bench.button(tab).click();
-      expect(await page.evaluate(() => document.documentElement.scrollWidth), tab).toBe(width);
     }
   });
 }
 
 test("the chosen theme is kept", async ({ bench, page }) => {
   await bench.open();
-  await bench.button("Dark").click();
+  await bench.choose("Dark");
   await page.reload();
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   expect(await page.evaluate(() => localStorage.getItem("mixwell.theme"))).toBe("dark");

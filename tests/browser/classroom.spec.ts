@@ -2,6 +2,7 @@ import { expect, test } from "./workbench.ts";
 
 test("presenting enlarges the type, and a clicker drives it", async ({ bench, page }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.setViewportSize({ width: 1440, height: 900 });
   await bench.open("#/two-level");
   const typeSize = () => page.evaluate(() => parseFloat(getComputedStyle(document.documentElement).fontSize));
   const usual = await typeSize();
@@ -31,7 +32,7 @@ test("the snippet embeds the chosen parts in another page, and pauses out of vie
   await expect(frame.getByRole("banner")).toBeHidden();
   await expect(frame.locator("[data-knob]")).toHaveCount(1);
 
-  await frame.getByRole("slider", { name: "Speed" }).fill("6");
+  await frame.getByRole("combobox", { name: "Speed" }).selectOption("30 steps/s");
   const [clock, counter] = [frame.getByRole("group", { name: "Playback" }), frame.locator(".counter")];
   await page.evaluate(() => scrollTo(0, 2000));
   await expect(clock).toHaveAttribute("data-moving", "false");

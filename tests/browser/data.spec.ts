@@ -20,6 +20,7 @@ test("a dropped file is previewed, its column chosen, and it travels in the link
 
 test("pasted cells are read, and dropped rows are counted", async ({ bench, page }) => {
   await bench.open("#/probit?sampler=px-da");
+  await bench.setUp();
   await page.getByText("Your own data", { exact: true }).click();
   const cells = lines("Cured\tDose", (height, index) => `${index % 3 ? "yes" : "no"}\t${height}`);
   await page.getByRole("textbox", { name: "Paste cells here" }).fill(`${cells}\r\nyes\tNA`);

@@ -21,7 +21,7 @@ test("Firefox makes the same draws, from the site and from the single file", asy
           new Promise((done) => {
             HTMLAnchorElement.prototype.click = () => undefined;
             URL.createObjectURL = (file) => String(done((file as Blob).text()));
-            document.querySelector<HTMLElement>("article > header > button")!.click();
+            document.querySelector<HTMLElement>("article .menu > button")!.click();
           }),
       );
       expect(theirs).toBe(draws);

@@ -12,7 +12,8 @@ for (const lab of JSON.parse(mixwell("list", "--json")).labs) {
     await expect.poll(async () => Math.abs(Number((await score.innerText()).replace("−", "-")) - lag1)).toBeLessThan(0.0051);
 
     const planes = page.getByRole("combobox", { name: "Plane" });
-    const picture = page.getByRole("article").first().getByRole("img");
+    await bench.button("Race").click();
+    const picture = page.getByRole("article").first().getByRole("img", { name: /^Plane/ });
     for (let index = 1; index < (await planes.getByRole("option").count()); index++) {
       const before = (await picture.getAttribute("aria-label"))!;
       await planes.selectOption({ index });
@@ -23,6 +24,7 @@ for (const lab of JSON.parse(mixwell("list", "--json")).labs) {
 
 test("ASIS built by hand makes the autocorrelation vanish, and travels in the link", async ({ bench, page }) => {
   await bench.open("#/two-level?sampler=ancillary");
+  await bench.setUp();
   await bench.button("+ Build a sampler").click();
   await bench.expectLag1("Custom", 0.8);
   const add = (step: string) => page.getByRole("combobox", { name: "Add a step…" }).selectOption({ label: step });
@@ -36,6 +38,7 @@ test("ASIS built by hand makes the autocorrelation vanish, and travels in the li
   await bench.expectLag1("Custom", 0.16);
   await page.reload();
   await bench.expectLag1("Custom", 0.16);
+  await bench.setUp();
   await bench.button("Remove step 4").click();
   await bench.button("Remove step 2").click();
   await expect(bench.card("Custom")).toContainText("Not space-filling: it never updates θ");
@@ -43,6 +46,7 @@ test("ASIS built by hand makes the autocorrelation vanish, and travels in the li
 
 test("an exercise opens with its question, and the check exposes the mistake", async ({ bench, page }) => {
   await bench.open();
+  await bench.setUp();
   await page.getByRole("combobox", { name: "Examples and exercises…" }).selectOption({ label: "Exercise: a dropped Jacobian" });
   await expect(page.getByRole("alert")).toContainText("which change of variable was forgotten?");
   await expect(bench.verdict("Custom")).toContainText("too large");
@@ -51,8 +55,9 @@ test("an exercise opens with its question, and the check exposes the mistake", a
 
 test("separated data are explained beside the prior that cures them", async ({ bench, page }) => {
   await bench.open("#/probit?data=simulated");
+  await bench.setUp();
   await bench.type("True slope", "100");
-  await expect(page.locator('[data-knob="prior_sd"]').getByRole("alert")).toContainText("The data are separated");
+  await expect(page.locator('[data-knob="prior_sd"]').getByRole("alert").first()).toContainText("The data are separated");
   await bench.type("prior sd", "2");
   await expect(bench.verdict("PX-DA")).toContainText("on target");
 });

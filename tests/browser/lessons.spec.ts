@@ -2,7 +2,7 @@ import { expect, test } from "./workbench.ts";
 
 test("a student completes a lesson: predicts, reads why, and does its tasks", async ({ bench, page }) => {
   await bench.open();
-  await page.getByRole("link", { name: "Lessons" }).click();
+  await page.getByRole("link", { name: "Course" }).click();
   await page.getByRole("link", { name: "Conditional augmentation" }).click();
   const lesson = page.getByRole("complementary", { name: "Lesson" });
   for (const [choice, verdict] of [["falls", "You predicted it"], ["small, which", "Not what you predicted"]]) {
@@ -22,7 +22,7 @@ test("a student completes a lesson: predicts, reads why, and does its tasks", as
   await lesson.getByRole("link", { name: "Show me" }).click();
   await expect(lesson.locator(".done")).toBeVisible();
   await lesson.getByRole("link", { name: "Finish" }).click();
-  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Lessons");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Course");
 });
 
 test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, page }) => {
@@ -55,6 +55,7 @@ for (const paper of ["tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandows
     const entries = page.locator(`a[href*="lesson=${paper}&"]`);
     await expect(entries.first()).toBeVisible();
     const titles = await entries.allInnerTexts();
+    await expect(page.locator(".tiles > li", { has: entries }).locator(".plot:not(.empty)")).toHaveCount(titles.length);
     await entries.first().click();
     for (const title of titles) {
       await expect(page.locator(".lesson h1")).toHaveText(title);

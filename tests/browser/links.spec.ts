@@ -3,7 +3,9 @@ import { expect, mixwell, test } from "./workbench.ts";
 test("the address holds the experiment: reload, Back and Forward", async ({ bench, page }) => {
   await bench.open();
   await page.getByRole("combobox", { name: "Data" }).selectOption("darwin");
+  await bench.setUp();
   await bench.type("Seed", "99");
+  await bench.button("Close").click();
   await bench.type("α", "0.25");
   await expect(page).toHaveURL(/#\/student-t\?v=1&data=darwin&.*conditional:alpha=0.25.*&seed=99/);
   const draws = await bench.draws("Conditional, α = 0.25");

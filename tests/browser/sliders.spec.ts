@@ -4,10 +4,11 @@ test("opens with four samplers playing on Newcomb's data", async ({ bench, page 
   await bench.open();
   await expect(page.getByRole("article").getByRole("heading")).toHaveText([/Standard/, /Conditional/, /Marginal/, /ASIS/]);
   await expect(page.getByRole("combobox", { name: "Data" })).toHaveValue("newcomb");
-  await expect(page.getByText("iteration 2 of 2,700")).toBeVisible();
-  await expect(bench.card("Marginal")).toContainText("same chain as ASIS");
+  await expect(page.locator(".counter")).toHaveText(/iteration \d\d/);
+  await expect(bench.card("Marginal")).toContainText("Same chain as ASIS");
   await expect(page.locator(".ranking")).toContainText("Conditional, Marginal and ASIS tie");
-  await expect(bench.card("ASIS").locator('[data-score="ESS/s"] small')).toContainText("±");
+  await bench.moreOn("ASIS");
+  await expect(bench.card("ASIS").locator('[data-score="ESS/s"] b')).toHaveText(/\d/);
   await bench.card("ASIS").locator('[data-score="R-hat"]').hover();
   await expect(page.getByRole("tooltip")).toContainText("can agree and still be wrong");
 });
@@ -16,6 +17,7 @@ test("opens with four samplers playing on Newcomb's data", async ({ bench, page 
 test("ν and α move the autocorrelations to their known values", async ({ bench, page }) => {
   await bench.open("#/student-t?show=tau");
   await bench.slide("nu", 4);
+  await page.getByRole("slider", { name: "α" }).hover();
   await expect(page.getByText("1/(1 + ν) = 0.20")).toBeVisible();
   await bench.expectLag1("Standard", 0.454);
   await bench.expectLag1("Conditional", 0.558);
@@ -29,7 +31,7 @@ test("γ biases the marginal sampler, and β repairs it", async ({ bench }) => {
   await bench.open();
   await bench.slide("gamma", -5);
   await expect(bench.verdict("Marginal")).toHaveText(/too small by 0\.1[3-6]/);
-  await expect(bench.card("Marginal")).not.toContainText("same chain");
+  await expect(bench.card("Marginal")).not.toContainText("Same chain");
   await bench.slide("gamma", 20);
   await expect(bench.verdict("Marginal")).toHaveText(/too large by 0\.[45]/);
   expect(await bench.score("Marginal", "R-hat")).toBe(1);
@@ -62,6 +64,7 @@ test("a setting that cannot be computed says why beside its slider", async ({ be
   await bench.type("γ", "-65.9");
   await expect(bench.verdict("Marginal")).toContainText("diverged");
   await expect(bench.verdict("ASIS")).toHaveText("✓ on target");
+  await bench.setUp();
   await bench.type("Chains", "1000");
   await bench.type("Draws", "2000000");
   await expect(page.locator(".run").getByRole("alert")).toContainText("the limit is 1,000 MB");
@@ -69,6 +72,7 @@ test("a setting that cannot be computed says why beside its slider", async ({ be
 
 test("a sampler can race against itself", async ({ bench, page }) => {
   await bench.open("#/two-level?variance=1&sampler=conditional:alpha=0");
+  await bench.setUp();
   await bench.button("Race another Conditional").click();
   await page.getByRole("textbox", { name: "α" }).last().fill("0.5");
   await page.keyboard.press("Enter");
@@ -77,8 +81,7 @@ test("a sampler can race against itself", async ({ bench, page }) => {
 });
 
 test("the toy model's rates are drawn under the measured ones", async ({ bench, page }) => {
-  await bench.open();
-  await page.getByRole("combobox", { name: "Lab" }).selectOption("two-level");
+  await bench.open("#/two-level");
   for (const [card, rate] of Object.entries({ Sufficient: 0.8, Ancillary: 0.2, Alternating: 0.16, ASIS: 0 })) {
     await bench.expectLag1(card, rate);
   }

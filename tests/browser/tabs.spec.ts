@@ -60,7 +60,8 @@ test("a long sweep can be cancelled and resumed", async ({ bench, page }) => {
   await bench.button("Cancel").click();
   await expect(page.getByText("0 of 11 runs")).toBeVisible();
   await bench.button("Resume").click();
-  await bench.type("Draws", "30");
+  await (await bench.setUp()).getByRole("textbox", { name: "Draws" }).fill("30");
+  await bench.button("Close").click();
   await page.getByRole("region", { name: "Sweep", exact: true }).getByRole("textbox").fill("50");
   await page.keyboard.press("Enter");
   await expect(page.getByText("11 of 11 runs")).toBeVisible();

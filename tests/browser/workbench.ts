@@ -31,7 +31,7 @@ export class Workbench {
   }
 
   async score(card: string, name: string) {
-    return Number((await this.card(card).locator(`[data-score="${name}"] b`).innerText()).replace("−", "-"));
+    return Number((await this.card(card).locator(`[data-score="${name}"] b`).textContent())!.replace("−", "-"));
   }
 
   /** Lag-1 has a standard error near 0.009 at the usual run length. */
@@ -45,13 +45,30 @@ export class Workbench {
 
   /** Moves a slider by its arrow keys until it shows `value`. */
   async slide(knob: string, value: number) {
-    const slider = this.page.locator(`.sidebar [data-knob="${knob}"]`).getByRole("slider");
+    const slider = this.page.locator(`[data-knob="${knob}"]`).getByRole("slider").first();
     for (let presses = 0; presses < 120; presses++) {
       const now = Number((await slider.getAttribute("aria-valuetext"))!.replace("−", "-"));
       if (now === value) return;
       await slider.press(now < value ? "ArrowRight" : "ArrowLeft");
     }
     throw new Error(`${knob} has no stop at ${value}`);
+  }
+
+  /** Opens the drawer. */
+  async setUp() {
+    await this.button("Set up").click();
+    return this.page.getByRole("complementary", { name: "Set up" });
+  }
+
+  /** Presses a button of the top bar, which may be under its "⋯". */
+  async choose(name: string) {
+    if (!(await this.button(name).isVisible())) await this.button("More").click();
+    await this.button(name).click();
+  }
+
+  /** Opens a card's "⋯". */
+  async moreOn(card: string) {
+    await this.card(card).getByRole("button", { name: "More on" }).click();
   }
 
   async type(label: string, text: string) {
@@ -77,17 +94,23 @@ export class Workbench {
 
   /** What the moving layer of a card's plane shows, once it has come to rest. */
   async planePicture(card: string) {
+    await this.settled();
+    return this.card(card).locator(".figures canvas").last().evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+  }
+
+  /** Waits until nothing moves, and nothing is still to be drawn. */
+  async settled() {
     await expect(this.page.locator('[data-moving="true"], main[aria-busy="true"], [data-pending="true"]')).toHaveCount(0);
-    await this.frames(1);
-    return this.card(card).locator("canvas").last().evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
+    await this.frames(2);
   }
 
   async frames(count: number) {
     for (let frame = 0; frame < count; frame++) await this.page.evaluate(() => new Promise(requestAnimationFrame));
   }
 
-  draws(card: string) {
-    return this.download(this.card(card).getByRole("button", { name: "CSV" })).then(String);
+  async draws(card: string) {
+    await this.moreOn(card);
+    return String(await this.download(this.card(card).getByRole("button", { name: "CSV" })));
   }
 
   async download(button: Locator) {
@@ -133,7 +156,7 @@ export const test = base.extend<{ bench: Workbench }>({
     const site = await serveSite();
     const faults: string[] = [];
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    page.on("pageerror", (error) =>  faults.push(error.message));
+    page.on("pageerror", (error) => faults.push(error.message));
     context.on("request", (request) => {
       const isOurs = request.url().startsWith(site.url) || /^(blob|data|file):/.test(request.url());
       if (!isOurs) faults.push(`request to ${request.url()}`);

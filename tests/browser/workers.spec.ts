@@ -23,6 +23,7 @@ for (const [how, cause] of [["throws", "sabotage"], ["panics", "a job names its 
 
 test("a newer request cancels a run that would take minutes", async ({ bench, page }) => {
   await bench.open("#/student-t?data=simulated&n=10000&nu=4&draws=100&show=tau");
+  await bench.setUp();
   await bench.type("Draws", "1000000");
   await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "true");
   await bench.open("#/two-level");

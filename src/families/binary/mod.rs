@@ -9,7 +9,9 @@ use crate::{
     data::{ColumnRole, Kind, Roles, Table},
     engine::{DataSet, Knob, Refusal, Setup},
     math::dot,
-    random::{self, Stream, normal, truncated::normal_between, uniform},
+    plot::{axis::Span, inset::Inset},
+    random,
+    random::{Stream, normal, truncated::normal_between, uniform},
 };
 
 pub fn roles() -> Roles {
@@ -109,4 +111,16 @@ pub fn draw_between_fences(
         *beta += shift;
         scores.iter_mut().zip(column).for_each(|(score, x)| *score += shift * x);
     }
+}
+
+/// The responses against the first covariate, with their latent scores.
+pub fn inset(design: &Design, scores: &[f64]) -> Inset {
+    const EDGE: f64 = 5.0;
+    // The intercept's column holds each row's sign.
+    let rows = || design.column(0).iter().zip(design.column(1)).map(|(sign, x)| [sign * x, *sign]);
+    let caption = "Each yes (top) or no (bottom) is the sign of a hidden score.";
+    Inset::new(caption, Span::covering(rows().map(|[x, _]| x)), Span::new(-EDGE, EDGE))
+        .level(0.0)
+        .observed(rows().map(|[x, sign]| [x, EDGE * sign]))
+        .missing(rows().zip(scores).map(|([x, sign], score)| [x, sign * score]))
 }

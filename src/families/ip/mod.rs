@@ -9,7 +9,8 @@ pub use schedule::schedule;
 
 use crate::{
     engine::{Knob, Model, Refusal, Step, analysis::Inputs},
-    random::{self, Stream},
+    random,
+    random::Stream,
 };
 
 /// The quartile monitor rests on at least this many draws from each mixture.

@@ -58,6 +58,7 @@ pub const fn rescale_weights<M: Model>(
 ) -> Step<M> {
     Step {
         id: "rescale",
+        name: "rescale",
         label: "α | q",
         holds: tex!(r"\text{rescales }\tilde q = q/\alpha"),
         formula: &[tex!(r"\alpha \sim \dfrac{\beta + \nu\sum q_i}{\chi^2_{\gamma+n\nu}}")],

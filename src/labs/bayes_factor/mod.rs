@@ -64,17 +64,21 @@ pub fn lab() -> Lab {
                 "Uncollapsed",
                 Series::GREY,
                 ["impute", "parameters", "hypothesis"],
-            ),
-            Recipe::new("method1", "Method 1", Series::BLUE, ["impute-alternative", "parameters"]),
+            )
+            .gist("Keeps α and β, so it can never change hypothesis."),
+            Recipe::new("method1", "Method 1", Series::BLUE, ["impute-alternative", "parameters"])
+                .gist("Integrates α and β out, and stays under Hₐ."),
             Recipe::new(
                 "method2",
                 "Method 2",
                 Series::ORANGE,
                 ["impute-mixture", "hypothesis-collapsed", "parameters"],
-            ),
+            )
+            .gist("Integrates α and β out, and visits both hypotheses."),
         ],
         line_up: texts(["standard", "method1", "method2"]),
         reference: "method2".into(),
+        opening: "tab=draws".into(),
         shown: "alpha".into(),
         examples: vec![Example::new(
             "Ten times the missing data",

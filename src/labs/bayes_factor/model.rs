@@ -4,7 +4,12 @@ use super::evidence::{Evidence, Flips, plus};
 use crate::{
     engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     math::{beta, marginal::Marginal},
-    random::{self, Stream, uniform},
+    plot::{
+        axis::Span,
+        inset::{Inset, by_row},
+    },
+    random,
+    random::{Stream, uniform},
 };
 use serde::{Deserialize, Serialize};
 
@@ -46,6 +51,7 @@ fn impute(
 
 const IMPUTE: Step<BayesFactor> = Step {
     id: "impute",
+    name: "gaps",
     label: "z | α, β",
     holds: tex!(r"\text{holds }\alpha, \beta\text{ fixed}"),
     formula: &[tex!(r"P(z_i) \propto P(b = z_i \mid a_i)\, P(c_i \mid b = z_i)")],
@@ -66,6 +72,7 @@ const IMPUTE: Step<BayesFactor> = Step {
 
 const PARAMETERS: Step<BayesFactor> = Step {
     id: "parameters",
+    name: "α, β",
     label: "α, β | z, H",
     holds: tex!(r"\text{holds }z\text{ and }H\text{ fixed}"),
     formula: &[
@@ -87,6 +94,7 @@ const PARAMETERS: Step<BayesFactor> = Step {
 
 const HYPOTHESIS: Step<BayesFactor> = Step {
     id: "hypothesis",
+    name: "hypothesis",
     label: "H | α, β",
     formula: &[tex!(r"H = H_0\text{ exactly when }\alpha = \beta")],
     note: "Given α and β there is no doubt about H, so this step never changes it.",
@@ -98,6 +106,7 @@ const HYPOTHESIS: Step<BayesFactor> = Step {
 
 const IMPUTE_ALTERNATIVE: Step<BayesFactor> = Step {
     id: "impute-alternative",
+    name: "gaps alone",
     label: "zᵢ | other z, Hₐ",
     holds: tex!(r"\alpha, \beta\text{ are integrated out}"),
     formula: &[
@@ -116,6 +125,7 @@ const IMPUTE_ALTERNATIVE: Step<BayesFactor> = Step {
 
 const IMPUTE_MIXTURE: Step<BayesFactor> = Step {
     id: "impute-mixture",
+    name: "gaps alone",
     label: "zᵢ | other z",
     holds: tex!(r"\alpha, \beta, H\text{ are integrated out}"),
     formula: &[
@@ -134,6 +144,7 @@ const IMPUTE_MIXTURE: Step<BayesFactor> = Step {
 
 const HYPOTHESIS_COLLAPSED: Step<BayesFactor> = Step {
     id: "hypothesis-collapsed",
+    name: "hypothesis",
     label: "H | z",
     formula: &[tex!(r"P(H_0) = \pi_0(Y, Z)/\{\pi_0(Y, Z) + \pi_1(Y, Z)\}")],
     note: "Without α and β, both hypotheses are always possible.",
@@ -198,6 +209,15 @@ impl Model for BayesFactor {
             ratio,
             ratio / (1.0 + ratio),
         ]);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let inset = Inset::of_rows(
+            "Each missing b, imputed as 0 (bottom) or 1 (top).",
+            state.imputed.len().max(1),
+            Span::new(0.0, 1.0),
+        );
+        Some(inset.level(0.0).level(1.0).missing(by_row(state.imputed.iter().map(|&b| b as f64))))
     }
 }
 

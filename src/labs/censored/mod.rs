@@ -46,17 +46,21 @@ pub fn lab() -> Lab {
         .and_any(ColumnRole::COVARIATE)
         .with_gaps(),
         samplers: vec![
-            Recipe::new("standard", "Standard", Series::GREY, ["impute", "sufficient"]),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"]),
+            Recipe::new("standard", "Standard", Series::GREY, ["impute", "sufficient"])
+                .gist("Holds the imputed responses, which pin β."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"])
+                .gist("Also slides β, with the residuals held."),
             Recipe::new(
                 "direction",
                 "One direction",
                 Series::BLUE,
                 ["impute", "sufficient", "direction"],
-            ),
+            )
+            .gist("Also slides β, but only where the data are weakest."),
         ],
         line_up: texts(["standard", "asis", "direction"]),
         reference: "direction".into(),
+        opening: "data=simulated".into(),
         shown: "beta[1]".into(),
         missing_data: Some("the censored responses".into()),
         examples: vec![
@@ -65,8 +69,7 @@ pub fn lab() -> Lab {
                 "Nothing bounds that run’s lifetime from above, so one direction of β is flat \
                  as far as the prior reaches. A single move along it does what sweeps over the \
                  coordinates cannot.",
-                "data=factorial",
-            ),
+                "data=factorial", ).featured(),
             Example::new(
                 "ASIS 1 against ASIS 2",
                 "A hundred nested sweeps come closer to an exact ancillary draw. Compare ESS \

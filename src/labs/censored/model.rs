@@ -7,7 +7,11 @@ use crate::{
     },
     families::regression::{Design, Root, exact_marginals, gram},
     math::{dot, eigen, marginal::Marginal},
-    plot::{axis::Span, number},
+    plot::{
+        axis::Span,
+        inset::{Inset, by_row},
+        number,
+    },
     random::{ChiSquared, Stream, truncated::log_normal_mass},
 };
 use nalgebra::{DMatrix, DVector};
@@ -198,6 +202,25 @@ impl Model for Censored {
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend(&state.beta);
         draw.push(state.sigma.ln());
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let ends = |end: fn(&Span) -> f64| by_row(self.bounds.iter().map(end));
+        let known = || {
+            ends(|bounds| bounds.low)
+                .chain(ends(|bounds| bounds.high))
+                .filter(|at| at[1].is_finite())
+        };
+        let hidden = by_row(state.y.iter().copied())
+            .zip(&self.bounds)
+            .filter(|(_, bounds)| bounds.width() > 0.0);
+        let caption = "Row by row: where only bounds are known, the response is imputed.";
+        let y = Span::covering(known().map(|at| at[1])).padded(0.25);
+        Some(
+            Inset::of_rows(caption, self.bounds.len(), y)
+                .observed(known())
+                .missing(hidden.map(|(at, _)| at)),
+        )
     }
 }
 

@@ -1,10 +1,6 @@
 //! Two simulated experiments, each with 16 responses and 8 coefficients.
 
-use crate::{
-    data::Table,
-    engine::DataSet,
-    random::{self, normal},
-};
+use crate::{data::Table, engine::DataSet, random, random::normal};
 
 fn table(bounds: Vec<(f64, f64)>, covariates: Vec<Vec<f64>>) -> Table {
     let (lower, upper) = bounds.into_iter().unzip();

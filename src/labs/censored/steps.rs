@@ -21,6 +21,7 @@ pub const STEPS: &[Step<Censored>] = &[IMPUTE, SUFFICIENT, ANCILLARY, DIRECTION]
 
 pub const IMPUTE: Step<Censored> = Step {
     id: "impute",
+    name: "responses",
     label: "Y | β, σ",
     holds: tex!(r"\text{holds }\beta, \sigma\text{ fixed}"),
     formula: &[tex!(r"Y_i \sim N(x_i\beta,\ \sigma^2),\quad l_i \le Y_i \le u_i")],
@@ -43,6 +44,7 @@ pub fn impute(model: &Censored, State { sigma, y, fits, .. }: &mut State, rng: &
 
 pub const SUFFICIENT: Step<Censored> = Step {
     id: "sufficient",
+    name: "refit",
     label: "β, σ | Y",
     holds: tex!(r"\text{holds }Y\text{ fixed}"),
     formula: &[
@@ -76,6 +78,7 @@ const HOLDS_RESIDUALS: Formula = tex!(r"\text{holds }\eta = (Y - X\beta)/\sigma"
 
 const ANCILLARY: Step<Censored> = Step {
     id: "ancillary",
+    name: "slide β",
     label: "β, σ | η",
     holds: HOLDS_RESIDUALS,
     formula: &[
@@ -99,6 +102,7 @@ const ANCILLARY: Step<Censored> = Step {
 
 pub const DIRECTION: Step<Censored> = Step {
     id: "direction",
+    name: "slide one way",
     label: "β along v | η",
     holds: HOLDS_RESIDUALS,
     formula: &[

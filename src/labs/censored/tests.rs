@@ -3,14 +3,16 @@
 
 use super::{
     model::{Censored, PRIOR_PRECISION, PRIOR_SQUARES, State},
-    steps::{self, STEPS},
+    steps,
+    steps::STEPS,
 };
 use crate::{
     data::Table,
     engine::{Model, Settings, Setup},
     math::dot,
+    random,
     random::{
-        self, Stream,
+        Stream,
         goodness::{check_uniform, chi_squared_cdf},
         normal,
     },

@@ -76,11 +76,14 @@ pub fn lab() -> Lab {
         ]),
         knobs: vec![MASS, BASE[0].clone(), BASE[1].clone()],
         samplers: vec![
-            Recipe::new("collapsed", "Collapsed", Series::ORANGE, ["impute"]),
-            Recipe::new("redrawn", "Values redrawn", Series::GREEN, ["impute", "redraw"]),
+            Recipe::new("collapsed", "Collapsed", Series::ORANGE, ["impute"])
+                .gist("Moves one coin at a time, so big clusters stay put."),
+            Recipe::new("redrawn", "Values redrawn", Series::GREEN, ["impute", "redraw"])
+                .gist("Also redraws each cluster’s value."),
         ],
         line_up: texts(["collapsed", "redrawn"]),
         reference: "redrawn".into(),
+        opening: "tab=pictures".into(),
         shown: "zeta[1]".into(),
         missing_data: Some("the clusters".into()),
         examples: vec![Example::new(

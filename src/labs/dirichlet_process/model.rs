@@ -11,10 +11,13 @@ use crate::{
     },
     math::marginal::Marginal,
     plot::{
+        axis::Span,
         figure::{Figure, Series},
+        inset::{Inset, by_row},
         number::{significant, subscript},
     },
-    random::{self, Stream},
+    random,
+    random::Stream,
 };
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -139,6 +142,17 @@ impl Model for DirichletProcess {
         draw.extend([state.mean(), state.occupied().count() as f64, state.next]);
     }
 
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let coins = || 0..self.coins.counts.len();
+        let rates = || coins().map(|coin| self.coins.rate(coin));
+        let inset = Inset::of_rows(
+            "Each coin’s observed rate, and its hidden chance.",
+            coins().len(),
+            Span::covering(rates()),
+        );
+        Some(inset.observed(by_row(rates())).missing(by_row(coins().map(|coin| state.value(coin)))))
+    }
+
     fn fitted(&self, state: &State, values: &mut Vec<f64>) {
         values.extend(
             (0..state.labels.len().min(pictures::MOST_DRAWN)).map(|coin| state.value(coin)),
@@ -178,8 +192,8 @@ impl Properties for DirichletProcess {
         let coins = 0..self.coins.counts.len().min(pictures::MOST_DRAWN);
         let observed = coins.map(|coin| [coin as f64 + 1.0, self.coins.rate(coin)]).collect();
         Some(Fit {
-            title: "Shrinkage",
-            labels: ["coin", "chance of success"],
+            title: "Shrinkage".into(),
+            labels: ["coin", "chance of success"].map(Into::into),
             observed,
             is_series: false,
         })

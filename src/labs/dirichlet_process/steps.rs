@@ -3,12 +3,14 @@
 use super::model::{Cluster, DirichletProcess, State};
 use crate::{
     engine::Step,
-    random::{self, Stream, uniform},
+    random,
+    random::{Stream, uniform},
 };
 
 pub const STEPS: &[Step<DirichletProcess>] = &[
     Step {
         id: "impute",
+        name: "join a cluster",
         label: "ζᵢ | other ζ",
         holds: tex!(r"F\text{ is integrated out}"),
         formula: &[
@@ -23,6 +25,7 @@ pub const STEPS: &[Step<DirichletProcess>] = &[
     },
     Step {
         id: "redraw",
+        name: "new values",
         label: "values | clusters",
         holds: tex!(r"\text{holds the clusters fixed}"),
         formula: &[tex!(

@@ -128,8 +128,8 @@ impl Properties for Hierarchical {
     fn fit(&self) -> Option<Fit> {
         let observed = (1..).zip(&self.y).map(|(group, &y)| [f64::from(group), y]).collect();
         Some(Fit {
-            title: "Each group’s effect, shrunk towards μ",
-            labels: ["group", "effect"],
+            title: "Each group’s effect, shrunk towards μ".into(),
+            labels: ["group", "effect"].map(Into::into),
             observed,
             is_series: false,
         })

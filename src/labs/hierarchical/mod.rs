@@ -43,15 +43,19 @@ pub fn lab() -> Lab {
         ]),
         knobs: vec![SCALE],
         samplers: vec![
-            Recipe::new("sufficient", "Centred", Series::PURPLE, ["impute", "sufficient"]),
-            Recipe::new("ancillary", "Non-centred", Series::GREY, ["impute", "ancillary"]),
+            Recipe::new("sufficient", "Centred", Series::PURPLE, ["impute", "sufficient"])
+                .gist("Holds the schools’ effects while τ moves."),
+            Recipe::new("ancillary", "Non-centred", Series::GREY, ["impute", "ancillary"])
+                .gist("Stretches the effects along with τ."),
             Recipe::new(
                 "alternating",
                 "Alternating",
                 Series::OCHRE,
                 ["impute", "sufficient", "impute", "ancillary"],
-            ),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"]),
+            )
+            .gist("Takes turns, and imputes again in between."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"])
+                .gist("Draws τ both ways from one imputation."),
         ],
         line_up: texts(["sufficient", "ancillary", "alternating", "asis"]),
         reference: "asis".into(),

@@ -4,6 +4,10 @@ use super::{SCALE, exact, steps};
 use crate::{
     engine::{Coordinate, Model, Plane, Refusal, Setup, Step},
     math::{mean, variance},
+    plot::{
+        axis::Span,
+        inset::{Inset, by_row},
+    },
     random::{ChiSquared, Stream},
 };
 use serde::{Deserialize, Serialize};
@@ -115,6 +119,21 @@ impl Model for Hierarchical {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend([state.mu, state.tau, state.tau.ln(), state.theta[0]]);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let caption = "Each group’s estimate, and its hidden true effect, drawn in towards μ.";
+        let inset = Inset::of_rows(
+            caption,
+            self.y.len(),
+            Span::covering(self.y.iter().copied()).padded(0.1),
+        );
+        Some(
+            inset
+                .level(state.mu)
+                .observed(by_row(self.y.iter().copied()))
+                .missing(by_row(state.theta.iter().copied())),
+        )
     }
 
     fn fitted(&self, state: &State, values: &mut Vec<f64>) {

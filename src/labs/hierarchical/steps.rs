@@ -20,6 +20,7 @@ pub const STEPS: &[Step<Hierarchical>] = &[
 
 const IMPUTE: Step<Hierarchical> = Step {
     id: "impute",
+    name: "effects",
     label: "θ | μ, τ",
     holds: tex!(r"\text{holds }\mu, \tau\text{ fixed}"),
     formula: &[
@@ -44,6 +45,7 @@ pub fn impute(model: &Hierarchical, State { mu, tau, theta }: &mut State, rng: &
 
 const SUFFICIENT: Step<Hierarchical> = Step {
     id: "sufficient",
+    name: "centred",
     label: "μ, τ | θ",
     holds: tex!(r"\text{holds }\theta\text{ fixed}"),
     formula: &[
@@ -74,6 +76,7 @@ fn draw_mu_sufficient(_: &Hierarchical, state: &mut State, rng: &mut Stream) {
 
 const SUFFICIENT_MU: Step<Hierarchical> = Step {
     id: "sufficient-mu",
+    name: "μ centred",
     label: "μ | θ, τ",
     formula: &[tex!(r"\mu \sim N(\bar\theta,\ \tau^2/J)")],
     note: "The centred draw of μ alone.",
@@ -86,6 +89,7 @@ const SUFFICIENT_MU: Step<Hierarchical> = Step {
 
 const SUFFICIENT_TAU: Step<Hierarchical> = Step {
     id: "sufficient-tau",
+    name: "τ centred",
     label: "τ | θ, μ",
     formula: &[tex!(r"\tau^2 \sim \sum (\theta_j - \mu)^2 / \chi^2_{J-1}")],
     note: "The centred draw of τ alone.",
@@ -137,6 +141,7 @@ fn draw_mu_ancillary(model: &Hierarchical, state: &mut State, rng: &mut Stream) 
 
 const ANCILLARY: Step<Hierarchical> = Step {
     id: "ancillary",
+    name: "non-centred",
     label: "μ, τ | η",
     holds: tex!(r"\text{holds }\eta = (\theta-\mu)/\tau"),
     formula: &[
@@ -155,6 +160,7 @@ const ANCILLARY: Step<Hierarchical> = Step {
 
 const ANCILLARY_MU: Step<Hierarchical> = Step {
     id: "ancillary-mu",
+    name: "μ non-centred",
     label: "μ | η, τ",
     formula: &[tex!(r"y_j - \tau\eta_j \sim N(\mu,\ \sigma_j^2)")],
     note: "The non-centred draw of μ alone.",
@@ -165,6 +171,7 @@ const ANCILLARY_MU: Step<Hierarchical> = Step {
 
 const ANCILLARY_TAU: Step<Hierarchical> = Step {
     id: "ancillary-tau",
+    name: "τ non-centred",
     label: "τ | η, μ",
     formula: &[tex!(r"y_j - \mu \sim N(\tau\eta_j,\ \sigma_j^2),\ \tau > 0")],
     note: "The non-centred draw of τ alone.",
@@ -175,6 +182,7 @@ const ANCILLARY_TAU: Step<Hierarchical> = Step {
 
 const STALE: Step<Hierarchical> = Step {
     id: "mistake-stale",
+    name: "stale μ ✗",
     label: "μ | η, τ ✗",
     holds: tex!(r"\text{leaves }\theta\text{ stale}"),
     note: "Wrong on purpose. It draws μ given η, and then fails to set θ = μ + τη.",

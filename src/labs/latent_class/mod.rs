@@ -21,7 +21,7 @@ pub fn lab() -> Lab {
         headline: "Two classes, and no way to name them".into(),
         invitation:
             "Given a person’s class, the answers are independent. Nothing says which class is \
-             the first, so the posterior has two mirror modes. The IP tab finds both."
+             the first, so the posterior has two mirror modes. From between them, each chain falls into one, and stays."
                 .into(),
         model: vec![
             tex!(r"P(a, b, c, d) = \sum_{x=1}^2 \pi_x\, \pi_{ax} \pi_{bx} \pi_{cx} \pi_{dx}"),
@@ -36,11 +36,13 @@ pub fn lab() -> Lab {
         ])
         .and_any(ColumnRole::new("item", Kind::Category)),
         samplers: vec![
-            Recipe::new("standard", "Conjugate", Series::GREY, ["impute", "posterior"]),
-            Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, ["impute", "dirichlet"]),
+            Recipe::new("standard", "Conjugate", Series::GREY, ["impute", "posterior"]).gist("Sorts people into classes, then draws each class’s chances."),
+            Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, ["impute", "dirichlet"]).gist("Keeps a free draw only if it falls near the model."),
         ],
         line_up: texts(["standard", "dirichlet"]),
         reference: "standard".into(),
+has_mirror_mode: true,
+opening: "show=first&plane=classes&start=first:0.5,second:0.5".into(),
         shown: "high".into(),
         missing_data: Some("the classes".into()),
         examples: vec![Example::new(

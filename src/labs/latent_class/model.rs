@@ -3,7 +3,12 @@
 use super::survey::{Margins, Survey, YES};
 use crate::{
     engine::{Coordinate, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
-    random::{self, Stream, gamma},
+    plot::{
+        axis::Span,
+        inset::{Inset, by_row},
+    },
+    random,
+    random::{Stream, gamma},
 };
 use serde::{Deserialize, Serialize};
 use std::cell::RefCell;
@@ -48,6 +53,7 @@ impl LatentClass {
 
 pub const IMPUTE: Step<LatentClass> = Step {
     id: "impute",
+    name: "classes",
     label: "classes | π",
     holds: tex!(r"\text{holds }\pi\text{ fixed}"),
     formula: &[tex!(
@@ -67,6 +73,7 @@ pub const IMPUTE: Step<LatentClass> = Step {
 
 pub const POSTERIOR: Step<LatentClass> = Step {
     id: "posterior",
+    name: "chances",
     label: "π | classes",
     holds: tex!(r"\text{holds the classes fixed}"),
     formula: &[tex!(r"\pi_{\cdot x} \sim \text{Dirichlet}(n_{\cdot x} + 1)\text{, for each item}")],
@@ -87,6 +94,7 @@ pub const POSTERIOR: Step<LatentClass> = Step {
 
 pub const DIRICHLET: Step<LatentClass> = Step {
     id: "dirichlet",
+    name: "chances, nearly",
     label: "π | classes, within ε",
     formula: &[
         tex!(r"p \sim \text{Dirichlet}(n_{abcdx} + 1)"),
@@ -148,11 +156,35 @@ const IMPUTED: Coordinate<LatentClass> = Coordinate {
     set: |_, _, _| {},
 };
 
+/// A class by its number. Setting it makes the class lean that way on every item.
+const fn class<const K: usize>(id: &'static str, label: &'static str) -> Coordinate<LatentClass> {
+    Coordinate {
+        id,
+        label,
+        get: |_, state| state.theta[YES][K],
+        set: |model, state, wanted| {
+            let wanted = wanted.clamp(0.001, 0.999);
+            let leaning = model.survey.leaning([wanted / (1.0 - wanted); 2]);
+            state.theta.iter_mut().zip(leaning).skip(1).for_each(|(own, new)| own[K] = new[K]);
+        },
+    }
+}
+
 impl Model for LatentClass {
     type State = State;
     const STEPS: &[Step<Self>] = &[IMPUTE, POSTERIOR, DIRICHLET];
-    const PLANES: &[Plane<Self>] =
-        &[Plane { id: "augmented", name: "(θ, Ymis)", axes: [HIGH, IMPUTED], density: None }];
+    const PLANES: &[Plane<Self>] = &[
+        Plane { id: "augmented", name: "(θ, Ymis)", axes: [HIGH, IMPUTED], density: None },
+        Plane {
+            id: "classes",
+            name: "(class 1, class 2)",
+            axes: [
+                class::<0>("first", "P(yes | class 1)"),
+                class::<1>("second", "P(yes | class 2)"),
+            ],
+            density: None,
+        },
+    ];
 
     fn new(setup: &Setup) -> Result<Self, Refusal> {
         let survey = Survey::new(setup.data)?;
@@ -175,6 +207,17 @@ impl Model for LatentClass {
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         let (yes, keen) = (state.theta[YES], state.keen());
         draw.extend([yes[keen], yes[1 - keen], state.theta[0][keen], yes[0]]);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let shares =
+            self.survey.cells.iter().zip(&state.first).map(|(cell, first)| first / cell.1.max(1.0));
+        let caption = "For each pattern of answers, the share imputed to class 1.";
+        Some(
+            Inset::of_rows(caption, state.first.len(), Span::new(0.0, 1.0))
+                .level(0.5)
+                .missing(by_row(shares)),
+        )
     }
 }
 

@@ -16,7 +16,8 @@ use crate::{
         figure::{Figure, Ink, Series, Shape},
         number::{grouped, plain},
     },
-    random::{self, Stream, gamma},
+    random,
+    random::{Stream, gamma},
 };
 
 const DRAWS: usize = 10_000;

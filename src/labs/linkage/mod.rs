@@ -70,8 +70,10 @@ pub fn lab() -> Lab {
         ],
         roles: Roles::new([ColumnRole::COUNT]).and_any(ColumnRole::COUNT),
         samplers: vec![
-            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"]),
-            Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, ["impute", "dirichlet"]),
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"])
+                .gist("Splits the first count, then draws θ from a Beta."),
+            Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, ["impute", "dirichlet"])
+                .gist("Keeps a free draw only if it falls near the model."),
         ],
         line_up: texts(["standard", "dirichlet"]),
         reference: "standard".into(),

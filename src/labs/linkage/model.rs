@@ -1,10 +1,12 @@
 //! The model, its steps and its exact posterior.
 
-use super::dirichlet::{self, EPSILON};
+use super::{dirichlet, dirichlet::EPSILON};
 use crate::{
     engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     math::{beta, marginal::Marginal},
-    random::{self, Stream},
+    plot::inset::Inset,
+    random,
+    random::Stream,
 };
 
 #[derive(Clone, Copy)]
@@ -60,6 +62,7 @@ impl Linkage {
 
 pub const IMPUTE: Step<Linkage> = Step {
     id: "impute",
+    name: "split the cell",
     label: "x₂ | θ",
     holds: tex!(r"\text{holds }\theta\text{ fixed}"),
     formula: &[tex!(r"x_2 \sim \text{Binomial}\big(y_1,\ \tfrac{\theta}{2 + \theta}\big)")],
@@ -72,6 +75,7 @@ pub const IMPUTE: Step<Linkage> = Step {
 
 pub const POSTERIOR: Step<Linkage> = Step {
     id: "posterior",
+    name: "θ",
     label: "θ | x₂",
     holds: tex!(r"\text{holds }x_2\text{ fixed}"),
     formula: &[tex!(r"\theta \sim \text{Beta}(x_2 + y_4 + 1,\ y_2 + y_3 + 1)")],
@@ -87,6 +91,7 @@ pub const POSTERIOR: Step<Linkage> = Step {
 
 const DIRICHLET: Step<Linkage> = Step {
     id: "dirichlet",
+    name: "θ, nearly",
     label: "θ | x₂, within ε",
     formula: &[
         tex!(r"2p \sim \text{Dirichlet}(x_2 + 1, y_2 + 1, y_3 + 1, y_4 + 1)"),
@@ -156,6 +161,22 @@ impl Model for Linkage {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.push(state[0]);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let [first, second, third, fourth] = self.y;
+        let counts = [
+            (first - state[1], true),
+            (state[1], true),
+            (second, false),
+            (third, false),
+            (fourth, false),
+        ];
+        Some(Inset::of_counts(
+            "Four counts, end to end. The first hides two kinds.",
+            self.y.iter().sum(),
+            &counts,
+        ))
     }
 }
 

@@ -18,7 +18,8 @@ use crate::{
         figure::{Figure, Series},
         number::significant,
     },
-    random::{self, Stream, uniform},
+    random,
+    random::{Stream, uniform},
 };
 
 pub static ANALYSIS: Analysis = Analysis {

@@ -15,7 +15,8 @@ use crate::{
     engine::{DataSet, Example, Idea, Knob, Lab, Recipe, Settings, knob::Choice, texts},
     families::{data_sets::murray, em},
     plot::figure::Series,
-    random::{self, normal, uniform},
+    random,
+    random::{normal, uniform},
 };
 
 const MEANS: Knob = Knob::choice(
@@ -84,13 +85,15 @@ pub fn lab() -> Lab {
         .with_gaps(),
         knobs: vec![MEANS, PRIOR],
         samplers: vec![
-            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"]),
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"])
+                .gist("Fills every gap given Σ, so they all take its side."),
             Recipe::new(
                 "collapsed",
                 "Collapsed",
                 Series::ORANGE,
                 ["impute-collapsed", "posterior"],
-            ),
+            )
+            .gist("Fills each gap from the other rows, without Σ."),
         ],
         line_up: texts(["standard", "collapsed"]),
         reference: "collapsed".into(),

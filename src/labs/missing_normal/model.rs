@@ -10,7 +10,9 @@ use crate::{
     families::{regression::Root, student::likelihood::triangle},
     math::marginal::Marginal,
     plot::{
+        axis::Span,
         figure::{Figure, Series},
+        inset::Inset,
         number::subscript,
     },
     random::{ChiSquared, Stream, wishart::InverseWishart},
@@ -146,6 +148,17 @@ impl Model for MissingNormal {
             (0..sample.p).filter(|_| sample.has_means).map(|j| sample.restored(&state.mu, j)),
         );
         draw.extend(sample.gaps().next().map(|(i, j)| sample.restored(&state.filled[i], j)));
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let place = |row: &Vector| [0, 1].map(|j| self.sample.restored(row, j));
+        let [x, y] = [0, 1].map(|j| Span::new(place(&[-2.5; _])[j], place(&[2.5; _])[j]));
+        let inset = Inset::new("Complete rows, and rows with a value imputed.", x, y);
+        Some(
+            inset
+                .observed(self.sample.complete.iter().map(place))
+                .missing(state.filled.iter().map(place)),
+        )
     }
 
     fn pictures(&self, state: &State, series: Series) -> Vec<(&'static str, Figure)> {

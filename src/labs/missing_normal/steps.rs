@@ -9,6 +9,7 @@ use crate::{
 
 pub const IMPUTE: Step<MissingNormal> = Step {
     id: "impute",
+    name: "fill the gaps",
     label: "z | Σ",
     holds: tex!(r"\text{holds }\Sigma\text{ fixed}"),
     formula: &[tex!(
@@ -34,6 +35,7 @@ pub fn fill(model: &MissingNormal, state: &mut State, noise: &mut dyn FnMut(f64,
 
 pub const POSTERIOR: Step<MissingNormal> = Step {
     id: "posterior",
+    name: "covariance",
     label: "Σ | z",
     holds: tex!(r"\text{holds }z\text{ fixed}"),
     formula: &[tex!(r"\Sigma \sim W^{-1}(n,\ S),\quad S = \sum x_i x_i^\top")],
@@ -62,6 +64,7 @@ fn draw_theta(model: &MissingNormal, state: &mut State, rng: &mut Stream) {
 
 pub const IMPUTE_COLLAPSED: Step<MissingNormal> = Step {
     id: "impute-collapsed",
+    name: "gap by gap",
     label: "zᵢ | other rows",
     holds: tex!(r"\Sigma\text{ is integrated out}"),
     formula: &[

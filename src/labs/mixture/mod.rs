@@ -2,12 +2,14 @@
 //! them is random: Yu & Meng 2011, section 2.2.
 
 mod model;
+mod picture;
 
 use crate::{
     data::{ColumnRole, Roles, Table},
     engine::{DataSet, Example, Idea, Knob, Lab, Recipe, knob::Travel, texts},
     plot::figure::Series,
-    random::{self, normal, uniform},
+    random,
+    random::{normal, uniform},
 };
 
 const SEPARATION: Knob = Knob::new("separation", "d, gap between means", 0.1, 6.0)
@@ -52,28 +54,34 @@ pub fn lab() -> Lab {
         roles: Roles::new([ColumnRole::MEASUREMENT]),
         knobs: vec![SEPARATION],
         samplers: vec![
-            Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"]),
+            Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"])
+                .gist("Holds the labels while θ moves."),
             Recipe::new(
                 "ancillary",
                 "Ancillary",
                 Series::GREY,
                 ["impute", "uniforms", "ancillary"],
-            ),
+            )
+            .gist("Holds the noise behind the labels, so they move with θ."),
             Recipe::new(
                 "alternating",
                 "Alternating",
                 Series::OCHRE,
                 ["impute", "sufficient", "impute", "uniforms", "ancillary"],
-            ),
+            )
+            .gist("Takes turns, and imputes again in between."),
             Recipe::new(
                 "asis",
                 "ASIS",
                 Series::GREEN,
                 ["impute", "sufficient", "uniforms", "ancillary"],
-            ),
+            )
+            .gist("Draws θ both ways from one imputation."),
         ],
         line_up: texts(["sufficient", "ancillary", "asis"]),
         reference: "asis".into(),
+        pictures: Some("Allocations".into()),
+        opening: "tab=pictures".into(),
         shown: "theta".into(),
         examples: vec![Example::exercise(
             "uniforms never redrawn",

@@ -1,17 +1,23 @@
 //! The model and its four steps.
 
-use super::SEPARATION;
+use super::{SEPARATION, picture};
 use crate::{
     engine::{
         Conditional, Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step,
     },
     math::marginal::{Marginal, Panels},
-    plot::axis::Span,
+    plot::{
+        axis::Span,
+        figure::{Figure, Series},
+        inset::Inset,
+    },
     random::{ChiSquared, Stream, uniform},
 };
 use serde::{Deserialize, Serialize};
 
 pub struct Mixture {
+    y: Vec<f64>,
+    gap: f64,
     /// log f₁(yᵢ)/f₀(yᵢ), and its exponential.
     evidence: Vec<(f64, f64)>,
     /// The posterior's mean and sd, roughly.
@@ -30,6 +36,15 @@ struct Unit {
     observation: usize,
     label: bool,
     u: f64,
+}
+
+impl Mixture {
+    /// Each observation, and whether it is in the second component.
+    fn allocations(&self, state: &State) -> Vec<(f64, bool)> {
+        let mut allocations = Vec::from_iter(self.y.iter().map(|&y| (y, false)));
+        state.units.iter().for_each(|unit| allocations[unit.observation].1 = unit.label);
+        allocations
+    }
 }
 
 impl State {
@@ -115,6 +130,7 @@ impl Model for Mixture {
     const STEPS: &[Step<Self>] = &[
         Step {
             id: "impute",
+            name: "labels",
             label: "z | θ",
             holds: tex!(r"\text{holds }\theta\text{ fixed}"),
             formula: &[tex!(
@@ -128,6 +144,7 @@ impl Model for Mixture {
         },
         Step {
             id: "sufficient",
+            name: "θ by count",
             label: "θ | z",
             holds: tex!(r"\text{holds }z\text{ fixed}"),
             formula: &[tex!(r"\theta \sim \mathrm{Beta}(1 + \sum z_i,\ 1 + n - \sum z_i)")],
@@ -145,6 +162,7 @@ impl Model for Mixture {
         },
         Step {
             id: "uniforms",
+            name: "noise",
             label: "u | z, θ",
             holds: tex!(r"\text{holds }\theta\text{ and }z\text{ fixed}"),
             formula: &[
@@ -159,6 +177,7 @@ impl Model for Mixture {
         },
         Step {
             id: "ancillary",
+            name: "θ by noise",
             label: "θ | u",
             holds: tex!(r"\text{holds }u\text{ fixed}"),
             formula: &[tex!(
@@ -181,8 +200,12 @@ impl Model for Mixture {
         }
         // Beyond e³⁰⁰ a label is certain either way, and the cap keeps the odds finite.
         let logs = y.iter().map(|y| (gap * (y - gap / 2.0)).clamp(-300.0, 300.0));
-        let mut model =
-            Self { evidence: logs.map(|log| (log, log.exp())).collect(), rough: (0.5, 0.3) };
+        let mut model = Self {
+            y: y.to_vec(),
+            gap,
+            evidence: logs.map(|log| (log, log.exp())).collect(),
+            rough: (0.5, 0.3),
+        };
         let (mut low, mut high) = (0.0, 1.0);
         for _ in 0..20 {
             let middle = f64::midpoint(low, high);
@@ -210,6 +233,23 @@ impl Model for Mixture {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.push(state.theta);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let points = self.allocations(state).into_iter().map(|(y, label)| [y, f64::from(label)]);
+        let inset = Inset::new(
+            "Each measurement has a hidden label: 0 (bottom) or 1 (top).",
+            Span::covering(self.y.iter().copied()),
+            Span::new(0.0, 1.0),
+        );
+        Some(inset.observed(self.y.iter().map(|&y| [y, 0.5])).missing(points))
+    }
+
+    fn pictures(&self, state: &State, series: Series) -> Vec<(&'static str, Figure)> {
+        vec![(
+            "Allocations",
+            picture::allocations(&self.allocations(state), state.theta, self.gap, series),
+        )]
     }
 }
 

@@ -3,7 +3,8 @@
 use super::WIDTH;
 use crate::{
     engine::{Refusal, Setup},
-    random::{self, Stream},
+    random,
+    random::Stream,
 };
 use serde::{Deserialize, Serialize};
 

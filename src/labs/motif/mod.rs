@@ -62,17 +62,21 @@ pub fn lab() -> Lab {
         roles: Roles::sequences(),
         knobs: vec![WIDTH, SHIFT],
         samplers: vec![
-            Recipe::new("standard", "Data augmentation", Series::GREY, ["posterior", "impute"]),
-            Recipe::new("collapsed", "Collapsed", Series::ORANGE, ["impute-collapsed"]),
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["posterior", "impute"])
+                .gist("Draws a pattern, then every site from it."),
+            Recipe::new("collapsed", "Collapsed", Series::ORANGE, ["impute-collapsed"])
+                .gist("Draws each site from the others, with no pattern."),
             Recipe::new(
                 "shift",
                 "Collapsed, with shifts",
                 Series::GREEN,
                 ["impute-collapsed", "shift"],
-            ),
+            )
+            .gist("Also tries moving every site by one base."),
         ],
         line_up: texts(["standard", "collapsed", "shift"]),
         reference: "shift".into(),
+        opening: "tab=pictures".into(),
         shown: "log_score".into(),
         missing_data: Some("the sites".into()),
         examples: vec![Example::new(

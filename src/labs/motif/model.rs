@@ -7,8 +7,13 @@ use super::{
 };
 use crate::{
     engine::{Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
-    plot::figure::{Figure, Series},
-    random::{self, Stream},
+    plot::{
+        axis::Span,
+        figure::{Figure, Series},
+        inset::{Inset, by_row},
+    },
+    random,
+    random::Stream,
 };
 use serde::{Deserialize, Serialize};
 use std::cell::{OnceCell, RefCell};
@@ -99,7 +104,7 @@ const MEAN_START: Coordinate<Motif> = Coordinate {
 
 const SCORE: Coordinate<Motif> = Coordinate {
     id: "log_score",
-    label: "log (8)",
+    label: "log posterior",
     get: |model, state| model.sequences.log_score(&state.alignment),
     // No move reaches a given score.
     set: |_, _, _| {},
@@ -135,6 +140,17 @@ impl Model for Motif {
         ))
     }
 
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let (starts, length) =
+            (&state.alignment.starts, self.sequences.bases.iter().map(Vec::len).max()?);
+        let inset = Inset::of_rows(
+            "Where in each sequence its hidden site starts.",
+            starts.len(),
+            Span::new(0.0, length as f64),
+        );
+        Some(inset.missing(by_row(starts.iter().map(|&start| start as f64))))
+    }
+
     fn record(&self, State { alignment, has_shifted, .. }: &State, draw: &mut Vec<f64>) {
         draw.extend([self.sequences.log_score(alignment), self.matches(alignment) as f64]);
         draw.extend(alignment.starts.iter().take(MOST_RECORDED).map(|&start| start as f64 + 1.0));
@@ -152,7 +168,7 @@ impl Model for Motif {
 impl Properties for Motif {
     fn quantities(&self) -> Vec<Quantity> {
         let mut quantities = vec![
-            Role::Derived.named("log_score", "log (8)"),
+            Role::Derived.named("log_score", "log posterior"),
             Role::Derived.named("matches", "sites as in the best alignment"),
         ];
         let names = (1..).zip(&self.sequences.names).take(MOST_RECORDED);

@@ -74,7 +74,7 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         rows.push(row);
     }
     let mut note = format!(
-        "The two commonest starts in each sampler’s draws. The best alignment found has log (8) = {}.",
+        "The two commonest starts in each sampler’s draws. The best alignment found has log posterior {}.",
         fixed(model.sequences.log_score(model.best()), 1)
     );
     if model.footprints.is_some() {

@@ -51,8 +51,11 @@ fn race(
         arrivals.len()
     );
     let x = Axis::new("sweep", Span::new(0.0, SWEEPS as f64)).with_ticks(Ticks::Whole);
-    let mut figure =
-        Figure::new(x, Axis::new("log (8)", Span::covering([worst, best]).padded(0.05)), &finding);
+    let mut figure = Figure::new(
+        x,
+        Axis::new("log posterior", Span::covering([worst, best]).padded(0.05)),
+        &finding,
+    );
     for (line, has_arrived) in lines {
         figure.marks.push(
             Shape::Line(line)

@@ -6,13 +6,15 @@ use super::{
 };
 use crate::{
     engine::Step,
-    random::{self, Stream, exponential, gamma, uniform},
+    random,
+    random::{Stream, exponential, gamma, uniform},
 };
 
 pub const STEPS: &[Step<Motif>] = &[POSTERIOR, IMPUTE, IMPUTE_COLLAPSED, SHIFT];
 
 const POSTERIOR: Step<Motif> = Step {
     id: "posterior",
+    name: "pattern",
     label: "Θ | Z",
     holds: tex!(r"\text{holds the sites fixed}"),
     formula: &[tex!(
@@ -48,6 +50,7 @@ fn redraw(
 
 const IMPUTE: Step<Motif> = Step {
     id: "impute",
+    name: "all sites",
     label: "Z | Θ",
     holds: tex!(r"\text{holds }\Theta\text{ fixed}"),
     formula: &[tex!(r"P(z_i = s) \propto \prod_j \theta_{j,\, b_{i, s + j - 1}}")],
@@ -60,6 +63,7 @@ const IMPUTE: Step<Motif> = Step {
 
 pub const IMPUTE_COLLAPSED: Step<Motif> = Step {
     id: "impute-collapsed",
+    name: "site by site",
     label: "zᵢ | other sites",
     holds: tex!(r"\Theta\text{ is integrated out}"),
     formula: &[tex!(r"P(z_i = s) \propto \prod_j (c_{j,\, b_{i, s + j - 1}} + 1)")],
@@ -72,6 +76,7 @@ pub const IMPUTE_COLLAPSED: Step<Motif> = Step {
 
 pub const SHIFT: Step<Motif> = Step {
     id: "shift",
+    name: "shift all",
     label: "Z ± 1",
     holds: tex!(r"\text{moves every site together}"),
     formula: &[

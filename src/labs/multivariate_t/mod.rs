@@ -14,11 +14,14 @@ use crate::{
     },
     families::{
         data_sets::{stackloss, t1},
-        em::{self, FROM_X, FROM_Y, LIMIT},
-        student::{self, ALPHA, NU},
+        em,
+        em::{FROM_X, FROM_Y, LIMIT},
+        student,
+        student::{ALPHA, NU},
     },
     plot::figure::Series,
-    random::{self, normal},
+    random,
+    random::normal,
 };
 use sample::MOST_DIMENSIONS;
 
@@ -78,17 +81,21 @@ pub fn lab() -> Lab {
             .and_any(ColumnRole::new("coordinate", Kind::Number)),
         knobs: vec![NU],
         samplers: vec![
-            Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"]),
+            Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"])
+                .gist("Holds the weights still, so Σ can only shuffle sideways."),
             Recipe::new(
                 "marginal",
                 "Marginal",
                 Series::ORANGE,
                 ["impute-marginal", "rescale", "ancillary"],
-            ),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "ancillary", "sufficient-scale"]),
+            )
+            .gist("Rescales the weights before it draws Σ."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "ancillary", "sufficient-scale"])
+                .gist("Draws the size of Σ twice, along two lines."),
         ],
         line_up: texts(["standard", "marginal", "asis"]),
         reference: "asis".into(),
+        opening: "show=log_det_sigma&start=log_scale:1.2,size:1".into(),
         shown: "sigma[1,1]".into(),
         missing_data: Some("the weights".into()),
         analyses: vec![&EM],

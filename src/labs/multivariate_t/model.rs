@@ -7,10 +7,13 @@ use super::{
 };
 use crate::{
     engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
-    families::working_prior::{self, WorkingPrior, theory::Regime},
+    families::{
+        working_prior,
+        working_prior::{WorkingPrior, theory::Regime},
+    },
     labs::student_t,
     math::marginal::Marginal,
-    plot::number::subscript,
+    plot::{inset::Inset, number::subscript},
     random::{ChiSquared, ChiSquaredTable, Stream, wishart::InverseWishart},
 };
 use serde::{Deserialize, Serialize};
@@ -83,6 +86,13 @@ impl Model for MultivariateT {
         theta.root *= (1.4 * along * (2.0 * share / (nu * p)).sqrt()).exp();
         let weights = self.sample.expected_weights(&theta);
         State { theta, weights, log_alpha: self.working_prior.start(rng) }
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let caption =
+            "Each row, by its first value, has a hidden weight. Far rows expect small ones.";
+        let most = 1.0 + self.sample.p as f64 / self.sample.nu;
+        Some(Inset::of_weights(caption, self.sample.weight_by_row(&state.theta), most))
     }
 
     fn record(&self, State { theta, log_alpha, .. }: &State, draw: &mut Vec<f64>) {

@@ -97,6 +97,18 @@ impl Sample {
         theta
     }
 
+    /// Each row's first value, and its expected weight.
+    pub fn weight_by_row(&self, theta: &Theta) -> Vec<[f64; 2]> {
+        let weighed = |i: usize| {
+            let row =
+                DVector::from_fn(self.p, |j, _| self.pairs[i / 2 * self.p + j].to_array()[i % 2]);
+            let distance =
+                theta.root.solve_lower_triangular_unchecked(&(&row - &theta.mu)).norm_squared();
+            [row[0], (self.nu + self.p as f64) / (self.nu + distance)]
+        };
+        (0..self.n).map(weighed).collect()
+    }
+
     pub fn expected_weights(&self, theta: &Theta) -> Weights {
         let mut weights = Weights { total: 0.0, mean: theta.mu.clone(), root: theta.root.clone() };
         self.weigh(theta, &mut weights, &mut |block| block.fill(self.nu + self.p as f64));

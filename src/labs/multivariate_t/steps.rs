@@ -15,6 +15,7 @@ pub const STEPS: &[Step<MultivariateT>] =
 
 const IMPUTE: Step<MultivariateT> = Step {
     id: "impute",
+    name: "weights",
     label: "q̃ | θ",
     holds: tex!(r"\text{holds }\theta\text{ fixed}"),
     formula: &[tex!(
@@ -35,6 +36,7 @@ fn impute(model: &MultivariateT, state: &mut State, rng: &mut Stream) {
 
 const ANCILLARY: Step<MultivariateT> = Step {
     id: "ancillary",
+    name: "Σ sideways",
     label: "θ | q̃",
     holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
     formula: &[
@@ -63,6 +65,7 @@ fn draw_theta_ancillary(
 
 const SUFFICIENT_SCALE: Step<MultivariateT> = Step {
     id: "sufficient-scale",
+    name: "Σ slanted",
     label: "scale | Σ/q̃",
     holds: tex!(r"\text{holds }\Sigma/\tilde q\text{ fixed}"),
     formula: &[
@@ -91,6 +94,7 @@ fn mass(model: &MultivariateT, state: &State) -> f64 {
 
 const IMPUTE_MARGINAL: Step<MultivariateT> = Step {
     id: "impute-marginal",
+    name: "weights",
     label: "q | θ, α",
     formula: &[tex!(
         r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"

@@ -40,11 +40,14 @@ pub fn lab() -> Lab {
         source: "Lewandowski, Liu & Vander Wiel (2010), section 5".into(),
         knobs: vec![SIZE, THETA],
         samplers: vec![
-            Recipe::new("repeated", "Repeated samples", Series::GREY, ["sample"]),
-            Recipe::new("conditional", "One at a time", Series::BLUE, ["ancillary", "estimate"]),
+            Recipe::new("repeated", "Repeated samples", Series::GREY, ["sample"])
+                .gist("Every dot is a whole new sample."),
+            Recipe::new("conditional", "One at a time", Series::BLUE, ["ancillary", "estimate"])
+                .gist("Draws U and T in turn, each given the other."),
         ],
         line_up: texts(["repeated", "conditional"]),
         reference: "repeated".into(),
+        opening: "tab=draws".into(),
         shown: "t".into(),
         analyses: vec![&coverage::ANALYSIS],
         opens_on: "coverage".into(),

@@ -58,6 +58,7 @@ impl Model for Nile {
     const STEPS: &[Step<Self>] = &[
         Step {
             id: "sample",
+            name: "a new sample",
             label: "a new sample",
             holds: tex!(r"\text{holds only }\theta"),
             formula: &[tex!(r"n\theta\bar x,\ n\bar y/\theta \sim \text{Gamma}(n)")],
@@ -69,6 +70,7 @@ impl Model for Nile {
         },
         Step {
             id: "ancillary",
+            name: "U",
             label: "U | T",
             holds: tex!(r"\text{holds }T\text{ fixed}"),
             formula: &[tex!(r"nU(T/\theta + \theta/T) \sim \text{Gamma}(2n)")],
@@ -80,6 +82,7 @@ impl Model for Nile {
         },
         Step {
             id: "estimate",
+            name: "T",
             label: "T | U",
             holds: tex!(r"\text{holds }U\text{ fixed}"),
             formula: &[tex!(r"p(T \mid U) \propto e^{-nU(T/\theta + \theta/T)}/T")],

@@ -8,6 +8,7 @@ use crate::{
 
 pub const IMPUTE: Step<PoissonAr1> = Step {
     id: "impute",
+    name: "path",
     label: "1: ξ",
     holds: tex!(r"\text{holds }\beta, \rho, \delta\text{ fixed}"),
     formula: &[

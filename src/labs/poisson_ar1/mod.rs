@@ -10,7 +10,8 @@ use crate::{
     engine::{DataSet, Example, Idea, Lab, Recipe, texts},
     families::data_sets::polio,
     plot::figure::Series,
-    random::{self, normal},
+    random,
+    random::normal,
 };
 use rand::RngExt;
 use rand_distr::Poisson;
@@ -81,16 +82,21 @@ pub fn lab() -> Lab {
             .and_maybe(ColumnRole::EXPOSURE)
             .and_any(ColumnRole::COVARIATE),
         samplers: vec![
-            Recipe::new("a", "Scheme A", Series::GREY, ["impute", "2a", "3s"]),
-            Recipe::new("b", "Scheme B", Series::PURPLE, ["impute", "2s", "3s"]),
-            Recipe::new("c", "Scheme C", Series::BLUE, ["impute", "2a", "2s", "3s"]),
-            Recipe::new("d", "Scheme D", Series::GREEN, ["impute", "2a", "2s", "3a", "3s"]),
+            Recipe::new("a", "Scheme A", Series::GREY, ["impute", "2a", "3s"])
+                .gist("Holds the latent path while β moves."),
+            Recipe::new("b", "Scheme B", Series::PURPLE, ["impute", "2s", "3s"])
+                .gist("Holds the log intensity while β moves."),
+            Recipe::new("c", "Scheme C", Series::BLUE, ["impute", "2a", "2s", "3s"])
+                .gist("Draws β both ways."),
+            Recipe::new("d", "Scheme D", Series::GREEN, ["impute", "2a", "2s", "3a", "3s"])
+                .gist("Draws β both ways, and ρ and δ too."),
             Recipe::new(
                 "e",
                 "Scheme E",
                 Series::ORANGE,
                 ["impute", "2a", "2s", "3a-rho", "3a-delta", "3s"],
-            ),
+            )
+            .gist("As D, but with ρ and δ one at a time."),
         ],
         line_up: texts(["a", "b", "c", "d"]),
         reference: "d".into(),

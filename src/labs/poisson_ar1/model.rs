@@ -6,6 +6,10 @@ use crate::{
     engine::{Coordinate, Fit, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     families::regression::{Design, Root},
     math::{dot, mean},
+    plot::{
+        axis::Span,
+        inset::{Inset, by_row},
+    },
     random::{ChiSquared, ChiSquaredTable, Stream},
 };
 use nalgebra::DMatrix;
@@ -236,6 +240,20 @@ impl Model for PoissonAr1 {
         self.reported.iter().for_each(|&index| draw.push(state.accepted[index]));
     }
 
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let y = Span::covering(self.counts.iter().copied());
+        let inset = Inset::of_rows(
+            "The counts over time, and the hidden intensity behind them.",
+            self.counts.len(),
+            y,
+        );
+        Some(
+            inset
+                .observed(by_row(self.counts.iter().copied()))
+                .missing(by_row(state.means.iter().copied())),
+        )
+    }
+
     fn fitted(&self, state: &State, values: &mut Vec<f64>) {
         values.extend(&state.means);
     }
@@ -255,8 +273,8 @@ impl Properties for PoissonAr1 {
     fn fit(&self) -> Option<Fit> {
         let observed = (1..).zip(&self.counts).map(|(t, &count)| [f64::from(t), count]).collect();
         Some(Fit {
-            title: "The fitted intensity over the counts",
-            labels: ["t", "count"],
+            title: "The fitted intensity over the counts".into(),
+            labels: ["t", "count"].map(Into::into),
             observed,
             is_series: true,
         })

@@ -16,6 +16,7 @@ const WIDTHS: [f64; 5] = [2.0, 1.0, 0.5, 0.25, 0.25];
 
 pub const SUFFICIENT: Step<PoissonAr1> = Step {
     id: "3s",
+    name: "ρ, δ",
     label: "3S: ρ, δ | ξ",
     holds: tex!(r"\text{holds }\xi\text{ fixed}"),
     formula: &[
@@ -49,6 +50,7 @@ fn draw_process_sufficient(model: &PoissonAr1, state: &mut State, rng: &mut Stre
 
 pub const ANCILLARY: Step<PoissonAr1> = Step {
     id: "3a",
+    name: "ρ, δ slanted",
     label: "3A: ρ, δ | κ",
     holds: tex!(r"\text{holds the shocks }\kappa\text{ fixed}"),
     formula: &[
@@ -66,6 +68,7 @@ pub const ANCILLARY: Step<PoissonAr1> = Step {
 
 pub const ANCILLARY_RHO: Step<PoissonAr1> = Step {
     id: "3a-rho",
+    name: "ρ slanted",
     label: "3′A: ρ | κ",
     formula: &[
         tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),
@@ -80,6 +83,7 @@ pub const ANCILLARY_RHO: Step<PoissonAr1> = Step {
 
 pub const ANCILLARY_DELTA: Step<PoissonAr1> = Step {
     id: "3a-delta",
+    name: "δ slanted",
     label: "3″A: δ | κ",
     formula: &[
         tex!(r"\xi_t = \rho\xi_{t-1} + \delta\kappa_t"),

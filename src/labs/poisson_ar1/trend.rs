@@ -10,6 +10,7 @@ use crate::{
 
 pub const ANCILLARY: Step<PoissonAr1> = Step {
     id: "2a",
+    name: "β slanted",
     label: "2A: β | ξ",
     holds: tex!(r"\text{holds }\xi\text{ fixed}"),
     formula: &[
@@ -88,6 +89,7 @@ fn draw_beta_ancillary(model: &PoissonAr1, state: &mut State, rng: &mut Stream) 
 
 pub const SUFFICIENT: Step<PoissonAr1> = Step {
     id: "2s",
+    name: "β sideways",
     label: "2S: β | η",
     holds: tex!(r"\text{holds }\eta = X\beta + \xi\text{ fixed}"),
     formula: &[

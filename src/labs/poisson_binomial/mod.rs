@@ -37,11 +37,14 @@ pub fn lab() -> Lab {
         source: "Lewandowski, Liu & Vander Wiel (2010), sections 2.1, 3.2 and 3.4".into(),
         knobs: vec![PI, SEEN],
         samplers: vec![
-            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"]),
-            Recipe::new("direct", "Direct", Series::ORANGE, ["direct", "impute"]),
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"])
+                .gist("Imputes the unseen count, then draws the rate."),
+            Recipe::new("direct", "Direct", Series::ORANGE, ["direct", "impute"])
+                .gist("Draws the rate from the seen count alone."),
         ],
         line_up: texts(["standard", "direct"]),
         reference: "direct".into(),
+        opening: "tab=draws".into(),
         shown: "lambda".into(),
         analyses: vec![&em::ANALYSIS],
         opens_on: "em".into(),

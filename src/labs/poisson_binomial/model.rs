@@ -6,7 +6,9 @@ use crate::{
         Conditional, Coordinate, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step,
     },
     math::marginal::Marginal,
-    random::{self, Stream},
+    plot::inset::Inset,
+    random,
+    random::Stream,
 };
 
 pub struct Thinned {
@@ -30,6 +32,7 @@ impl Model for Thinned {
     const STEPS: &[Step<Self>] = &[
         Step {
             id: "impute",
+            name: "whole count",
             label: "Z | λ",
             holds: tex!(r"\text{holds }\lambda\text{ fixed}"),
             formula: &[tex!(r"Z \sim X + \text{Poisson}\big(\lambda(1 - \pi)\big)")],
@@ -43,6 +46,7 @@ impl Model for Thinned {
         },
         Step {
             id: "posterior",
+            name: "rate",
             label: "λ | Z",
             holds: tex!(r"\text{holds }Z\text{ fixed}"),
             formula: &[tex!(r"\lambda \sim \text{Gamma}(Z + 1,\ 1)")],
@@ -54,6 +58,7 @@ impl Model for Thinned {
         },
         Step {
             id: "direct",
+            name: "rate directly",
             label: "λ | X",
             holds: tex!(r"Z\text{ is integrated out}"),
             formula: &[tex!(r"\lambda \sim \text{Gamma}(X + 1,\ \pi)")],
@@ -103,6 +108,16 @@ impl Model for Thinned {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.push(state[0]);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let room = (self.seen + 1.0 + 4.0 * (self.seen + 1.0).sqrt()) / self.pi;
+        let counts = [(self.seen, false), (state[1] - self.seen, true)];
+        Some(Inset::of_counts(
+            "The events that were seen, and those imputed as missed.",
+            room,
+            &counts,
+        ))
     }
 }
 

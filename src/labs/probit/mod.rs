@@ -6,7 +6,8 @@ mod steps;
 use crate::{
     engine::{Example, Idea, Lab, Recipe, texts},
     families::{
-        binary::{self, PRIOR_SD, simulated},
+        binary,
+        binary::{PRIOR_SD, simulated},
         data_sets::vaso,
         em,
     },
@@ -34,14 +35,17 @@ pub fn lab() -> Lab {
         roles: binary::roles(),
         knobs: vec![PRIOR_SD],
         samplers: vec![
-            Recipe::new("standard", "Albert–Chib", Series::GREY, ["impute", "sufficient"]),
+            Recipe::new("standard", "Albert–Chib", Series::GREY, ["impute", "sufficient"])
+                .gist("Holds the scores still, so β can only shuffle sideways."),
             Recipe::new(
                 "px-da",
                 "PX-DA",
                 Series::ORANGE,
                 ["impute-marginal", "rescale", "sufficient"],
-            ),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"]),
+            )
+            .gist("Rescales the scores before it draws β."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"])
+                .gist("Draws β twice, along two lines."),
         ],
         line_up: texts(["standard", "px-da", "asis"]),
         reference: "px-da".into(),
@@ -62,6 +66,7 @@ pub fn lab() -> Lab {
         ],
         analyses: vec![&em::ANALYSIS],
         optimiser: Some(&binary::likelihood::PROBIT),
+        opening: "draws=10000".into(),
         ..Lab::of::<model::Probit>()
     }
 }

@@ -4,11 +4,14 @@ use super::steps;
 use crate::{
     engine::{Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Setup, Step},
     families::{
-        binary::{self, Binary},
+        binary,
+        binary::Binary,
         regression::{Design, Root, exact_marginals},
-        working_prior::{self, WorkingPrior},
+        working_prior,
+        working_prior::WorkingPrior,
     },
     math::{dot, marginal::Marginal},
+    plot::inset::Inset,
     random::{PositiveNormals, Stream, truncated::log_normal_tail},
 };
 use serde::{Deserialize, Serialize};
@@ -123,6 +126,10 @@ impl Model for Probit {
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend(&state.beta);
         draw.extend(self.draws_alpha.then_some(state.log_alpha));
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        Some(binary::inset(&self.design, &state.scores))
     }
 }
 

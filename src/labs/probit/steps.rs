@@ -2,16 +2,24 @@
 
 use super::model::{Probit, State};
 use crate::{
-    engine::Step,
-    families::{binary, working_prior},
+    engine::{Knob, Step},
+    families::{
+        binary,
+        working_prior::{BETA, FIRST_LOG_ALPHA, GAMMA, SCHEME},
+    },
     math::dot,
     random::{Stream, normal},
 };
+
+/// Here β is taken by the coefficients.
+const WORKING_KNOBS: &[Knob] =
+    &[BETA.renamed("beta", "b, prior scale"), GAMMA, SCHEME, FIRST_LOG_ALPHA];
 
 pub const STEPS: &[Step<Probit>] = &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE];
 
 pub const IMPUTE: Step<Probit> = Step {
     id: "impute",
+    name: "scores",
     label: "φ | β",
     holds: tex!(r"\text{holds }\beta\text{ fixed}"),
     formula: &[
@@ -33,6 +41,7 @@ pub fn impute(model: &Probit, state: &mut State, rng: &mut Stream) {
 
 pub const SUFFICIENT: Step<Probit> = Step {
     id: "sufficient",
+    name: "β sideways",
     label: "β | φ",
     holds: tex!(r"\text{holds }\phi\text{ fixed}"),
     formula: &[tex!(r"\beta \sim N(A^{-1} X^\top \phi,\ A^{-1})"), tex!(r"A = X^\top X + I/s^2")],
@@ -52,6 +61,7 @@ pub const SUFFICIENT: Step<Probit> = Step {
 
 const ANCILLARY: Step<Probit> = Step {
     id: "ancillary",
+    name: "β slanted",
     label: "β | φ − Xβ",
     holds: tex!(r"\text{holds }\eta = \phi - X\beta\text{ fixed}"),
     formula: &[
@@ -77,13 +87,14 @@ const ANCILLARY: Step<Probit> = Step {
 
 const IMPUTE_MARGINAL: Step<Probit> = Step {
     id: "impute-marginal",
+    name: "scores",
     label: "w | β, α",
     formula: &[
         tex!(r"w_i = \sqrt\alpha\, \phi_i,\quad \phi_i \sim N(x_i\beta,\ 1)"),
         tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
     ],
     note: "The same scores, on a scale √α that the data cannot see. Yu & Meng’s α is our √α.",
-    knobs: working_prior::KNOBS,
+    knobs: WORKING_KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);
         impute(model, state, rng);
@@ -94,15 +105,14 @@ const IMPUTE_MARGINAL: Step<Probit> = Step {
 
 pub const RESCALE: Step<Probit> = Step {
     id: "rescale",
+    name: "rescale",
     label: "α | w",
     holds: tex!(r"\text{rescales }\phi = w/\sqrt\alpha"),
-    formula: &[tex!(
-        r"\alpha \sim \dfrac{\beta_{\mathrm{prior}} + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}"
-    )],
+    formula: &[tex!(r"\alpha \sim \dfrac{b + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}")],
     note: "Redraws the scores’ overall size from their residual sum of squares, with the \
-           coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges. The sliders β and γ are the working prior’s.",
+           coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges.  The sliders b and γ are the working prior’s, and b is Meng & van Dyk’s β.",
     imputes: false,
-    knobs: working_prior::KNOBS,
+    knobs: WORKING_KNOBS,
     run: |model, state, rng| {
         let residual = dot(&state.scores, &state.scores) - dot(&state.explained, &state.explained);
         let stretch = model.working_prior.redraw(&mut state.log_alpha, residual, rng);

@@ -12,7 +12,8 @@ use crate::{
         texts,
     },
     families::{
-        binary::{self, Binary, PRIOR_SD, likelihood::BinaryLikelihood, link::Link, simulated},
+        binary,
+        binary::{Binary, PRIOR_SD, likelihood::BinaryLikelihood, link::Link, simulated},
         data_sets::vaso,
         em, student,
     },
@@ -74,18 +75,23 @@ pub fn lab() -> Lab {
         roles: binary::roles(),
         knobs: vec![NU, PRIOR_SD],
         samplers: vec![
-            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "sufficient"]),
+            Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "sufficient"])
+                .gist("Holds the scores and weights still while β moves."),
             Recipe::new(
                 "px-da",
                 "PX-DA",
                 Series::ORANGE,
                 ["impute", "rescale", "sufficient", "rescale-weights"],
-            ),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"]),
-            Recipe::new("adjusted", "Covariance-adjusted", Series::PURPLE, ["impute", "adjusted"]),
+            )
+            .gist("Rescales the scores and the weights too."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"])
+                .gist("Draws β twice, along two lines."),
+            Recipe::new("adjusted", "Covariance-adjusted", Series::PURPLE, ["impute", "adjusted"])
+                .gist("Draws β together with the scales."),
         ],
         line_up: texts(["standard", "px-da", "asis"]),
         reference: "px-da".into(),
+        opening: "data=simulated&tab=draws".into(),
         shown: "beta[2]".into(),
         missing_data: Some("the latent scores".into()),
         examples: vec![Example::new(

@@ -4,10 +4,12 @@ use super::{NU, propriety, steps};
 use crate::{
     engine::{Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Setup, Step},
     families::{
-        binary::{self, Binary, link::Link},
+        binary,
+        binary::{Binary, link::Link},
         regression::{Root, exact_marginals},
     },
     math::{dot, marginal::Marginal},
+    plot::inset::Inset,
     random::{ChiSquared, Stream},
 };
 use serde::{Deserialize, Serialize};
@@ -105,6 +107,10 @@ impl Model for Robit {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend(&state.beta);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        Some(binary::inset(&self.data.design, &state.scores))
     }
 }
 

@@ -13,6 +13,7 @@ pub const STEPS: &[Step<Robit>] =
 
 pub const IMPUTE: Step<Robit> = Step {
     id: "impute",
+    name: "scores",
     label: "z, τ | β",
     holds: tex!(r"\text{holds }\beta\text{ fixed}"),
     formula: &[
@@ -87,6 +88,7 @@ fn rescale_weights(model: &Robit, state: &mut State, rng: &mut Stream) {
 
 const SUFFICIENT: Step<Robit> = Step {
     id: "sufficient",
+    name: "β sideways",
     label: "β | z, τ",
     holds: tex!(r"\text{holds }z\text{ and }\tau\text{ fixed}"),
     formula: &[
@@ -105,6 +107,7 @@ const SUFFICIENT: Step<Robit> = Step {
 
 const ANCILLARY: Step<Robit> = Step {
     id: "ancillary",
+    name: "β slanted",
     label: "β | z − Xβ",
     holds: tex!(r"\text{holds }\eta = z - X\beta\text{ fixed}"),
     formula: &[
@@ -128,6 +131,7 @@ const ANCILLARY: Step<Robit> = Step {
 
 const RESCALE: Step<Robit> = Step {
     id: "rescale",
+    name: "rescale",
     label: "σ | z, τ",
     holds: tex!(r"\text{rescales }z"),
     formula: &[tex!(r"\sigma^2 \sim \mathrm{RSS}/\chi^2_n,\quad z \to z/\sigma")],
@@ -143,6 +147,7 @@ const RESCALE: Step<Robit> = Step {
 
 const RESCALE_WEIGHTS: Step<Robit> = Step {
     id: "rescale-weights",
+    name: "reweigh",
     label: "α | τ",
     holds: tex!(r"\text{rescales }\tau, z\text{ and }\beta"),
     formula: &[
@@ -158,6 +163,7 @@ const RESCALE_WEIGHTS: Step<Robit> = Step {
 
 pub const ADJUSTED: Step<Robit> = Step {
     id: "adjusted",
+    name: "β adjusted",
     label: "β, A | S",
     holds: tex!(r"\text{holds the shapes of }z\text{ and }\tau"),
     formula: &[

@@ -17,11 +17,12 @@ use crate::{
     engine::{DataSet, Example, Idea, Knob, Lab, Recipe, likelihood::Optimiser, texts},
     families::{
         data_sets::{chem, darwin, newcomb, t1, t2, t4, t9},
-        em,
-        student::{self, ALPHA, NU},
+        em, student,
+        student::{ALPHA, NU},
     },
     plot::figure::Series,
-    random::{self, ChiSquared},
+    random,
+    random::ChiSquared,
 };
 
 const SIZE: Knob = Knob::new("n", "n, sample size", 5.0, 10_000.0)
@@ -54,7 +55,7 @@ pub fn lab() -> Lab {
         name: "Student-t: location and scale".into(),
         idea: Idea::WorkingParameters,
         question: "Which way should a sampler move, to cross a ridge?".into(),
-        headline: "Many ways to cross the same posterior".into(),
+        headline: "Which sampler reaches the posterior first?".into(),
         invitation:
             "Each sampler imputes the weights q̃, then moves σ² along a line. Drag α to turn \
              that line: along the ridge, the chain mixes fastest."
@@ -69,30 +70,37 @@ pub fn lab() -> Lab {
         roles: Roles::new([ColumnRole::MEASUREMENT]),
         knobs: vec![NU],
         samplers: vec![
-            Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"]),
+            Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"])
+                .gist("Holds the weights still, so σ² can only shuffle sideways."),
             Recipe::new(
                 "conditional",
                 "Conditional",
                 Series::BLUE,
                 ["impute-conditional", "conditional"],
-            ),
+            )
+            .gist("α turns the line. Along the ridge is best."),
             Recipe::new(
                 "marginal",
                 "Marginal",
                 Series::ORANGE,
                 ["impute-marginal", "rescale", "marginal"],
-            ),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "ancillary", "sufficient-scale"]),
-            Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"]),
+            )
+            .gist("Rescales the weights before it draws σ²."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "ancillary", "sufficient-scale"])
+                .gist("Draws σ² twice, along two lines. Nothing to tune."),
+            Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"])
+                .gist("Scales the weights along with σ²."),
             Recipe::new(
                 "alternating",
                 "Alternating",
                 Series::OCHRE,
                 ["impute", "ancillary", "impute", "sufficient"],
-            ),
+            )
+            .gist("Takes turns, and imputes again in between."),
         ],
         line_up: texts(["standard", "conditional", "marginal", "asis"]),
         reference: "asis".into(),
+        opening: "start=log_sigma2:5.5,size:3".into(),
         shown: "log_sigma2".into(),
         missing_data: Some("the weights".into()),
         examples: vec![

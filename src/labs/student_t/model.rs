@@ -5,10 +5,11 @@ use crate::{
     engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     families::{
         student::{ALPHA, NU},
-        working_prior::{self, WorkingPrior, theory::Regime},
+        working_prior,
+        working_prior::{WorkingPrior, theory::Regime},
     },
     math::marginal::Marginal,
-    plot::number,
+    plot::{inset::Inset, number},
     random::{ChiSquared, ChiSquaredTable, Stream},
 };
 use serde::{Deserialize, Serialize};
@@ -84,6 +85,16 @@ impl Model for StudentT {
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend([state.mu, state.sigma2.ln(), state.sigma2.recip()]);
         draw.extend(self.draws_alpha.then_some(state.log_alpha));
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let weighed = |&y: &f64| [y, self.sample.weight((y - state.mu).powi(2) / state.sigma2)];
+        let caption = "Each measurement has a hidden weight. Outliers expect small ones.";
+        Some(Inset::of_weights(
+            caption,
+            self.sample.y.iter().map(weighed).collect(),
+            self.sample.weight(0.0),
+        ))
     }
 }
 

@@ -23,21 +23,21 @@ pub const PLANES: &[Plane<StudentT>] = &[
 
 const MU: Coordinate<StudentT> = Coordinate {
     id: "mu",
-    label: "θ: μ",
+    label: "θ: the centre, μ",
     get: |_, state| state.mu,
     set: |_, state, mu| state.mu = mu,
 };
 
 pub const LOG_SIGMA2: Coordinate<StudentT> = Coordinate {
     id: "log_sigma2",
-    label: "θ: log σ²",
+    label: "θ: the scale, log σ²",
     get: |_, state| state.sigma2.ln(),
     set: |_, state, log_sigma2| state.sigma2 = log_sigma2.exp(),
 };
 
 pub const SIZE: Coordinate<StudentT> = Coordinate {
     id: "size",
-    label: "Ymis: log size of q̃",
+    label: "Ymis: size of the weights",
     get: size,
     set: |model, state, wanted| state.weights.rescale((wanted - size(model, state)).exp()),
 };

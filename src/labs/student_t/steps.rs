@@ -28,6 +28,7 @@ pub const STEPS: &[Step<StudentT>] = &[
 
 const IMPUTE: Step<StudentT> = Step {
     id: "impute",
+    name: "weights",
     label: "q̃ | θ",
     holds: tex!(r"\text{holds }\theta\text{ fixed}"),
     formula: &[tex!(r"\tilde q_i \sim \dfrac{\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
@@ -44,6 +45,7 @@ fn impute(model: &StudentT, state: &mut State, rng: &mut Stream) {
 
 const ANCILLARY: Step<StudentT> = Step {
     id: "ancillary",
+    name: "σ² sideways",
     label: "θ | q̃",
     holds: tex!(r"\text{holds }\tilde q\text{ fixed}"),
     formula: &[
@@ -69,6 +71,7 @@ fn draw_location(state: &mut State, rng: &mut Stream) {
 
 const SUFFICIENT_SCALE: Step<StudentT> = Step {
     id: "sufficient-scale",
+    name: "σ² slanted",
     label: "σ² | q̃/σ²",
     holds: tex!(r"\text{holds }z = \tilde q/\sigma^2\text{ fixed}"),
     formula: &[
@@ -91,6 +94,7 @@ fn draw_scale_sufficient(model: &StudentT, state: &mut State, rng: &mut Stream) 
 
 const SUFFICIENT: Step<StudentT> = Step {
     id: "sufficient",
+    name: "σ² slanted",
     label: "θ | q̃/σ²",
     formula: &[
         tex!(r"\sigma^2 \sim \chi^2_{n\nu} / (\nu\sum z_i)"),
@@ -106,6 +110,7 @@ const SUFFICIENT: Step<StudentT> = Step {
 
 const IMPUTE_CONDITIONAL: Step<StudentT> = Step {
     id: "impute-conditional",
+    name: "weights",
     label: "q | θ",
     formula: &[tex!(
         r"q_i \sim \dfrac{\sigma^{-2\alpha}\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}"
@@ -117,6 +122,7 @@ const IMPUTE_CONDITIONAL: Step<StudentT> = Step {
 
 const CONDITIONAL: Step<StudentT> = Step {
     id: "conditional",
+    name: "σ² along α",
     label: "θ | q",
     holds: tex!(r"\text{holds }q = \tilde q/\sigma^{2\alpha}\text{ fixed}"),
     formula: &[
@@ -189,6 +195,7 @@ impl Line {
 
 const IMPUTE_MARGINAL: Step<StudentT> = Step {
     id: "impute-marginal",
+    name: "weights",
     label: "q | θ, α",
     formula: &[tex!(r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
     note: "The same weights, times the scale α (Meng & van Dyk, 3.4). Scheme [1] first draws \
@@ -215,6 +222,7 @@ pub const RESCALE: Step<StudentT> = working_prior::rescale_weights(
 
 const MARGINAL: Step<StudentT> = Step {
     id: "marginal",
+    name: "σ²",
     label: "θ | q, α",
     holds: tex!(r"\text{holds }\tilde q = q/\alpha\text{ fixed}"),
     formula: &[
@@ -229,6 +237,7 @@ const MARGINAL: Step<StudentT> = Step {
 
 const DROPPED_JACOBIAN: Step<StudentT> = Step {
     id: "mistake-jacobian",
+    name: "σ² slanted ✗",
     label: "σ² | q̃/σ² ✗",
     formula: &[tex!(r"\sigma^2 \sim \dfrac{\chi^2_{n\nu+2}}{\nu\sum z_i}")],
     note: "Wrong on purpose. It takes the density of log σ² for that of σ², and so loses a \

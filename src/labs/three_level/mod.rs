@@ -39,29 +39,34 @@ pub fn lab() -> Lab {
                 "Sufficient",
                 Series::PURPLE,
                 ["impute-y", "impute-x", "sufficient"],
-            ),
+            )
+            .gist("Renews the first error, X − θ."),
             Recipe::new(
                 "ancillary",
                 "Ancillary",
                 Series::GREY,
                 ["impute-y", "impute-x-tilde", "ancillary"],
-            ),
+            )
+            .gist("Renews the last error, Z − Y."),
             Recipe::new(
                 "inner",
                 "Inner ASIS",
                 Series::BLUE,
                 ["impute-y", "impute-x", "sufficient", "inner-ancillary"],
-            ),
+            )
+            .gist("Renews the first two errors."),
             Recipe::new(
                 "asis",
                 "Nested ASIS",
                 Series::GREEN,
                 ["impute-y", "impute-x", "sufficient", "inner-ancillary", "ancillary"],
-            ),
+            )
+            .gist("Renews all three errors."),
         ],
         line_up: texts(["sufficient", "ancillary", "inner", "asis"]),
         reference: "asis".into(),
         shown: "theta".into(),
+        opening: "draws=10000".into(),
         ..Lab::of::<model::ThreeLevel>()
     }
 }

@@ -7,6 +7,7 @@ use crate::{
         Role, Setup, Step,
     },
     math::marginal::Marginal,
+    plot::{axis::Span, inset::Inset},
     random::{Stream, normal},
 };
 use std::array::from_fn;
@@ -54,6 +55,7 @@ impl ThreeLevel {
 
 const fn step<const INDEX: usize>(
     id: &'static str,
+    name: &'static str,
     label: &'static str,
     holds: Formula,
     formula: &'static [Formula],
@@ -61,6 +63,7 @@ const fn step<const INDEX: usize>(
 ) -> Step<ThreeLevel> {
     Step {
         id,
+        name,
         label,
         holds,
         formula,
@@ -101,6 +104,7 @@ impl Model for ThreeLevel {
     const STEPS: &[Step<Self>] = &[
         step::<0>(
             "impute-y",
+            "Y",
             "Y | X",
             tex!(r"\text{holds }\theta, X\text{ fixed}"),
             &[tex!(r"Y \sim p(Y \mid X)\, p(Z \mid Y)")],
@@ -108,6 +112,7 @@ impl Model for ThreeLevel {
         ),
         step::<1>(
             "impute-x",
+            "X",
             "X | θ, Y",
             tex!(r"\text{holds }\theta, Y\text{ fixed}"),
             &[tex!(r"X \sim p(X \mid \theta)\, p(Y \mid X)")],
@@ -115,6 +120,7 @@ impl Model for ThreeLevel {
         ),
         step::<2>(
             "impute-x-tilde",
+            "X and Y",
             "X̃ | θ, Ỹ",
             tex!(r"\text{holds }\theta,\ Y - X\text{ fixed}"),
             &[tex!(r"X \sim p(X \mid \theta)\, p(Z \mid X + \tilde Y)")],
@@ -122,6 +128,7 @@ impl Model for ThreeLevel {
         ),
         step::<3>(
             "sufficient",
+            "θ alone",
             "θ | X",
             tex!(r"\text{holds }X, Y\text{ fixed}"),
             &[tex!(r"\theta \sim N(X,\ V_1)")],
@@ -129,6 +136,7 @@ impl Model for ThreeLevel {
         ),
         step::<4>(
             "inner-ancillary",
+            "θ, X",
             "θ | X̃, Y",
             tex!(r"\text{holds }X - \theta,\ Y\text{ fixed}"),
             &[tex!(r"\theta \sim N(Y - \tilde X,\ V_2)")],
@@ -136,6 +144,7 @@ impl Model for ThreeLevel {
         ),
         step::<5>(
             "ancillary",
+            "θ, X, Y",
             "θ | X̃, Ỹ",
             tex!(r"\text{holds }X - \theta,\ Y - X\text{ fixed}"),
             &[tex!(r"\theta \sim N(Z - \tilde Y - \tilde X,\ V_3)")],
@@ -172,6 +181,16 @@ impl Model for ThreeLevel {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.push(state[0]);
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let reach = 4.0 * self.variances.iter().sum::<f64>().sqrt();
+        let places = [("Z", OBSERVED), ("Y", state[2]), ("X", state[1]), ("θ", state[0])];
+        Some(Inset::of_places(
+            "Two hidden levels stand between θ and the observed Z.",
+            Span::new(OBSERVED - reach, OBSERVED + reach),
+            &places,
+        ))
     }
 }
 

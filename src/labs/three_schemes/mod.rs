@@ -35,14 +35,17 @@ pub fn lab() -> Lab {
         source: "Liu (1994), section 4".into(),
         knobs: CORRELATIONS.into(),
         samplers: vec![
-            Recipe::new("standard", "Standard", Series::GREY, ["x1", "x2", "x3"]),
-            Recipe::new("grouped", "Grouped", Series::BLUE, ["x1", "x2-given-x1", "x3"]),
+            Recipe::new("standard", "Standard", Series::GREY, ["x1", "x2", "x3"])
+                .gist("Draws each of the three given the other two."),
+            Recipe::new("grouped", "Grouped", Series::BLUE, ["x1", "x2-given-x1", "x3"])
+                .gist("Draws x₂ and x₃ as a pair."),
             Recipe::new(
                 "collapsed",
                 "Collapsed",
                 Series::ORANGE,
                 ["x1-given-x2", "x2-given-x1", "x3"],
-            ),
+            )
+            .gist("Leaves x₃ out altogether."),
         ],
         line_up: texts(["standard", "grouped", "collapsed"]),
         reference: "collapsed".into(),

@@ -31,6 +31,7 @@ impl ThreeSchemes {
 
 const fn step<const INDEX: usize>(
     id: &'static str,
+    name: &'static str,
     label: &'static str,
     holds: Formula,
     note: &'static str,
@@ -41,6 +42,7 @@ const fn step<const INDEX: usize>(
     ];
     Step {
         id,
+        name,
         label,
         holds,
         formula: FORMULA,
@@ -72,22 +74,25 @@ const FULL: &str = "A full conditional: given both of the others.";
 impl Model for ThreeSchemes {
     type State = State;
     const STEPS: &[Step<Self>] = &[
-        step::<0>("x1", "x₁ | x₂, x₃", tex!(r"\text{holds }x_2, x_3"), FULL),
-        step::<1>("x2", "x₂ | x₁, x₃", tex!(r"\text{holds }x_1, x_3"), FULL),
+        step::<0>("x1", "x₁", "x₁ | x₂, x₃", tex!(r"\text{holds }x_2, x_3"), FULL),
+        step::<1>("x2", "x₂", "x₂ | x₁, x₃", tex!(r"\text{holds }x_1, x_3"), FULL),
         step::<2>(
             "x3",
+            "x₃",
             "x₃ | x₁, x₂",
             tex!(r"\text{holds }x_1, x_2"),
             "A full conditional. The collapsed sampler takes it only to report x₃.",
         ),
         step::<3>(
             "x1-given-x2",
+            "x₁ without x₃",
             "x₁ | x₂",
             tex!(r"x_3\text{ is integrated out}"),
             "Without x₃ to hold it back, x₁ moves further.",
         ),
         step::<4>(
             "x2-given-x1",
+            "x₂ without x₃",
             "x₂ | x₁",
             tex!(r"x_3\text{ is integrated out}"),
             "With the draw of x₃ that follows, this draws the pair as a group.",

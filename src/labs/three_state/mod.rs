@@ -4,13 +4,19 @@
 //! Each state is drawn as a blob, and a chain lands anywhere in it, so that the plane and the
 //! plots work as they do for continuous labs.
 
+mod graph;
+
 use crate::{
     engine::{
         Coordinate, Idea, Lab, LogDensity, Model, Plane, Properties, Quantity, Recipe, Refusal,
         Role, Setup, Step, texts,
     },
     math::marginal::{Marginal, Panels},
-    plot::{Point, axis::Span, figure::Series},
+    plot::{
+        Point,
+        axis::Span,
+        figure::{Figure, Series},
+    },
     random::{Stream, normal, uniform},
 };
 
@@ -28,12 +34,16 @@ pub fn lab() -> Lab {
         model: vec![tex!(r"\pi = (1/3,\ 1/3,\ 1/3)"), tex!(r"Q = P^\top")],
         source: "After Yu & Meng (2011), Appendix B.1".into(),
         samplers: vec![
-            Recipe::new("p", "P", Series::BLUE, ["p"]),
-            Recipe::new("q", "Q", Series::PURPLE, ["q"]),
-            Recipe::new("alternating", "P, then Q", Series::OCHRE, ["p", "q"]),
+            Recipe::new("p", "P", Series::BLUE, ["p"])
+                .gist("Visits all three states equally often."),
+            Recipe::new("q", "Q", Series::PURPLE, ["q"]).gist("P run backwards, and just as good."),
+            Recipe::new("alternating", "P, then Q", Series::OCHRE, ["p", "q"])
+                .gist("Q undoes P, so state 1 is cut off."),
         ],
         line_up: texts(["p", "q", "alternating"]),
         reference: "p".into(),
+        pictures: Some("Graph".into()),
+        opening: "tab=pictures".into(),
         shown: "position".into(),
         ..Lab::of::<ThreeState>()
     }
@@ -47,7 +57,10 @@ type Moves = [[usize; 2]; 3];
 const P: Moves = [[1, 1], [0, 2], [0, 2]];
 const Q: Moves = [[1, 2], [0, 0], [1, 2]];
 
-struct ThreeState;
+struct ThreeState {
+    /// The chance that an iteration leads from one state to another.
+    chances: [[f64; 3]; 3],
+}
 
 /// The state, and the spot in its blob.
 type State = (usize, Point);
@@ -75,6 +88,7 @@ impl Model for ThreeState {
     const STEPS: &[Step<Self>] = &[
         Step {
             id: "p",
+            name: "P",
             label: "P",
             holds: tex!(r"\text{moves by }P"),
             formula: &[tex!(r"1 \to 2"), tex!(r"2, 3 \to 1\text{ or }3")],
@@ -86,6 +100,7 @@ impl Model for ThreeState {
         },
         Step {
             id: "q",
+            name: "Q",
             label: "Q",
             holds: tex!(r"\text{moves by }Q"),
             formula: &[tex!(r"2 \to 1"), tex!(r"1, 3 \to 2\text{ or }3")],
@@ -118,8 +133,17 @@ impl Model for ThreeState {
         density: Some(density),
     }];
 
-    fn new(_: &Setup) -> Result<Self, Refusal> {
-        Ok(Self)
+    fn new(setup: &Setup) -> Result<Self, Refusal> {
+        let after = |chances: [f64; 3], step: &&str| {
+            let (moves, mut next) = (if *step == "p" { P } else { Q }, [0.0; 3]);
+            (0..3).for_each(|from| {
+                moves[from].iter().for_each(|&to| next[to] += chances[from] / 2.0)
+            });
+            next
+        };
+        let row =
+            |from: usize| setup.steps.iter().fold([0, 1, 2].map(|to| f64::from(to == from)), after);
+        Ok(Self { chances: [0, 1, 2].map(row) })
     }
 
     fn start(&self, [across, along]: [f64; 2], rng: &mut Stream) -> State {
@@ -128,6 +152,10 @@ impl Model for ThreeState {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.push(state.1[0]);
+    }
+
+    fn pictures(&self, state: &State, series: Series) -> Vec<(&'static str, Figure)> {
+        vec![("Where an iteration leads", graph::figure(&self.chances, state.0, series))]
     }
 }
 

@@ -56,25 +56,32 @@ pub fn lab() -> Lab {
         source: "Yu & Meng (2011), section 2".into(),
         knobs: vec![VARIANCE, OBSERVATION, LATENT, PAIRING],
         samplers: vec![
-            Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"]),
-            Recipe::new("ancillary", "Ancillary", Series::GREY, ["impute", "ancillary"]),
+            Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"])
+                .gist("Holds Ymis, so θ moves sideways."),
+            Recipe::new("ancillary", "Ancillary", Series::GREY, ["impute", "ancillary"])
+                .gist("Holds Ymis − θ, so θ moves on a slant."),
             Recipe::new(
                 "alternating",
                 "Alternating",
                 Series::OCHRE,
                 ["impute", "sufficient", "impute", "ancillary"],
-            ),
-            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"]),
-            Recipe::new("conditional", "Conditional", Series::BLUE, ["impute", "conditional"]),
+            )
+            .gist("Takes turns, and imputes again in between."),
+            Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "sufficient", "ancillary"])
+                .gist("Draws θ both ways from one imputation."),
+            Recipe::new("conditional", "Conditional", Series::BLUE, ["impute", "conditional"])
+                .gist("α turns the line."),
             Recipe::new(
                 "interwoven",
                 "Interwoven",
                 Series::ORANGE,
                 ["impute", "conditional", "conditional-2"],
-            ),
+            )
+            .gist("Draws θ along two lines of your choice."),
         ],
         line_up: texts(["sufficient", "ancillary", "alternating", "asis", "conditional"]),
         reference: "asis".into(),
+        opening: "variance=1&start=theta:8,missing:4.5".into(),
         shown: "theta".into(),
         examples: vec![
             Example::new(

@@ -3,6 +3,7 @@
 use super::{ALPHA, LATENT, OBSERVATION, PAIRING, SECOND_ALPHA, VARIANCE, steps};
 use crate::{
     engine::{Coordinate, LogDensity, Model, Plane, Refusal, Setup, Step},
+    plot::{axis::Span, inset::Inset},
     random::{
         Stream,
         product::{Bell, Family},
@@ -138,5 +139,15 @@ impl Model for TwoLevel {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         state[..self.components.len()].iter().for_each(|pair| draw.push(pair.theta));
+    }
+
+    fn inset(&self, state: &State) -> Option<Inset> {
+        let reach = 5.5 * (1.0 + self.variance).sqrt();
+        let places = [("Yobs", OBSERVED), ("Ymis", state[0].missing), ("θ", state[0].theta)];
+        Some(Inset::of_places(
+            "A hidden Ymis stands between θ and the one observation.",
+            Span::new(OBSERVED - reach, OBSERVED + reach),
+            &places,
+        ))
     }
 }

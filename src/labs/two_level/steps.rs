@@ -34,6 +34,7 @@ impl TwoLevel {
 
 const IMPUTE: Step<TwoLevel> = Step {
     id: "impute",
+    name: "Ymis",
     label: "Ymis | θ",
     holds: tex!(r"\text{holds }\theta\text{ fixed}"),
     formula: &[tex!(
@@ -49,6 +50,7 @@ const IMPUTE: Step<TwoLevel> = Step {
 
 const SUFFICIENT: Step<TwoLevel> = Step {
     id: "sufficient",
+    name: "θ sideways",
     label: "θ | Ymis",
     holds: tex!(r"\text{holds }Y_{\mathrm{mis}}\text{ fixed}"),
     formula: &[tex!(r"\theta = Y_{\mathrm{mis}} + \sqrt V\, \varepsilon")],
@@ -62,6 +64,7 @@ const SUFFICIENT: Step<TwoLevel> = Step {
 
 const ANCILLARY: Step<TwoLevel> = Step {
     id: "ancillary",
+    name: "θ slanted",
     label: "θ | Ỹmis",
     holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \theta\text{ fixed}"),
     formula: &[
@@ -78,6 +81,7 @@ const ANCILLARY: Step<TwoLevel> = Step {
 
 const CONDITIONAL: Step<TwoLevel> = Step {
     id: "conditional",
+    name: "θ along α",
     label: "θ | Ymis − αθ",
     holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha\theta\text{ fixed}"),
     formula: &[
@@ -93,6 +97,7 @@ const CONDITIONAL: Step<TwoLevel> = Step {
 
 const SECOND_CONDITIONAL: Step<TwoLevel> = Step {
     id: "conditional-2",
+    name: "θ along α₂",
     label: "θ | Ymis − α₂θ",
     holds: tex!(r"\text{holds }Y_{\mathrm{mis}} - \alpha_2\theta\text{ fixed}"),
     formula: &[
@@ -108,6 +113,7 @@ const SECOND_CONDITIONAL: Step<TwoLevel> = Step {
 
 const STALE: Step<TwoLevel> = Step {
     id: "mistake-stale",
+    name: "stale θ ✗",
     label: "θ | Ỹmis ✗",
     holds: tex!(r"\text{leaves }Y_{\mathrm{mis}}\text{ stale}"),
     note: "Wrong on purpose. It draws θ given Ymis − θ, and then fails to set Ymis = Ỹmis + θ.",

@@ -27,7 +27,14 @@ fn open(link: &str) -> (Page, Results) {
     let card = |(index, trial): (usize, crate::experiment::Trial)| {
         let run = trial.run(trial.build().unwrap().as_ref());
         let report = Report::of(&run.kept(&id), exact.get(&id));
-        Card::new(experiment, index, (&id, 0), Ok(run.into()), Some(report.into()))
+        Card::new(
+            experiment,
+            index,
+            None,
+            exact.clone().into(),
+            Ok(run.into()),
+            Some(report.into()),
+        )
     };
     let results = Results {
         cards: experiment.trials().enumerate().map(card).collect(),

@@ -1,4 +1,7 @@
-use crate::lessons::{self, Document, OWN};
+use crate::{
+    lessons,
+    lessons::{Document, OWN},
+};
 use proptest::prelude::*;
 
 fn html(body: &str) -> Result<String, String> {

@@ -83,8 +83,8 @@ impl<'a> Painter<'a> {
                         context.fill();
                     }
                 }
-                Form::Text { at, text, align, upright } => {
-                    self.write(*at, text, *align, *upright)?
+                Form::Text { at, text, align, upright, room } => {
+                    self.write(*at, text, *align, *upright, *room)?
                 }
             }
         }
@@ -97,14 +97,21 @@ impl<'a> Painter<'a> {
         rest.iter().for_each(|&[x, y]| self.context.line_to(x, y));
     }
 
-    fn write(&self, [x, y]: Point, text: &str, align: Align, upright: bool) -> Result<(), JsValue> {
+    fn write(
+        &self,
+        [x, y]: Point,
+        text: &str,
+        align: Align,
+        upright: bool,
+        room: f64,
+    ) -> Result<(), JsValue> {
         let context = &self.context;
         context.save();
         context.set_text_align(["left", "center", "right"][align as usize]);
         context.translate(x, y)?;
         context.rotate(if upright { -FRAC_PI_2 } else { 0.0 })?;
         // Squeezed if need be, never cut off.
-        context.fill_text_with_max_width(text, 0.0, 0.0, self.frame.room(upright))?;
+        context.fill_text_with_max_width(text, 0.0, 0.0, room)?;
         context.restore();
         Ok(())
     }

@@ -41,17 +41,17 @@ pub fn use_media(query: &str) -> ReadSignal<bool> {
     matches
 }
 
-/// An element's width, height and font size, in CSS pixels.
+/// An element's width, height and font size, in CSS pixels, before any transform.
 pub fn use_measurements(element: NodeRef<html::Div>) -> ReadSignal<Option<[f64; 3]>> {
     let (measurements, set_measurements) = signal(None);
     let listener = Closure::<dyn Fn()>::new(move || {
         let Some(element) = element.try_get_untracked().flatten() else { return };
-        let size = element.get_bounding_client_rect();
+        let [width, height] = [element.offset_width(), element.offset_height()].map(f64::from);
         let font = crate::plot::number::parse(
             computed_style(&element, "font-size").trim_end_matches("px"),
         )
         .unwrap_or(12.0);
-        set_measurements.set((size.width() > 0.0).then(|| [size.width(), size.height(), font]));
+        set_measurements.set((width > 0.0).then_some([width, height, font]));
     });
     if let Ok(observer) = ResizeObserver::new(listener.as_ref().unchecked_ref()) {
         let kept = StoredValue::new_local((observer, listener));

@@ -1,6 +1,9 @@
 //! Small controls that know nothing of experiments.
 
-use crate::{engine::Formula, web::opener::Opener};
+use crate::{
+    engine::Formula,
+    web::{browser::use_measurements, opener::Opener},
+};
 use leptos::{html, prelude::*};
 
 /// A menu of `(id, name)` options. `on_pick` hears the index.
@@ -58,11 +61,13 @@ pub fn Field(
     #[prop(into)] on_commit: Callback<(String,), Result<(), String>>,
     #[prop(optional)] placeholder: &'static str,
 ) -> impl IntoView {
+    let comma = label.find(',').unwrap_or(label.len());
+    let [symbol, meaning] = [&label[..comma], &label[comma..]].map(String::from);
     let (value, problem) = (Memo::new(move |_| value.get()), RwSignal::new(None));
     Effect::watch(move || value.track(), move |_, _, _| problem.set(None), false);
     view! {
         <label class="field">
-            <span>{label}</span>
+            <span><span class="symbol">{symbol}</span><span class="meaning">{meaning}</span></span>
             <input
                 type="text"
                 autocomplete="off"
@@ -94,6 +99,25 @@ pub fn Switch(
 /// The markup is ours, made at build time; no user's text can reach it.
 pub fn math(formula: Formula) -> impl IntoView {
     view! { <span class="math" inner_html=formula.0.into_owned()></span> }
+}
+
+/// Formulas, one under another, shrunk if need be to the width that they are given.
+#[component]
+pub fn Formulas(#[prop(into)] formulas: Signal<Vec<Formula>>) -> impl IntoView {
+    let (outer, inner) = (NodeRef::new(), NodeRef::new());
+    let (room, needed) = (use_measurements(outer), use_measurements(inner));
+    let scale = move || {
+        let ([width, height, _], [wanted_width, wanted_height, _]) =
+            room.get().zip(needed.get())?;
+        Some((width / wanted_width).min(height / wanted_height.max(1.0)).min(1.0).to_string())
+    };
+    view! {
+        <div class="formulas" node_ref=outer>
+            <div node_ref=inner style:scale=scale>
+                {move || formulas.get().into_iter().map(math).collect_view()}
+            </div>
+        </div>
+    }
 }
 
 /// The first row and the first column are headings.

@@ -3,12 +3,12 @@
 use super::controls::{Select, file_button};
 use crate::{
     experiment::{Data, edit::TYPED_DATA},
-    web::{opener::Opener, session::Session},
+    web::{compute::on_table, opener::Opener, session::Session},
 };
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 
 #[component]
-pub fn DataControls() -> impl IntoView {
+pub fn DataMenu() -> impl IntoView {
     let session = expect_context::<Session>();
     let data = move || session.experiment.read().posterior.data.clone();
     let options = Signal::derive(move || {
@@ -36,22 +36,27 @@ pub fn DataControls() -> impl IntoView {
                 .for_each(|set| page.experiment.use_data_set(set))
         })
     };
-    view! { <Select label="Data" hide_label=true options value on_pick /><Editor /> }
+    view! { <Select label="Data" hide_label=true options value on_pick /> }
 }
 
 #[component]
-fn Editor() -> impl IntoView {
+pub fn DataEditor() -> impl IntoView {
     let session = expect_context::<Session>();
     let posterior = Memo::new(move |_| session.experiment.read().posterior.clone());
     let (text, problem) = (Memo::new(move |_| posterior.read().short_text()), RwSignal::new(None));
     Effect::watch(move || text.track(), move |_, _, _| problem.set(None), false);
     let commit = move |text: String| {
-        let experiment = session
-            .experiment
-            .read_untracked()
-            .with_table(TYPED_DATA, session.lab.read().roles.parse(&text)?)?;
-        session.edit(|page| page.experiment = experiment);
-        Ok(())
+        spawn_local(async move {
+            let experiment = session.experiment.get_untracked();
+            match async {
+                on_table(&experiment, TYPED_DATA, experiment.lab().roles.parse(&text)?).await
+            }
+            .await
+            {
+                Ok(changed) => session.edit(|page| page.experiment = changed),
+                Err(reason) => drop(problem.try_set(Some(reason))),
+            }
+        })
     };
     let opener = expect_context::<Opener>();
     let paste = move |event| {
@@ -68,7 +73,7 @@ fn Editor() -> impl IntoView {
             <p class="hint">"Or drop one on the page. It stays in your browser."</p>
             <textarea aria-label="Paste cells here" placeholder="Or paste cells here" rows="1" on:input=paste></textarea>
             <p class="hint" hidden=move || text.read().is_none()>"Or edit these:"</p>
-            <textarea aria-label="The data" hidden=move || text.read().is_none() rows="6" wrap="off" spellcheck="false" prop:value=move || text.get().unwrap_or_default() on:change=move |event| problem.set(commit(event_target_value(&event)).err())></textarea>
+            <textarea aria-label="The data" hidden=move || text.read().is_none() rows="6" wrap="off" spellcheck="false" prop:value=move || text.get().unwrap_or_default() on:change=move |event| commit(event_target_value(&event))></textarea>
             {move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> })}
         </details>
     }

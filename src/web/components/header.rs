@@ -3,13 +3,14 @@
 use super::{
     controls::{Select, Switch, button, dialog, table},
     keys::{HELP, Keys},
+    menu::Menu,
     share::share,
 };
 use crate::{
     experiment::{Experiment, link::Page},
     labs::LABS,
     web::{
-        browser::{copy_text, sleep, theme::Theme},
+        browser::{copy_text, sleep, theme::Theme, use_media},
         route::{PAGES, Route},
         session::Session,
     },
@@ -38,11 +39,9 @@ pub fn Header() -> impl IntoView {
             is_copied.set(false);
         });
     };
-    let page = move |name: &'static str| {
-        let is_current = move || {
-            if session.route.read().name() == Some(name) { "page" } else { "false" }.to_owned()
-        };
-        view! { <a href=format!("#/{}", name.to_ascii_lowercase()) aria-current=is_current>{name}</a> }
+    let page = move |(path, name): (&'static str, &'static str)| {
+        let is_current = move || (session.route.read().name() == Some(name)).then_some("page");
+        view! { <a href=format!("#/{path}") aria-current=is_current>{name}</a> }
     };
     let is_workbench = Memo::new(move |_| *session.route.read() == Route::Workbench);
     let (keys, opened) =
@@ -55,29 +54,38 @@ pub fn Header() -> impl IntoView {
                 hide_label=true
                 options=Signal::derive(|| LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string())).collect())
                 value=Signal::derive(move || session.experiment.read().lab().id.to_string())
-                on_pick=move |index: usize| session.edit(|page| *page = Page::new(Experiment::new(&LABS[index])))
+                on_pick=move |index: usize| session.edit(|page| *page = Page::opening(&LABS[index]))
             />
         }.into_any(),
-        false => button("‹ Workbench", move || session.edit(|_| ())),
+        false => button("‹ Back to the race", move || session.edit(|_| ())),
     }
     };
+    let is_narrow = use_media("(width < 1000px)");
+    let pages = move || view! { <nav aria-label="Pages">{PAGES.map(page)}</nav> };
+    let actions = move || {
+        view! {
+            <button on:click=copy aria-live="polite">{move || if is_copied.get() { "Copied" } else { "Copy link" }}</button>
+            <Show when=move || is_workbench.get()>
+                {button("Share", move || opened.set(Some(share)))}
+                {button("Present", move || keys.present(true))}
+            </Show>
+        }
+    };
+    let is_hidden = move || is_workbench.get() && session.view.read().framing.is_embedded;
+    let close = Callback::new(move |()| opened.set(None));
     view! {
-        <header class="top" hidden=move || is_workbench.get() && session.view.read().framing.is_embedded>
-            <span class="brand">"Mixwell"</span>
+        <header class="top" hidden=is_hidden>
+            <a class="brand" href="#/">"Mixwell"</a>
             {lab}
-            <nav aria-label="Pages">{PAGES.map(page)}</nav>
-            <div class="row actions">
-                <button on:click=copy aria-live="polite">{move || if is_copied.get() { "Copied" } else { "Copy link" }}</button>
-                {move || is_workbench.get().then(|| vec![
-                    button("Share", move || opened.set(Some(share))),
-                    button("Present", move || keys.present(true)),
-                    button("Keys", move || opened.set(Some(help))),
-                ])}
+            <Show when=move || !is_narrow.get()>{pages} {actions}</Show>
+            <Menu id="site-menu" label="More">
+                <Show when=move || is_narrow.get()>{pages} {actions}</Show>
+                {button("Keys", move || opened.set(Some(help)))}
                 <button on:click=move |_| theme.toggle()>{move || if theme.is_dark() { "Light" } else { "Dark" }}</button>
-            </div>
+            </Menu>
             <div class="presenting">{button("End", move || keys.present(false))}</div>
         </header>
-        {move || opened.get().map(|open| untrack(|| open(Callback::new(move |()| opened.set(None)))))}
+        {move || opened.get().map(|open| untrack(|| open(close)))}
     }
 }
 

@@ -10,6 +10,7 @@ use crate::{
     },
     web::{
         Shared,
+        compute::on_table,
         follow::follow,
         opener::Opener,
         session::Session,
@@ -54,10 +55,9 @@ fn preview(file: Shared<File>) -> impl IntoView {
                     .as_mut()
                     .map_err(|problem| problem.clone())
                     .and_then(|own| std::mem::replace(&mut own.table, Err(String::new())));
-                outcome.set(Some(table.and_then(|table| {
-                    session.experiment.read_untracked().with_table(&name, table)
-                })));
                 read.set(preview.ok().map(Shared::new));
+                let experiment = session.experiment.get_untracked();
+                outcome.set(Some(async { on_table(&experiment, &name, table?).await }.await));
             }
         },
     );

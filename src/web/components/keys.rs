@@ -24,7 +24,7 @@ pub const HELP: [(&str, &str); 8] = [
     ("− +", "Slower or faster"),
     ("P", "Present"),
     ("E", "Enlarge each plot in turn"),
-    ("Escape", "Close an enlarged plot, or stop presenting"),
+    ("Escape", "Close an enlarged plot or a drawer, or stop presenting"),
 ];
 
 impl Keys {
@@ -82,11 +82,13 @@ impl Keys {
                 .map_or_else(|| player.step_back(), |previous| previous.click()),
             // A clicker's start button sends it, and a reload would end the presentation.
             "F5" if is_presenting => player.restart(),
-            "Escape" => match (find(".enlarged .enlarge"), find(".explained:focus")) {
-                (Some(button), _) => button.click(),
-                (_, Some(explained)) => explained.blur().ok()?,
-                _ => self.present(false),
-            },
+            "Escape" if find(".menu:popover-open").is_none() => {
+                match (find(".enlarged .enlarge").or(find(".dismiss")), find(".explained:focus")) {
+                    (Some(button), _) => button.click(),
+                    (_, Some(explained)) => explained.blur().ok()?,
+                    _ => self.present(false),
+                }
+            }
             _ if !self.has_letters.get_untracked() => return None,
             "b" | "B" | "." => player.toggle(),
             "r" | "R" => player.restart(),

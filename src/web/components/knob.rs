@@ -6,8 +6,11 @@ use crate::{
         Hint, Knob,
         knob::{Travel, position},
     },
-    experiment::{CUSTOM, Experiment, link::Page},
-    web::session::Session,
+    experiment::{CUSTOM, Experiment, framing::Framing, link::Page},
+    web::{
+        compute::{Computed, Preview},
+        session::Session,
+    },
 };
 use leptos::prelude::*;
 
@@ -57,18 +60,37 @@ impl Owner {
     }
 
     /// What the model says of the knob's value: a hint, or why it cannot be computed.
-    fn remark(self, experiment: &Experiment, knob: &Knob) -> Result<Option<Hint>, String> {
-        let built = match self.index(experiment) {
-            Some(index) => experiment.posterior.build(&experiment.samplers[index]),
-            None => experiment.posterior.reference(),
+    fn remark(self, preview: &Preview, knob: &Knob) -> Result<Option<Hint>, String> {
+        let hints = match self.index(&preview.request.experiment) {
+            Some(index) => preview.profiles[index].as_ref().map(|profile| &profile.hints),
+            None => preview.outline.as_ref().map(|outline| &outline.hints),
         };
-        match built {
-            Ok(sampler) => {
-                Ok(sampler.properties().hint(knob).or(knob.when_unset.as_deref().map(Hint::from)))
+        match hints {
+            Ok(hints) => Ok(hints.get(knob).or(knob.when_unset.as_deref().map(Hint::from))),
+            Err(refusal) if refusal.knob.as_deref() == Some(&knob.id) => {
+                Err(refusal.message.clone())
             }
-            Err(refusal) if refusal.knob.as_deref() == Some(&knob.id) => Err(refusal.message),
             Err(_) => Ok(None),
         }
+    }
+}
+
+/// The knobs that belong on the stage: the main ones, or those that the link names.
+pub fn staged(mut knobs: Vec<Knob>, framing: &Framing) -> Vec<Knob> {
+    knobs.retain(|knob| framing.names(&knob.id) || (framing.only.is_empty() && !knob.is_advanced));
+    knobs
+}
+
+/// A control for each knob. They are made again only if the list changes, so a drag keeps its hold.
+#[component]
+pub fn Knobs(#[prop(into)] knobs: Signal<Vec<(Knob, Owner)>>) -> impl IntoView {
+    let knobs = Memo::new(move |_| knobs.get());
+    move || {
+        knobs
+            .get()
+            .into_iter()
+            .map(|(knob, owner)| view! { <KnobControl knob owner /> })
+            .collect_view()
     }
 }
 
@@ -89,10 +111,13 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
     let Knob { id, label, default, travel, when_unset, .. } = knob.clone();
     let knob = StoredValue::new(knob);
     let session = expect_context::<Session>();
+    let preview = expect_context::<Computed>().preview;
     let given = Memo::new(move |_| owner.given(session, &knob.read_value()));
     let value = move || given.get().unwrap_or(default);
     let set = move |value| session.edit(|page| owner.set(page, &knob.read_value(), value));
-    let remark = Memo::new(move |_| owner.remark(&session.experiment.read(), &knob.read_value()));
+    let remark = Memo::new(move |_| {
+        preview.get().map_or(Ok(None), |own| owner.remark(&own, &knob.read_value()))
+    });
     let remark_text = move || match remark.get() {
         Ok(hint) => hint.map(|hint| view! { <p class="hint">{hint.text}</p> }.into_any()),
         Err(reason) => Some(view! { <p class="problem" role="alert">{reason}</p> }.into_any()),

@@ -1,7 +1,6 @@
 //! The Leptos components. All are generic over a lab's description.
 
 mod builder;
-mod card;
 mod controls;
 mod data;
 mod export;
@@ -9,18 +8,15 @@ mod header;
 mod import;
 mod keys;
 mod knob;
+mod menu;
 mod pages;
 mod panels;
-mod plane;
 mod plot;
 mod reader;
-mod scores;
 mod share;
-mod sidebar;
-mod strip;
-mod tabs;
-mod transport;
-mod workbench;
+mod stage;
+mod verdict;
+mod views;
 
 use super::{
     browser::theme::Theme, compute::Computed, opener::Opener, player::Player, route::Route,
@@ -53,8 +49,7 @@ pub fn App() -> impl IntoView {
         window().scroll_to_with_x_and_y(0.0, 0.0);
         match session.route.get_untracked() {
             Route::Workbench => {
-                view! { <div class="stage"><reader::Lesson /><workbench::Workbench /></div> }
-                    .into_any()
+                view! { <div class="bench"><reader::Lesson /><stage::Stage /></div> }.into_any()
             }
             Route::Labs => view! { <pages::labs::Labs /> }.into_any(),
             Route::Diagnose(_) => view! { <pages::diagnose::Diagnose /> }.into_any(),

@@ -2,7 +2,7 @@
 
 use super::{
     controls::table,
-    plot::{Gesture, Overlay, Plot, drawn, overlay},
+    plot::{Gesture, Overlay, Plot, drawn, is_unwanted, overlay},
 };
 use crate::{
     engine::analysis::{Content, Drag, Findings, Panel},
@@ -10,9 +10,9 @@ use crate::{
     families::em::{FROM_X, FROM_Y},
     figures::Drawn,
     plot::{axis::Axis, figure::Figure, number},
-    web::session::Session,
+    web::{compute::on_table, session::Session},
 };
-use leptos::prelude::*;
+use leptos::{prelude::*, task::spawn_local};
 
 pub type Shown = RwSignal<Option<Result<Findings, String>>>;
 
@@ -66,7 +66,7 @@ fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
         })
     };
     view! {
-        <section class={move || if drag.get().is_some() { "panel" } else { "panel tabular" }.to_owned()} aria-label=move || text(|panel| &panel.title)>
+        <section class={move || if drag.get().is_some() { "panel" } else { "panel tabular" }.to_owned()} aria-label=move || text(|panel| &panel.title) hidden=is_unwanted(Signal::derive(move || text(|panel| &panel.title)))>
             <h2>{move || text(|panel| &panel.title)}</h2>
             {plot}
             {content}
@@ -135,17 +135,18 @@ fn with_observations(latest: Memo<Drawn>) -> AnyView {
                 return session.release();
             }
         }
-        match experiment.with_table(TYPED_DATA, table) {
-            Ok(changed) => session.drag(|page| page.experiment = changed),
-            Err(problem) => session.tell("The data were left as they were.", &[&problem]),
-        }
-        if let Gesture::Click(_) = gesture {
-            session.release();
-        }
+        let experiment = experiment.clone();
+        spawn_local(async move {
+            match (on_table(&experiment, TYPED_DATA, table).await, gesture) {
+                (Ok(changed), Gesture::Click(_)) => session.edit(|page| page.experiment = changed),
+                (Ok(changed), _) => session.drag(|page| page.experiment = changed),
+                (Err(problem), _) => session.tell("The data were left as they were.", &[&problem]),
+            }
+        });
     };
     let button = |(own, name): (Tool, &'static str)| view! { <button aria-pressed=move || (tool.get() == own).to_string() on:click=move |_| tool.set(own)>{name}</button> };
     view! {
-        <div class="row">{[(Tool::Move, "Drag"), (Tool::Add, "Add"), (Tool::Remove, "Remove")].map(button)}<p class="hint">"Or type, under “Your own data”."</p></div>
+        <div class="row">{[(Tool::Move, "Drag"), (Tool::Add, "Add"), (Tool::Remove, "Remove")].map(button)}<p class="hint">"Or type them, under Set up."</p></div>
         <div class="dragged"><Plot figure on_gesture /></div>
     }.into_any()
 }

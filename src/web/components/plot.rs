@@ -50,6 +50,9 @@ pub fn Plot(
     /// Only the marks, as a thumbnail.
     #[prop(optional)]
     is_bare: bool,
+    /// Too small to be worth saving or enlarging.
+    #[prop(optional)]
+    is_inset: bool,
     /// Markup laid over the figure.
     #[prop(optional)]
     children: Option<Children>,
@@ -77,7 +80,7 @@ pub fn Plot(
     };
     Effect::new(move |_| paint(still, None));
     let enlarged = RwSignal::new(None);
-    let tools = (!is_bare).then(|| tools(figure, overlay.clone(), holder, enlarged));
+    let tools = (!is_bare && !is_inset).then(|| tools(figure, overlay.clone(), holder, enlarged));
     let moving_layer = overlay.map(|overlay| {
         Effect::new(move |_| paint(moving, Some(&overlay)));
         view! { <canvas node_ref=moving></canvas> }
@@ -116,7 +119,7 @@ pub fn Plot(
         report(Gesture::Release);
     };
     let tip = move || {
-        let pixel = pointer.get()?;
+        let pixel = pointer.get().filter(|_| !is_inset)?;
         let (point, _) = point_at(pixel).filter(|&(_, is_inside)| is_inside)?;
         let entries = figure.read().as_ref().ok()?.read_at(point);
         (!entries.is_empty()).then(|| {
@@ -180,10 +183,7 @@ fn tools(
         };
         let moving =
             overlay.as_ref().map(|overlay| untrack(|| overlay(&figure))).unwrap_or_default();
-        // A veil over what has not been played yet belongs to the screen.
-        let is_veiled =
-            moving.first().is_some_and(|mark| mark.ink == Ink::Paper && mark.opacity < 1.0);
-        figure.marks.extend(moving.into_iter().filter(|_| !is_veiled));
+        figure.marks.extend(moving);
         let aspect = f64::from(holder.offset_height()) / f64::from(holder.offset_width().max(1));
         export::picture(
             session,
@@ -215,7 +215,19 @@ fn tooltip(entries: Vec<Entry>, [x, y]: Point, width: f64) -> impl IntoView {
     view! { <div class="tip" role="tooltip" style=format!("{side}; top: {y}px")>{entries.into_iter().map(row).collect_view()}</div> }
 }
 
+/// Hides a panel that the link's `panels` leaves out.
+pub fn is_unwanted(title: impl Into<Signal<String>>) -> Signal<bool> {
+    let (session, title) = (expect_context::<Session>(), title.into());
+    Signal::derive(move || !session.view.read().framing.shows_panel(&title.read()))
+}
+
 /// A titled plot.
 pub fn panel(title: &'static str, plot: impl IntoView) -> AnyView {
-    view! { <section class="panel" aria-label=title><h2>{title}</h2>{plot}</section> }.into_any()
+    view! {
+        <section class="panel" aria-label=title hidden=is_unwanted(title)>
+            <h2>{title}</h2>
+            {plot}
+        </section>
+    }
+    .into_any()
 }

@@ -1,6 +1,6 @@
 //! Shows lessons, their lists and the glossary.
 
-use super::controls::file_button;
+use super::{controls::file_button, pages::labs::thumbnail};
 use crate::{
     lessons::{Document, OWN, measure},
     web::{
@@ -13,7 +13,7 @@ use crate::{
         worker::{Job, Priority},
     },
 };
-use leptos::prelude::*;
+use leptos::{portal::Portal, prelude::*};
 
 /// The text, and a signal that fires once it is in the page. The markup is the lessons module's own.
 fn text(
@@ -52,7 +52,15 @@ pub fn Catalogue() -> impl IntoView {
         entry.scroll_into_view();
         entry.focus().ok()
     });
-    view! { <main class="page">{text}{own}</main> }
+    let thumbnails = move || {
+        let holders = if is_shown.get() { find_all(".thumbnail[data-link]") } else { Vec::new() };
+        let fill = |holder: web_sys::HtmlElement| {
+            let link = holder.get_attribute("data-link").unwrap_or_default();
+            view! { <Portal mount=holder>{thumbnail(link.clone())}</Portal> }
+        };
+        holders.into_iter().map(fill).collect_view()
+    };
+    view! { <main class="page">{text}{own}{thumbnails}</main> }
 }
 
 /// The text of a lesson's stop, beside its workbench.

@@ -38,7 +38,7 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let body = view! {
         <h3>"Files"</h3>
         <div class="row">{summaries}{button("Save the experiment", move || export::experiment(session))}{file_button("Open one…", false)}</div>
-        <p class="hint">"Each card has a CSV button for its draws. Point at any plot, or tab to it, for SVG and PNG."</p>
+        <p class="hint">"Each card’s ⋯ menu saves its draws as CSV. Point at any plot, or tab to it, for SVG and PNG."</p>
         <h3>"The same draws on the command line"</h3>
         {snippet("Command", move || command.clone())}
         <h3>"Embed in slides or a course page"</h3>
@@ -51,11 +51,11 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
     let runs = results
         .cards
         .iter()
-        .filter_map(|card| card.run.as_ref().ok().filter(|_| card.report.is_some()));
-    let mut rows = runs.flat_map(|run| {
-        run.quantities.iter().filter(|own| own.has_posterior()).map(move |own| (run, &own.id))
+        .filter_map(|card| Some((card, card.run.as_ref().ok().filter(|_| card.report.is_some())?)));
+    let mut rows = runs.flat_map(|(card, run)| {
+        run.quantities.iter().filter(|own| own.has_posterior()).map(move |own| (card, run, &own.id))
     });
-    let (run, id) = rows.nth(index)?;
+    let (card, run, id) = rows.nth(index)?;
     Some(Summarise {
         sampler: run.trial.sampler.spec(results.experiment.lab()),
         variable: Variable {
@@ -63,10 +63,7 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
             chains: run.kept(id).into_iter().map(<[f64]>::to_vec).collect(),
         },
         warmup: 0,
-        exact: match run.trial.own_target() {
-            Some(target) => crate::run::exact::Exact::of(&target).ok()?.get(id).cloned(),
-            None => results.exact.get(id).cloned(),
-        },
+        exact: card.exact.get(id).cloned(),
     })
 }
 
@@ -82,10 +79,12 @@ fn embedding(page: Page) -> AnyView {
         &[]
     });
     knobs.retain(|knob| !knob.is_advanced);
-    let titles = find_all(".views .panel")
+    let titles = find_all("main .panel[aria-label]")
         .into_iter()
         .filter_map(|panel| Some(panel.get_attribute("aria-label")?.split(',').next()?.to_owned()));
-    let titles = Vec::from_iter(titles);
+    let titles = Vec::from_iter(
+        (page.view.tab == Tab::Draws).then(|| "Trace".into()).into_iter().chain(titles),
+    );
     let usual =
         ["planes", "scores", "playback"].into_iter().chain(knobs.first().map(|knob| &*knob.id));
     let (only, panels) =

@@ -16,7 +16,8 @@ use crate::{
         draws::Draws,
         preview::{Import, Preview},
     },
-    lessons::{self, Document},
+    lessons,
+    lessons::Document,
     math::marginal::Marginal,
     report::{quantity::Report, summary::Scores},
 };

@@ -4,7 +4,7 @@ use super::{Job, Kind};
 use crate::{
     diagnostics::convergence::Convergence,
     engine::{Refusal, analysis::Findings, contours::Contours},
-    experiment::{Posterior, Trial},
+    experiment::{Posterior, Trial, outline::Outline},
     figures::thumbnail::Thumbnail,
     math::marginal::Marginal,
     plot::figure::Figure,
@@ -12,9 +12,11 @@ use crate::{
     run::{
         analysis::Show,
         chains::{Checkpoint, Segment},
-        cloud::{Cloud, Release},
+        cloud::{Cloud, CloudRequest},
+        crowd::{CrowdRequest, Stretch},
         exact::{Exact, Target},
         fit::{Bands, Fitting},
+        profile::Profile,
         replay::{Moves, Replay},
         snapshot::{Snapshot, Snapshots},
         sweep::{Cell, Outcome},
@@ -29,13 +31,16 @@ const BATCH: Duration = Duration::from_millis(50);
 
 pub const KINDS: &[Kind] = &[
     Kind::of::<Advance>(),
+    Kind::of::<Describe>(),
+    Kind::of::<Glance>(),
+    Kind::of::<CrowdRequest>(),
     Kind::of::<Target>(),
     Kind::of::<FindContours>(),
     Kind::of::<Diagnose>(),
     Kind::of::<Grow>(),
     Kind::of::<Time>(),
     Kind::of::<Replay>(),
-    Kind::of::<Release>(),
+    Kind::of::<CloudRequest>(),
     Kind::of::<Fitting>(),
     Kind::of::<Cell>(),
     Kind::of::<Show>(),
@@ -64,6 +69,40 @@ impl Job for Advance {
             Some(self.trial.advance(sampler.as_ref(), index, self.from.as_ref(), left))
         };
         Ok(self.chains.clone().map_while(advance).collect())
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Describe(pub Posterior);
+
+impl Job for Describe {
+    type Output = Outline;
+
+    fn work(self) -> Result<Outline, Refusal> {
+        self.0.outline()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Glance {
+    pub trial: Trial,
+    pub quantity: String,
+    pub plane: usize,
+}
+
+impl Job for Glance {
+    type Output = Profile;
+
+    fn work(self) -> Result<Profile, Refusal> {
+        self.trial.profile(&self.quantity, self.plane)
+    }
+}
+
+impl Job for CrowdRequest {
+    type Output = Stretch;
+
+    fn work(self) -> Result<Stretch, Refusal> {
+        self.advance()
     }
 }
 
@@ -151,7 +190,7 @@ impl Job for Replay {
     }
 }
 
-impl Job for Release {
+impl Job for CloudRequest {
     type Output = Cloud;
 
     fn work(self) -> Result<Cloud, Refusal> {

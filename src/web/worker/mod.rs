@@ -1,4 +1,5 @@
-//! Work done off the main thread. A worker keeps no state: it turns a job into its output.
+//! Work done off the main thread. A worker turns a job into its output, and keeps nothing that
+//! affects results.
 
 pub mod file_jobs;
 pub mod jobs;
@@ -6,12 +7,15 @@ mod pool;
 
 pub use pool::{Priority, on_failure, on_progress};
 
-use crate::engine::Refusal;
+use crate::{data::loan, engine::Refusal};
 use js_sys::{Array, Uint8Array};
 use serde::{Serialize, de::DeserializeOwned};
 use std::any::type_name;
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// Names the one message that is no job, and gets no reply.
+const LOAN: &str = "loan";
 
 pub trait Job: Serialize + DeserializeOwned + 'static {
     type Output: Serialize + DeserializeOwned;
@@ -20,8 +24,8 @@ pub trait Job: Serialize + DeserializeOwned + 'static {
 
     /// Has a worker do the job. Dropping the future cancels it.
     async fn run(self, priority: Priority) -> Result<Self::Output, Refusal> {
-        let request = encode(&(type_name::<Self>(), self));
-        decode(&pool::submit(request, priority).await?)
+        let (request, table) = loan::leaving_out(|| encode(&(type_name::<Self>(), self)));
+        decode(&pool::submit(request, table, priority).await?)
     }
 }
 
@@ -60,6 +64,9 @@ pub fn serve(kinds: &'static [Kind]) {
         let request = event.data().unchecked_into::<Uint8Array>().to_vec();
         let (name, job) =
             postcard::take_from_bytes::<&str>(&request).expect("a job names its kind");
+        if name == LOAN {
+            return loan::borrow(decode(job));
+        }
         let kind = kinds.iter().find(|kind| (kind.name)() == name).expect("every job is in a list");
         let (reply, transfer) = transferable(&(kind.serve)(job));
         replies.post_message_with_transfer(&reply, &transfer).unwrap_throw();

@@ -1,11 +1,17 @@
 //! Hands requests to workers, and replaces a worker that fails or is stuck on unwanted work.
 
-use super::transferable;
-use crate::engine::Refusal;
+use super::{LOAN, encode, transferable};
+use crate::{data::Table, engine::Refusal};
 use futures::channel::oneshot;
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::{set_timeout, window};
-use std::{cell::RefCell, collections::VecDeque, rc::Rc, time::Duration};
+use std::{
+    cell::RefCell,
+    collections::VecDeque,
+    rc::Rc,
+    sync::{Arc, Weak},
+    time::Duration,
+};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, BlobPropertyBag, ErrorEvent, Event, MessageEvent, Url, Worker};
 
@@ -38,6 +44,8 @@ extern "C" {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Priority {
+    /// The first answer to a slider, which takes a few milliseconds.
+    Immediate,
     /// The user is waiting. One worker is kept free for these.
     Urgent,
     Background,
@@ -51,6 +59,8 @@ const FILES: usize = 0;
 struct Task {
     number: u64,
     request: Vec<u8>,
+    /// What the worker must have been lent.
+    table: Option<Arc<Table>>,
     priority: Priority,
     attempts: u32,
     reply: oneshot::Sender<Vec<u8>>,
@@ -64,7 +74,25 @@ struct Slot {
 
 struct Running {
     worker: Worker,
+    lent: Weak<Table>,
     _listeners: [Closure<dyn Fn(Event)>; 2],
+}
+
+impl Running {
+    fn post(&self, bytes: &[u8]) -> Result<(), JsValue> {
+        let (message, transfer) = transferable(bytes);
+        self.worker.post_message_with_transfer(&message, &transfer)
+    }
+
+    fn begin(&mut self, task: &Task) -> Result<(), JsValue> {
+        if let Some(table) =
+            task.table.as_ref().filter(|own| Arc::as_ptr(own) != self.lent.as_ptr())
+        {
+            self.post(&encode(&(LOAN, table)))?;
+            self.lent = Arc::downgrade(table);
+        }
+        self.post(&task.request)
+    }
 }
 
 impl Drop for Running {
@@ -78,7 +106,7 @@ impl Drop for Running {
 struct Pool {
     slots: Vec<Slot>,
     /// By priority.
-    queues: [VecDeque<Task>; 3],
+    queues: [VecDeque<Task>; 4],
     submitted: u64,
     bootstrap_url: Option<String>,
     on_failure: Rc<dyn Fn(String)>,
@@ -97,7 +125,11 @@ pub fn on_progress(listener: impl Fn(f64) + 'static) {
     POOL.with_borrow_mut(|pool| pool.on_progress = Rc::new(listener));
 }
 
-pub async fn submit(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Refusal> {
+pub async fn submit(
+    request: Vec<u8>,
+    table: Option<Arc<Table>>,
+    priority: Priority,
+) -> Result<Vec<u8>, Refusal> {
     let (reply, answer) = oneshot::channel();
     let _ticket = POOL.with_borrow_mut(|pool| {
         pool.submitted += 1;
@@ -105,6 +137,7 @@ pub async fn submit(request: Vec<u8>, priority: Priority) -> Result<Vec<u8>, Ref
         pool.queues[priority as usize].push_back(Task {
             number,
             request,
+            table,
             priority,
             attempts: 0,
             reply,
@@ -161,7 +194,7 @@ impl Pool {
 
     /// The next task that has a free slot to go to.
     fn next(&mut self) -> Option<(usize, Task)> {
-        let [urgent, background, files] = &mut self.queues;
+        let [immediate, urgent, background, files] = &mut self.queues;
         if self.slots[FILES].task.is_none() && !files.is_empty() {
             return Some((FILES, files.pop_front()?));
         }
@@ -171,7 +204,13 @@ impl Pool {
             slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background)
         };
         let has_room = self.slots.iter().filter(in_background).count() + 2 < self.slots.len();
-        Some((index, urgent.pop_front().or_else(|| has_room.then(|| background.pop_front())?)?))
+        Some((
+            index,
+            immediate
+                .pop_front()
+                .or_else(|| urgent.pop_front())
+                .or_else(|| has_room.then(|| background.pop_front())?)?,
+        ))
     }
 
     fn dispatch(&mut self) {
@@ -183,12 +222,9 @@ impl Pool {
             if slot.worker.is_none() {
                 slot.worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index).ok());
             }
-            let (message, transfer) = transferable(&task.request);
-            let post = |running: &Running| {
-                running.worker.post_message_with_transfer(&message, &transfer).is_ok()
-            };
             // A task that cannot be posted is dropped, which its caller hears as a failure.
-            slot.task = slot.worker.as_ref().is_some_and(post).then_some(task);
+            slot.task =
+                slot.worker.as_mut().is_some_and(|own| own.begin(&task).is_ok()).then_some(task);
         }
     }
 
@@ -239,5 +275,5 @@ fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
     } else {
         worker.post_message(&GLUE_URL.with(|url| Array::of2(url, &wasm_bindgen::module())))?;
     }
-    Ok(Running { worker, _listeners: [on_message, on_error] })
+    Ok(Running { worker, lent: Weak::new(), _listeners: [on_message, on_error] })
 }

@@ -14,7 +14,7 @@ use crate::{
             export,
             import::{dialect_controls, reading_bar},
             panels::{Shown, panels},
-            scores::Badge,
+            verdict::Badge,
         },
         follow::follow,
         opener::Opener,
@@ -62,7 +62,7 @@ pub fn Diagnose() -> impl IntoView {
     };
     view! {
         <main class="page diagnose">
-            <h1>"Diagnose draws"</h1>
+            <h1>"Check draws"</h1>
             <p>"Drop, choose or paste chains from any program: plain columns, Mixwell’s or R’s CSV, Stan CSV, or a CODA index with its chains. They stay in your browser."</p>
             <div class="row">{file_button("Choose files…", true)}{target}</div>
             <div class="row" hidden=move || opener.draws.read().is_none()>{dialect_controls(dialect)}</div>

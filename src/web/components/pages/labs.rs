@@ -2,7 +2,7 @@
 
 use crate::{
     engine::{Idea, Lab},
-    experiment::Posterior,
+    experiment::{Posterior, link::Page},
     figures::thumbnail::Thumbnail,
     labs::LABS,
     web::{
@@ -23,21 +23,25 @@ pub fn Labs() -> impl IntoView {
     view! { <main class="page"><h1>"Labs"</h1>{Idea::ALL.map(group)}</main> }
 }
 
-fn tile(lab: &'static Arc<Lab>) -> impl IntoView {
-    let thumbnail = RwSignal::new(None);
-    follow(
-        || (),
-        move |()| async move {
-            thumbnail
-                .set(Thumbnail(Posterior::new(lab.clone())).run(Priority::Background).await.ok());
-        },
-    );
+fn tile(lab: &Arc<Lab>) -> impl IntoView + use<> {
+    let link = Page::opening(lab).link();
     view! {
         <li>
-            <div aria-hidden="true"><Plot figure=drawn(move || thumbnail.get().map(Ok)) is_bare=true /></div>
-            <h3><a href=format!("#/{}", lab.id)>{lab.name.clone()}</a></h3>
+            <div class="thumbnail" aria-hidden="true">{thumbnail(link.clone())}</div>
+            <h3><a href=link>{lab.name.clone()}</a></h3>
             <p>{lab.question.clone()}</p>
             <p class="hint">{lab.source.clone()}</p>
         </li>
     }
+}
+
+pub fn thumbnail(link: String) -> impl IntoView {
+    let figure = RwSignal::new(None);
+    follow(
+        move || link.clone(),
+        move |link| async move {
+            figure.set(Thumbnail(link).run(Priority::Background).await.ok());
+        },
+    );
+    view! { <Plot figure=drawn(move || figure.get().map(Ok)) is_bare=true /> }
 }

@@ -1,0 +1,125 @@
+//! One sampler's story from top to bottom: its knobs, its plane, its steps, its trace, its verdict.
+
+use super::{
+    Layout,
+    pictures::Pictures,
+    plane::Plane,
+    scores::{MoreScores, Multiple, Verdict},
+    steps::Steps,
+    trace::Trace,
+};
+use crate::{
+    engine::Knob,
+    experiment::{Experiment, parts::Parts},
+    plot::figure::Ink,
+    run::chains::Run,
+    web::{
+        browser::{Download, sleep, theme::accent},
+        components::{
+            knob::{Knobs, Owner, staged},
+            menu::Menu,
+        },
+        compute::Computed,
+        session::Session,
+    },
+};
+use leptos::{prelude::*, task::spawn_local};
+use std::time::Duration;
+
+/// With `is_alone`, it stands within another view, which has its own traces.
+#[component]
+pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
+    let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
+    let text = move |read: fn(&Experiment, usize) -> String| {
+        Memo::new(move |_| {
+            session.experiment.with(|own| {
+                if index < own.samplers.len() { read(own, index) } else { String::new() }
+            })
+        })
+    };
+    let title = text(|own, index| own.samplers[index].title(own.lab()));
+    let name = text(Experiment::short_name);
+    let glyph = text(|own, index| own.series()[index].glyph().character().into());
+    let style = text(|own, index| accent(Ink::Series(own.series()[index])));
+    let gist = text(|own, index| own.samplers[index].recipe(own.lab()).gist.to_string());
+    let knobs =
+        Memo::new(
+            move |_| if layout.is_phone.get() { Vec::new() } else { knobs_of(session, index) },
+        );
+    let parts = Memo::new(move |_| {
+        let parts = layout.parts.get();
+        Parts { planes: parts.planes || is_alone, steps: parts.steps || is_alone, ..parts }
+    });
+    let has = move |part: fn(Parts) -> bool| move || part(parts.get());
+    let has_gist =
+        move || knobs.read().len() < 2 && parts.get().is_whole && parts.get().has_plots();
+    let foot = move || {
+        let Parts { scores, all_scores, .. } = parts.get();
+        let more = all_scores.then(|| view! { <MoreScores index with_lag1=true /> });
+        (all_scores || (scores && parts.get().has_plots()))
+            .then(|| view! { {more} <Verdict index with_lag1=!all_scores /> })
+    };
+    view! {
+        <article class="card" aria-label=title style=style>
+            <header>
+                <h2><span aria-hidden="true">{glyph}</span>{name}</h2>
+                <Show when=has(|parts| parts.scores)><Multiple index /></Show>
+                <Menu id=format!("card-menu-{index}") label=Signal::derive(move || format!("More on {}", name.get()))>
+                    <Show when=has(|parts| !parts.all_scores)><MoreScores index /></Show>
+                    <SaveDraws index />
+                </Menu>
+            </header>
+            <div class="knobs">
+                <Knobs knobs />
+                <Show when=has_gist><p class="gist">{gist}</p></Show>
+            </div>
+            <div class="figures">
+                <Show when=has(|parts| parts.planes)><Plane index /></Show>
+                <Show when=has(|parts| parts.pictures)><Pictures index /></Show>
+            </div>
+            <div class="moves"><Show when=has(|parts| parts.steps)><Steps index /></Show></div>
+            <div class="trace"><Show when=has(|parts| parts.traces)><Trace index /></Show></div>
+            <footer>{foot}</footer>
+        </article>
+    }
+}
+
+/// A sampler's knobs that belong on the stage.
+pub fn knobs_of(session: Session, index: usize) -> Vec<(Knob, Owner)> {
+    let experiment = session.experiment.read();
+    let Some(sampler) = experiment.samplers.get(index) else { return Vec::new() };
+    let knobs = staged(sampler.knobs(experiment.lab()), &session.view.read().framing);
+    knobs.into_iter().map(|knob| (knob, Owner::of_sampler(&experiment, index))).collect()
+}
+
+#[component]
+fn SaveDraws(index: usize) -> impl IntoView {
+    let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
+    let finished = move || {
+        let run = computed
+            .with_card(index, |card| card.run.clone().ok().filter(|_| card.report.is_some()));
+        run.flatten().filter(|_| !computed.is_stale.get())
+    };
+    let save = move |_| {
+        let run = untrack(finished);
+        spawn_local(async move {
+            if async { save_draws(&*run?).await }.await.is_none() {
+                session.tell("The draws could not be saved.", &[]);
+            }
+        });
+    };
+    view! { <button disabled=move || finished().is_none() on:click=save>"Save the draws as CSV"</button> }
+}
+
+/// In parts, so that a long run does not freeze the page.
+async fn save_draws(run: &Run) -> Option<()> {
+    const PART: usize = 2_000;
+    let file = Download::default();
+    for first in (0..run.csv_rows()).step_by(PART) {
+        let mut csv = Vec::new();
+        run.write_csv(&mut csv, first..first + PART).ok()?;
+        file.append(&csv);
+        sleep(Duration::ZERO).await;
+    }
+    file.save(&run.file_name(), "text/csv").ok()
+}

@@ -1,0 +1,153 @@
+//! One card's plane: its crowd, led by the run's first chain.
+
+use crate::{
+    experiment::{Trial, tab::Tab},
+    figures::plane,
+    plot::number,
+    report::results::Results,
+    run::replay::{Moves, Replay},
+    web::{
+        Shared,
+        components::{
+            plot::{Gesture, Plot, drawn, overlay},
+            views::cloud::Clouds,
+        },
+        compute::Computed,
+        crowds::Crowds,
+        follow::follow,
+        player::Player,
+        session::Session,
+        worker::{Job, Priority},
+    },
+};
+use leptos::prelude::*;
+
+/// Iterations in one replay of the lead chain, step by step and at speed. Each overlaps its
+/// neighbours, so that playback never waits for the next.
+const REPLAYED: [usize; 2] = [2, 12];
+
+#[component]
+pub fn Plane(index: usize) -> impl IntoView {
+    let (session, computed, player) =
+        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let (Clouds(clouds), crowds) = (expect_context(), expect_context::<Crowds>());
+    let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
+    let arrival = Memo::new(move |_| crowds.arrival(index));
+    let figure = drawn(move || {
+        let (results, spans) = (computed.results.get()?, crowds.spans.get()?);
+        let card = results.cards.get(index)?;
+        let finding = match arrival.get() {
+            Some(arrival) => format!(
+                "The crowd of {} has reached the posterior by iteration {arrival}.",
+                card.name
+            ),
+            None => format!("{} crosses the posterior’s contours.", card.name),
+        };
+        let text = &results.experiment.lab().engine.planes[results.plane];
+        let spans = if is_cloud.get() { results.spans() } else { spans };
+        Some(
+            card.run
+                .as_ref()
+                .map(|_| plane::backdrop(&results.contours, text, spans, &finding))
+                .map_err(|refusal| refusal.message.clone()),
+        )
+    });
+
+    let (moves, is_pending) = use_lead(index, is_cloud);
+    let steps =
+        Memo::new(move |_| computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
+    // A memo, so that a chain at rest is not painted again in every frame.
+    let look = Memo::new(move |_| {
+        let mut moment = player.moment(steps.get());
+        if !player.is_stepwise.get() {
+            (moment.step, moment.progress) = (steps.get() - 1, 1.0);
+        }
+        computed.with_card(index, |card| (card.series, moment))
+    });
+    let overlay = overlay(move |figure| {
+        let Some((series, moment)) = look.get() else { return Vec::new() };
+        if is_cloud.get() {
+            return clouds
+                .with_card(index, |cloud| plane::cloud(cloud, steps.get(), moment, series))
+                .unwrap_or_default();
+        }
+        let crowd = crowds.with_step(index, moment, |from, to| {
+            plane::crowd(from, to, moment.progress, series, player.is_stepwise.get())
+        });
+        let spans = [figure.x.span, figure.y.span];
+        let lead =
+            moves.get().map(|moves| plane::lead(&moves, moment, series, spans, crowd.is_none()));
+        crowd.into_iter().chain(lead).flatten().collect()
+    });
+
+    let on_gesture = move |gesture: Gesture| {
+        let (Gesture::Click(point), Some(results)) = (gesture, computed.results.get_untracked())
+        else {
+            return;
+        };
+        let ids = &results.experiment.lab().engine.planes[results.plane].coordinates;
+        // To about a pixel, so that the link stays short.
+        let start = [0, 1].map(|k| {
+            (
+                ids[k].to_string(),
+                number::rounded(point[k], results.contours.spans[k].width() / 200.0),
+            )
+        });
+        session.edit(|page| page.experiment.schedule.start = start.into());
+    };
+    view! { <Plot figure overlay on_gesture attr:data-pending=move || is_pending.get().to_string() /> }
+}
+
+/// The lead chain's moves around the present one, and whether newer ones are on their way.
+fn use_lead(index: usize, is_cloud: Memo<bool>) -> (RwSignal<Option<Shared<Moves>>>, Memo<bool>) {
+    let (session, computed, player) =
+        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let stretch = Memo::new(move |_| {
+        let length = REPLAYED[usize::from(!player.is_stepwise.get())];
+        (player.current.get().0 / length * length, length)
+    });
+    // It follows the sliders, not the results, so that a line turns at once.
+    let wanted = move || {
+        let results = computed.results.get().filter(|_| !is_cloud.get())?;
+        let experiment = session.experiment.read();
+        (experiment.lab() == results.experiment.lab()).then_some(())?;
+        replay(&results, index, experiment.trial(experiment.samplers.get(index)?), stretch.get())
+    };
+    let moves = RwSignal::new(None);
+    let is_pending = follow(wanted, move |replay| async move {
+        let Some(replay) = replay else { return };
+        moves.set(replay.run(Priority::Immediate).await.ok().map(Shared::new));
+    });
+    (moves, is_pending)
+}
+
+fn replay(
+    results: &Results,
+    index: usize,
+    trial: Trial,
+    (from, length): (usize, usize),
+) -> Option<Replay> {
+    let first = from.min(trial.schedule.iterations()).saturating_sub(1);
+    let iterations = first.saturating_sub(plane::DOTS)
+        ..(first + length + 2).min(trial.schedule.iterations() + 1);
+    let run = results
+        .cards
+        .get(index)
+        .filter(|card| card.trial == trial)
+        .and_then(|card| card.run.as_ref().ok());
+    // From the start, it need not wait for the run's checkpoints.
+    let from = match iterations.start {
+        0 => None,
+        start => Some(run?.chains[0].checkpoint_for(start)?),
+    };
+    // At speed, one iteration's guides are enough to show the directions.
+    let guided_from = if length == REPLAYED[0] { first } else { iterations.end - 1 };
+    Some(Replay {
+        trial,
+        from,
+        guided_from,
+        iterations,
+        plane: results.plane,
+        spans: results.contours.spans,
+    })
+}

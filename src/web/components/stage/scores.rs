@@ -1,0 +1,242 @@
+//! A card's scores, each with its uncertainty and a sentence that explains it.
+
+use crate::{
+    diagnostics::{Defined, Measured},
+    figures::convergence::GOOD_RHAT,
+    plot::number::{compact, fixed, listed, significant},
+    report::quantity::Report,
+    web::{components::verdict::Badge, compute::Computed},
+};
+use leptos::prelude::*;
+
+#[derive(Clone, Default, PartialEq)]
+struct ScoreText {
+    value: String,
+    /// The uncertainty, or a word of judgement.
+    qualifier: String,
+    detail: String,
+}
+
+impl ScoreText {
+    fn of<T>(figure: Defined<T>, texts: impl Fn(T) -> [String; 3]) -> Self {
+        let [value, qualifier, detail] = figure.map_or_else(
+            |reason| ["–".into(), String::new(), format!("No value: {reason}.")],
+            texts,
+        );
+        Self { value, qualifier, detail }
+    }
+
+    fn with_margin(
+        figure: Defined<Measured>,
+        text: impl Fn(f64) -> String,
+        detail: String,
+    ) -> Self {
+        Self::of(figure, |measured| {
+            [text(measured.value), format!("± {}", text(measured.margin())), detail.clone()]
+        })
+    }
+}
+
+const MARGIN: &str = "The ± is a 95 % margin of Monte Carlo error.";
+
+fn lag1(report: &Report, _: Option<Measured>) -> ScoreText {
+    ScoreText::of(report.summary.lag1, |lag1| {
+        let decimals = if lag1.margin() < 0.005 { 3 } else { 2 };
+        [
+            fixed(lag1.value, decimals),
+            format!("± {}", fixed(lag1.margin().max(0.001), decimals)),
+            MARGIN.into(),
+        ]
+    })
+}
+
+fn ess(report: &Report, _: Option<Measured>) -> ScoreText {
+    let summary = &report.summary;
+    let all = |figure: Defined<f64>| {
+        figure.map_or_else(|reason| reason.to_string(), |value| fixed(value, 0))
+    };
+    let mcse =
+        summary.mcse_mean.map_or_else(|reason| reason.to_string(), |value| significant(value, 2));
+    let (bulk, tail) = (all(summary.ess_bulk.map(|ess| ess.value)), all(summary.ess_tail));
+    let detail = format!(
+        "{MARGIN} In all: bulk ESS {bulk}, tail ESS {tail}, standard error of the mean {mcse}."
+    );
+    ScoreText::with_margin(
+        report.ess_per_thousand(),
+        |ess| if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) },
+        detail,
+    )
+}
+
+fn ess_per_second(report: &Report, speed: Option<Measured>) -> ScoreText {
+    let Some(speed) = speed else {
+        return ScoreText {
+            value: "…".into(),
+            detail: "Timing starts when the sliders rest.".into(),
+            ..ScoreText::default()
+        };
+    };
+    let rate = report.ess_per_thousand().map(|ess| ess.scaled(1e-3).times(speed));
+    let detail = format!(
+        "Timed on this device, at {} draws a second. The ± covers both timing and ESS.",
+        compact(speed.value)
+    );
+    match rate {
+        Ok(rate) if rate.margin() > rate.value / 5.0 => ScoreText {
+            value: compact(rate.value),
+            qualifier: "roughly".into(),
+            detail: "The timing or the ESS is too noisy to give a margin.".into(),
+        },
+        _ => ScoreText::with_margin(rate, compact, detail),
+    }
+}
+
+fn rhat(report: &Report, _: Option<Measured>) -> ScoreText {
+    ScoreText::of(report.summary.rhat, |rhat| {
+        let judgement = if rhat < GOOD_RHAT { "agree" } else { "disagree" };
+        [
+            fixed(rhat, if (rhat - GOOD_RHAT).abs() < 0.005 { 3 } else { 2 }),
+            judgement.into(),
+            format!("Here it is {}.", fixed(rhat, 4)),
+        ]
+    })
+}
+
+struct Score {
+    name: &'static str,
+    /// In the glossary.
+    term: &'static str,
+    meaning: &'static str,
+    read: fn(&Report, Option<Measured>) -> ScoreText,
+}
+
+static SCORES: [Score; 4] = [
+    Score {
+        name: "lag-1",
+        term: "autocorrelation",
+        meaning: "The correlation of each draw with the one before: 0 is independent, and near 1 is a crawl.",
+        read: lag1,
+    },
+    Score {
+        name: "ESS/1000",
+        term: "ess",
+        meaning: "How many independent draws 1,000 of these are worth.",
+        read: ess,
+    },
+    Score {
+        name: "ESS/s",
+        term: "ess-per-second",
+        meaning: "Independent draws’ worth a second, which counts what each iteration costs.",
+        read: ess_per_second,
+    },
+    Score {
+        name: "R-hat",
+        term: "r-hat",
+        meaning: "Below 1.01, the chains agree despite their dispersed starts. They can agree and still be wrong.",
+        read: rhat,
+    },
+];
+
+fn cell(index: usize, score: &'static Score) -> impl IntoView {
+    let computed = expect_context::<Computed>();
+    let text = Memo::new(move |_| {
+        let speed = computed.speeds.read().get(index).copied().flatten();
+        let text =
+            computed.with_card(index, |card| Some((score.read)(card.report.as_ref()?, speed)));
+        text.flatten().unwrap_or_else(|| ScoreText { value: "–".into(), ..ScoreText::default() })
+    });
+    view! {
+        <div class="score explained" tabindex="0" data-score=score.name>
+            <span class="label">{score.name}</span>
+            <b>{move || text.get().value}</b>
+            <small>{move || text.get().qualifier}</small>
+            <p role="tooltip">
+                {score.meaning} " " {move || text.get().detail} " "
+                <a href=format!("#/glossary/{}", score.term)>"Glossary"</a>
+            </p>
+        </div>
+    }
+}
+
+/// The scores that the foot of a card leaves out, and what else there is to say of its run.
+#[component]
+pub fn MoreScores(index: usize, #[prop(optional)] with_lag1: bool) -> impl IntoView {
+    let computed = expect_context::<Computed>();
+    let remarks = move || {
+        let twins = computed
+            .with(|results| listed(&results.twins_of(index)))
+            .filter(|names| !names.is_empty());
+        let twins =
+            twins.map(|names| format!("Same chain as {names}: any gap in the scores is noise."));
+        let accepted =
+            computed.with_card(index, |card| card.run.as_ref().ok()?.acceptance_remark()).flatten();
+        twins
+            .into_iter()
+            .chain(accepted)
+            .map(|remark| view! { <p class="remark">{remark}</p> })
+            .collect_view()
+    };
+    let cells =
+        SCORES[usize::from(!with_lag1)..].iter().map(|score| cell(index, score)).collect_view();
+    view! { <div class="scores">{cells}</div> {remarks} }
+}
+
+/// Lag-1, the verdict, and R-hat if it is bad.
+#[component]
+pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
+    let computed = expect_context::<Computed>();
+    let badge = Memo::new(move |_| {
+        computed.with_card(index, |card| {
+            match (card.run.as_ref().ok()?.overflow(), &card.report) {
+                (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),
+                (_, report) => report.as_deref().map(Badge::of),
+            }
+        })?
+    });
+    let bad_rhat = Memo::new(move |_| {
+        let rhat = computed.with_card(index, |card| card.report.as_ref()?.summary.rhat.ok())??;
+        let detail = "The chains started apart, and still disagree. Run them for longer.".into();
+        (with_lag1 && rhat >= GOOD_RHAT + 0.005)
+            .then(|| Badge::warning(format!("R-hat {}", fixed(rhat, 2)), detail))
+    });
+    let remarks = move || {
+        let remarks =
+            computed.with_card(index, |card| Some(card.profile.as_ref()?.remarks.clone()));
+        remarks
+            .flatten()
+            .into_iter()
+            .flatten()
+            .map(|remark| view! { <p class="remark">{remark}</p> })
+            .collect_view()
+    };
+    view! {
+        {with_lag1.then(|| cell(index, &SCORES[0]))}
+        {move || bad_rhat.get().map(|badge| badge.explained("rhat", "r-hat"))}
+        {move || badge.get().map(Badge::view)}
+        {remarks}
+    }
+}
+
+/// The figure that heads a card.
+#[component]
+pub fn Multiple(index: usize) -> impl IntoView {
+    let computed = expect_context::<Computed>();
+    let text = Memo::new(move |_| {
+        computed.with(|results| match (index, results.multiple(index)?) {
+            (0, _) => (results.cards.len() > 1).then(|| (String::new(), "baseline")),
+            (_, 1.0) => Some(("1×".into(), " as good")),
+            (_, multiple) => Some((format!("{}×", significant(multiple, 2)), " as good")),
+        })?
+    });
+    let meaning = "Its effective draws, as a multiple of the first card’s. Samplers that tie within Monte Carlo error share a figure.";
+    move || {
+        text.get().map(|(figure, words)| {
+            view! {
+                <div class="multiple explained" tabindex="0">
+                    <b>{figure}</b><span>{words}</span>
+                    <p role="tooltip">{meaning}</p>
+                </div>
+            }
+        })
+    }
+}

@@ -1,0 +1,228 @@
+//! The map of working priors, and Schemes [1] and [2] side by side at the chosen point.
+
+use super::cells::Cells;
+use crate::{
+    engine::Refusal,
+    experiment::{Experiment, Trial, sweep::Score},
+    families::working_prior::{BETA, FIRST_LOG_ALPHA, GAMMA, LOG_ALPHA, SCHEME, theory::Scheme},
+    figures::{
+        distribution,
+        prior_map::{PRESETS, PriorMap, prior_density},
+        trace,
+        trace::Lane,
+    },
+    plot::{
+        Point,
+        figure::{Ink, Series},
+    },
+    report::{quantity::Report, results::Results},
+    run::{chains::Run, sweep::Cell},
+    web::{
+        Shared,
+        browser::theme::accent,
+        components::{
+            knob::{KnobControl, Owner},
+            plot::{Gesture, Plot, drawn, is_unwanted, overlay},
+            stage::card::Card,
+            verdict::Badge,
+        },
+        compute::{Computed, diagnose, run_trial},
+        follow::follow,
+        session::Session,
+        worker::{Job, Priority, jobs::Glance},
+    },
+};
+use leptos::prelude::*;
+
+/// The index of the first sampler that has a working prior.
+fn subject(experiment: &Experiment) -> Option<usize> {
+    experiment.samplers.iter().position(|sampler| sampler.knobs(experiment.lab()).contains(&GAMMA))
+}
+
+fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
+    trial.sampler.settings.set(&GAMMA, gamma);
+    trial.sampler.settings.set(&BETA, beta);
+    trial
+}
+
+#[component]
+pub fn WorkingPrior() -> impl IntoView {
+    let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
+    let trial = Memo::new(move |_| session.experiment.with(|own| own.trials().nth(subject(own)?)));
+    let series = Memo::new(move |_| {
+        session
+            .experiment
+            .with(|own| subject(own).map_or(Series::GREY, |index| own.series()[index]))
+    });
+    let prior = Memo::new(move |_| {
+        trial
+            .get()
+            .map_or([0.0; 2], |trial| [&GAMMA, &BETA].map(|knob| trial.sampler.settings.get(knob)))
+    });
+    let map = Memo::new(move |_| {
+        let trial = trial.get()?;
+        let degrees = computed.with_outline(|outline| outline.working_degrees)??;
+        let scale = trial
+            .sampler
+            .knobs(&trial.posterior.lab)
+            .into_iter()
+            .find(|knob| knob.id == BETA.id)?;
+        Some(PriorMap::new(Scheme::of(&trial.sampler.settings), degrees, scale))
+    });
+    let spread = Memo::new(move |_| computed.with(|results| Some(results.marginal()?.spread()))?);
+    let cells = Cells::measure(Memo::new(move |_| {
+        let (Some(map), Some(trial), Some(_)) = (map.get(), trial.get(), spread.get()) else {
+            return Vec::new();
+        };
+        let quantity = session.view.read().quantity_id(&session.experiment.read());
+        let cell = |prior| Cell {
+            trial: with_prior(trial.clone(), prior),
+            quantity: quantity.clone(),
+            score: Score::Bias,
+        };
+        map.cells().map(cell).collect()
+    }));
+
+    let move_to = move |prior: Point| {
+        session.drag(|page| {
+            if let (Some(index), Some(trial)) = (subject(&page.experiment), trial.get_untracked()) {
+                page.experiment.samplers[index] = with_prior(trial, prior).sampler;
+            }
+        });
+    };
+    let on_gesture = move |gesture: Gesture| match (gesture, map.get_untracked()) {
+        (Gesture::Drag(point), Some(map)) => move_to(map.cell_at(point)),
+        _ => session.release(),
+    };
+    let preset = move |(name, gamma, beta): (&'static str, f64, f64)| {
+        let go = move |_| {
+            move_to([gamma, beta]);
+            session.release();
+        };
+        let title =
+            move || Some(format!("{}, {}", map.get()?.scale.equation(beta), GAMMA.equation(gamma)));
+        view! { <button title=title aria-pressed=move || (prior.get() == [gamma, beta]).to_string() on:click=go>{name}</button> }
+    };
+    let figure =
+        drawn(move || Some(Ok(map.get()?.figure(&cells.outcomes(), spread.get().unwrap_or(1.0)))));
+    let handle =
+        overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
+    let regime = Memo::new(move |_| Some(map.get()?.regime(prior.get())));
+    let owner = Memo::new(move |_| {
+        session.experiment.with(|own| Some(Owner::of_sampler(own, subject(own)?)))
+    });
+    let index = Memo::new(move |_| {
+        subject(&session.experiment.read()).filter(|_| session.view.read().framing.only.is_empty())
+    });
+    let card = move || {
+        index.get().map(|index| view! { <div class="cards"><Card index is_alone=true /></div> })
+    };
+    let key = move || {
+        match spread.get() {
+        Some(_) => view! { "Measured: "<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"no verdict" }.into_any(),
+        None => "There is no exact answer here, so no bias is measured.".into_any(),
+    }
+    };
+
+    view! {
+        <div class="panels working-prior" style=move || accent(Ink::Series(series.get()))>
+            <section class="panel map" aria-label="Map of working priors" hidden=is_unwanted("Map of working priors")>
+                <div class="row"><h2>"Drag the point"</h2>{PRESETS.map(preset)}</div>
+                <Plot figure overlay=handle on_gesture />
+                <div class="row"><p class="hint key">{key}</p>{cells.progress()}</div>
+            </section>
+            {card}
+            <section class="panel prose" aria-label="This working prior" hidden=is_unwanted("This working prior")>
+                <h2 class="regime">{move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", ")))}</h2>
+                <p>{move || Some(regime.get()?.explanation().replace(BETA.symbol(), map.get()?.scale.symbol()))}</p>
+                <Plot figure=drawn(move || Some(Ok(prior_density(prior.get(), series.get())))) />
+                {move || owner.get().map(|owner| view! { <KnobControl knob=FIRST_LOG_ALPHA owner /> })}
+            </section>
+            <SchemePanel choice=0 series />
+            <SchemePanel choice=1 series />
+        </div>
+    }
+}
+
+/// A run under one scheme, and its report unless it diverged.
+struct SchemeRun {
+    results: Shared<Results>,
+    outcome: Result<(Run, Option<Report>), Refusal>,
+}
+
+async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun> {
+    let mut trial = results.cards.get(subject(&results.experiment)?)?.trial.clone();
+    trial.sampler.settings.set(&SCHEME, choice as f64);
+    let outcome = async {
+        let glance = Glance { trial: trial.clone(), quantity: String::new(), plane: results.plane };
+        let quantities = glance.run(Priority::Urgent).await?.quantities;
+        let run = run_trial(trial, quantities, Priority::Urgent, &|_| ()).await?;
+        let report = diagnose(&run, &results.quantity.id, results.limit, &results.exact).await?;
+        Ok((run, report))
+    };
+    Some(SchemeRun { outcome: outcome.await, results })
+}
+
+#[component]
+fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
+    let (computed, latest) = (expect_context::<Computed>(), RwSignal::new(None::<SchemeRun>));
+    follow(
+        move || computed.results.get(),
+        move |results| async move {
+            latest.set(async { run_scheme(results?, choice).await }.await);
+        },
+    );
+    let traces = drawn(move || {
+        let latest = latest.read();
+        let SchemeRun { results, outcome } = latest.as_ref()?;
+        let run = match outcome {
+            Ok((run, _)) => run,
+            Err(refusal) => return Some(Err(refusal.message.clone())),
+        };
+        let lane = |name: &str, id, ink| Lane {
+            name: name.into(),
+            ink,
+            values: run.all(id).first().copied().unwrap_or_default(),
+        };
+        let lanes = [
+            lane("log α", LOG_ALPHA, Ink::Text),
+            lane(&results.quantity.label, &results.quantity.id, Ink::Series(series.get())),
+        ];
+        Some(trace::of_lanes(
+            &lanes,
+            "first chain",
+            0..run.trial.schedule.iterations(),
+            run.trial.schedule.warmup,
+            false,
+        ))
+    });
+    let quantiles = drawn(move || {
+        let latest = latest.read();
+        let SchemeRun { results, outcome } = latest.as_ref()?;
+        let report = outcome.as_ref().ok()?.1.as_ref()?;
+        Some(distribution::quantiles(
+            report,
+            results.marginal(),
+            &results.quantity.label,
+            series.get(),
+        ))
+    });
+    let standing = move || {
+        let latest = latest.read();
+        let (run, report) = latest.as_ref()?.outcome.as_ref().ok()?;
+        let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
+        let drift = run
+            .drift(LOG_ALPHA)
+            .map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
+        Some((report.as_ref().map(Badge::of).or_else(diverged)?.view(), drift))
+    };
+    let title = ["Scheme [1]: a fresh α", "Scheme [2]: α carried over"][choice];
+    view! {
+        <section class="panel scheme" aria-label=title hidden=is_unwanted(title)>
+            <h2>{title}</h2>
+            <Plot figure=traces />
+            <Plot figure=quantiles />
+            <footer>{standing}</footer>
+        </section>
+    }
+}

@@ -1,0 +1,141 @@
+import type { Page } from "@playwright/test";
+import { expect, mixwell, test } from "./workbench.ts";
+
+const SCREENS = [
+  { name: "a laptop", width: 1366, height: 650 },
+  { name: "a monitor", width: 1920, height: 1080 },
+  { name: "a phone", width: 390, height: 664 },
+  { name: "a projector", width: 1280, height: 720, presents: true },
+  { name: "an old projector", width: 1024, height: 768, presents: true },
+];
+
+/** Runs in the page: whatever keeps the race from being seen whole. */
+function faults() {
+  const found: string[] = [];
+  const named = (element: Element) => (element.getAttribute("aria-label") ?? element.textContent ?? "").slice(0, 40);
+  const isWithin = (inner: DOMRect, outer: DOMRect) =>
+    inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.top >= outer.top - 1 && inner.bottom <= outer.bottom + 1;
+  const [screen, row] = [new DOMRect(0, 0, innerWidth, innerHeight), document.querySelector(".cards")!.getBoundingClientRect()];
+  for (const scroller of [document.documentElement, document.querySelector("main")!]) {
+    if (scroller.scrollHeight > scroller.clientHeight || scroller.scrollWidth > scroller.clientWidth) found.push(`${scroller.tagName} scrolls`);
+  }
+  // The others are reached by scrolling the row.
+  const cards = [...document.querySelectorAll("article")].filter((card) => isWithin(card.getBoundingClientRect(), row));
+  if (cards.length < Math.min(2, document.querySelectorAll("article").length)) found.push("too few cards are shown");
+  const plots = [...cards.flatMap((card) => [...card.querySelectorAll('[role="img"]')]), document.querySelector('[role="img"][aria-label^="Autocorrelation"]')!];
+  for (const plot of plots) {
+    const box = plot.getBoundingClientRect();
+    if (!isWithin(box, screen) || box.height < 50 || box.width < 150) found.push(`${named(plot)} is ${box.width} × ${box.height} at ${box.y}`);
+  }
+  for (const holder of [...cards, ...document.querySelectorAll(".top, .question, .bar, .comparison, .dock")]) {
+    const bounds = holder.checkVisibility() ? holder.getBoundingClientRect() : screen;
+    for (const text of holder.querySelectorAll("h1, h2, p, button, select, li, .math, .badge, .symbol")) {
+      const isCut = !isWithin(text.getBoundingClientRect(), bounds) || (!text.matches("select") && text.scrollWidth > text.clientWidth + 1);
+      if (text.checkVisibility({ opacityProperty: true }) && !text.closest(".unseen") && isCut) found.push(`“${named(text)}” is cut off`);
+    }
+  }
+  return found;
+}
+
+const slider = (page: Page, symbol: string) => page.getByRole("slider", { name: new RegExp(`^${symbol}`) });
+
+for (const { name, width, height, presents } of SCREENS) {
+  test(`every lab's race fits ${name}`, async ({ bench, page }) => {
+    test.slow();
+    await page.emulateMedia({ reducedMotion: "reduce" });
+    await page.setViewportSize({ width, height });
+    await bench.open();
+    for (const { id } of JSON.parse(mixwell("list", "--json")).labs) {
+      await page.getByRole("combobox", { name: "Lab", exact: true }).selectOption(id);
+      if (presents) await bench.choose("Present");
+      await bench.settled();
+      await expect(page.getByRole("article").first().getByRole("img", { name: /^Trace/ })).toBeVisible();
+      await expect(page.locator("article .figures .plot:not(.empty)").first()).toBeVisible();
+      expect.soft(await page.evaluate(faults), id).toEqual([]);
+      if (presents) await bench.button("End").click();
+    }
+  });
+
+  test(`the front page has its sliders in sight on ${name}`, async ({ bench, page }) => {
+    await page.setViewportSize({ width, height });
+    await bench.open();
+    if (presents) await bench.choose("Present");
+    const isPhone = name === "a phone";
+    await expect(page.getByRole("article").getByRole("heading")).toHaveText(isPhone ? [/Standard/, /Conditional/] : [/Standard/, /Conditional/, /Marginal/, /ASIS/]);
+    for (const symbol of isPhone ? "να" : "ναβγ") await expect(slider(page, symbol)).toBeInViewport({ ratio: 1 });
+  });
+}
+
+test("a phone races the baseline against the sampler of a chip, and reaches every view", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  await bench.open();
+  await bench.button("Marginal").click();
+  await expect(page.getByRole("article").getByRole("heading")).toHaveText([/Standard/, /Marginal/]);
+  await expect(slider(page, "γ")).toBeInViewport({ ratio: 1 });
+  const views = page.getByRole("combobox", { name: "View" });
+  for (const label of await views.getByRole("option").allInnerTexts()) {
+    await views.selectOption({ label });
+    await bench.atRest();
+    expect(await page.getByRole("main").evaluate((main) => main.scrollWidth), label).toBe(390);
+  }
+});
+
+test("with reduced motion the page opens on a still that shows the race", async ({ bench, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await bench.open();
+  await expect(bench.button("Play")).toBeVisible();
+  await expect(page.locator(".counter")).toHaveText("iteration 2");
+  await expect(page.locator(".story")).toContainText("Standard");
+  const arrival = async (card: string) => {
+    const plane = bench.card(card).getByRole("img", { name: /^Plane.*by iteration/ });
+    return Number(/by iteration (\d+)/.exec((await plane.getAttribute("aria-label"))!)![1]);
+  };
+  for (const card of ["Conditional", "Marginal", "ASIS"]) expect(await arrival("Standard")).toBeGreaterThan(await arrival(card));
+});
+
+test("a slider releases the crowd again while it plays, and keeps the iteration while it is paused", async ({ bench, page }) => {
+  await bench.open();
+  await page.getByRole("combobox", { name: "Speed" }).selectOption("30 steps/s");
+  const counter = page.locator(".counter");
+  await expect(counter).toHaveText(/iteration \d\d/);
+  await bench.button("Pause").click();
+  await bench.settled();
+  const paused = await counter.innerText();
+  await bench.slide("alpha", 0.6);
+  await bench.settled();
+  await expect(counter).toHaveText(paused);
+  await page.getByRole("combobox", { name: "Speed" }).selectOption("0.4 steps/s");
+  await bench.button("Play").click();
+  await bench.slide("alpha", 0.5);
+  await expect(counter).toHaveText("iteration 1");
+});
+
+test("Show me round opens only when asked, and ends at the course", async ({ bench, page }) => {
+  await bench.open();
+  const tour = bench.panel("Show me round");
+  await expect(tour).toHaveCount(0);
+  await bench.button("Show me round").click();
+  for (let caption = 1; caption < 6; caption++) {
+    await expect(tour).toContainText(`${caption} of 6`);
+    await expect(tour).toBeInViewport({ ratio: 1 });
+    await bench.button("Next").click();
+  }
+  await tour.getByRole("link", { name: "Start the course" }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Course");
+});
+
+test("the Maths view writes out the model and every step", async ({ bench, page }) => {
+  await bench.open();
+  await bench.button("Maths").click();
+  await expect(bench.panel("The model").locator("math").first()).toBeInViewport();
+  await expect(page.locator(".maths li:has(math)")).toHaveCount(2 + 2 + 3 + 3);
+});
+
+test("censored opens where ASIS wins, a click from where only one direction does", async ({ bench, page }) => {
+  await bench.open();
+  await page.getByRole("combobox", { name: "Lab" }).selectOption("censored");
+  await expect(page.locator(".ranking")).toContainText("ASIS leads");
+  await bench.button("Try “A run that never fails”").click();
+  await expect(page).toHaveURL(/data=factorial/);
+  await expect(page.locator(".ranking")).toContainText("One direction leads");
+});

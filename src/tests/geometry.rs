@@ -138,13 +138,17 @@ fn contours_hold_their_share_of_the_draws() {
         let sampler = experiment.posterior.reference().unwrap();
         for plane in experiment.posterior.outline().unwrap().planes {
             let contours = experiment.posterior.contours(plane).unwrap();
-            let mut chain = sampler.start([0.0; 2], random::stream(1, "test", 0));
-            let next = |_| {
-                (0..3).for_each(|_| chain.iterate());
-                chain.locate(plane)
+            // Half of the posterior may be in a mirror mode, which one chain never reaches.
+            let sides: &[f64] = if experiment.lab().has_mirror_mode { &[1.0, -1.0] } else { &[0.0] };
+            let from = |&side: &f64| {
+                let mut chain = sampler.start([side, 0.0], random::stream(1, "test", 0));
+                (0..10_000 / sides.len()).map(move |_| {
+                    (0..3).for_each(|_| chain.iterate());
+                    chain.locate(plane)
+                })
             };
-            let points: Vec<Point> = (0..10_000).map(next).collect();
-            for (rings, share) in contours.levels.iter().zip(SHARES) {
+            let points: Vec<Point> = sides.iter().flat_map(from).collect();
+for (rings, share) in contours.levels.iter().zip(SHARES) {
                 let inside =
                     points.iter().filter(|&&point| is_inside(point, rings)).count() as f64 / 1e4;
                 assert!(

@@ -14,9 +14,10 @@ for (const lab of JSON.parse(mixwell("list", "--json")).labs) {
     const planes = page.getByRole("combobox", { name: "Plane" });
     await bench.button("Race").click();
     const picture = page.getByRole("article").first().getByRole("img", { name: /^Plane/ });
-    for (let index = 1; index < (await planes.getByRole("option").count()); index++) {
+    const others = await planes.locator("option:not(:checked)").allTextContents();
+    for (const label of others) {
       const before = (await picture.getAttribute("aria-label"))!;
-      await planes.selectOption({ index });
+      await planes.selectOption({ label });
       await expect(picture).not.toHaveAccessibleName(before);
     }
   });

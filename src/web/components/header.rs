@@ -7,7 +7,7 @@ use super::{
     share::share,
 };
 use crate::{
-    experiment::{Experiment, link::Page},
+    experiment::link::Page,
     labs::LABS,
     web::{
         browser::{copy_text, sleep, theme::Theme, use_media},

@@ -6,7 +6,7 @@ use crate::{
     figures::Drawn,
     plot::{
         Point,
-        figure::{Figure, Ink, Mark},
+        figure::{Figure, Mark},
         layout::Frame,
         readout::Entry,
     },

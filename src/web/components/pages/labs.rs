@@ -2,7 +2,7 @@
 
 use crate::{
     engine::{Idea, Lab},
-    experiment::{Posterior, link::Page},
+    experiment::link::Page,
     figures::thumbnail::Thumbnail,
     labs::LABS,
     web::{

@@ -11,6 +11,9 @@ declare const PAGE: Module, FILES: Module, SERVICE_WORKER: string | null;
 /** The smallest module that uses a SIMD type: one signature, returning a v128. */
 const SIMD_PROBE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b]);
 
+/** Such a page has no origin of its own, so even its own files count as another site's. */
+const isSandboxed = origin === "null" || location.protocol === "file:";
+
 const address = (name: string): string => new URL(name, location.href).href;
 
 async function compile({ code }: Module): Promise<WebAssembly.Module> {
@@ -52,7 +55,13 @@ async function start(): Promise<void> {
   // A plot learns its size in one frame, and is on the screen after the next.
   for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
   // Without it, as over plain HTTP, the page works but needs the network to reload.
-  if (SERVICE_WORKER) await navigator.serviceWorker?.register(SERVICE_WORKER).catch(() => undefined);
+  if (SERVICE_WORKER && !isSandboxed) await navigator.serviceWorker?.register(SERVICE_WORKER).catch(() => undefined);
 }
 
-start().catch((error: Error) => say(`Mixwell could not be loaded: ${error.message}. Check the network, and reload.`));
+function explain(error: Error): string {
+  if (!isSandboxed || PAGE.code.startsWith("data:")) return `Mixwell could not be loaded: ${error.message}. Check the network, and reload.`;
+  if (location.protocol === "file:") return "Browsers do not let this page load its parts from a disk. Open mixwell.html, which is beside it.";
+  return "This frame’s sandbox keeps Mixwell from loading its own files. Add allow-same-origin to the sandbox, embed the single file mixwell.html, or serve the site with CORS headers.";
+}
+
+start().catch((error: Error) => say(explain(error)));

@@ -24,14 +24,19 @@ const PREFIX = `mixwell ${scope} `;
 /** Tabs that are still open on an older version may yet ask for its second module. */
 const VERSIONS_KEPT = 3;
 
-async function install(): Promise<void> {
+async function fill(): Promise<void> {
   // A cache on the way may still hold the page of another version.
   const page = await fetch(`./?${VERSION}`, { cache: "no-store" });
   if (!(await page.clone().text()).includes(VERSION)) throw new Error("The site is being updated.");
   const cache = await caches.open(PREFIX + VERSION);
   await cache.addAll(FILES);
   await cache.put(scope, page);
-  await self.skipWaiting();
+}
+
+/** Caches belong to the origin, so another site on it may have cleared ours. */
+async function refill(): Promise<void> {
+  const kept = await Promise.all([scope, ...FILES].map((file) => caches.match(file, { cacheName: PREFIX + VERSION })));
+  if (!kept.every(Boolean)) await fill().catch(() => undefined);
 }
 
 async function activate(): Promise<void> {
@@ -47,10 +52,12 @@ async function answer(request: Request): Promise<Response> {
   return (await kept) ?? fetch(request);
 }
 
-self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("install", (event) => event.waitUntil(fill().then(() => self.skipWaiting())));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
 self.addEventListener("fetch", (event) => {
-  if (event.request.method === "GET" && event.request.url.startsWith(scope)) event.respondWith(answer(event.request));
+  if (event.request.method !== "GET" || !event.request.url.startsWith(scope)) return;
+  event.respondWith(answer(event.request));
+  if (event.request.mode === "navigate") event.waitUntil(refill());
 });
 
 export {};

@@ -2,12 +2,15 @@
 
 use super::{
     Failure, options, reading,
-    reading::DialectFlags,
+    reading::{DialectFlags, LayoutFlags},
     scores::{Variable, format_parser, write_variables},
     text,
 };
 use crate::{
-    experiment::edit::split_assignment, export::summary::Format, import::draws::Draws,
+    experiment::edit::split_assignment,
+    export::summary::Format,
+    import::draws::{Draws, Opened},
+    report::summary::Scores,
     run::exact::Exact,
 };
 use clap::Args;
@@ -17,7 +20,7 @@ use std::io::Write;
 
 #[derive(Args)]
 pub struct Diagnose {
-    /// Plain columns, our CSV, Stan CSV, or a CODA index with its chains
+    /// A table of draws, Stan CSV, or a CODA index with its chains
     #[arg(value_name = "FILE", required = true)]
     files: Vec<String>,
     /// Draws to drop from the start of each chain
@@ -37,6 +40,8 @@ pub struct Diagnose {
     summary: Option<Format>,
     #[command(flatten)]
     dialect: DialectFlags,
+    #[command(flatten)]
+    layout: LayoutFlags,
 }
 
 impl Diagnose {
@@ -44,8 +49,9 @@ impl Diagnose {
         let files: Vec<_> =
             self.files.iter().map(|path| reading::open(path)).collect::<Result<_, _>>()?;
         let draws = reading::with_progress(|progress| {
-            Draws::read(&files, &self.dialect.given(), progress)
+            Opened::read(&files, &self.dialect.given(), &self.layout.given(), progress).draws
         })?;
+        reading::tell(&draws.notes);
         let length = draws.variables[0].chains[0].len();
         if self.warmup >= length {
             return Err(format!(
@@ -55,14 +61,9 @@ impl Diagnose {
             .into());
         }
         let exact = self.exact(&draws)?;
-        reading::tell(&draws.notes);
         let variables = draws.variables.par_iter().map(|own| {
-            Variable::new(
-                "",
-                &own.name,
-                &own.after(self.warmup),
-                exact.get(self.quantity(&own.name)),
-            )
+            let exact = exact.get(self.quantity(&own.name));
+            Variable::new(Scores::of("", own, self.warmup, exact), exact)
         });
         let variables: Vec<Variable> = variables.collect();
         Ok(match self.summary {

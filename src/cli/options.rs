@@ -3,13 +3,13 @@
 use super::{Failure, reading, reading::DialectFlags};
 use crate::{
     data::Table,
-    engine::Lab,
+    engine::{Knob, Lab},
     experiment::{
         Data, Experiment,
         edit::{Pair, split_assignment},
         link::{Page, without_large_data},
     },
-    import::preview::{Columns, Import},
+    import::{Note, preview::Import, roles::Columns},
     labs,
 };
 use clap::Args;
@@ -23,7 +23,7 @@ pub struct Options {
     /// A bundled data set, or a file
     #[arg(long, value_name = "NAME|FILE")]
     data: Option<String>,
-    /// The file's columns, in the lab's order of roles; an optional role as ROLE=COLUMN
+    /// The file's columns, in the lab's order of roles, or as ROLE=COLUMN
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', requires = "data")]
     columns: Vec<String>,
     /// Set a knob of the lab, or of every sampler that has it
@@ -65,6 +65,9 @@ impl Options {
         match &self.data {
             Some(name) if is_file(lab, name) => {
                 page.experiment.posterior.set_data(self.read_file(lab, name)?);
+                let is_set = |knob: &Knob| self.set.iter().any(|(key, _)| *key == knob.id);
+                let changes = page.experiment.posterior.assume_less(&is_set);
+                reading::tell(&Vec::from_iter(changes.into_iter().map(Note::remark)));
             }
             Some(name) if !self.columns.is_empty() => {
                 return Err(format!("--columns picks from a file, and “{name}” is not one").into());
@@ -125,7 +128,7 @@ impl Options {
         };
         let blame = |problem| format!("{path}: {problem}");
         let preview = reading::with_progress(|progress| import.read(progress)).map_err(blame)?;
-        reading::tell(preview.notes.iter().map(|note| &note.text));
+        reading::tell(&preview.notes);
         let table: Arc<Table> = preview.table.map_err(blame)?.into();
         lab.roles.check(&table).map_err(blame)?;
         let name = Path::new(path).file_name().map_or(path.into(), |name| name.to_string_lossy());
@@ -133,7 +136,7 @@ impl Options {
     }
 }
 
-/// A lab's name, a link or a saved experiment. With other `data` to come, a link slot not hold its own.
+/// A lab's name, a link or a saved experiment. With other `data` to come, a link need not hold its own.
 pub fn open_target(target: &str, data: Option<&str>) -> Result<Page, String> {
     let (page, problems) = if target.contains(['#', '?']) && !Path::new(target).is_file() {
         Page::from_link(&data.map_or(target.into(), |_| without_large_data(target)))

@@ -3,7 +3,10 @@
 use super::text;
 use crate::{
     import,
-    import::{Decimal, Delimiter, Dialect, File, Progress},
+    import::{
+        Decimal, Delimiter, Dialect, File, Header, Note, Progress, Setting,
+        draws::{Layout, Part},
+    },
 };
 use clap::{
     Args,
@@ -20,9 +23,12 @@ pub struct DialectFlags {
     /// The decimal mark
     #[arg(long, value_parser = PossibleValuesParser::new(["point", "comma"]).map(|name| if name == "point" { Decimal::Point } else { Decimal::Comma }))]
     decimal: Option<Decimal>,
-    /// Whether a row names the columns
-    #[arg(long, value_parser = PossibleValuesParser::new(["yes", "no"]).map(|name| name == "yes"))]
-    header: Option<bool>,
+    /// Whether a row names the columns, or which does
+    #[arg(long, value_name = "yes|no|ROW", value_parser = header)]
+    header: Option<Header>,
+    /// Whether to use the last line, which may have been cut off
+    #[arg(long, value_parser = yes_or_no())]
+    last_line: Option<bool>,
     /// A workbook's sheet
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
@@ -35,9 +41,74 @@ impl DialectFlags {
         Dialect {
             delimiter: delimiter.map(|own| own.0),
             decimal: self.decimal,
-            has_header: self.header,
+            header: self.header,
+            keeps_last_line: self.last_line,
             sheet: self.sheet.clone(),
         }
+    }
+}
+
+#[derive(Args)]
+#[command(
+    next_help_heading = "Columns of the draws (worked out unless given; each takes a name, a number or “none”)"
+)]
+pub struct LayoutFlags {
+    /// Says which chain a row is from
+    #[arg(long, value_name = "COLUMN")]
+    chain_column: Option<String>,
+    /// Counts the iterations
+    #[arg(long, value_name = "COLUMN")]
+    counter_column: Option<String>,
+    /// Marks the rows of warm-up
+    #[arg(long, value_name = "COLUMN")]
+    warmup_column: Option<String>,
+    /// Holds the draws' weights
+    #[arg(long, value_name = "COLUMN")]
+    weight_column: Option<String>,
+    /// Holds the logs of the draws' weights
+    #[arg(long, value_name = "COLUMN")]
+    log_weight_column: Option<String>,
+    /// In long format, names each row's variable
+    #[arg(long, value_name = "COLUMN")]
+    name_column: Option<String>,
+    /// In long format, holds the values
+    #[arg(long, value_name = "COLUMN")]
+    value_column: Option<String>,
+    /// Whether numbered columns are chains of one variable
+    #[arg(long, value_parser = yes_or_no())]
+    side_by_side: Option<bool>,
+}
+
+impl LayoutFlags {
+    pub fn given(&self) -> Layout {
+        let flags = [
+            (Part::Chain, &self.chain_column),
+            (Part::Counter, &self.counter_column),
+            (Part::Warmup, &self.warmup_column),
+            (Part::Weight, &self.weight_column),
+            (Part::LogWeight, &self.log_weight_column),
+            (Part::Name, &self.name_column),
+            (Part::Value, &self.value_column),
+        ];
+        let given = |(part, name): (Part, &Option<String>)| {
+            Some((part, Some(name.clone()?).filter(|name| name != "none")))
+        };
+        Layout {
+            columns: flags.into_iter().filter_map(given).collect(),
+            side_by_side: self.side_by_side,
+        }
+    }
+}
+
+fn yes_or_no() -> impl TypedValueParser<Value = bool> {
+    PossibleValuesParser::new(["yes", "no"]).map(|name| name == "yes")
+}
+
+fn header(text: &str) -> Result<Header, &'static str> {
+    match text {
+        "yes" => Ok(Header::Present),
+        "no" => Ok(Header::Absent),
+        _ => text.parse().map(Header::Row).map_err(|_| "it takes yes, no, or a row’s number"),
     }
 }
 
@@ -56,6 +127,30 @@ pub fn with_progress<T>(read: impl FnOnce(Progress) -> T) -> T {
     read(&|share| bar.set_position((100.0 * share) as u64))
 }
 
-pub fn tell<'a>(notes: impl IntoIterator<Item = &'a String>) {
-    notes.into_iter().for_each(|note| eprintln!("mixwell: {note}"));
+pub fn tell(notes: &[Note]) {
+    for Note { text, is_warning, alternative } in notes {
+        let otherwise =
+            alternative.iter().map(|own| format!(" {} with {}", own.action, flag(&own.setting)));
+        eprintln!(
+            "mixwell: {}{text}{}",
+            if *is_warning { "warning: " } else { "" },
+            String::from_iter(otherwise)
+        );
+    }
+}
+
+fn flag(setting: &Setting) -> String {
+    let word = |is_so: &bool| if *is_so { "yes" } else { "no" };
+    match setting {
+        Setting::Header(Header::Row(number)) => format!("--header {number}"),
+        Setting::Header(header) => format!("--header {}", word(&(*header == Header::Present))),
+        Setting::KeepsLastLine(keeps) => format!("--last-line {}", word(keeps)),
+        Setting::Columns(names) => format!("--columns {}", names.join(",")),
+        Setting::Part(part, name) => format!(
+            "--{}-column {}",
+            Part::ALL[*part as usize].1,
+            name.as_deref().unwrap_or("none")
+        ),
+        Setting::SideBySide(are_chains) => format!("--side-by-side {}", word(are_chains)),
+    }
 }

@@ -30,14 +30,19 @@ pub fn write_variables(out: &mut dyn Write, variables: &[Variable]) -> io::Resul
 }
 
 impl Variable {
-    pub fn new(sampler: &str, name: &str, chains: &[&[f64]], exact: Option<&Marginal>) -> Self {
-        Self { scores: Scores::new(sampler, name, chains, exact), exact: exact.cloned() }
+    pub fn new(scores: Scores, exact: Option<&Marginal>) -> Self {
+        Self { scores, exact: exact.cloned() }
     }
 
     pub fn json(&self) -> Value {
         let scores = &self.scores;
         let mut object = Map::from_iter([("name".into(), json!(scores.name))]);
         object.extend(scores.figures().map(|(key, figure)| (key.into(), json!(figure.ok()))));
+        object.extend(
+            Some(scores.capped())
+                .filter(|keys| !keys.is_empty())
+                .map(|keys| ("capped".into(), json!(keys))),
+        );
         object.extend(scores.note().map(|note| ("note".into(), json!(note))));
         object.extend(self.exact.iter().zip(scores.check).map(|(exact, check)| {
             let check = json!({

@@ -26,9 +26,13 @@ impl<'a> Race<'a> {
             let exact = own.as_ref().unwrap_or(&shared);
             let spec = run.trial.sampler.spec(experiment.lab());
             let quantities = run.quantities.par_iter().filter(|quantity| quantity.has_posterior());
-            let variables = quantities
-                .filter(|_| run.overflow().is_none())
-                .map(|Quantity { id, .. }| Variable::new(&spec, id, &run.kept(id), exact.get(id)));
+            let variables =
+                quantities.filter(|_| run.overflow().is_none()).map(|Quantity { id, .. }| {
+                    Variable::new(
+                        Scores::new(&spec, id, &run.kept(id), exact.get(id)),
+                        exact.get(id),
+                    )
+                });
             Ok((run, variables.collect()))
         };
         Ok(Self {

@@ -26,7 +26,11 @@ impl Column {
         let value = self.values[row];
         let found =
             if value.is_nan() { "missing".into() } else { crate::plot::number::plain(value) };
-        Err(format!("In row {}, “{}” is {found}. It must be {must}.", row + 1, self.name))
+        Err(format!(
+            "In row {} of the data, “{}” is {found}. It must be {must}.",
+            row + 1,
+            self.name
+        ))
     }
 
     pub fn counts(&self) -> Result<&[f64], String> {
@@ -92,11 +96,26 @@ pub struct Variable {
     /// Of equal length.
     #[serde(with = "bulk")]
     pub chains: Vec<Vec<f64>>,
+    /// One for each draw, or none if they are even.
+    #[serde(with = "bulk")]
+    pub weights: Vec<Vec<f64>>,
 }
 
 impl Variable {
+    pub fn new(name: impl Into<String>, chains: Vec<Vec<f64>>) -> Self {
+        Self { name: name.into(), chains, weights: Vec::new() }
+    }
+
     /// Its chains, each without its first `warmup` draws.
     pub fn after(&self, warmup: usize) -> Vec<&[f64]> {
-        self.chains.iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
+        after(&self.chains, warmup)
     }
+
+    pub fn weights_after(&self, warmup: usize) -> Vec<&[f64]> {
+        after(&self.weights, warmup)
+    }
+}
+
+fn after(chains: &[Vec<f64>], warmup: usize) -> Vec<&[f64]> {
+    chains.iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
 }

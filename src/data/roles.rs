@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use std::borrow::Cow;
 
 /// What a column stands for.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ColumnRole {
     pub name: Cow<'static, str>,
     pub kind: Kind,
@@ -33,6 +33,13 @@ impl ColumnRole {
     pub const COUNT: Self = Self::new("count", Kind::Count);
     pub const COVARIATE: Self = Self::new("covariate", Kind::Predictor);
     pub const EXPOSURE: Self = Self::new("exposure", Kind::Positive);
+    pub const RESPONSE: Self = Self::new("response", Kind::Binary);
+    pub const ESTIMATE: Self = Self::new("estimate", Kind::Number);
+    pub const STANDARD_ERROR: Self = Self::new("standard error", Kind::Positive);
+    pub const LOWER_BOUND: Self = Self::new("lower bound", Kind::Bound);
+    pub const UPPER_BOUND: Self = Self::new("upper bound", Kind::Bound);
+    pub const SUCCESSES: Self = Self::new("successes", Kind::Count);
+    pub const TRIALS: Self = Self::new("trials", Kind::Count);
 
     pub const fn new(name: &'static str, kind: Kind) -> Self {
         Self { name: Cow::Borrowed(name), kind }
@@ -53,6 +60,8 @@ pub struct Slot {
     pub role: ColumnRole,
     pub least: usize,
     pub takes_more: bool,
+    /// The value in every row, if a file has no such column.
+    pub unless_given: Option<f64>,
 }
 
 impl Slot {
@@ -69,6 +78,8 @@ pub struct Roles {
     pub are_sequences: bool,
     /// Whether the model has a use for missing values. If not, their rows are dropped.
     pub keeps_gaps: bool,
+    /// Whether rows are alike and in no order, so that a file may give one row for several.
+    pub takes_frequencies: bool,
 }
 
 impl Roles {
@@ -78,6 +89,7 @@ impl Roles {
             role: same[0].clone(),
             least: same.len(),
             takes_more: false,
+            unless_given: None,
         };
         Self {
             slots: required.as_ref().chunk_by(|a, b| a == b).map(slot).collect(),
@@ -92,19 +104,29 @@ impl Roles {
 
     /// One column may have this role, or none.
     pub fn and_maybe(mut self, role: ColumnRole) -> Self {
-        self.slots.push(Slot { role, least: 0, takes_more: false });
+        self.slots.push(Slot { role, least: 0, takes_more: false, unless_given: None });
         self
     }
 
     /// Any number of further columns have this role.
     pub fn and_any(mut self, role: ColumnRole) -> Self {
         let least = self.slots.pop_if(|last| last.role == role).map_or(0, |last| last.least);
-        self.slots.push(Slot { role, least, takes_more: true });
+        self.slots.push(Slot { role, least, takes_more: true, unless_given: None });
         self
     }
 
     pub fn with_gaps(self) -> Self {
         Self { keeps_gaps: true, ..self }
+    }
+
+    /// The first role is a count of like rows, which a file with a row for each case can do without.
+    pub fn with_optional_count(mut self) -> Self {
+        self.slots[0].unless_given = Some(1.0);
+        self
+    }
+
+    pub fn with_frequencies(self) -> Self {
+        Self { takes_frequencies: true, ..self }
     }
 
     pub fn takes_data(&self) -> bool {

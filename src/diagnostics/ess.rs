@@ -1,7 +1,7 @@
 //! Effective sample size, by Geyer's initial monotone sequence over all chains.
 
-use super::{Defined, Measured, Undefined, autocorrelation::Autocovariance, chains::Chains};
-use crate::math::sorted::Sorted;
+use super::{Defined, Measured, autocorrelation::Autocovariance, chains::Chains};
+use crate::math::{beta, sorted::Sorted};
 
 /// The ESS for the mean of `split`.
 pub fn of(split: Chains) -> Defined<Measured> {
@@ -22,13 +22,14 @@ pub fn of(split: Chains) -> Defined<Measured> {
     let last = if even + odd >= 0.0 { even } else { even.max(0.0) };
     let time = 2.0 * sum - 1.0 + last;
 
-    // Where posterior caps the estimate at N log₁₀ N, we give none: the cap would flatter.
-    if time < size.log10().recip() {
-        return Err(Undefined::Antithetic);
-    }
-    let value = size / time;
+    let value = if time * cap(size) > size { size / time } else { cap(size) };
     // The variance of a sum of `lag` autocorrelations (Madras & Sokal 1988).
     Ok(Measured { value, error: value * (2.0 * (2 * lag + 1) as f64 / size).sqrt() })
+}
+
+/// The most that `size` draws are said to be worth, as in posterior. Above it the estimate is unstable.
+pub fn cap(size: f64) -> f64 {
+    size * size.log10()
 }
 
 /// The ESS for the share of draws at or below `threshold`.
@@ -41,8 +42,11 @@ pub fn tail(chains: &Chains, sorted: &Sorted) -> Defined<f64> {
     Ok(below(chains, sorted.quantile(0.05))?.min(below(chains, sorted.quantile(0.95))?))
 }
 
-/// The Monte Carlo standard error of a quantile: that of its level, read off the draws.
+/// The Monte Carlo standard error of a quantile: half the way between the draws that lie one sd of
+/// its level's beta distribution to either side.
 pub fn quantile_error(chains: &Chains, sorted: &Sorted, level: f64) -> Defined<f64> {
-    let error = (level * (1.0 - level) / below(chains, sorted.quantile(level))?).sqrt();
-    Ok(sorted.quantile(level + error) / 2.0 - sorted.quantile(level - error) / 2.0)
+    let (ess, draws) = (below(chains, sorted.quantile(level))?, sorted.values());
+    let [low, high] = beta::middle_interval([ess * level + 1.0, ess * (1.0 - level) + 1.0]);
+    let at = |rank: f64| draws[(rank as usize).clamp(1, draws.len()) - 1];
+    Ok(at((high * chains.size()).ceil()) / 2.0 - at((low * chains.size()).floor()) / 2.0)
 }

@@ -15,6 +15,7 @@ mod rhat;
 pub mod summary;
 #[cfg(test)]
 mod tests;
+pub mod weighted;
 
 use crate::plot::number::to_precision;
 use serde::{Deserialize, Serialize};
@@ -31,7 +32,6 @@ pub enum Undefined {
     Stuck { chain: usize },
     Ties,
     Apart,
-    Antithetic,
 }
 
 impl fmt::Display for Undefined {
@@ -43,7 +43,6 @@ impl fmt::Display for Undefined {
             Self::Stuck { chain } => write!(f, "chain {} is stuck at one value", chain + 1),
             Self::Ties => f.write_str("too many draws are tied"),
             Self::Apart => f.write_str("the chains do not overlap"),
-            Self::Antithetic => f.write_str("the draws alternate too regularly to estimate this"),
         }
     }
 }

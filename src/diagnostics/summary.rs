@@ -21,6 +21,8 @@ pub struct Summary {
     pub ess_tail: Defined<f64>,
     pub ess_mean: Defined<f64>,
     pub lag1: Defined<Measured>,
+    /// An ESS that equals this was estimated higher, and capped.
+    pub ess_cap: f64,
 }
 
 impl Summary {
@@ -49,10 +51,16 @@ impl Summary {
         (summary, sorted)
     }
 
+    pub fn is_capped(&self, ess: Defined<f64>) -> bool {
+        ess == Ok(self.ess_cap)
+    }
+
     fn in_full(chains: &Chains, ranking: Ranking, sorted: &Sorted) -> Self {
         let (standard, mean, sd) = chains.standardised();
         let lag1 = Ok(autocorrelation::lag1(&standard));
-        let ess_mean = ess::of(standard.split()).map(|ess| ess.value);
+        let split = standard.split();
+        let ess_cap = ess::cap(split.size());
+        let ess_mean = ess::of(split).map(|ess| ess.value);
         Self {
             mean: Ok(mean),
             sd: finite(sd),
@@ -64,18 +72,24 @@ impl Summary {
             ess_tail: ess::tail(chains, sorted),
             ess_mean,
             lag1,
+            ess_cap,
         }
     }
 
     /// Draws that say nothing about mixing may still have a mean and quantiles.
     fn in_part(reason: Undefined, sorted: Option<&Sorted>) -> Self {
+        // Summing would leave rounding error in its mean.
+        let constant = sorted.and_then(|sorted| match *sorted.values() {
+            [least, .., greatest] if least == greatest => Some(least),
+            _ => None,
+        });
         let sorted = sorted.ok_or(reason);
         let moment = |of: fn(&[f64]) -> f64| {
             sorted.and_then(|sorted| finite(of(sorted.values())).or(Err(reason)))
         };
         Self {
-            mean: moment(math::mean),
-            sd: moment(math::variance).map(f64::sqrt),
+            mean: constant.map_or_else(|| moment(math::mean), Ok),
+            sd: constant.map_or_else(|| moment(math::variance).map(f64::sqrt), |_| Ok(0.0)),
             mcse_mean: Err(reason),
             quantiles: QUANTILES.map(|probability| Ok(sorted?.quantile(probability))),
             mcse_quantiles: [Err(reason); 3],
@@ -84,6 +98,7 @@ impl Summary {
             ess_tail: Err(reason),
             ess_mean: Err(reason),
             lag1: Err(reason),
+            ess_cap: 0.0,
         }
     }
 }

@@ -48,18 +48,75 @@ fn agrees_with_the_r_package_posterior() {
             summary.mcse_mean,
             autocorrelation::function(&chains[..1], 1).map(|rho| rho[1]),
         ];
-        for (found, expected) in found.into_iter().zip(&row[1..]) {
-            let ratio = found.unwrap() / expected.parse::<f64>().unwrap();
-            assert!((ratio - 1.0).abs() < 1e-5, "{}: {found:?} for {expected}", row[0]);
+        assert_eq!(row.len(), 10);
+        for (found, expected) in found.into_iter().chain(summary.mcse_quantiles).zip(&row[1..]) {
+            let expected: f64 = expected.parse().unwrap();
+            assert!(
+                (found.unwrap() - expected).abs() <= 1e-5 * expected.abs(),
+                "{}: {found:?} for {expected}",
+                row[0]
+            );
         }
     }
+}
+
+/// The expected figures are posterior's.
+#[test]
+fn antithetic_draws_get_the_cap_and_a_rare_event_is_not_stuck() {
+    let lines = include_str!("../../tests/reference/draws.csv").lines();
+    let column =
+        lines.clone().next().unwrap().split(',').position(|name| name == "independent").unwrap();
+    let draws = Vec::from_iter(
+        lines.skip(1).map(|line| line.split(',').nth(column).unwrap().parse::<f64>().unwrap()),
+    );
+    let differenced =
+        draws.chunks(301).map(|chain| chain.windows(2).map(|x| x[1] - 0.9 * x[0]).collect());
+    let summary = Summary::of(&views(&Vec::from_iter(differenced)));
+    assert!(summary.is_capped(summary.ess_mean) && !summary.is_capped(summary.ess_tail));
+    assert!((summary.ess_bulk.unwrap().value - 3695.017).abs() < 1e-3);
+    assert!((summary.mcse_mean.unwrap() - 0.02326083).abs() < 1e-8);
+
+    let mut rare = Vec::from_iter(
+        draws.chunks(301).map(|chain| Vec::from_iter(chain.iter().map(|&x| f64::from(x > 2.6)))),
+    );
+    rare[2].fill(0.0);
+    let summary = Summary::of(&views(&rare));
+    assert!((summary.rhat.unwrap() - 0.9995237).abs() < 1e-6);
+    assert!((summary.ess_bulk.unwrap().value - 1218.697).abs() < 1e-3);
+}
+
+#[test]
+fn a_constant_is_its_own_mean_and_has_no_spread() {
+    let summary = Summary::of(&[&[0.1; 300]]);
+    assert_eq!((summary.mean, summary.sd), (Ok(0.1), Ok(0.0)));
+}
+
+/// Standard normal draws weighted by exp(x) stand for N(1, 1), and are worth 1/e of their number.
+#[test]
+fn weights_give_the_tilted_answer_with_an_error_that_matches_the_scatter() {
+    let score = |seed| {
+        let chains = autoregressive(0.0, 1000, seed);
+        let weights = mapped(&chains, f64::exp);
+        let even =
+            Vec::from_iter(chains.iter().zip(&weights).map(|(x, w)| weighted::resampled(x, w)));
+        let mut summary = Summary::of(&views(&even));
+        summary.reweigh(&views(&chains), &views(&weights));
+        [summary.mean, summary.mcse_mean, summary.sd, summary.quantiles[1]].map(Result::unwrap)
+    };
+    let runs = Vec::from_iter((0..100).map(score));
+    let [means, errors, sds, medians] =
+        [0, 1, 2, 3].map(|k| Vec::from_iter(runs.iter().map(|run| run[k])));
+    for values in [&means, &sds, &medians] {
+        assert!((mean(values) - 1.0).abs() < 4.5 * variance(values).sqrt() / 10.0);
+    }
+    assert!((0.8..1.3).contains(&(mean(&errors) / variance(&means).sqrt())));
 }
 
 #[test]
 fn troubled_chains_get_a_named_reason() {
     let good = autoregressive(0.3, 100, 1);
     let with_third = |chain: Vec<f64>| vec![good[0].clone(), good[1].clone(), chain];
-    let zigzag = [0.0, 1.0].repeat(50);
+
     let cases = [
         (vec![], Undefined::TooShort),
         (vec![vec![]], Undefined::TooShort),
@@ -68,7 +125,6 @@ fn troubled_chains_get_a_named_reason() {
         (with_third(vec![0.1; 100]), Undefined::Stuck { chain: 2 }),
         (with_third(vec![f64::NAN; 100]), Undefined::NotFinite),
         (with_third(vec![f64::INFINITY; 100]), Undefined::NotFinite),
-        (vec![zigzag], Undefined::Antithetic),
     ];
     for (chains, reason) in cases {
         let summary = Summary::of(&views(&chains));

@@ -28,6 +28,8 @@ pub struct Lab {
     pub data_sets: Vec<DataSet>,
     pub roles: Roles,
     pub knobs: Vec<Knob>,
+    /// Values for knobs whose defaults hold only for the bundled data. Opening a file sets them.
+    pub for_own_data: Vec<(Knob, f64)>,
     pub samplers: Vec<Recipe>,
     /// The samplers that race when none is chosen.
     pub line_up: Vec<Text>,
@@ -110,6 +112,7 @@ impl Lab {
             studies: Vec::new(),
             pictures: None,
             analyses: Vec::new(),
+            for_own_data: Vec::new(),
             opening: Text::default(),
             opens_on: "draws".into(),
             optimiser: None,
@@ -205,13 +208,19 @@ pub struct Example {
     pub query: Text,
     /// It holds a mistake on purpose, for the student to find.
     pub is_exercise: bool,
-/// It is the other half of the lab's point, and is offered on the stage.
-pub is_featured: bool,
+    /// It is the other half of the lab's point, and is offered on the stage.
+    pub is_featured: bool,
 }
 
 impl Example {
     pub fn new(name: impl Into<Text>, note: impl Into<Text>, query: impl Into<Text>) -> Self {
-        Self { name: name.into(), note: note.into(), query: query.into(), is_exercise: false, is_featured: false }
+        Self {
+            name: name.into(),
+            note: note.into(),
+            query: query.into(),
+            is_exercise: false,
+            is_featured: false,
+        }
     }
 
     pub fn exercise(name: impl Into<Text>, note: impl Into<Text>, query: impl Into<Text>) -> Self {
@@ -219,10 +228,11 @@ impl Example {
     }
 
     pub fn featured(self) -> Self {
-Self { is_featured: true, ..self }
-}
+        Self { is_featured: true, ..self }
+    }
 
-pub fn title(&self) -> String { format!("{}{}", if self.is_exercise { "Exercise: " } else { "" }, self.name)
+    pub fn title(&self) -> String {
+        format!("{}{}", if self.is_exercise { "Exercise: " } else { "" }, self.name)
     }
 }
 

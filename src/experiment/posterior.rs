@@ -72,6 +72,22 @@ impl Posterior {
         self.settings = self.settings.only(&self.knobs());
     }
 
+    /// Sets the knobs that a user's file needs, but for those that the user `has_set`. Says what changed.
+    pub fn assume_less(&mut self, has_set: &dyn Fn(&Knob) -> bool) -> Vec<String> {
+        let mut changes = Vec::new();
+        for (knob, value) in self.lab.for_own_data.iter().filter(|own| !has_set(&own.0)) {
+            if self.settings.get(knob) != *value {
+                let (id, old) = (&knob.id, knob.text(self.settings.get(knob)));
+                changes.push(format!(
+                    "Your data are run with {id}={}. Set {id}={old} only if you know that to hold.",
+                    knob.text(*value)
+                ));
+                self.settings.set(knob, *value);
+            }
+        }
+        changes
+    }
+
     /// The data set's knobs, then the lab's.
     pub fn knobs(&self) -> Vec<Knob> {
         [self.data_set().map_or(&[][..], |set| &set.knobs), &self.lab.knobs].concat()

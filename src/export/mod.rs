@@ -1,6 +1,7 @@
 //! What the user takes away: draws, tables and pictures. `docs/files.md` gives the formats.
 
 mod draws;
+mod latex;
 pub mod picture;
 pub mod summary;
 #[cfg(test)]

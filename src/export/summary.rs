@@ -1,5 +1,6 @@
 //! Scores as a table in CSV or LaTeX.
 
+use super::latex::escaped;
 use crate::{data::quoted, plot::number, report::summary::Scores};
 use serde::{Deserialize, Serialize};
 
@@ -74,17 +75,4 @@ fn latex(all: &[Scores]) -> String {
         }
     }
     lines.join("\n") + "\n\\hline\n\\end{tabular}\n"
-}
-
-fn escaped(text: &str) -> String {
-    let escape = |letter| match letter {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!(r"\{letter}"),
-        '\\' => r"\textbackslash{}".into(),
-        '~' => r"\textasciitilde{}".into(),
-        '^' => r"\textasciicircum{}".into(),
-        '<' | '>' | '|' => format!("${letter}$"),
-        '−' => "$-$".into(),
-        _ => letter.to_string(),
-    };
-    text.chars().map(escape).collect()
 }

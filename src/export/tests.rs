@@ -29,6 +29,14 @@ fn users_names_stay_text_in_csv_latex_and_svg() {
 }
 
 #[test]
+fn latex_needs_no_package_for_any_letter() {
+    assert_eq!(
+        super::latex::escaped("σ² μ₁ q̃ β̂ Σ é µ 高"),
+        r"$\sigma$\textsuperscript{2} $\mu$\textsubscript{1} \~{q} $\hat{\beta}$ $\Sigma$ \'{e} $\mu$ [U+9AD8]"
+    );
+}
+
+#[test]
 fn pictures_have_the_colours_of_the_light_theme() {
     let theme = include_str!("../../static/styles/theme.css");
     let series =

@@ -9,7 +9,7 @@ use crate::{
     plot::figure::{Ink, Series},
     report::{
         quantity::Report,
-        summary::{HEADER, Scores},
+        summary::{HEADER, Scores, evened},
     },
 };
 use serde::{Deserialize, Serialize};
@@ -26,11 +26,11 @@ pub struct Diagnosis {
 impl Diagnosis {
     /// A plot that cannot be made is left out, and the report says why.
     pub fn make(&self) -> (Report, Vec<Panel>) {
-        let (Variable { name, chains }, exact) = (&self.variable, self.exact.as_ref());
-        let report = Report::of(&self.variable.after(self.warmup), exact);
+        let (Variable { name, chains, .. }, exact) = (&self.variable, self.exact.as_ref());
+        let even = evened(&self.variable, self.warmup);
+        let report = Report::of(&even.after(self.warmup), exact);
         let named = Named { name: "Your draws", series: Series::BLUE, theory: &[] };
-        let (reports, grown) =
-            ([(named, &report)], Convergence::of(&self.variable.after(0), self.warmup));
+        let (reports, grown) = ([(named, &report)], Convergence::of(&even.after(0), self.warmup));
         let lanes = chains.iter().take(MOST_LANES).enumerate();
         let lanes = Vec::from_iter(lanes.map(|(index, values)| trace::Lane {
             name: format!("chain {}", index + 1),
@@ -60,12 +60,7 @@ impl Diagnosis {
             ("Rank plots: flat if the chains agree", &|| convergence::ranks(&[(named, &grown)])),
             ("ESS against draws", &|| convergence::ess(&[(named, &grown)])),
         ];
-        let scores = Scores {
-            sampler: String::new(),
-            name: name.clone(),
-            summary: report.summary.clone(),
-            check: report.check,
-        };
+        let scores = Scores::of("", &self.variable, self.warmup, exact);
         let table = Panel::table("Scores", &HEADER, vec![scores.row()])
             .noted(scores.note().unwrap_or_default());
         let panels = plots

@@ -1,6 +1,7 @@
 //! What one cell says.
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 const MISSING: [&str; 17] = [
     "", "na", "n/a", "n.a.", "nan", "-nan", "null", "<na>", "#n/a", "#nv", "missing", ".", "..",
@@ -20,7 +21,18 @@ pub fn is_missing(cell: &str) -> bool {
 
 /// Among numbers, Python's None is a gap. Among texts it may be a category.
 pub fn is_missing_number(cell: &str) -> bool {
-    is_missing(cell) || cell.eq_ignore_ascii_case("none")
+    is_missing(cell) || cell.eq_ignore_ascii_case("none") || special(cell).is_some_and(f64::is_nan)
+}
+
+/// Infinity and NaN as Windows's C library prints them, and the sign ∞.
+fn special(cell: &str) -> Option<f64> {
+    let (sign, rest) = cell.split_at(usize::from(cell.starts_with(['-', '+'])));
+    let word = rest.strip_prefix("1.#").or(rest.strip_prefix("1,#")).unwrap_or_default();
+    if rest == "∞" || word.starts_with("INF") {
+        return Some(if sign == "-" { f64::NEG_INFINITY } else { f64::INFINITY });
+    }
+    let is_nan = ["IND", "QNAN", "SNAN"].iter().any(|own| word.starts_with(own));
+    (is_nan || rest.starts_with("nan(")).then_some(f64::NAN)
 }
 
 /// Such as #DIV/0!, #NAME? or #N/A.
@@ -30,6 +42,15 @@ pub fn is_spreadsheet_error(cell: &str) -> bool {
 
 pub fn is_number(cell: &str) -> bool {
     [Decimal::Point, Decimal::Comma].iter().any(|decimal| decimal.parse(cell).is_some())
+}
+
+/// A text as it looks: spaces of every kind, dashes, and accents however they are encoded.
+pub fn as_seen(cell: &str) -> String {
+    if cell.is_ascii() && !cell.contains("  ") {
+        return cell.into();
+    }
+    let composed = String::from_iter(cell.nfc()).replace(['−', '–', '‐', '‑'], "-");
+    Vec::from_iter(composed.replace('\u{ad}', "").split_whitespace()).join(" ")
 }
 
 pub fn truth(cell: &str) -> Option<bool> {
@@ -46,6 +67,9 @@ impl Decimal {
         if !cell.contains(other)
             && let Ok(value) = cell.parse::<f64>()
         {
+            return (!value.is_nan()).then_some(value);
+        }
+        if let Some(value) = special(cell) {
             return (!value.is_nan()).then_some(value);
         }
         let cell = cell.replace(['−', '–', '‐', '‑'], "-");

@@ -1,6 +1,6 @@
 //! Text to rows of cells.
 
-use super::{Dialect, Progress, cell, check_shape, text, workbook};
+use super::{Dialect, Note, Progress, cell, check_shape, foreign, text, workbook};
 use crate::data::read::line_of;
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
@@ -62,7 +62,9 @@ pub struct Grid {
     /// A workbook has none.
     pub delimiter: Option<Delimiter>,
     pub sheets: Vec<String>,
-    pub notes: Vec<String>,
+    /// Whether the last row has no line break after it.
+    pub is_open_ended: bool,
+    pub notes: Vec<Note>,
 }
 
 impl Grid {
@@ -71,6 +73,7 @@ impl Grid {
             return workbook::read(bytes, dialect.sheet.as_deref(), progress);
         }
         let (text, note) = text::decode(bytes)?;
+        foreign::check_text(&text)?;
         let (mut plain, mut comments, mut delimiter) =
             (String::with_capacity(text.len()), Vec::new(), dialect.delimiter);
         for (number, line) in (1..).zip(text.lines()) {
@@ -86,6 +89,7 @@ impl Grid {
             }
             plain.push('\n');
         }
+        let is_open_ended = !text.ends_with('\n') && !plain.ends_with("\n\n");
         drop(text);
         let delimiter = delimiter.unwrap_or_else(|| detect(&plain));
         let rows = split(plain, delimiter, progress)?;
@@ -94,18 +98,27 @@ impl Grid {
             comments,
             delimiter: Some(delimiter),
             sheets: Vec::new(),
-            notes: Vec::from_iter(note),
+            is_open_ended,
+            notes: Vec::from_iter(note.map(Note::remark)),
         })
     }
 }
 
-/// Not Excel's #N/A or #DIV/0!, nor a column that is headed #.
-fn comment(line: &str) -> Option<&str> {
-    let rest = line.trim_start().strip_prefix('#')?;
+/// Not Excel's #N/A or #DIV/0!, nor a column that is headed #. A spreadsheet that saves a file
+/// again pads its comments with delimiters, and may quote them.
+pub fn comment(line: &str) -> Option<&str> {
+    let line = line.trim_start().trim_end_matches([',', ';', '\t', ' ']);
+    let unquoted = line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    let line = unquoted.filter(|text| !text.replace("\"\"", "").contains('"')).unwrap_or(line);
+    let rest = line.strip_prefix('#')?;
     let first = rest.split([',', ';', '\t']).next().unwrap_or_default().trim_end();
     let is_error = cell::is_spreadsheet_error(&format!("#{first}"));
-    (!is_error && (rest.is_empty() || !first.is_empty() || rest.trim().is_empty()))
-        .then(|| rest.trim())
+    (!is_error && (rest.is_empty() || !first.is_empty())).then(|| rest.trim())
+}
+
+/// The cells of a single line.
+pub fn cells_of(line: &str, delimiter: Delimiter) -> Option<StringRecord> {
+    Some(split(format!("{line}\n"), delimiter, &|_| ()).ok()?.pop()?.cells)
 }
 
 fn split(mut text: String, delimiter: Delimiter, progress: Progress) -> Result<Vec<Row>, String> {

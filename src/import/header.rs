@@ -1,159 +1,249 @@
-//! Finds the table within a grid: its title, its header, its row names and its footer.
+//! Finds where a grid's data begin, and the row that names its columns.
 
 use super::{
-    cell::{is_missing, is_number, is_spreadsheet_error},
+    Note, Setting,
+    cell::{is_missing, is_missing_number, is_number, is_spreadsheet_error},
     counted, excerpt,
-    grid::{Grid, Row, usual_width},
+    grid::{Delimiter, Grid, Row, cells_of},
+    roles::vocabulary::is_known,
+    words::Words,
 };
+use csv::StringRecord;
+use serde::{Deserialize, Serialize};
 use std::collections::HashSet;
 
 const SAMPLE: usize = 200;
-const TOTALS: [&str; 7] = ["total", "totals", "grand total", "sum", "mean", "average", "summe"];
 
-/// Leaves only the rows of data in the grid, and returns each column's place in them and its name.
-pub fn strip(grid: &mut Grid, has_header: Option<bool>) -> Result<Vec<(usize, String)>, String> {
-    let Grid { rows, notes, .. } = grid;
-    let width = match grid.delimiter {
-        Some(_) => usual_width(rows),
-        None => rows.iter().map(|row| row.cells.len()).max().unwrap_or(0),
+/// What stands where a number is still to come.
+const PLACEHOLDERS: Words = Words(
+    "pending, tbd, tba, tbc, todo, unknown, nd, nr, not done, not yet, not available, not reported, \
+     none, error, lost, failed, excluded, withdrawn, xx, xxx",
+);
+const UNITS: Words = Words(
+    "units, mm, cm, m, km, in, mg, g, kg, lb, ml, l, ms, s, sec, min, h, hours, days, weeks, years",
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Header {
+    Absent,
+    Present,
+    /// By its number in the file.
+    Row(usize),
+}
+
+/// Leaves only the rows of data in the grid, and returns its header.
+pub fn take(
+    grid: &mut Grid,
+    width: usize,
+    given: Option<Header>,
+) -> Result<Option<StringRecord>, String> {
+    let empty = || String::from("it holds no rows of data");
+    let rows = &grid.rows;
+    let survey = Survey::of(rows, width).ok_or_else(empty)?;
+    let (found, first) = survey.locate().ok_or_else(empty)?;
+    let commented = commented(grid, width).filter(|_| found.is_none());
+    let (header, first) = match (given, found) {
+        (Some(Header::Row(number)), _) => {
+            let index = rows.iter().position(|row| row.number == number);
+            let index = index.ok_or(format!("row {number} is empty or a comment, so no header"))?;
+            (Some(index), first.max(index + 1))
+        }
+        (Some(Header::Absent), _) => (None, found.unwrap_or(first)),
+        (_, Some(last)) => (Some(survey.best_header(last, &mut grid.notes)), first),
+        _ if commented.is_some() => (None, first),
+        (Some(Header::Present), None) => (Some(first), first + 1),
+        (None, None) if is_numbered_header(&rows[first..], &mut grid.notes) => {
+            (Some(first), first + 1)
+        }
+        (None, None) => (None, first),
     };
-    let (header, first) = locate(rows, width, has_header).ok_or("it holds no rows of data")?;
-    let mut above = Vec::from_iter(rows.drain(..first));
-    let header = header.map(|index| above.remove(index));
+    if first >= rows.len() {
+        return Err(empty());
+    }
+    let mut above = Vec::from_iter(grid.rows.drain(..first));
+    let header = header.map(|index| above.remove(index).cells);
     if let Some(title) = above.first() {
         let text = excerpt(title.cells.iter().find(|cell| !cell.is_empty()).unwrap_or_default());
-        notes.push(format!(
-            "Skipped {} above the data, from “{text}”.",
-            counted(above.len(), "row")
-        ));
+        let count = counted(above.len(), "row");
+        grid.notes.push(Note::remark(format!("Skipped {count} above the data, from “{text}”.")));
     }
-    strip_footer(rows, notes);
-    let is_used = |column: usize| rows.iter().any(|row| !row.cell(column).is_empty());
-
-    let mut names = Vec::from_iter(header.iter().flat_map(|row| &row.cells).map(excerpt));
-    if header.is_none() {
-        notes.push("There is no header, so the columns are called V1, V2, …".into());
-    } else if grid.delimiter.is_some() && names.len() + 1 == width && is_used(width - 1) {
-        // R's write.table gives its row names no heading.
-        if !are_row_names(rows) {
-            return Err(format!(
-                "the header has {}, but the rows below it have {width}",
-                counted(names.len(), "cell")
-            ));
-        }
-        names.insert(0, String::new());
-    }
-    let named = names.iter().rposition(|name| !name.is_empty()).map_or(width, |last| last + 1);
-    let is_misfit = |row: &&Row| {
-        row.cells.len() < named
-            || row.cells.iter().skip(named.max(width)).any(|cell| !cell.is_empty())
+    let Some((line, names)) =
+        commented.filter(|_| header.is_none() && given != Some(Header::Absent))
+    else {
+        return Ok(header);
     };
-    if let Some(row) = rows.iter().find(is_misfit).filter(|_| grid.delimiter.is_some()) {
-        return Err(format!(
-            "row {} has {}, but the table has {}",
-            row.number,
-            counted(row.cells.len(), "cell"),
-            counted(named, "column")
-        ));
-    }
-    if let Some(row) = rows.iter().find(|row| row.cells.as_slice().contains('\n')) {
-        notes.push(format!("Row {} has a quoted cell that runs over several lines.", row.number));
-    }
-
-    names.resize(width.max(named), String::new());
-    let mut columns = Vec::from_iter(
-        names.into_iter().enumerate().filter(|(place, name)| !name.is_empty() || is_used(*place)),
-    );
-    if header.is_some()
-        && columns.len() > 1
-        && columns[0].0 == 0
-        && ["", "Unnamed: 0", "...1", "rownames"].contains(&columns[0].1.as_str())
-        && are_row_names(rows)
-    {
-        columns.remove(0);
-        notes.push("The first column holds row names, and is left out.".into());
-    }
-    let mut taken = HashSet::new();
-    for (index, (_, name)) in (1..).zip(&mut columns) {
-        if name.is_empty() {
-            *name = format!("V{index}");
-        } else if !taken.insert(name.clone()) {
-            *name = format!("{name} ({index})");
-        }
-    }
-    Ok(columns)
+    grid.notes.push(Note::remark(format!("The comment on line {line} names the columns.")));
+    Ok(Some(names))
 }
 
-/// The index of the header, if there is one, and of the first row of data.
-fn locate(rows: &[Row], width: usize, has_header: Option<bool>) -> Option<(Option<usize>, usize)> {
-    let sample = &rows[rows.len().saturating_sub(SAMPLE)..];
-    let is_numeric = |&column: &usize| {
-        let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
-        let numbers = cells().filter(|cell| is_number(cell)).count();
-        numbers > 0 && 2 * numbers + 2 >= cells().count()
-    };
-    let numeric = Vec::from_iter((0..width).filter(is_numeric).take(SAMPLE));
-    let fullest = sample.iter().map(Row::filled).max()?;
-    let is_full =
-        |row: &Row| row.filled() >= fullest.div_ceil(2).max(fullest.saturating_sub(1).min(2));
-    let is_data = |row: &Row| {
-        let cells =
-            || numeric.iter().map(|&column| row.cell(column)).filter(|cell| !cell.is_empty());
-        let values = cells().filter(|cell| is_number(cell) || is_missing(cell)).count();
-        values > 0 && 2 * values >= cells().count()
-    };
-    let (header, first) = match rows.iter().position(is_data) {
-        Some(first) => {
-            // A row with a mistyped number is data, and its fault is reported.
-            let is_mistyped = |row: &Row| {
-                numeric.iter().any(|&column| {
-                    let cell = row.cell(column);
-                    cell.starts_with(|own: char| own.is_numeric() || own == '-')
-                        || is_spreadsheet_error(cell)
-                        // In one column, nothing else tells "about 49" from a header under a title.
-                        || (width == 1 && cell.rsplit(' ').next().is_some_and(is_number))
-                })
+/// What the last rows show of the table.
+struct Survey<'a> {
+    rows: &'a [Row],
+    width: usize,
+    /// The columns that hold numbers.
+    numeric: Vec<usize>,
+    fullest: usize,
+}
+
+impl<'a> Survey<'a> {
+    fn of(rows: &'a [Row], width: usize) -> Option<Self> {
+        let sample = &rows[rows.len().saturating_sub(SAMPLE)..];
+        let is_numeric = |&column: &usize| {
+            let cells =
+                || sample.iter().map(|row| row.cell(column)).filter(|cell| !is_missing(cell));
+            let numbers = cells().filter(|cell| is_number(cell)).count();
+            numbers > 0 && 2 * numbers + 2 >= cells().count()
+        };
+        let numeric = (0..width).filter(is_numeric).take(SAMPLE).collect();
+        Some(Self { rows, width, numeric, fullest: sample.iter().map(Row::filled).max()? })
+    }
+
+    /// A row's cells in the columns of numbers, less the empty ones.
+    fn over_numbers(&self, row: &'a Row) -> impl Iterator<Item = &'a str> {
+        self.numeric.iter().map(|&column| row.cell(column)).filter(|cell| !cell.is_empty())
+    }
+
+    fn is_full(&self, row: &Row) -> bool {
+        row.filled() >= self.fullest.div_ceil(2).max(self.fullest.saturating_sub(1).min(2))
+    }
+
+    fn is_data(&self, row: &Row) -> bool {
+        let is_value = |cell: &&str| is_number(cell) || is_missing_number(cell);
+        let values = self.over_numbers(row).filter(is_value).count();
+        values > 0 && 2 * values >= self.over_numbers(row).count()
+    }
+
+    /// Such a row is data, and its fault is reported.
+    fn is_mistyped(&self, row: &Row) -> bool {
+        self.over_numbers(row).any(|cell| {
+            cell.starts_with(|own: char| own.is_numeric() || own == '-')
+                || is_spreadsheet_error(cell)
+                // In one column, nothing else tells "about 49" from a header under a title.
+                || (self.width == 1 && cell.rsplit(' ').next().is_some_and(is_number))
+        })
+    }
+
+    /// The index of the last row of words above the data, if there is one, and of the first of data.
+    fn locate(&self) -> Option<(Option<usize>, usize)> {
+        let rows = self.rows;
+        let Some(first) = rows.iter().position(|row| self.is_data(row)) else {
+            return rows.iter().position(|row| self.is_full(row)).map(|own| (Some(own), own + 1));
+        };
+        let mut full = (0..first).rev().filter(|&index| self.is_full(&rows[index]));
+        Some(match (full.next(), full.next()) {
+            (Some(last), Some(earlier)) if self.is_mistyped(&rows[last]) => (Some(earlier), last),
+            (Some(last), _) => (Some(last), last + 1),
+            (None, _) => (None, first),
+        })
+    }
+
+    /// The `last` row of words may be units, or data that are not in yet, under the true header.
+    fn best_header(&self, last: usize, notes: &mut Vec<Note>) -> usize {
+        let rows = self.rows;
+        let is_adjacent = |&index: &usize| rows[index].number + 1 == rows[index + 1].number;
+        let could_head = |&index: &usize| {
+            let row = &rows[index];
+            let is_name = |cell: &str| !cell.ends_with(':') && !cell.starts_with(char::is_numeric);
+            self.over_numbers(row).count() == self.numeric.len()
+                && row.cells.iter().all(is_name)
+                && !self.lacks_names(row)
+        };
+        let Some(earlier) = (0..last).rev().take_while(is_adjacent).filter(could_head).last()
+        else {
+            return last;
+        };
+        let is_unit = |cell: &str| UNITS.has(cell) || cell.starts_with(['(', '[', '%', '°']);
+        let is_prose = rows[earlier].cells.iter().any(|cell| cell.split(' ').count() > 2);
+        let names_role = |index: usize| rows[index].cells.iter().any(is_known);
+        let (chosen, other) = match &rows[last] {
+            row if self.lacks_names(row) && !self.over_numbers(row).all(is_unit) => (earlier, last),
+            _ if self.width == 1 || self.numeric.is_empty() => return last,
+            _ if names_role(last) && !names_role(earlier) => return last,
+            row if self.over_numbers(row).all(is_unit) => return earlier,
+            _ if names_role(earlier) && !names_role(last) && !is_prose => (earlier, last),
+            _ if is_prose => return last,
+            _ if self.is_labelled_as_data(last) => (earlier, last),
+            _ => (last, earlier),
+        };
+        let [header, skipped] = [chosen, other].map(|index| rows[index].number);
+        let text = format!(
+            "Row {header} is taken as the header, and row {skipped}, which holds no numbers, is left out."
+        );
+        let action = format!("Take row {skipped} as the header");
+        notes.push(Note::warning(text).or(action, Setting::Header(Header::Row(skipped))));
+        chosen
+    }
+
+    fn lacks_names(&self, row: &Row) -> bool {
+        let mut seen = HashSet::new();
+        self.over_numbers(row).any(|cell| PLACEHOLDERS.has(cell) || !seen.insert(cell))
+    }
+
+    /// Whether the row has a text that also stands below it, or that is one letter from the next.
+    fn is_labelled_as_data(&self, index: usize) -> bool {
+        let (row, below) = (&self.rows[index], &self.rows[index + 1..]);
+        (0..self.width).filter(|column| !self.numeric.contains(column)).any(|column| {
+            let is_alike = |other: &Row| {
+                let (one, other) = (row.cell(column), other.cell(column));
+                one.len() == other.len()
+                    && one.bytes().zip(other.bytes()).filter(|(a, b)| a != b).count() < 2
             };
-            let mut full = (0..first).rev().filter(|&index| is_full(&rows[index]));
-            match (full.next(), full.next()) {
-                (Some(last), Some(earlier)) if is_mistyped(&rows[last]) => (Some(earlier), last),
-                (Some(last), _) => (Some(last), last + 1),
-                (None, _) => (None, first),
-            }
-        }
-        None => rows.iter().position(is_full).map(|header| (Some(header), header + 1))?,
-    };
-    let found = match (has_header, header) {
-        (Some(true), None) => (Some(first), first + 1),
-        (Some(false), Some(header)) => (None, header),
-        _ => (header, first),
-    };
-    (found.1 < rows.len()).then_some(found)
-}
-
-fn strip_footer(rows: &mut Vec<Row>, notes: &mut Vec<String>) {
-    let has_number_first = rows.iter().take(SAMPLE).any(|row| is_number(row.cell(0)));
-    while let [first, .., last] = &rows[..] {
-        let text = last.cell(0);
-        let is_total = TOTALS.contains(&text.trim_end_matches(':').to_lowercase().as_str());
-        let is_prose = text.split(' ').count() > 2 || text.contains(": ");
-        let is_remark = last.filled() == 1
-            && is_prose
-            && !is_number(text)
-            && (has_number_first || first.filled() > 1);
-        let is_alone = || !rows[..rows.len() - 1].iter().any(|row| row.cell(0) == text);
-        if notes.len() > 20 || !((is_total || is_remark) && is_alone()) {
-            return;
-        }
-        notes.push(format!("Skipped row {}, “{}”, below the data.", last.number, excerpt(text)));
-        rows.pop();
+            !row.cell(column).is_empty() && below.iter().take(SAMPLE).any(is_alike)
+        })
     }
 }
 
-/// Distinct, and either texts or whole numbers.
-fn are_row_names(rows: &[Row]) -> bool {
-    let mut seen = HashSet::new();
-    rows.iter().all(|row| {
-        seen.insert(row.cell(0)) && (!is_number(row.cell(0)) || row.cell(0).parse::<u32>().is_ok())
+/// A comment just above the rows with a name for each column, as NumPy writes, and its line.
+fn commented(grid: &Grid, width: usize) -> Option<(usize, StringRecord)> {
+    let (start, delimiter) = (grid.rows.first()?.number, grid.delimiter?);
+    let above = grid.comments.iter().rev().filter(|(line, _)| *line < start);
+    above.take(2).find_map(|(line, text)| {
+        let is_name = |cell: &str| {
+            cell.contains(char::is_alphabetic)
+                && !cell.contains(['=', ':'])
+                && cell.split(' ').count() < 3
+        };
+        let splits = [Delimiter::Comma, delimiter, Delimiter::Spaces].into_iter();
+        let mut splits = splits.filter_map(|delimiter| cells_of(text, delimiter));
+        splits
+            .find(|cells| cells.len() == width && cells.iter().all(is_name))
+            .map(|own| (*line, own))
     })
+}
+
+/// Whether the first row is 0, 1, 2, …, as pandas heads columns that have no names, and unlike the rest.
+fn is_numbered_header(rows: &[Row], notes: &mut Vec<Note>) -> bool {
+    let [first, below @ ..] = rows else { return false };
+    // The first column may be the index, with no name or its own.
+    let start = usize::from(
+        first.cell(0).is_empty()
+            || (!is_number(first.cell(0))
+                && below.iter().take(SAMPLE).all(|row| is_number(row.cell(0)))),
+    );
+    let numbers =
+        first.cells.iter().skip(start).map(|cell| cell.parse::<u16>().ok().map(f64::from));
+    let Some(numbers) = numbers.collect::<Option<Vec<_>>>() else { return false };
+    let is_from_zero = numbers.first() == Some(&0.0);
+    if below.len() < 3 || !numbers.is_sorted_by(|a, b| a + 1.0 == *b) {
+        return false;
+    }
+    let stands_out = |(column, &number): (usize, &f64)| {
+        let cells = below.iter().take(SAMPLE).map(|row| row.cell(column));
+        let values =
+            Vec::from_iter(cells.filter_map(|cell| cell.replace(',', ".").parse::<f64>().ok()));
+        let fractions = values.iter().filter(|value| value.fract() != 0.0).count();
+        2 * fractions > values.len() || super::ending::is_far_from(&values, number)
+    };
+    let is_unlike = (start..).zip(&numbers).all(stands_out);
+    let is_header = (is_unlike || start == 1) && (is_from_zero || numbers.len() > 2);
+    let shown = super::some_of(first.cells.iter().skip(start));
+    let note = |verdict: &str| Note::warning(format!("Row {} ({shown}) {verdict}.", first.number));
+    if is_header {
+        let note = note("numbers the columns, so it is taken as a header");
+        notes.push(note.or("Take it as data", Setting::Header(Header::Absent)));
+    } else if is_from_zero || (is_unlike && numbers.len() == 2) {
+        let note = note("is taken as data, but may be a header that numbers the columns");
+        notes.push(note.or("Take it as the header", Setting::Header(Header::Present)));
+    }
+    is_header
 }

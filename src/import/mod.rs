@@ -1,23 +1,29 @@
 //! Reading users' files. `docs/files.md` gives the formats and the limits.
 //!
-//! A table is read in stages: bytes, `text`, a `grid` of cells, a `sheet` of typed columns, and
-//! last the `assignment` of columns into a lab's roles. Every guess on the way leaves a note.
+//! A table is read in stages: bytes, `text`, a `grid` of cells, and a `sheet` of typed columns.
+//! Those become a lab's data in `roles`, or chains in `draws`. Every guess on the way leaves a note.
 
-pub mod assignment;
 mod cell;
 pub mod draws;
+mod ending;
+mod foreign;
 mod grid;
-mod guess;
 mod header;
+mod names;
+mod note;
 pub mod preview;
+pub mod roles;
 mod sheet;
 #[cfg(test)]
 mod tests;
 pub mod text;
+mod words;
 mod workbook;
 
 pub use cell::Decimal;
 pub use grid::Delimiter;
+pub use header::Header;
+pub use note::{Note, Setting};
 
 use crate::{experiment::saved::Saved, plot::number::grouped};
 use serde::{Deserialize, Serialize};
@@ -39,27 +45,20 @@ pub struct File {
 pub struct Dialect {
     pub delimiter: Option<Delimiter>,
     pub decimal: Option<Decimal>,
-    pub has_header: Option<bool>,
+    pub header: Option<Header>,
+    /// Whether to keep a last line that looks cut off.
+    pub keeps_last_line: Option<bool>,
     /// The name of a workbook's sheet.
     pub sheet: Option<String>,
 }
 
-/// Something that the reader did, or guessed.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    pub text: String,
-    /// It changes the answer, so it stays in sight after the preview has closed.
-    pub is_warning: bool,
-}
-
-impl Note {
-    fn remark(text: String) -> Self {
-        Self { text, is_warning: false }
-    }
-
-    fn warning(text: String) -> Self {
-        Self { text, is_warning: true }
-    }
+/// What a table is read as.
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// Perhaps typed, so "Drug" and "drug" are one text, and every row is precious.
+    Data,
+    /// Written by a program, which may have been stopped in the middle of a line.
+    Draws,
 }
 
 /// Hears the share of a long job that is done.

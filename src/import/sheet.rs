@@ -1,43 +1,60 @@
 //! A file's columns, each as numbers or as categories.
 
 use super::{
-    Decimal, Delimiter, Dialect, Progress,
-    cell::{is_missing, is_missing_number, is_number},
-    counted, excerpt,
-    grid::{Grid, Row},
-    header, some_of,
+    Decimal, Delimiter, Dialect, Note, Progress, Purpose,
+    cell::{as_seen, is_missing, is_missing_number, is_number, truth},
+    counted, ending, excerpt,
+    grid::{Grid, Row, usual_width},
+    header, names, some_of,
+    words::simplified,
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
+#[derive(Default)]
 pub struct Sheet {
     pub fields: Vec<Field>,
     /// Each row's number in the file.
     pub rows: Vec<usize>,
     pub comments: Vec<(usize, String)>,
     pub sheets: Vec<String>,
-    pub notes: Vec<String>,
+    pub has_header: bool,
+    pub notes: Vec<Note>,
 }
 
+#[derive(Clone)]
 pub struct Field {
     pub name: String,
     /// NaN where missing. For texts, places among the `levels`.
     pub values: Vec<f64>,
-    /// The distinct texts, whatever their case, in order. Numbers have none.
+    /// The distinct texts, in order. Numbers have none.
     pub levels: Vec<String>,
     /// Why the column cannot be used. It matters only if someone wants it.
     pub fault: Option<String>,
 }
 
 impl Sheet {
-    pub fn read(bytes: &[u8], dialect: &Dialect, progress: Progress) -> Result<Self, String> {
+    pub(super) fn read(
+        bytes: &[u8],
+        dialect: &Dialect,
+        purpose: Purpose,
+        progress: Progress,
+    ) -> Result<Self, String> {
         let mut grid = Grid::read(bytes, dialect, &|share| progress(share / 2.0))?;
-        let named = header::strip(&mut grid, dialect.has_header)?;
-        let Grid { rows, comments, delimiter, sheets, mut notes } = grid;
+        let width = match grid.delimiter {
+            Some(_) => usual_width(&grid.rows),
+            None => grid.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0),
+        };
+        let header = header::take(&mut grid, width, dialect.header)?;
+        ending::strip_footer(&mut grid);
+        ending::settle_last_line(&mut grid, width, dialect.keeps_last_line, purpose);
+        let named = names::of_columns(&mut grid, header.as_ref(), width)?;
+        let Grid { rows, comments, delimiter, sheets, mut notes, .. } = grid;
         super::check_shape(rows.len(), named.len(), rows.len().saturating_mul(named.len()))?;
         let columns = Vec::from_iter(named.into_iter().map(|(place, name)| Cells {
             rows: &rows,
             place,
             name,
+            purpose,
         }));
 
         let shown = Vec::from_iter(columns.iter().filter_map(Cells::plain_style));
@@ -62,17 +79,18 @@ impl Sheet {
         };
         notes.insert(
             0,
-            format!(
+            Note::remark(format!(
                 "Read {} of {}{parted}{commas}.",
                 counted(rows.len(), "row"),
                 counted(fields.len(), "column")
-            ),
+            )),
         );
         Ok(Self {
             fields,
             rows: rows.iter().map(|row| row.number).collect(),
             comments,
             sheets,
+            has_header: header.is_some(),
             notes,
         })
     }
@@ -83,6 +101,9 @@ impl Sheet {
             |is_it: &dyn Fn(&str) -> bool| self.fields.iter().position(|field| is_it(&field.name));
         place(&|own| own == name)
             .or_else(|| place(&|own| simplified(own) == simplified(name)))
+            .or_else(|| {
+                place(&|own| simplified(&own.to_lowercase()) == simplified(&name.to_lowercase()))
+            })
             .or_else(|| {
                 name.parse::<usize>()
                     .ok()?
@@ -96,19 +117,20 @@ impl Sheet {
                 )
             })
     }
-}
 
-/// "Std. Error" and "std_error" both become "std error".
-pub fn simplified(name: &str) -> String {
-    let lower = name.to_lowercase();
-    Vec::from_iter(lower.split(|own: char| !own.is_alphanumeric()).filter(|word| !word.is_empty()))
-        .join(" ")
+    /// What [`Sheet::find`] takes for a column, in a form that a shell leaves alone.
+    pub fn handle(&self, column: usize) -> String {
+        let name = &self.fields[column].name;
+        let is_plain = name.chars().all(|own| own.is_alphanumeric() || "._".contains(own));
+        if is_plain { name.clone() } else { (column + 1).to_string() }
+    }
 }
 
 struct Cells<'a> {
     rows: &'a [Row],
     place: usize,
     name: String,
+    purpose: Purpose,
 }
 
 impl Cells<'_> {
@@ -159,6 +181,9 @@ impl Cells<'_> {
                 row,
                 "does not use the file’s decimal mark. Mend it, or choose the decimal mark",
             ),
+            false if row.cell(self.place) == self.name => {
+                blame(row, "repeats the header. Save each table as a file of its own")
+            }
             false => blame(row, "is not a number"),
         });
         // Points are decimal unless semicolons hint at a European spreadsheet.
@@ -176,13 +201,16 @@ impl Cells<'_> {
     }
 
     fn categories(&self) -> Field {
+        let key = |cell: &str| match self.purpose {
+            Purpose::Data => as_seen(cell).to_lowercase(),
+            Purpose::Draws => cell.into(),
+        };
         let mut levels = BTreeMap::new();
         for cell in self.all().filter(|cell| !is_missing(cell)) {
-            levels.entry(cell.to_lowercase()).or_insert((cell, 0));
+            levels.entry(key(cell)).or_insert((cell, 0));
         }
         levels.values_mut().enumerate().for_each(|(code, level)| level.1 = code);
-        let code =
-            |cell: &str| levels.get(&cell.to_lowercase()).map_or(f64::NAN, |level| level.1 as f64);
+        let code = |cell: &str| levels.get(&key(cell)).map_or(f64::NAN, |level| level.1 as f64);
         Field {
             name: self.name.clone(),
             values: self.all().map(code).collect(),
@@ -193,12 +221,41 @@ impl Cells<'_> {
 }
 
 impl Field {
+    pub fn of(name: &str, values: Vec<f64>) -> Self {
+        Self { name: name.into(), values, levels: Vec::new(), fault: None }
+    }
+
     pub fn is_text(&self) -> bool {
         !self.levels.is_empty()
     }
 
     pub fn present(&self) -> impl Iterator<Item = f64> {
         self.values.iter().copied().filter(|value| !value.is_nan())
+    }
+
+    pub fn is_whole(&self) -> bool {
+        !self.is_text() && self.present().all(|value| value.fract() == 0.0)
+    }
+
+    pub fn distinct(&self) -> usize {
+        HashSet::<u64>::from_iter(self.present().map(f64::to_bits)).len()
+    }
+
+    /// What each level says, if they are all words for yes and no.
+    pub fn truths(&self) -> Option<Vec<bool>> {
+        self.levels.iter().map(|level| truth(level)).collect()
+    }
+
+    /// Whether it holds only yes and no, in words or as 0 and 1.
+    pub fn is_flag(&self) -> bool {
+        match self.is_text() {
+            true => self.truths().is_some(),
+            false => self.present().all(|value| value == 0.0 || value == 1.0),
+        }
+    }
+
+    pub fn check(&self) -> Result<(), String> {
+        self.fault.clone().map_or(Ok(()), Err)
     }
 
     /// One cell, as it was understood.

@@ -4,14 +4,10 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The text with plain line ends, and a note if its encoding was a guess.
 pub fn decode(bytes: &[u8]) -> Result<(String, Option<String>), String> {
-    if bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) {
-        return Err(
-            "this is an old or password-protected Excel file. Save it as .xlsx or CSV".into()
-        );
-    }
+    super::foreign::check_bytes(bytes)?;
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if is_damaged || text.contains('\0') || bytes.starts_with(b"%PDF") {
+    if is_damaged || text.contains('\0') {
         return Err("this is not text, or is damaged. Save it as CSV or .xlsx".into());
     }
     let mut text = text.trim_end_matches('\u{1a}').replace("\r\r\n", "\n").replace("\r\n", "\n");

@@ -1,11 +1,13 @@
 //! Excel's .xlsx.
 
 use super::{
-    Progress, check_shape,
-    grid::{Grid, Row},
+    Note, Progress,
+    cell::is_number,
+    check_shape, foreign,
+    grid::{Grid, Row, comment},
     some_of,
 };
-use calamine::{DataRef, Reader, Xlsx};
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 use csv::StringRecord;
 use std::{
     io,
@@ -18,30 +20,32 @@ fn damaged(error: impl std::fmt::Display) -> String {
     format!("this is not a sound .xlsx workbook ({error})")
 }
 
-/// The named sheet, or the first that holds a table.
+/// The named worksheet, or the first visible one that holds a table.
 pub fn read(bytes: &[u8], wanted: Option<&str>, progress: Progress) -> Result<Grid, String> {
-    check_unpacked_size(bytes)?;
+    check_archive(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let sheets = workbook.sheet_names();
-    let has_number = |row: &Row| row.cells.iter().any(super::cell::is_number);
-    for name in sheets.iter().filter(|name| wanted.is_none_or(|wanted| wanted == *name)) {
-        let rows = read_sheet(&mut workbook, name, progress)?;
-        if wanted.is_some()
-            || sheets.len() == 1
-            || rows.iter().filter(|row| has_number(row)).count() > 1
-        {
-            let note = (sheets.len() > 1)
-                .then(|| format!("Read the sheet “{name}”, of: {}.", some_of(&sheets)));
-            return Ok(Grid { rows, notes: Vec::from_iter(note), sheets, ..Grid::default() });
+    let all = workbook.sheets_metadata().iter().filter(|own| own.typ == SheetType::WorkSheet);
+    let sheets = Vec::from_iter(all.clone().map(|own| own.name.clone()));
+    let tried = all
+        .filter(|own| wanted.map_or(own.visible == SheetVisible::Visible, |name| name == own.name));
+    let tried = Vec::from_iter(tried.map(|own| own.name.clone()));
+    for name in &tried {
+        let mut grid = read_sheet(&mut workbook, name, progress)?;
+        let with_numbers = grid.rows.iter().filter(|row| row.cells.iter().any(is_number));
+        if tried.len() == 1 || with_numbers.count() > 1 {
+            let note = Note::remark(format!("Read the sheet “{name}”, of: {}.", some_of(&sheets)));
+            grid.notes.extend((sheets.len() > 1).then_some(note));
+            return Ok(Grid { sheets, ..grid });
         }
     }
-    let sought = wanted.map_or("with numbers".into(), |name| format!("“{name}”"));
-    Err(format!("there is no sheet {sought}; there are: {}", some_of(&sheets)))
+    let sought = wanted.map_or("in view with numbers".into(), |name| format!("“{name}”"));
+    Err(format!("there is no worksheet {sought}; there are: {}", some_of(&sheets)))
 }
 
 /// A small archive can unpack to any size, and can lie about it.
-fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
+fn check_archive(bytes: &[u8]) -> Result<(), String> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    foreign::check_archive(&Vec::from_iter(archive.file_names().flatten().map(String::from)))?;
     let mut total = 0u64;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
@@ -64,13 +68,14 @@ fn read_sheet(
     workbook: &mut Xlsx<Cursor<&[u8]>>,
     name: &str,
     progress: Progress,
-) -> Result<Vec<Row>, String> {
+) -> Result<Grid, String> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let (mut rows, mut count, mut size) = (Vec::<Row>::new(), 0, 0);
-    let last_row = reader.dimensions().end.0;
+    let (last_row, mut has_durations) = (reader.dimensions().end.0, false);
     while let Some(cell) = reader.next_cell().map_err(damaged)? {
         let (text, (row, column)) = (text_of(cell.get_value()), cell.get_position());
         let (number, column) = ((row as usize).saturating_add(1), column as usize);
+        has_durations |= is_duration(cell.get_value());
         if text.is_empty() {
             continue;
         }
@@ -90,7 +95,23 @@ fn read_sheet(
         super::check_size("its text", size / 2)?;
         cells.extend(std::iter::repeat_n("", skipped).chain([text.as_str()]));
     }
-    Ok(rows)
+    // Such as Stan's, in a CSV file that was saved again. A header may begin with # too.
+    let is_comment = |row: &mut Row| {
+        comment(row.cell(0)).is_some()
+            && row.cells.iter().skip(1).all(is_number)
+            && row.cell(0).split(' ').next() == Some("#")
+    };
+    let comments =
+        rows.extract_if(.., is_comment).map(|row| (row.number, row.cell(0)[1..].trim().into()));
+    let comments = comments.collect();
+    let note =
+        has_durations.then(|| Note::remark("Durations are read in days, as Excel holds them."));
+    Ok(Grid { rows, comments, notes: Vec::from_iter(note), ..Grid::default() })
+}
+
+/// A time with no date is one too.
+fn is_duration(value: &DataRef) -> bool {
+    matches!(value, DataRef::DateTime(time) if time.is_duration() || time.as_f64() < 1.0)
 }
 
 fn text_of(value: &DataRef) -> String {
@@ -104,6 +125,7 @@ fn text_of(value: &DataRef) -> String {
         }
         DataRef::SharedString(text) => text.trim().into(),
         DataRef::Bool(truth) => truth.to_string(),
+        DataRef::DateTime(time) if is_duration(value) => format!("{:e}", time.as_f64()),
         DataRef::DateTime(date) => format!("date {}", date.as_f64()),
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),

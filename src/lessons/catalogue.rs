@@ -42,7 +42,7 @@ pub fn lessons(texts: &'static [(&str, &str)]) -> impl Iterator<Item = Lesson<'s
 pub fn course() -> String {
     let tile = |(number, lesson): (usize, Lesson)| {
         let (link, title) = (escaped(&lesson.link(1)), escaped(&lesson.title));
-        let summary = markup::html(lesson.summary, "");
+        let summary = markup::html(lesson.summary, "", &lesson.formulas);
         format!(
             "<li><h2><a href=\"{link}\">{number}. {title}</a></h2>{summary}<p class=\"hint\">{} stops</p></li>",
             lesson.stops.len()
@@ -68,7 +68,7 @@ pub fn gallery() -> String {
         format!(
             "<section><h2>{}</h2>{}<ul class=\"tiles\">{entries}</ul></section>",
             escaped(&lesson.title),
-            markup::html(lesson.summary.clone(), "")
+            markup::html(lesson.summary.clone(), "", &lesson.formulas)
         )
     };
     format!(
@@ -96,7 +96,7 @@ pub fn glossary() -> String {
     let entry = |(id, name, body)| {
         format!(
             "<div id=\"term-{id}\" tabindex=\"-1\"><dt>{name}</dt><dd>{}</dd></div>",
-            markup::html(body, "")
+            markup::html(body, "", &Default::default())
         )
     };
     format!("<h1>Glossary</h1><dl>{}</dl>", String::from_iter(terms().into_iter().map(entry)))

@@ -1,5 +1,6 @@
 //! A lesson as a title and a list of stops.
 
+use super::math::Formulas;
 use super::{catalogue, markup};
 use crate::export::escaped;
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
@@ -10,6 +11,7 @@ pub struct Lesson<'a> {
     /// What comes between the title and the first stop.
     pub summary: Vec<Event<'a>>,
     pub stops: Vec<Stop<'a>>,
+    pub formulas: Formulas,
 }
 
 pub struct Stop<'a> {
@@ -43,7 +45,9 @@ pub fn sections<'a>(
 
 impl<'a> Lesson<'a> {
     pub fn parse(id: &'a str, text: &'a str) -> Result<Self, String> {
-        let (opening, parts) = sections(markup::parse(text), HeadingLevel::H2);
+        let events = markup::parse(text);
+        let formulas = Formulas::of(&events);
+        let (opening, parts) = sections(events, HeadingLevel::H2);
         let (title, summary) = sections(opening, HeadingLevel::H1)
             .1
             .into_iter()
@@ -61,7 +65,7 @@ impl<'a> Lesson<'a> {
         if stops.is_empty() {
             return Err("a lesson needs at least one stop, headed “## Title”".into());
         }
-        Ok(Self { id, title, summary, stops })
+        Ok(Self { id, title, summary, stops, formulas })
     }
 
     pub fn link(&self, stop: usize) -> String {
@@ -78,7 +82,7 @@ impl<'a> Lesson<'a> {
         let (opening, parts) = sections(stop.body.clone(), HeadingLevel::H3);
         let part = |(heading, body): (String, Vec<Event>)| match (
             escaped(&heading),
-            markup::html(body, &link),
+            markup::html(body, &link, &self.formulas),
         ) {
             (heading, body) if heading.eq_ignore_ascii_case("why") => format!(
                 "<details><summary>{heading}</summary><p class=\"if-right\">✓ You predicted it.</p>\
@@ -104,7 +108,7 @@ impl<'a> Lesson<'a> {
             "<p class=\"hint\"><a href=\"{catalogue}\">{catalogue_name}</a> · {} · <span class=\"unbroken\">{number} of {count}</span></p><h1>{}</h1>{}{}<div class=\"row\">{}{on}</div>",
             escaped(&self.title),
             escaped(&stop.title),
-            markup::html(opening, &link),
+            markup::html(opening, &link, &self.formulas),
             String::from_iter(parts.into_iter().map(part)),
             back.unwrap_or_default(),
         ))

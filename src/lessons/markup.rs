@@ -1,16 +1,43 @@
 //! Markdown as HTML. The only tags and addresses that come out are those made here.
 
-use super::{catalogue, math::math};
+use super::{catalogue, math::Formulas};
 use crate::export::escaped;
 use math_core::MathDisplay;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
+
+const REFERENCE: &str = r"\eqref{";
 
 pub fn parse(text: &str) -> Vec<Event<'_>> {
     let options = Options::ENABLE_MATH
         | Options::ENABLE_TABLES
         | Options::ENABLE_TASKLISTS
         | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
-    TextMergeStream::new(Parser::new_ext(text, options)).collect()
+    let mut is_code = false;
+    let events = TextMergeStream::new(Parser::new_ext(text, options)).flat_map(|event| {
+        is_code = matches!(event, Event::Start(Tag::CodeBlock(_)))
+            || (is_code && matches!(event, Event::Text(_)));
+        match event {
+            Event::Text(text) if !is_code && text.contains(REFERENCE) => with_references(&text),
+            other => vec![other],
+        }
+    });
+    events.collect()
+}
+
+/// As in LaTeX, a reference to an equation may stand in the text.
+fn with_references(mut text: &str) -> Vec<Event<'static>> {
+    let mut events = Vec::new();
+    while let Some((before, (label, after))) =
+        text.split_once(REFERENCE).and_then(|(before, rest)| Some((before, rest.split_once('}')?)))
+    {
+        events.extend([
+            Event::Text(before.to_owned().into()),
+            Event::InlineMath(format!("{REFERENCE}{label}}}").into()),
+        ]);
+        text = after;
+    }
+    events.push(Event::Text(text.to_owned().into()));
+    events
 }
 
 pub fn plain(events: &[Event]) -> String {
@@ -26,7 +53,7 @@ pub fn plain(events: &[Event]) -> String {
 }
 
 /// `here` is the link of the stop that the text belongs to.
-pub fn html(events: Vec<Event>, here: &str) -> String {
+pub fn html(events: Vec<Event>, here: &str, formulas: &Formulas) -> String {
     let ours = |html: String| Event::InlineHtml(html.into());
     let (mut safe, mut link_ends, mut is_choice) = (Vec::new(), Vec::new(), false);
     for event in events {
@@ -42,8 +69,8 @@ pub fn html(events: Vec<Event>, here: &str) -> String {
         safe.push(match event {
             Event::Html(text) | Event::InlineHtml(text) => Event::Text(text),
             // The word joiner keeps a comma or a full stop on the line of its formula.
-            Event::InlineMath(latex) => ours(math(&latex, MathDisplay::Inline) + "\u{2060}"),
-            Event::DisplayMath(latex) => ours(math(&latex, MathDisplay::Block)),
+            Event::InlineMath(latex) => ours(formulas.html(&latex, MathDisplay::Inline) + "\u{2060}"),
+            Event::DisplayMath(latex) => ours(formulas.html(&latex, MathDisplay::Block)),
             // A picture would be a request to another site, so its description stands in.
             Event::Start(Tag::Image { .. }) | Event::End(TagEnd::Image) => continue,
             Event::Start(Tag::Link { dest_url, .. }) => {

@@ -100,12 +100,13 @@ impl Results {
     }
 
     /// The first of the cards that differ most from the baseline, for better or worse.
-pub fn best_rival(&self) -> Option<usize> {
-let gaps = (1..self.cards.len()).filter_map(|index| Some((index, self.multiple(index)?.ln().abs())));
-gaps.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
-}
+    pub fn best_rival(&self) -> Option<usize> {
+        let gaps = (1..self.cards.len())
+            .filter_map(|index| Some((index, self.multiple(index)?.ln().abs())));
+        gaps.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    }
 
-/// Where a card's draws should lie, at [`Report::quantile_levels`]: exactly, or else by the run that mixes best.
+    /// Where a card's draws should lie, at [`Report::quantile_levels`]: exactly, or else by the run that mixes best.
     pub fn target_of(&self, card: &Card) -> Vec<f64> {
         if let Some(exact) = card.exact.get(&self.quantity.id) {
             return Report::quantile_levels().map(|level| exact.quantile(level)).collect();

@@ -23,6 +23,8 @@ pub struct Session {
     pub notice: RwSignal<Option<Notice>>,
     /// A drag makes one entry in the history, however many values it passes.
     is_dragging: StoredValue<bool>,
+    /// So does a key that is held down.
+    is_key_held: StoredValue<bool>,
     /// Whether the page is as a link gave it, so that any fault in it is the link's.
     is_from_link: StoredValue<bool>,
     /// Data too large for a link, by name, so that Back and Forward still find them.
@@ -46,11 +48,15 @@ impl Session {
             view: Memo::new(move |_| page.read().view.clone()),
             notice: RwSignal::new(None),
             is_dragging: StoredValue::new(false),
+            is_key_held: StoredValue::new(false),
             is_from_link: StoredValue::new(true),
             large: StoredValue::new(Vec::new()),
         };
         session.read_address();
         window_event_listener(ev::popstate, move |_| session.read_address());
+        window_event_listener(ev::keydown, move |event| session.hold_key(event.repeat()));
+        window_event_listener(ev::keyup, move |_| session.hold_key(false));
+        window_event_listener(ev::pointerdown, move |_| session.hold_key(false));
         provide_context(session);
         session
     }
@@ -135,7 +141,14 @@ impl Session {
     pub fn edit(self, change: impl FnOnce(&mut Page)) {
         self.release();
         self.drag(change);
-        self.is_dragging.set_value(false);
+        self.is_dragging.set_value(self.is_dragging.get_value() && self.is_key_held.get_value());
+    }
+
+    fn hold_key(self, is_held: bool) {
+        let was_held = std::mem::replace(&mut *self.is_key_held.write_value(), is_held);
+        if was_held && !is_held {
+            self.release();
+        }
     }
 
     /// Sets one key of the view as a link would, or says why not.
@@ -154,7 +167,7 @@ impl Session {
     }
 
     pub fn release(self) {
-        if self.is_dragging.get_value() {
+        if self.is_dragging.get_value() && !self.is_key_held.get_value() {
             self.is_dragging.set_value(false);
             address::replace(&self.page.read_untracked().link());
         }

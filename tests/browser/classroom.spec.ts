@@ -24,6 +24,7 @@ test("the snippet embeds the chosen parts in another page, and pauses out of vie
   await bench.button("Share").click();
   await page.getByRole("group", { name: "Plots" }).getByLabel("Autocorrelation").check();
   const snippet = await page.getByRole("textbox", { name: "Snippet" }).inputValue();
+  expect(snippet).toContain('data-external="1"');
   await page.route("**/slides.html", (route) => route.fulfill({ contentType: "text/html", body: `<link rel="icon" href="data:,">${snippet}<div style="height: 400vh"></div>` }));
   await page.goto(`${bench.url}slides.html`);
   const frame = page.frameLocator("iframe");
@@ -47,4 +48,13 @@ test("a browser without WebAssembly is told so", async ({ bench, page }) => {
   await page.addInitScript("delete globalThis.WebAssembly");
   await page.goto(bench.url);
   await expect(page.getByRole("status")).toContainText("Mixwell needs WebAssembly, which this browser lacks");
+});
+
+test("in a sandboxed frame the site names the cause, and the single file runs", async ({ bench, page }) => {
+  bench.expectedFaults = /CORS|ERR_FAILED/;
+  const frames = ["./", "mixwell.html"].map((source) => `<iframe sandbox="allow-scripts" src="${source}#/two-level?embed=1" width="1200" height="300"></iframe>`);
+  await page.route("**/slides.html", (route) => route.fulfill({ contentType: "text/html", body: `<link rel="icon" href="data:,">${frames.join("")}` }));
+  await page.goto(`${bench.url}slides.html`);
+  await expect(page.frameLocator("iframe >> nth=0").getByRole("status")).toContainText("sandbox");
+  await expect(page.frameLocator("iframe >> nth=1").locator(".verdict").first()).toContainText("on target");
 });

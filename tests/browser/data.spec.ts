@@ -98,3 +98,48 @@ test("any column can be given the role of exposure", async ({ bench, page }) => 
   await bench.button("Use these data").click();
   await expect(page).toHaveURL(/table=cases,exposure%0A3,171.5/);
 });
+
+test("a guess is shown as one, and a button takes the alternative", async ({ bench, page }) => {
+  await bench.open("#/censored?sampler=asis&draws=200");
+  await bench.drop({ "lives.csv": lines("status,days", (height, index) => `${index % 4 ? 1 : 0},${height}`) });
+  const preview = page.getByRole("dialog");
+  await expect(preview).toContainText("“status” looks like a flag");
+  await expect(preview.getByRole("combobox", { name: "status" })).toHaveValue("event");
+  await bench.button("Take 1 to mean censored").click();
+  await expect(preview.getByRole("combobox", { name: "status" })).toHaveValue("censored");
+  await expect(preview).not.toContainText("looks like");
+  await bench.button("Use these data").click();
+  await expect(page).toHaveURL(/%0A171.5,171.5%0A168.25,NA%0A/);
+});
+
+test("a file's means are not taken to be zero, and sequences are read", async ({ bench, page }) => {
+  await bench.open("#/missing-normal?draws=200");
+  await bench.drop({ "people.tsv": Buffer.from(`\ufeff${lines("height\tpulse", (height, index) => `${height}\t${60 + ((index * 5) % 7)}`)}`, "utf16le") });
+  await bench.button("Use these data").click();
+  await expect(page).toHaveURL(/means=unknown/);
+  await bench.open("#/motif?draws=200");
+  await bench.drop({ "sites.fasta": ["acgt", "ttga", "cagg"].map((bases) => `>${bases}\n${bases.repeat(12)}`).join("\n") });
+  await expect(page.getByRole("dialog")).toContainText("Read 3 sequences");
+});
+
+test("draws are read from Stan, CODA, a log and long format, and any reading can be chosen", async ({ bench, page }) => {
+  const draw = (index: number) => Math.sin(index * index).toFixed(3);
+  const rows = (row: (index: number) => string, count = 40) => Array.from({ length: count }, (_, index) => `${row(index)}\n`).join("");
+  await bench.visit("#/diagnose");
+  for (const [files, shape] of [
+    [{ "fit.csv": `# method = sample\nlp__,energy__,mu\n${rows((i) => `${draw(i + 50)},0,${draw(i)}`)}` }, "2 variables, in 1 chain of 40"],
+    [{ "index.txt": "a 1 20\nb 21 40\n", "chain.txt": rows((i) => `${i % 20} ${draw(i)}`) }, "2 variables, in 1 chain of 20"],
+    [{ "run.p": `[ID: 7]\nGen\tLnL\n${rows((i) => `${100 * i}\t${draw(i)}`)}` }, "1 variable, in 1 chain of 40"],
+    [{ "long.csv": `parameter,value\n${rows((i) => `${"abc"[i % 3]},${draw(i)}`, 60)}` }, "3 variables, in 1 chain of 20"],
+    [{ "wide.csv": `mu.1,mu.2\n${rows((i) => `${draw(i)},${draw(i + 50)}`, 30)}` }, "2 variables, in 1 chain of 30"],
+  ] as const) {
+    await bench.drop(files);
+    await expect(page.getByRole("main")).toContainText(shape);
+  }
+  await bench.button("Take them as chains").click();
+  await expect(page.getByRole("main")).toContainText("1 variable, in 2 chains of 30");
+  await page.getByText("How the files are read").click();
+  await page.getByRole("combobox", { name: "Chains side by side" }).selectOption({ label: "no" });
+  await page.getByRole("combobox", { name: "Log weight" }).selectOption({ label: "mu.2" });
+  await expect(page.getByRole("main")).toContainText("weighted by “mu.2”");
+});

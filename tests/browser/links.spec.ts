@@ -45,3 +45,15 @@ for (const lab of JSON.parse(mixwell("list", "--json")).labs) {
     }
   });
 }
+
+test("a held arrow key is one gesture in the history", async ({ bench, page }) => {
+  await bench.open("#/student-t?sampler=marginal:gamma=-3");
+  const before = await page.evaluate(() => history.length);
+  const slider = page.locator('[data-knob="gamma"]').getByRole("slider");
+  await slider.focus();
+  for (let repeats = 0; repeats < 8; repeats++) await page.keyboard.down("ArrowRight");
+  await page.keyboard.up("ArrowRight");
+  await expect(page).toHaveURL(new RegExp(`gamma=${(await slider.getAttribute("aria-valuetext"))!.replace("−", "-")}&`));
+  // One entry is the first press's, before the key began to repeat.
+  expect(await page.evaluate(() => history.length)).toBe(before + 2);
+});

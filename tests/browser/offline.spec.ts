@@ -62,3 +62,16 @@ test("the single file runs from disk, alone and offline", async ({ bench, contex
   await context.setOffline(true);
   await expectEverythingRuns(new Workbench(bench.page, pathToFileURL(resolve(file)).href));
 });
+
+test("the offline copy is filled again after another site has cleared it", async ({ page }) => {
+  const site = await serveSite();
+  const bench = new Workbench(page, site.url);
+  await bench.open();
+  await page.waitForFunction(() => navigator.serviceWorker.controller);
+  await page.evaluate(async () => Promise.all((await caches.keys()).map((name) => caches.delete(name))));
+  await page.reload();
+  await expect.poll(() => page.evaluate(async () => Boolean(await caches.match("./")))).toBe(true);
+  site.close();
+  await page.goto("about:blank");
+  await expectEverythingRuns(bench);
+});

@@ -44,7 +44,7 @@ fn a_file_may_leave_bounds_open_but_not_reverse_them() {
     let reversed = scratch_file("reversed.csv", rows.replace("2.5,3.5", "3.5,2.5"));
     assert_refused(
         &format!("run censored --data {reversed}"),
-        "In row 4, the lower bound is above",
+        "row 5, columns “l” and “u”: the lower bound is above",
     );
 }
 

@@ -64,7 +64,8 @@ fn data_that_the_model_cannot_take_are_explained() {
             "“b” is constant, or a linear function",
         ),
         ("probit", "y,x\n0,1\n0,2\n1,3\n1,4\n", "separated"),
-        ("censored", "lower,upper\n1,2\n4,3\n5,6\n", "row 2"),
+        ("probit", "cured,x\n1,1\n1,2\n1,3\n", "“cured” takes only one value"),
+        ("censored", "lower,upper\n1,2\n4,3\n5,6\n", "row 3"),
         ("dirichlet-process", "heads,flips\n1,2\n-1,3\n", "not a count"),
     ] {
         assert_refused(&format!("run {lab} --data {}", scratch_file("unfit.csv", text)), cause);
@@ -128,4 +129,78 @@ fn the_summary_comes_as_csv_and_as_latex() {
     let mean = number(variable(&race("two-level")[0], "theta"), "mean");
     assert_eq!(rows(&text("run two-level --summary csv"))[0].number("mean"), mean);
     assert!(text("run two-level --summary latex").contains(&format!("theta & {mean:.2} &")));
+}
+
+#[test]
+fn the_flag_that_a_warning_offers_settles_the_doubt() {
+    let column = |k: u32| (0..20u32).map(move |i| f64::from((i * i * 7 + k * i) % 23) / 4.0);
+    let pairs = || column(1).zip(column(2));
+    for (command, header, rows, outcome) in [
+        (
+            "diagnose",
+            "m.1,m.2",
+            String::from_iter(pairs().map(|(a, b)| format!("{a},{b}\n"))),
+            "in 2 chains",
+        ),
+        (
+            "diagnose",
+            "weight,x",
+            String::from_iter(pairs().map(|(a, b)| format!("{a},{b}\n"))),
+            "weighted by “weight”",
+        ),
+        (
+            "diagnose",
+            "0,1",
+            String::from_iter(pairs().map(|(a, b)| format!("{a},{}\n", b + 500.0))),
+            "of 21 draws",
+        ),
+        (
+            "run censored --draws 20 --data",
+            "my status,days",
+            String::from_iter(pairs().map(|(a, b)| format!("{},{b}\n", u8::from(a > 2.0)))),
+            "As censored: my status",
+        ),
+    ] {
+        let command =
+            format!("{command} {}", scratch_file("doubt.csv", format!("{header}\n{rows}")));
+        let said = |arguments: &str| String::from_utf8(execute(arguments).stderr).unwrap();
+        let first = said(&command);
+        let warning =
+            first.lines().find(|line| line.starts_with("mixwell: warning: ")).expect(&first);
+        let second = said(&format!("{command} {}", warning.rsplit_once(" with ").unwrap().1));
+        assert!(second.contains(outcome) && !second.contains("warning"), "{first}{second}");
+    }
+}
+
+#[test]
+fn a_files_means_are_unknown_unless_they_are_said_to_be_zero() {
+    let row = |i: u32| {
+        format!(
+            "{},{}\n",
+            170 + i % 5 * 3 + i % 2,
+            if i == 3 { "NA".into() } else { (70 - i % 5 * 2 + i % 3).to_string() }
+        )
+    };
+    let file =
+        scratch_file("far.csv", format!("height,pulse\n{}", String::from_iter((0..30).map(row))));
+    let run = |flags: &str| race(&format!("missing-normal --data {file} {flags}")).remove(0);
+    assert!(number(variable(&run(""), "rho"), "q97.5") < -0.8);
+    let zero = run("--set means=zero");
+    assert!(
+        number(variable(&zero, "rho"), "q2.5") > 0.9
+            && zero["remarks"].to_string().contains("“height” is far")
+    );
+}
+
+/// The boundary through the middle dose misclassifies one point, and any beside it five.
+#[test]
+fn tied_covariates_do_not_make_a_proper_robit_posterior_improper() {
+    let rows = [("0,1", 6), ("1,1", 1), ("0,2", 4), ("1,2", 4), ("1,3", 6)]
+        .map(|(row, times)| format!("{row}\n").repeat(times));
+    let command = format!(
+        "robit --data {} --draws 20 --set nu=",
+        scratch_file("tied.csv", format!("y,dose\n{}", rows.concat()))
+    );
+    assert!(!race(&format!("{command}1.1")).is_empty());
+    assert_refused(&format!("run {command}1"), "improper posterior unless ν > 1.00");
 }

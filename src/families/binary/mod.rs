@@ -6,7 +6,7 @@ pub mod mode;
 
 use super::regression::{Design, Root};
 use crate::{
-    data::{ColumnRole, Kind, Roles, Table},
+    data::{ColumnRole, Roles, Table},
     engine::{DataSet, Knob, Refusal, Setup},
     math::dot,
     plot::{axis::Span, inset::Inset},
@@ -15,8 +15,9 @@ use crate::{
 };
 
 pub fn roles() -> Roles {
-    Roles::new([ColumnRole::new("response", Kind::Binary), ColumnRole::COVARIATE])
+    Roles::new([ColumnRole::RESPONSE, ColumnRole::COVARIATE])
         .and_any(ColumnRole::COVARIATE)
+        .with_frequencies()
 }
 
 pub const PRIOR_SD: Knob = Knob::new("prior_sd", "s, prior sd of each β", 0.01, 1e4)
@@ -73,6 +74,15 @@ impl Binary {
             .filter(|(_, y)| **y <= 0.0)
             .for_each(|(mut row, _)| row.neg_mut());
         let prior_precision = settings.given(&PRIOR_SD).map_or(0.0, |sd| sd.powi(-2));
+        if prior_precision == 0.0 && responses.iter().all(|y| *y == responses[0]) {
+            let name = &data.columns[0].name;
+            return Err(Refusal::of_knob(
+                &PRIOR_SD,
+                format!(
+                    "The response “{name}” takes only one value, so the flat prior gives an improper posterior. Check the column, or set a prior sd, such as 10."
+                ),
+            ));
+        }
         Ok(Self { mode: mode::find(&design, prior_precision)?, design, prior_precision })
     }
 }

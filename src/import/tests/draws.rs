@@ -1,10 +1,15 @@
 use super::*;
-use crate::import::draws::Draws;
+use crate::import::draws::{Draws, Layout, Opened};
 
 type Named = (String, Vec<Vec<f64>>);
 
+pub fn open(texts: &[&str], layout: Layout) -> Result<Draws, String> {
+    Opened::read(&Vec::from_iter(texts.iter().map(file)), &Dialect::default(), &layout, &|_| ())
+        .draws
+}
+
 fn draws(texts: &[&str]) -> Result<Vec<Named>, String> {
-    let draws = Draws::read(&Vec::from_iter(texts.iter().map(file)), &Dialect::default(), &|_| ())?;
+    let draws = open(texts, Layout::default())?;
     Ok(draws.variables.into_iter().map(|own| (own.name, own.chains)).collect())
 }
 

@@ -146,7 +146,7 @@ proptest! {
                 prop_assert!(table.columns.iter().flat_map(|own| &own.values).all(|value| !value.is_infinite()));
             }
         }
-        if let Ok(draws) = crate::import::draws::Draws::read(&[file(&text)], &Dialect::default(), &|_| ()) {
+        if let Ok(draws) = draws::open(&[&text], Default::default()) {
             let variable = draws.variables[0].clone();
             let diagnosis = crate::figures::diagnosis::Diagnosis { variable, warmup: 0, exact: None };
 prop_assert!(!diagnosis.make().1.is_empty());

@@ -81,7 +81,7 @@ fn any_column_can_be_the_exposure_and_one_of_that_name_is() {
     assert_eq!(table(&text("exposure"), named("count,x,exposure")).unwrap(), expected);
     assert_eq!(table(&text("days"), named("count,x,exposure=days")).unwrap(), expected);
 
-    let as_covariate = table(&text("exposure"), Columns::Assigned(vec![vec![2], vec![], vec![1]]));
+    let as_covariate = table(&text("exposure"), named("count,covariate=exposure"));
     assert_eq!(as_covariate.unwrap().columns[1].name, "exposure (covariate)");
     assert_eq!(read("poisson-ar1", text("days")).unwrap().0.columns[2].name, "days");
     assert_refused("poisson-ar1", "count,exposure\n3,1\n4,0\n", "row 3, column “exposure”");

@@ -2,32 +2,7 @@ use super::*;
 use proptest::prelude::*;
 use std::io::{Cursor, Write};
 
-fn workbook(rows: &str) -> Vec<u8> {
-    let relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let parts = [
-        (
-            "_rels/.rels",
-            format!(
-                r#"<Relationships><Relationship Id="r1" Type="{relation}/officeDocument" Target="xl/workbook.xml"/></Relationships>"#
-            ),
-        ),
-        (
-            "xl/workbook.xml",
-            format!(
-                r#"<workbook xmlns:r="{relation}"><sheets><sheet name="Data" sheetId="1" r:id="r1"/></sheets></workbook>"#
-            ),
-        ),
-        (
-            "xl/_rels/workbook.xml.rels",
-            format!(
-                r#"<Relationships><Relationship Id="r1" Type="{relation}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>"#
-            ),
-        ),
-        (
-            "xl/worksheets/sheet1.xml",
-            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
-        ),
-    ];
+fn archive(parts: &[(String, String)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, xml) in parts {
         archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -36,15 +11,50 @@ fn workbook(rows: &str) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
+/// Each sheet as its kind, its state and its rows. Style 1 is a duration's.
+fn workbook(sheets: &[[&str; 3]]) -> Vec<u8> {
+    let relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let (mut listed, mut related, mut parts) = (String::new(), String::new(), Vec::new());
+    for (i, [kind, state, rows]) in sheets.iter().enumerate() {
+        listed += &format!(r#"<sheet name="S{i}" sheetId="{i}" state="{state}" r:id="r{i}"/>"#);
+        related += &format!(
+            r#"<Relationship Id="r{i}" Type="{relation}/{kind}" Target="{kind}s/sheet{i}.xml"/>"#
+        );
+        parts.push((
+            format!("xl/{kind}s/sheet{i}.xml"),
+            format!("<{kind}><sheetData>{rows}</sheetData></{kind}>"),
+        ));
+    }
+    let common = [
+        (
+            "_rels/.rels",
+            format!(
+                r#"<Relationships><Relationship Id="r1" Type="{relation}/officeDocument" Target="xl/workbook.xml"/></Relationships>"#
+            ),
+        ),
+        (
+            "xl/workbook.xml",
+            format!(r#"<workbook xmlns:r="{relation}"><sheets>{listed}</sheets></workbook>"#),
+        ),
+        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{related}</Relationships>")),
+        (
+            "xl/styles.xml",
+            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="46"/></cellXfs></styleSheet>"#
+                .into(),
+        ),
+    ];
+    archive(&[common.map(|(name, xml)| (name.into(), xml)).to_vec(), parts].concat())
+}
+
 /// Each row as its cells' addresses and contents.
 fn sheet(rows: &[&[(&str, &str)]]) -> Vec<u8> {
     let cell = |(at, text): &(&str, &str)| match text.parse::<f64>() {
         Ok(_) => format!(r#"<c r="{at}"><v>{text}</v></c>"#),
         Err(_) => format!(r#"<c r="{at}" t="inlineStr"><is><t>{text}</t></is></c>"#),
     };
-    workbook(&String::from_iter(
-        rows.iter().map(|row| format!("<row>{}</row>", String::from_iter(row.iter().map(cell)))),
-    ))
+    let rows =
+        rows.iter().map(|row| format!("<row>{}</row>", String::from_iter(row.iter().map(cell))));
+    workbook(&[["worksheet", "visible", &String::from_iter(rows)]])
 }
 
 fn example() -> Vec<u8> {
@@ -63,6 +73,37 @@ fn a_table_is_found_below_a_title_and_away_from_the_corner() {
         read("multivariate-t", example()).unwrap().0,
         Table::new([("x", vec![1.234, -4.0]), ("y", vec![2.0, 5.0])])
     );
+}
+
+#[test]
+fn charts_and_hidden_sheets_are_passed_over_and_durations_are_numbers() {
+    let rows = |style: u8, a: f64| {
+        format!(
+            r#"<row><c r="A1" s="{style}"><v>{a}</v></c></row><row><c r="A2" s="{style}"><v>0.25</v></c></row>"#
+        )
+    };
+    let bytes = workbook(&[
+        ["chartsheet", "visible", ""],
+        ["worksheet", "hidden", &rows(0, 7.0)],
+        ["worksheet", "visible", &rows(1, 1.5)],
+    ]);
+    assert_eq!(values("student-t", &bytes), [[1.5, 0.25]]);
+    assert!(read("student-t", &bytes).unwrap().1.contains("in days"));
+    let hidden = Dialect { sheet: Some("S1".into()), ..Dialect::default() };
+    assert_eq!(
+        preview_as("student-t", bytes, hidden, Columns::Evident).unwrap().table.unwrap().columns[0]
+            .values,
+        [7.0, 0.25]
+    );
+}
+
+#[test]
+fn other_archives_are_named() {
+    for (entry, format) in
+        [("content.xml", "OpenDocument"), ("theta.npy", "NumPy"), ("data.csv", "Unpack it")]
+    {
+        assert_refused("student-t", archive(&[(entry.into(), String::new())]), format);
+    }
 }
 
 /// Rewrites the size that the archive's directory declares for its last entry.

@@ -57,7 +57,8 @@ pub fn lab() -> Lab {
             ColumnRole::new("b", Kind::Binary),
             ColumnRole::new("c", Kind::Binary),
         ])
-        .with_gaps(),
+        .with_gaps()
+        .with_frequencies(),
         samplers: vec![
             Recipe::new(
                 "standard",

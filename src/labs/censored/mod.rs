@@ -7,7 +7,7 @@ mod steps;
 mod tests;
 
 use crate::{
-    data::{ColumnRole, Kind, Roles},
+    data::{ColumnRole, Roles},
     engine::{Example, Idea, Knob, Lab, Recipe, texts},
     families::data_sets::{breast_cosmesis, motorettes},
     plot::figure::Series,
@@ -39,12 +39,10 @@ pub fn lab() -> Lab {
             simulated::rounded(),
             simulated::factorial(),
         ],
-        roles: Roles::new([
-            ColumnRole::new("lower bound", Kind::Bound),
-            ColumnRole::new("upper bound", Kind::Bound),
-        ])
-        .and_any(ColumnRole::COVARIATE)
-        .with_gaps(),
+        roles: Roles::new([ColumnRole::LOWER_BOUND, ColumnRole::UPPER_BOUND])
+            .and_any(ColumnRole::COVARIATE)
+            .with_gaps()
+            .with_frequencies(),
         samplers: vec![
             Recipe::new("standard", "Standard", Series::GREY, ["impute", "sufficient"])
                 .gist("Holds the imputed responses, which pin β."),
@@ -69,7 +67,9 @@ pub fn lab() -> Lab {
                 "Nothing bounds that run’s lifetime from above, so one direction of β is flat \
                  as far as the prior reaches. A single move along it does what sweeps over the \
                  coordinates cannot.",
-                "data=factorial", ).featured(),
+                "data=factorial",
+            )
+            .featured(),
             Example::new(
                 "ASIS 1 against ASIS 2",
                 "A hundred nested sweeps come closer to an exact ancillary draw. Compare ESS \

@@ -161,9 +161,11 @@ impl Model for Censored {
         if let Some(row) =
             bounds.iter().position(|bounds| bounds.width().is_nan() || bounds.width() < 0.0)
         {
-            return Err(
-                format!("In row {}, the lower bound is above the upper one.", row + 1).into()
-            );
+            return Err(format!(
+                "In row {} of the data, the lower bound is above the upper one.",
+                row + 1
+            )
+            .into());
         }
         let design = Design::new(data.rows(), &data.columns[2..])?;
         let (direction, exact) = (

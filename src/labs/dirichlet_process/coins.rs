@@ -22,7 +22,9 @@ impl Coins {
         let pairs = data.columns[0].counts()?.iter().zip(data.columns[1].counts()?);
         let counts = Vec::from_iter(pairs.map(|(&heads, flips)| [heads, flips - heads]));
         if let Some(row) = counts.iter().position(|[_, tails]| *tails < 0.0) {
-            return Err(format!("Row {} has more successes than trials.", row + 1).into());
+            return Err(
+                format!("Row {} of the data has more successes than trials.", row + 1).into()
+            );
         }
         if counts.len() < 2 {
             return Err(format!("Clusters need at least 2 rows, not {}.", counts.len()).into());

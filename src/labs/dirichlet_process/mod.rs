@@ -7,7 +7,7 @@ mod pictures;
 mod steps;
 
 use crate::{
-    data::{ColumnRole, Kind, Roles, Table},
+    data::{ColumnRole, Roles, Table},
     engine::{DataSet, Example, Idea, Knob, Lab, Recipe, texts},
     families::data_sets::cancer_mortality,
     plot::figure::Series,
@@ -70,10 +70,7 @@ pub fn lab() -> Lab {
         ],
         source: "Liu (1994), section 3.3".into(),
         data_sets: vec![simulated(), cancer_mortality()],
-        roles: Roles::new([
-            ColumnRole::new("successes", Kind::Count),
-            ColumnRole::new("trials", Kind::Count),
-        ]),
+        roles: Roles::new([ColumnRole::SUCCESSES, ColumnRole::TRIALS]).with_frequencies(),
         knobs: vec![MASS, BASE[0].clone(), BASE[1].clone()],
         samplers: vec![
             Recipe::new("collapsed", "Collapsed", Series::ORANGE, ["impute"])

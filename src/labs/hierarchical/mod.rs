@@ -5,7 +5,7 @@ mod model;
 mod steps;
 
 use crate::{
-    data::{ColumnRole, Kind, Roles},
+    data::{ColumnRole, Roles},
     engine::{Example, Idea, Knob, Lab, Recipe, texts},
     families::data_sets::eight_schools,
     plot::figure::Series,
@@ -37,10 +37,7 @@ pub fn lab() -> Lab {
         ],
         source: "The model of Rubin (1981), interwoven as in Yu & Meng (2011), section 2".into(),
         data_sets: vec![eight_schools()],
-        roles: Roles::new([
-            ColumnRole::new("estimate", Kind::Number),
-            ColumnRole::new("standard error", Kind::Number),
-        ]),
+        roles: Roles::new([ColumnRole::ESTIMATE, ColumnRole::STANDARD_ERROR]),
         knobs: vec![SCALE],
         samplers: vec![
             Recipe::new("sufficient", "Centred", Series::PURPLE, ["impute", "sufficient"])

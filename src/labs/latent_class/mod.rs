@@ -34,7 +34,7 @@ pub fn lab() -> Lab {
             ColumnRole::new("item", Kind::Category),
             ColumnRole::new("item", Kind::Category),
         ])
-        .and_any(ColumnRole::new("item", Kind::Category)),
+        .and_any(ColumnRole::new("item", Kind::Category)).with_optional_count(),
         samplers: vec![
             Recipe::new("standard", "Conjugate", Series::GREY, ["impute", "posterior"]).gist("Sorts people into classes, then draws each class’s chances."),
             Recipe::new("dirichlet", "Dirichlet sampling", Series::PURPLE, ["impute", "dirichlet"]).gist("Keeps a free draw only if it falls near the model."),

@@ -82,8 +82,10 @@ pub fn lab() -> Lab {
             ColumnRole::new("variable", Kind::Number),
         ])
         .and_any(ColumnRole::new("variable", Kind::Number))
-        .with_gaps(),
+        .with_gaps()
+        .with_frequencies(),
         knobs: vec![MEANS, PRIOR],
+        for_own_data: vec![(MEANS, 1.0)],
         samplers: vec![
             Recipe::new("standard", "Data augmentation", Series::GREY, ["impute", "posterior"])
                 .gist("Fills every gap given Σ, so they all take its side."),

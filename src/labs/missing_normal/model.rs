@@ -188,6 +188,13 @@ impl Properties for MissingNormal {
         quantities
     }
 
+    fn remark(&self) -> Option<String> {
+        let name = self.sample.off_centre.as_ref()?;
+        Some(format!(
+            "The means are taken to be 0, but that of “{name}” is far from it. Set them to unknown."
+        ))
+    }
+
     fn exact(&self) -> Vec<(String, Marginal)> {
         Vec::from_iter(exact::rho(&self.sample).map(|rho| ("rho".into(), rho)))
     }

@@ -5,7 +5,7 @@ use crate::{
     data::Column,
     engine::{Refusal, Setup},
     families::regression::Root,
-    math::mean,
+    math::{mean, variance},
     random::wishart::factorise,
 };
 use nalgebra::DMatrix;
@@ -17,6 +17,8 @@ pub struct Sample {
     pub names: Vec<String>,
     pub p: usize,
     pub has_means: bool,
+    /// A column that belies the means’ being 0.
+    pub off_centre: Option<String>,
     /// The prior's k; 0 for Jeffreys's.
     pub prior: f64,
     /// A value is `centre + scale × its standard value`.
@@ -105,6 +107,12 @@ fn centre_and_scale(column: &Column, has_means: bool) -> Result<[f64; 2], String
     }
 }
 
+/// Whether its mean is more than 4 standard errors from 0.
+fn is_off_centre(column: &&Column) -> bool {
+    let seen = Vec::from_iter(column.values.iter().copied().filter(|value| !value.is_nan()));
+    mean(&seen).powi(2) > 16.0 * variance(&seen) / seen.len() as f64
+}
+
 impl Sample {
     pub fn new(Setup { data, settings, .. }: &Setup) -> Result<Self, Refusal> {
         let (p, has_means) = (data.columns.len(), settings.get(&MEANS) == 1.0);
@@ -146,6 +154,12 @@ impl Sample {
             incomplete: others.into_iter().flat_map(|(_, rows)| rows).collect(),
             p,
             has_means,
+            off_centre: data
+                .columns
+                .iter()
+                .filter(|_| !has_means)
+                .find(is_off_centre)
+                .map(|own| own.name.clone()),
             prior,
             centres,
             scales,

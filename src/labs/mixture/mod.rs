@@ -51,7 +51,7 @@ pub fn lab() -> Lab {
         ],
         source: "Yu & Meng (2011), section 2.2".into(),
         data_sets: vec![simulated()],
-        roles: Roles::new([ColumnRole::MEASUREMENT]),
+        roles: Roles::new([ColumnRole::MEASUREMENT]).with_frequencies(),
         knobs: vec![SEPARATION],
         samplers: vec![
             Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"])

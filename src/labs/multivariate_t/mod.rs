@@ -78,7 +78,8 @@ pub fn lab() -> Lab {
         source: "Meng & van Dyk (1999), section 3.3".into(),
         data_sets: vec![simulated(), stackloss(), t1()],
         roles: Roles::new([ColumnRole::new("coordinate", Kind::Number)])
-            .and_any(ColumnRole::new("coordinate", Kind::Number)),
+            .and_any(ColumnRole::new("coordinate", Kind::Number))
+            .with_frequencies(),
         knobs: vec![NU],
         samplers: vec![
             Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"])

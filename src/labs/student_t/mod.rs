@@ -67,7 +67,7 @@ pub fn lab() -> Lab {
         ],
         source: "Meng & van Dyk (1999), sections 2–3; Yu & Meng (2011), Appendix C".into(),
         data_sets: vec![newcomb(), darwin(), chem(), t1(), t2(), t4(), t9(), simulated()],
-        roles: Roles::new([ColumnRole::MEASUREMENT]),
+        roles: Roles::new([ColumnRole::MEASUREMENT]).with_frequencies(),
         knobs: vec![NU],
         samplers: vec![
             Recipe::new("standard", "Standard", Series::GREY, ["impute", "ancillary"])

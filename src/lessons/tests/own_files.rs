@@ -62,6 +62,22 @@ fn a_lessons_text_is_never_markup() {
     assert!(html("<b>bold</b> $x^2$").unwrap().contains("&lt;b&gt;bold&lt;/b&gt; <math"));
 }
 
+#[test]
+fn ordinary_latex_is_typeset_and_references_cross_stops() {
+    for command in
+        ["textbf", "textit", "texttt", "textrm", "textsf", "cancel", "bcancel", "underbrace"]
+    {
+        let html = html(&format!(r"$\{command}{{a}}$")).unwrap();
+        assert!(html.contains("<math") && !html.contains("problem"), "{command}: {html}");
+    }
+    let later = "## Later\n\n$$a \\label{one}$$\n\n$$\\begin{equation} b \\label{loading} \\end{equation}$$";
+    let first = html(&format!("By $\\eqref{{loading}}$ and \\eqref{{one}}.\n\n{later}")).unwrap();
+    assert!(first.find("(2)").unwrap() < first.find("(1)").unwrap(), "{first}");
+    let disturbing =
+        html(r"$$a \label{loading}$$ $\eqref{loading}$ $\href{javascript:x}{b}$").unwrap();
+    assert!(!disturbing.contains("loading") && !disturbing.contains("href=\"java"), "{disturbing}");
+}
+
 proptest! {
     #![proptest_config(crate::seeded())]
     #[test]

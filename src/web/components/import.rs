@@ -1,12 +1,15 @@
 //! The preview of a user's data, where columns are given their roles.
 
-use super::controls::{Select, button, dialog, table};
+use super::{
+    controls::{Select, dialog, table},
+    reading::{Choices, reading_bar},
+};
 use crate::{
     experiment::Experiment,
     import::{
-        Decimal, Delimiter, Dialect, File,
-        assignment::Assignment,
-        preview::{Columns, Import, Preview},
+        File, Note,
+        preview::{Import, Preview},
+        roles::{Assignment, Columns},
     },
     web::{
         Shared,
@@ -35,8 +38,8 @@ pub fn ImportDialog() -> impl IntoView {
 fn preview(file: Shared<File>) -> impl IntoView {
     let (session, opener) = (expect_context::<Session>(), expect_context::<Opener>());
     let roles = Memo::new(move |_| session.experiment.read().lab().roles.clone());
-    let (dialect, columns) = (RwSignal::new(Dialect::default()), RwSignal::new(Columns::Guessed));
-    Effect::watch(move || dialect.track(), move |_, _, _| columns.set(Columns::Guessed), false);
+    let choices @ Choices { dialect, columns, .. } = Choices::new();
+    let knob_notes = RwSignal::new(Vec::new());
     let read = RwSignal::new(None::<Shared<Preview>>);
     // The experiment with these data, or why there is none; nothing while the file is being read.
     let outcome = RwSignal::new(None::<Result<Experiment, String>>);
@@ -56,33 +59,31 @@ fn preview(file: Shared<File>) -> impl IntoView {
                     .map_err(|problem| problem.clone())
                     .and_then(|own| std::mem::replace(&mut own.table, Err(String::new())));
                 read.set(preview.ok().map(Shared::new));
-                let experiment = session.experiment.get_untracked();
+                let mut experiment = session.experiment.get_untracked();
+                knob_notes.set(experiment.posterior.assume_less(&|_| false));
                 outcome.set(Some(async { on_table(&experiment, &name, table?).await }.await));
             }
         },
     );
     let rows = Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.rows.clone()));
     let assignment =
-        move || read.read().as_ref().map_or(Assignment::new(), |own| own.assignment.clone());
+        move || read.read().as_ref().map_or(Assignment::default(), |own| own.assignment.clone());
     let role = move |column: usize| {
-        let names = ["not used".to_owned()]
-            .into_iter()
-            .chain(roles.get().slots.into_iter().map(|slot| slot.role.name.to_string()));
-        let options = Signal::stored(
-            names.enumerate().map(|(place, name)| (place.to_string(), name)).collect(),
-        );
+        let offered = move || roles.read().offered();
+        let options = Signal::derive(move || {
+            let names =
+                offered().into_iter().map(|role| (role.name.to_string(), role.name.to_string()));
+            [(String::new(), "not used".into())].into_iter().chain(names).collect()
+        });
         let value = Signal::derive(move || {
-            assignment()
-                .iter()
-                .position(|own| own.contains(&column))
-                .map_or(0, |part| part + 1)
-                .to_string()
+            assignment().role_of(column).map_or(String::new(), |role| role.name.to_string())
         });
         let on_pick = move |place: usize| {
-            columns.set(Columns::Assigned(roles.read_untracked().reassign(
-                untrack(assignment),
+            let role = place.checked_sub(1).map(|place| untrack(offered).remove(place));
+            columns.set(Columns::Assigned(untrack(assignment).with(
+                &roles.read_untracked(),
                 column,
-                place.checked_sub(1),
+                role,
             )))
         };
         view! { <Select label=rows.read()[0][column + 1].clone() options value on_pick /> }
@@ -94,15 +95,10 @@ fn preview(file: Shared<File>) -> impl IntoView {
     };
     let sheets =
         Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.sheets.clone()));
-    let sheet = move || {
-        let names = ["first with numbers".into()].into_iter().chain(sheets.get()).collect();
-        (sheets.read().len() > 1).then(|| {
-            choice("Sheet", names, move |place| {
-                dialect.write().sheet = place.map(|place| sheets.read_untracked()[place].clone())
-            })
-        })
+    let notes = move || {
+        let notes = read.read().as_ref().map_or(Vec::new(), |own| own.notes.clone());
+        Vec::from_iter(notes.into_iter().chain(knob_notes.get().into_iter().map(Note::remark)))
     };
-    let notes = move || read.read().as_ref().map_or(Vec::new(), |own| own.notes.clone());
     let accept = move |_| {
         if let Some(Ok(experiment)) = outcome.get_untracked() {
             let notes = untrack(notes);
@@ -123,51 +119,11 @@ fn preview(file: Shared<File>) -> impl IntoView {
         }),
     };
     view! {
-        <div class="row" hidden=roles.read().are_sequences>{dialect_controls(dialect)}{sheet}</div>
+        <div class="row" hidden=roles.read().are_sequences>{choices.dialect_menus(sheets.into())}</div>
         <div class="values" tabindex="0" role="group" aria-label="The first rows, as they were read">{move || table(&rows.read())}</div>
         <div class="row roles" role="group" aria-label="Roles">{role_menus}</div>
-        <ul class="notes">{move || notes().into_iter().map(|note| view! { <li>{note.text}</li> }).collect_view()}</ul>
+        {move || choices.notes(notes())}
         {status}
         <div class="row"><button class="primary" disabled=move || !matches!(*outcome.read(), Some(Ok(_))) on:click=accept>"Use these data"</button></div>
     }
-}
-
-/// A menu whose first entry leaves the choice to Mixwell. `on_pick` hears the place among the rest.
-fn choice(
-    label: &'static str,
-    names: Vec<String>,
-    on_pick: impl Fn(Option<usize>) + Send + Sync + 'static,
-) -> AnyView {
-    let options = Signal::stored(
-        names.into_iter().enumerate().map(|(place, name)| (place.to_string(), name)).collect(),
-    );
-    view! { <Select label options value=Signal::stored("0".into()) on_pick=move |place: usize| on_pick(place.checked_sub(1)) /> }.into_any()
-}
-
-pub fn dialect_controls(dialect: RwSignal<Dialect>) -> Vec<AnyView> {
-    let names =
-        |names: &[&str]| ["automatic"].iter().chain(names).map(|&name| name.into()).collect();
-    vec![
-        choice("Delimiter", names(&Delimiter::ALL.map(|own| own.1)), move |place| {
-            dialect.write().delimiter = place.map(|place| Delimiter::ALL[place].0)
-        }),
-        choice("Decimal mark", names(&["point", "comma"]), move |place| {
-            dialect.write().decimal = place.map(|place| [Decimal::Point, Decimal::Comma][place])
-        }),
-        choice("Header", names(&["yes", "no"]), move |place| {
-            dialect.write().has_header = place.map(|place| place == 0)
-        }),
-    ]
-}
-
-pub fn reading_bar(cancel: impl Fn() + Send + Sync + 'static) -> AnyView {
-    let progress = expect_context::<Opener>().progress;
-    progress.set(0.0);
-    view! {
-        <div class="row waiting" aria-busy="true">
-            <label>"Reading "<progress value=move || progress.get().to_string()></progress></label>
-            {button("Cancel", cancel)}
-        </div>
-    }
-    .into_any()
 }

@@ -13,6 +13,7 @@ mod pages;
 mod panels;
 mod plot;
 mod reader;
+mod reading;
 mod share;
 mod stage;
 mod verdict;

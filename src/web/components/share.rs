@@ -58,10 +58,7 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
     let (card, run, id) = rows.nth(index)?;
     Some(Summarise {
         sampler: run.trial.sampler.spec(results.experiment.lab()),
-        variable: Variable {
-            name: id.clone(),
-            chains: run.kept(id).into_iter().map(<[f64]>::to_vec).collect(),
-        },
+        variable: Variable::new(id, run.kept(id).into_iter().map(<[f64]>::to_vec).collect()),
         warmup: 0,
         exact: card.exact.get(id).cloned(),
     })
@@ -116,7 +113,7 @@ fn embedding(page: Page) -> AnyView {
             escaped(&page.experiment.lab().name),
         );
         format!(
-            r#"<iframe src="{source}" title="Mixwell: {name}" width="100%" height="{height}" style="border: 0" allow="fullscreen"></iframe>"#
+            r#"<iframe src="{source}" title="Mixwell: {name}" width="100%" height="{height}" style="border: 0" allow="fullscreen" data-external="1"></iframe>"#
         )
     };
     view! {

@@ -13,7 +13,7 @@ use crate::{
     figures::diagnosis::Diagnosis,
     import::{
         Dialect, File,
-        draws::Draws,
+        draws::{Layout, Opened},
         preview::{Import, Preview},
     },
     lessons,
@@ -39,7 +39,7 @@ macro_rules! file_jobs {
 
 file_jobs! {
     Import => Preview: |job| job.read(&report);
-    OpenDraws => Draws: |job| Draws::read(&job.0, &job.1, &report);
+    OpenDraws => Opened: |job| Ok(Opened::read(&job.0, &job.1, &job.2, &report));
     OpenSaved => Saved: |job| crate::import::saved_experiment(&job.0.bytes);
     OpenLesson => (String, String): |job| lessons::open(&job.0.bytes);
     Document => String: |job| job.html();
@@ -52,7 +52,7 @@ file_jobs! {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct OpenDraws(pub std::sync::Arc<Vec<File>>, pub Dialect);
+pub struct OpenDraws(pub std::sync::Arc<Vec<File>>, pub Dialect, pub Layout);
 
 #[derive(Serialize, Deserialize)]
 pub struct OpenSaved(pub File);
@@ -71,12 +71,7 @@ pub struct Summarise {
 
 impl Summarise {
     fn work_out(&self) -> Vec<u8> {
-        super::encode(&Scores::new(
-            &self.sampler,
-            &self.variable.name,
-            &self.variable.after(self.warmup),
-            self.exact.as_ref(),
-        ))
+        super::encode(&Scores::of(&self.sampler, &self.variable, self.warmup, self.exact.as_ref()))
     }
 }
 

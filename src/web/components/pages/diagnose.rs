@@ -4,7 +4,7 @@ use crate::{
     engine::analysis::Findings,
     experiment::edit::whole_number,
     figures::diagnosis::Diagnosis,
-    import::{Dialect, draws::Draws},
+    import::draws::Draws,
     labs::LABS,
     run::exact::Exact,
     web::{
@@ -12,8 +12,8 @@ use crate::{
         components::{
             controls::{Field, Select, file_button},
             export,
-            import::{dialect_controls, reading_bar},
             panels::{Shown, panels},
+            reading::{Choices, reading_bar},
             verdict::Badge,
         },
         follow::follow,
@@ -34,40 +34,51 @@ const MOST_LISTED: usize = 24;
 pub fn Diagnose() -> impl IntoView {
     let (session, opener) = (expect_context::<Session>(), expect_context::<Opener>());
     let (draws, is_reading) = (RwSignal::new(None::<Shared<Draws>>), RwSignal::new(false));
-    let dialect = RwSignal::new(Dialect::default());
+    let (choices, columns, is_open) =
+        (Choices::new(), RwSignal::new(Vec::new()), RwSignal::new(false));
+    // What was said of some files' columns does not hold for the next.
+    Effect::watch(
+        move || opener.draws.track(),
+        move |_, _, _| choices.layout.set(Default::default()),
+        false,
+    );
     follow(
-        move || opener.draws.get().map(|files| (files, dialect.get())),
+        move || {
+            opener.draws.get().map(|files| (files, choices.dialect.get(), choices.layout.get()))
+        },
         move |wanted| async move {
             is_reading.set(wanted.is_some());
-            let Some((files, dialect)) = wanted else { return };
-            match OpenDraws(files.0, dialect).run(Priority::Files).await {
+            let Some((files, dialect, layout)) = wanted else { return };
+            let opened = OpenDraws(files.0, dialect, layout).run(Priority::Files).await;
+            let read = opened.map_err(|refusal| refusal.message).and_then(|opened| {
+                columns.set(opened.columns);
+                opened.draws
+            });
+            is_open.update(|is_open| *is_open |= read.is_err());
+            match read {
                 Ok(read) => {
                     draws.set(Some(Shared::new(read)));
                     session.notice.set(None);
                 }
-                Err(refusal) => session
-                    .tell("The draws could not be read. Nothing was changed.", &[&refusal.message]),
+                Err(problem) => {
+                    session.tell("The draws could not be read. Nothing was changed.", &[&problem])
+                }
             }
             is_reading.set(false);
         },
     );
     let (target, exact) = use_target(session);
-    let notes = move || {
-        draws
-            .read()
-            .iter()
-            .flat_map(|own| own.notes.iter().take(12))
-            .map(|note| view! { <li>{note.clone()}</li> })
-            .collect_view()
-    };
     view! {
         <main class="page diagnose">
             <h1>"Check draws"</h1>
-            <p>"Drop, choose or paste chains from any program: plain columns, Mixwell’s or R’s CSV, Stan CSV, or a CODA index with its chains. They stay in your browser."</p>
+            <p>"Drop, choose or paste chains from any program: a table in wide or long format, Stan CSV, a BEAST or MrBayes log, or a CODA index with its chains. They stay in your browser."</p>
             <div class="row">{file_button("Choose files…", true)}{target}</div>
-            <div class="row" hidden=move || opener.draws.read().is_none()>{dialect_controls(dialect)}</div>
+            <details class="reading" hidden=move || opener.draws.read().is_none() on:toggle=move |event| is_open.set(event_target::<web_sys::Element>(&event).has_attribute("open")) open=move || is_open.get()>
+                <summary>"How the files are read"</summary>
+                <div class="row">{choices.dialect_menus(Signal::stored(Vec::new()))}{choices.layout_menus(columns.into())}</div>
+            </details>
             {move || is_reading.get().then(|| reading_bar(move || opener.draws.set(None)))}
-            <ul class="notes">{notes}</ul>
+            {move || draws.get().map(|draws| choices.notes(draws.notes.clone()))}
             {move || draws.get().map(|draws| variables(draws, exact))}
         </main>
     }

@@ -13,11 +13,11 @@ mod tour;
 mod trace;
 mod transport;
 
-use crate::report::results::Results;
 use super::{
     controls::button,
     views::{OtherView, cloud::Clouds},
 };
+use crate::report::results::Results;
 use crate::{
     experiment::{parts::Parts, tab::Tab},
     web::{
@@ -45,10 +45,12 @@ impl Layout {
         let parts = Memo::new(move |_| Parts::of(&session.view.read()));
         let (is_phone, rival) = (use_media("(width < 700px)"), RwSignal::new(1));
         // A new race opens against the sampler that shows its point. After that the choice is the user's.
-let race = Memo::new(move |_| computed.with(|own| (own.experiment.posterior.lab.clone(), own.cards.len())));
-let choose = move || computed.with(Results::best_rival).flatten().unwrap_or(1);
-Effect::watch(move || race.track(), move |_, _, _| rival.set(untrack(choose)), false);
-let cards = Memo::new(move |_| match session.experiment.read().samplers.len() {
+        let race = Memo::new(move |_| {
+            computed.with(|own| (own.experiment.posterior.lab.clone(), own.cards.len()))
+        });
+        let choose = move || computed.with(Results::best_rival).flatten().unwrap_or(1);
+        Effect::watch(move || race.track(), move |_, _, _| rival.set(untrack(choose)), false);
+        let cards = Memo::new(move |_| match session.experiment.read().samplers.len() {
             count @ 3.. if is_phone.get() => vec![0, rival.get().min(count - 1)],
             count => (0..count).collect(),
         });

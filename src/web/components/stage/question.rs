@@ -82,12 +82,15 @@ fn Story() -> impl IntoView {
         *session.lab.read() == LABS[0] && layout.parts.get().is_whole && layout.parts.get().traces
     };
     let featured = move || {
-let lab = session.lab.read();
-let index = lab.examples.iter().position(|own| own.is_featured && layout.parts.get().is_whole)?;
-let title = format!("Try “{}”", lab.examples[index].name);
-Some(view! { <button class="link" on:click=move |_| open_example(session, index)>{title}</button> })
-};
-view! {
+        let lab = session.lab.read();
+        let index =
+            lab.examples.iter().position(|own| own.is_featured && layout.parts.get().is_whole)?;
+        let title = format!("Try “{}”", lab.examples[index].name);
+        Some(
+            view! { <button class="link" on:click=move |_| open_example(session, index)>{title}</button> },
+        )
+    };
+    view! {
         <p class="story">
             <span>{move || told.get().0}</span> " "
             <Show when=move || told.read().1>

@@ -61,11 +61,13 @@ fn ess(report: &Report, _: Option<Measured>) -> ScoreText {
     let detail = format!(
         "{MARGIN} In all: bulk ESS {bulk}, tail ESS {tail}, standard error of the mean {mcse}."
     );
-    ScoreText::with_margin(
+    let text = ScoreText::with_margin(
         report.ess_per_thousand(),
         |ess| if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) },
         detail,
-    )
+    );
+    let is_capped = summary.is_capped(summary.ess_bulk.map(|ess| ess.value));
+    if is_capped { ScoreText { qualifier: "capped".into(), ..text } } else { text }
 }
 
 fn ess_per_second(report: &Report, speed: Option<Measured>) -> ScoreText {

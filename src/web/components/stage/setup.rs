@@ -79,7 +79,7 @@ fn ModelControls() -> impl IntoView {
         .then(|| view! { <DataMenu /> <p class="hint">{credit}</p> <DataEditor /> });
     let titles = Vec::from_iter(lab.examples.iter().map(Example::title));
     let open = move |index: usize| open_example(session, index);
-view! {
+    view! {
         {data}
         {move || knob_controls(knobs.get(), Owner::Posterior)}
         {(!titles.is_empty()).then(|| menu("Examples and exercises…", titles, open))}
@@ -87,10 +87,10 @@ view! {
 }
 
 pub fn open_example(session: Session, index: usize) {
-let lab = session.lab.get_untracked();
-let example = &lab.examples[index];
-session.edit(|page| *page = Page::of_query(&lab, &example.query));
-session.tell(&example.title(), &[&example.note]);
+    let lab = session.lab.get_untracked();
+    let example = &lab.examples[index];
+    session.edit(|page| *page = Page::of_query(&lab, &example.query));
+    session.tell(&example.title(), &[&example.note]);
 }
 
 #[component]

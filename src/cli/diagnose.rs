@@ -10,7 +10,7 @@ use crate::{
     experiment::edit::split_assignment,
     export::summary::Format,
     import::draws::{Draws, Opened},
-    report::summary::Scores,
+    report::summary::{Scores, evened},
     run::exact::Exact,
 };
 use clap::Args;
@@ -64,6 +64,7 @@ impl Diagnose {
         let variables = draws.variables.par_iter().map(|own| {
             let exact = exact.get(self.quantity(&own.name));
             Variable::new(Scores::of("", own, self.warmup, exact), exact)
+                .with_mcse_sd(&evened(own, self.warmup).after(self.warmup))
         });
         let variables: Vec<Variable> = variables.collect();
         Ok(match self.summary {

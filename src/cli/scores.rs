@@ -2,6 +2,7 @@
 
 use super::text::write_table;
 use crate::{
+    diagnostics::summary::mcse_sd,
     export::summary::Format,
     math::marginal::Marginal,
     report::summary::{HEADER, Scores},
@@ -12,6 +13,7 @@ use std::{io, io::Write};
 
 pub struct Variable {
     pub scores: Scores,
+    mcse_sd: Option<f64>,
     exact: Option<Marginal>,
 }
 
@@ -31,13 +33,18 @@ pub fn write_variables(out: &mut dyn Write, variables: &[Variable]) -> io::Resul
 
 impl Variable {
     pub fn new(scores: Scores, exact: Option<&Marginal>) -> Self {
-        Self { scores, exact: exact.cloned() }
+        Self { scores, mcse_sd: None, exact: exact.cloned() }
+    }
+
+    pub fn with_mcse_sd(self, chains: &[&[f64]]) -> Self {
+        Self { mcse_sd: mcse_sd(chains).ok(), ..self }
     }
 
     pub fn json(&self) -> Value {
         let scores = &self.scores;
         let mut object = Map::from_iter([("name".into(), json!(scores.name))]);
         object.extend(scores.figures().map(|(key, figure)| (key.into(), json!(figure.ok()))));
+        object.insert("mcse_sd".into(), json!(self.mcse_sd));
         object.extend(
             Some(scores.capped())
                 .filter(|keys| !keys.is_empty())
@@ -50,7 +57,9 @@ impl Variable {
                 "bias_of": if check.of_mean { "mean" } else { "median" },
                 "bias": check.bias.ok().map(|bias| bias.value),
                 "mcse_bias": check.bias.ok().map(|bias| bias.error),
-                "exact": {
+                "blind_spot": check.blind_spot(),
+            "exact": {
+            "sd": exact.sd(),
                     "mean": exact.mean(),
                     "q2.5": exact.quantile(0.025),
                     "q50": exact.quantile(0.5),

@@ -32,6 +32,7 @@ impl<'a> Race<'a> {
                         Scores::new(&spec, id, &run.kept(id), exact.get(id)),
                         exact.get(id),
                     )
+                    .with_mcse_sd(&run.kept(id))
                 });
             Ok((run, variables.collect()))
         };
@@ -121,5 +122,10 @@ fn drifts(run: &Run) -> impl Iterator<Item = (&str, Measured)> {
 }
 
 fn remarks(run: &Run) -> Vec<String> {
-    run.trial.remarks().into_iter().chain(run.acceptance_remark()).collect()
+    let is_biased = run.trial.build().is_ok_and(|sampler| sampler.properties().is_biased());
+    let bias = is_biased.then(|| {
+        "In theory this chain misses its target. A check that finds no miss needs more draws."
+            .into()
+    });
+    run.trial.remarks().into_iter().chain(run.acceptance_remark()).chain(bias).collect()
 }

@@ -2,7 +2,10 @@
 //! chains can agree on a wrong answer. `docs/diagnostics.md` gives the method and its error rates.
 
 use super::{Defined, Measured, Undefined, chains::Chains, ess};
-use crate::math::{marginal::Marginal, sorted::Sorted};
+use crate::{
+    math::{marginal::Marginal, sorted::Sorted},
+    plot::number::significant,
+};
 use serde::{Deserialize, Serialize};
 
 /// Standard errors from the truth that count as evidence: 1 false alarm in 16,000 tests.
@@ -48,6 +51,16 @@ pub struct Check {
     pub spread: f64,
 }
 
+impl Check {
+    /// About the largest bias that a pass could have missed.
+    pub fn blind_spot(&self) -> Option<f64> {
+        self.bias
+            .ok()
+            .filter(|_| self.verdict == Verdict::OnTarget)
+            .map(|bias| THRESHOLD * bias.error)
+    }
+}
+
 impl std::fmt::Display for Check {
     /// "too large by 0.041 ± 0.010".
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -58,7 +71,9 @@ impl std::fmt::Display for Check {
             (Verdict::TooSmall, Ok(bias)) if bias.value < 0.0 => {
                 write!(f, " by {}", bias.scaled(-1.0))
             }
-            _ => Ok(()),
+            _ => self
+                .blind_spot()
+                .map_or(Ok(()), |size| write!(f, ", to within {}", significant(size, 1))),
         }
     }
 }

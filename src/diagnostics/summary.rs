@@ -112,6 +112,15 @@ pub fn lag1(chains: &[&[f64]]) -> Defined<Measured> {
     Ok(autocorrelation::lag1(&Chains::checked(chains)?.standardised().0))
 }
 
+/// The Monte Carlo standard error of the sd, by the delta method from that of the squared deviations' mean.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn mcse_sd(chains: &[&[f64]]) -> Defined<f64> {
+    let (standard, _, sd) = Chains::checked(chains)?.standardised();
+    let squares = standard.map(|z| z * z);
+    let spread = math::variance(&squares.values).sqrt();
+    finite(sd * spread / (2.0 * ess::of(squares.split())?.value.sqrt()))
+}
+
 /// The bulk ESS alone.
 pub fn ess_bulk(chains: &[&[f64]]) -> Defined<Measured> {
     ess::of(Ranking::of(&Chains::checked(chains)?.split()).normal_scores())

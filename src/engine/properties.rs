@@ -18,6 +18,11 @@ pub trait Properties {
         false
     }
 
+    /// Whether theory says that, at these settings, the chain misses its target by some amount.
+    fn is_biased(&self) -> bool {
+        false
+    }
+
     /// A remark on one knob's present value.
     fn hint(&self, _knob: &Knob) -> Option<Hint> {
         None
@@ -38,7 +43,7 @@ pub trait Properties {
         None
     }
 
-    /// A name that samplers share when, at these settings, they are one Markov chain on θ.
+    /// Samplers that give the same name are, at these settings, one Markov chain on θ. Users see it.
     fn chain_name(&self) -> Option<&'static str> {
         None
     }

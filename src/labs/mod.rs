@@ -20,6 +20,7 @@ mod three_level;
 mod three_schemes;
 mod three_state;
 mod two_level;
+mod two_parameter;
 
 use crate::engine::{Lab, Origin, choose};
 use std::sync::{Arc, LazyLock};
@@ -32,6 +33,7 @@ pub static LABS: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
         student_t::lab(),
         multivariate_t::lab(),
         two_level::lab(),
+        two_parameter::lab(),
         three_level::lab(),
         three_state::lab(),
         mixture::lab(),

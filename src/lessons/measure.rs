@@ -41,14 +41,19 @@ pub fn score(
     let value = match name {
         "lag1" => return summary.lag1.ok().map(|lag1| (lag1.value, fixed(lag1.value, 2))),
         "target" => {
-            return report
-                .check
-                .map(|own| (f64::from(own.verdict == Verdict::OnTarget), own.to_string()));
+            let is_biased = results.cards[index].is_biased();
+            return report.check.map(|check| match check.verdict {
+                Verdict::OnTarget if is_biased => {
+                    (0.0, "biased in theory, but not visibly yet".into())
+                }
+                verdict => (f64::from(verdict == Verdict::OnTarget), check.to_string()),
+            });
         }
         "rhat" => return summary.rhat.ok().map(|rhat| (rhat, fixed(rhat, 2))),
         "ess" => report.ess_per_thousand().ok()?.value,
         "mean" => summary.mean.ok()?,
         "sd" => summary.sd.ok()?,
+        "median" => summary.quantiles[1].ok()?,
         "bias" => report.check?.bias.ok()?.value,
         "time" => (*speeds.first()?)?.value / (*speeds.get(index)?)?.value,
         _ => return None,

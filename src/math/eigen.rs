@@ -30,6 +30,26 @@ pub fn leading_direction(a: &DMatrix<f64>, b: DMatrix<f64>) -> Option<Vec<f64>> 
     Some(whiten.tr_mul(&leading).as_slice().to_vec())
 }
 
+/// The greatest correlation of a combination of variables `a` with one of `b`, after regressing out
+/// `given`. NaN if either set is then degenerate.
+pub fn canonical_correlation(
+    covariance: &DMatrix<f64>,
+    a: &[usize],
+    b: &[usize],
+    given: &[usize],
+) -> f64 {
+    let partial = given
+        .iter()
+        .fold(covariance.clone(), |all, &k| &all - all.column(k) * all.row(k) / all[(k, k)]);
+    let block =
+        |rows: &[usize], columns: &[usize]| partial.select_rows(rows).select_columns(columns);
+    let regression = |of, on| Some(block(on, on).cholesky()?.solve(&block(on, of)));
+    let round_trip = regression(b, a)
+        .zip(regression(a, b))
+        .and_then(|(there, back)| spectral_radius(there * back));
+    round_trip.map_or(f64::NAN, f64::sqrt)
+}
+
 fn finite(matrix: DMatrix<f64>) -> Option<DMatrix<f64>> {
     matrix.iter().all(|entry| entry.is_finite()).then_some(matrix)
 }

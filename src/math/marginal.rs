@@ -192,6 +192,26 @@ impl Marginal {
         self.has_mean.then(|| moments.sum())
     }
 
+    /// Of the tabulated part, so heavy tails make it too small.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn sd(&self) -> Option<f64> {
+        let mean = self.mean()?;
+        let moment = |pair: &[Node]| {
+            let (a, b) = (pair[0], pair[1]);
+            let (mass, h, gap) = (b.cdf - a.cdf, b.x - a.x, a.x.midpoint(b.x) - mean);
+            let lean = (h * (b.density - a.density) / 12.0).clamp(-mass / 2.0, mass / 2.0);
+            mass * (gap * gap + h * h / 12.0) + 2.0 * gap * h * lean
+        };
+        Some(
+            self.nodes
+                .windows(2)
+                .filter(|pair| pair[1].cdf > pair[0].cdf)
+                .map(moment)
+                .sum::<f64>()
+                .sqrt(),
+        )
+    }
+
     /// The sd of a normal with the same quartiles: a yardstick that exists for any tails.
     pub fn spread(&self) -> f64 {
         (self.quantile(0.75) - self.quantile(0.25)) / 1.349

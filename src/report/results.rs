@@ -155,6 +155,10 @@ impl Card {
         self.profile.as_ref()?.chain_name.as_deref()
     }
 
+    pub fn is_biased(&self) -> bool {
+        self.profile.as_ref().is_some_and(|profile| profile.is_biased)
+    }
+
     fn is_off_target(&self) -> bool {
         self.report
             .as_ref()

@@ -21,6 +21,7 @@ pub struct Profile {
     pub remarks: Vec<String>,
     pub chain_name: Option<String>,
     pub has_own_target: bool,
+    pub is_biased: bool,
     /// The autocorrelations that theory gives, from lag 0; often none.
     pub theory: Vec<f64>,
     /// Where the first chain starts: in the plane, and in the quantity.
@@ -44,6 +45,7 @@ impl Trial {
             remarks: self.remarks(),
             chain_name: properties.chain_name().map(String::from),
             has_own_target: properties.has_own_target(),
+            is_biased: properties.is_biased(),
             theory: (0..=MOST_LAGS)
                 .map_while(|lag| properties.autocorrelation(quantity, lag))
                 .collect(),

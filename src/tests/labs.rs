@@ -3,7 +3,7 @@ use crate::{
     experiment::{sweep::Subject, view::View},
     run::{chains::Segment, sweep::Sweep},
 };
-use std::time::Duration;
+use std::{collections::BTreeSet, time::Duration};
 
 #[test]
 fn descriptions_hang_together() {
@@ -33,8 +33,25 @@ fn descriptions_hang_together() {
     }
 }
 
+/// The ends at which, on some data set, there is no posterior or no sampler.
+const REFUSED: &[&str] = &[
+    "multivariate-t gamma=-1000000",
+    "probit gamma=-1000000",
+    "probit signal=100",
+    "robit nu=0.5",
+    "robit signal=100",
+    "student-t gamma=-1000000",
+    "three-schemes r12=-0.99",
+    "three-schemes r12=0.99",
+    "three-schemes r13=-0.99",
+    "three-schemes r13=0.99",
+    "three-schemes r23=-0.99",
+    "three-schemes r23=0.99",
+];
+
 #[test]
 fn every_sampler_runs_on_every_data_set_at_the_ends_of_every_knob() {
+    let mut refused = BTreeSet::new();
     for trial in every_trial() {
         let lab = trial.posterior.lab.clone();
         let base = Experiment {
@@ -56,8 +73,10 @@ fn every_sampler_runs_on_every_data_set_at_the_ends_of_every_knob() {
                     let mut extreme = variant.clone();
                     extreme.set_knob(&knob, end);
                     let trial = extreme.trials().next().unwrap();
-                    // A refusal is a fine answer; a panic or a silent NaN is not.
-                    let Ok(sampler) = trial.build() else { continue };
+                    let Ok(sampler) = trial.build() else {
+                        refused.insert(format!("{} {}={}", lab.id, knob.id, knob.text(end)));
+                        continue;
+                    };
                     let run = trial.run(sampler.as_ref());
                     assert_eq!(run.overflow(), None, "{}", Page::new(extreme).link());
                     assert_eq!(run.chains[0].len(), trial.schedule.iterations());
@@ -65,6 +84,7 @@ fn every_sampler_runs_on_every_data_set_at_the_ends_of_every_knob() {
             }
         }
     }
+    assert_eq!(Vec::from_iter(refused), REFUSED);
 }
 
 #[test]

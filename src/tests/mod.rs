@@ -8,6 +8,7 @@ mod labs;
 mod layers;
 mod links;
 pub mod made_lab;
+pub mod measured;
 mod released;
 
 use crate::{

@@ -88,3 +88,11 @@ test("the toy model's rates are drawn under the measured ones", async ({ bench, 
   await page.mouse.move(...(await bench.pointIn(page.getByRole("region", { name: "Autocorrelation" }), 0.085, 0.5)));
   await expect(page.getByRole("tooltip")).toContainText(/lag1Sufficient0\.[78]\d\dtheory0\.800/);
 });
+
+test("a chain that theory knows to be wrong gets no tick, and a longer run shows its bias", async ({ bench }) => {
+  await bench.open("#/student-t?data=t1&sampler=marginal:gamma=1&sampler=asis&draws=1000");
+  await expect(bench.card("ASIS").locator(".verdict")).toContainText(/✓ on target ± 0\.0\d/);
+  await expect(bench.verdict("Marginal")).toHaveText("bias unseen");
+  await bench.button("Run longer").click();
+  await expect(bench.verdict("Marginal")).toContainText("too large");
+});

@@ -85,7 +85,7 @@ test("with reduced motion the page opens on a still that shows the race", async 
   await bench.open();
   await expect(bench.button("Play")).toBeVisible();
   await expect(page.locator(".counter")).toHaveText("iteration 2");
-  await expect(page.locator(".story")).toContainText("Standard");
+  await expect(page.locator(".story")).toContainText("Each dot is a chain");
   const arrival = async (card: string) => {
     const plane = bench.card(card).getByRole("img", { name: /^Plane.*by iteration/ });
     return Number(/by iteration (\d+)/.exec((await plane.getAttribute("aria-label"))!)![1]);

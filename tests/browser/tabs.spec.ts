@@ -52,6 +52,7 @@ test("a sweep gives Table 1, and a click goes to a cell", async ({ bench, page }
   await expect(page.getByRole("row", { name: /^0\.2 / }).getByRole("cell").nth(2)).toHaveText(/^0\.2[5-7]\d* \(0\.45\)$/);
   await page.mouse.click(...(await bench.pointIn(page.getByRole("region", { name: "Sweep", exact: true }), 0.96, 0.95)));
   await expect(page).toHaveURL(/data=t9&nu=9&sampler=conditional:alpha=1&/);
+  await bench.button("Race").click();
   await bench.expectLag1("Conditional", 0.912);
 });
 

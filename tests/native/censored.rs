@@ -33,8 +33,11 @@ fn nested_sweeps_mix_better_and_agree() {
     );
     let [standard, one, hundred] = figures(&results, "beta[1]", "ess_bulk");
     assert!(standard < one && one < hundred, "{standard}, {one}, {hundred}");
-    assert_agree(&results[0], &results[2]);
     assert_agree(&results[1], &results[2]);
+    assert_agree(
+        &race("censored --data simulated --sampler standard --draws 80000")[0],
+        &results[2],
+    );
 }
 
 #[test]

@@ -139,3 +139,15 @@ fn both_nile_samplers_give_the_two_means_their_gamma_laws() {
         );
     }
 }
+
+/// With λ = λ̂(1 + e), α is π/(1 + (1 − π)e), and EM shrinks e by 1 − π.
+#[test]
+fn the_hypothetical_em_returns_alpha_to_pi_at_the_rate_of_em() {
+    let shown = panel("poisson-binomial --tab em --set pi=0.3", "Expansion parameter");
+    for (t, point) in (1..).zip(list(&shown["curves"]["hypothetical EM"])) {
+        assert!(
+            (point[1].as_f64().unwrap() - 0.3 / (1.0 - 0.75 * 0.7f64.powi(t))).abs() < 1e-9,
+            "{point}"
+        );
+    }
+}

@@ -1,5 +1,6 @@
 //! Runs `mixwell`, and compares what it prints with reference answers.
 
+pub use crate::truth::*;
 use serde_json::Value;
 use std::{
     collections::HashMap,
@@ -7,9 +8,6 @@ use std::{
     path::{Path, PathBuf},
     process::{Command, Output},
 };
-
-/// How far a right sampler may stray, in Monte Carlo standard errors: 1 in 150,000 does.
-pub const STANDARD_ERRORS: f64 = 4.5;
 
 pub fn execute(arguments: &str) -> Output {
     Command::new(env!("CARGO_BIN_EXE_mixwell")).args(arguments.split_whitespace()).output().unwrap()
@@ -93,87 +91,6 @@ pub fn reference_of(lab: &str, file: &str) -> Vec<Row> {
     rows
 }
 
-/// A reference value's own error, in posterior sds.
-fn accuracy(truth: &Row, key: &str) -> f64 {
-    match (truth.text("method"), key) {
-        ("quadrature", _) => 0.002,
-        (_, "mean") => 0.005,
-        _ => 0.02,
-    }
-}
-
-/// The test against the truth: the mean and three quantiles, each within [`STANDARD_ERRORS`]
-/// plus the reference's own error.
-pub fn matches_posterior(variable: &Value, truth: &Row) -> Result<(), String> {
-    for key in ["mean", "q2.5", "q50", "q97.5"] {
-        let allowed = STANDARD_ERRORS * number(variable, &format!("mcse_{key}"))
-            + accuracy(truth, key) * truth.number("sd");
-        let (found, expected) = (number(variable, key), truth.number(key));
-        if (found - expected).abs() > allowed {
-            return Err(format!(
-                "{key} of {} is {found}, not {expected} ± {allowed}",
-                variable["name"]
-            ));
-        }
-    }
-    Ok(())
-}
-
-#[track_caller]
-pub fn assert_estimates(variable: &Value, key: &str, expected: f64) {
-    let (found, error) = (number(variable, key), number(variable, &format!("mcse_{key}")));
-    assert!(
-        (found - expected).abs() < STANDARD_ERRORS * error,
-        "{key} is not {expected} in {variable}"
-    );
-}
-
-/// Two samplers of one posterior must agree on every median.
-#[track_caller]
-pub fn assert_agree(one: &Value, other: &Value) {
-    for (a, b) in list(&one["variables"]).iter().zip(list(&other["variables"])) {
-        let error = number(a, "mcse_q50").hypot(number(b, "mcse_q50"));
-        assert!(
-            (number(a, "q50") - number(b, "q50")).abs() <= STANDARD_ERRORS * error,
-            "{a} and {b}"
-        );
-    }
-}
-
-/// Runs `samplers` on each data set that a lab has reference posteriors for.
-pub fn assert_reference_posteriors(lab: &str, samplers: &str) {
-    let truth = reference_of(lab, "posteriors.csv");
-    for rows in truth.chunk_by(|a, b| a.text("data") == b.text("data")) {
-        for sampler in race(&format!("{lab} --data {} {samplers}", rows[0].text("data"))) {
-            for row in rows {
-                let variable = variable(&sampler, row.text("quantity"));
-                assert_eq!(matches_posterior(variable, row), Ok(()), "{}", sampler["sampler"]);
-                for key in ["mean", "q2.5", "q50", "q97.5"] {
-                    let error = (number(&variable["check"]["exact"], key) - row.number(key))
-                        / row.number("sd");
-                    assert!(
-                        error.abs() < accuracy(row, key),
-                        "exact {key} is off by {error} sd: {variable}"
-                    );
-                }
-            }
-        }
-    }
-}
-
-#[track_caller]
-pub fn assert_on_target(arguments: &str) {
-    for sampler in race(arguments) {
-        for variable in list(&sampler["variables"]) {
-            assert_eq!(
-                variable["check"]["verdict"], "on target",
-                "{arguments}, {}: {variable}",
-                sampler["sampler"]
-            );
-        }
-    }
-}
-
 /// One figure of one quantity, for each sampler of a race.
 pub fn figures<const N: usize>(race: &[Value], quantity: &str, key: &str) -> [f64; N] {
     assert_eq!(race.len(), N);
@@ -204,15 +121,15 @@ pub fn factorial(count: usize) -> f64 {
     (1..=count).map(|k| k as f64).product()
 }
 
-/// Tests the mean of correlated values, with its error from a hundred batches.
-#[track_caller]
-pub fn assert_mean(values: &[f64], expected: f64) {
-    let mean = |values: &[f64]| values.iter().sum::<f64>() / values.len() as f64;
-    let (found, batches) = (mean(values), values.chunks_exact(values.len() / 100));
-    let squares = Vec::from_iter(batches.map(|batch| (mean(batch) - found).powi(2)));
-    let error = (mean(&squares) / 99.0).sqrt();
-    assert!(
-        (found - expected).abs() < STANDARD_ERRORS * error,
-        "{found} ± {error}, not {expected}"
-    );
+/// A page of the manual, with its lines run together.
+pub fn manual(page: &str) -> String {
+    let text = fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(page));
+    Vec::from_iter(text.unwrap().split_whitespace()).join(" ")
+}
+
+pub fn autocorrelation(draws: &[f64], lag: usize) -> f64 {
+    let mean = draws.iter().sum::<f64>() / draws.len() as f64;
+    let product =
+        |lag| draws.iter().zip(&draws[lag..]).map(|(a, b)| (a - mean) * (b - mean)).sum::<f64>();
+    product(lag) / product(0)
 }

@@ -22,6 +22,11 @@ fn both_methods_estimate_the_reference_bayes_factors() {
         assert!((table_numbers(&panel(&lab, "Bayes factor"))[0][0] - factor).abs() < 1e-5);
         let methods = race(&format!("{lab} --sampler method1 --sampler method2 --draws 30000"));
         assert_estimates(variable(&methods[0], "ratio"), "mean", factor);
+        let null = format!("{lab} --sampler method1-null --draws 30000");
+        assert_mean(
+            &Vec::from_iter(draws(&null, "ratio").iter().map(|ratio| ratio.recip())),
+            factor.recip(),
+        );
         for quantity in ["chance", "null"] {
             assert_estimates(variable(&methods[1], quantity), "mean", factor / (1.0 + factor));
         }

@@ -40,19 +40,11 @@ fn the_samplers_agree_in_ten_dimensions() {
 
 #[test]
 fn four_dimensional_cauchy_data_show_the_gap_of_figure_3() {
-    let autocorrelation = |sampler: &str, lag: usize| {
-        let draws = draws(
-            &format!("multivariate-t --sampler {sampler} --chains 1 --draws 60000"),
-            "sigma[1,1]",
-        );
-        let mean = draws.iter().sum::<f64>() / draws.len() as f64;
-        let product = |lag| {
-            draws.iter().zip(&draws[lag..]).map(|(a, b)| (a - mean) * (b - mean)).sum::<f64>()
-        };
-        product(lag) / product(0)
+    let chain = |sampler| {
+        draws(&format!("multivariate-t --sampler {sampler} --chains 1 --draws 60000"), "sigma[1,1]")
     };
-    assert!(autocorrelation("marginal", 3) < 0.05);
-    assert!(autocorrelation("standard", 10) > 0.05);
+    assert!(autocorrelation(&chain("marginal"), 3) < 0.05);
+    assert!(autocorrelation(&chain("standard"), 10) > 0.05);
 }
 
 #[test]

@@ -2,34 +2,32 @@ use crate::harness::*;
 
 const SCHEMES: &str = "--sampler a --sampler b --sampler c --sampler d --sampler e";
 
-/// `(quantity, mean, its standard error, median)` from 400,000 iterations of JAGS.
-const POLIO: [(&str, f64, f64, f64); 4] = [
-    ("beta[1]", 0.157, 0.005, 0.171),
-    ("beta[2]", -0.484, 0.008, -0.503),
-    ("rho", 0.627, 0.002, 0.637),
-    ("delta", 0.676, 0.001, 0.672),
+/// From 400,000 iterations of JAGS: the mean's standard error, and then the mean, sd and quantiles.
+const POLIO: [(&str, f64, [f64; 5]); 4] = [
+    ("beta[1]", 0.005, [0.157, 0.362, -0.606, 0.171, 0.832]),
+    ("beta[2]", 0.008, [-0.484, 0.623, -1.66, -0.503, 0.827]),
+    ("rho", 0.002, [0.627, 0.137, 0.331, 0.637, 0.866]),
+    ("delta", 0.001, [0.676, 0.114, 0.465, 0.672, 0.913]),
 ];
+const FIGURES: [&str; 5] = ["mean", "sd", "q2.5", "q50", "q97.5"];
 
 #[test]
 fn every_scheme_matches_the_polio_reference_and_the_others() {
     // Without 3S, an error in the ancillary steps has nothing to hide behind.
     let ancillary =
         "--sampler custom:steps=impute,2s,3a --sampler custom:steps=impute,2s,3a-rho,3a-delta";
-    let results = race(&format!("poisson-ar1 {SCHEMES} {ancillary} --draws 12000 --warmup 500"));
+    let results = race(&format!("poisson-ar1 {SCHEMES} {ancillary} --draws 30000 --warmup 500"));
     for sampler in &results {
         assert_agree(sampler, &results[3]);
-        for (name, mean, error, median) in POLIO {
-            let variable = variable(sampler, name);
-            // A median's error is a quarter more than a mean's.
-            for (key, truth, error) in [("mean", mean, error), ("q50", median, 1.25 * error)] {
-                let allowed =
-                    STANDARD_ERRORS * number(variable, &format!("mcse_{key}")).hypot(error);
-                assert!(
-                    (number(variable, key) - truth).abs() < allowed,
-                    "{}: {variable}",
-                    sampler["sampler"]
-                );
-            }
+        for (name, error, values) in POLIO {
+            let truth = |key: &str| {
+                let place = FIGURES.iter().position(|own| *own == key)?;
+                // The reference gives only the mean's error. As ρ nears 1 the tails of β grow heavy,
+                // so the other errors are scaled as in scheme E, and not as for a normal posterior.
+                let mcse = |key: &str| number(variable(&results[4], name), &format!("mcse_{key}"));
+                Some([values[place], error * mcse(key) / mcse("mean"), 0.0005])
+            };
+            assert_eq!(matches(variable(sampler, name), truth), Ok(()), "{}", sampler["sampler"]);
         }
         assert!(number(&sampler["acceptance_rates"], "1") > 0.8);
     }
@@ -40,7 +38,9 @@ fn the_papers_rankings_hold() {
     let [a, c] =
         figures(&race("poisson-ar1 --data data1 --sampler a --sampler c"), "beta[2]", "ess_bulk");
     assert!(c > 50.0 * a, "{a}, {c}");
-    let results = race("poisson-ar1 --data data2 --sampler b --sampler c --sampler d --sampler e");
+    let results = race(
+        "poisson-ar1 --data data2 --sampler b --sampler c --sampler d --sampler e --draws 5000",
+    );
     for name in ["beta[1]", "beta[2]"] {
         let [b, c, ..] = figures::<4>(&results, name, "ess_bulk");
         assert!(c > 5.0 * b, "{name}: {b}, {c}");

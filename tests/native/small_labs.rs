@@ -1,4 +1,4 @@
-//! `three-level`, `three-state` and `mixture`.
+//! `two-parameter`, `three-level`, `three-state` and `mixture`.
 
 use crate::harness::*;
 
@@ -55,4 +55,22 @@ fn the_mixtures_winner_flips_with_the_gap() {
     ) = (lag1(0.3), lag1(5.0));
     assert!(close_ancillary < 0.5 && close_sufficient > 0.9 && close_asis < 0.5);
     assert!(far_sufficient < 0.1 && far_ancillary > 0.8 && far_asis < 0.1);
+}
+
+/// The rate and the speeds are from NumPy, by conditioning the joint normal directly.
+#[test]
+fn two_parameter_samplers_have_their_exact_autocorrelations_and_the_theorems_their_values() {
+    let sweep = json("sweep two-parameter --knob shared --values 0,2 --draws 30000");
+    for cell in list(&sweep["lines"]).iter().flat_map(|line| list(&line["cells"])) {
+        assert!(
+            (number(cell, "estimate") - number(cell, "theory")).abs()
+                < STANDARD_ERRORS * number(cell, "mcse"),
+            "{cell}"
+        );
+    }
+    let column = |title| table_numbers(&panel("two-parameter --tab theorems", title)).concat();
+    assert_eq!(column("Theorem 2: interweaving all of θ")[..2], [0.516, 0.560]);
+    assert_eq!(column("Theorem 3: one parameter at a time")[..2], [0.445, 0.328]);
+    let results = race("two-parameter --sampler asis --draws 30000");
+    assert_estimates(variable(&results[0], "theta1"), "mean", 0.57143);
 }

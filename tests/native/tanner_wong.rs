@@ -124,3 +124,45 @@ fn the_dirichlet_process_finds_the_papers_two_modes() {
     let [low] = figures(&race("latent-class --sampler dirichlet"), "low", "mean");
     assert!((low - 0.039).abs() < 0.001);
 }
+
+#[test]
+fn pooling_starts_the_larger_m_and_ends_at_the_same_quartiles() {
+    let lab = "linkage --tab ip --set pool=4 --set raise=pooled";
+    let stages = panel(lab, "Within and between iterations");
+    assert_eq!(
+        [2, 3].map(|row| &stages["rows"][row][5]),
+        ["400 pooled draws", "1,600 pooled draws"]
+    );
+    assert!(
+        table_numbers(&stages)
+            .iter()
+            .all(|row| (row[1] / 0.0509 - 1.0).abs() < 0.15
+                && (0.3..2.0).contains(&(row[2] / row[3]))),
+        "{stages}"
+    );
+    let figures = numbers_in(&panel(lab, "Pooled estimate")["finding"]);
+    assert!((2..5).all(|k| (figures[k] - figures[k + 3]).abs() < 0.0037), "{figures:?}");
+}
+
+#[test]
+fn the_mixture_follows_a_skewed_posterior_and_the_normal_curve_does_not() {
+    for data in ["small", "skewed"] {
+        let shown = panel(&format!("linkage --data {data} --tab ip"), "Pooled estimate");
+        let heights = |name: &str| {
+            list(&shown["curves"][name]).iter().map(|point| point[1].as_f64().unwrap())
+        };
+        let gap = |name| {
+            heights(name).zip(heights("exact")).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+        };
+        assert!(5.0 * gap("estimate") < gap("normal"), "{data}");
+    }
+}
+
+#[test]
+fn the_linkage_chain_has_nearly_its_exact_rate_as_lag_1() {
+    assert_estimates(
+        variable(&race("linkage --sampler standard --draws 50000")[0], "theta"),
+        "lag1",
+        0.13373,
+    );
+}

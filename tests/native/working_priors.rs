@@ -60,7 +60,8 @@ fn over_200_seeds_the_check_spares_right_samplers_and_catches_wrong_ones() {
             _ => verdict(result) == expected,
         };
         let count = races.iter().filter(|race| is_as_expected(&race[index])).count();
-        println!("{sampler}: {expected} in {count} of 200");
+        let row = format!("| `{sampler}` | {expected} | {count} of 200 |");
+        assert!(manual("diagnostics.md").contains(&row), "{row}");
         assert!(count >= least, "{sampler}: {expected} in {count} of 200");
     }
 }
@@ -97,5 +98,20 @@ fn priors_that_cannot_be_computed_are_refused_with_the_cause() {
     assert_refused(
         "run student-t --sampler marginal:gamma=-2:scheme=1",
         "Scheme [1] draws α from its prior",
+    );
+}
+
+#[test]
+fn a_pass_says_what_it_could_have_missed_and_theory_is_not_hidden() {
+    let run = |draws: u32| {
+        race(&format!("{CAUCHY} --sampler marginal:gamma=0.5 --sampler asis --draws {draws}"))
+    };
+    let (short, long) = (run(2_500), run(100_000));
+    let check = |race: &[Value]| variable(&race[0], "log_sigma2")["check"].clone();
+    assert_eq!([verdict(&short[0]), verdict(&long[0])], ["on target", "too large"]);
+    assert!(number(&check(&long), "bias") < number(&check(&short), "blind_spot"));
+    assert!(
+        short[0]["remarks"][0].as_str().unwrap().starts_with("In theory")
+            && short[1]["remarks"][0].is_null()
     );
 }

@@ -74,23 +74,33 @@ pub fn heights(ascent: &Ascent) -> Panel {
     Panel::plot("Log likelihood", figure).noted(finding)
 }
 
+/// PX-EM's estimates, and those of the hypothetical EM of Lewandowski et al., 3.3. That has the same
+/// M step but keeps θ*, which is EM's next iterate.
 pub fn expansion(ascent: &Ascent) -> Option<Panel> {
-    let climb = ascent.climbs.iter().find(|climb| !climb.method.expansion.is_empty())?;
-    let estimates = (0..=climb.len().clamp(2, EARLY)).map(|index| {
-        ascent.likelihood.update(climb.method.id, climb.setting, climb.at(index)).expansion
-    });
-    let estimates = Vec::from_iter(estimates);
-    let styles = [climb.method.series, Series::PURPLE];
-    let lines = climb.method.expansion.iter().enumerate().map(|(k, &name)| {
-        let points = (1..).zip(&estimates).map(|(index, own)| [f64::from(index), own[k][0]]);
-        (name.into(), styles[k], points.collect())
-    });
-    let finding = "Its distance from the null value, dashed, measures the imputation’s bias. It returns there as θ converges (Lemma 3.1).";
-    let mut figure = by_iteration("estimate", lines.collect(), finding);
-    for (k, name) in climb.method.expansion.iter().enumerate() {
-        figure.add_level(estimates[0][k][1]);
-        figure.add_legend(k, name, styles[k]);
-    }
+    let expanded = ascent.climbs.iter().find(|climb| !climb.method.expansion.is_empty())?;
+    let (Climb { method, setting, .. }, plain) = (expanded, ascent.climbs.first()?);
+    let estimates = |climb: &Climb, index: usize| {
+        ascent.likelihood.update(method.id, *setting, climb.at(index)).expansion
+    };
+    let line = |k: usize, climb: &Climb, name: String, series| {
+        let indices = 0..=plain.len().clamp(2, EARLY);
+        (
+            name,
+            series,
+            indices.map(|index| [index as f64 + 1.0, estimates(climb, index)[k][0]]).collect(),
+        )
+    };
+    let names = method.expansion.iter().zip([method.series, Series::PURPLE]).enumerate();
+    let mut lines: Vec<Line> =
+        names.map(|(k, (&name, series))| line(k, expanded, name.into(), series)).collect();
+    lines.push(line(0, plain, "hypothetical EM".into(), Series::GREY));
+    let finding = "Its gap from the null value, dashed, is a bias that PX-EM takes out. The hypothetical EM only estimates it (Lemma 3.1).";
+    let mut figure = by_iteration("estimate", lines.clone(), finding);
+    estimates(plain, 0).into_iter().for_each(|[_, null]| figure.add_level(null));
+    lines
+        .iter()
+        .enumerate()
+        .for_each(|(row, (name, series, _))| figure.add_legend(row, name, *series));
     Some(Panel::plot("Expansion parameter", figure).noted(finding))
 }
 

@@ -1,6 +1,6 @@
 //! What every lab shows of an IP run: the mixtures, the monitor and the pooled estimate.
 
-use super::{Iteration, pooled, pooled_draws};
+use super::{Iteration, pooled, pooled_draws, steadiness};
 use crate::{
     engine::{
         Refusal,
@@ -99,6 +99,7 @@ pub fn display(
         panels: [
             vec![mixtures(iterations, subject, span, &estimate), monitor(iterations, subject)],
             own(&estimate, pooled),
+            vec![steadiness::table(iterations)],
         ]
         .concat(),
         captions: iterations.iter().enumerate().map(caption).collect(),

@@ -49,6 +49,8 @@ pub const FIRST_LOG_ALPHA: Knob = Knob::new("log_alpha", "First log α", -50.0, 
     .advanced();
 
 pub const KNOBS: &[Knob] = &[BETA, GAMMA, SCHEME, FIRST_LOG_ALPHA];
+/// The name of the chain that ASIS and the Haar prior share in the t models.
+pub const OPTIMAL: &str = "optimal PX-DA, as Yu & Meng’s Theorem 4 predicts of ASIS";
 pub const LOG_ALPHA: &str = "log_alpha";
 
 /// The draw of α in the t models.

@@ -1,5 +1,5 @@
 //! What theory says of each working prior: Meng & van Dyk 1999, section 3.4 and Table 2.
-//! It labels the map. The verdicts on the cards are measured, and never come from here.
+//! It labels the map, and can withhold a tick. The verdicts themselves are measured.
 
 use super::SCHEME;
 use crate::engine::Settings;
@@ -63,6 +63,10 @@ impl Regime {
         }
     }
 
+    pub fn is_biased(self) -> bool {
+        matches!(self, Self::DriftsUp | Self::TooLarge | Self::TooSmall)
+    }
+
     pub fn hint(self) -> &'static str {
         match self {
             Self::Proper | Self::FreshProper => "A proper prior, so the chain is correct",
@@ -98,7 +102,7 @@ impl Regime {
             }
             Self::Haar => {
                 "p(α) ∝ 1/α, the Haar measure. log α is a random walk that never settles, yet θ \
-                 has exactly the right target, and mixes fastest."
+                 has exactly the right target, and no right chain here mixes faster."
             }
             Self::TooSmall => {
                 "Each draw of α is short of degrees of freedom. log α drifts up for ever, and \

@@ -158,9 +158,10 @@ fn weights_are_applied_where_they_are_sure_and_offered_where_not() {
     for (name, weights) in [
         ("weight", [0.025, 0.075]),
         ("weights", [2.0, 6.0]),
-        (".log_weight", [-800.0, -800.0 + 3f64.ln()]),
+        (".log_weight", [-800.5, -800.5 + 3f64.ln()]),
     ] {
-        assert!((mean(guessed(&text(name, weights))) - 4.0).abs() < 1e-12, "{name}");
+        let weighted = mean(guessed(&text(name, weights)));
+        assert!((weighted - 4.0).abs() < 1e-12, "{name}: {weighted}");
         assert!((mean(offered(&text(name, weights))) - 3.0).abs() < 1e-12, "{name}");
     }
     assert!((mean(offered(&text("weight", [0.5, 1.5]))) - 4.0).abs() < 1e-12);

@@ -2,7 +2,7 @@
 
 use super::evidence::Evidence;
 use crate::{
-    diagnostics::Measured,
+    diagnostics::{Measured, summary::Summary},
     engine::{
         Refusal,
         analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
@@ -17,13 +17,20 @@ use crate::{
 
 pub static ANALYSIS: Analysis = Analysis::new("estimates", "Estimates", Reads::EveryQuantity, show);
 
-/// The quantity that a collapsed method averages, and the Bayes factor that an average gives, with its slope.
-type Estimator = (&'static str, fn(f64) -> [f64; 2]);
+struct Estimator {
+    /// A collapsed method averages this power of this quantity.
+    quantity: &'static str,
+    power: i32,
+    /// The Bayes factor that an average gives, with its slope.
+    factor: fn(f64) -> [f64; 2],
+}
 
 fn estimator(sampler: &SamplerDraws) -> Option<Estimator> {
-    sampler.steps.iter().find_map::<Estimator, _>(|step| match step.as_str() {
-        "impute-alternative" => Some(("ratio", |mean| [mean, 1.0])),
-        "impute-mixture" => Some(("chance", |mean| [mean / (1.0 - mean), (1.0 - mean).powi(-2)])),
+    let new = |quantity, power, factor| Some(Estimator { quantity, power, factor });
+    sampler.steps.iter().find_map(|step| match step.as_str() {
+        "impute-alternative" => new("ratio", 1, |mean| [mean, 1.0]),
+        "impute-null" => new("ratio", -1, |mean| [mean.recip(), mean.powi(-2)]),
+        "impute-mixture" => new("chance", 1, |mean| [mean / (1.0 - mean), (1.0 - mean).powi(-2)]),
         _ => None,
     })
 }
@@ -63,18 +70,24 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
             .chains("null")
             .into_iter()
             .take(4)
-            .filter(|_| estimator.is_none_or(|own| own.0 == "chance"))
+            .filter(|_| estimator.as_ref().is_none_or(|own| own.quantity == "chance"))
         {
             shares.add_curve(&sampler.name, sampler.series, running(chain, &|share| share), 12);
         }
-        let estimate = estimator.map_or("none: it cannot change H".into(), |(quantity, factor)| {
-            curves.push((sampler, running(&sampler.pooled(quantity), &|mean| factor(mean)[0])));
-            let summary = sampler.summary(quantity);
-            let [value, slope] = factor(summary.mean.unwrap_or(f64::NAN));
-            summary.mcse_mean.map_or(significant(value, 4), |error| {
-                Measured { value, error: error * slope }.to_string()
-            })
-        });
+        let estimate = estimator.map_or(
+            "none: it cannot change H".into(),
+            |Estimator { quantity, power, factor }| {
+                let raised =
+                    |chain: &[f64]| Vec::from_iter(chain.iter().map(|draw| draw.powi(power)));
+                let chains = Vec::from_iter(sampler.chains(quantity).into_iter().map(raised));
+                curves.push((sampler, running(&chains.concat(), &|mean| factor(mean)[0])));
+                let summary = Summary::of(&Vec::from_iter(chains.iter().map(Vec::as_slice)));
+                let [value, slope] = factor(summary.mean.unwrap_or(f64::NAN));
+                summary.mcse_mean.map_or(significant(value, 4), |error| {
+                    Measured { value, error: error * slope }.to_string()
+                })
+            },
+        );
         rows.push(vec![sampler.name.clone(), estimate]);
     }
     shares.add_level(exact / (1.0 + exact));

@@ -76,16 +76,30 @@ pub fn lab() -> Lab {
                 ["impute-mixture", "hypothesis-collapsed", "parameters"],
             )
             .gist("Integrates α and β out, and visits both hypotheses."),
+            Recipe::new(
+                "method1-null",
+                "Method 1 under H₀",
+                Series::GREEN,
+                ["impute-null", "parameters"],
+            )
+            .gist("Integrates α and β out, and stays under H₀."),
         ],
         line_up: texts(["standard", "method1", "method2"]),
         reference: "method2".into(),
         opening: "tab=draws".into(),
         shown: "alpha".into(),
-        examples: vec![Example::new(
-            "Ten times the missing data",
-            "Method 1 averages a ratio that is now and then huge. Method 2 averages a probability.",
-            "copies=20",
-        )],
+        examples: vec![
+            Example::new(
+                "Ten times the missing data",
+                "The evidence for H₀ grows. The ratio that Method 1 averages still varies little, so it does as well as Method 2.",
+                "copies=20",
+            ),
+            Example::new(
+                "Method 1 under H₀",
+                "Either hypothesis will do to sample under. Liu advises Hₐ, from other data; on these, both find the exact answer.",
+                "sampler=method1&sampler=method1-null",
+            ),
+        ],
         analyses: vec![&estimates::ANALYSIS],
         opens_on: "estimates".into(),
         ..Lab::of::<model::BayesFactor>()

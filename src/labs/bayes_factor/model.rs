@@ -15,8 +15,9 @@ use serde::{Deserialize, Serialize};
 
 pub struct BayesFactor {
     evidence: Evidence,
-    /// Method 1 samples the posterior under Hₐ alone.
+    /// Method 1 samples the posterior under one hypothesis alone.
     is_alternative: bool,
+    is_null: bool,
     is_uncollapsed: bool,
 }
 
@@ -123,6 +124,21 @@ const IMPUTE_ALTERNATIVE: Step<BayesFactor> = Step {
     conditional: None,
 };
 
+const IMPUTE_NULL: Step<BayesFactor> = Step {
+    id: "impute-null",
+    label: "zᵢ | other z, H₀",
+    formula: &[
+        tex!(r"P(z_i) \propto \pi_0(Y, Z)"),
+        tex!(r"1/\hat r = \text{mean of }\pi_1(Y, Z)/\pi_0(Y, Z)"),
+    ],
+    note: "Method 1 the other way round: it stays under H₀, and averages the inverse ratio.",
+    run: |model, state, rng| {
+        state.is_null = true;
+        impute(model, state, &|flips| model.evidence.log_marginals(flips)[0], rng);
+    },
+    ..IMPUTE_ALTERNATIVE
+};
+
 const IMPUTE_MIXTURE: Step<BayesFactor> = Step {
     id: "impute-mixture",
     name: "gaps alone",
@@ -170,8 +186,15 @@ const fn axis<const K: usize>(id: &'static str, label: &'static str) -> Coordina
 
 impl Model for BayesFactor {
     type State = State;
-    const STEPS: &[Step<Self>] =
-        &[IMPUTE, PARAMETERS, HYPOTHESIS, IMPUTE_ALTERNATIVE, IMPUTE_MIXTURE, HYPOTHESIS_COLLAPSED];
+    const STEPS: &[Step<Self>] = &[
+        IMPUTE,
+        PARAMETERS,
+        HYPOTHESIS,
+        IMPUTE_ALTERNATIVE,
+        IMPUTE_MIXTURE,
+        HYPOTHESIS_COLLAPSED,
+        IMPUTE_NULL,
+    ];
     const PLANES: &[Plane<Self>] = &[Plane {
         id: "parameters",
         name: "(α, β)",
@@ -183,6 +206,7 @@ impl Model for BayesFactor {
         Ok(Self {
             evidence: Evidence::new(setup.data)?,
             is_alternative: setup.takes(IMPUTE_ALTERNATIVE.id),
+            is_null: setup.takes(IMPUTE_NULL.id) && !setup.takes(IMPUTE_ALTERNATIVE.id),
             is_uncollapsed: setup.takes(HYPOTHESIS.id) && !setup.takes(HYPOTHESIS_COLLAPSED.id),
         })
     }
@@ -237,7 +261,10 @@ impl Properties for BayesFactor {
         let marginal = |k: usize| {
             let parts = posterior.iter().flat_map(|&(flips, [null, alternative])| {
                 let part = |weight, is_null| (weight, self.evidence.shapes(flips, is_null)[k]);
-                [part(if self.is_alternative { 0.0 } else { null }, true), part(alternative, false)]
+                [
+                    part(if self.is_alternative { 0.0 } else { null }, true),
+                    part(if self.is_null { 0.0 } else { alternative }, false),
+                ]
             });
             beta::mixture(&Vec::from_iter(parts))
         };
@@ -249,12 +276,15 @@ impl Properties for BayesFactor {
     }
 
     fn has_own_target(&self) -> bool {
-        self.is_alternative
+        self.is_alternative || self.is_null
     }
 
     fn remark(&self) -> Option<String> {
         let remark = match (self.is_alternative, self.is_uncollapsed) {
             (true, _) => "It samples under Hₐ alone, and is checked against that posterior.",
+            _ if self.is_null => {
+                "It samples under H₀ alone, and is checked against that posterior."
+            }
             (_, true) => "Reducible: each chain keeps the hypothesis that it started in.",
             _ => return None,
         };

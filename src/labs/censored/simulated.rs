@@ -31,7 +31,7 @@ pub fn factorial() -> DataSet {
         "factorial",
         "Simulated life test (n = 16, p = 8)",
         "Simulated: a 2³ factorial with two units a run, inspected every other day for 20 \
-         days. The response is log days − 3. It stands in for the unpublished light-bulb data.",
+         days. The response is log days − 3. It stands in for the light-bulb data in Table 1 of Liu (2003).",
         |_| {
             // Contrast c is the product of the factors whose bits it has.
             let level = |contrast: u32, unit: u32| {

@@ -29,7 +29,7 @@ const P_STEP: Knob = Knob::choice(
 const LABEL: &str = "P(yes to A | class 1)";
 
 pub static ANALYSIS: Analysis = Analysis {
-    knobs: &[ip::POOL, P_STEP],
+    knobs: &[ip::POOL, ip::RAISE, P_STEP],
     text: ip::schedule("1600x20"),
     presets: ip::PRESETS,
     ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)

@@ -18,7 +18,7 @@ use crate::{
 };
 
 pub static ANALYSIS: Analysis = Analysis {
-    knobs: &[ip::POOL],
+    knobs: &[ip::POOL, ip::RAISE],
     text: ip::schedule("20x40,400x20,1600x10"),
     presets: ip::PRESETS,
     ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)

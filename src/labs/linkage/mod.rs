@@ -85,6 +85,11 @@ pub fn lab() -> Lab {
                 "data=skewed&tab=ip",
             ),
             Example::new(
+                "Pooling to raise m",
+                "Twenty settled iterations of 20 draws start the first of 400. The scatter between iterations falls only when m rises.",
+                "data=small&tab=ip&raise=pooled&pool=4&panels=Quartile,Within",
+            ),
+            Example::new(
                 "Too wide a tube",
                 "With a large ε the Dirichlet process keeps points far from the model’s curve, and misses.",
                 "data=skewed&sampler=standard&sampler=dirichlet:epsilon=0.5",

@@ -13,6 +13,7 @@ use crate::{
 pub struct Linkage {
     pub y: [f64; 4],
     epsilon: f64,
+    is_approximate: bool,
 }
 
 /// θ, and x₂: the part of y₁ whose probability is θ/4.
@@ -150,7 +151,11 @@ impl Model for Linkage {
                 counts.len()
             )
         })?;
-        Ok(Self { y, epsilon: setup.settings.get(&EPSILON) })
+        Ok(Self {
+            y,
+            epsilon: setup.settings.get(&EPSILON),
+            is_approximate: setup.takes(DIRICHLET.id),
+        })
     }
 
     fn start(&self, [_, along]: [f64; 2], _: &mut Stream) -> State {
@@ -183,6 +188,10 @@ impl Model for Linkage {
 impl Properties for Linkage {
     fn quantities(&self) -> Vec<Quantity> {
         vec![Role::Parameter.named("theta", "θ")]
+    }
+
+    fn is_biased(&self) -> bool {
+        self.is_approximate
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {

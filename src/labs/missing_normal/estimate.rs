@@ -23,7 +23,7 @@ use crate::{
 };
 
 pub static ANALYSIS: Analysis = Analysis {
-    knobs: &[ip::POOL],
+    knobs: &[ip::POOL, ip::RAISE],
     text: ip::schedule("6400x15"),
     presets: ip::PRESETS,
     ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)

@@ -26,7 +26,7 @@ pub fn footprints(names: &[String]) -> Vec<Vec<usize>> {
     names.iter().map(starts).collect()
 }
 
-/// The two commonest starts of a site, each with its share of the draws.
+/// The starts of a site from the commonest down, each with its share of the draws.
 fn likeliest(sampler: &SamplerDraws, sequence: usize) -> Vec<(usize, f64)> {
     let mut draws = sampler.pooled(&format!("site[{}]", sequence + 1));
     draws.sort_by(f64::total_cmp);
@@ -36,7 +36,7 @@ fn likeliest(sampler: &SamplerDraws, sequence: usize) -> Vec<(usize, f64)> {
             .map(|equal| (equal[0] as usize, equal.len() as f64 / draws.len() as f64)),
     );
     starts.sort_by(|a, b| b.1.total_cmp(&a.1));
-    starts.truncate(2);
+
     starts
 }
 
@@ -47,21 +47,29 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     header
         .extend(model.footprints.iter().flat_map(|_| ["Footprints", "Paper: Gibbs", "Paper: EM"]));
     let (mut rows, mut hits) = (Vec::new(), vec![0; inputs.samplers.len()]);
+    let mut shifted = hits.clone();
     for (sequence, name) in model.sequences.names.iter().enumerate().take(MOST_RECORDED) {
         let (mut row, footprints) =
             (vec![name.clone()], model.footprints.as_ref().map(|all| &all[sequence]));
-        for (sampler, hits) in inputs.samplers.iter().zip(&mut hits) {
+        for ((sampler, hits), shifted) in inputs.samplers.iter().zip(&mut hits).zip(&mut shifted) {
             let starts = likeliest(sampler, sequence);
             *hits += usize::from(
                 footprints
                     .zip(starts.first())
                     .is_some_and(|(known, first)| known.contains(&first.0)),
             );
-            let cells = starts
-                .iter()
-                .filter(|own| own.1 >= 0.005)
-                .map(|(start, share)| format!("{start} ({}\u{a0}%)", fixed(100.0 * share, 0)));
-            row.push(Vec::from_iter(cells).join(", "));
+            let is_beside = |own: &&(usize, f64)| own.0.abs_diff(starts[0].0) <= 1;
+            let elsewhere = starts.iter().find(|own| !is_beside(own));
+            let second = starts.get(1).filter(|own| is_beside(own) && own.1 >= 0.005);
+            *shifted += usize::from(second.is_some());
+            let cell = |&(start, share): &(usize, f64)| match share {
+                ..0.005 => format!("{start} (<1\u{a0}%)"),
+                _ => format!("{start} ({}\u{a0}%)", fixed(100.0 * share, 0)),
+            };
+            row.push(
+                Vec::from_iter(starts.first().into_iter().chain(second).chain(elsewhere).map(cell))
+                    .join(", "),
+            );
         }
         if let Some(footprints) = footprints {
             row.push(Vec::from_iter(footprints.iter().map(usize::to_string)).join(", "));
@@ -74,18 +82,22 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         rows.push(row);
     }
     let mut note = format!(
-        "The two commonest starts in each sampler’s draws. The best alignment found has log posterior {}.",
+        "Each sampler’s commonest start, its runner-up if that is one base away, and the commonest further off. The best alignment found has log posterior {}.",
         fixed(model.sequences.log_score(model.best()), 1)
     );
     if model.footprints.is_some() {
-        let hits = inputs
-            .samplers
-            .iter()
-            .zip(hits)
-            .map(|(sampler, hits)| format!("{} {hits}", sampler.name));
+        let listed = |counts: Vec<usize>| {
+            let named = inputs
+                .samplers
+                .iter()
+                .zip(counts)
+                .map(|(sampler, count)| format!("{} {count}", sampler.name));
+            Vec::from_iter(named).join("; ")
+        };
         note += &format!(
-            " First choices on a footprint: {}. The paper’s columns are for a width of 22.",
-            Vec::from_iter(hits).join("; ")
+            " First choices on a footprint: {}. Runners-up that are only the first shifted by one, as when the whole alignment slides: {}. The paper’s columns are for a width of 22.",
+            listed(hits),
+            listed(shifted)
         );
     }
     Ok(vec![Panel::table("Most likely sites", &header, rows).noted(note)].into())

@@ -138,7 +138,11 @@ impl Properties for MultivariateT {
     }
 
     fn chain_name(&self) -> Option<&'static str> {
-        self.is_haar.then_some("asis")
+        self.is_haar.then_some(working_prior::OPTIMAL)
+    }
+
+    fn is_biased(&self) -> bool {
+        self.working_prior.regime.is_biased()
     }
 
     fn working_degrees(&self) -> Option<f64> {

@@ -68,7 +68,7 @@ pub fn lab() -> Lab {
         headline: "Interweave one parameter at a time".into(),
         invitation:
             "The latent ξ is ancillary for β, but sufficient for ρ and δ. Each scheme adds a \
-             missing partner, and speeds up just that parameter. Switch Show to see which."
+             missing partner, and speeds up that parameter. Switch Show to see which."
                 .into(),
         model: vec![
             tex!(r"Y_t \sim \mathrm{Poisson}(d_t\, e^{x_t\beta + \xi_t})"),

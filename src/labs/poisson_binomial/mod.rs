@@ -5,7 +5,7 @@ mod likelihood;
 mod model;
 
 use crate::{
-    engine::{Idea, Knob, Lab, Recipe, texts},
+    engine::{Example, Idea, Knob, Lab, Recipe, texts},
     families::em,
     plot::figure::Series,
 };
@@ -46,6 +46,11 @@ pub fn lab() -> Lab {
         reference: "direct".into(),
         opening: "tab=draws".into(),
         shown: "lambda".into(),
+        examples: vec![Example::new(
+            "The hypothetical EM",
+            "It estimates α and then ignores it. The estimate still returns to the known π, as slowly as EM converges.",
+            "tab=em&panels=Expansion,Error",
+        )],
         analyses: vec![&em::ANALYSIS],
         opens_on: "em".into(),
         optimiser: Some(&likelihood::OPTIMISER),

@@ -153,6 +153,10 @@ impl Properties for Probit {
         self.working_prior.hint(knob)
     }
 
+    fn is_biased(&self) -> bool {
+        self.working_prior.regime.is_biased()
+    }
+
     fn working_degrees(&self) -> Option<f64> {
         Some(self.design.n() as f64)
     }

@@ -144,6 +144,6 @@ impl Properties for Robit {
     }
 
     fn chain_name(&self) -> Option<&'static str> {
-        self.is_expanded.then_some("px-da")
+        self.is_expanded.then_some("PX-DA")
     }
 }

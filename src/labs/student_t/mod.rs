@@ -111,6 +111,11 @@ pub fn lab() -> Lab {
                 "sampler=standard&sampler=sufficient&sampler=alternating&sampler=asis",
             ),
             Example::new(
+                "Theorem 4: ASIS is the best PX-DA",
+                "Under the Haar prior, β = γ = 0, the marginal sampler and ASIS are one chain, so their autocorrelations coincide. Any other γ parts them.",
+                "sampler=standard&sampler=marginal:beta=0:gamma=0&sampler=asis&draws=10000",
+            ),
+            Example::new(
                 "R-hat near 1, and wrong",
                 "The flat working prior, γ = −2. All four chains agree, on a σ² that is too small.",
                 "sampler=standard&sampler=marginal:gamma=-2&tab=working-prior",

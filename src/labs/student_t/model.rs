@@ -136,10 +136,10 @@ impl Properties for StudentT {
 
     fn chain_name(&self) -> Option<&'static str> {
         match self.augmentation? {
-            Augmentation::Conditional(0.0) => Some("standard"),
-            Augmentation::Conditional(1.0) => Some("sufficient"),
+            Augmentation::Conditional(0.0) => Some("the standard chain"),
+            Augmentation::Conditional(1.0) => Some("the sufficient chain"),
             Augmentation::Conditional(_) => None,
-            Augmentation::Haar => Some("asis"),
+            Augmentation::Haar => Some(working_prior::OPTIMAL),
         }
     }
 
@@ -149,6 +149,10 @@ impl Properties for StudentT {
             // Its counterpart is PX-EM, which is conditional EM at the best α.
             Augmentation::Haar => self.best_alpha(),
         }))
+    }
+
+    fn is_biased(&self) -> bool {
+        self.working_prior.regime.is_biased()
     }
 
     fn working_degrees(&self) -> Option<f64> {

@@ -50,11 +50,18 @@ pub fn lab() -> Lab {
         line_up: texts(["standard", "grouped", "collapsed"]),
         reference: "collapsed".into(),
         shown: "x1".into(),
-        examples: vec![Example::exercise(
-            "collapsed in the wrong order",
-            "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Every formula is a true conditional, so why are its margins wrong?",
-            "sampler=grouped&sampler=custom:steps=x2-given-x1,x1,x3",
-        )],
+        examples: vec![
+            Example::exercise(
+                "collapsed in the wrong order",
+                "The custom sampler draws x₂ without x₃, and then uses the stale x₃. Every formula is a true conditional, so why are its margins wrong?",
+                "sampler=grouped&sampler=custom:steps=x2-given-x1,x1,x3",
+            ),
+            Example::new(
+                "Ordered norms, unordered rates",
+                "The theorem orders the norms, which bound one iteration. In the long run the grouped sampler is here slower than the standard one.",
+                "r12=0.5&r13=0.5&r23=0&tab=norms",
+            ),
+        ],
         analyses: vec![&norms::ANALYSIS],
         ..Lab::of::<model::ThreeSchemes>()
     }

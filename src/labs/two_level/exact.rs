@@ -109,10 +109,10 @@ impl Properties for TwoLevel {
     fn chain_name(&self) -> Option<&'static str> {
         match self.directions.as_deref()? {
             _ if self.autocorrelation("theta", 1).is_some_and(|rho| rho.abs() < 1e-12) => {
-                Some("independent")
+                Some("a chain of independent draws")
             }
-            [VERTICAL, [1.0, 0.0]] => Some("sufficient"),
-            [VERTICAL, [1.0, 1.0]] => Some("ancillary"),
+            [VERTICAL, [1.0, 0.0]] => Some("the sufficient chain"),
+            [VERTICAL, [1.0, 1.0]] => Some("the ancillary chain"),
             _ => None,
         }
     }

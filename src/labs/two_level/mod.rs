@@ -81,7 +81,7 @@ pub fn lab() -> Lab {
         ],
         line_up: texts(["sufficient", "ancillary", "alternating", "asis", "conditional"]),
         reference: "asis".into(),
-        opening: "variance=1&start=theta:8,missing:4.5".into(),
+        opening: "variance=1&sampler=sufficient&sampler=ancillary&sampler=alternating&sampler=asis&start=theta:8,missing:4.5".into(),
         shown: "theta".into(),
         examples: vec![
             Example::new(

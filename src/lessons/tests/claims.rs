@@ -1,97 +1,11 @@
 //! Runs every stop of every text that ships, and holds its words to the engine.
 
 use crate::{
-    engine::{
-        analysis::{Content, Panel, Reads},
-        contours::Contours,
-    },
-    experiment::{link::Page, tab::Tab},
     lessons::{catalogue, markup, measure},
-    plot::axis::Span,
-    report::{
-        quantity::Report,
-        results::{Card, Results},
-    },
-    run::{analysis::Show, exact::Exact},
+    tests::measured::{numbers, open, panels, value},
 };
 use pulldown_cmark::{Event, Tag, TagEnd};
 use rayon::prelude::*;
-use std::sync::Arc;
-
-fn open(link: &str) -> (Page, Results) {
-    let (page, problems) = Page::from_link(link);
-    assert_eq!(problems, [""; 0], "{link}");
-    let Page { experiment, view } = &page;
-    let id = view.quantity_id(experiment);
-    let exact = Exact::of(&experiment.posterior.target()).unwrap();
-    let card = |(index, trial): (usize, crate::experiment::Trial)| {
-        let run = trial.run(trial.build().unwrap().as_ref());
-        let report = Report::of(&run.kept(&id), exact.get(&id));
-        Card::new(
-            experiment,
-            index,
-            None,
-            exact.clone().into(),
-            Ok(run.into()),
-            Some(report.into()),
-        )
-    };
-    let results = Results {
-        cards: experiment.trials().enumerate().map(card).collect(),
-        experiment: experiment.clone(),
-        quantity: experiment.quantities().into_iter().find(|own| own.id == id).unwrap(),
-        plane: 0,
-        exact: exact.into(),
-        contours: Arc::new(Contours { spans: [Span::new(0.0, 1.0); 2], levels: Vec::new() }),
-        limit: None,
-    };
-    (page, results)
-}
-
-/// The panels of the open tab, if it is a lab's own.
-fn panels(page: &Page, results: &Results) -> Option<Vec<Panel>> {
-    let Tab::Analysis(analysis) = page.view.tab else { return None };
-    let mut show = Show::new(page, analysis);
-    for (index, card) in
-        results.cards.iter().enumerate().filter(|_| analysis.reads != Reads::Nothing)
-    {
-        show.enter(&page.experiment, index, card.run.as_ref().unwrap(), analysis.reads);
-    }
-    Some(show.findings().unwrap().panels)
-}
-
-fn numbers(text: &str) -> Vec<f64> {
-    let text = text.replace('−', "-").replace(',', "");
-    text.split_whitespace()
-        .filter_map(|word| word.trim_end_matches(['.', ';']).parse().ok())
-        .collect()
-}
-
-/// A card's score, "cell/TITLE/ROW/COLUMN" of a table, or "finding/TITLE/N" of a panel's words.
-fn value(claim: &str, (page, results): &(Page, Results)) -> f64 {
-    let panel = |title: &str| {
-        panels(page, results)
-            .unwrap()
-            .into_iter()
-            .find(|own| own.title.starts_with(&title.replace('_', " ")))
-            .unwrap()
-    };
-    let index = |text: &str| text.parse::<usize>().unwrap();
-    match Vec::from_iter(claim.split('/'))[..] {
-        ["cell", title, row, column] => match panel(title).content {
-            Content::Table(rows) => numbers(&rows[index(row)][index(column)])[0],
-            Content::Plot { .. } => panic!("{title} is no table"),
-        },
-        ["finding", title, place] => match panel(title) {
-            Panel { content: Content::Plot { figure, .. }, .. } => {
-                numbers(&figure.description)[index(place) - 1]
-            }
-            Panel { note, .. } => numbers(&note)[index(place) - 1],
-        },
-        [score, sampler] => measure::score(score, sampler, results, &[]).unwrap().0,
-        _ => panic!("{claim} is no claim"),
-    }
-}
 
 /// Each link's address and text.
 fn links(events: &[Event]) -> Vec<(String, String)> {

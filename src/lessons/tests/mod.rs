@@ -1,2 +1,3 @@
 mod claims;
+mod comparisons;
 mod own_files;

@@ -2,8 +2,10 @@
 
 use crate::{
     diagnostics::on_target::{Check, LEAST_ESS, Verdict},
+    experiment::MOST_DRAWS,
     plot::number::significant,
     report::quantity::Report,
+    web::session::Session,
 };
 use leptos::prelude::*;
 
@@ -11,28 +13,74 @@ use leptos::prelude::*;
 pub struct Badge {
     tone: &'static str,
     text: String,
+    /// How closely a pass holds.
+    margin: String,
     detail: String,
+    offers_longer_run: bool,
 }
 
 impl Badge {
+    fn new(tone: &'static str, text: impl Into<String>, detail: impl Into<String>) -> Self {
+        Self {
+            tone,
+            text: text.into(),
+            margin: String::new(),
+            detail: detail.into(),
+            offers_longer_run: false,
+        }
+    }
+
     pub fn trouble(text: &str, detail: String) -> Self {
-        Self { tone: "bad", text: format!("✗ {text}"), detail }
+        Self::warning(format!("✗ {text}"), detail)
     }
 
     pub fn warning(text: String, detail: String) -> Self {
-        Self { tone: "bad", text, detail }
+        Self::new("bad", text, detail)
     }
 
-    pub fn of(report: &Report) -> Self {
-        let unsure = |text: &str, detail| Self { tone: "unsure", text: text.into(), detail };
-        match (report.summary.ess_bulk, report.check) {
-            (Err(reason), _) => unsure(&reason.to_string(), "The scores need chains that are long enough, and that move.".into()),
-            (_, None) => unsure("no exact answer", "This posterior has not been computed exactly, so there is nothing to check the draws against.".into()),
-            (_, Some(check)) => match check.verdict {
-                Verdict::TooFewDraws => unsure(check.verdict.text(), format!("The check needs an ESS of {LEAST_ESS}. Ask for more draws.")),
-                Verdict::OnTarget => Self { tone: "good", text: format!("✓ {check}"), detail: explain(check) },
-                _ => Self::trouble(&check.to_string(), explain(check)),
+    /// A chain that `is_biased` in theory gets no tick, whatever was measured.
+    pub fn of(report: &Report, is_biased: bool) -> Self {
+        let check = match (report.summary.ess_bulk, report.check) {
+            (Err(reason), _) => {
+                return Self::new(
+                    "unsure",
+                    reason.to_string(),
+                    "The scores need chains that are long enough, and that move.",
+                );
+            }
+            (_, None) => {
+                return Self::new(
+                    "unsure",
+                    "no exact answer",
+                    "This posterior has not been computed exactly, so there is nothing to check the draws against.",
+                );
+            }
+            (_, Some(check)) => check,
+        };
+        match check.verdict {
+            Verdict::TooFewDraws => Self::new(
+                "unsure",
+                check.verdict.text(),
+                format!("The check needs an ESS of {LEAST_ESS}. Ask for more draws."),
+            ),
+            Verdict::OnTarget if is_biased => Self {
+                offers_longer_run: true,
+                ..Self::new(
+                    "unsure",
+                    "bias unseen",
+                    format!(
+                        "In theory this chain misses its target, but by too little for this run to show. {}",
+                        explain(check)
+                    ),
+                )
             },
+            Verdict::OnTarget => Self {
+                margin: check
+                    .blind_spot()
+                    .map_or(String::new(), |size| format!(" ± {}", significant(size, 1))),
+                ..Self::new("good", format!("✓ {}", check.verdict.text()), explain(check))
+            },
+            _ => Self::trouble(&check.to_string(), explain(check)),
         }
     }
 
@@ -42,9 +90,19 @@ impl Badge {
 
     /// `term` is its entry in the glossary.
     pub fn explained(self, class: &str, term: &str) -> impl IntoView + use<> {
+        let session = expect_context::<Session>();
+        let lengthen = move |_| {
+            session.edit(|page| {
+                let draws = &mut page.experiment.schedule.draws;
+                *draws = (10 * *draws).min(MOST_DRAWS);
+            })
+        };
+        let offer = self
+            .offers_longer_run
+            .then(|| view! { <button class="link" on:click=lengthen>"Run longer"</button> });
         view! {
             <div class=format!("{class} badge explained {}", self.tone) tabindex="0">
-                <span>{self.text}</span>
+                <span>{self.text}</span><small>{self.margin}</small>{offer}
                 <p role="tooltip">{self.detail}" "<a href=format!("#/glossary/{term}")>"Glossary"</a></p>
             </div>
         }
@@ -57,8 +115,13 @@ fn explain(check: Check) -> String {
         let share = significant(bias.value.abs() / check.spread, 2);
         format!(" Their {centre} less the exact one is {bias}, or {share} posterior sd.")
     });
+    let blind_spot = check.blind_spot().map(|size| {
+        let [size, share] = [size, size / check.spread].map(|own| significant(own, 1));
+        format!(" A bias of up to about {size}, or {share} sd, could have gone unseen.")
+    });
     format!(
-        "Measured from the draws against the exact posterior; a miss must exceed 4 standard errors.{}",
-        bias.unwrap_or_default()
+        "Measured from the draws against the exact posterior; a miss must exceed 4 standard errors.{}{}",
+        bias.unwrap_or_default(),
+        blind_spot.unwrap_or_default()
     )
 }

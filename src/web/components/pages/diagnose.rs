@@ -166,7 +166,10 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             let variable = draws.read_untracked().variables[index].clone();
             let made = Diagnosis { variable, warmup, exact }.run(Priority::Files).await;
             standing.set(
-                made.as_ref().ok().filter(|own| own.0.check.is_some()).map(|own| Badge::of(&own.0)),
+                made.as_ref()
+                    .ok()
+                    .filter(|own| own.0.check.is_some())
+                    .map(|own| Badge::of(&own.0, false)),
             );
             shown.set(Some(
                 made.map(|own| Findings::from(own.1)).map_err(|refusal| refusal.message),

@@ -165,14 +165,17 @@ fn cell(index: usize, score: &'static Score) -> impl IntoView {
 pub fn MoreScores(index: usize, #[prop(optional)] with_lag1: bool) -> impl IntoView {
     let computed = expect_context::<Computed>();
     let remarks = move || {
-        let twins = computed
-            .with(|results| listed(&results.twins_of(index)))
-            .filter(|names| !names.is_empty());
-        let twins =
-            twins.map(|names| format!("Same chain as {names}: any gap in the scores is noise."));
+        let twins = computed.with(|results| {
+            let (names, chain) =
+                (listed(&results.twins_of(index)), results.cards.get(index)?.chain_name()?);
+            (!names.is_empty()).then(|| {
+                format!("Same chain as {names}: it is {chain}. Any gap in the scores is noise.")
+            })
+        });
         let accepted =
             computed.with_card(index, |card| card.run.as_ref().ok()?.acceptance_remark()).flatten();
         twins
+            .flatten()
             .into_iter()
             .chain(accepted)
             .map(|remark| view! { <p class="remark">{remark}</p> })
@@ -191,7 +194,7 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
         computed.with_card(index, |card| {
             match (card.run.as_ref().ok()?.overflow(), &card.report) {
                 (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),
-                (_, report) => report.as_deref().map(Badge::of),
+                (_, report) => report.as_deref().map(|report| Badge::of(report, card.is_biased())),
             }
         })?
     });

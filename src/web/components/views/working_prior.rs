@@ -1,6 +1,7 @@
 //! The map of working priors, and Schemes [1] and [2] side by side at the chosen point.
 
 use super::cells::Cells;
+use crate::run::profile::Profile;
 use crate::{
     engine::Refusal,
     experiment::{Experiment, Trial, sweep::Score},
@@ -147,7 +148,8 @@ pub fn WorkingPrior() -> impl IntoView {
 /// A run under one scheme, and its report unless it diverged.
 struct SchemeRun {
     results: Shared<Results>,
-    outcome: Result<(Run, Option<Report>), Refusal>,
+    /// With whether theory says that it is biased.
+    outcome: Result<(Run, Option<Report>, bool), Refusal>,
 }
 
 async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun> {
@@ -155,10 +157,10 @@ async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun
     trial.sampler.settings.set(&SCHEME, choice as f64);
     let outcome = async {
         let glance = Glance { trial: trial.clone(), quantity: String::new(), plane: results.plane };
-        let quantities = glance.run(Priority::Urgent).await?.quantities;
+        let Profile { quantities, is_biased, .. } = glance.run(Priority::Urgent).await?;
         let run = run_trial(trial, quantities, Priority::Urgent, &|_| ()).await?;
         let report = diagnose(&run, &results.quantity.id, results.limit, &results.exact).await?;
-        Ok((run, report))
+        Ok((run, report, is_biased))
     };
     Some(SchemeRun { outcome: outcome.await, results })
 }
@@ -176,7 +178,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
         let latest = latest.read();
         let SchemeRun { results, outcome } = latest.as_ref()?;
         let run = match outcome {
-            Ok((run, _)) => run,
+            Ok((run, ..)) => run,
             Err(refusal) => return Some(Err(refusal.message.clone())),
         };
         let lane = |name: &str, id, ink| Lane {
@@ -209,12 +211,15 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
     });
     let standing = move || {
         let latest = latest.read();
-        let (run, report) = latest.as_ref()?.outcome.as_ref().ok()?;
+        let (run, report, is_biased) = latest.as_ref()?.outcome.as_ref().ok()?;
         let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
         let drift = run
             .drift(LOG_ALPHA)
             .map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
-        Some((report.as_ref().map(Badge::of).or_else(diverged)?.view(), drift))
+        Some((
+            report.as_ref().map(|report| Badge::of(report, *is_biased)).or_else(diverged)?.view(),
+            drift,
+        ))
     };
     let title = ["Scheme [1]: a fresh α", "Scheme [2]: α carried over"][choice];
     view! {

@@ -1,0 +1,101 @@
+//! Runs a link as the page would, and reads figures off it.
+
+use crate::{
+    engine::{
+        analysis::{Content, Panel, Reads},
+        contours::Contours,
+    },
+    experiment::{link::Page, tab::Tab},
+    lessons::measure,
+    plot::axis::Span,
+    report::{
+        quantity::Report,
+        results::{Card, Results},
+    },
+    run::{analysis::Show, exact::Exact},
+};
+use std::sync::Arc;
+
+pub fn open(link: &str) -> (Page, Results) {
+    let (page, problems) = Page::from_link(link);
+    assert_eq!(problems, [""; 0], "{link}");
+    let Page { experiment, view } = &page;
+    let id = view.quantity_id(experiment);
+    let exact = Exact::of(&experiment.posterior.target()).unwrap();
+    let card = |(index, trial): (usize, crate::experiment::Trial)| {
+        let sampler = trial.build().unwrap();
+        let run = trial.run(sampler.as_ref());
+        let own =
+            sampler.properties().has_own_target().then(|| Exact::of(&trial.target()).unwrap());
+        let report = Report::of(&run.kept(&id), own.as_ref().unwrap_or(&exact).get(&id));
+        Card::new(
+            experiment,
+            index,
+            trial.profile(&id, 0).ok(),
+            exact.clone().into(),
+            Ok(run.into()),
+            Some(report.into()),
+        )
+    };
+    let results = Results {
+        cards: experiment.trials().enumerate().map(card).collect(),
+        experiment: experiment.clone(),
+        quantity: experiment.quantities().into_iter().find(|own| own.id == id).unwrap(),
+        plane: 0,
+        exact: exact.into(),
+        contours: Arc::new(Contours { spans: [Span::new(0.0, 1.0); 2], levels: Vec::new() }),
+        limit: None,
+    };
+    (page, results)
+}
+
+/// The panels of the open tab, if it is a lab's own.
+pub fn panels(page: &Page, results: &Results) -> Option<Vec<Panel>> {
+    let Tab::Analysis(analysis) = page.view.tab else { return None };
+    let mut show = Show::new(page, analysis);
+    for (index, card) in
+        results.cards.iter().enumerate().filter(|_| analysis.reads != Reads::Nothing)
+    {
+        show.enter(&page.experiment, index, card.run.as_ref().unwrap(), analysis.reads);
+    }
+    Some(show.findings().unwrap().panels)
+}
+
+pub fn numbers(text: &str) -> Vec<f64> {
+    let text = text.replace('−', "-").replace(',', "");
+    text.split_whitespace()
+        .filter_map(|word| word.trim_end_matches(['.', ';']).parse().ok())
+        .collect()
+}
+
+/// A card's score, "cell/TITLE/ROW/COLUMN" of a table, or "finding/TITLE/N" of a panel's words.
+pub fn value(claim: &str, opened @ (page, results): &(Page, Results)) -> f64 {
+    let panel = |title: &str| {
+        panels(page, results)
+            .unwrap()
+            .into_iter()
+            .find(|own| own.title.starts_with(&title.replace('_', " ")))
+            .unwrap()
+    };
+    let index = |text: &str| text.parse::<usize>().unwrap();
+    match Vec::from_iter(claim.split('/'))[..] {
+        ["cell", title, row, column] => value(&format!("cell/{title}/{row}/{column}/1"), opened),
+        ["cell", title, row, column, place] => match panel(title).content {
+            Content::Table(rows) => {
+                numbers(&rows[index(row)][index(column)].replace(['(', '\u{a0}'], " "))
+                    [index(place) - 1]
+            }
+            Content::Plot { .. } => panic!("{title} is no table"),
+        },
+        ["finding", title, place] => match panel(title) {
+            Panel { content: Content::Plot { figure, .. }, .. } => {
+                numbers(&figure.description)[index(place) - 1]
+            }
+            Panel { note, .. } => numbers(&note)[index(place) - 1],
+        },
+        [score, sampler] => {
+            measure::score(score, sampler, results, &[]).map_or(f64::NAN, |own| own.0)
+        }
+        _ => panic!("{claim} is no claim"),
+    }
+}

@@ -121,7 +121,17 @@ need_chromium() {
   export CHROMIUM
 }
 
-# Sets FIREFOX likewise.
+# What the exported scripts run on. Sets PYTHON, unless the user has, to one that has NumPy.
+need_script_languages() {
+  have Rscript || apt_install r-base-core
+  if [ -z "${PYTHON:-}" ] && ! python3 -c 'import numpy' 2>/dev/null; then
+    apt_install python3-numpy
+    PYTHON=/usr/bin/python3
+  fi
+  export PYTHON=${PYTHON:-python3}
+}
+
+# Sets FIREFOX as need_chromium sets CHROMIUM.
 need_firefox() {
   [ -n "${FIREFOX:-}" ] || have firefox || have firefox-esr || apt_install firefox-esr
   export FIREFOX=${FIREFOX:-$(command -v firefox || command -v firefox-esr)}

@@ -1,8 +1,10 @@
 //! The `mixwell` command: the same engine without a browser. See `docs/command-line.md`.
 
+mod code;
 mod diagnose;
 mod fit;
 mod list;
+mod mark;
 mod options;
 mod reading;
 mod run;
@@ -42,6 +44,10 @@ enum Command {
     Show(show::Show),
     /// Score chains made by any program
     Diagnose(diagnose::Diagnose),
+    /// Print a sampler as a script in R or Python
+    Code(code::Code),
+    /// Mark the files that students have handed in
+    Mark(mark::Mark),
 }
 
 enum Failure {
@@ -79,6 +85,8 @@ pub fn main() -> ExitCode {
         Command::Sweep(sweep) => sweep.execute(&mut out),
         Command::Fit(fit) => fit.execute(&mut out),
         Command::Diagnose(diagnose) => diagnose.execute(&mut out),
+        Command::Code(code) => code.execute(&mut out),
+        Command::Mark(mark) => mark.execute(&mut out),
         Command::Show(show) => show.execute(&mut out),
     };
     let (status, message) = match result.and_then(|()| Ok(out.flush()?)) {

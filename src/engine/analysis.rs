@@ -78,6 +78,12 @@ impl Inputs<'_> {
         Setup { data: self.data, settings: self.settings, steps: &[] }
     }
 
+    /// Calls `make` with the setup of one of the racing samplers.
+    pub fn with_setup<T>(&self, sampler: &SamplerDraws, make: impl FnOnce(&Setup) -> T) -> T {
+        let steps = Vec::from_iter(sampler.steps.iter().map(String::as_str));
+        make(&Setup { data: self.data, settings: &sampler.settings, steps: &steps })
+    }
+
     pub fn sampler(&self, id: &str) -> Option<&SamplerDraws> {
         self.samplers.iter().find(|sampler| sampler.id == id)
     }
@@ -90,6 +96,8 @@ pub struct SamplerDraws {
     pub name: String,
     pub series: Series,
     pub steps: Vec<String>,
+    /// The posterior's knobs, and its own.
+    pub settings: Settings,
     pub quantities: Vec<String>,
     /// Every chain of the first quantity, then of the second, and so on.
     #[serde(with = "crate::data::bulk")]

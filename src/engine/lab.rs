@@ -49,6 +49,8 @@ pub struct Lab {
     /// The id of the tab that opens when a link names none.
     pub opens_on: Text,
     pub optimiser: Option<&'static Optimiser>,
+    /// Whether it offers the Code view, which shows [`super::Properties::script`].
+    pub has_scripts: bool,
     /// The draws from which contours are smoothed.
     pub pilot_draws: usize,
     /// Whether the posterior has a mirror image that one chain never reaches.
@@ -116,6 +118,7 @@ impl Lab {
             opening: Text::default(),
             opens_on: "draws".into(),
             optimiser: None,
+            has_scripts: false,
             pilot_draws: 20_000,
             has_mirror_mode: false,
             engine,

@@ -14,6 +14,7 @@ pub mod likelihood;
 mod model;
 mod properties;
 mod scan;
+pub mod script;
 
 pub use chain::{Chain, Conditional, LogDensity, Sampler};
 pub use knob::{Knob, Settings};

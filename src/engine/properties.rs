@@ -1,6 +1,6 @@
 //! What is known of a model and its sampler without running it.
 
-use super::{Knob, Text};
+use super::{Knob, Text, script::Script};
 use crate::{math::marginal::Marginal, plot::Point};
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +31,11 @@ pub trait Properties {
     /// Something worth knowing about this sampler, for its card.
     fn remark(&self) -> Option<String> {
         None
+    }
+
+    /// The makings of this sampler's scripts, or why there are none.
+    fn script(&self) -> Result<Script, String> {
+        Err("this lab has no scripts".into())
     }
 
     /// Whether one of the lab's planes means anything at these settings.

@@ -32,7 +32,7 @@ impl Parts {
         let draws = plots && (*tab == Tab::Draws || (is_whole && *tab == Tab::Pictures));
         let pictures = plots && *tab == Tab::Pictures;
         let needs_key = !matches!(tab, Tab::Analysis(_) | Tab::Sweep) || is_whole;
-        let has_own_cards = matches!(tab, Tab::Maths | Tab::WorkingPrior);
+        let has_own_cards = matches!(tab, Tab::Maths | Tab::Code | Tab::WorkingPrior);
         let is_asked_for = ["planes", "steps", "scores"].iter().any(|id| framing.names(id));
         Self {
             is_whole,

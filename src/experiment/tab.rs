@@ -18,6 +18,7 @@ pub enum Tab {
     Sweep,
     WorkingPrior,
     Maths,
+    Code,
 }
 
 impl Tab {
@@ -27,6 +28,7 @@ impl Tab {
             Self::Pictures => ("pictures", "Pictures"),
             Self::Analysis(analysis) => (analysis.id, analysis.name),
             Self::Maths => ("maths", "Maths"),
+            Self::Code => ("code", "Code"),
             Self::Fit => ("fit", "Fit"),
             Self::Convergence => ("convergence", "Convergence"),
             Self::Cloud => ("cloud", "Cloud"),
@@ -67,6 +69,7 @@ impl Tab {
             Some(Self::Convergence),
             Some(Self::Cloud),
             Some(Self::Maths),
+            experiment.lab().has_scripts.then_some(Self::Code),
         ];
         [Self::Draws]
             .into_iter()

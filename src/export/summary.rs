@@ -41,7 +41,7 @@ fn csv(all: &[Scores]) -> String {
 }
 
 /// A cell that no spreadsheet will run as a formula, whichever delimiter it splits on.
-fn inert(text: &str) -> String {
+pub fn inert(text: &str) -> String {
     let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
     match quoted(&format!("{guard}{text}")) {
         cell if cell.contains([';', '\t']) && !cell.starts_with('"') => format!("\"{cell}\""),

@@ -16,7 +16,8 @@ macro_rules! texts {
 
 pub const COURSE: &[(&str, &str)] = texts!("course":
     "gibbs", "imputation", "ess", "centring", "interweaving", "funnel",
-    "conditional", "marginal", "improper", "collapsing", "modes", "px-em"
+    "conditional", "marginal", "improper", "collapsing", "modes", "px-em",
+    "checking", "recipe"
 );
 pub const GALLERY: &[(&str, &str)] =
     texts!("figures": "tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandowski");
@@ -26,33 +27,17 @@ pub fn text(id: &str) -> Result<&'static str, String> {
     Ok(choose("lesson", id, COURSE.iter().chain(GALLERY), |own| own.0)?.1)
 }
 
+pub fn is_paper(id: &str) -> bool {
+    GALLERY.iter().any(|own| own.0 == id)
+}
+
 /// The route and the name of the page that lists a lesson.
 pub fn home(id: &str) -> (&'static str, &'static str) {
-    if GALLERY.iter().any(|own| own.0 == id) {
-        ("#/figures", "Papers")
-    } else {
-        ("#/lessons", "Course")
-    }
+    if is_paper(id) { ("#/figures", "Papers") } else { ("#/lessons", "Course") }
 }
 
-pub fn lessons(texts: &'static [(&str, &str)]) -> impl Iterator<Item = Lesson<'static>> {
+pub fn lessons<'a>(texts: &'a [(&str, &str)]) -> impl Iterator<Item = Lesson<'a>> {
     texts.iter().map(|(id, text)| Lesson::parse(id, text).expect("a test reads every lesson"))
-}
-
-pub fn course() -> String {
-    let tile = |(number, lesson): (usize, Lesson)| {
-        let (link, title) = (escaped(&lesson.link(1)), escaped(&lesson.title));
-        let summary = markup::html(lesson.summary, "", &lesson.formulas);
-        format!(
-            "<li><h2><a href=\"{link}\">{number}. {title}</a></h2>{summary}<p class=\"hint\">{} stops</p></li>",
-            lesson.stops.len()
-        )
-    };
-    format!(
-        "<h1>Course</h1><p>About ten minutes each, and best taken in order. At each stop, predict, try it, and then read why.</p>\
-         <ol class=\"tiles\">{}</ol>",
-        String::from_iter((1..).zip(lessons(COURSE)).map(tile))
-    )
 }
 
 pub fn gallery() -> String {
@@ -86,10 +71,15 @@ pub fn terms() -> Vec<(String, String, Vec<Event<'static>>)> {
     sections(markup::parse(GLOSSARY), HeadingLevel::H2).1.into_iter().filter_map(term).collect()
 }
 
-/// A term's first sentence.
-pub fn definition(id: &str) -> String {
-    let text = terms().into_iter().find(|term| term.0 == id).map(|term| markup::plain(&term.2));
-    text.unwrap_or_default().split_inclusive(". ").next().unwrap_or_default().trim().into()
+/// The definitions that the terms in some markup open.
+pub fn meanings_in(html: &str) -> String {
+    let used = terms()
+        .into_iter()
+        .filter(|term| html.contains(&format!("popovertarget=\"meaning-{}\"", term.0)));
+    String::from_iter(used.map(|(id, name, body)| {
+        let text = markup::html(body, "", &Default::default());
+        format!("<div popover class=\"definition\" id=\"meaning-{id}\" role=\"note\"><b>{name}</b>{text}<a href=\"#/glossary/{id}\">Glossary</a></div>")
+    }))
 }
 
 pub fn glossary() -> String {

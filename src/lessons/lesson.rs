@@ -1,8 +1,8 @@
 //! A lesson as a title and a list of stops.
 
 use super::math::Formulas;
-use super::{catalogue, markup};
-use crate::export::escaped;
+use super::{markup, task::Task};
+
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
 pub struct Lesson<'a> {
@@ -11,6 +11,8 @@ pub struct Lesson<'a> {
     /// What comes between the title and the first stop.
     pub summary: Vec<Event<'a>>,
     pub stops: Vec<Stop<'a>>,
+    /// What comes under a last heading “# Recap”.
+    pub recap: Vec<Event<'a>>,
     pub formulas: Formulas,
 }
 
@@ -45,8 +47,9 @@ pub fn sections<'a>(
 
 impl<'a> Lesson<'a> {
     pub fn parse(id: &'a str, text: &'a str) -> Result<Self, String> {
-        let events = markup::parse(text);
+        let mut events = markup::parse(text);
         let formulas = Formulas::of(&events);
+        let recap = take_recap(&mut events);
         let (opening, parts) = sections(events, HeadingLevel::H2);
         let (title, summary) = sections(opening, HeadingLevel::H1)
             .1
@@ -65,54 +68,42 @@ impl<'a> Lesson<'a> {
         if stops.is_empty() {
             return Err("a lesson needs at least one stop, headed “## Title”".into());
         }
-        Ok(Self { id, title, summary, stops, formulas })
+        Ok(Self { id, title, summary, stops, recap, formulas })
     }
 
     pub fn link(&self, stop: usize) -> String {
         format!("{}&lesson={}&stop={stop}", self.stops[stop - 1].experiment, self.id)
     }
+}
 
-    pub fn html(&self, number: usize) -> Result<String, String> {
-        let count = self.stops.len();
-        let stop = self
-            .stops
-            .get(number.wrapping_sub(1))
-            .ok_or_else(|| format!("“{}” has no stop {number}. It has {count}.", self.title))?;
-        let link = self.link(number);
-        let (opening, parts) = sections(stop.body.clone(), HeadingLevel::H3);
-        let part = |(heading, body): (String, Vec<Event>)| match (
-            escaped(&heading),
-            markup::html(body, &link, &self.formulas),
-        ) {
-            (heading, body) if heading.eq_ignore_ascii_case("why") => format!(
-                "<details><summary>{heading}</summary><p class=\"if-right\">✓ You predicted it.</p>\
-                 <p class=\"if-wrong\">✗ Not what you predicted. The answer is ticked above.</p>{body}</details>"
-            ),
-            (heading, body) => format!("<h2>{heading}</h2>{body}"),
+impl Stop<'_> {
+    /// Whether each choice of its prediction is right.
+    pub fn choices(&self) -> Vec<bool> {
+        let choice = |event: &Event| {
+            if let Event::TaskListMarker(is_right) = event { Some(*is_right) } else { None }
         };
-        let anchor = |rel: &str, link: &str, text: &str| {
-            format!(
-                "<a class=\"button\" rel=\"{rel}\" href=\"{}\">{}</a>",
-                escaped(link),
-                escaped(text)
-            )
-        };
-        let (catalogue, catalogue_name) = catalogue::home(self.id);
-        let back = (number > 1).then(|| anchor("prev", &self.link(number - 1), "‹ Previous stop"));
-        let on = if number < count {
-            anchor("next", &self.link(number + 1), "Next stop ›")
-        } else {
-            anchor("next", catalogue, "Finish")
-        };
-        Ok(format!(
-            "<p class=\"hint\"><a href=\"{catalogue}\">{catalogue_name}</a> · {} · <span class=\"unbroken\">{number} of {count}</span></p><h1>{}</h1>{}{}<div class=\"row\">{}{on}</div>",
-            escaped(&self.title),
-            escaped(&stop.title),
-            markup::html(opening, &link, &self.formulas),
-            String::from_iter(parts.into_iter().map(part)),
-            back.unwrap_or_default(),
-        ))
+        self.body.iter().filter_map(choice).collect()
     }
+
+    pub fn tasks(&self) -> Vec<Task> {
+        let task = |event: &Event| {
+            let Event::Start(Tag::Link { dest_url, .. }) = event else { return None };
+            let task = dest_url.strip_prefix("task:")?;
+            let (goal, solution) = task.split_once('?').unwrap_or((task, ""));
+            Some(Task {
+                stop: self.experiment.clone(),
+                goal: goal.into(),
+                solution: solution.into(),
+            })
+        };
+        self.body.iter().filter_map(task).collect()
+    }
+}
+
+fn take_recap<'a>(events: &mut Vec<Event<'a>>) -> Vec<Event<'a>> {
+    let is_heading = |pair: &[Event]| matches!(pair, [Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }), Event::Text(text)] if **text == *"Recap");
+    let place = events.windows(2).rposition(is_heading).filter(|&place| place > 0);
+    place.map_or(Vec::new(), |place| events.drain(place..).skip(3).collect())
 }
 
 /// Removes the first paragraph that is only a link to an experiment, written out or pasted bare.

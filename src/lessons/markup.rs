@@ -1,6 +1,6 @@
 //! Markdown as HTML. The only tags and addresses that come out are those made here.
 
-use super::{catalogue, math::Formulas};
+use super::math::Formulas;
 use crate::export::escaped;
 use math_core::MathDisplay;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
@@ -98,10 +98,10 @@ fn link(address: &str, here: &str) -> [String; 2] {
         [format!("<a href=\"{}\"{more}>", escaped(address)), "</a>".into()]
     };
     match address.split_once(':').unwrap_or(("", address)) {
-        ("term", id) => anchor(
-            &format!("#/glossary/{id}"),
-            &format!(" class=\"term\" title=\"{}\"", escaped(&catalogue::definition(id))),
-        ),
+        ("term", id) => [
+            format!("<button class=\"term\" popovertarget=\"meaning-{}\">", escaped(id)),
+            "</button>".into(),
+        ],
         ("check", _) => ["<b>".into(), "</b>".into()],
         ("live", measure) => [
             format!("<output aria-live=\"off\" data-measure=\"{}\">", escaped(measure)),
@@ -109,12 +109,16 @@ fn link(address: &str, here: &str) -> [String; 2] {
         ],
         ("task", task) => {
             let (goal, solution) = task.split_once('?').unwrap_or((task, ""));
-            let [start, end] = anchor(&changed(here, solution), "");
+            let [start, end] = anchor(&changed(here, solution), " data-act=\"show\"");
             let hint =
                 if solution.is_empty() { String::new() } else { format!("{start}Show me{end}") };
             [
                 "<span class=\"task\"><span>".into(),
-                format!("</span><output data-measure=\"{}\"></output>{hint}</span>", escaped(goal)),
+                format!(
+                    "</span><output data-measure=\"{}\" data-solution=\"{}\"></output>{hint}</span>",
+                    escaped(goal),
+                    escaped(solution)
+                ),
             ]
         }
         _ if address.starts_with("#/") => anchor(address, ""),

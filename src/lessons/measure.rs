@@ -9,9 +9,22 @@ use crate::{
     report::results::Results,
 };
 
-/// "lag1/asis" for a number, and "lag1/asis/under/0.5" for a task. A sampler goes by its id, or
-/// by its place in the race. Gives the text to show, and whether a task is done.
+/// "lag1/asis" for a number, and "lag1/asis/under/0.5" for a task, whose goals are joined by commas.
+/// A sampler goes by its id, or by its place in the race. Gives the text to show, and whether a task is done.
 pub fn read(
+    measure: &str,
+    results: &Results,
+    speeds: &[Option<Measured>],
+) -> Option<(String, bool)> {
+    let goals = measure
+        .split(',')
+        .map(|goal| read_one(goal, results, speeds))
+        .collect::<Option<Vec<_>>>()?;
+    let unmet = goals.iter().position(|(_, is_met)| !is_met);
+    goals.into_iter().nth(unmet.unwrap_or(0))
+}
+
+fn read_one(
     measure: &str,
     results: &Results,
     speeds: &[Option<Measured>],
@@ -53,10 +66,14 @@ pub fn score(
         "ess" => report.ess_per_thousand().ok()?.value,
         "mean" => summary.mean.ok()?,
         "sd" => summary.sd.ok()?,
+        "mcse" => summary.mcse_mean.ok()?,
         "median" => summary.quantiles[1].ok()?,
         "bias" => report.check?.bias.ok()?.value,
         "time" => (*speeds.first()?)?.value / (*speeds.get(index)?)?.value,
         _ => return None,
     };
-    Some((value, significant(value, if ["ess", "time", "sd"].contains(&name) { 2 } else { 3 })))
+    Some((
+        value,
+        significant(value, if ["ess", "time", "sd", "mcse"].contains(&name) { 2 } else { 3 }),
+    ))
 }

@@ -1,5 +1,6 @@
 //! From runs to summaries, rankings and remarks.
 
+mod compute;
 pub mod quantity;
 pub mod ranking;
 mod remarks;

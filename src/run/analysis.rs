@@ -57,6 +57,7 @@ impl Show {
             name: experiment.short_name(index),
             series: experiment.series()[index],
             steps: sampler.steps(experiment.lab()).iter().map(|step| step.id.to_string()).collect(),
+            settings: experiment.posterior.settings.joined(&sampler.settings),
             draws: chains.map(|chain| chain[..most.min(chain.len())].to_vec()).collect(),
             quantities,
         });

@@ -139,7 +139,8 @@ fn contours_hold_their_share_of_the_draws() {
         for plane in experiment.posterior.outline().unwrap().planes {
             let contours = experiment.posterior.contours(plane).unwrap();
             // Half of the posterior may be in a mirror mode, which one chain never reaches.
-            let sides: &[f64] = if experiment.lab().has_mirror_mode { &[1.0, -1.0] } else { &[0.0] };
+            let sides: &[f64] =
+                if experiment.lab().has_mirror_mode { &[1.0, -1.0] } else { &[0.0] };
             let from = |&side: &f64| {
                 let mut chain = sampler.start([side, 0.0], random::stream(1, "test", 0));
                 (0..10_000 / sides.len()).map(move |_| {
@@ -148,7 +149,7 @@ fn contours_hold_their_share_of_the_draws() {
                 })
             };
             let points: Vec<Point> = sides.iter().flat_map(from).collect();
-for (rings, share) in contours.levels.iter().zip(SHARES) {
+            for (rings, share) in contours.levels.iter().zip(SHARES) {
                 let inside =
                     points.iter().filter(|&&point| is_inside(point, rings)).count() as f64 / 1e4;
                 assert!(

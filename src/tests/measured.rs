@@ -1,51 +1,17 @@
 //! Runs a link as the page would, and reads figures off it.
 
 use crate::{
-    engine::{
-        analysis::{Content, Panel, Reads},
-        contours::Contours,
-    },
+    engine::analysis::{Content, Panel, Reads},
     experiment::{link::Page, tab::Tab},
     lessons::measure,
-    plot::axis::Span,
-    report::{
-        quantity::Report,
-        results::{Card, Results},
-    },
-    run::{analysis::Show, exact::Exact},
+    report::results::Results,
+    run::analysis::Show,
 };
-use std::sync::Arc;
 
 pub fn open(link: &str) -> (Page, Results) {
     let (page, problems) = Page::from_link(link);
     assert_eq!(problems, [""; 0], "{link}");
-    let Page { experiment, view } = &page;
-    let id = view.quantity_id(experiment);
-    let exact = Exact::of(&experiment.posterior.target()).unwrap();
-    let card = |(index, trial): (usize, crate::experiment::Trial)| {
-        let sampler = trial.build().unwrap();
-        let run = trial.run(sampler.as_ref());
-        let own =
-            sampler.properties().has_own_target().then(|| Exact::of(&trial.target()).unwrap());
-        let report = Report::of(&run.kept(&id), own.as_ref().unwrap_or(&exact).get(&id));
-        Card::new(
-            experiment,
-            index,
-            trial.profile(&id, 0).ok(),
-            exact.clone().into(),
-            Ok(run.into()),
-            Some(report.into()),
-        )
-    };
-    let results = Results {
-        cards: experiment.trials().enumerate().map(card).collect(),
-        experiment: experiment.clone(),
-        quantity: experiment.quantities().into_iter().find(|own| own.id == id).unwrap(),
-        plane: 0,
-        exact: exact.into(),
-        contours: Arc::new(Contours { spans: [Span::new(0.0, 1.0); 2], levels: Vec::new() }),
-        limit: None,
-    };
+    let results = Results::compute(&page).unwrap();
     (page, results)
 }
 

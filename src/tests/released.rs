@@ -45,3 +45,34 @@ fn every_released_panel_keeps_its_title() {
         assert!(titles.iter().any(|own| own.starts_with(title)), "{title}");
     }
 }
+
+#[test]
+fn a_released_lesson_and_stop_open_the_same_stop() {
+    for line in include_str!("../../tests/released/stops.txt").lines() {
+        let [lesson, stop, title] = Vec::from_iter(line.splitn(3, ' '))[..] else {
+            panic!("{line}")
+        };
+        let document = lessons::Document::Stop {
+            lesson: lesson.into(),
+            own_text: None,
+            stop: stop.parse().unwrap(),
+        };
+        assert!(document.html().unwrap().contains(&format!("<h1>{title}</h1>")), "{line}");
+    }
+}
+
+#[test]
+fn version_1_progress_and_hand_ins_open_whole() {
+    let kept =
+        lessons::work::Work::parse(include_str!("../../tests/released/progress-1.txt")).unwrap();
+    let answers = kept.answers("gibbs", 4).unwrap();
+    assert_eq!(
+        (&*kept.name, answers.prediction, &*answers.reasoning),
+        ("Student 1", Some(1), "The moves are short.")
+    );
+    assert!(answers.tasks[&1].link.contains("variance=0.05"));
+    assert_eq!(
+        lessons::hand_in::parse(include_str!("../../tests/released/hand-in-1.json")),
+        Ok(kept)
+    );
+}

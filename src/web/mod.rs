@@ -5,6 +5,7 @@ mod components;
 mod compute;
 mod crowds;
 mod follow;
+mod notebook;
 mod opener;
 mod panics;
 mod per_card;

@@ -2,6 +2,7 @@
 
 use super::{
     Shared,
+    notebook::Notebook,
     route::Route,
     session::Session,
     worker,
@@ -10,7 +11,11 @@ use super::{
         file_jobs::{OpenLesson, OpenSaved},
     },
 };
-use crate::{import, import::File};
+use crate::{
+    import,
+    import::File,
+    lessons::{hand_in, is_lesson_file},
+};
 use js_sys::Uint8Array;
 use leptos::{ev, prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
@@ -24,7 +29,9 @@ pub struct Opener {
     /// Data that wait for the user to look at their preview.
     pub data: RwSignal<Option<Shared<File>>>,
     pub draws: RwSignal<Option<Shared<Vec<File>>>>,
-    pub lesson: RwSignal<Option<String>>,
+    /// A class's files, to be marked.
+    pub handed_in: RwSignal<Option<Shared<Vec<File>>>>,
+    notebook: Notebook,
     /// The share of a file that has been read.
     pub progress: RwSignal<f64>,
 }
@@ -35,7 +42,8 @@ impl Opener {
             session,
             data: RwSignal::new(None),
             draws: RwSignal::new(None),
-            lesson: RwSignal::new(None),
+            handed_in: RwSignal::new(None),
+            notebook: expect_context(),
             progress: RwSignal::new(0.0),
         };
         worker::on_progress(move |share| opener.progress.set(share));
@@ -104,16 +112,20 @@ impl Opener {
         let blame = |refusal: crate::engine::Refusal| format!("{name}: {}", refusal.message);
         let lab = session.lab.get_untracked();
         match session.route.get_untracked() {
+            route if route == Route::Mark || files.iter().any(is_handed_in) => {
+                self.handed_in.set(Some(Shared::new(files)));
+                (route != Route::Mark).then(|| session.go("#/mark"));
+            }
             _ if has_ending(".json") => {
                 let (opened, problems) =
                     OpenSaved(files.remove(0)).run(Priority::Files).await.map_err(blame)?.page();
                 session.edit(|page| *page = opened);
                 session.tell_damage(problems);
             }
-            route if has_ending("md") || has_ending(".markdown") || route == Route::Lessons => {
+            route if is_lesson_file(&name) || route == Route::Lessons => {
                 let (text, link) =
                     OpenLesson(files.remove(0)).run(Priority::Files).await.map_err(blame)?;
-                self.lesson.set(Some(text));
+                self.notebook.edit(|work| work.open_own(text));
                 session.go(&link);
             }
             Route::Diagnose(_) => self.draws.set(Some(Shared::new(files))),
@@ -130,4 +142,8 @@ impl Opener {
         }
         Ok(())
     }
+}
+
+fn is_handed_in(file: &File) -> bool {
+    String::from_utf8_lossy(&file.bytes[..file.bytes.len().min(100)]).contains(hand_in::FORMAT)
 }

@@ -5,6 +5,9 @@ pub enum Route {
     Workbench,
     Labs,
     Lessons,
+    /// With the id of a lesson.
+    Recap(String),
+    Mark,
     Figures,
     /// With the id of a term, or none.
     Glossary(String),
@@ -26,7 +29,9 @@ impl Route {
         let path = fragment.trim_start_matches(['#', '/']);
         match path.split_once('/').unwrap_or((path, "")) {
             ("labs", _) => Self::Labs,
-            ("lessons", _) => Self::Lessons,
+            ("lessons", "") => Self::Lessons,
+            ("lessons", id) => Self::Recap(id.into()),
+            ("mark", _) => Self::Mark,
             ("figures", _) => Self::Figures,
             ("glossary", term) => Self::Glossary(term.into()),
             ("diagnose", link) => Self::Diagnose(link.into()),
@@ -37,7 +42,8 @@ impl Route {
     pub fn name(&self) -> Option<&'static str> {
         let place = match self {
             Self::Workbench => return None,
-            Self::Lessons => 0,
+            Self::Mark => return Some("Marking"),
+            Self::Lessons | Self::Recap(_) => 0,
             Self::Labs => 1,
             Self::Figures => 2,
             Self::Diagnose(_) => 3,

@@ -1,30 +1,5 @@
 import { expect, test } from "./workbench.ts";
 
-test("a student completes a lesson: predicts, reads why, and does its tasks", async ({ bench, page }) => {
-  await bench.open();
-  await page.getByRole("link", { name: "Course" }).click();
-  await page.getByRole("link", { name: "Conditional augmentation" }).click();
-  const lesson = page.getByRole("complementary", { name: "Lesson" });
-  for (const [choice, verdict] of [["falls", "You predicted it"], ["small, which", "Not what you predicted"]]) {
-    await lesson.getByRole("radio", { name: choice }).check();
-    await expect(lesson.getByText(verdict)).toBeHidden();
-    await lesson.getByText("Why", { exact: true }).click();
-    await expect(lesson.getByText(verdict)).toBeVisible();
-    await lesson.getByRole("link", { name: "Next stop" }).click();
-  }
-  await expect(lesson.locator(".task output")).toContainText("0.7");
-  await expect(lesson.locator(".done")).toHaveCount(0);
-  await expect(page.locator("[data-knob]")).toHaveCount(1);
-  await bench.type("α", "0.5");
-  await expect(lesson.locator(".done")).toBeVisible();
-  await lesson.getByRole("link", { name: "Next stop" }).click();
-  await expect(lesson).toContainText("4 of 4");
-  await lesson.getByRole("link", { name: "Show me" }).click();
-  await expect(lesson.locator(".done")).toBeVisible();
-  await lesson.getByRole("link", { name: "Finish" }).click();
-  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Course");
-});
-
 test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, page }) => {
   await bench.visit("#/lessons");
   const text = "# Mine\n\n## First\n\n#/two-level?sampler=asis\n\n<img src=x onerror=alert(1)> $\\theta^2$ [bad](javascript:alert(1)) [ESS](term:ess)";
@@ -34,7 +9,9 @@ test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, pa
   await expect(lesson.locator('img, [href^="javascript"]')).toHaveCount(0);
   await expect(lesson.locator("math msup")).toBeVisible();
   await bench.expectLag1("ASIS", 0);
-  await lesson.getByRole("link", { name: "ESS", exact: true }).click();
+  await lesson.getByRole("button", { name: "ESS", exact: true }).click();
+  await expect(page.getByRole("note").filter({ hasText: "independent draws" })).toBeVisible();
+  await lesson.getByRole("link", { name: "Glossary" }).click();
   await expect(page.locator("#term-ess")).toBeFocused();
 });
 

@@ -153,3 +153,14 @@ fn the_table_of_labs_lists_them_all() {
         );
     }
 }
+
+#[test]
+fn every_link_in_the_plans_for_a_class_opens() {
+    let page = manual("teaching.md");
+    let links =
+        Vec::from_iter(page.split('`').filter(|own| own.starts_with("#/") && own.contains('?')));
+    assert!(links.len() > 10);
+    for link in links {
+        assert!(!race(&format!("{link} --draws 10")).is_empty());
+    }
+}

@@ -60,3 +60,13 @@ fn bad_columns_are_named() {
         );
     }
 }
+
+#[test]
+fn gewekes_test_passes_right_samplers_and_fails_wrong_ones() {
+    let samplers = "--sampler standard --sampler px-da --sampler asis --sampler custom:steps=mistake-folded,sufficient --sampler px-da:beta=0:gamma=20";
+    let table = panel(&format!("probit --tab geweke {samplers}"), "Geweke’s test");
+    let marks = list(&table["rows"])[1..]
+        .iter()
+        .map(|row| row[3].as_str().unwrap().chars().next().unwrap());
+    assert_eq!(String::from_iter(marks), "✓✓✓✗✗", "{table}");
+}

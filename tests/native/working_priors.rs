@@ -115,3 +115,22 @@ fn a_pass_says_what_it_could_have_missed_and_theory_is_not_hidden() {
             && short[1]["remarks"][0].is_null()
     );
 }
+
+#[test]
+fn a_crowd_of_exact_draws_stays_under_the_haar_prior_and_drifts_under_another() {
+    let shown = panel(
+        "student-t --data t1 --tab drift --sampler standard --sampler marginal --sampler marginal:gamma=20",
+        "Shift of the mean",
+    );
+    // Each row has a shift and its 95 % margin after one iteration, and then in the end.
+    for (row, expected) in
+        table_numbers(&shown).iter().zip([[0.0, 0.0], [0.0, 0.0], [1.2f64.ln(), 0.38]])
+    {
+        for (found, expected) in row.chunks(2).zip(expected) {
+            assert!(
+                (found[0] - expected).abs() < STANDARD_ERRORS * found[1] / 1.96 + 0.005,
+                "{shown}"
+            );
+        }
+    }
+}

@@ -9,6 +9,7 @@ use crate::{
     engine::{
         Conditional, Hint, Knob, Model, Quantity, Refusal, Role, Settings, Step,
         knob::{Choice, Travel},
+        script::{Input, Script},
     },
     plot::number,
     random::{ChiSquared, Stream},
@@ -81,6 +82,7 @@ pub struct WorkingPrior {
     pub regime: Regime,
     scheme: Scheme,
     log_beta: f64,
+    gamma: f64,
     /// χ²_γ, if the prior is proper.
     prior: Option<ChiSquared>,
     posterior: ChiSquared,
@@ -111,6 +113,7 @@ impl WorkingPrior {
             regime,
             scheme,
             log_beta: beta.ln(),
+            gamma,
             prior: (beta > 0.0 && gamma > 0.0).then(|| ChiSquared::new(gamma)),
             posterior: ChiSquared::new(gamma + degrees),
             first_log_alpha: settings.given(&FIRST_LOG_ALPHA),
@@ -147,6 +150,25 @@ impl WorkingPrior {
     ) -> Conditional {
         let origin = origin - self.rate(log_alpha, sum_of_squares).ln();
         Conditional::log_chi_squared(coordinate, origin, self.posterior.degrees())
+    }
+
+    /// A script with this prior's inputs, and the flags that choose its lines.
+    pub fn added_to(&self, mut script: Script) -> Script {
+        let inputs = [
+            ("prior_scale", self.log_beta.exp()),
+            ("prior_df", self.gamma),
+            ("first_log_alpha", self.first_log_alpha.unwrap_or(0.0)),
+        ];
+        script.inputs.extend(inputs.map(|(name, value)| (name, Input::Number(value))));
+        let (is_proper, is_fresh) = (self.prior.is_some(), self.scheme == Scheme::Fresh);
+        script.flags.push(if is_proper && self.first_log_alpha.is_none() {
+            "drawn-start"
+        } else {
+            "fixed-start"
+        });
+        script.flags.push(if self.log_beta.is_finite() { "scaled" } else { "unscaled" });
+        script.flags.extend(is_fresh.then_some(if is_proper { "redrawn" } else { "reset" }));
+        script
     }
 
     pub fn hint(&self, knob: &Knob) -> Option<Hint> {

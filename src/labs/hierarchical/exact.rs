@@ -1,6 +1,7 @@
 //! Given τ everything is normal, so the exact posterior is a one-dimensional mixture.
 
 use super::model::{Hierarchical, State};
+use crate::engine::script::{Input, Script};
 use crate::{
     engine::{Fit, LogDensity, Properties, Quantity, Role},
     math::{
@@ -89,6 +90,19 @@ impl Properties for Hierarchical {
             Role::Derived.named("log_tau", "log τ"),
             Role::Derived.named("theta[1]", "θ₁"),
         ]
+    }
+
+    fn script(&self) -> Result<Script, String> {
+        let errors = self.precisions.iter().map(|precision| precision.sqrt().recip());
+        Ok(Script {
+            r: include_str!("script.R"),
+            python: include_str!("script.py"),
+            inputs: vec![
+                ("y", Input::Vector(self.y.clone())),
+                ("se", Input::Vector(errors.collect())),
+            ],
+            flags: Vec::new(),
+        })
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {

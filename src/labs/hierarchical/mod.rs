@@ -78,6 +78,7 @@ pub fn lab() -> Lab {
                 "sampler=asis&sampler=custom:steps=impute,ancillary,mistake-stale,sufficient-tau",
             ),
         ],
+        has_scripts: true,
         ..Lab::of::<model::Hierarchical>()
     }
 }

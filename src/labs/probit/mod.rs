@@ -1,5 +1,6 @@
 //! Probit regression by Albert & Chib's latent scores, PX-DA and ASIS: Yu & Meng 2011, section 4.1.
 
+mod geweke;
 mod model;
 mod steps;
 
@@ -63,10 +64,16 @@ pub fn lab() -> Lab {
                 "Valid steps can be stacked. The custom sampler takes both extra moves.",
                 "sampler=px-da&sampler=asis&sampler=custom:steps=impute,rescale,sufficient,ancillary",
             ),
+            Example::exercise(
+                "a folded normal",
+                "The custom sampler fails Geweke’s test, which needs no exact answer. Which of its steps is at fault?",
+                "sampler=standard&sampler=custom:steps=mistake-folded,sufficient&tab=geweke",
+            ),
         ],
-        analyses: vec![&em::ANALYSIS],
+        analyses: vec![&em::ANALYSIS, &geweke::ANALYSIS],
         optimiser: Some(&binary::likelihood::PROBIT),
         opening: "draws=10000".into(),
+        has_scripts: true,
         ..Lab::of::<model::Probit>()
     }
 }

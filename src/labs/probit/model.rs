@@ -1,6 +1,7 @@
 //! The model, its state and its planes.
 
 use super::steps;
+use crate::engine::script::{Input, Script};
 use crate::{
     engine::{Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Setup, Step},
     families::{
@@ -12,7 +13,7 @@ use crate::{
     },
     math::{dot, marginal::Marginal},
     plot::inset::Inset,
-    random::{PositiveNormals, Stream, truncated::log_normal_tail},
+    random::{PositiveNormals, Stream, normal, truncated::log_normal_tail},
 };
 use serde::{Deserialize, Serialize};
 
@@ -52,6 +53,16 @@ impl State {
 impl Probit {
     pub fn explain(&self, state: &mut State) {
         self.whitened.cross(&state.scores, &mut state.explained);
+    }
+
+    /// Replaces the responses by a draw from the model at `beta`. A row holds its response as its sign.
+    pub fn simulate_responses(&mut self, beta: &[f64], rng: &mut Stream) {
+        for (row, margin) in self.design.product(beta).into_iter().enumerate() {
+            if margin + normal(rng) < 0.0 {
+                self.design.x.row_mut(row).neg_mut();
+                self.whitened.x.row_mut(row).neg_mut();
+            }
+        }
     }
 
     fn log_posterior(&self, beta: &[f64]) -> f64 {
@@ -138,6 +149,25 @@ impl Properties for Probit {
         let mut quantities = self.design.quantities();
         quantities.extend(self.draws_alpha.then(working_prior::quantity));
         quantities
+    }
+
+    fn script(&self) -> Result<Script, String> {
+        let signs = self.design.column(0);
+        let unfolded =
+            |j| self.design.column(j).iter().zip(signs).map(|(x, sign)| x * sign).collect();
+        let inputs = vec![
+            ("y", Input::Vector(signs.iter().map(|&sign| f64::from(sign > 0.0)).collect())),
+            ("X", Input::Matrix((0..self.design.p()).map(unfolded).collect())),
+            ("prior_sd", Input::Number(self.prior_precision.sqrt().recip())),
+            ("peak", Input::Vector(self.mode.0.clone())),
+        ];
+        let flags = vec![if self.prior_precision > 0.0 { "normal-prior" } else { "flat-prior" }];
+        Ok(self.working_prior.added_to(Script {
+            r: include_str!("script.R"),
+            python: include_str!("script.py"),
+            inputs,
+            flags,
+        }))
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {

@@ -15,7 +15,8 @@ use crate::{
 const WORKING_KNOBS: &[Knob] =
     &[BETA.renamed("beta", "b, prior scale"), GAMMA, SCHEME, FIRST_LOG_ALPHA];
 
-pub const STEPS: &[Step<Probit>] = &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE];
+pub const STEPS: &[Step<Probit>] =
+    &[IMPUTE, SUFFICIENT, ANCILLARY, IMPUTE_MARGINAL, RESCALE, FOLDED];
 
 pub const IMPUTE: Step<Probit> = Step {
     id: "impute",
@@ -119,4 +120,20 @@ pub const RESCALE: Step<Probit> = Step {
         state.stretch(stretch.sqrt());
     },
     conditional: None,
+};
+
+const FOLDED: Step<Probit> = Step {
+    id: "mistake-folded",
+    name: "scores ✗",
+    label: "φ | β ✗",
+    formula: &[tex!(
+        r"\phi_i = \pm|x_i\beta + \varepsilon|\text{, with the sign that }y_i\text{ gives}"
+    )],
+    note: "Wrong on purpose. It forces each score’s sign with an absolute value, which folds the normal where it should be cut.",
+    run: |model, state, rng| {
+        model.design.write_product(&state.beta, &mut state.scores);
+        state.scores.iter_mut().for_each(|score| *score = (*score + normal(rng)).abs());
+        model.explain(state);
+    },
+    ..IMPUTE
 };

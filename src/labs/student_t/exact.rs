@@ -4,6 +4,7 @@ use super::Sample;
 use crate::{
     math::marginal::{Marginal, Panels, integrate_outwards},
     plot::axis::Span,
+    random::{Stream, uniform},
 };
 
 impl Sample {
@@ -38,6 +39,17 @@ impl Sample {
             // The density of μ falls off as |μ|⁻ⁿ.
             mu_panels.marginal().with_mean(self.n() > 5.0),
             Marginal::around(&of_log_sigma2, sigma2.ln(), log_sigma2_sd)?,
+        ])
+    }
+
+    /// One draw of (μ, log σ²) by inverting CDFs, given the marginal posterior of log σ².
+    pub fn draw_exactly(&self, of_log_sigma2: &Marginal, rng: &mut Stream) -> Option<[f64; 2]> {
+        let (log_sigma2, (mode, _)) = (of_log_sigma2.quantile(uniform(rng)), self.mode());
+        let peak = self.log_likelihood(mode, log_sigma2);
+        let density = |mu| (self.log_likelihood(mu, log_sigma2) - peak).exp();
+        Some([
+            Marginal::around(&density, mode, self.rough_sds()[0])?.quantile(uniform(rng)),
+            log_sigma2,
         ])
     }
 

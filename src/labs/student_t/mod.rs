@@ -1,6 +1,7 @@
 //! Location and scale of a t distribution, as a scale mixture of normals: the running example
 //! of Meng & van Dyk 1999, and Appendix C of Yu & Meng 2011.
 
+mod drift;
 mod exact;
 mod model;
 mod observations;
@@ -128,8 +129,9 @@ pub fn lab() -> Lab {
             ),
         ],
         studies: studies::all(),
-        analyses: vec![&observations::ANALYSIS, &em::ANALYSIS],
+        analyses: vec![&observations::ANALYSIS, &em::ANALYSIS, &drift::ANALYSIS],
         optimiser: Some(&OPTIMISER),
+        has_scripts: true,
         ..Lab::of::<model::StudentT>()
     }
 }

@@ -1,6 +1,7 @@
 //! The model, its state, and what is known about it.
 
 use super::{Sample, planes, steps, weights::Weights};
+use crate::engine::script::{Input, Script};
 use crate::{
     engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     families::{
@@ -114,6 +115,20 @@ impl Properties for StudentT {
         ];
         quantities.extend(self.draws_alpha.then(working_prior::quantity));
         quantities
+    }
+
+    fn script(&self) -> Result<Script, String> {
+        let inputs = vec![
+            ("y", Input::Vector(self.sample.y.clone())),
+            ("nu", Input::Number(self.sample.nu)),
+            ("alpha", Input::Number(self.alpha)),
+        ];
+        Ok(self.working_prior.added_to(Script {
+            r: include_str!("script.R"),
+            python: include_str!("script.py"),
+            inputs,
+            flags: Vec::new(),
+        }))
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {

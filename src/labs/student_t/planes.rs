@@ -21,7 +21,7 @@ pub const PLANES: &[Plane<StudentT>] = &[
     },
 ];
 
-const MU: Coordinate<StudentT> = Coordinate {
+pub const MU: Coordinate<StudentT> = Coordinate {
     id: "mu",
     label: "θ: the centre, μ",
     get: |_, state| state.mu,

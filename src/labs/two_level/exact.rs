@@ -4,6 +4,7 @@ use super::{
     ALPHA, LATENT, PAIRING, VARIANCE,
     model::{OBSERVED, TwoLevel, VERTICAL},
 };
+use crate::engine::script::{Input, Script};
 use crate::{
     engine::{Hint, Knob, Properties, Quantity, Role},
     math::marginal::Marginal,
@@ -61,6 +62,21 @@ impl Properties for TwoLevel {
     fn quantities(&self) -> Vec<Quantity> {
         let both = [Role::Parameter.named("theta", "θ"), Role::Parameter.named("theta2", "θ₂")];
         both[..self.components.len()].to_vec()
+    }
+
+    fn script(&self) -> Result<Script, String> {
+        if self.components != [[Family::Normal; 2]] {
+            return Err("the scripts are for one component, with normal layers".into());
+        }
+        let [alpha, alpha2] = self.alphas;
+        let inputs =
+            [("y_obs", OBSERVED), ("V", self.variance), ("alpha", alpha), ("alpha2", alpha2)];
+        Ok(Script {
+            r: include_str!("script.R"),
+            python: include_str!("script.py"),
+            inputs: inputs.map(|(name, value)| (name, Input::Number(value))).into(),
+            flags: Vec::new(),
+        })
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {

@@ -116,6 +116,7 @@ pub fn lab() -> Lab {
                 "sampler=asis&sampler=custom:steps=impute,mistake-stale,ancillary",
             ),
         ],
-        ..Lab::of::<model::TwoLevel>()
+        has_scripts: true,
+..Lab::of::<model::TwoLevel>()
     }
 }

@@ -17,6 +17,10 @@ fn links(events: &[Event]) -> Vec<(String, String)> {
     events.iter().enumerate().filter_map(link).collect()
 }
 
+fn is_course(link: &str) -> bool {
+    catalogue::COURSE.iter().any(|own| link.contains(&format!("lesson={}&", own.0)))
+}
+
 fn faults(link: &str, body: &[Event]) -> Vec<String> {
     let opened = open(link);
     let mut faults = Vec::new();
@@ -45,10 +49,16 @@ fn faults(link: &str, body: &[Event]) -> Vec<String> {
                 &[Some(crate::diagnostics::Measured { value: 1.0, error: 0.0 }); 8],
             )
         };
+        let is_of_card =
+            kind == "check" && !wanted.starts_with("cell/") && !wanted.starts_with("finding/");
+        if is_of_card && is_course(link) && !opened.0.view.framing.shows("scores") {
+            faults.push(format!("[{text}] quotes a score that the stop does not show"));
+        }
         let fault = match kind {
-            "term" => {
-                catalogue::definition(wanted).is_empty().then(|| "is not in the glossary".into())
-            }
+            "term" => catalogue::terms()
+                .iter()
+                .all(|own| own.0 != wanted)
+                .then(|| "is not in the glossary".into()),
             "live" => read(&opened.1).is_none().then(|| "has no value".into()),
             "task" => {
                 let states = [&opened.1, &there.1].map(|results| read(results).unwrap());
@@ -104,7 +114,12 @@ fn every_stop_runs_its_numbers_are_true_and_its_task_can_be_done() {
 #[test]
 fn the_course_states_no_figure_that_is_not_checked() {
     for lesson in catalogue::lessons(catalogue::COURSE) {
-        assert!(lesson.stops.len() >= 4);
+        assert!(lesson.stops.len() >= 4 && !lesson.recap.is_empty(), "{}", lesson.id);
+        assert!(
+            format!("{:?}", lesson.stops[0].body).contains("term:missing-data"),
+            "{} must say what Ymis is",
+            lesson.id
+        );
         for stop in &lesson.stops {
             let is_prose = |pair: &&[Event]| {
                 !matches!(pair[0], Event::Start(Tag::Link { .. }))

@@ -1,3 +1,5 @@
 mod claims;
 mod comparisons;
 mod own_files;
+mod tasks;
+mod work;

@@ -89,6 +89,11 @@ impl Download {
     }
 }
 
+/// `None` where the browser withholds it.
+pub fn storage() -> Option<web_sys::Storage> {
+    window().local_storage().ok()?
+}
+
 pub async fn copy_text(text: &str) -> bool {
     // Absent on a page served over plain HTTP.
     let clipboard = window().navigator().clipboard();

@@ -1,5 +1,6 @@
 //! Light or dark, and the colours that canvases must then use.
 
+use super::storage;
 use super::{computed_style, use_media};
 use crate::{
     plot::figure::{Ink, Series},
@@ -64,10 +65,6 @@ impl Palette {
     pub fn colour(&self, ink: Ink) -> &str {
         &self.colours[index_of(ink)]
     }
-}
-
-fn storage() -> Option<web_sys::Storage> {
-    window().local_storage().ok()?
 }
 
 impl Theme {

@@ -75,14 +75,14 @@ impl Keys {
             "ArrowRight" if !is_in("input:not([type=checkbox]), .values") => player.step(),
             "ArrowLeft" if !is_in("input:not([type=checkbox]), .values") => player.step_back(),
             "PageDown" if is_presenting => {
-                find(".lesson:not([hidden]) :is(details:not([open]) > summary, [rel=next])")
+                find(".lesson.asking [data-act=commit]:enabled, .lesson.asking [data-act=skip], .lesson:not([hidden]) :is(details:not([open]) > summary, [rel=next])")
                     .map_or_else(|| player.step(), |next| next.click())
             }
             "PageUp" if is_presenting => find(".lesson:not([hidden]) [rel=prev]")
                 .map_or_else(|| player.step_back(), |previous| previous.click()),
             // A clicker's start button sends it, and a reload would end the presentation.
             "F5" if is_presenting => player.restart(),
-            "Escape" if find(".menu:popover-open").is_none() => {
+            "Escape" if find(":popover-open").is_none() => {
                 match (find(".enlarged .enlarge").or(find(".dismiss")), find(".explained:focus")) {
                     (Some(button), _) => button.click(),
                     (_, Some(explained)) => explained.blur().ok()?,

@@ -8,6 +8,7 @@ mod header;
 mod import;
 mod keys;
 mod knob;
+mod lesson;
 mod menu;
 mod pages;
 mod panels;
@@ -20,8 +21,8 @@ mod verdict;
 mod views;
 
 use super::{
-    browser::theme::Theme, compute::Computed, opener::Opener, player::Player, route::Route,
-    session::Session, worker,
+    browser::theme::Theme, compute::Computed, notebook::Notebook, opener::Opener, player::Player,
+    route::Route, session::Session, worker,
 };
 use leptos::prelude::*;
 
@@ -38,6 +39,7 @@ pub fn App() -> impl IntoView {
         let details = [cause.as_str(), "Your experiment is unchanged."];
         session.tell("A background worker failed, and was restarted.", &details);
     });
+    Notebook::provide();
     Opener::provide(session);
     keys::Keys::provide(session, player);
     let route = Memo::new(move |_| session.route.read().name());
@@ -50,8 +52,10 @@ pub fn App() -> impl IntoView {
         window().scroll_to_with_x_and_y(0.0, 0.0);
         match session.route.get_untracked() {
             Route::Workbench => {
-                view! { <div class="bench"><reader::Lesson /><stage::Stage /></div> }.into_any()
+                let is_veiled = RwSignal::new(false);
+                view! { <div class="bench"><lesson::Lesson is_veiled /><stage::Stage is_veiled=is_veiled.read_only() /></div> }.into_any()
             }
+            Route::Mark => view! { <pages::mark::Mark /> }.into_any(),
             Route::Labs => view! { <pages::labs::Labs /> }.into_any(),
             Route::Diagnose(_) => view! { <pages::diagnose::Diagnose /> }.into_any(),
             _ => view! { <reader::Catalogue /> }.into_any(),

@@ -17,7 +17,11 @@ use crate::{
         preview::{Import, Preview},
     },
     lessons,
-    lessons::Document,
+    lessons::{
+        Document, hand_in,
+        marking::{Marks, Pile},
+        work::Work,
+    },
     math::marginal::Marginal,
     report::{quantity::Report, summary::Scores},
 };
@@ -42,6 +46,10 @@ file_jobs! {
     OpenDraws => Opened: |job| Ok(Opened::read(&job.0, &job.1, &job.2, &report));
     OpenSaved => Saved: |job| crate::import::saved_experiment(&job.0.bytes);
     OpenLesson => (String, String): |job| lessons::open(&job.0.bytes);
+
+    HandIn => String: |job| Ok(hand_in::write(&job.0));
+    ReadPile => Pile: |job| Ok(Pile::read(&job.0));
+    Tally => Marks: |job| Ok(job.0.marks(&job.1));
     Document => String: |job| job.html();
     Diagnosis => (Report, Vec<Panel>): |job| Ok(job.make());
     Saved => String: |job| Ok(job.write());
@@ -59,6 +67,16 @@ pub struct OpenSaved(pub File);
 
 #[derive(Serialize, Deserialize)]
 pub struct OpenLesson(pub File);
+
+#[derive(Serialize, Deserialize)]
+pub struct HandIn(pub Work);
+
+#[derive(Serialize, Deserialize)]
+pub struct ReadPile(pub std::sync::Arc<Vec<File>>);
+
+/// With the outcome of each of its attempts.
+#[derive(Serialize, Deserialize)]
+pub struct Tally(pub Pile, pub Vec<Result<(), String>>);
 
 /// One row of a summary. It comes back encoded, since the page only passes it on to [`Tabulate`].
 #[derive(Serialize, Deserialize)]

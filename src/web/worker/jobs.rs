@@ -5,7 +5,9 @@ use crate::{
     diagnostics::convergence::Convergence,
     engine::{Refusal, analysis::Findings, contours::Contours},
     experiment::{Posterior, Trial, outline::Outline},
+    export::code::Code,
     figures::thumbnail::Thumbnail,
+    lessons::task::Attempt,
     math::marginal::Marginal,
     plot::figure::Figure,
     report::quantity::Report,
@@ -46,6 +48,8 @@ pub const KINDS: &[Kind] = &[
     Kind::of::<Show>(),
     Kind::of::<Snapshot>(),
     Kind::of::<Thumbnail>(),
+    Kind::of::<Attempt>(),
+    Kind::of::<Code>(),
 ];
 
 /// One batch. Given several chains, it takes them in turn for as long as the batch lasts, so
@@ -235,5 +239,21 @@ impl Job for Thumbnail {
 
     fn work(self) -> Result<Figure, Refusal> {
         self.draw()
+    }
+}
+
+impl Job for Attempt {
+    type Output = ();
+
+    fn work(self) -> Result<(), Refusal> {
+        Ok(self.check()?)
+    }
+}
+
+impl Job for Code {
+    type Output = String;
+
+    fn work(self) -> Result<String, Refusal> {
+        self.write()
     }
 }

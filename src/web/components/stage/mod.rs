@@ -72,8 +72,9 @@ impl Layout {
     }
 }
 
+/// While it `is_veiled`, it shows only the posterior and the samplers' names.
 #[component]
-pub fn Stage() -> impl IntoView {
+pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let layout = Layout::provide(session, computed);
     Clouds::provide(session, computed);
@@ -97,6 +98,7 @@ pub fn Stage() -> impl IntoView {
     view! {
         <main
             class="stage"
+            inert=move || is_veiled.get()
             class:framed=layout.has(|parts| !parts.is_whole)
             aria-busy=move || computed.is_stale.get().to_string()
             data-pending=move || crowds.is_pending.get().to_string()

@@ -3,6 +3,7 @@
 mod analysis;
 mod cells;
 pub mod cloud;
+mod code;
 mod convergence;
 mod fit;
 mod maths;
@@ -23,6 +24,7 @@ pub fn OtherView() -> impl IntoView {
         Tab::Sweep => view! { <sweep::SweepTab /> }.into_any(),
         Tab::WorkingPrior => view! { <working_prior::WorkingPrior /> }.into_any(),
         Tab::Maths => view! { <maths::Maths /> }.into_any(),
+        Tab::Code => view! { <code::CodeView /> }.into_any(),
         Tab::Draws | Tab::Pictures | Tab::Cloud => ().into_any(),
     };
     view! { <div class="view">{view}</div> }

@@ -1,0 +1,77 @@
+//! A stop's task, and whether a link solves it.
+
+use super::measure;
+use crate::{
+    experiment::{edit::Pair, link::Page},
+    report::results::Results,
+};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Task {
+    /// The link of its stop.
+    pub stop: String,
+    /// As [`measure::read`] takes it.
+    pub goal: String,
+    /// The query that "Show me" applies.
+    pub solution: String,
+}
+
+impl Task {
+    /// Whether a page differs from the stop's only in what the stop offers, or its solution changes.
+    /// Otherwise a new seed, or a shorter run, could stand in for an answer.
+    pub fn admits(&self, page: &Page) -> bool {
+        let stop = Page::from_link(&self.stop).0;
+        let framing = &stop.view.framing;
+        let is_free = |key: &str| {
+            let part = match key {
+                "sampler" => "builder",
+                "name" | "table" | "file" => "data",
+                // A click on a plane moves the start.
+                "start" => return true,
+                _ => key,
+            };
+            framing.shows(part)
+                || self.solution.split('&').any(|pair| pair.split('=').next() == Some(key))
+        };
+        let fixed = |page: &Page| {
+            let show = ("show".into(), page.view.quantity_id(&page.experiment));
+            let pairs =
+                page.experiment.pairs().into_iter().chain([show]).filter(|(key, _)| !is_free(key));
+            let without_knobs = |(key, value): Pair| {
+                let parts = value
+                    .split(':')
+                    .filter(|part| !part.split_once('=').is_some_and(|own| is_free(own.0)));
+                (key, Vec::from_iter(parts).join(":"))
+            };
+            Vec::from_iter(pairs.map(without_knobs))
+        };
+        page.experiment.lab() == stop.experiment.lab() && fixed(page) == fixed(&stop)
+    }
+}
+
+/// A link that is said to solve a task.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Attempt {
+    pub task: Task,
+    pub link: String,
+}
+
+impl Attempt {
+    /// Runs it again, and says why it fails if it does.
+    pub fn check(&self) -> Result<(), String> {
+        let (page, problems) = Page::from_link(&self.link);
+        if let Some(problem) = problems.first() {
+            return Err(format!("its link is damaged: {problem}"));
+        }
+        if !self.task.admits(&page) {
+            return Err("its link changes more than the stop allows".into());
+        }
+        let results = Results::compute(&page).map_err(|refusal| refusal.message)?;
+        match measure::read(&self.task.goal, &results, &[]) {
+            Some((_, true)) => Ok(()),
+            Some((text, false)) => Err(format!("its link gives “{text}”")),
+            None => Err("its goal cannot be measured from its link".into()),
+        }
+    }
+}

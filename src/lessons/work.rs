@@ -1,0 +1,116 @@
+//! What a student has done, and the form in which the browser keeps it.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+const VERSION: &str = "1";
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Work {
+    pub name: String,
+    /// By a lesson's key, and then by a stop's number. A stop that has been seen has an entry.
+    pub lessons: BTreeMap<String, BTreeMap<usize, Answers>>,
+    /// The text of each lesson that came from a file, by its key.
+    pub texts: BTreeMap<String, String>,
+    /// The key of the one that was opened last.
+    pub own: String,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Answers {
+    /// The first one given. Choices count from 1, and 0 says that the student skipped it.
+    pub prediction: Option<usize>,
+    pub reasoning: String,
+    /// By a task's number within its stop.
+    pub tasks: BTreeMap<usize, Solution>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Solution {
+    /// The first that solved it; empty until then.
+    pub link: String,
+    /// Whether "Show me" was pressed before that.
+    pub was_shown: bool,
+}
+
+impl Work {
+    /// A lesson from a file goes by its text, so that another file cannot inherit its answers.
+    pub fn key_of(text: &str) -> String {
+        format!("{}-{:08x}", super::OWN, crc32fast::hash(text.as_bytes()))
+    }
+
+    pub fn open_own(&mut self, text: String) {
+        self.own = Self::key_of(&text);
+        self.texts.insert(self.own.clone(), text);
+        self.texts.retain(|key, _| *key == self.own || self.lessons.contains_key(key));
+    }
+
+    /// The key of the lesson that a link calls `id`.
+    pub fn key<'a>(&'a self, id: &'a str) -> &'a str {
+        if id == super::OWN { &self.own } else { id }
+    }
+
+    pub fn answers(&self, id: &str, stop: usize) -> Option<&Answers> {
+        self.lessons.get(self.key(id))?.get(&stop)
+    }
+
+    pub fn answers_mut(&mut self, id: &str, stop: usize) -> &mut Answers {
+        self.lessons.entry(self.key(id).into()).or_default().entry(stop).or_default()
+    }
+
+    /// As a link's query, with keys such as `gibbs.4.link.1`.
+    pub fn write(&self) -> String {
+        let mut query = form_urlencoded::Serializer::new(String::new());
+        query.extend_pairs([("v", VERSION), ("name", &self.name), ("own", &self.own)]);
+        query.extend_pairs(self.texts.iter().map(|(key, text)| (format!("{key}.text"), text)));
+        for (key, stops) in &self.lessons {
+            for (stop, Answers { prediction, reasoning, tasks }) in stops {
+                let mut add = |field: &str, value: &str| {
+                    query.append_pair(&format!("{key}.{stop}.{field}"), value);
+                };
+                add("reasoning", reasoning);
+                prediction.iter().for_each(|choice| add("prediction", &choice.to_string()));
+                for (task, Solution { link, was_shown }) in tasks {
+                    add(&format!("link.{task}"), link);
+                    add(&format!("shown.{task}"), if *was_shown { "1" } else { "0" });
+                }
+            }
+        }
+        query.finish()
+    }
+
+    /// `None` for another version, which must then be left alone. A damaged pair is passed over.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (mut work, mut pairs) = (Self::default(), form_urlencoded::parse(text.as_bytes()));
+        pairs.next().filter(|(key, value)| key == "v" && value == VERSION)?;
+        for (key, value) in pairs {
+            work.set(&key, value.into());
+        }
+        Some(work)
+    }
+
+    fn set(&mut self, key: &str, value: String) -> Option<()> {
+        match Vec::from_iter(key.split('.'))[..] {
+            ["name"] => self.name = value,
+            ["own"] => self.own = value,
+            [lesson, "text"] => drop(self.texts.insert(lesson.into(), value)),
+            [lesson, stop, ref field @ ..] => {
+                let answers = self.answers_mut(lesson, stop.parse().ok()?);
+                match *field {
+                    ["reasoning"] => answers.reasoning = value,
+                    ["prediction"] => answers.prediction = value.parse().ok(),
+                    ["link", task] => {
+                        answers.tasks.entry(task.parse().ok()?).or_default().link = value
+                    }
+                    ["shown", task] => {
+                        answers.tasks.entry(task.parse().ok()?).or_default().was_shown =
+                            value == "1"
+                    }
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        Some(())
+    }
+}

@@ -34,7 +34,7 @@ impl Summary {
         // With even weights the divisor is the usual N − 1.
         let sd = (average(&|value, _| (value - mean).powi(2)) / (1.0 - average(&|_, share| share)))
             .sqrt();
-        if !sd.is_finite() || self.sd == Ok(0.0) {
+        if !sd.is_finite() || values.iter().all(|&own| own == values[0]) {
             return;
         }
         let order = in_order(&values);

@@ -98,3 +98,11 @@ fn shifts_bring_every_random_start_to_the_best_mode_and_plain_gibbs_sticks() {
     let best = draws("motif --sampler shift", "log_score").into_iter().fold(0.0, f64::max);
     assert!(best > 511.55, "{best}");
 }
+
+#[test]
+fn without_the_redraw_a_lone_clusters_value_is_stuck() {
+    let results = race(
+        "dirichlet-process --data cancer-mortality --set base_a=1 --set base_b=1 --sampler collapsed",
+    );
+    assert!(variable(&results[0], "zeta[1]")["note"].as_str().unwrap().contains("stuck"));
+}

@@ -6,6 +6,7 @@ for (chain in seq_len(chains)) {
   for (i in seq_len(warmup + draws) - warmup) {
 {steps}
 
-    if (i > 0) cat(paste(c(chain, i, (chain - 1) * draws + i, {record}), collapse = ","), "\n", sep = "")
+    row <- c(chain, i, (chain - 1) * draws + i, {record})
+    if (i > 0) writeLines(paste(row, collapse = ","))
   }
 }

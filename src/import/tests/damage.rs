@@ -21,8 +21,11 @@ fn columns(rows: &[[f64; 2]]) -> Vec<Vec<f64>> {
     (0..2).map(|k| rows.iter().map(|row| row[k]).collect()).collect()
 }
 
-/// The values as data and as draws, and whether anything was said beyond the routine.
-fn readings(text: &str) -> [Result<(Vec<Vec<f64>>, bool), String>; 2] {
+/// The values, and whether anything was said beyond the routine.
+type Reading = Result<(Vec<Vec<f64>>, bool), String>;
+
+/// As data, and as draws.
+fn readings(text: &str) -> [Reading; 2] {
     let is_said =
         |notes: &[Note]| notes.iter().any(|own| own.is_warning || own.text.contains("Skipped"));
     let data = preview_as(LAB, text, Dialect::default(), Columns::Evident).and_then(|own| {

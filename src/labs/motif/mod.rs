@@ -87,7 +87,7 @@ pub fn lab() -> Lab {
         pictures: Some("Sequences".into()),
         analyses: vec![&sites::ANALYSIS, &starts::ANALYSIS, &em::ANALYSIS],
         optimiser: Some(&likelihood::OPTIMISER),
-        pilot_draws: 5_000,
+
         ..Lab::of::<model::Motif>()
     }
 }

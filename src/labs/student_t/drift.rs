@@ -3,6 +3,7 @@
 use super::{
     Sample,
     planes::{LOG_SIGMA2, MU},
+    steps::RESCALE,
 };
 use crate::{
     diagnostics::Measured,
@@ -10,13 +11,14 @@ use crate::{
         Refusal,
         analysis::{Analysis, Caption, Findings, Inputs, Panel, Reads, SamplerDraws},
     },
-    families::student::NU,
+    families::{student::NU, working_prior::GAMMA},
     math::{mean, variance},
     plot::{
         Point,
         axis::Ticks,
         compose::numbered,
         figure::{Figure, Ink, Shape},
+        number::grouped,
     },
     random,
 };
@@ -57,8 +59,12 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let (truth, rng) =
         (marginal.mean().ok_or_else(unknown)?, &mut random::stream(inputs.seed, "exact draws", 0));
     let size = (MOST_WORK / sample.y.len()).clamp(20, MOST_MEMBERS);
+    // Levels a golden ratio apart are each uniform, and together put the mean where it belongs.
+    let first = random::uniform(rng);
     let starts = (0..size)
-        .map(|_| sample.draw_exactly(&marginal, rng))
+        .map(|k| {
+            sample.draw_exactly(&marginal, (first + 0.618_033_988_749_895 * k as f64).fract(), rng)
+        })
         .collect::<Option<Vec<_>>>()
         .ok_or_else(unknown)?;
     let shift = |places: &Vec<Point>| {
@@ -70,6 +76,12 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     for racing in inputs.samplers {
         let (places, ink) = (journey(inputs, racing, &starts)?, Ink::Series(racing.series));
         let shifts = Vec::from_iter(places.iter().map(shift));
+        let gamma = racing
+            .steps
+            .iter()
+            .any(|own| own == RESCALE.id)
+            .then(|| GAMMA.equation(racing.settings.get(&GAMMA)));
+        let name = Vec::from_iter([racing.name.clone()].into_iter().chain(gamma)).join(", ");
         if !shifts.iter().all(|own| own.error.is_finite()) {
             return Err(format!("The crowd of {} diverges.", racing.name).into());
         }
@@ -96,8 +108,8 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
             vec![dots, figure.level(truth + shift.value).inked(ink).size(2.5)]
         };
         let frames = places.iter().zip(&shifts).map(frame).collect();
-        panels.push(Panel::animated(&format!("Crowd of {}", racing.name), figure, frames));
-        rows.push(vec![racing.name.clone(), shifts[1].to_string(), shifts[ITERATIONS].to_string()]);
+        panels.push(Panel::animated(&format!("Crowd of {name}"), figure, frames));
+        rows.push(vec![name, shifts[1].to_string(), shifts[ITERATIONS].to_string()]);
         lines.push((racing, shifts));
     }
     let heights = |shifts: &[Measured], side: f64| {
@@ -127,7 +139,8 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     ));
     let caption = |index| Caption {
         text: format!(
-            "{size} chains began on exact draws, in grey. Iteration {index}: the line is their mean, and the dashes the exact one."
+            "{} chains began on exact draws, in grey. Iteration {index}: the line is their mean, and the dashes the exact one.",
+            grouped(size as u64)
         ),
         ..Caption::default()
     };

@@ -42,9 +42,14 @@ impl Sample {
         ])
     }
 
-    /// One draw of (μ, log σ²) by inverting CDFs, given the marginal posterior of log σ².
-    pub fn draw_exactly(&self, of_log_sigma2: &Marginal, rng: &mut Stream) -> Option<[f64; 2]> {
-        let (log_sigma2, (mode, _)) = (of_log_sigma2.quantile(uniform(rng)), self.mode());
+    /// One draw of (μ, log σ²) by inverting CDFs, given the marginal posterior of log σ² and a uniform `level`.
+    pub fn draw_exactly(
+        &self,
+        of_log_sigma2: &Marginal,
+        level: f64,
+        rng: &mut Stream,
+    ) -> Option<[f64; 2]> {
+        let (log_sigma2, (mode, _)) = (of_log_sigma2.quantile(level), self.mode());
         let peak = self.log_likelihood(mode, log_sigma2);
         let density = |mu| (self.log_likelihood(mu, log_sigma2) - peak).exp();
         Some([

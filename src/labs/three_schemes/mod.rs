@@ -50,6 +50,7 @@ pub fn lab() -> Lab {
         line_up: texts(["standard", "grouped", "collapsed"]),
         reference: "collapsed".into(),
         shown: "x1".into(),
+        opening: "show=x2".into(),
         examples: vec![
             Example::exercise(
                 "collapsed in the wrong order",

@@ -16,7 +16,7 @@ const NEAR_MISSES: &[(&str, usize, &[&str])] = &[
         3,
         &[
             "sampler=custom:steps=impute,sufficient,impute,ancillary",
-            "sampler=custom:steps=sufficient,mistake-stale",
+            "sampler=custom:steps=sufficient",
         ],
     ),
     ("funnel", 3, &["scale=0.5"]),

@@ -77,8 +77,33 @@ async function poisson(browser: Browser): Promise<string[][]> {
   return [["Poisson: best scheme's ESS/s against JAGS at its best", spread(ratios(best(rates.slice(0, 2)), best(rates.slice(2)))), "≥ 20"]];
 }
 
+async function logistic(browser: Browser): Promise<string[][]> {
+  const setUp = `library(MCMCpack); vaso <- read.csv("data/vaso.csv")`;
+  const sample = "MCMClogit(constricted ~ log(volume) + log(rate), vaso, burnin = 0, mcmc = n, B0 = 0.01)";
+  const [ours, rival] = await race("Logistic, vaso", [
+    await inBrowser("Mixwell in Chromium, Pólya–Gamma", browser, "#/logistic?v=1&sampler=polya-gamma", 200_000),
+    inR("MCMCpack", setUp, sample, 200_000),
+  ]);
+  return [["Logistic: Pólya–Gamma's ESS/s against MCMCpack", spread(ratios(ours?.ess, rival?.ess)), "≥ 2"]];
+}
+
+async function volatility(browser: Browser): Promise<string[][]> {
+  const data = `list(y = c(scale(tail(diff(log(read.csv("data/eur-usd.csv")$usd_per_eur)), 1000), scale = FALSE)))`;
+  const priors = "mu ~ dnorm(-10, 0.01); u ~ dbeta(20, 1.5); phi <- 2 * u - 1; sigma ~ dnorm(0, 1) T(0, )";
+  const centred = `h[1] ~ dnorm(mu, (1 - phi^2) / sigma^2); for (t in 2:1000) { h[t] ~ dnorm(mu + phi * (h[t - 1] - mu), 1 / sigma^2) }
+    for (t in 1:1000) { y[t] ~ dnorm(0, exp(-h[t])) }`;
+  const standardised = `z[1] ~ dnorm(0, 1 - phi^2); for (t in 2:1000) { z[t] ~ dnorm(phi * z[t - 1], 1) }
+    for (t in 1:1000) { y[t] ~ dnorm(0, exp(-mu - sigma * z[t])) }`;
+  const [ours, ...rivals] = await race("Volatility, T = 1,000", [
+    await inBrowser("Mixwell in Chromium, ASIS", browser, "#/volatility?v=1&sampler=asis", 15_000),
+    jags("JAGS, centred", `${centred} ${priors}`, data, ["mu", "phi", "sigma"], 300),
+    jags("JAGS, non-centred", `${standardised} ${priors}`, data, ["mu", "phi", "sigma"], 300),
+  ]);
+  return [["Volatility: ASIS's ESS/s against JAGS at its best", spread(ratios(ours?.ess, best(rivals))), "≥ 50"]];
+}
+
 export async function peers(browser: Browser): Promise<void> {
   const rows: string[][] = [];
-  for (const contest of [studentT, probit, poisson]) rows.push(...(await contest(browser)));
+  for (const contest of [studentT, probit, logistic, poisson, volatility]) rows.push(...(await contest(browser)));
   printTable(["Mixwell in Chromium", "Ratio", "Target"], rows);
 }

@@ -93,6 +93,7 @@ impl<'a> Race<'a> {
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),
                 "remarks": remarks(run),
                 "acceptance_rates": Map::from_iter(run.acceptance_rates().into_iter().map(|(step, rate)| (step.into(), json!(rate)))),
+                "divergences": run.divergences(),
                 "working_parameters": drifts.collect::<Vec<_>>(),
             })
         });
@@ -127,5 +128,11 @@ fn remarks(run: &Run) -> Vec<String> {
         "In theory this chain misses its target. A check that finds no miss needs more draws."
             .into()
     });
-    run.trial.remarks().into_iter().chain(run.acceptance_remark()).chain(bias).collect()
+    run.trial
+        .remarks()
+        .into_iter()
+        .chain(run.acceptance_remark())
+        .chain(run.divergence_remark())
+        .chain(bias)
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! Runs a [`Scan`] as a chain, behind traits that hide its type.
 
-use super::{Properties, Scan, Text};
+use super::{Properties, Scan, Text, guide::Trail};
 use crate::{
     plot::{
         Point,
@@ -39,6 +39,8 @@ pub trait Chain {
     /// Where a step would land with other random numbers. The chain does not move.
     fn rehearse(&self, step: usize, plane: usize, rng: &mut Stream) -> Point;
     fn conditional(&self, step: usize) -> Option<Conditional>;
+    fn trail(&self, step: usize, plane: usize) -> Option<Trail>;
+    fn set_warm_up(&mut self, iterations: usize);
     fn save(&self) -> Vec<u8>;
     /// A chain in the same state, with other random numbers.
     fn fork<'b>(&self, rng: Stream) -> Box<dyn Chain + 'b>
@@ -168,6 +170,14 @@ impl<S: Scan> Chain for Running<'_, S> {
         Self: 'b,
     {
         Box::new(Running { scan: self.scan, state: self.state.clone(), rng })
+    }
+
+    fn trail(&self, step: usize, plane: usize) -> Option<Trail> {
+        self.scan.trail(step, &self.state, plane, &self.rng)
+    }
+
+    fn set_warm_up(&mut self, iterations: usize) {
+        self.scan.set_warm_up(&mut self.state, iterations);
     }
 
     fn save(&self) -> Vec<u8> {

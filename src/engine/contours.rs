@@ -85,6 +85,7 @@ fn pilot_run(
     let has_density = sampler.has_plane_density(plane);
     let most = if has_density { 2_500 } else { draws };
     let mut chain = sampler.start(offset, random::stream(0, "landscape", 0));
+    chain.set_warm_up(PILOT_WARMUP);
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());
     while points.len() < most {

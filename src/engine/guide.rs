@@ -3,7 +3,7 @@
 //! The direction is found by rehearsing the step itself, so a lab cannot draw a line that its
 //! code does not follow.
 
-use super::{Chain, PlaneText};
+use super::{Chain, PlaneText, kernels::Ending};
 use crate::{
     math::{mean, variance},
     plot::{Point, axis::Span, between},
@@ -30,6 +30,17 @@ pub enum Guide {
     Line(Vec<(Point, f64)>),
     /// The step keeps to no straight line here: places where it might have landed.
     Scatter(Vec<Point>),
+    Trail(Trail),
+}
+
+/// Where a kernel looked, in the move that it really made.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Trail {
+    /// In the order that they were made. NUTS has one for each doubling.
+    pub legs: Vec<Vec<Point>>,
+    pub ending: Ending,
+    /// Where the chain has diverged since warm-up.
+    pub divergences: Vec<Point>,
 }
 
 /// One plane as it is shown.
@@ -41,6 +52,9 @@ pub struct Viewpoint {
 
 impl Guide {
     pub fn of(chain: &dyn Chain, step: usize, view: &Viewpoint, rng: &mut Stream) -> Self {
+        if let Some(trail) = chain.trail(step, view.plane) {
+            return Self::Trail(trail);
+        }
         let (from, began) = (chain.locate(view.plane), Instant::now());
         let shift = |to: Point| [0, 1].map(|k| (to[k] - from[k]) / view.spans[k].width());
         let length = |to: Point| shift(to)[0].hypot(shift(to)[1]);

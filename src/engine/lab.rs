@@ -68,6 +68,7 @@ pub struct Origin {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Idea {
+    General,
     Imputation,
     WorkingParameters,
     Interweaving,
@@ -76,12 +77,13 @@ pub enum Idea {
 }
 
 impl Idea {
-    pub const ALL: [(Self, &str); 5] = [
+    pub const ALL: [(Self, &str); 6] = [
         (Self::Imputation, "Imputing what is missing"),
         (Self::WorkingParameters, "Working parameters"),
         (Self::Interweaving, "Interweaving"),
         (Self::Collapsing, "Collapsing"),
         (Self::Expansion, "EM and parameter expansion"),
+        (Self::General, "Against Metropolis, HMC and NUTS"),
     ];
 }
 

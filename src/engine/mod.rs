@@ -8,6 +8,7 @@ pub mod analysis;
 mod chain;
 pub mod contours;
 pub mod guide;
+pub mod kernels;
 pub mod knob;
 mod lab;
 pub mod likelihood;

@@ -98,6 +98,7 @@ impl Engine {
             formula: step.formula.to_vec(),
             note: step.note.into(),
             imputes: step.imputes,
+            is_general: false,
             knobs: step.knobs.to_vec(),
         };
         let plane = |plane: &Plane<M>| PlaneText {
@@ -114,9 +115,9 @@ impl Engine {
     }
 }
 
-struct ModelScan<M: Model> {
-    model: M,
-    steps: Vec<&'static Step<M>>,
+pub(super) struct ModelScan<M: Model> {
+    pub model: M,
+    pub steps: Vec<&'static Step<M>>,
 }
 
 impl<M: Model> Scan for ModelScan<M> {

@@ -111,6 +111,8 @@ pub enum Role {
     Working,
     /// The share of a Metropolis step's proposals that an iteration accepted. It comes last too.
     Acceptance,
+    /// 1 if an iteration's leapfrog path diverged. It comes last too.
+    Divergence,
 }
 
 impl Quantity {

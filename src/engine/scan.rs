@@ -3,7 +3,7 @@
 
 use super::{
     Conditional, Formula, Knob, LogDensity, Properties, Refusal, Sampler, Settings, Text,
-    chain::Erased,
+    chain::Erased, guide::Trail,
 };
 use crate::{
     data::Table,
@@ -39,6 +39,21 @@ impl Engine {
         }
     }
 
+    /// With more steps. A sampler that takes any of them is made by `build`.
+    pub fn extended<S: Scan>(
+        mut self,
+        steps: Vec<StepText>,
+        build: impl Fn(&Setup) -> Result<S, Refusal> + Send + Sync + 'static,
+    ) -> Self {
+        let ids = Vec::from_iter(steps.iter().map(|step| step.id.clone()));
+        self.steps.extend(steps);
+        let build = move |setup: &Setup| match ids.iter().any(|id| setup.takes(id)) {
+            true => Ok(Box::new(Erased(build(setup)?)) as Box<dyn Sampler>),
+            false => (self.build)(setup),
+        };
+        Self { build: Box::new(build), steps: self.steps, planes: self.planes }
+    }
+
     pub fn build(&self, setup: &Setup) -> Result<Box<dyn Sampler>, Refusal> {
         (self.build)(setup)
     }
@@ -54,6 +69,8 @@ pub struct StepText {
     pub formula: Vec<Formula>,
     pub note: Text,
     pub imputes: bool,
+    /// Whether it is a [`super::kernels::Kernel`], whose cost is unlike a Gibbs step's.
+    pub is_general: bool,
     pub knobs: Vec<Knob>,
 }
 
@@ -92,6 +109,20 @@ pub trait Scan: 'static {
     fn record(&self, state: &Self::State, draw: &mut Vec<f64>);
     fn locate(&self, state: &Self::State, plane: usize) -> Point;
     fn set_coordinate(&self, state: &mut Self::State, id: &str, value: f64);
+
+    /// Tells a new chain for how long it may tune itself.
+    fn set_warm_up(&self, _state: &mut Self::State, _iterations: usize) {}
+
+    /// Where a step that searches will look, given the random numbers that it will get.
+    fn trail(
+        &self,
+        _step: usize,
+        _state: &Self::State,
+        _plane: usize,
+        _rng: &Stream,
+    ) -> Option<Trail> {
+        None
+    }
 
     fn conditional(&self, _step: usize, _state: &Self::State) -> Option<Conditional> {
         None

@@ -106,6 +106,16 @@ impl Experiment {
         }
     }
 
+    /// Whether a general sampler races, so that iterations differ too much in cost to compare alone.
+    pub fn has_uneven_costs(&self) -> bool {
+        self.samplers.len() > 1
+            && self
+                .samplers
+                .iter()
+                .flat_map(|own| own.steps(self.lab()))
+                .any(|step| step.is_general)
+    }
+
     pub fn trials(&self) -> impl Iterator<Item = Trial> {
         self.samplers.iter().map(|sampler| self.trial(sampler))
     }

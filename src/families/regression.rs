@@ -94,6 +94,28 @@ impl Design {
         sums
     }
 
+    /// Σᵢ `term(i, xᵢβ)`, and its gradient from each term's `slope`. That is given the term too. `room` has a place for each row.
+    pub fn sum_of_terms(
+        &self,
+        beta: &[f64],
+        room: &mut [f64],
+        gradient: Option<&mut [f64]>,
+        mut term: impl FnMut(usize, f64) -> f64,
+        mut slope: impl FnMut(usize, f64, f64) -> f64,
+    ) -> f64 {
+        self.write_product(beta, room);
+        let mut sum = 0.0;
+        for (row, predictor) in room.iter_mut().enumerate() {
+            let value = term(row, *predictor);
+            sum += value;
+            if gradient.is_some() {
+                *predictor = slope(row, *predictor, value);
+            }
+        }
+        gradient.into_iter().for_each(|gradient| self.cross(room, gradient));
+        sum
+    }
+
     /// Writes Xᵀy.
     pub fn cross(&self, y: &[f64], sums: &mut [f64]) {
         sums.iter_mut().enumerate().for_each(|(j, sum)| *sum = dot(self.column(j), y));
@@ -207,4 +229,10 @@ pub fn exact_marginals<M: Model>(
     ids.into_iter()
         .zip(quadrature::marginals(log_density, &draws[500..]).unwrap_or_default())
         .collect()
+}
+
+/// The log density of β ~ N(0, I/`precision`). Its slope is added to `gradient`.
+pub fn log_normal_prior(beta: &[f64], precision: f64, gradient: Option<&mut [f64]>) -> f64 {
+    gradient.into_iter().flatten().zip(beta).for_each(|(slope, beta)| *slope -= precision * beta);
+    -precision * dot(beta, beta) / 2.0
 }

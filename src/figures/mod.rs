@@ -11,6 +11,7 @@ pub mod prior_map;
 pub mod sweep;
 pub mod thumbnail;
 pub mod trace;
+mod trail;
 
 use crate::{
     plot::figure::{Figure, Series},

@@ -1,18 +1,29 @@
 //! The plane: contours that stay, and the chain that moves over them.
 
+use super::trail;
 use crate::{
-    engine::{PlaneText, contours::Contours, guide::Guide},
+    engine::{
+        PlaneText,
+        contours::Contours,
+        guide::{Guide, Trail},
+    },
     plot::{
         Point,
         axis::{Axis, Span},
         between,
         figure::{Align, Figure, Glyph, Ink, Mark, Series, Shape},
+        number::grouped,
     },
-    run::{cloud::Cloud, replay::Moves},
+    run::{
+        cloud::Cloud,
+        replay::{Move, Moves},
+    },
 };
 
 /// Iterations that stay on as arrows, and then as dots.
 const ARROWS: usize = 3;
+/// Moves whose rejected proposals stay on.
+const REFUSALS: usize = 12;
 pub const DOTS: usize = 60;
 
 /// An instant of playback: `progress` of the way through step `step` of iteration `iteration`.
@@ -71,8 +82,10 @@ pub fn lead(
     let number = wanted.clamp(moves.first, moves.first + last);
     let (earlier, current) =
         (&moves.moves[..number - moves.first], &moves.moves[number - moves.first]);
-    let here =
-        between(current.from, current.to, if number == wanted { moment.progress } else { 1.0 });
+    let progress = if number == wanted { moment.progress } else { 1.0 };
+    let searched = trail_of(current);
+    let waiting = if searched.is_some() { trail::SEARCHING } else { 0.0 };
+    let here = between(current.from, current.to, ((progress - waiting) / (1.0 - waiting)).max(0.0));
 
     let mut marks = Vec::new();
     if has_footprints {
@@ -97,6 +110,15 @@ pub fn lead(
     marks.extend(lines);
     marks.extend(current.guide.iter().flat_map(|guide| landings(guide, here, ink)));
 
+    if let Some(searched) = searched {
+        let refused = Vec::from_iter(
+            earlier.iter().rev().take(REFUSALS).filter_map(|own| trail::refusal(trail_of(own)?)),
+        );
+        marks.push(trail::crosses(&refused, spans).inked(Ink::Text).size(1.2).opacity(0.45));
+        marks.push(trail::crosses(&searched.divergences, spans).inked(Ink::High).size(1.8));
+        marks.extend(trail::path(searched, progress, ink, spans));
+    }
+
     let trail = ARROWS * steps;
     for (age, taken) in earlier.iter().rev().take(trail).enumerate().rev() {
         let fade = 1.0 - age as f64 / trail as f64;
@@ -119,6 +141,16 @@ pub fn lead(
         marker(Ink::Text, 4.2).opacity(if seen == here { 1.0 } else { 0.45 }),
     ]);
     marks
+}
+
+fn trail_of(taken: &Move) -> Option<&Trail> {
+    if let Guide::Trail(trail) = taken.guide.as_ref()? { Some(trail) } else { None }
+}
+
+/// Once all have arrived the crowds look alike, so each keeps its time.
+pub fn stamp(arrival: usize, series: Series, [x, y]: [Span; 2]) -> Mark {
+    let text = format!("arrived in {}", grouped(arrival as u64));
+    Shape::label([x.at(0.98), y.at(0.06)], text, Align::End, [0.0; 2]).inked(Ink::Series(series))
 }
 
 fn start_mark(at: Point, spans: [Span; 2]) -> [Mark; 3] {
@@ -145,6 +177,7 @@ fn landings(guide: &Guide, here: Point, ink: Ink) -> Vec<Mark> {
                     .opacity(0.25),
             ],
         },
+        Guide::Trail(_) => Vec::new(),
         Guide::Still => {
             vec![Shape::Dots(vec![here], Glyph::Circle).inked(ink).size(11.0).opacity(0.2)]
         }

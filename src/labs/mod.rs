@@ -6,6 +6,7 @@ mod dirichlet_process;
 mod hierarchical;
 mod latent_class;
 mod linkage;
+mod logistic;
 mod missing_normal;
 mod mixture;
 mod motif;
@@ -15,12 +16,14 @@ mod poisson_ar1;
 mod poisson_binomial;
 mod probit;
 mod robit;
+mod shapes;
 mod student_t;
 mod three_level;
 mod three_schemes;
 mod three_state;
 mod two_level;
 mod two_parameter;
+mod volatility;
 
 use crate::engine::{Lab, Origin, choose};
 use std::sync::{Arc, LazyLock};
@@ -41,6 +44,7 @@ pub static LABS: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
         probit::lab(),
         censored::lab(),
         poisson_ar1::lab(),
+        volatility::lab(),
         linkage::lab(),
         missing_normal::lab(),
         latent_class::lab(),
@@ -51,6 +55,8 @@ pub static LABS: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
         poisson_binomial::lab(),
         robit::lab(),
         nile::lab(),
+        shapes::lab(),
+        logistic::lab(),
     ];
     let origin = |lab: &Lab| Origin { maker: BUILT_IN.into(), text: lab.id.clone() };
     labs.map(|lab| Arc::new(Lab { origin: origin(&lab), ..lab })).into()

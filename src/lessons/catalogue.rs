@@ -15,9 +15,9 @@ macro_rules! texts {
 }
 
 pub const COURSE: &[(&str, &str)] = texts!("course":
-    "gibbs", "imputation", "ess", "centring", "interweaving", "funnel",
+    "gibbs", "imputation", "ess", "metropolis", "hmc", "centring", "interweaving", "funnel",
     "conditional", "marginal", "improper", "collapsing", "modes", "px-em",
-    "checking", "recipe"
+    "checking", "recipe", "gradients"
 );
 pub const GALLERY: &[(&str, &str)] =
     texts!("figures": "tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandowski");

@@ -62,6 +62,10 @@ pub fn score(
                 verdict => (f64::from(verdict == Verdict::OnTarget), check.to_string()),
             });
         }
+        "accepted" => {
+            let rate = results.cards[index].run.as_ref().ok()?.acceptance_rates().first()?.1;
+            return Some((100.0 * rate, format!("{} %", fixed(100.0 * rate, 0))));
+        }
         "rhat" => return summary.rhat.ok().map(|rhat| (rhat, fixed(rhat, 2))),
         "ess" => report.ess_per_thousand().ok()?.value,
         "mean" => summary.mean.ok()?,

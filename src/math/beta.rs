@@ -34,6 +34,11 @@ pub fn middle_interval([a, b]: [f64; 2]) -> [f64; 2] {
     [-1.0, 1.0].map(|z| mean + sd * z * (1.0 + (skewness.powi(2) - kurtosis) / 12.0))
 }
 
+/// Finite even at the ends.
+pub fn logit(share: f64) -> f64 {
+    (share / (1.0 - share)).ln().clamp(-40.0, 40.0)
+}
+
 /// The logs of a probability and of its complement, from its logit.
 pub fn log_sides(logit: f64) -> [f64; 2] {
     let shared = (-logit.abs()).exp().ln_1p();

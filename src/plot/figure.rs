@@ -62,6 +62,8 @@ impl Series {
     pub const GREEN: Self = Self(3);
     pub const PURPLE: Self = Self(4);
     pub const OCHRE: Self = Self(5);
+    pub const SEVENTH: Self = Self(6);
+    pub const EIGHTH: Self = Self(7);
 
     pub fn glyph(self) -> Glyph {
         use Glyph::*;

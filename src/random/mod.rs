@@ -5,6 +5,7 @@ mod chi_squared_table;
 #[cfg(test)]
 pub mod goodness;
 pub mod log_concave;
+mod polya_gamma;
 mod positive_normals;
 pub mod product;
 pub mod truncated;
@@ -12,6 +13,7 @@ pub mod wishart;
 
 pub use chi_squared::ChiSquared;
 pub use chi_squared_table::ChiSquaredTable;
+pub use polya_gamma::polya_gamma;
 pub use positive_normals::PositiveNormals;
 
 use rand::{RngExt, SeedableRng};

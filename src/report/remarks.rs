@@ -1,6 +1,11 @@
 //! What a card, or the command line, says of a run besides its scores.
 
-use crate::{engine::Role, math::mean, plot::number::fixed, run::chains::Run};
+use crate::{
+    engine::Role,
+    math::mean,
+    plot::number::{fixed, grouped},
+    run::chains::Run,
+};
 
 impl Run {
     pub fn acceptance_remark(&self) -> Option<String> {
@@ -9,6 +14,20 @@ impl Run {
         };
         let rates = Vec::from_iter(self.acceptance_rates().into_iter().map(rate));
         (!rates.is_empty()).then(|| format!("Accepted: {}", rates.join(", ")))
+    }
+
+    /// How many kept iterations diverged, if the sampler can diverge.
+    pub fn divergences(&self) -> Option<usize> {
+        let flags = self.quantities.iter().filter(|own| own.role == Role::Divergence);
+        let count = |id| self.kept(id).into_iter().flatten().filter(|&&flag| flag > 0.0).count();
+        flags.map(|own| count(&own.id)).reduce(|a, b| a + b)
+    }
+
+    pub fn divergence_remark(&self) -> Option<String> {
+        let count = grouped(self.divergences().filter(|&count| count > 0)? as u64);
+        Some(format!(
+            "Divergent paths: {count}. The step is too long for part of the posterior, which the chain may be missing."
+        ))
     }
 
     /// Each Metropolis step's label and rate, over the kept draws.

@@ -88,6 +88,7 @@ impl Trial {
     pub fn start<'a>(&self, sampler: &'a dyn Sampler, index: usize) -> Box<dyn Chain + 'a> {
         let rng = random::stream(self.schedule.seed, &self.sampler.id, index);
         let mut chain = sampler.start(Schedule::offset(index), rng);
+        chain.set_warm_up(self.schedule.warmup);
         for (id, value) in self.schedule.start.iter().filter(|_| index == 0) {
             chain.set_coordinate(id, *value);
         }
@@ -183,11 +184,17 @@ impl Trial {
         }
     }
 
-    /// Iterations a second, timed over `duration` after a short run-in.
-    pub fn speed(&self, sampler: &dyn Sampler, duration: Duration) -> Option<f64> {
+    /// Iterations a second, timed over `duration` after a short run-in. A sampler that tunes
+    /// itself has its true speed only `from` a checkpoint after warm-up.
+    pub fn speed(
+        &self,
+        sampler: &dyn Sampler,
+        from: Option<&Checkpoint>,
+        duration: Duration,
+    ) -> Option<f64> {
         let endless = Schedule { draws: MOST_DRAWS, ..self.schedule.clone() };
         let trial = Self { schedule: endless, ..self.clone() };
-        let run_in = trial.advance(sampler, 1, None, duration / 4);
+        let run_in = trial.advance(sampler, 1, from, duration / 4);
         let timed = trial.advance(sampler, 1, Some(&run_in.next?), duration);
         (timed.seconds > 0.0).then(|| timed.len() as f64 / timed.seconds)
     }

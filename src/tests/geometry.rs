@@ -161,3 +161,23 @@ fn contours_hold_their_share_of_the_draws() {
         }
     }
 }
+
+#[test]
+fn a_kernels_trail_is_the_move_that_it_made() {
+    use crate::engine::kernels::Ending;
+    for link in
+        ["#/shapes?sampler=metropolis:jump=3", "#/shapes?sampler=hmc", "#/student-t?sampler=nuts"]
+    {
+        let (trial, spans) = (trial(link), [crate::plot::axis::Span::new(-9.0, 9.0); 2]);
+        let moves =
+            Replay { trial, from: None, iterations: 0..60, guided_from: 0, plane: 0, spans }
+                .moves()
+                .unwrap();
+        assert!(moves.moves.iter().any(|own| own.from != own.to));
+        for taken in moves.moves {
+            let Some(Guide::Trail(trail)) = taken.guide else { panic!("{link}") };
+            assert!(taken.from == taken.to || trail.legs.concat().contains(&taken.to), "{link}");
+            assert!(trail.ending != Ending::Rejected || taken.from == taken.to, "{link}");
+        }
+    }
+}

@@ -90,6 +90,7 @@ pub fn tilted_normal(text: &str) -> Result<Lab, String> {
         holds: Formula(format!("<math><mi>{name}</mi></math>").into()),
         formula: Vec::new(),
         note: text.to_owned().into(),
+        is_general: false,
         imputes: name == y,
         knobs: Vec::new(),
     };

@@ -1,7 +1,7 @@
 //! What users stored with a release still opens. `tests/released/` holds a file in each format.
 
 use super::analyses::{every_analysis, findings};
-use crate::{import, lessons, lessons::Document};
+use crate::{experiment::link::Page, import, lessons, lessons::Document};
 
 #[test]
 fn a_saved_experiment_of_version_1_keeps_its_data_and_its_draws() {
@@ -48,16 +48,21 @@ fn every_released_panel_keeps_its_title() {
 
 #[test]
 fn a_released_lesson_and_stop_open_the_same_stop() {
-    for line in include_str!("../../tests/released/stops.txt").lines() {
-        let [lesson, stop, title] = Vec::from_iter(line.splitn(3, ' '))[..] else {
-            panic!("{line}")
-        };
-        let document = lessons::Document::Stop {
-            lesson: lesson.into(),
-            own_text: None,
-            stop: stop.parse().unwrap(),
-        };
-        assert!(document.html().unwrap().contains(&format!("<h1>{title}</h1>")), "{line}");
+    let subject = |Page { experiment, view }: Page| {
+        (
+            experiment.posterior.clone(),
+            Vec::from_iter(experiment.samplers.iter().map(|own| own.id.clone())),
+            view.tab,
+        )
+    };
+    for link in include_str!("../../tests/released/stops.txt").lines() {
+        let (then, problems) = Page::from_link(link);
+        let framing = &then.view.framing;
+        let lesson = lessons::catalogue::lessons(lessons::catalogue::COURSE)
+            .find(|own| Some(own.id) == framing.lesson.as_deref())
+            .unwrap();
+        let now = Page::from_link(&lesson.link(framing.stop.unwrap())).0;
+        assert!(problems.is_empty() && subject(now) == subject(then), "{link}");
     }
 }
 

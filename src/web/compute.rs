@@ -12,6 +12,7 @@ use super::{
         jobs::{Advance, Describe, Diagnose, Draws, FindContours, Glance, Time},
     },
 };
+use crate::run::chains::Checkpoint;
 use crate::{
     data::Table,
     diagnostics::Measured,
@@ -162,7 +163,23 @@ impl Computed {
             is_stale,
             speeds: RwSignal::new(Vec::new()),
         };
-        let timed = move || computed.with(|results| results.experiment.trials().collect());
+        let timed = move || {
+            computed.with(|results| {
+                results
+                    .cards
+                    .iter()
+                    .map(|card| {
+                        (
+                            card.trial.clone(),
+                            card.run
+                                .as_ref()
+                                .ok()
+                                .and_then(|run| run.chains[0].checkpoints.last().cloned()),
+                        )
+                    })
+                    .collect()
+            })
+        };
         follow(timed, move |trials| time(trials.unwrap_or_default(), computed.speeds));
         provide_context(computed);
         computed
@@ -312,14 +329,16 @@ pub async fn diagnose(
 }
 
 /// Times the samplers in turns, once the sliders have come to rest.
-async fn time(trials: Vec<Trial>, speeds: RwSignal<Vec<Option<Measured>>>) {
+async fn time(trials: Vec<(Trial, Option<Checkpoint>)>, speeds: RwSignal<Vec<Option<Measured>>>) {
     const ROUNDS: usize = 10;
     speeds.set(Vec::new());
     sleep(Duration::from_millis(300)).await;
     let mut timings = vec![Vec::new(); trials.len()];
     for _ in 0..ROUNDS {
-        for (trial, timings) in trials.iter().zip(&mut timings) {
-            timings.extend(Time(trial.clone()).run(Priority::Background).await.ok().flatten());
+        for ((trial, from), timings) in trials.iter().zip(&mut timings) {
+            timings.extend(
+                Time(trial.clone(), from.clone()).run(Priority::Background).await.ok().flatten(),
+            );
         }
     }
     // Interruptions only ever slow a timing, so the faster half is the better estimate.

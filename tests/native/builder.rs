@@ -44,11 +44,10 @@ fn the_on_target_check_exposes_each_classic_mistake() {
 #[test]
 fn every_step_of_every_lab_runs_alone_and_in_reverse_order() {
     for lab in list(&json("list")["labs"]) {
-        let mut steps: Vec<&str> =
+        let steps: Vec<&str> =
             list(&lab["steps"]).iter().rev().map(|step| step.as_str().unwrap()).collect();
-        let all = steps.join(",");
-        steps.push(&all);
-        for steps in steps {
+        // A list may hold twelve.
+        for steps in steps.chunks(1).chain(steps.chunks(12)).map(|own| own.join(",")) {
             let output = text(&format!(
                 "run {} --sampler custom:steps={steps} --draws 300",
                 lab["id"].as_str().unwrap()

@@ -6,7 +6,10 @@ use crate::harness::*;
 /// Where 10,000 draws a chain on the first data set would not do.
 const SETTINGS: &[(&str, &str)] = &[
     ("hierarchical", "--draws 100000"),
-    ("censored", "--draws 15000"),
+    ("censored", "--data simulated --draws 40000"),
+    ("probit", "--draws 30000"),
+    ("logistic", "--draws 30000"),
+    ("shapes", "--draws 20000"),
     ("dirichlet-process", "--draws 30000"),
     ("linkage", "--set epsilon=0.005"),
     ("robit", "--draws 30000"),
@@ -18,6 +21,8 @@ const ELSEWHERE: &[(&str, &str)] = &[
     ("bayes-factor standard", "the_uncollapsed_chain_never_changes_its_hypothesis"),
     ("latent-class standard", "the_conjugate_latent_class_sampler_matches_enumeration"),
     ("latent-class dirichlet", "the_dirichlet_process_finds_the_papers_two_modes"),
+    ("hierarchical nuts", "centred_nuts_is_right_with_precise_data_and_diverges_in_the_funnel"),
+    ("volatility", "every_volatility_sampler_matches_the_reference"),
     ("motif", "every_motif_sampler_matches_enumeration"),
     ("poisson-ar1", "every_scheme_matches_the_polio_reference_and_the_others"),
 ];
@@ -31,14 +36,14 @@ fn every_sampler_has_the_right_mean_sd_and_tails() {
         let ids = ids.filter(|sampler| {
             ELSEWHERE.iter().all(|own| own.0 != id && own.0 != format!("{id} {sampler}"))
         });
-        let samplers = String::from_iter(ids.map(|own| format!(" --sampler {own}")));
+        let flags = Vec::from_iter(ids.map(|own| format!(" --sampler {own}")));
         let settings = SETTINGS.iter().find(|own| own.0 == id).map_or("", |own| own.1);
         let draws = if settings.contains("--draws") { "" } else { "--draws 10000" };
-        let results = if samplers.is_empty() {
-            Vec::new()
-        } else {
-            race(&format!("{id}{samplers} {settings} {draws}"))
-        };
+        let results = Vec::from_iter(
+            flags
+                .chunks(8)
+                .flat_map(|own| race(&format!("{id}{} {settings} {draws}", own.concat()))),
+        );
         let has_own_target =
             |sampler: &serde_json::Value| sampler["remarks"].to_string().contains("alone");
         let shared = results.iter().rfind(|own| !has_own_target(own));

@@ -1,6 +1,11 @@
 //! The CDF that turns xβ into a probability: Student's t, or at ν = ∞ the normal.
 
-use crate::{math::beta::log_beta, plot::axis::Span, random::truncated::log_normal_tail};
+use crate::{
+    families::regression::{Design, log_normal_prior},
+    math::beta::log_beta,
+    plot::axis::Span,
+    random::truncated::log_normal_tail,
+};
 use statrs::function::beta::checked_beta_reg;
 use std::f64::consts::TAU;
 
@@ -28,11 +33,30 @@ impl Link {
 
     /// The density over the CDF.
     pub fn hazard(self, x: f64) -> f64 {
-        let log_density = match self.nu {
+        (self.log_density()(x) - self.log_cdf(x)).exp()
+    }
+
+    pub fn log_density(self) -> impl Fn(f64) -> f64 {
+        let log_beta = if self.nu.is_finite() { log_beta([self.nu / 2.0, 0.5]) } else { 0.0 };
+        move |x| match self.nu {
             f64::INFINITY => -(x * x + TAU.ln()) / 2.0,
-            nu => -((nu + 1.0) * (x * x / nu).ln_1p() + nu.ln()) / 2.0 - log_beta([nu / 2.0, 0.5]),
-        };
-        (log_density - self.log_cdf(x)).exp()
+            nu => -((nu + 1.0) * (x * x / nu).ln_1p() + nu.ln()) / 2.0 - log_beta,
+        }
+    }
+
+    /// The log posterior of a regression whose failures' rows are negated, and its gradient.
+    pub fn log_posterior(
+        self,
+        design: &Design,
+        prior_precision: f64,
+        beta: &[f64],
+        room: &mut [f64],
+        mut gradient: Option<&mut [f64]>,
+    ) -> f64 {
+        let log_density = self.log_density();
+        let hazard = |_, x, log_cdf: f64| (log_density(x) - log_cdf).exp();
+        design.sum_of_terms(beta, room, gradient.as_deref_mut(), |_, x| self.log_cdf(x), hazard)
+            + log_normal_prior(beta, prior_precision, gradient)
     }
 
     /// [`Link::log_cdf`] by cubic interpolation in asinh x, for the million calls of a quadrature.

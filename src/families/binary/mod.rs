@@ -1,4 +1,4 @@
-//! What probit and robit regression share.
+//! What the regressions of a binary response share.
 
 pub mod likelihood;
 pub mod link;
@@ -59,13 +59,7 @@ pub struct Binary {
 
 impl Binary {
     pub fn new(Setup { data, settings, .. }: &Setup) -> Result<Self, Refusal> {
-        let responses =
-            data.columns[0].checked(|y| [-1.0, 0.0, 1.0].contains(&y), "0 or 1, or ±1")?;
-        if responses.contains(&0.0) && responses.contains(&-1.0) {
-            return Err(Refusal::of_data(
-                "The response holds both 0 and −1. It must be 0 or 1, or ±1.",
-            ));
-        }
+        let responses = responses(data)?;
         let mut design = Design::new(data.rows(), &data.columns[1..])?;
         design
             .x
@@ -85,6 +79,17 @@ impl Binary {
         }
         Ok(Self { mode: mode::find(&design, prior_precision)?, design, prior_precision })
     }
+}
+
+/// Above 0 for a success.
+pub fn responses(data: &Table) -> Result<&[f64], Refusal> {
+    let responses = data.columns[0].checked(|y| [-1.0, 0.0, 1.0].contains(&y), "0 or 1, or ±1")?;
+    if responses.contains(&0.0) && responses.contains(&-1.0) {
+        return Err(Refusal::of_data(
+            "The response holds both 0 and −1. It must be 0 or 1, or ±1.",
+        ));
+    }
+    Ok(responses)
 }
 
 /// A first β, out along the mode's own direction, which is the slow one.

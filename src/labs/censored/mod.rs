@@ -2,6 +2,7 @@
 
 mod model;
 mod simulated;
+mod smooth;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -78,5 +79,5 @@ pub fn lab() -> Lab {
             ),
         ],
         ..Lab::of::<model::Censored>()
-    }
+    }.offering(smooth::FORM.usual_offers())
 }

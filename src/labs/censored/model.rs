@@ -12,10 +12,11 @@ use crate::{
         inset::{Inset, by_row},
         number,
     },
-    random::{ChiSquared, Stream, truncated::log_normal_mass},
+    random::{ChiSquared, Stream},
 };
 use nalgebra::{DMatrix, DVector};
 use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
 
 /// The paper's τ₀, ν₀ and ν₀s₀.
 pub const PRIOR_PRECISION: f64 = 1e-4;
@@ -35,6 +36,8 @@ pub struct Censored {
     pub flat: (Vec<f64>, Vec<f64>),
     /// Applied to the responses, gives the least-squares estimate of v·β.
     plane_weights: Vec<f64>,
+    /// For a number in each row.
+    pub room: RefCell<Vec<f64>>,
     shows_direction: bool,
 }
 
@@ -68,22 +71,6 @@ impl Censored {
         let residuals: f64 =
             y.iter().zip(self.design.product(&beta)).map(|(y, fit)| (y - fit).powi(2)).sum();
         PRIOR_SQUARES + PRIOR_PRECISION * dot(&beta, &beta) > 0.25 * residuals
-    }
-
-    /// Of (β, log σ).
-    fn log_posterior(&self, point: &[f64]) -> f64 {
-        let (beta, log_sigma) = (&point[..self.design.p()], point[self.design.p()]);
-        let unit = (-log_sigma).exp();
-        let term = |(fit, bounds): (f64, &Span)| match [bounds.low, bounds.high]
-            .map(|bound| (bound - fit) * unit)
-        {
-            [z, _] if bounds.width() == 0.0 => -z * z / 2.0,
-            [low, high] => log_normal_mass(low, high),
-        };
-        let prior = (PRIOR_SQUARES + PRIOR_PRECISION * dot(beta, beta)) * unit * unit / 2.0;
-        self.design.product(beta).into_iter().zip(&self.bounds).map(term).sum::<f64>()
-            - prior
-            - self.chi2_ancillary.degrees() * log_sigma
     }
 }
 
@@ -177,6 +164,7 @@ impl Model for Censored {
             chi2_sufficient: ChiSquared::new(PRIOR_DEGREES + design.n() as f64),
             chi2_ancillary: ChiSquared::new(PRIOR_DEGREES + (design.p() + exact) as f64),
             sweeps: settings.get(&SWEEPS) as usize,
+            room: vec![0.0; design.n()].into(),
             plane_weights: design.least_squares_weights(&direction),
             flat: (direction.clone(), design.product(&direction)),
             shows_direction: setup.takes(steps::DIRECTION.id),
@@ -233,7 +221,9 @@ impl Properties for Censored {
 
     fn exact(&self) -> Vec<(String, Marginal)> {
         let steps = [&steps::IMPUTE, &steps::SUFFICIENT, &steps::DIRECTION];
-        exact_marginals(self, self.design.n(), &steps, &|point| self.log_posterior(point))
+        exact_marginals(self, self.design.n(), &steps, &|point| {
+            super::smooth::log_density(self, point, None)
+        })
     }
 
     fn hint(&self, knob: &Knob) -> Option<Hint> {

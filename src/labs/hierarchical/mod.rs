@@ -2,8 +2,10 @@
 
 mod exact;
 mod model;
+mod smooth;
 mod steps;
 
+use crate::engine::kernels::Kernel;
 use crate::{
     data::{ColumnRole, Roles},
     engine::{Example, Idea, Knob, Lab, Recipe, texts},
@@ -77,8 +79,10 @@ pub fn lab() -> Lab {
                  way will the next draw of τ err?",
                 "sampler=asis&sampler=custom:steps=impute,ancillary,mistake-stale,sufficient-tau",
             ),
+Example::new("NUTS in the funnel", "Centred, NUTS diverges in the neck, and the crosses show where. Non-centred, it seldom does.", "sampler=asis&sampler=nuts&sampler=nuts-non-centred&show=log_tau"),
         ],
         has_scripts: true,
         ..Lab::of::<model::Hierarchical>()
-    }
+    }.offering([smooth::CENTRED.offer(Kernel::Nuts).called("nuts", "NUTS, centred", Series::EIGHTH, "Its step is too long for the neck."),
+smooth::NON_CENTRED.offer(Kernel::Nuts).called("nuts-non-centred", "NUTS, non-centred", Series::BLUE, "Glides where the funnel is pulled straight.")])
 }

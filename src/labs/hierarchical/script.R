@@ -1,4 +1,5 @@
 #: setup
+# y[j] ~ N(theta[j], se[j]^2) and theta[j] ~ N(mu, tau^2), with a flat prior on mu and on tau > 0.
 J <- length(y)
 w <- 1 / se^2
 #: setup ancillary
@@ -8,9 +9,9 @@ normal_above <- function(low) -qnorm(log(runif(length(low))) + pnorm(-low, log.p
 # Draws (mu, tau) in the weighted regression y = mu + tau * eta + error, with tau > 0.
 regress_on <- function(eta) {
   centred <- eta - sum(w * eta) / sum(w)
-  root <- sqrt(sum(w * centred^2))
-  score <- sum(w * centred * y) / root
-  tau <- (score + normal_above(-score)) / root
+  tau_se <- 1 / sqrt(sum(w * centred^2))
+  tau_hat <- sum(w * centred * y) * tau_se^2
+  tau <- tau_hat + tau_se * normal_above(-tau_hat / tau_se)
   list(mu = rnorm(1, sum(w * (y - tau * eta)) / sum(w), 1 / sqrt(sum(w))), tau = tau)
 }
 #: start
@@ -24,8 +25,8 @@ theta <- rnorm(J, shrinkage * mu + (1 - shrinkage) * y, tau * sqrt(shrinkage))
 tau <- sqrt(sum((theta - mean(theta))^2) / rchisq(1, J - 2))
 mu <- rnorm(1, mean(theta), tau / sqrt(J))
 #: step ancillary
-eta <- (theta - mu) / tau
-new <- regress_on(eta); mu <- new$mu; tau <- new$tau
-theta <- mu + tau * eta
+eta <- (theta - mu) / tau # standardise
+new <- regress_on(eta); mu <- new$mu; tau <- new$tau # draw again
+theta <- mu + tau * eta # transform back
 #: record
 mu, tau, log(tau), theta[1]

@@ -2,6 +2,7 @@
 from math import erfc
 from statistics import NormalDist
 #: setup
+# y[j] ~ N(theta[j], se[j]^2) and theta[j] ~ N(mu, tau^2), with a flat prior on mu and on tau > 0.
 J = len(y)
 w = 1 / se**2
 #: setup ancillary
@@ -14,9 +15,9 @@ def normal_above(low):
 def regress_on(eta):
     """Draws (mu, tau) in the weighted regression y = mu + tau * eta + error, with tau > 0."""
     centred = eta - w @ eta / w.sum()
-    root = np.sqrt(w @ centred**2)
-    score = w @ (centred * y) / root
-    tau = (score + normal_above(-score)) / root
+    tau_se = 1 / np.sqrt(w @ centred**2)
+    tau_hat = w @ (centred * y) * tau_se**2
+    tau = tau_hat + tau_se * normal_above(-tau_hat / tau_se)
     return rng.normal(w @ (y - tau * eta) / w.sum(), 1 / np.sqrt(w.sum())), tau
 #: start
 mu = rng.normal(y.mean(), y.std())
@@ -29,8 +30,8 @@ theta = rng.normal(shrinkage * mu + (1 - shrinkage) * y, tau * np.sqrt(shrinkage
 tau = np.sqrt(J * theta.var() / rng.chisquare(J - 2))
 mu = rng.normal(theta.mean(), tau / np.sqrt(J))
 #: step ancillary
-eta = (theta - mu) / tau
-mu, tau = regress_on(eta)
-theta = mu + tau * eta
+eta = (theta - mu) / tau  # standardise
+mu, tau = regress_on(eta)  # draw again
+theta = mu + tau * eta  # transform back
 #: record
 mu, tau, np.log(tau), theta[0]

@@ -5,6 +5,7 @@ mod estimate;
 mod iteration;
 mod likelihood;
 mod model;
+mod smooth;
 
 use crate::{
     data::{ColumnRole, Roles, Table},
@@ -103,5 +104,5 @@ pub fn lab() -> Lab {
         ],
         optimiser: Some(&likelihood::OPTIMISER),
         ..Lab::of::<model::Linkage>()
-    }
+    }.offering(smooth::FORM.usual_offers())
 }

@@ -51,10 +51,7 @@ impl Linkage {
 
     pub fn posterior(&self) -> Option<Marginal> {
         let [a, b] = self.shape(self.expected_split(self.normal_approximation()[0]));
-        let log_density = |logit: f64| {
-            let [p, q] = beta::log_sides(logit);
-            self.y[0] * (2.0 + p.exp()).ln() + (self.y[3] + 1.0) * p + b * q
-        };
+        let log_density = |logit: f64| (super::smooth::FORM.log_density)(self, &[logit], None);
         let (centre, scale) = ((a / b).ln(), (1.0 / a + 1.0 / b).sqrt());
         let density = |logit| (log_density(logit) - log_density(centre)).exp();
         Some(beta::from_logit(&Marginal::around(&density, centre, scale)?))

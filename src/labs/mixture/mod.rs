@@ -3,6 +3,7 @@
 
 mod model;
 mod picture;
+mod smooth;
 
 use crate::{
     data::{ColumnRole, Roles, Table},
@@ -91,4 +92,5 @@ pub fn lab() -> Lab {
         )],
         ..Lab::of::<model::Mixture>()
     }
+    .offering(smooth::FORM.usual_offers())
 }

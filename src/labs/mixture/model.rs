@@ -26,7 +26,7 @@ pub struct Mixture {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct State {
-    theta: f64,
+    pub theta: f64,
     /// In no fixed order: the ancillary step sorts them by u.
     units: Vec<Unit>,
 }
@@ -57,7 +57,7 @@ impl State {
     }
 }
 
-fn impute(model: &Mixture, State { theta, units }: &mut State, rng: &mut Stream) {
+pub fn impute(model: &Mixture, State { theta, units }: &mut State, rng: &mut Stream) {
     for unit in units {
         let odds = *theta * model.evidence[unit.observation].1;
         unit.label = uniform(rng) * (odds + 1.0 - *theta) < odds;
@@ -69,7 +69,7 @@ fn draw_theta_sufficient(_: &Mixture, state: &mut State, rng: &mut Stream) {
     state.theta = ones / (ones + zeros);
 }
 
-fn draw_uniforms(_: &Mixture, State { theta, units }: &mut State, rng: &mut Stream) {
+pub fn draw_uniforms(_: &Mixture, State { theta, units }: &mut State, rng: &mut Stream) {
     for unit in units {
         unit.u = if unit.label { Span::new(0.0, *theta) } else { Span::new(*theta, 1.0) }
             .at(uniform(rng));
@@ -254,8 +254,12 @@ impl Model for Mixture {
 }
 
 impl Mixture {
+    pub fn log_likelihood(&self, theta: f64) -> f64 {
+        self.evidence.iter().map(|(_, ratio)| (theta * ratio + 1.0 - theta).ln()).sum()
+    }
+
     /// Each observation's slope of the log likelihood, which is concave in θ.
-    fn scores(&self, theta: f64) -> impl Iterator<Item = f64> {
+    pub fn scores(&self, theta: f64) -> impl Iterator<Item = f64> {
         self.evidence.iter().map(move |(_, ratio)| (ratio - 1.0) / (theta * ratio + 1.0 - theta))
     }
 }
@@ -266,9 +270,7 @@ impl Properties for Mixture {
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {
-        let log_density = |theta: f64| {
-            self.evidence.iter().map(|(_, ratio)| (theta * ratio + 1.0 - theta).ln()).sum::<f64>()
-        };
+        let log_density = |theta| self.log_likelihood(theta);
         let ((mode, sd), peak) = (self.rough, log_density(self.rough.0));
         let breaks = Span::new((mode - 20.0 * sd).max(0.0), (mode + 20.0 * sd).min(1.0)).spaced(41);
         let panels =

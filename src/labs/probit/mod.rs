@@ -2,6 +2,7 @@
 
 mod geweke;
 mod model;
+mod smooth;
 mod steps;
 
 use crate::{
@@ -69,11 +70,12 @@ pub fn lab() -> Lab {
                 "The custom sampler fails Geweke’s test, which needs no exact answer. Which of its steps is at fault?",
                 "sampler=standard&sampler=custom:steps=mistake-folded,sufficient&tab=geweke",
             ),
+Example::new("Why not just use NUTS?", "A draw of NUTS is worth more than one of Albert and Chib’s, and costs more.", "sampler=standard&sampler=px-da&sampler=metropolis&sampler=nuts&plane=parameters"),
         ],
         analyses: vec![&em::ANALYSIS, &geweke::ANALYSIS],
         optimiser: Some(&binary::likelihood::PROBIT),
         opening: "draws=10000".into(),
         has_scripts: true,
         ..Lab::of::<model::Probit>()
-    }
+    }.offering(smooth::FORM.usual_offers())
 }

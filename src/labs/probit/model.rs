@@ -13,9 +13,10 @@ use crate::{
     },
     math::{dot, marginal::Marginal},
     plot::inset::Inset,
-    random::{PositiveNormals, Stream, normal, truncated::log_normal_tail},
+    random::{PositiveNormals, Stream, normal},
 };
 use serde::{Deserialize, Serialize};
+use std::cell::RefCell;
 
 pub struct Probit {
     /// See [`Binary`].
@@ -31,6 +32,8 @@ pub struct Probit {
     mode: (Vec<f64>, Root),
     /// Applied to the scores, gives the least-squares estimate of β₂.
     plane_weights: Vec<f64>,
+    /// For a number in each row.
+    pub room: RefCell<Vec<f64>>,
     draws_alpha: bool,
 }
 
@@ -63,12 +66,6 @@ impl Probit {
                 self.whitened.x.row_mut(row).neg_mut();
             }
         }
-    }
-
-    fn log_posterior(&self, beta: &[f64]) -> f64 {
-        let predictors = self.design.product(beta).into_iter();
-        predictors.map(|predictor| log_normal_tail(-predictor)).sum::<f64>()
-            - self.prior_precision * dot(beta, beta) / 2.0
     }
 }
 
@@ -116,6 +113,7 @@ impl Model for Probit {
             root,
             working_prior: WorkingPrior::new(settings, design.n() as f64)?,
             mode,
+            room: vec![0.0; design.n()].into(),
             plane_weights: design
                 .least_squares_weights(&Vec::from_iter((0..design.p()).map(|j| f64::from(j == 1)))),
             draws_alpha: setup.takes(steps::RESCALE.id),
@@ -175,7 +173,7 @@ impl Properties for Probit {
             self,
             self.design.n(),
             &[&steps::IMPUTE, &steps::RESCALE, &steps::SUFFICIENT],
-            &|beta| self.log_posterior(beta),
+            &|beta| (super::smooth::FORM.log_density)(self, beta, None),
         )
     }
 

@@ -1,4 +1,7 @@
 #: setup
+# y[i] is 1 if phi[i] > 0, where phi ~ N(X beta, 1).
+# The prior on beta is flat. #? flat-prior
+# Each beta has the prior N(0, prior_sd^2). #? normal-prior
 n <- nrow(X)
 p <- ncol(X)
 side <- 2 * y - 1

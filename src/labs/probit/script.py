@@ -2,6 +2,9 @@
 from math import erfc
 from statistics import NormalDist
 #: setup
+# y[i] is 1 if phi[i] > 0, where phi ~ N(X beta, 1).
+# The prior on beta is flat. #? flat-prior
+# Each beta has the prior N(0, prior_sd^2). #? normal-prior
 n, p = X.shape
 side = 2 * y - 1
 whiten = np.linalg.inv(np.linalg.cholesky(X.T @ X)) #? flat-prior

@@ -2,6 +2,7 @@
 
 mod model;
 mod propriety;
+mod smooth;
 mod steps;
 mod weights;
 
@@ -104,5 +105,5 @@ pub fn lab() -> Lab {
         optimiser: Some(&OPTIMISER),
         pilot_draws: 10_000,
         ..Lab::of::<model::Robit>()
-    }
+    }.offering(smooth::FORM.usual_offers())
 }

@@ -25,6 +25,8 @@ pub struct Robit {
     pub scratch: RefCell<(Root, Vec<f64>)>,
     /// Applied to the scores, gives the least-squares estimate of β₂.
     plane_weights: Vec<f64>,
+    /// For a number in each row.
+    pub room: RefCell<Vec<f64>>,
     has_variance: bool,
     is_expanded: bool,
 }
@@ -83,6 +85,7 @@ impl Model for Robit {
             chi2_nu_plus_1: ChiSquared::new(nu + 1.0),
             chi2_n: ChiSquared::new(design.n() as f64),
             scratch: (data.mode.1.clone(), vec![0.0; design.p()]).into(),
+            room: vec![0.0; design.n()].into(),
             plane_weights: design
                 .least_squares_weights(&Vec::from_iter((0..design.p()).map(|j| f64::from(j == 1)))),
             is_expanded: matches!(

@@ -73,8 +73,17 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     };
 
     let (mut panels, mut rows, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-    for racing in inputs.samplers {
-        let (places, ink) = (journey(inputs, racing, &starts)?, Ink::Series(racing.series));
+    let journeys = inputs
+        .samplers
+        .iter()
+        .map(|racing| journey(inputs, racing, &starts))
+        .collect::<Result<Vec<_>, _>>()?;
+    let drawn = |places: &[Point]| places[..size.min(MOST_DRAWN)].to_vec();
+    let seen = Vec::from_iter(
+        journeys.iter().flat_map(|own| drawn(&own[ITERATIONS])).chain(drawn(&starts)),
+    );
+    for (racing, places) in inputs.samplers.iter().zip(&journeys) {
+        let ink = Ink::Series(racing.series);
         let shifts = Vec::from_iter(places.iter().map(shift));
         let gamma = racing
             .steps
@@ -85,16 +94,11 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         if !shifts.iter().all(|own| own.error.is_finite()) {
             return Err(format!("The crowd of {} diverges.", racing.name).into());
         }
-        let drawn = |places: &[Point]| places[..size.min(MOST_DRAWN)].to_vec();
         let finding = format!(
             "After {ITERATIONS} iterations the mean of log σ² is off by {}.",
             shifts[ITERATIONS]
         );
-        let mut figure = Figure::around(
-            ["μ", "log σ²"],
-            &[drawn(&starts), drawn(&places[ITERATIONS])].concat(),
-            &finding,
-        );
+        let mut figure = Figure::around(["μ", "log σ²"], &seen, &finding);
         figure.marks.push(
             Shape::Dots(drawn(&starts), racing.series.glyph())
                 .inked(Ink::Muted)

@@ -7,6 +7,7 @@ mod model;
 mod observations;
 mod planes;
 mod sample;
+mod smooth;
 mod steps;
 mod studies;
 mod weights;
@@ -127,11 +128,12 @@ pub fn lab() -> Lab {
                  their last steps: which change of variable was forgotten?",
                 "sampler=asis&sampler=custom:steps=impute,ancillary,mistake-jacobian",
             ),
+Example::new("Why not just use NUTS?", "With the weights integrated out, any general sampler will do. Compare them by the second, and not only by the draw.", "sampler=standard&sampler=asis&sampler=metropolis&sampler=nuts&plane=parameters"),
         ],
         studies: studies::all(),
         analyses: vec![&observations::ANALYSIS, &em::ANALYSIS, &drift::ANALYSIS],
         optimiser: Some(&OPTIMISER),
         has_scripts: true,
         ..Lab::of::<model::StudentT>()
-    }
+    }.offering(smooth::FORM.usual_offers())
 }

@@ -1,4 +1,5 @@
 #: setup
+# y[i] ~ N(mu, sigma2 / q[i]) and q[i] ~ chisq(nu) / nu, with a flat prior on mu and log(sigma2).
 n <- length(y)
 #: setup conditional
 # One slice-sampling step from 0 (Neal 2003), where Mixwell itself draws exactly.

@@ -1,4 +1,5 @@
 #: setup
+# y[i] ~ N(mu, sigma2 / q[i]) and q[i] ~ chisq(nu) / nu, with a flat prior on mu and log(sigma2).
 n = len(y)
 #: setup conditional
 def slice_step(log_density):

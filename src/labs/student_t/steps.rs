@@ -39,7 +39,7 @@ const IMPUTE: Step<StudentT> = Step {
     conditional: None,
 };
 
-fn impute(model: &StudentT, state: &mut State, rng: &mut Stream) {
+pub fn impute(model: &StudentT, state: &mut State, rng: &mut Stream) {
     state.weights = model.sample.draw_weights(state.mu, state.sigma2, &model.chi2_nu_plus_1, rng);
 }
 

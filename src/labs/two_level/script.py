@@ -1,3 +1,5 @@
+#: setup
+# y_obs ~ N(y_mis, 1) and y_mis ~ N(theta, V), with a flat prior on theta.
 #: setup conditional|conditional-2
 def along(slope, theta, y_mis):
     """Draws theta with y_mis - slope * theta held fixed."""

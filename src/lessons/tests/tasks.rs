@@ -9,6 +9,10 @@ const NEAR_MISSES: &[(&str, usize, &[&str])] = &[
     ("imputation", 4, &["y1=200"]),
     ("ess", 3, &["variance=0.2"]),
     ("ess", 4, &["variance=0.02", "variance=0.02&draws=100000"]),
+    ("metropolis", 2, &["jump=0.5", "jump=10"]),
+    ("metropolis", 4, &["jump=1"]),
+    ("hmc", 2, &["step_size=0.3"]),
+    ("gradients", 3, &["trials=100"]),
     ("centring", 2, &["variance=3"]),
     ("centring", 4, &["separation=1.5"]),
     (

@@ -72,12 +72,10 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
     });
     let prediction = Memo::new(move |_| desk.answers().prediction);
     Effect::new(move |_| {
-        let (is_open, prediction) = (place.read().is_some(), prediction.get());
-        is_veiled
-            .set(is_open && prediction.is_none() && (!is_shown.get() || !choices().is_empty()));
-        for (number, choice) in
-            (1..).zip(choices()).filter(|_| is_shown.get() && prediction.is_some())
-        {
+        let (is_open, is_shown, prediction) =
+            (place.read().is_some(), is_shown.get(), prediction.get());
+        is_veiled.set(is_open && prediction.is_none() && (!is_shown || !choices().is_empty()));
+        for (number, choice) in (1..).zip(choices()).filter(|_| is_shown && prediction.is_some()) {
             choice.set_checked(prediction == Some(number));
             choice.set_disabled(true);
         }

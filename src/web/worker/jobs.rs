@@ -176,13 +176,13 @@ impl Job for Grow {
 
 /// One timing of a sampler. A default run is over too soon for a browser's coarse clock.
 #[derive(Serialize, Deserialize)]
-pub struct Time(pub Trial);
+pub struct Time(pub Trial, pub Option<Checkpoint>);
 
 impl Job for Time {
     type Output = Option<f64>;
 
     fn work(self) -> Result<Option<f64>, Refusal> {
-        Ok(self.0.speed(self.0.build()?.as_ref(), Duration::from_millis(5)))
+        Ok(self.0.speed(self.0.build()?.as_ref(), self.1.as_ref(), Duration::from_millis(8)))
     }
 }
 

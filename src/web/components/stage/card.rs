@@ -4,7 +4,7 @@ use super::{
     Layout,
     pictures::Pictures,
     plane::Plane,
-    scores::{MoreScores, Multiple, Verdict},
+    scores::{MoreScores, Multiple, Proposals, Verdict},
     steps::Steps,
     trace::Trace,
 };
@@ -51,6 +51,12 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
         Parts { planes: parts.planes || is_alone, steps: parts.steps || is_alone, ..parts }
     });
     let has = move |part: fn(Parts) -> bool| move || part(parts.get());
+    let is_general = Memo::new(move |_| {
+        let own = session.experiment.read();
+        own.samplers
+            .get(index)
+            .is_some_and(|sampler| sampler.steps(own.lab()).iter().any(|step| step.is_general))
+    });
     let has_gist =
         move || knobs.read().len() < 2 && parts.get().is_whole && parts.get().has_plots();
     let foot = move || {
@@ -77,7 +83,7 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
                 <Show when=has(|parts| parts.planes)><Plane index /></Show>
                 <Show when=has(|parts| parts.pictures)><Pictures index /></Show>
             </div>
-            <div class="moves"><Show when=has(|parts| parts.steps)><Steps index /></Show></div>
+            <div class="moves"><Show when=has(|parts| parts.steps)><Steps index /></Show><Show when=move || parts.get().scores && is_general.get()><Proposals index /></Show></div>
             <div class="trace"><Show when=has(|parts| parts.traces)><Trace index /></Show></div>
             <footer>{foot}</footer>
         </article>

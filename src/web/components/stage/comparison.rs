@@ -7,7 +7,7 @@ use crate::{
     figures::{Drawn, Named, distribution, mixing},
     plot::{
         figure::{Ink, Series},
-        number::{fixed, significant},
+        number::{compact, fixed, significant},
     },
     report::results::Results,
     web::{
@@ -27,6 +27,7 @@ pub fn Comparison() -> impl IntoView {
     let (session, computed, layout) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Layout>());
     let is_cloud = move || session.view.read().tab == Tab::Cloud;
+    let is_uneven = move || session.experiment.read().has_uneven_costs();
     let draws = move || {
         let autocorrelations = drawn(move || {
             let (preview, results, cards) =
@@ -45,7 +46,8 @@ pub fn Comparison() -> impl IntoView {
         view! {
             {panel("Autocorrelation", view! { <Plot figure=autocorrelations /> })}
             <Show when=move || !layout.is_phone.get() || !layout.parts.get().is_whole>
-                <Show when=layout.has(|parts| parts.is_whole)><Worth /></Show>
+                <Show when=move || layout.parts.get().is_whole || is_uneven()><Worth /></Show>
+                <Show when=is_uneven><Worth is_timed=true /></Show>
                 {move || panel(title.get(), view! { <Plot figure=densities /> })}
             </Show>
         }
@@ -71,38 +73,54 @@ fn first_autocorrelations(preview: &Preview, cards: &[usize]) -> Option<Drawn> {
     mixing::of_curves(&curves.collect::<Option<Vec<_>>>()?, &preview.quantity()?.label).map(Ok)
 }
 
-/// A bar for each sampler, with its 95 % margin.
+/// A bar for each sampler, with its 95 % margin: of its effective draws in 1,000, or else in a second.
 #[component]
-fn Worth() -> impl IntoView {
-    const TITLE: &str = "What 1,000 draws are worth";
+fn Worth(#[prop(optional)] is_timed: bool) -> impl IntoView {
+    let title = if is_timed { "What a second is worth" } else { "What 1,000 draws are worth" };
     let computed = expect_context::<Computed>();
     let bars = move || {
         let worth = computed.with(|results| {
-            Vec::from_iter(results.reports().filter_map(|(card, report)| {
-                Some((card.name.clone(), card.series, report.ess_per_thousand().ok()?))
+            Vec::from_iter(results.cards.iter().enumerate().filter_map(|(index, card)| {
+                let ess = card.report.as_ref()?.ess_per_thousand().ok()?;
+                let timed = || Some(ess.scaled(1e-3).times((*computed.speeds.read().get(index)?)?));
+                Some((card.name.clone(), card.series, if is_timed { timed() } else { Some(ess) }))
             }))
         })?;
-        let longest = worth.iter().map(|(.., ess)| ess.value + ess.margin()).fold(0.0, f64::max);
-        let bar = |(name, series, ess): (String, Series, Measured)| {
+        let longest = worth
+            .iter()
+            .filter_map(|own| own.2)
+            .map(|ess| ess.value + ess.margin())
+            .fold(1e-9, f64::max);
+        let bar = |(name, series, ess): (String, Series, Option<Measured>)| {
+            let [value, margin] =
+                ess.map_or([0.0; 2], |ess| [ess.value, ess.margin().min(ess.value)]);
             let style = format!(
                 "{}; --value: {}; --margin: {}",
                 accent(Ink::Series(series)),
-                ess.value / longest,
-                ess.margin().min(ess.value) / longest
+                value / longest,
+                margin / longest
             );
-            let text =
-                if ess.value < 10.0 { significant(ess.value, 2) } else { fixed(ess.value, 0) };
+            let text = match ess {
+                None => "…".into(),
+                _ if is_timed => compact(value),
+                _ if value < 10.0 => significant(value, 2),
+                _ => fixed(value, 0),
+            };
             view! { <li style=style><b>{name}</b><span class="bar-of-worth"><i></i></span>{text}</li> }
         };
         Some(worth.into_iter().map(bar).collect_view())
     };
+    let more = move || match is_timed {
+        true => Some("Each is timed on this device, after warm-up.".into()),
+        false => computed.with(Results::ranking).flatten(),
+    };
     view! {
-        <section class="panel worth explained" aria-label=TITLE tabindex="0" hidden=is_unwanted(TITLE)>
-            <h2>{TITLE}</h2>
+        <section class="panel worth explained" aria-label=title tabindex="0" hidden=is_unwanted(title)>
+            <h2>{title}</h2>
             <ul>{bars}</ul>
             <p role="tooltip">
-                "Their effective sample size: as many independent draws would estimate as well. The whisker is a 95 % margin. "
-                <span class="ranking">{move || computed.with(Results::ranking).flatten()}</span>
+                "The effective sample size: as many independent draws would estimate as well. The whisker is a 95 % margin. "
+                <span class:ranking=!is_timed>{more}</span>
             </p>
         </section>
     }

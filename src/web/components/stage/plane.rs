@@ -64,6 +64,7 @@ pub fn Plane(index: usize) -> impl IntoView {
         }
         computed.with_card(index, |card| (card.series, moment))
     });
+    let arrived = Memo::new(move |_| arrival.get().filter(|&at| at <= player.played.get()));
     let overlay = overlay(move |figure| {
         let Some((series, moment)) = look.get() else { return Vec::new() };
         if is_cloud.get() {
@@ -77,7 +78,8 @@ pub fn Plane(index: usize) -> impl IntoView {
         let spans = [figure.x.span, figure.y.span];
         let lead =
             moves.get().map(|moves| plane::lead(&moves, moment, series, spans, crowd.is_none()));
-        crowd.into_iter().chain(lead).flatten().collect()
+        let stamp = arrived.get().map(|at| plane::stamp(at, series, spans));
+        crowd.into_iter().chain(lead).flatten().chain(stamp).collect()
     });
 
     let on_gesture = move |gesture: Gesture| {

@@ -3,8 +3,8 @@
 use crate::{
     diagnostics::{Defined, Measured},
     figures::convergence::GOOD_RHAT,
-    plot::number::{compact, fixed, listed, significant},
-    report::quantity::Report,
+    plot::number::{compact, fixed, grouped, listed, significant},
+    report::{quantity::Report, results::Results},
     web::{components::verdict::Badge, compute::Computed},
 };
 use leptos::prelude::*;
@@ -226,11 +226,14 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
 #[component]
 pub fn Multiple(index: usize) -> impl IntoView {
     let computed = expect_context::<Computed>();
+    let words = |results: &Results| {
+        if results.experiment.has_uneven_costs() { " a draw" } else { " as good" }
+    };
     let text = Memo::new(move |_| {
         computed.with(|results| match (index, results.multiple(index)?) {
             (0, _) => (results.cards.len() > 1).then(|| (String::new(), "baseline")),
-            (_, 1.0) => Some(("1×".into(), " as good")),
-            (_, multiple) => Some((format!("{}×", significant(multiple, 2)), " as good")),
+            (_, 1.0) => Some(("1×".into(), words(results))),
+            (_, multiple) => Some((format!("{}×", significant(multiple, 2)), words(results))),
         })?
     });
     let meaning = "Its effective draws, as a multiple of the first card’s. Samplers that tie within Monte Carlo error share a figure.";
@@ -244,4 +247,26 @@ pub fn Multiple(index: usize) -> impl IntoView {
             }
         })
     }
+}
+
+/// How a general sampler's proposals fared.
+#[component]
+pub fn Proposals(index: usize) -> impl IntoView {
+    let computed = expect_context::<Computed>();
+    let run = move || computed.with_card(index, |card| card.run.clone().ok())?;
+    let accepted = move || {
+        run()?
+            .acceptance_rates()
+            .first()
+            .map(|own| format!("{} % accepted", fixed(100.0 * own.1, 0)))
+    };
+    let diverged = move || {
+        let run = run()?;
+        let count = grouped(run.divergences()? as u64);
+        Some(
+            Badge::warning(format!("{count} divergent"), run.divergence_remark()?)
+                .explained("divergences", "divergence"),
+        )
+    };
+    view! { <div class="proposals"><span>{accepted}</span>{diverged}</div> }
 }

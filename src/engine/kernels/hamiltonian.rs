@@ -1,0 +1,66 @@
+//! Hamiltonian Monte Carlo, as in Neal (2011). With one leapfrog it is the Langevin sampler.
+
+use super::{Ending, Outcome, Place, Setting, Sight};
+use crate::random::{normal, uniform};
+
+/// An error in the energy beyond this is a divergence, as in Stan.
+pub const MOST_ERROR: f64 = 1_000.0;
+/// A path of one fixed length can come back to its start every time.
+const JITTER: f64 = 0.2;
+
+/// A place and a momentum, which is standard normal in the coordinates' scales.
+#[derive(Clone)]
+pub struct Phase {
+    pub place: Place,
+    pub momentum: Vec<f64>,
+}
+
+impl Phase {
+    pub(super) fn launch(&mut self, place: &Place, setting: &mut Setting) {
+        self.place.copy_from(place);
+        self.momentum.fill_with(|| normal(setting.rng));
+    }
+
+    pub fn energy(&self) -> f64 {
+        self.momentum.iter().map(|p| p * p).sum::<f64>() / 2.0 - self.place.log_density
+    }
+
+    pub(super) fn leapfrog(&mut self, step: f64, setting: &mut Setting) {
+        self.kick(step / 2.0, setting.scales);
+        for ((x, p), scale) in self.place.x.iter_mut().zip(&self.momentum).zip(setting.scales) {
+            *x += step * scale * p;
+        }
+        self.place.evaluate(setting.target, true);
+        self.kick(step / 2.0, setting.scales);
+        (setting.observer)(Sight::Visit(&self.place.x));
+    }
+
+    fn kick(&mut self, time: f64, scales: &[f64]) {
+        for ((p, slope), scale) in self.momentum.iter_mut().zip(&self.place.gradient).zip(scales) {
+            *p += time * scale * slope;
+        }
+    }
+}
+
+pub fn is_divergent(error: f64) -> bool {
+    error.is_nan() || error > MOST_ERROR
+}
+
+pub(super) fn advance(
+    place: &mut Place,
+    leapfrogs: usize,
+    phase: &mut Phase,
+    setting: &mut Setting,
+) -> Outcome {
+    phase.launch(place, setting);
+    let (energy, step) =
+        (phase.energy(), setting.step * (1.0 + JITTER * (2.0 * uniform(setting.rng) - 1.0)));
+    (setting.observer)(Sight::Leg(&place.x));
+    for _ in 0..leapfrogs {
+        phase.leapfrog(step, setting);
+        if is_divergent(phase.energy() - energy) {
+            return Outcome { ending: Ending::Divergent, acceptance: 0.0, has_moved: false };
+        }
+    }
+    setting.decide(place, &phase.place, energy - phase.energy())
+}

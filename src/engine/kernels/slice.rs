@@ -1,0 +1,59 @@
+//! Slice sampling by stepping out and shrinking: Neal (2003), figures 3 and 5.
+
+use super::{Ending, Outcome, Place, Setting, Sight};
+use crate::random::{self, Stream, exponential, uniform};
+
+/// A good width, in conditional sds.
+pub const WIDTH: f64 = 3.0;
+const MOST_STEPS_OUT: usize = 64;
+/// By then the interval is a single number, so the density must be NaN or rough.
+const MOST_SHRINKS: usize = 200;
+
+/// The next value after `x`, with its log density. `height` is the log density at `x`.
+pub fn draw(
+    mut log_density: impl FnMut(f64) -> f64,
+    [x, height]: [f64; 2],
+    width: f64,
+    rng: &mut Stream,
+) -> [f64; 2] {
+    let level = height - exponential(rng);
+    let low = x - width * uniform(rng);
+    let (mut ends, left) = ([low, low + width], random::index(MOST_STEPS_OUT, rng));
+    for (end, stride, most) in [(0, -width, left), (1, width, MOST_STEPS_OUT - 1 - left)] {
+        for _ in 0..most {
+            if log_density(ends[end]) > level {
+                ends[end] += stride;
+            } else {
+                break;
+            }
+        }
+    }
+    for _ in 0..MOST_SHRINKS {
+        let new = ends[0] + (ends[1] - ends[0]) * uniform(rng);
+        match log_density(new) {
+            height if height > level => return [new, height],
+            _ => ends[usize::from(new > x)] = new,
+        }
+    }
+    [x, height]
+}
+
+/// [`draw`], where the density at `x` is not at hand.
+pub fn next(log_density: impl Fn(f64) -> f64, x: f64, width: f64, rng: &mut Stream) -> f64 {
+    draw(&log_density, [x, log_density(x)], width, rng)[0]
+}
+
+/// Each coordinate in turn.
+pub(super) fn sweep(Place { x, log_density, .. }: &mut Place, setting: &mut Setting) -> Outcome {
+    (setting.observer)(Sight::Leg(x));
+    for (j, scale) in setting.scales.iter().enumerate() {
+        let now = [x[j], *log_density];
+        let along = |value| {
+            x[j] = value;
+            (setting.target)(x, None)
+        };
+        [x[j], *log_density] = draw(along, now, setting.step * scale, setting.rng);
+        (setting.observer)(Sight::Visit(x));
+    }
+    Outcome { ending: Ending::Accepted, acceptance: 1.0, has_moved: true }
+}

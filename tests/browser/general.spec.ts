@@ -1,0 +1,35 @@
+import { expect, mixwell, test } from "./workbench.ts";
+
+test("a race with NUTS gives acceptance, divergences, and worth by the second", async ({ bench, page }) => {
+  const link = "#/hierarchical?sampler=asis&sampler=nuts&show=log_tau";
+  await bench.open(link);
+  const nuts = JSON.parse(mixwell("run", link, "--json")).samplers[1];
+  expect(nuts.divergences).toBeGreaterThan(0);
+  await expect(bench.card("NUTS").locator(".proposals")).toContainText(/\d+ % accepted.*\d+ divergent/);
+  await expect(bench.card("ASIS").locator(".proposals")).toHaveCount(0);
+  await expect(bench.panel("What a second is worth").getByRole("listitem")).toHaveText([/ASIS.*\d/, /NUTS.*\d/]);
+  await expect(bench.panel("What a second is worth")).toBeInViewport({ ratio: 1 });
+  await page.goto(`${bench.url}#/hierarchical`);
+  await expect(bench.panel("What a second is worth")).toHaveCount(0);
+});
+
+test("a slider sets Metropolis's jump, and the plane follows", async ({ bench, page }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await bench.open("#/shapes?rho=0&sampler=metropolis:jump=0.1");
+  await expect(page.locator(".proposals")).toContainText("95 % accepted");
+  const before = await bench.planePicture("Metropolis");
+  await bench.type("δ", "5");
+  await expect(page.locator(".proposals")).toContainText(/^[78] % accepted/);
+  expect(await bench.planePicture("Metropolis")).not.toBe(before);
+});
+
+test("volatility takes a file of prices, says what it made of them, and draws their path", async ({ bench, page }) => {
+  await bench.open("#/volatility?sampler=asis&draws=200");
+  await bench.setUp();
+  await page.getByRole("textbox", { name: "Data" }).fill(`close\n${"100\n101\n101\n99.5\n".repeat(9)}`);
+  await page.getByRole("combobox", { name: "The column holds" }).selectOption("Prices");
+  await bench.button("Close").click();
+  await expect(bench.card("ASIS")).toContainText(/Zero returns \(9\).*approximation/);
+  await bench.button("Volatility").click();
+  await expect(page.getByRole("img", { name: /two sds of the imputed volatility/ })).toBeVisible();
+});

@@ -115,9 +115,15 @@ pub fn lead(
             earlier.iter().rev().take(REFUSALS).filter_map(|own| trail::refusal(trail_of(own)?)),
         );
         marks.push(trail::crosses(&refused, spans).inked(Ink::Text).size(1.2).opacity(0.45));
-        marks.push(trail::crosses(&searched.divergences, spans).inked(Ink::High).size(1.8));
+
         marks.extend(trail::path(searched, progress, ink, spans));
     }
+
+    // At speed only the last move has its trail.
+    let divergences = searched.or_else(|| moves.moves.iter().rev().find_map(trail_of));
+    marks.extend(
+        divergences.map(|own| trail::crosses(&own.divergences, spans).inked(Ink::High).size(2.2)),
+    );
 
     let trail = ARROWS * steps;
     for (age, taken) in earlier.iter().rev().take(trail).enumerate().rev() {

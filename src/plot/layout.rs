@@ -144,7 +144,7 @@ impl Frame {
             .into_iter()
             .filter(|(axis, ticks, _)| !axis.label.is_empty() || !ticks.is_empty());
         let mut lines = Vec::from_iter(sides.map(|(.., end)| vec![[left, bottom], end]));
-        let free_to = if is_low { right + 0.6 * em - 0.9 * label_width } else { f64::MAX };
+        let free_to = if is_low { right + 0.6 * em - label_width } else { f64::MAX };
         let mut taken_to = f64::MIN;
         for tick in &self.ticks[0] {
             let x = self.to_pixels([tick.at, 0.0])[0];

@@ -33,3 +33,15 @@ test("volatility takes a file of prices, says what it made of them, and draws th
   await bench.button("Volatility").click();
   await expect(page.getByRole("img", { name: /two sds of the imputed volatility/ })).toBeVisible();
 });
+
+for (const link of ["#/hierarchical?sampler=nuts&sampler=nuts-non-centred&show=log_tau", "#/logistic?sampler=hmc&sampler=nuts", "#/shapes?shape=funnel&sampler=metropolis&sampler=nuts", "#/student-t?sampler=hmc&sampler=nuts"]) {
+  test(`a sampler that tunes itself makes the command line's draws: ${link}`, async ({ bench, page }) => {
+    await bench.open(link);
+    const shown = await page.getByRole("combobox", { name: "Show" }).inputValue();
+    for (const [index, { variables }] of JSON.parse(mixwell("run", link, "--json")).samplers.entries()) {
+      const { lag1 } = variables.find((variable: { name: string }) => variable.name === shown);
+      const score = await page.locator('[data-score="lag-1"] b').nth(index).innerText();
+      expect.soft(Math.abs(Number(score.replace("−", "-")) - lag1), `card ${index + 1}`).toBeLessThan(0.0051);
+    }
+  });
+}

@@ -63,6 +63,8 @@ for (const { name, width, height, presents } of SCREENS) {
     const isPhone = name === "a phone";
     await expect(page.getByRole("article").getByRole("heading")).toHaveText(isPhone ? [/Standard/, /Conditional/] : [/Standard/, /Conditional/, /Marginal/, /ASIS/]);
     for (const symbol of isPhone ? "να" : "ναβγ") await expect(slider(page, symbol)).toBeInViewport({ ratio: 1 });
+    const [bar, button] = await Promise.all([page.locator(".bar"), bench.button("Race")].map((own) => width < 1280 ? null : own.boundingBox()));
+    if (bar && button) expect(bar.height, "the views and the transport share one line").toBeLessThan(1.5 * button.height);
   });
 }
 

@@ -93,7 +93,7 @@ impl Tuning {
         }
         // Dual averaging: Hoffman & Gelman (2014), (6), with their t₀ and κ.
         let t = self.done as f64;
-        self.shortfall += mover.kernel.best_acceptance(place.x.len()) - acceptance;
+        self.shortfall += mover.kernel.best_acceptance(place.x.len()) - coarse(acceptance);
         let log_step = -t.sqrt() / 0.15 * self.shortfall / (t + 10.0);
         self.mean_log_step += t.powf(-0.75) * (log_step - self.mean_log_step);
         self.step = if self.is_over() { self.mean_log_step } else { log_step }.exp();
@@ -121,8 +121,15 @@ impl Tuning {
                 false => (values.squares + 20.0 * scale.powi(2)) / (values.count + 20.0),
             };
             if variance.is_normal() && values.count >= 10.0 {
-                *scale = variance.sqrt();
+                *scale = coarse(variance.sqrt());
             }
         }
     }
+}
+
+/// To about three digits. Tuning feeds on its own results, so it would blow up the last-digit
+/// differences between one machine's `exp` and another's, and a link would not keep its draws.
+fn coarse(value: f64) -> f64 {
+    const DROPPED: u32 = 42;
+    f64::from_bits((value.to_bits() + (1 << (DROPPED - 1))) >> DROPPED << DROPPED)
 }

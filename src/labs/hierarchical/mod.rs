@@ -83,6 +83,6 @@ Example::new("NUTS in the funnel", "Centred, NUTS diverges in the neck, and the 
         ],
         has_scripts: true,
         ..Lab::of::<model::Hierarchical>()
-    }.offering([smooth::CENTRED.offer(Kernel::Nuts).called("nuts", "NUTS, centred", Series::EIGHTH, "Its step is too long for the neck."),
-smooth::NON_CENTRED.offer(Kernel::Nuts).called("nuts-non-centred", "NUTS, non-centred", Series::BLUE, "Glides where the funnel is pulled straight.")])
+    }.offering([smooth::CENTRED.offer(Kernel::Nuts).called("nuts", "Centred NUTS", Series::EIGHTH, "Its step is too long for the neck."),
+smooth::NON_CENTRED.offer(Kernel::Nuts).called("nuts-non-centred", "Non-centred NUTS", Series::BLUE, "Glides where the funnel is pulled straight.")])
 }

@@ -21,6 +21,8 @@ const OTHER_PAGES = [
   "#/",
   "#/labs",
   "#/lessons",
+  "#/lessons/gibbs",
+  "#/mark",
   "#/figures",
   "#/glossary",
   "#/student-t?sampler=conditional&only=planes,scores,playback,alpha&lesson=conditional&stop=4",
@@ -29,6 +31,8 @@ const OTHER_PAGES = [
   "#/motif?tab=pictures&draws=200",
   "#/probit?tab=maths&draws=200",
   "#/poisson-ar1?draws=200",
+  "#/hierarchical?tab=code&draws=200",
+  "#/hierarchical?sampler=asis&sampler=nuts&draws=200",
 ];
 
 for (const [colorScheme, width] of [["light", 1366], ["dark", 1366], ["light", 390]] as const) {

@@ -98,31 +98,33 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
     view! {
         <main
             class="stage"
-            inert=move || is_veiled.get()
+            class:veiled=move || is_veiled.get()
             class:framed=layout.has(|parts| !parts.is_whole)
             aria-busy=move || computed.is_stale.get().to_string()
             data-pending=move || crowds.is_pending.get().to_string()
             data-tour=move || layout.tour.get().map(tour::subject)
         >
             <Progress />
-            <question::Question />
-            <Show when=move || !layout.is_phone.get()><transport::Bar /></Show>
-            <Show when=move || layout.is_phone.get()><phone::Rivals /></Show>
-            {refusal}
-            <div
+            <div class="contents" inert=move || is_veiled.get()>
+                <question::Question />
+                <Show when=move || !layout.is_phone.get()><transport::Bar /></Show>
+                <Show when=move || layout.is_phone.get()><phone::Rivals /></Show>
+                {refusal}
+                <div
                     class="race"
                     class:keys=layout.has(|parts| !parts.has_plots())
                     hidden=layout.has(|parts| !parts.cards)
                     style:--count=move || layout.cards.read().len().to_string()
                 >
                     <div class="cards" class:lanes=layout.has(|parts| parts.traces && !parts.planes && !parts.pictures)>
-                    <Show when=layout.has(|parts| parts.cards)>{cards}</Show>
+                        <Show when=layout.has(|parts| parts.cards)>{cards}</Show>
+                    </div>
+                    <Show when=layout.has(|parts| parts.comparison)><comparison::Comparison /></Show>
                 </div>
-                <Show when=layout.has(|parts| parts.comparison)><comparison::Comparison /></Show>
+                <Show when=layout.has(|parts| parts.view)><OtherView /></Show>
+                <Show when=move || layout.is_phone.get()><phone::Dock /></Show>
+                <Show when=move || layout.is_setting_up.get()><setup::Drawer /></Show>
             </div>
-            <Show when=layout.has(|parts| parts.view)><OtherView /></Show>
-            <Show when=move || layout.is_phone.get()><phone::Dock /></Show>
-            <Show when=move || layout.is_setting_up.get()><setup::Drawer /></Show>
             <tour::Tour />
         </main>
     }

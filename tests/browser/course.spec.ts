@@ -43,7 +43,7 @@ test("a lesson is done with a wrong prediction and a reload, handed in, and mark
   const mine = await bench.download(bench.button("Hand in"));
 
   const other = readFileSync("tests/released/hand-in-1.json", "utf8");
-  const others = Array.from({ length: 198 }, (_, n) => [`${n}.json`, other.replace("0.05", String((n + 1) / 5000))]);
+  const others = Array.from({ length: 198 }, (_, n) => [`${n}.json`, other.replace("0.05", String((n + 5) / 5000))]);
   await bench.drop({ "mine.json": mine, "cut.json": other.slice(0, 150), ...Object.fromEntries(others) });
   await expect(page.getByRole("row")).toHaveCount(201);
   await expect(page.getByRole("row", { name: "mine.json" })).toContainText(/<b>Student 0<\/b>.*3 of 4.*1 of 1.*Level moves/);

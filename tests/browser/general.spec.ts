@@ -25,10 +25,8 @@ test("a slider sets Metropolis's jump, and the plane follows", async ({ bench, p
 
 test("volatility takes a file of prices, says what it made of them, and draws their path", async ({ bench, page }) => {
   await bench.open("#/volatility?sampler=asis&draws=200");
-  await bench.setUp();
-  await page.getByRole("textbox", { name: "Data" }).fill(`close\n${"100\n101\n101\n99.5\n".repeat(9)}`);
-  await page.getByRole("combobox", { name: "The column holds" }).selectOption("Prices");
-  await bench.button("Close").click();
+  await bench.drop({ "prices.csv": `close\n${"100\n101\n101\n99.5\n".repeat(9)}` });
+  await bench.button("Use these data").click();
   await expect(bench.card("ASIS")).toContainText(/Zero returns \(9\).*approximation/);
   await bench.button("Volatility").click();
   await expect(page.getByRole("img", { name: /two sds of the imputed volatility/ })).toBeVisible();

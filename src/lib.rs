@@ -56,7 +56,7 @@ pub use cli::main;
 pub use web::main;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
-pub use web::serve_files;
+pub use web::serve_workers;
 
 /// The settings of every property test: the same cases on every run.
 #[cfg(test)]

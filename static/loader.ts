@@ -6,7 +6,7 @@ export interface Module {
 }
 
 /** The build fills these in, as file names or as data: addresses. */
-declare const PAGE: Module, FILES: Module, SERVICE_WORKER: string | null;
+declare const PAGE: Module, SECOND: Module, SERVICE_WORKER: string | null;
 
 /** The smallest module that uses a SIMD type: one signature, returning a v128. */
 const SIMD_PROBE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b]);
@@ -41,12 +41,13 @@ async function start(): Promise<void> {
   const lack = lacking();
   if (lack) return say(`Mixwell needs ${lack}, which this browser lacks or has switched off. Chrome, Edge, Firefox and Safari have had all that it needs since 2024.`);
 
-  let files: WebAssembly.Module | undefined;
-  const mixwellFiles = async (): Promise<[string, WebAssembly.Module] | null> => {
-    files ??= await compile(FILES).catch(() => undefined);
-    return files ? [address(FILES.script), files] : null;
+  let second: Promise<WebAssembly.Module | undefined> | undefined;
+  const mixwellSecond = async (): Promise<[string, WebAssembly.Module] | null> => {
+    // A failure is forgotten, so that the next call tries again.
+    const module = await (second ??= compile(SECOND).catch(() => (second = undefined)));
+    return module ? [address(SECOND.script), module] : null;
   };
-  Object.assign(globalThis, { mixwellFiles });
+  Object.assign(globalThis, { mixwellSecond });
   const [script, module] = await Promise.all([import(address(PAGE.script)), compile(PAGE)]);
   const ready = new Promise((done) => addEventListener("mixwell-ready", done));
   await script.default({ module_or_path: module });

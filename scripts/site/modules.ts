@@ -15,7 +15,7 @@ export interface Compiled {
 
 export interface Modules {
   page: Compiled;
-  files: Compiled;
+  second: Compiled;
 }
 
 function run(command: string, ...words: string[]): Promise<void> {
@@ -27,7 +27,7 @@ function run(command: string, ...words: string[]): Promise<void> {
 
 /** `profile` is one of Cargo.toml's. The one that ships also goes through wasm-opt. */
 export async function compile(profile: "web" | "web-dev"): Promise<Modules> {
-  await run("cargo", "build", "--locked", "--bins", "--features=site", `--target=${WASM}`, `--profile=${profile}`);
+  const cargo = (...words: string[]): Promise<void> => run("cargo", "build", "--locked", "--features=site", `--target=${WASM}`, `--profile=${profile}`, ...words);
   const folder = join(TARGET, WASM, profile);
   const bind = async (name: string): Promise<Compiled> => {
     const [script, code] = [join(folder, "bound", `${name}.js`), join(folder, "bound", `${name}_bg.wasm`)];
@@ -36,6 +36,8 @@ export async function compile(profile: "web" | "web-dev"): Promise<Modules> {
     const { outputFiles } = await build({ entryPoints: [script], bundle: true, minify: true, format: "esm", write: false });
     return { script: Buffer.concat(outputFiles.map((file) => file.contents)), code: await readFile(code) };
   };
-  const [page, files] = await Promise.all([bind("mixwell"), bind("mixwell-files")]);
-  return { page, files };
+  // The first plane waits for the page's module alone, so that one is built for size.
+  await cargo("--bin=mixwell", "--config", 'profile.web.package.mixwell.opt-level="z"');
+  const [page, second] = await Promise.all([bind("mixwell"), cargo("--bin=mixwell-workers").then(() => bind("mixwell-workers"))]);
+  return { page, second };
 }

@@ -31,7 +31,7 @@ function page(modules: Modules, store: Store, serviceWorker: string | null): str
   const parts: Record<string, string> = {
     icon: store("icon.svg", read("icon.svg")),
     styles: bundle("styles/index.css", { external: ["*.woff2"] }).replace(/fonts\/[\w-]+\.woff2/g, (name) => store(name, read(name))),
-    loader: script("loader.ts", "esm", { PAGE: module("mixwell", modules.page), FILES: module("mixwell-files", modules.files), SERVICE_WORKER: serviceWorker }),
+    loader: script("loader.ts", "esm", { PAGE: module("mixwell", modules.page), SECOND: module("mixwell-workers", modules.second), SERVICE_WORKER: serviceWorker }),
   };
   return read("index.html")
     .toString()

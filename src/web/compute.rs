@@ -4,12 +4,13 @@
 
 use super::{
     Shared,
-    browser::{announce_ready, sleep},
+    browser::{announce_ready, next_frame, sleep},
     follow::follow,
     session::Session,
     worker::{
         Job, Priority,
         jobs::{Advance, Describe, Diagnose, Draws, FindContours, Glance, Time},
+        use_second_module,
     },
 };
 use crate::run::chains::Checkpoint;
@@ -332,7 +333,14 @@ pub async fn diagnose(
 async fn time(trials: Vec<(Trial, Option<Checkpoint>)>, speeds: RwSignal<Vec<Option<Measured>>>) {
     const ROUNDS: usize = 10;
     speeds.set(Vec::new());
+    if trials.is_empty() {
+        return;
+    }
     sleep(Duration::from_millis(300)).await;
+    // By the frame after next the plane is on screen, so this download cannot hold it up.
+    next_frame().await;
+    next_frame().await;
+    use_second_module().await;
     let mut timings = vec![Vec::new(); trials.len()];
     for _ in 0..ROUNDS {
         for ((trial, from), timings) in trials.iter().zip(&mut timings) {

@@ -16,15 +16,15 @@ mod worker;
 
 use std::{ops::Deref, sync::Arc};
 
-pub fn serve_files() {
+pub fn serve_workers() {
     panics::show();
-    worker::serve(worker::file_jobs::KINDS);
+    worker::serve(&[worker::jobs::KINDS, worker::file_jobs::KINDS]);
 }
 
 pub fn main() {
     panics::show();
     if web_sys::window().is_none() {
-        return worker::serve(worker::jobs::KINDS);
+        return worker::serve(&[worker::jobs::KINDS]);
     }
     if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
         placeholder.remove();

@@ -39,6 +39,11 @@ export class Workbench {
     await expect.poll(async () => Math.abs((await this.score(card, "lag-1")) - expected)).toBeLessThan(0.04);
   }
 
+  /** Waits for the samplers' speeds, by when the workers have changed to the second module. */
+  async timed() {
+    await expect(this.page.locator('[data-score="ESS/s"] b').first()).toHaveText(/\d/);
+  }
+
   verdict(card: string) {
     return this.card(card).locator(".verdict > span");
   }

@@ -5,6 +5,7 @@ for (const [how, cause] of [["throws", "sabotage"], ["panics", "a job names its 
     bench.expectedFaults = /sabotage|a job names its kind|unreachable/;
     await page.emulateMedia({ reducedMotion: "reduce" });
     await bench.open("#/student-t?data=t4&nu=4&show=tau");
+    await bench.timed();
     const sabotage = (how: string) => {
       const serve = self.onmessage!;
       self.onmessage = () => {
@@ -39,4 +40,19 @@ test("the draws do not depend on the number of workers", async ({ bench, page })
     return bench.draws("Marginal");
   };
   expect(await drawsOn(1)).toBe(await drawsOn(4));
+});
+
+test("without the second module the samplers still run, and make the same draws", async ({ bench, page }) => {
+  bench.expectedFaults = /Failed to load resource/;
+  const drawsOfNewSeed = async () => {
+    await page.goto("about:blank");
+    await bench.open("#/student-t?sampler=marginal");
+    await bench.timed();
+    await bench.open("#/student-t?sampler=marginal&seed=3");
+    await bench.settled();
+    return bench.draws("Marginal");
+  };
+  const usual = await drawsOfNewSeed();
+  await page.route("**/mixwell-workers-*.wasm", (route) => route.abort());
+  expect(await drawsOfNewSeed()).toBe(usual);
 });

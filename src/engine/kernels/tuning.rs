@@ -95,8 +95,8 @@ impl Tuning {
         let t = self.done as f64;
         self.shortfall += mover.kernel.best_acceptance(place.x.len()) - coarse(acceptance);
         let log_step = -t.sqrt() / 0.15 * self.shortfall / (t + 10.0);
-        self.mean_log_step += t.powf(-0.75) * (log_step - self.mean_log_step);
-        self.step = if self.is_over() { self.mean_log_step } else { log_step }.exp();
+        self.mean_log_step += libm::pow(t, -0.75) * (log_step - self.mean_log_step);
+        self.step = libm::exp(if self.is_over() { self.mean_log_step } else { log_step });
 
         for (([values, slopes], &x), &slope) in
             self.window.iter_mut().zip(&place.x).zip(&place.gradient)

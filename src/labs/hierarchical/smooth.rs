@@ -2,16 +2,17 @@
 
 use super::model::Hierarchical;
 use crate::engine::kernels::Form;
+use libm::{exp, log};
 
 /// Of (μ, log τ, θ).
 pub const CENTRED: Form<Hierarchical> = Form {
-    read: |_, state, x| x.extend([state.mu, state.tau.ln()].iter().chain(&state.theta)),
+    read: |_, state, x| x.extend([state.mu, log(state.tau)].iter().chain(&state.theta)),
     write: |_, x, state| {
-        (state.mu, state.tau) = (x[0], x[1].exp());
+        (state.mu, state.tau) = (x[0], exp(x[1]));
         state.theta.copy_from_slice(&x[2..]);
     },
     log_density: |model, x, mut gradient| {
-        let (unit, power, mut sums) = ((-x[1]).exp(), 1.0 - model.y.len() as f64, [0.0; 3]);
+        let (unit, power, mut sums) = (exp(-x[1]), 1.0 - model.y.len() as f64, [0.0; 3]);
         for (j, theta) in x[2..].iter().enumerate() {
             let (eta, error) = ((theta - x[0]) * unit, model.y[j] - theta);
             let pull = model.precisions[j] * error;
@@ -30,11 +31,11 @@ pub const CENTRED: Form<Hierarchical> = Form {
 /// Of (μ, log τ, η), where θ = μ + τη.
 pub const NON_CENTRED: Form<Hierarchical> = Form {
     read: |_, state, x| {
-        x.extend([state.mu, state.tau.ln()]);
+        x.extend([state.mu, log(state.tau)]);
         x.extend(state.theta.iter().map(|theta| (theta - state.mu) / state.tau));
     },
     write: |_, x, state| {
-        (state.mu, state.tau) = (x[0], x[1].exp());
+        (state.mu, state.tau) = (x[0], exp(x[1]));
         state
             .theta
             .iter_mut()
@@ -42,7 +43,7 @@ pub const NON_CENTRED: Form<Hierarchical> = Form {
             .for_each(|(theta, eta)| *theta = state.mu + state.tau * eta);
     },
     log_density: |model, x, mut gradient| {
-        let (tau, mut sums) = (x[1].exp(), [0.0; 3]);
+        let (tau, mut sums) = (exp(x[1]), [0.0; 3]);
         for (j, eta) in x[2..].iter().enumerate() {
             let error = model.y[j] - x[0] - tau * eta;
             let pull = model.precisions[j] * error;

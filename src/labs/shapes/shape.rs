@@ -52,11 +52,11 @@ impl Shape {
                 let log_cosh = lean.abs() + (-2.0 * lean.abs()).exp().ln_1p();
                 (
                     log_cosh - precision * (x * x + y * y) / 2.0,
-                    [x, y].map(|part| precision * (MODE * lean.tanh() - part)),
+                    [x, y].map(|part| precision * (MODE * libm::tanh(lean) - part)),
                 )
             }
             Self::Funnel => {
-                let pull = -y * (-x).exp();
+                let pull = -y * libm::exp(-x);
                 (
                     -((x / FUNNEL_SD).powi(2) + x - pull * y) / 2.0,
                     [-x / FUNNEL_SD.powi(2) - (1.0 + pull * y) / 2.0, pull],

@@ -133,7 +133,7 @@ impl Model for Volatility {
         let mut state = State {
             mu,
             phi: 0.95 - 0.03 * along,
-            sigma: 0.15 * (0.7 * along).exp(),
+            sigma: 0.15 * libm::exp(0.7 * along),
             h: vec![mu; count],
             components: vec![0; count],
         };

@@ -42,7 +42,7 @@ pub struct Returns {
 }
 
 fn log_returns(prices: &[f64]) -> Vec<f64> {
-    prices.windows(2).map(|pair| pair[1].ln() - pair[0].ln()).collect()
+    prices.windows(2).map(|pair| libm::log(pair[1]) - libm::log(pair[0])).collect()
 }
 
 fn demeaned(values: &[f64]) -> Vec<f64> {
@@ -93,7 +93,7 @@ impl Returns {
         ];
         let remarks = Vec::from_iter(remarks.into_iter().flatten());
         Ok(Self {
-            logs: values.iter().map(|y| (y * y).max(floor).ln()).collect(),
+            logs: values.iter().map(|y| libm::log((y * y).max(floor))).collect(),
             values,
             remark: (are_prices || !remarks.is_empty()).then(|| {
                 [remarks, vec!["The normal mixture is an approximation.".into()]].concat().join(" ")

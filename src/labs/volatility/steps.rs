@@ -128,7 +128,12 @@ const SUFFICIENT: Step<Volatility> = Step {
         let log_density = |log: f64| {
             prior.of_log_sigma(log) - sums.count * log - innovations * (-2.0 * log).exp() / 2.0
         };
-        *sigma = slice::next(log_density, sigma.ln(), slice::WIDTH / sums.count.sqrt(), rng).exp();
+        *sigma = libm::exp(slice::next(
+            log_density,
+            libm::log(*sigma),
+            slice::WIDTH / sums.count.sqrt(),
+            rng,
+        ));
 
         let unit = (1.0 - *phi) / sigma.powi(2);
         let precision = unit * ((1.0 - *phi) * sums.count + 2.0 * *phi) + prior.mu_precision;
@@ -177,7 +182,7 @@ const COLLAPSED: Step<Volatility> = Step {
     run: |model, state, rng| {
         // The posterior's ridge keeps the path's variance, σ²/(1 − φ²), nearly constant. So the
         // coordinates are log(σ cosh a), and a = atanh φ, whose Jacobian is 1 − φ².
-        let parameters = |[spread, a]: [f64; 2]| [a.tanh(), spread.exp() / a.cosh()];
+        let parameters = |[spread, a]: [f64; 2]| [libm::tanh(a), libm::exp(spread) / libm::cosh(a)];
         let log_density = |at: [f64; 2]| {
             let [phi, sigma] = parameters(at);
             model.prior.of_phi(phi)
@@ -185,8 +190,8 @@ const COLLAPSED: Step<Volatility> = Step {
                 + model.prior.of_log_sigma(sigma.ln())
                 + log_likelihood(model, state, phi, sigma)
         };
-        let a = state.phi.atanh();
-        let spread = (state.sigma * a.cosh()).ln();
+        let a = libm::atanh(state.phi);
+        let spread = libm::log(state.sigma * libm::cosh(a));
         let [a, height] =
             slice::draw(|a| log_density([spread, a]), [a, log_density([spread, a])], 1.0, rng);
         let [spread, _] =

@@ -1,4 +1,4 @@
-//! The jobs of the second module, which holds the readers and writers of files and lessons.
+//! The jobs that only the second module has: the readers and writers of files and lessons.
 //! They are run at [`super::Priority::Files`].
 
 use super::{Job, Kind, report};

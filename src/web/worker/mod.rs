@@ -5,7 +5,7 @@ pub mod file_jobs;
 pub mod jobs;
 mod pool;
 
-pub use pool::{Priority, on_failure, on_progress};
+pub use pool::{Priority, on_failure, on_progress, use_second_module};
 
 use crate::{data::loan, engine::Refusal};
 use js_sys::{Array, Uint8Array};
@@ -57,7 +57,7 @@ fn transferable(bytes: &[u8]) -> (Uint8Array, Array) {
 }
 
 /// The worker's side.
-pub fn serve(kinds: &'static [Kind]) {
+pub fn serve(kinds: &'static [&[Kind]]) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let answer = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
@@ -67,7 +67,12 @@ pub fn serve(kinds: &'static [Kind]) {
         if name == LOAN {
             return loan::borrow(decode(job));
         }
-        let kind = kinds.iter().find(|kind| (kind.name)() == name).expect("every job is in a list");
+        let kind = kinds
+            .iter()
+            .copied()
+            .flatten()
+            .find(|kind| (kind.name)() == name)
+            .expect("every job is in a list");
         let (reply, transfer) = transferable(&(kind.serve)(job));
         replies.post_message_with_transfer(&reply, &transfer).unwrap_throw();
     });

@@ -38,8 +38,8 @@ extern "C" {
 
     /// The second module's script and code, or nothing if they cannot be had. The page's HTML
     /// defines it, since only that knows where they are.
-    #[wasm_bindgen(js_name = mixwellFiles)]
-    async fn files_module() -> JsValue;
+    #[wasm_bindgen(js_name = mixwellSecond)]
+    async fn second_module() -> JsValue;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,6 +75,8 @@ struct Slot {
 struct Running {
     worker: Worker,
     lent: Weak<Table>,
+    /// Whether it runs the page's own module, which is built for size and not for speed.
+    is_interim: bool,
     _listeners: [Closure<dyn Fn(Event)>; 2],
 }
 
@@ -109,6 +111,8 @@ struct Pool {
     queues: [VecDeque<Task>; 4],
     submitted: u64,
     bootstrap_url: Option<String>,
+    /// The second module, once every worker is to run it.
+    second: Option<JsValue>,
     on_failure: Rc<dyn Fn(String)>,
     on_progress: Rc<dyn Fn(f64)>,
 }
@@ -123,6 +127,23 @@ pub fn on_failure(listener: impl Fn(String) + 'static) {
 
 pub fn on_progress(listener: impl Fn(f64) + 'static) {
     POOL.with_borrow_mut(|pool| pool.on_progress = Rc::new(listener));
+}
+
+/// Has all jobs from now on done by the second module. False if it cannot be fetched.
+pub async fn use_second_module() -> bool {
+    if POOL.with_borrow(|pool| pool.second.is_some()) {
+        return true;
+    }
+    let module = Some(second_module().await).filter(|module| !module.is_null());
+    POOL.with_borrow_mut(|pool| {
+        pool.second = module;
+        for index in 0..pool.slots.len() {
+            if pool.slots[index].worker.is_some() && pool.slots[index].task.is_none() {
+                pool.staff(index);
+            }
+        }
+        pool.second.is_some()
+    })
 }
 
 pub async fn submit(
@@ -187,6 +208,7 @@ impl Pool {
             queues: Default::default(),
             submitted: 0,
             bootstrap_url: script.and_then(|script| Url::create_object_url_with_blob(&script)).ok(),
+            second: None,
             on_failure: Rc::new(|_| ()),
             on_progress: Rc::new(|_| ()),
         }
@@ -213,15 +235,21 @@ impl Pool {
         ))
     }
 
+    /// Sees that an idle slot has a worker, on the best module at hand.
+    fn staff(&mut self, index: usize) {
+        let (worker, second) = (&mut self.slots[index].worker, self.second.as_ref());
+        if worker.as_ref().is_none_or(|own| own.is_interim && second.is_some()) {
+            *worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index, second).ok());
+        }
+    }
+
     fn dispatch(&mut self) {
         while let Some((index, task)) = self.next() {
             if task.reply.is_canceled() {
                 continue;
             }
+            self.staff(index);
             let slot = &mut self.slots[index];
-            if slot.worker.is_none() {
-                slot.worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index).ok());
-            }
             // A task that cannot be posted is dropped, which its caller hears as a failure.
             slot.task =
                 slot.worker.as_mut().is_some_and(|own| own.begin(&task).is_ok()).then_some(task);
@@ -251,7 +279,7 @@ fn fail(index: usize, cause: String) {
     POOL.with_borrow(|pool| pool.on_failure.clone())(cause);
 }
 
-fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
+fn spawn(bootstrap_url: &str, index: usize, second: Option<&JsValue>) -> Result<Running, JsValue> {
     let worker = Worker::new(bootstrap_url)?;
     let on_message = Closure::new(move |event: Event| {
         let data = event.unchecked_into::<MessageEvent>().data();
@@ -269,11 +297,14 @@ fn spawn(bootstrap_url: &str, index: usize) -> Result<Running, JsValue> {
     });
     worker.set_onmessage(Some(on_message.as_ref().unchecked_ref()));
     worker.set_onerror(Some(on_error.as_ref().unchecked_ref()));
-    if index == FILES {
+    if let Some(module) = second {
+        worker.post_message(module)?;
+    } else if index == FILES {
         let worker = worker.clone();
-        leptos::task::spawn_local(async move { drop(worker.post_message(&files_module().await)) });
+        leptos::task::spawn_local(async move { drop(worker.post_message(&second_module().await)) });
     } else {
         worker.post_message(&GLUE_URL.with(|url| Array::of2(url, &wasm_bindgen::module())))?;
     }
-    Ok(Running { worker, lent: Weak::new(), _listeners: [on_message, on_error] })
+    let is_interim = second.is_none() && index != FILES;
+    Ok(Running { worker, lent: Weak::new(), is_interim, _listeners: [on_message, on_error] })
 }

@@ -45,8 +45,9 @@ test("hiding the warm-up moves the trace past it", async ({ bench, page }) => {
   await bench.open();
   await (await bench.setUp()).getByLabel("Hide warm-up").check();
   await page.getByLabel("Whole trace").check();
-  await page.mouse.move(...(await bench.pointIn(bench.card("Standard").locator(".trace"), 0.01, 0.5)));
-  await expect(page.getByRole("tooltip")).toContainText(/iteration2[123]\d/);
+  await bench.frames(2);
+  await page.mouse.move(...(await bench.pointIn(bench.card("Standard").locator(".trace"), 0.1, 0.5)));
+  await expect(page.getByRole("tooltip")).toContainText(/iteration4\d\d/);
 });
 
 test("a click in either plane sets the start", async ({ bench, page }) => {
@@ -54,7 +55,7 @@ test("a click in either plane sets the start", async ({ bench, page }) => {
   await page.mouse.click(...(await bench.pointIn(bench.card("Standard"), 0.1, 0.5)));
   await expect(page).toHaveURL(/start=log_sigma2:1\.[0-3]\d*,size:[01]/);
   await page.getByRole("combobox", { name: "Plane" }).selectOption("parameters");
-  await expect(bench.card("ASIS").getByRole("img").first()).toHaveAccessibleName(/θ: μ and θ: log σ²/);
+  await expect(bench.card("ASIS").getByRole("img").first()).toHaveAccessibleName(/the centre, μ and θ: the scale/);
   await page.mouse.click(...(await bench.pointIn(bench.card("ASIS"), 0.5, 0.5)));
   await expect(page).toHaveURL(/start=mu:27\.\d+,log_sigma2:2\./);
 });

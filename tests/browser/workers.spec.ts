@@ -44,6 +44,7 @@ test("the draws do not depend on the number of workers", async ({ bench, page })
 
 test("without the second module the samplers still run, and make the same draws", async ({ bench, page }) => {
   bench.expectedFaults = /Failed to load resource/;
+  await page.emulateMedia({ reducedMotion: "reduce" });
   const drawsOfNewSeed = async () => {
     await page.goto("about:blank");
     await bench.open("#/student-t?sampler=marginal");

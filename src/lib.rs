@@ -20,6 +20,8 @@ mod data;
 
 mod engine;
 
+mod language;
+
 mod families;
 
 mod labs;

@@ -1,18 +1,18 @@
 //! `mixwell code`.
 
 use super::{Failure, options::Options};
-use crate::export::code::{self, Language};
-use clap::{
-    Args,
-    builder::{PossibleValuesParser, TypedValueParser},
+use crate::{
+    export::code::{self, Language},
+    labs::own,
 };
+use clap::Args;
 use std::io::Write;
 
 #[derive(Args)]
 pub struct Code {
-    /// Base R, or Python with NumPy
-    #[arg(long, default_value = "r", ignore_case = true, value_parser = PossibleValuesParser::new(["r", "python"]).map(|name| if name.len() == 1 { Language::R } else { Language::Python }))]
-    language: Language,
+    /// Base R, or Python with NumPy; or for a model of your own, its non-centred form for JAGS
+    #[arg(long, ignore_case = true, value_parser = ["r", "python", "jags"])]
+    language: Option<String>,
     #[command(flatten)]
     options: Options,
 }
@@ -20,6 +20,22 @@ pub struct Code {
 impl Code {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let experiment = self.options.page()?.experiment;
+        let name = self.language.as_deref().map(str::to_lowercase);
+        let language = match (name.as_deref(), own::typed(experiment.lab())) {
+            (None | Some("jags"), Some(typed)) if !self.options.json => {
+                let code = typed.description.non_centred.as_ref();
+                return Ok(write!(
+                    out,
+                    "{}",
+                    code.ok_or(String::from("this model has no layer to non-centre"))?
+                )?);
+            }
+            (Some("jags"), None) => {
+                return Err(String::from("only a model of your own has JAGS code").into());
+            }
+            (Some("python"), _) => Language::Python,
+            _ => Language::R,
+        };
         let ([sampler], false) = (&experiment.samplers[..], self.options.json) else {
             let ids = Vec::from_iter(experiment.samplers.iter().map(|own| own.id.as_str()));
             return Err(match self.options.json {
@@ -31,8 +47,7 @@ impl Code {
             }
             .into());
         };
-        let script =
-            code::Code { trial: experiment.trial(sampler), language: self.language }.write()?;
+        let script = code::Code { trial: experiment.trial(sampler), language }.write()?;
         Ok(out.write_all(script.as_bytes())?)
     }
 }

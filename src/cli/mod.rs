@@ -5,6 +5,7 @@ mod diagnose;
 mod fit;
 mod list;
 mod mark;
+mod model;
 mod options;
 mod reading;
 mod run;

@@ -1,6 +1,11 @@
 //! The flags that describe an experiment.
 
-use super::{Failure, reading, reading::DialectFlags};
+use super::{
+    Failure,
+    model::{ModelFlags, Target},
+    reading,
+    reading::DialectFlags,
+};
 use crate::{
     data::Table,
     engine::{Knob, Lab},
@@ -17,8 +22,8 @@ use std::{num::NonZero, path::Path, sync::Arc};
 
 #[derive(Args)]
 pub struct Options {
-    /// A lab's name, a link from the page (in quotes), or a saved experiment. Flags override it
-    #[arg(value_name = "LAB|LINK|FILE.json")]
+    /// A lab's name, a model in the BUGS language, a link from the page (in quotes), or a saved experiment. Flags override it
+    #[arg(value_name = "LAB|MODEL.bug|LINK|FILE.json")]
     target: String,
     /// A bundled data set, or a file
     #[arg(long, value_name = "NAME|FILE")]
@@ -55,14 +60,27 @@ pub struct Options {
     pub json: bool,
     #[command(flatten)]
     dialect: DialectFlags,
+    #[command(flatten)]
+    model: ModelFlags,
 }
 
 impl Options {
     pub fn page(&self) -> Result<Page, Failure> {
-        let mut page = open_target(&self.target, self.data.as_deref())?;
+        let data = self.data.as_deref();
+        let mut page = match (Target::find(&self.target)?, self.model.first_given()) {
+            (Some(_), _) if !self.columns.is_empty() => {
+                return Err(String::from("a model takes a table's columns by their names, so it has no use for --columns").into());
+            }
+            (Some(model), _) => model.open(data, &self.model, &self.dialect.given())?,
+            (None, Some(flag)) => {
+                return Err(format!("{flag} goes only with a model of your own").into());
+            }
+            (None, None) => open_target(&self.target, data)?,
+        };
         let lab = &page.experiment.lab().clone();
         let mut pairs = self.set.clone();
         match &self.data {
+            Some(_) if lab.made_from.is_some() => {}
             Some(name) if is_file(lab, name) => {
                 page.experiment.posterior.set_data(self.read_file(lab, name)?);
                 let is_set = |knob: &Knob| self.set.iter().any(|(key, _)| *key == knob.id);

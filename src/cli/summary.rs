@@ -73,6 +73,15 @@ impl<'a> Race<'a> {
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
             write_variables(out, variables)?;
+            for step in run
+                .trial
+                .sampler
+                .steps(&posterior.lab)
+                .iter()
+                .filter(|_| posterior.lab.made_from.is_some())
+            {
+                writeln!(out, "  {} {}", step.label, step.note)?;
+            }
             remarks(run).iter().try_for_each(|remark| writeln!(out, "  {remark}"))?;
             for (name, drift) in drifts(run) {
                 writeln!(out, "  {name} drifts by {} a draw", drift.to_string().replace('−', "-"))?;
@@ -88,6 +97,7 @@ impl<'a> Race<'a> {
             json!({
                 "id": run.trial.sampler.id,
                 "sampler": run.trial.sampler.spec(&posterior.lab),
+                "steps": Vec::from_iter(run.trial.sampler.steps(&posterior.lab).iter().map(|step| json!({ "id": step.id, "label": step.label, "note": step.note }))),
                 "diverged": run.overflow().map(ToString::to_string),
                 "draws_per_second": run.overflow().is_none().then(|| run.draws_per_second()),
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),

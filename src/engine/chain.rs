@@ -72,7 +72,11 @@ impl Conditional {
 /// A log density on a plane, up to a constant.
 pub type LogDensity<'a> = Box<dyn Fn(Point) -> f64 + 'a>;
 
-pub(super) struct Erased<S>(pub S);
+struct Erased<S>(S);
+
+pub fn erase(scan: impl Scan) -> Box<dyn Sampler> {
+    Box::new(Erased(scan))
+}
 
 struct Running<'a, S: Scan> {
     scan: &'a S,

@@ -8,10 +8,13 @@ use crate::{
     plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
+use std::{any::Any, sync::Arc};
 
 pub struct Lab {
     /// Set by whoever makes the lab.
     pub origin: Origin,
+    /// What a lab made at run time keeps for its maker.
+    pub made_from: Option<Arc<dyn Any + Send + Sync>>,
     /// Its name in links and on the command line.
     pub id: Text,
     pub name: Text,
@@ -96,6 +99,7 @@ impl Lab {
     pub fn new(engine: Engine) -> Self {
         Self {
             origin: Origin::default(),
+            made_from: None,
             id: Text::default(),
             name: Text::default(),
             idea: Idea::Imputation,

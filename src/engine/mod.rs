@@ -17,7 +17,7 @@ mod properties;
 mod scan;
 pub mod script;
 
-pub use chain::{Chain, Conditional, LogDensity, Sampler};
+pub use chain::{Chain, Conditional, LogDensity, Sampler, erase};
 pub use knob::{Knob, Settings};
 pub use lab::{DataSet, Example, Idea, Lab, Origin, Recipe, Study, StudyLine};
 pub use model::{Coordinate, Model, Plane, Step};
@@ -36,6 +36,14 @@ pub fn texts(items: impl IntoIterator<Item: Into<Text>>) -> Vec<Text> {
 /// MathML, made from LaTeX at build time by `tex!`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Formula(pub Text);
+
+impl Formula {
+    /// Plain text, which stays text whatever is in it.
+    pub fn words(text: &str) -> Self {
+        let escaped = text.replace('&', "&amp;").replace('<', "&lt;");
+        Self(format!("<math><mtext>{escaped}</mtext></math>").into())
+    }
+}
 
 /// Why something cannot be computed, and the knob to show that beside.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

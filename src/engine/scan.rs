@@ -2,8 +2,8 @@
 //! to build a scan of those steps.
 
 use super::{
-    Conditional, Formula, Knob, LogDensity, Properties, Refusal, Sampler, Settings, Text,
-    chain::Erased, guide::Trail,
+    Conditional, Formula, Knob, LogDensity, Properties, Refusal, Sampler, Settings, Text, erase,
+    guide::Trail,
 };
 use crate::{
     data::Table,
@@ -32,11 +32,17 @@ impl Engine {
         planes: impl IntoIterator<Item = PlaneText>,
         build: impl Fn(&Setup) -> Result<S, Refusal> + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            steps: steps.into_iter().collect(),
-            planes: planes.into_iter().collect(),
-            build: Box::new(move |setup| Ok(Box::new(Erased(build(setup)?)))),
-        }
+        let (steps, planes) = (steps.into_iter().collect(), planes.into_iter().collect());
+        Self::building(steps, planes, move |setup| build(setup).map(erase))
+    }
+
+    /// For a builder that must not name the type of its scan.
+    pub fn building(
+        steps: Vec<StepText>,
+        planes: Vec<PlaneText>,
+        build: impl Fn(&Setup) -> Result<Box<dyn Sampler>, Refusal> + Send + Sync + 'static,
+    ) -> Self {
+        Self { steps, planes, build: Box::new(build) }
     }
 
     /// With more steps. A sampler that takes any of them is made by `build`.
@@ -48,7 +54,7 @@ impl Engine {
         let ids = Vec::from_iter(steps.iter().map(|step| step.id.clone()));
         self.steps.extend(steps);
         let build = move |setup: &Setup| match ids.iter().any(|id| setup.takes(id)) {
-            true => Ok(Box::new(Erased(build(setup)?)) as Box<dyn Sampler>),
+            true => build(setup).map(erase),
             false => (self.build)(setup),
         };
         Self { build: Box::new(build), steps: self.steps, planes: self.planes }

@@ -8,7 +8,9 @@ impl Experiment {
         let mut words = vec!["mixwell".to_owned(), "run".into()];
         match &self.posterior.data {
             _ if !self.posterior.fits_link() => words.push(saved.into()),
-            Data::Own { .. } => words.push(Page::new(self.clone()).link()),
+            data if matches!(data, Data::Own { .. }) || self.lab().made_from.is_some() => {
+                words.push(Page::new(self.clone()).link())
+            }
             _ => {
                 words.push(self.lab().id.to_string());
                 for (key, value) in self.pairs() {

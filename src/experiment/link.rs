@@ -3,9 +3,14 @@
 use super::{
     Data, Experiment, Schedule,
     edit::{Pair, TYPED_DATA, start_text},
+    model_link,
     view::View,
 };
-use crate::{data::Table, engine::Lab, labs, labs::LABS};
+use crate::{
+    data::Table,
+    engine::Lab,
+    labs::{self, LABS, own},
+};
 use std::sync::Arc;
 
 const VERSION: &str = "1";
@@ -43,20 +48,32 @@ impl Page {
     /// Reads a whole address or just its fragment. Whatever is damaged falls back to its default, and
     /// is described in the second value. `find` looks for data that the link only names.
     pub fn read_link(link: &str, find: &dyn Fn(&str) -> Option<Arc<Table>>) -> (Self, Vec<String>) {
-        let fragment = link.trim().split_once('#').map_or(link.trim(), |(_, fragment)| fragment);
-        let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
-        let mut problems = Vec::new();
-        let lab = match path.trim_matches('/') {
-            "" => LABS[0].clone(),
-            id => labs::find(id).unwrap_or_else(|problem| {
-                problems.push(problem);
-                LABS[0].clone()
-            }),
+        let lab = match (split(link).0, model_link::read(link)) {
+            (_, Some(named)) => match named
+                .source()
+                .and_then(|source| own::lab(&source).map_err(|fault| source.explain(&fault)))
+            {
+                Err(problem) => return (Self::opening(&LABS[0]), vec![problem]),
+                lab => lab,
+            },
+            ("", _) => Ok(LABS[0].clone()),
+            (id, _) => labs::find(id),
         };
+        let (page, problems) = Self::read_link_on(lab.as_ref().unwrap_or(&LABS[0]), link, find);
+        (page, lab.err().into_iter().chain(problems).collect())
+    }
 
-        let (mut page, mut pairs) = (Self::new(Experiment::new(&lab)), Vec::new());
-        for (key, value) in parse_query(query) {
+    /// The same, where the link's lab is at hand.
+    pub fn read_link_on(
+        lab: &Arc<Lab>,
+        link: &str,
+        find: &dyn Fn(&str) -> Option<Arc<Table>>,
+    ) -> (Self, Vec<String>) {
+        let (mut page, mut pairs, mut problems) =
+            (Self::new(Experiment::new(lab)), Vec::new(), Vec::new());
+        for (key, value) in split(link).1 {
             match key.as_str() {
+                _ if lab.id == own::ID && model_link::is_key(&key) => {}
                 "v" if value == VERSION => {}
                 "v" => problems.push(format!(
                     "the link is of version “{value}”, and this Mixwell reads version {VERSION}"
@@ -95,7 +112,10 @@ impl Page {
     }
 
     pub fn link(&self) -> String {
-        let pairs = [self.experiment.pairs(), self.view.pairs(&self.experiment)].concat();
+        let model = own::typed(self.experiment.lab()).map(|own| model_link::pairs(&own.source));
+        let pairs =
+            [self.experiment.pairs(), self.view.pairs(&self.experiment), model.unwrap_or_default()]
+                .concat();
         let query: String =
             pairs.iter().map(|(key, value)| format!("&{key}={}", escape(value))).collect();
         format!("#/{}?v={VERSION}{query}", self.experiment.lab().id)
@@ -141,6 +161,13 @@ pub fn without_large_data(link: &str) -> String {
     let kept = parse_query(query).into_iter().filter(|(key, _)| key != "file");
     let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(kept).finish();
     format!("{path}?{query}")
+}
+
+/// The lab's id and the pairs, of a whole address or just its fragment.
+pub fn split(link: &str) -> (&str, Vec<Pair>) {
+    let fragment = link.trim().split_once('#').map_or(link.trim(), |(_, fragment)| fragment);
+    let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
+    (path.trim_matches('/'), parse_query(query))
 }
 
 pub fn parse_query(query: &str) -> Vec<Pair> {

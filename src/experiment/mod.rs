@@ -4,6 +4,7 @@ mod command;
 pub mod edit;
 pub mod framing;
 pub mod link;
+pub mod model_link;
 pub mod outline;
 pub mod parts;
 mod posterior;

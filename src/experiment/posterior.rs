@@ -1,12 +1,13 @@
 //! What is sampled, and by what.
 
-use super::MOST_SAMPLERS;
+use super::{MOST_SAMPLERS, model_link};
 use crate::{
     data::Table,
     engine::{
         DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText, Text,
         contours::Contours,
     },
+    labs::own,
     plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
@@ -109,9 +110,10 @@ impl Posterior {
         text.filter(|text| text.len() <= LONGEST_TEXT)
     }
 
-    /// Whether a link can hold the data.
+    /// Whether a link can hold the data, and any model of the user's own.
     pub fn fits_link(&self) -> bool {
-        !matches!(self.data, Data::Own { .. }) || self.short_text().is_some()
+        own::typed(&self.lab).is_none_or(|own| model_link::fits(&own.source))
+            && (!matches!(self.data, Data::Own { .. }) || self.short_text().is_some())
     }
 
     /// Every batch and every hint asks for the model, so the latest few are remembered.
@@ -161,7 +163,7 @@ impl SamplerChoice {
     /// A user's sampler, which begins as a copy of the lab's first.
     pub fn custom(lab: &Lab) -> Self {
         Self {
-            built: lab.samplers[0].steps.iter().map(|id| id.to_string()).collect(),
+            built: lab.samplers[0].steps.iter().take(MOST_STEPS).map(|id| id.to_string()).collect(),
             ..Self::new(&CUSTOM.id)
         }
     }

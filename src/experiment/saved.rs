@@ -1,17 +1,23 @@
-//! The saved experiment: a link, and any data too large for one, as JSON.
+//! The saved experiment: a link, and any data or model too large for one, as JSON.
 
 use super::link::Page;
-use crate::data::{Column, Table};
+use crate::{
+    data::{Column, Table},
+    labs::{LABS, own},
+    language::source::Source,
+};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 const FORMAT: &str = "mixwell-experiment";
-const VERSION: u64 = 1;
+/// Version 2 adds `source`. A file without one is still written as version 1, which older releases read.
+const VERSION: u64 = 2;
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
 pub struct Saved {
     pub link: String,
     pub table: Option<Arc<Table>>,
+    pub source: Option<Source>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -21,12 +27,14 @@ struct Stamp {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Version1 {
+struct Contents {
     format: String,
     version: u64,
     link: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     columns: Option<Vec<Values>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    source: Option<Source>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -39,12 +47,22 @@ struct Values {
 impl Saved {
     pub fn of(page: &Page) -> Self {
         let posterior = &page.experiment.posterior;
-        Self { link: page.link(), table: (!posterior.fits_link()).then(|| posterior.table()) }
+        let source = own::typed(&posterior.lab).map(|own| own.source.clone());
+        let table = (!posterior.fits_link() && source.is_none()).then(|| posterior.table());
+        Self { link: page.link(), table, source }
     }
 
     /// The page, and what was wrong with its link.
     pub fn page(&self) -> (Page, Vec<String>) {
-        Page::read_link(&self.link, &|_| self.table.clone())
+        match self
+            .source
+            .as_ref()
+            .map(|source| own::lab(source).map_err(|fault| source.explain(&fault)))
+        {
+            Some(Ok(lab)) => Page::read_link_on(&lab, &self.link, &|_| None),
+            Some(Err(problem)) => (Page::opening(&LABS[0]), vec![problem]),
+            None => Page::read_link(&self.link, &|_| self.table.clone()),
+        }
     }
 
     pub fn write(&self) -> String {
@@ -53,8 +71,9 @@ impl Saved {
             values: column.values.iter().map(|&value| (!value.is_nan()).then_some(value)).collect(),
         };
         let columns = self.table.as_ref().map(|table| table.columns.iter().map(values).collect());
-        let file =
-            Version1 { format: FORMAT.into(), version: VERSION, link: self.link.clone(), columns };
+        let (link, source) = (self.link.clone(), self.source.clone());
+        let version = if source.is_some() { VERSION } else { 1 };
+        let file = Contents { format: FORMAT.into(), version, link, columns, source };
         serde_json::to_string(&file).expect("it is plain data") + "\n"
     }
 
@@ -65,19 +84,20 @@ impl Saved {
             Stamp { format, .. } if format != FORMAT => {
                 return Err(format!("its format is not “{FORMAT}”"));
             }
-            Stamp { version: VERSION, .. } => {}
+            Stamp { version: 1..=VERSION, .. } => {}
             Stamp { version, .. } => {
                 return Err(format!(
-                    "it is of version {version}, and this Mixwell reads version {VERSION}"
+                    "it is of version {version}, and this Mixwell reads up to version {VERSION}"
                 ));
             }
         }
-        let Version1 { link, columns, .. } = serde_json::from_str(text).map_err(fault)?;
+        let Contents { link, columns, source, .. } = serde_json::from_str(text).map_err(fault)?;
         let column = |own: Values| {
             (own.name, own.values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
         };
         Ok(Self {
             link,
+            source,
             table: columns.map(|columns| Table::new(columns.into_iter().map(column)).into()),
         })
     }

@@ -9,6 +9,7 @@ mod ending;
 mod foreign;
 mod grid;
 mod header;
+pub mod model_data;
 mod names;
 mod note;
 pub mod preview;

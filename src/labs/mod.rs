@@ -12,6 +12,7 @@ mod mixture;
 mod motif;
 mod multivariate_t;
 mod nile;
+pub mod own;
 mod poisson_ar1;
 mod poisson_binomial;
 mod probit;
@@ -66,20 +67,15 @@ pub fn find(id: &str) -> Result<Arc<Lab>, String> {
     choose("lab", id, LABS.iter(), |lab| &lab.id).cloned()
 }
 
-type Maker = fn(&str) -> Result<Lab, String>;
-
-/// The functions that make a lab from text at run time.
-const MAKERS: &[(&str, Maker)] = &[
-    #[cfg(test)]
-    ("tilted", crate::tests::made_lab::tilted_normal),
-];
-
 /// The lab that an origin stands for, on the page and in a worker alike.
 pub fn make(origin: Origin) -> Result<Arc<Lab>, String> {
-    if origin.maker == BUILT_IN {
-        return find(&origin.text);
+    match &*origin.maker {
+        own::ID => own::of_origin(&origin),
+        #[cfg(test)]
+        "tilted" => Ok(Arc::new(Lab {
+            origin: origin.clone(),
+            ..crate::tests::made_lab::tilted_normal(&origin.text)?
+        })),
+        _ => find(&origin.text),
     }
-    let (_, maker) = choose("kind of lab", &origin.maker, MAKERS, |own| own.0)?;
-    let lab = maker(&origin.text)?;
-    Ok(Arc::new(Lab { origin, ..lab }))
 }

@@ -1,0 +1,111 @@
+//! The Summary view: a table and intervals for every monitored node.
+
+use crate::{
+    diagnostics::summary::Summary,
+    engine::{
+        Refusal,
+        analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
+    },
+    plot::{
+        axis::{Axis, Span, Ticks},
+        figure::{Align, Figure, Ink, Shape},
+        number::{fixed, significant, to_precision},
+    },
+};
+
+/// In one plot.
+const MOST_INTERVALS: usize = 60;
+const MOST_PLOTS: usize = 8;
+
+pub static SUMMARY: Analysis = Analysis::new("summary", "Summary", Reads::EveryQuantity, show);
+
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let ess =
+        |own: &SamplerDraws| own.summary(inputs.quantity).ess_bulk.map_or(0.0, |ess| ess.value);
+    let scored = inputs.samplers.iter().map(|own| (ess(own), own));
+    let (_, best) = scored
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .ok_or(String::from("No sampler has run to its end."))?;
+    let is_node = |id: &&String| {
+        !best.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
+    };
+    let nodes = Vec::from_iter(
+        best.quantities.iter().filter(is_node).map(|id| (id.as_str(), best.summary(id))),
+    );
+
+    let header = ["Node", "Mean", "sd", "2.5 %", "50 %", "97.5 %", "MCSE", "ESS", "R-hat"];
+    let draws = best.draws.first().map_or(0, Vec::len);
+    let note = format!(
+        "From {}, with {} draws of each chain.",
+        best.name,
+        crate::plot::number::grouped(draws as u64)
+    );
+    let table =
+        Panel::table("Monitored nodes", &header, nodes.iter().map(row).collect()).noted(note);
+    let name = |id: &str| id.split('[').next().unwrap_or(id).to_owned();
+    let plots = nodes.chunk_by(|a, b| name(a.0) == name(b.0)).take(MOST_PLOTS);
+    let plots = plots.map(|same| {
+        Panel::plot(
+            &format!("{}: median and 95 % interval", name(same[0].0)),
+            intervals(same, best),
+        )
+    });
+    Ok(Vec::from_iter([table].into_iter().chain(plots)).into())
+}
+
+fn row((id, summary): &(&str, Summary)) -> Vec<String> {
+    let precision = summary.sd.ok().filter(|&sd| sd > 0.0).map(|sd| sd / 100.0);
+    let value =
+        |x| precision.map_or_else(|| significant(x, 4), |precision| to_precision(x, precision));
+    let [low, median, high] = summary.quantiles;
+    let values = [summary.mean, summary.sd, low, median, high].map(|own| own.map(value));
+    let scores = [
+        summary.mcse_mean.map(|own| significant(own, 2)),
+        summary.ess_bulk.map(|own| fixed(own.value, 0)),
+        summary.rhat.map(|own| fixed(own, 3)),
+    ];
+    [id.to_string()]
+        .into_iter()
+        .chain(values.into_iter().chain(scores).map(|own| own.unwrap_or("–".into())))
+        .collect()
+}
+
+fn intervals(nodes: &[(&str, Summary)], sampler: &SamplerDraws) -> Figure {
+    let shown = nodes.iter().take(MOST_INTERVALS).zip(0..);
+    let rows = Vec::from_iter(shown.map(|((id, own), row)| {
+        (*id, -f64::from(row), own.quantiles.map(|own| own.unwrap_or(0.0)))
+    }));
+    let span = Span::covering(rows.iter().flat_map(|own| own.2)).padded(0.05);
+    let title = if nodes.len() > rows.len() {
+        format!("the first {MOST_INTERVALS}")
+    } else {
+        String::new()
+    };
+    let x = Axis::new(title, Span::new(span.low - 0.3 * span.width(), span.high));
+    let description = format!(
+        "The median and the 95 % interval of {}, and of {} more.",
+        rows[0].0,
+        rows.len() - 1
+    );
+    let mut figure = Figure::new(
+        x,
+        Axis::new("", Span::new(-(rows.len() as f64) + 0.3, 0.7))
+            .with_ticks(Ticks::Given(Vec::new())),
+        description,
+    );
+    let (ink, left) = (Ink::Series(sampler.series), figure.x.span.low);
+    figure.marks.push(
+        Shape::Segments(rows.iter().map(|&(_, y, own)| [[own[0], y], [own[2], y]]).collect())
+            .inked(ink),
+    );
+    figure.marks.push(
+        Shape::Dots(rows.iter().map(|&(_, y, own)| [own[1], y]).collect(), sampler.series.glyph())
+            .inked(ink)
+            .size(3.0),
+    );
+    let labelled = rows.iter().step_by(rows.len().div_ceil(10));
+    figure.marks.extend(labelled.map(|&(id, y, _)| {
+        Shape::label([left, y], id, Align::Start, [0.3, 0.0]).inked(Ink::Muted)
+    }));
+    figure
+}

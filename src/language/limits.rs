@@ -1,0 +1,29 @@
+//! How large a model may be. `docs/language.md` states these.
+
+use super::fault::{Fault, Part};
+use crate::plot::number::grouped;
+
+pub const MOST_MODEL_BYTES: usize = 200_000;
+pub const MOST_DATA_BYTES: usize = 50_000_000;
+pub const LONGEST_NAME: usize = 100;
+/// Of brackets and loops within one another.
+pub const MOST_NESTING: usize = 50;
+/// Of operations that each take the result of the last, in one expression.
+pub const MOST_CHAINED: usize = 300;
+pub const MOST_NODES: usize = 3_000_000;
+/// In all arrays together.
+pub const MOST_ELEMENTS: usize = 10_000_000;
+pub const MOST_TERMS: usize = 40_000_000;
+/// Elementary steps of compiling.
+pub const MOST_WORK: usize = 400_000_000;
+
+pub fn beyond(limit: usize, what: &str) -> String {
+    format!("more than {} {what}, which is the limit", grouped(limit as u64))
+}
+
+pub fn too_tangled() -> Fault {
+    Fault::of(
+        Part::Model,
+        "The model is too tangled to compile: too many of its nodes each depend on very many others. Try it on part of the data.",
+    )
+}

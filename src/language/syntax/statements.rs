@@ -1,0 +1,177 @@
+//! Parses blocks, loops and relations.
+
+use super::{
+    Block, Definition, Law, Loop, Relation, Statement, Tree, expressions::Parser, tokens::Token,
+};
+use crate::language::{
+    families::Family,
+    fault::{Fault, Part, suggestion},
+    limits::{MOST_MODEL_BYTES, beyond},
+};
+
+/// Each with its inverse.
+const LINKS: [(&str, &str); 4] =
+    [("logit", "ilogit"), ("log", "exp"), ("probit", "phi"), ("cloglog", "icloglog")];
+
+pub fn parse(text: &str) -> Result<Tree, Fault> {
+    if text.len() > MOST_MODEL_BYTES {
+        let limit = beyond(MOST_MODEL_BYTES, "characters");
+        return Err(Fault::of(Part::Model, format!("The model has {limit}.")));
+    }
+    let (mut parser, mut declared) = (Parser::new(text)?, Vec::new());
+    if parser.keyword("var")? {
+        declared.push(parser.reference()?);
+        while parser.tokens.take(",")? {
+            declared.push(parser.reference()?);
+        }
+        parser.tokens.take(";")?;
+    }
+    let data = if parser.keyword("data")? { parser.block()? } else { Block::default() };
+    if !parser.keyword("model")? {
+        return Err(parser.tokens.unexpected("`model {`"));
+    }
+    // WinBUGS lets a model have a name.
+    if let Token::Name(_) = parser.tokens.next {
+        parser.tokens.advance()?;
+    }
+    parser.tokens.take(";")?;
+    let model = parser.block()?;
+    match parser.tokens.next {
+        Token::End => Ok(Tree { names: parser.names, declared, data, model }),
+        Token::Name("list" | "Data" | "Inits") => Err(Fault::at(
+            &parser.tokens.span,
+            "The model has ended. Data and initial values are given apart from it.",
+        )),
+        _ => Err(Fault::at(
+            &parser.tokens.span,
+            "The model has already ended. Is there a `}` too many?",
+        )),
+    }
+}
+
+impl Parser<'_> {
+    fn keyword(&mut self, word: &'static str) -> Result<bool, Fault> {
+        Ok(self.tokens.next == Token::Name(word) && self.tokens.advance().map(|_| true)?)
+    }
+
+    fn block(&mut self) -> Result<Block, Fault> {
+        let mut block = Block::default();
+        block.statements = self.body(&mut block, &[])?;
+        Ok(block)
+    }
+
+    fn body(&mut self, block: &mut Block, loops: &[usize]) -> Result<Vec<Statement>, Fault> {
+        self.tokens.expect("{")?;
+        let mut statements = Vec::new();
+        while !self.tokens.take("}")? {
+            if self.tokens.take(";")? {
+                continue;
+            }
+            statements.push(match self.tokens.next {
+                Token::Name("for") => self.repetition(block, loops)?,
+                _ => {
+                    block.relations.push(self.relation(loops)?);
+                    Statement::Relation(block.relations.len() - 1)
+                }
+            });
+        }
+        Ok(statements)
+    }
+
+    fn repetition(&mut self, block: &mut Block, loops: &[usize]) -> Result<Statement, Fault> {
+        self.tokens.advance()?;
+        self.tokens.expect("(")?;
+        let (counter, _) = self.name("the name of a counter")?;
+        if !self.keyword("in")? {
+            return Err(self.tokens.unexpected("`in`"));
+        }
+        let values = self.expression()?;
+        self.tokens.expect(")")?;
+        let place = block.loops.len();
+        block.loops.push(Loop { counter: counter.into(), values });
+        self.counters.push(counter);
+        let body = self.body(block, &[loops, &[place]].concat())?;
+        self.counters.pop();
+        Ok(Statement::Loop(place, body))
+    }
+
+    fn relation(&mut self, loops: &[usize]) -> Result<Relation, Fault> {
+        let start = self.tokens.span.start;
+        if !matches!(self.tokens.next, Token::Name(_)) {
+            return Err(self.tokens.unexpected("a name, `for` or `}`"));
+        }
+        let inverse = if self.tokens.is_followed_by("(") { Some(self.link()?) } else { None };
+        let target = self.reference()?;
+        if inverse.is_some() {
+            self.tokens.expect(")")?;
+        }
+        let definition = if self.tokens.take("<-")? || self.tokens.take("=")? {
+            let value = self.expression()?;
+            Definition::Computed(match inverse {
+                Some(inverse) => self.call(inverse, value.span.start, vec![value])?,
+                None => value,
+            })
+        } else if inverse.is_none() && self.tokens.take("~")? {
+            Definition::Drawn(self.law()?)
+        } else if self.tokens.next == Token::Sign("~") {
+            let mend = "A link goes only with `<-`. Draw a new node with `~`, and compute this one from it.";
+            return Err(Fault::at(&self.tokens.span, mend));
+        } else {
+            return Err(self.tokens.unexpected("`~` or `<-`"));
+        };
+        Ok(Relation { span: start..self.tokens.last_end, target, definition, loops: loops.into() })
+    }
+
+    /// Passes `logit(`, and returns the name of the inverse.
+    fn link(&mut self) -> Result<&'static str, Fault> {
+        let (name, span) = self.name("a name")?;
+        let Some((_, inverse)) = LINKS.into_iter().find(|link| link.0 == name) else {
+            let message = match name {
+                "if" | "while" => format!("A model has no `{name}`. Use `ifelse` or `step`."),
+                _ => format!(
+                    "`{name}` cannot stand on the left: only logit, log, probit and cloglog can.{}",
+                    suggestion(name, LINKS.map(|link| link.0))
+                ),
+            };
+            return Err(Fault::at(&span, message));
+        };
+        self.tokens.expect("(").map(|()| inverse)
+    }
+
+    fn law(&mut self) -> Result<Law, Fault> {
+        let (name, name_span) = self.name("a distribution, such as `dnorm`")?;
+        let family = Family::find(name).map_err(|why| Fault::at(&name_span, why))?;
+        let arguments = self.arguments()?;
+        let span = name_span.start..self.tokens.last_end;
+        if arguments.len() != family.parameters().len() {
+            let message =
+                format!("Write `{}`. Here it has {}.", family.usage(), counted(arguments.len()));
+            return Err(Fault::at(&span, message));
+        }
+        let mut law = Law { span, family, arguments, bounds: [None, None], is_bugs_bound: false };
+        if let Token::Name(letter @ ("T" | "I" | "C")) = self.tokens.next
+            && self.tokens.is_followed_by("(")
+        {
+            let start = self.tokens.span.start;
+            self.tokens.advance()?;
+            self.tokens.advance()?;
+            let bounds = self.blanks_allowed(")")?;
+            let fault = |message: String| Fault::at(&(start..self.tokens.last_end), message);
+            if letter == "C" {
+                return Err(fault(
+                    "OpenBUGS's `C(,)` is not supported. For censoring, use `dinterval`.".into(),
+                ));
+            }
+            if !family.can_be_truncated() {
+                return Err(fault(format!("`{name}` cannot be truncated.")));
+            }
+            let usage = |_| fault(format!("Write `{letter}(lower, upper)`. Either may be blank."));
+            (law.bounds, law.is_bugs_bound) = (bounds.try_into().map_err(usage)?, letter == "I");
+        }
+        Ok(law)
+    }
+}
+
+fn counted(count: usize) -> String {
+    format!("{count} argument{}", if count == 1 { "" } else { "s" })
+}

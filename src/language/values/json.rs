@@ -1,0 +1,90 @@
+//! JSON: an object of numbers and arrays, nested row by row, with `null` for missing.
+
+use super::{Array, from_rows};
+use crate::language::fault::{Fault, Part};
+use serde::{
+    Deserialize, Deserializer,
+    de::{MapAccess, Visitor},
+};
+use serde_json::Value;
+
+/// An object's entries, with any name that it repeats.
+struct Entries(Vec<(String, Value)>);
+
+impl<'de> Deserialize<'de> for Entries {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        from.deserialize_map(Self(Vec::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Entries {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("names with values, such as {\"y\": [1, 2]}")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
+
+pub fn read(text: &str) -> Result<Vec<Vec<Array>>, Fault> {
+    let sets: Result<Vec<Entries>, _> = match text.trim_start().starts_with('[') {
+        true => serde_json::from_str(text),
+        false => serde_json::from_str(text).map(|set| vec![set]),
+    };
+    let array = |(name, value): (String, Value)| {
+        array(&name, &value).map_err(|why| {
+            let span = text.find(&format!("\"{name}\"")).map(|start| start..start + name.len() + 2);
+            Fault { span, ..Fault::of(Part::Data, format!("`{}` {why}.", name.escape_debug())) }
+        })
+    };
+    let set = |Entries(entries)| {
+        // JAGS's own settings, such as `.RNG.name`.
+        entries.into_iter().filter(|own: &(String, _)| !own.0.starts_with('.')).map(array).collect()
+    };
+    sets.map_err(|error| damage(text, &error))?.into_iter().map(set).collect()
+}
+
+fn damage(text: &str, error: &serde_json::Error) -> Fault {
+    let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let place = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let (start, words) = (text.floor_char_boundary(place), error.to_string());
+    let cause = words.rsplit_once(" at line ").map_or(&*words, |(cause, _)| cause);
+    let mend = if text[start..].starts_with('N') { " A missing value is `null`." } else { "" };
+    Fault::at(
+        &(start..text.ceil_char_boundary(start + 1)),
+        format!("This is not JSON: {cause}.{mend}"),
+    )
+}
+
+fn array(name: &str, value: &Value) -> Result<Array, &'static str> {
+    let levels = std::iter::successors(Some(value), |own| own.as_array()?.first());
+    let (mut shape, mut by_row) =
+        (Vec::from_iter(levels.filter_map(|own| Some(own.as_array()?.len()))), Vec::new());
+    flatten(value, &shape, &mut by_row)?;
+    shape.extend(shape.is_empty().then_some(1));
+    Ok(Array { name: name.into(), numbers: from_rows(&shape, &by_row), shape })
+}
+
+fn flatten(value: &Value, shape: &[usize], numbers: &mut Vec<f64>) -> Result<(), &'static str> {
+    match (value, shape) {
+        (Value::Array(rows), [length, rest @ ..]) if rows.len() == *length => {
+            return rows.iter().try_for_each(|row| flatten(row, rest, numbers));
+        }
+        (Value::Array(_), _) | (_, [_, ..]) => {
+            return Err("has rows of different lengths. Pad the short ones with `null`");
+        }
+        (Value::Number(number), _) => numbers.extend(number.as_f64()),
+        (Value::Bool(truth), _) => numbers.push(f64::from(*truth)),
+        (Value::Null, _) => numbers.push(f64::NAN),
+        // R's jsonlite writes this.
+        (Value::String(text), _) if text == "NA" => numbers.push(f64::NAN),
+        _ => return Err("holds something other than numbers. Code categories as 1, 2, 3, …"),
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! Data and initial values: named arrays, from JSON or from R's notation.
+
+mod json;
+mod r;
+
+use super::{
+    fault::{Fault, Part},
+    limits::{MOST_DATA_BYTES, beyond},
+    source::Order,
+    syntax::tokens::{Token, Tokens},
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Array {
+    pub name: String,
+    pub shape: Vec<usize>,
+    /// The first subscript runs fastest. NaN is missing.
+    pub numbers: Vec<f64>,
+}
+
+#[derive(Default)]
+pub struct Values {
+    /// Data are one set. Initial values may have one for each chain.
+    pub sets: Vec<Vec<Array>>,
+    /// How `structure(…)` was filled, and the arrays that it matters to.
+    pub filled: Option<(Order, Vec<String>)>,
+}
+
+/// Whether a text is meant for [`read`]. Any other is taken for a table.
+pub fn is_notation(text: &str) -> bool {
+    let Ok(tokens) = Tokens::new(text) else { return false };
+    match tokens.next {
+        Token::End | Token::Sign("{" | "[") => true,
+        Token::Name("list" | "structure") if tokens.is_followed_by("(") => true,
+        _ => tokens.is_followed_by("<-") || tokens.is_followed_by("="),
+    }
+}
+
+pub fn read(text: &str, part: Part, order: Option<Order>) -> Result<Values, Fault> {
+    if text.len() > MOST_DATA_BYTES {
+        let limit = beyond(MOST_DATA_BYTES, "characters");
+        return Err(Fault::of(part, format!("The {} have {limit}.", part.name())));
+    }
+    let values = match text.trim_start().starts_with(['{', '[']) {
+        true => json::read(text).map(|sets| Values { sets, filled: None }),
+        false => r::read(text, order),
+    };
+    let values = values.map_err(|fault| fault.within(part))?;
+    for set in &values.sets {
+        let mut names = Vec::from_iter(set.iter().map(|array| &array.name));
+        names.sort();
+        if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(Fault::of(part, format!("`{}` is given twice.", pair[0].escape_debug())));
+        }
+    }
+    Ok(values)
+}
+
+/// From numbers whose last subscript runs fastest.
+fn from_rows(shape: &[usize], by_row: &[f64]) -> Vec<f64> {
+    let place_by_row = |mut place: usize| {
+        shape.iter().fold(0, |by_row, &length| {
+            let subscript = place % length;
+            place /= length;
+            by_row * length + subscript
+        })
+    };
+    (0..by_row.len()).map(|place| by_row[place_by_row(place)]).collect()
+}

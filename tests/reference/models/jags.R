@@ -1,6 +1,7 @@
 # Remakes posteriors.csv from the models and data in a folder.
 # Usage: Rscript jags.R FOLDER
 # Needs JAGS 4.3, rjags, posterior and jsonlite.
+# The glm module stays unloaded: with it, tau.v in crossed-raters disagrees with quadrature.
 suppressPackageStartupMessages({
   library(rjags)
   library(posterior)
@@ -9,9 +10,9 @@ folder <- commandArgs(trailingOnly = TRUE)[1]
 if (is.na(folder)) stop("usage: Rscript jags.R FOLDER")
 
 # draws: iterations in each of four chains. inits: a function of the data.
-# glm: whether to load JAGS's block samplers. rewrite: a function of the model's text.
-case <- function(variables, draws, inits = function(d) list(), glm = FALSE, rewrite = identity) {
-  list(variables = variables, draws = draws, inits = inits, glm = glm, rewrite = rewrite)
+# rewrite: a function of the model's text.
+case <- function(variables, draws, inits = function(d) list(), rewrite = identity) {
+  list(variables = variables, draws = draws, inits = inits, rewrite = rewrite)
 }
 
 # JAGS cannot sample a non-conjugate Wishart node, so W is built from its Bartlett factors.
@@ -33,7 +34,7 @@ bounded <- function(text) sub("dnegbin(0.2, 3)", "dnegbin(0.2, 3) T(, 1000)", te
 cases <- list(
   "ar1-counts" = case(c("mu", "rho", "sigma", "h[4]"), 14000),
   "ar1-gaussian" = case(c("mu", "rho", "tau", "x[32]"), 20000),
-  "crossed-raters" = case(c("b[1]", "b[2]", "sd.u", "tau.v"), 15000, glm = TRUE),
+  "crossed-raters" = case(c("b[1]", "b[2]", "sd.u", "tau.v"), 75000),
   "exponential-waits" = case(c("lambda", "hazard[1]", "hazard[4]", "none"), 20000),
   "gamma-failures" = case(c("a", "b", "rate[1]", "loglik"), 20000),
   "growth-lines" = case(c("mu.a", "sd.b", "tau", "y[3,4]"), 8500),
@@ -63,10 +64,6 @@ answer <- function(name) {
   this <- cases[[name]]
   data <- jsonlite::fromJSON(file.path(folder, paste0(name, ".json")))
   text <- this$rewrite(readLines(file.path(folder, paste0(name, ".bug"))))
-  if (this$glm) {
-    load.module("glm", quiet = TRUE)
-    on.exit(unload.module("glm", quiet = TRUE))
-  }
   inits <- lapply(1:4, function(chain) {
     c(this$inits(data), list(.RNG.name = "base::Mersenne-Twister", .RNG.seed = 100 + chain))
   })

@@ -57,7 +57,7 @@ cases <- list(
     inside <- cbind(d$limits[, 1] / 2, rowMeans(d$limits), d$limits[, 2] + 1)
     list(t = ifelse(is.na(d$t), inside[cbind(seq_len(d$N), d$where + 1)], NA))
   }),
-  "wishart" = case(c("mu[1]", "rho", "W[1,2]", "volume"), 3500, rewrite = bartlett)
+  "wishart" = case(c("mu[1]", "rho", "W[1,2]", "volume"), 6500, rewrite = bartlett)
 )
 
 answer <- function(name) {

@@ -1,12 +1,14 @@
 // Starts the site or the single file: compiles the page's module as it arrives, and runs it.
 
+import type { Editor } from "./editor.ts";
+
 export interface Module {
   script: string;
   code: string;
 }
 
 /** The build fills these in, as file names or as data: addresses. */
-declare const PAGE: Module, SECOND: Module, SERVICE_WORKER: string | null;
+declare const PAGE: Module, SECOND: Module, EDITOR: string, SERVICE_WORKER: string | null;
 
 /** The smallest module that uses a SIMD type: one signature, returning a v128. */
 const SIMD_PROBE = new Uint8Array([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 0, 1, 0x7b]);
@@ -47,7 +49,12 @@ async function start(): Promise<void> {
     const module = await (second ??= compile(SECOND).catch(() => (second = undefined)));
     return module ? [address(SECOND.script), module] : null;
   };
-  Object.assign(globalThis, { mixwellSecond });
+  const mixwellEditor = (...settings: ConstructorParameters<typeof Editor>): Promise<Editor | null> =>
+    import(address(EDITOR)).then(
+      (script: { Editor: typeof Editor }) => new script.Editor(...settings),
+      () => null,
+    );
+  Object.assign(globalThis, { mixwellSecond, mixwellEditor });
   const [script, module] = await Promise.all([import(address(PAGE.script)), compile(PAGE)]);
   const ready = new Promise((done) => addEventListener("mixwell-ready", done));
   await script.default({ module_or_path: module });

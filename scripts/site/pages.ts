@@ -10,6 +10,8 @@ import type { Compiled, Modules } from "./modules.ts";
 
 const MEDIA_TYPES: Record<string, string> = { ".js": "text/javascript", ".svg": "image/svg+xml", ".woff2": "font/woff2" };
 
+const EDITOR_NOTICE = `/* With CodeMirror.\n${readFileSync("node_modules/@codemirror/view/LICENSE")}*/\n`;
+
 /** Stores a file, and returns the address to use for it. */
 type Store = (name: string, bytes: Buffer) => string;
 
@@ -28,10 +30,11 @@ function script(entry: string, format: "esm" | "iife", constants: Record<string,
 
 function page(modules: Modules, store: Store, serviceWorker: string | null): string {
   const module = (name: string, { script, code }: Compiled): Module => ({ script: store(`${name}.js`, script), code: store(`${name}.wasm`, code) });
+  const editor = store("editor.js", Buffer.from(EDITOR_NOTICE + script("editor.ts", "esm", {})));
   const parts: Record<string, string> = {
     icon: store("icon.svg", read("icon.svg")),
     styles: bundle("styles/index.css", { external: ["*.woff2"] }).replace(/fonts\/[\w-]+\.woff2/g, (name) => store(name, read(name))),
-    loader: script("loader.ts", "esm", { PAGE: module("mixwell", modules.page), SECOND: module("mixwell-workers", modules.second), SERVICE_WORKER: serviceWorker }),
+    loader: script("loader.ts", "esm", { PAGE: module("mixwell", modules.page), SECOND: module("mixwell-workers", modules.second), EDITOR: editor, SERVICE_WORKER: serviceWorker }),
   };
   return read("index.html")
     .toString()

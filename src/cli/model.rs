@@ -22,7 +22,7 @@ pub struct ModelFlags {
     /// The arrays or elements to record [default: every unknown that is not missing data]
     #[arg(long, value_name = "A,B[1],…")]
     monitor: Vec<String>,
-    /// How structure(…) fills an array [default: by row in a WinBUGS list, and else by column]
+    /// How structure(…) fills an array [default: by row in a bare list(…) that writes .Data=, as WinBUGS does, and else by column]
     #[arg(long, value_name = "ORDER", value_parser = ["row", "column"])]
     fill: Option<String>,
     /// The layers to leave as written

@@ -5,6 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page},
+    labs::own,
     plot::number::{compact, grouped},
     report::summary::Scores,
     run::{chains::Run, exact::Exact},
@@ -68,7 +69,8 @@ impl<'a> Race<'a> {
         for (run, variables) in &self.runs {
             let spec = run.trial.sampler.spec(&posterior.lab);
             if let Some(overflow) = run.overflow() {
-                writeln!(out, "\n{spec}\n  {overflow}")?;
+                let why = posterior.lab.made_from.as_ref().map(|_| " A parameter or a subscript may be out of range, or the posterior improper.");
+                writeln!(out, "\n{spec}\n  {overflow}{}", why.unwrap_or_default())?;
                 continue;
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
@@ -144,5 +146,10 @@ fn remarks(run: &Run) -> Vec<String> {
         .chain(run.acceptance_remark())
         .chain(run.divergence_remark())
         .chain(bias)
+        .chain(
+            own::typed(&run.trial.posterior.lab)
+                .filter(|own| own.description.layers.is_empty())
+                .map(|_| "This model has no layer to non-centre, so it runs as written.".into()),
+        )
         .collect()
 }

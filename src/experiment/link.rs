@@ -104,6 +104,24 @@ impl Page {
         problems
     }
 
+    /// The same page on an edited model, less whatever no longer applies to it.
+    pub fn moved_to(&self, lab: &Arc<Lab>) -> Self {
+        let (mut page, before) = (Self::new(Experiment::new(lab)), self.experiment.lab());
+        let Some((old, new)) = own::typed(before).zip(own::typed(lab)) else { return page };
+        let is_usual = self.experiment.samplers == Experiment::new(before).samplers;
+        let holds = |(key, _): &Pair| match key.as_str() {
+            "sampler" => !is_usual,
+            "plane" => old.source.axes == new.source.axes,
+            _ => {
+                old.source.data == new.source.data
+                    || before.knobs.iter().all(|knob| knob.id != *key)
+            }
+        };
+        let pairs = [self.experiment.pairs(), self.view.pairs(&self.experiment)].concat();
+        page.apply(pairs.into_iter().filter(holds).collect());
+        page
+    }
+
     pub fn of_query(lab: &Arc<Lab>, query: &str) -> Self {
         let mut page = Self::new(Experiment::new(lab));
         let problems = page.apply(parse_query(query));

@@ -1,6 +1,7 @@
 //! An experiment as a value: the link, the worker's request and the command line's arguments.
 
 mod command;
+pub mod draft;
 pub mod edit;
 pub mod framing;
 pub mod link;

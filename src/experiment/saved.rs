@@ -9,7 +9,7 @@ use crate::{
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
-const FORMAT: &str = "mixwell-experiment";
+pub const FORMAT: &str = "mixwell-experiment";
 /// Version 2 adds `source`. A file without one is still written as version 1, which older releases read.
 const VERSION: u64 = 2;
 

@@ -1,11 +1,17 @@
 //! A user's file as data for a model of their own. A table becomes text in R's notation.
 
 use super::{
-    Dialect, Note, Purpose, counted, excerpt,
+    Dialect, File, Note, Purpose,
+    cell::truth,
+    counted, excerpt,
     sheet::{Field, Sheet},
     some_of, text,
 };
-use crate::{language, plot::number};
+use crate::{
+    data::quoted,
+    language::{self, fault::Part, source::Source},
+    plot::number,
+};
 
 /// The name of a table's length.
 const LENGTH: &str = "N";
@@ -16,47 +22,55 @@ pub fn read(bytes: &[u8], dialect: &Dialect, model: &str) -> Result<(String, Vec
     {
         return Ok((text, note.into_iter().map(Note::remark).collect()));
     }
-    let Sheet { fields, rows, mut notes, .. } =
-        Sheet::read(bytes, dialect, Purpose::Data, &|_| ())?;
+    // WinBUGS ends a table with this word.
+    let bytes = bytes.trim_ascii_end().strip_suffix(b"\nEND").unwrap_or(bytes);
+    let spaced = bytes.split(|&byte| byte == b'\n').next().is_some_and(|header| {
+        header.trim_ascii_end().ends_with(b"]")
+            && header.windows(2).any(|own| own == b"[," || own == b"[]")
+    });
+    let plain = text::decode(bytes).ok().filter(|_| spaced).map(|own| as_csv(&own.0));
+    let Sheet { fields, rows, mut notes, .. } = Sheet::read(
+        plain.as_ref().map_or(bytes, |own| own.as_bytes()),
+        dialect,
+        Purpose::Data,
+        &|_| (),
+    )?;
     let (mut text, mut names) = (String::new(), Vec::new());
-    for Field { name: heading, values, levels, fault } in &fields {
-        let mut name = as_name(heading);
+    let matrix_of = |field: &Field| Some(field.name.split_once("[,")?.0.to_owned());
+    for columns in fields.chunk_by(|a, b| matrix_of(a).is_some() && matrix_of(a) == matrix_of(b)) {
+        let heading =
+            matrix_of(&columns[0]).unwrap_or(columns[0].name.trim_end_matches("[]").into());
+        let mut name = as_name(&heading);
         while names.contains(&name) {
             name += ".again";
         }
         let is_used = language::mentions(model, &name).is_some();
-        if let Some(fault) = fault {
-            if is_used {
-                return Err(fault.clone());
+        let values = match columns
+            .iter()
+            .map(|field| numbers(field, &name, is_used, &mut notes))
+            .collect::<Result<Vec<_>, _>>()
+        {
+            Ok(values) => values.concat(),
+            Err(fault) if is_used => return Err(fault),
+            Err(fault) => {
+                notes.push(Note::remark(format!(
+                    "The column “{}” is left out: {fault}",
+                    excerpt(&heading)
+                )));
+                continue;
             }
-            notes.push(Note::remark(format!(
-                "The column “{}” is left out: {fault}",
-                excerpt(heading)
-            )));
-            continue;
-        }
-        if name != heading.trim_end_matches("[]") {
-            notes.push(Note::remark(format!(
-                "The column “{}” is called `{name}`.",
-                excerpt(heading)
-            )));
-        }
-        if !levels.is_empty() {
-            let codes = some_of(
-                levels.iter().zip(1..).map(|(level, code)| format!("{code} for “{level}”")),
-            );
-            notes.push(Note {
-                is_warning: is_used,
-                ..Note::remark(format!("`{name}` holds texts, so it is coded {codes}."))
-            });
-        }
-        let cell = |&value: &f64| match value {
-            _ if value.is_nan() => "NA".into(),
-            _ if value.is_infinite() => format!("{}Inf", if value < 0.0 { "-" } else { "" }),
-            _ => number::exact(value + f64::from(!levels.is_empty())),
         };
-        let lines = values.chunks(10).map(|line| Vec::from_iter(line.iter().map(cell)).join(", "));
-        text += &format!("{name} <- c({})\n", Vec::from_iter(lines).join(",\n  "));
+        notes.extend((name != heading).then(|| {
+            Note::remark(format!("The column “{}” is called `{name}`.", excerpt(&heading)))
+        }));
+        let lines = Vec::from_iter(
+            values.chunks(10).map(|line| Vec::from_iter(line.iter().map(written)).join(", ")),
+        )
+        .join(",\n  ");
+        text += &match matrix_of(&columns[0]) {
+            Some(_) => format!("{name} <- matrix(c({lines}), ncol = {})\n", columns.len()),
+            None => format!("{name} <- c({lines})\n"),
+        };
         names.push(name);
     }
     if !names.iter().any(|name| name == LENGTH) && language::mentions(model, LENGTH) != Some(true) {
@@ -69,10 +83,112 @@ pub fn read(bytes: &[u8], dialect: &Dialect, model: &str) -> Result<(String, Vec
     Ok((text, notes))
 }
 
+/// A WinBUGS table is parted by spaces, and the commas of its header, as in `Y[,1]`, part nothing.
+fn as_csv(text: &str) -> String {
+    let line = |line: &str| Vec::from_iter(line.split_whitespace().map(quoted)).join(",") + "\n";
+    match text.lines().nth(1).is_some_and(|row| row.contains([',', ';'])) {
+        true => text.into(),
+        false => text.lines().map(line).collect(),
+    }
+}
+
+/// Yes and no become 1 and 0, and other texts 1, 2, 3, … in order.
+fn numbers(
+    Field { values, levels, fault, .. }: &Field,
+    name: &str,
+    is_used: bool,
+    notes: &mut Vec<Note>,
+) -> Result<Vec<f64>, String> {
+    let is_figure = |level: &&String| {
+        level
+            .trim_matches(|own| "%$€£<>≤≥~* ".contains(own))
+            .parse::<f64>()
+            .is_ok_and(f64::is_finite)
+    };
+    let mixed = levels.iter().find(is_figure).map(|level| {
+        format!(
+            "`{name}` looks like numbers, but has texts such as “{}”.",
+            excerpt(levels.iter().find(|own| own.parse::<f64>().is_err()).unwrap_or(level))
+        )
+    });
+    if let Some(fault) = fault.clone().or(mixed) {
+        return Err(fault);
+    }
+    if levels.is_empty() {
+        return Ok(values.clone());
+    }
+    let truths: Option<Vec<f64>> = levels.iter().map(|level| truth(level).map(f64::from)).collect();
+    let is_guess = truths.is_none();
+    let codes = truths.unwrap_or_else(|| (1..=levels.len()).map(|code| code as f64).collect());
+    let listed =
+        some_of(levels.iter().zip(&codes).map(|(level, code)| format!("{code} for “{level}”")));
+    notes.push(Note {
+        is_warning: is_used && is_guess,
+        ..Note::remark(format!("`{name}` holds texts, so it is coded {listed}."))
+    });
+    Ok(values
+        .iter()
+        .map(|&value| if value.is_nan() { value } else { codes[value as usize] })
+        .collect())
+}
+
+fn written(&value: &f64) -> String {
+    match value {
+        _ if value.is_nan() => "NA".into(),
+        _ if value.is_infinite() => format!("{}Inf", if value < 0.0 { "-" } else { "" }),
+        _ => number::exact(value),
+    }
+}
+
 /// As R's `make.names` would have it, nearly: "Weight (kg)" is `Weight.kg`.
 fn as_name(heading: &str) -> String {
     let words = heading.split(|own: char| !own.is_ascii_alphanumeric() && !"._".contains(own));
     let mut name = Vec::from_iter(words.filter(|word| !word.is_empty())).join(".");
     name.truncate(80);
     if name.starts_with(|own: char| own.is_ascii_alphabetic()) { name } else { format!("X{name}") }
+}
+
+/// A source with some files put in, each as the part that it looks like. A lone file of values goes to `part`.
+pub fn with_files(
+    mut source: Source,
+    files: &[File],
+    part: Part,
+) -> Result<(Source, Vec<Note>), String> {
+    let text_of = |file: &File| text::decode(&file.bytes).map(|own| own.0);
+    let is_model = |file: &&File| {
+        is_model_file(&file.name) || text_of(file).is_ok_and(|text| language::is_model(&text))
+    };
+    let ((models, others), mut notes) = (files.iter().partition::<Vec<_>, _>(is_model), Vec::new());
+    let is_inits = |file: &&File| {
+        file.name.to_lowercase().contains("init") || (part == Part::Inits && files.len() == 1)
+    };
+    let (inits, data) = others.into_iter().partition::<Vec<_>, _>(is_inits);
+    if [&models, &inits, &data].iter().any(|own| own.len() > 1) {
+        return Err(
+            "Give one model, one file of data, and one of initial values with “init” in its name."
+                .into(),
+        );
+    }
+    let blame = |file: &File, problem: String| format!("{}: {problem}", file.name);
+    for file in models {
+        source = Source {
+            model: text_of(file).map_err(|own| blame(file, own))?,
+            data: source.data,
+            ..Source::default()
+        };
+    }
+    for file in inits {
+        source.inits = text_of(file).map_err(|own| blame(file, own))?;
+    }
+    for file in data {
+        (source.data, notes) = read(&file.bytes, &Dialect::default(), &source.model)
+            .map_err(|own| blame(file, own))?;
+    }
+    Ok((source, notes))
+}
+
+pub fn is_model_file(name: &str) -> bool {
+    [".bug", ".bugs", ".jags", ".jag"]
+        .iter()
+        .any(|ending| name.to_ascii_lowercase().ends_with(ending))
 }

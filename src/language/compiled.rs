@@ -48,7 +48,7 @@ impl Compiled {
         let layers = Layers::find(&mut graph, &items(&source.plain));
         let plan = Plan::new(&mut graph, &layers);
         let monitors = Monitors::new(&source.monitor, &tree, &mut graph, &mut warnings)?;
-        let planes = Plane::choose(&source.axes, &mut graph, &layers)?;
+        let planes = Plane::choose(&source.axes, &mut graph, &layers, &mut warnings);
         let predictions = Priors::new(&mut graph, |node| node.standing == Standing::Predicted);
         let mut starter = Starter::new(&mut graph, given);
         let smooth = [(request.smooth[0], &Layers::default()), (request.smooth[1], &layers)].map(

@@ -140,9 +140,9 @@ impl Parts<'_> {
         let drawn = names(graph, &Vec::from_iter(predicted.filter(|&own| seen.insert(own))));
         steps.extend((!drawn.is_empty()).then(|| StepNote {
             id: FORWARD.into(),
-            label: format!("{drawn} | their parents"),
+            label: format!("the unobserved {drawn} | parents"),
             name: drawn,
-            method: "simulated forward: no data descend from it".into(),
+            method: "simulated forward: these nodes have no observed descendant".into(),
             is_as_written: true,
             is_non_centred: true,
         }));
@@ -196,6 +196,8 @@ impl Parts<'_> {
                 value.fract() == 0.0 && counts.iter().any(|own| own.variable == variable);
             (value.abs() < 1e100).then(|| Constant { name: array.name.clone(), value, is_whole })
         };
-        data.iter().filter_map(constant).collect()
+        let mut constants = Vec::from_iter(data.iter().filter_map(constant));
+        constants.sort_by_key(|own| own.is_whole);
+        constants
     }
 }

@@ -35,7 +35,8 @@ pub struct Description {
     pub layers: Vec<LayerNote>,
     /// The model with its layers non-centred, as JAGS code.
     pub non_centred: Option<String>,
-    pub diagram: Diagram,
+    /// The graph as SVG. Empty if it is too large to read.
+    pub diagram: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -69,42 +70,6 @@ pub struct LayerNote {
     /// "z = (theta[j] − mu) / tau".
     pub standardised: String,
     pub is_on: bool,
-}
-
-/// A vertex for each variable that the model defines, laid out in columns and rows.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Diagram {
-    pub vertices: Vec<Vertex>,
-    /// From parent to child.
-    pub edges: Vec<[usize; 2]>,
-    pub plates: Vec<Plate>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Vertex {
-    pub label: String,
-    pub kind: VertexKind,
-    pub column: usize,
-    pub row: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum VertexKind {
-    Unknown,
-    Layer,
-    Observed,
-    Computed,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Plate {
-    /// "j in 1:8".
-    pub label: String,
-    /// The first and last of each, both included. Its label has the last row to itself.
-    pub columns: [usize; 2],
-    pub rows: [usize; 2],
-    /// How many plates it lies within.
-    pub depth: usize,
 }
 
 impl Description {

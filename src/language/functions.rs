@@ -119,7 +119,7 @@ impl Function {
             let family = Family::named(&format!("d{}", name.strip_prefix(prefix)?))?;
             is_offered(family).then(|| (family.parameters().len() + 1, make(family)))
         };
-        let has_density = |family| !matches!(family, Family::Interval | Family::Flat);
+        let has_density = |family| family != Family::Flat;
         let listed = FUNCTIONS.iter().filter(|own| own.0 == name).map(|own| (own.1, own.2));
         let choices = Vec::from_iter(
             listed
@@ -145,6 +145,7 @@ impl Function {
             Some((ANY, _)) => format!("`{name}` needs an argument."),
             Some((1, _)) => format!("`{name}` takes 1 argument, not {count}."),
             Some((wanted, _)) => format!("`{name}` takes {wanted} arguments, not {count}."),
+            None if name == "ln" => "There is no function `ln`. The natural log is `log`.".into(),
             None if is_quantile || UNSUPPORTED.split(' ').any(|own| own == name) => {
                 format!("Mixwell does not support the function `{name}`.")
             }
@@ -173,6 +174,9 @@ impl Function {
                 let shape = family.check(terms, &x[1..]).map_err(|fault| fault.1 + ".")?;
                 if x[0].shape() != shape {
                     return Err(format!("The first argument must be {}.", Value::describe(&shape)));
+                }
+                if family == Family::Interval && x[0].first().id().is_some() {
+                    return Err("The first argument must be fixed by the data.".into());
                 }
                 if let Self::Probability(_) = self {
                     return Ok(family.tails(terms, x[0].first(), &x[1..])[0].into());
@@ -388,7 +392,8 @@ fn transpose(_: &mut Terms, x: &[Value]) -> Outcome {
             let cell = |place: usize| x[0].terms()[place / columns + place % columns * rows];
             Ok(Value::new(&[columns, rows], (0..rows * columns).map(cell).collect()))
         }
-        [] | [_] => Ok(x[0].clone()),
+        [] => Ok(x[0].clone()),
+        [length] => Ok(Value::Array((vec![1, length], x[0].terms().into()).into())),
         _ => Err("`t` takes a matrix.".into()),
     }
 }
@@ -402,6 +407,7 @@ fn matrix_product(terms: &mut Terms, x: &[Value]) -> Outcome {
         (&[inner], &[same, columns]) if inner == same => (1, inner, columns),
         (&[rows, inner], &[same, columns]) if inner == same => (rows, inner, columns),
         (&[rows], []) => (rows, 1, 1),
+        (&[rows], &[1, columns]) => (rows, 1, columns),
         (a, b) => return Err(mismatch(a, b)),
     };
     let size = rows.saturating_mul(columns);

@@ -61,7 +61,9 @@ pub fn read(
 
 fn place(array: &Array, index: usize, graph: &Graph, given: &mut [f64]) -> Result<(), String> {
     let variable = &graph.variables[index];
-    let [theirs, ours] = [&array.shape, &variable.shape].map(|shape| Value::describe(shape));
+    let [theirs, ours] = [&array.shape, &variable.shape].map(|shape| {
+        Value::describe(&Vec::from_iter(shape.iter().copied().filter(|&own| own != 1)))
+    });
     if theirs != ours || variable.len() != array.numbers.len() {
         return Err(format!("`{}` is {ours}, but its initial value is {theirs}.", variable.name));
     }

@@ -50,3 +50,10 @@ pub fn mentions(model: &str, name: &str) -> Option<bool> {
             .any(|own| own.target.variable == variable),
     )
 }
+
+/// Whether a text has a `model {` block, as data never do.
+pub fn is_model(text: &str) -> bool {
+    text.split("model").skip(1).any(|rest| {
+        rest.trim_start_matches(|own: char| own.is_whitespace() || own == ';').starts_with('{')
+    })
+}

@@ -3,6 +3,7 @@
 use super::{
     families::Family,
     fault::{Fault, Part, suggestion},
+    functions::Function,
     graph::{Graph, Standing},
     syntax::{Form, Law, Tree},
     values::Array,
@@ -20,6 +21,28 @@ pub fn of(tree: &Tree, graph: &Graph, data: &[Array]) -> Vec<Fault> {
             .map(|array| &*array.name)
             .filter(|name| !tree.names.iter().any(|own| own == name))
     };
+    let stand_in = |length: usize| {
+        let is_taken = graph.nodes.iter().any(|node| {
+            node.standing == Standing::Observed && graph.variables[node.variable].len() == length
+        });
+        data.iter()
+            .find(|own| {
+                own.numbers.len() == length
+                    && length > 1
+                    && !is_taken
+                    && !tree.names.contains(&own.name)
+            })
+            .map(|own| &own.name)
+    };
+    for values in tree.model.loops.iter().map(|own| &own.values) {
+        let is_one = match &values.form {
+            Form::Variable(reference) => graph.variables[reference.variable].len() == 1,
+            form => matches!(form, Form::Number(_) | Form::Call(Function::Measure(_), _)),
+        };
+        warnings.extend(
+            is_one.then(|| Fault::at(&values.span, "This loop runs once. Is `1:` missing?")),
+        );
+    }
     for relation in &tree.model.relations {
         let (Some(law), variable) = (relation.law(), &graph.variables[relation.target.variable])
         else {
@@ -33,6 +56,14 @@ pub fn of(tree: &Tree, graph: &Graph, data: &[Array]) -> Vec<Fault> {
             }
             true if is_predicted[relation.target.variable] && !near.is_empty() => {
                 format!("`{name}` is not in the data, so it is simulated and not fitted.{near}")
+            }
+            true if is_predicted[relation.target.variable]
+                && let Some(other) = stand_in(variable.len()) =>
+            {
+                format!(
+                    "`{name}` is not in the data, so it is simulated and not fitted. The data have `{}`, which the model does not use.",
+                    other.escape_debug()
+                )
             }
             _ => continue,
         };

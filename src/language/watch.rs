@@ -136,7 +136,7 @@ fn usual(tree: &Tree, graph: &Graph, warnings: &mut Vec<Fault>) -> Vec<(usize, V
         let is_wanted = |&place: &usize| {
             variable
                 .term(place)
-                .is_some_and(|term| is_own(term) || (is_result && term.id().is_some()))
+                .is_some_and(|term| is_own(term) || (is_result && always_exists(graph, term)))
         };
         (index, Vec::from_iter((0..variable.len()).filter(is_wanted)))
     };
@@ -162,6 +162,22 @@ fn usual(tree: &Tree, graph: &Graph, warnings: &mut Vec<Fault>) -> Vec<(usize, V
         warnings.push(Fault::of(Part::Model, why));
     }
     chosen
+}
+
+/// Whether a computed term varies, and has no log or root that could leave it undefined and so stop a chain.
+fn always_exists(graph: &Graph, term: Term) -> bool {
+    let (terms, mut seen) = (&graph.terms, FxHashSet::default());
+    let may_fail = |id: Id| match terms.parts(Term::Stored(id)) {
+        Some((Op::Log | Op::LogGamma, x, _)) => !can_be_logged(graph, x),
+        Some((Op::Div, _, x)) => x.id().is_some() && terms.is(x, Known::WHOLE),
+        Some((Op::NanAsImpossible | Op::Asin | Op::Acos, ..)) => true,
+        _ => false,
+    };
+    // What a matrix's factor is made of is positive, though nothing marks it so.
+    let is_bare_root = matches!(terms.parts(term), Some((Op::Pow, x, power)) if terms.place(x).is_some() && !terms.is(x, Known::NOT_NEGATIVE) && !terms.is(power, Known::WHOLE));
+    term.id().is_some()
+        && !is_bare_root
+        && !terms.search(term.id(), |id| seen.insert(id)).into_iter().any(may_fail)
 }
 
 impl Axis {
@@ -226,20 +242,26 @@ pub fn parent_of(graph: &Graph, layers: &Layers, term: Term) -> Option<usize> {
 
 impl Plane {
     /// The one that was asked for; then an effect against its scale and its location, or else pairs of the first unknowns.
-    pub fn choose(list: &str, graph: &mut Graph, layers: &Layers) -> Result<Vec<Self>, Fault> {
-        let fault =
-            |why: String| Fault::of(Part::Model, format!("This plane cannot be drawn: {why}"));
-        let asked = items(list)
+    pub fn choose(
+        list: &str,
+        graph: &mut Graph,
+        layers: &Layers,
+        warnings: &mut Vec<Fault>,
+    ) -> Vec<Self> {
+        let (items, mut pairs) = (items(list), Vec::new());
+        let asked = items
             .iter()
+            .take(3)
             .map(|item| Axis::named(graph, item))
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(fault)?;
-        let mut pairs = Vec::new();
-        if !asked.is_empty() {
-            pairs.push(
-                <[Axis; 2]>::try_from(asked)
-                    .map_err(|_| fault("it takes two names, such as `mu,log(tau)`.".into()))?,
-            );
+            .collect::<Result<Vec<_>, _>>();
+        match asked.map(<[Axis; 2]>::try_from) {
+            _ if items.is_empty() => {}
+            Ok(Ok(axes)) => pairs.push(axes),
+            other => {
+                let why =
+                    other.err().unwrap_or("they take two names, such as `mu,log(tau)`.".into());
+                warnings.push(Fault::of(Part::Model, format!("Those axes cannot be drawn: {why}")));
+            }
         }
         let element =
             |graph: &Graph, node: usize| (graph.nodes[node].variable, graph.nodes[node].corners[0]);
@@ -279,7 +301,7 @@ impl Plane {
             program: Writer::default().write(&graph.terms, axes.each_ref().map(|axis| axis.value)),
             axes,
         };
-        Ok(pairs.into_iter().map(plane).collect())
+        pairs.into_iter().map(plane).collect()
     }
 
     pub fn locate(&self, machine: &mut Machine) -> Point {

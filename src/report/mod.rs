@@ -1,6 +1,7 @@
 //! From runs to summaries, rankings and remarks.
 
 mod compute;
+mod forms;
 pub mod quantity;
 pub mod ranking;
 mod remarks;

@@ -124,7 +124,7 @@ impl Computed {
                 if results
                     .read_untracked()
                     .as_ref()
-                    .is_some_and(|old| old.experiment.lab() != asked.experiment.lab())
+                    .is_some_and(|old| old.experiment.lab().id != asked.experiment.lab().id)
                 {
                     results.set(None);
                     preview.set(None);

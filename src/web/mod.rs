@@ -4,6 +4,7 @@ mod browser;
 mod components;
 mod compute;
 mod crowds;
+mod draft;
 mod follow;
 mod notebook;
 mod opener;
@@ -18,6 +19,7 @@ use std::{ops::Deref, sync::Arc};
 
 pub fn serve_workers() {
     panics::show();
+    crate::labs::own::install();
     worker::serve(&[worker::jobs::KINDS, worker::file_jobs::KINDS]);
 }
 

@@ -2,18 +2,22 @@
 
 use super::{
     Shared,
+    draft::Draft,
     notebook::Notebook,
     route::Route,
     session::Session,
     worker,
     worker::{
         Job, Priority,
-        file_jobs::{OpenLesson, OpenSaved},
+        file_jobs::{OpenLesson, OpenModelFiles, OpenSaved},
     },
 };
 use crate::{
+    experiment::saved,
     import,
-    import::File,
+    import::{File, model_data::is_model_file},
+    labs::own,
+    language::{fault::Part, source::Source},
     lessons::{hand_in, is_lesson_file},
 };
 use js_sys::Uint8Array;
@@ -32,6 +36,7 @@ pub struct Opener {
     /// A class's files, to be marked.
     pub handed_in: RwSignal<Option<Shared<Vec<File>>>>,
     notebook: Notebook,
+    draft: Draft,
     /// The share of a file that has been read.
     pub progress: RwSignal<f64>,
 }
@@ -44,6 +49,7 @@ impl Opener {
             draws: RwSignal::new(None),
             handed_in: RwSignal::new(None),
             notebook: expect_context(),
+            draft: expect_context(),
             progress: RwSignal::new(0.0),
         };
         worker::on_progress(move |share| opener.progress.set(share));
@@ -62,7 +68,7 @@ impl Opener {
             let text = event.clipboard_data().and_then(|data| data.get_data("text").ok());
             if let Some(text) = text.filter(|text| {
                 text.trim().contains('\n')
-                    && !super::browser::is_within(&event, "input[type=text], textarea")
+                    && !super::browser::is_within(&event, "input[type=text], textarea, .cm-editor")
             }) {
                 opener.paste(text);
             }
@@ -110,15 +116,26 @@ impl Opener {
         let Some(name) = files.first().map(|file| file.name.clone()) else { return Ok(()) };
         let has_ending = |ending: &str| name.to_ascii_lowercase().ends_with(ending);
         let blame = |refusal: crate::engine::Refusal| format!("{name}: {}", refusal.message);
-        let lab = session.lab.get_untracked();
+        let (lab, has_model) = (session.lab.get_untracked(), untrack(|| self.draft.is_shown()));
+        let is_handed_in = |file: &File| begins_with(file, hand_in::FORMAT);
         match session.route.get_untracked() {
             route if route == Route::Mark || files.iter().any(is_handed_in) => {
                 self.handed_in.set(Some(Shared::new(files)));
                 (route != Route::Mark).then(|| session.go("#/mark"));
             }
+            _ if files.iter().any(|file| is_model_file(&file.name)) => {
+                self.open_model(files).await?
+            }
+            _ if has_model && !is_lesson_file(&name) && !begins_with(&files[0], saved::FORMAT) => {
+                self.open_model(files).await?
+            }
             _ if has_ending(".json") => {
-                let (opened, problems) =
-                    OpenSaved(files.remove(0)).run(Priority::Files).await.map_err(blame)?.page();
+                let saved = OpenSaved(files.remove(0)).run(Priority::Files).await.map_err(blame)?;
+                if let Some(source) = saved.source {
+                    self.draft.receive(source, &saved.link);
+                    return Ok(());
+                }
+                let (opened, problems) = saved.page();
                 session.edit(|page| *page = opened);
                 session.tell_damage(problems);
             }
@@ -142,8 +159,29 @@ impl Opener {
         }
         Ok(())
     }
+
+    async fn open_model(self, files: Vec<File>) -> Result<(), String> {
+        let (draft, is_open) = (self.draft, untrack(|| self.draft.is_shown()));
+        let source = if is_open { draft.source.get_untracked() } else { Source::default() };
+        let job = OpenModelFiles(source, files, draft.part.get_untracked().unwrap_or(Part::Data));
+        let (source, notes) = job.run(Priority::Files).await.map_err(|refusal| refusal.message)?;
+        self.session.release();
+        if is_open {
+            draft.edit(|old| *old = source)
+        } else {
+            draft.receive(source, &format!("#/{}?v=1", own::ID))
+        }
+        if !notes.is_empty() {
+            self.session.tell(
+                "The table’s columns are now the data.",
+                &Vec::from_iter(notes.iter().map(|own| &*own.text)),
+            );
+        }
+        Ok(())
+    }
 }
 
-fn is_handed_in(file: &File) -> bool {
-    String::from_utf8_lossy(&file.bytes[..file.bytes.len().min(100)]).contains(hand_in::FORMAT)
+/// Whether a format's name comes near the start.
+fn begins_with(file: &File, format: &str) -> bool {
+    String::from_utf8_lossy(&file.bytes[..file.bytes.len().min(100)]).contains(format)
 }

@@ -3,6 +3,8 @@
 #[derive(Clone, PartialEq)]
 pub enum Route {
     Workbench,
+    /// A model of the user's own is open, and has not yet compiled.
+    Drafting,
     Labs,
     Lessons,
     /// With the id of a lesson.
@@ -16,9 +18,10 @@ pub enum Route {
 }
 
 /// Each page's route and name.
-pub const PAGES: [(&str, &str); 5] = [
+pub const PAGES: [(&str, &str); 6] = [
     ("lessons", "Course"),
     ("labs", "Labs"),
+    ("model", "Your model"),
     ("figures", "Papers"),
     ("diagnose", "Check draws"),
     ("glossary", "Glossary"),
@@ -41,13 +44,13 @@ impl Route {
 
     pub fn name(&self) -> Option<&'static str> {
         let place = match self {
-            Self::Workbench => return None,
+            Self::Workbench | Self::Drafting => return None,
             Self::Mark => return Some("Marking"),
             Self::Lessons | Self::Recap(_) => 0,
             Self::Labs => 1,
-            Self::Figures => 2,
-            Self::Diagnose(_) => 3,
-            Self::Glossary(_) => 4,
+            Self::Figures => 3,
+            Self::Diagnose(_) => 4,
+            Self::Glossary(_) => 5,
         };
         Some(PAGES[place].1)
     }

@@ -4,8 +4,13 @@ use super::{browser::address, route::Route};
 use crate::{
     data::Table,
     engine::Lab,
-    experiment::{Data, Experiment, link::Page, outline::Outline, view::View},
-    labs::LABS,
+    experiment::{
+        Data, Experiment,
+        link::{self, Page},
+        outline::Outline,
+        view::View,
+    },
+    labs::{LABS, own},
 };
 use leptos::{ev, prelude::*};
 use std::sync::Arc;
@@ -21,6 +26,8 @@ pub struct Session {
     pub lab: Memo<Arc<Lab>>,
     pub view: Memo<View>,
     pub notice: RwSignal<Option<Notice>>,
+    /// The latest link to a model of the user's own, and its number. It must be compiled before it can be read.
+    pub model_link: RwSignal<Option<(String, usize)>>,
     /// A drag makes one entry in the history, however many values it passes.
     is_dragging: StoredValue<bool>,
     /// So does a key that is held down.
@@ -47,6 +54,7 @@ impl Session {
             lab: Memo::new(move |_| page.read().experiment.lab().clone()),
             view: Memo::new(move |_| page.read().view.clone()),
             notice: RwSignal::new(None),
+            model_link: RwSignal::new(None),
             is_dragging: StoredValue::new(false),
             is_key_held: StoredValue::new(false),
             is_from_link: StoredValue::new(true),
@@ -68,19 +76,35 @@ impl Session {
         address::forget_waiting();
         self.is_dragging.set_value(false);
         self.notice.set(None);
-        if route == Route::Workbench {
+        let is_model = route == Route::Workbench && link::split(&fragment).0 == own::ID;
+        let number = self.model_link.read_untracked().as_ref().map_or(0, |own| own.1 + 1);
+        self.model_link.set(is_model.then(|| (fragment.clone(), number)));
+        if is_model {
+            let is_on_model = *self.route.read_untracked() == Route::Workbench
+                && self.lab.read_untracked().id == own::ID;
+            self.route.set(if is_on_model { Route::Workbench } else { Route::Drafting });
+        } else if route == Route::Workbench {
             let is_front_page = fragment.trim_matches(['#', '/']).is_empty();
             let (page, problems) = if is_front_page {
                 (Page::opening(&LABS[0]), Vec::new())
             } else {
                 self.parse(&fragment)
             };
-            self.is_from_link.set_value(true);
-            address::replace(&page.link());
-            self.page.set(page);
+            self.arrive(page, problems);
+        } else {
+            self.route.set(route);
+        }
+    }
+
+    /// Shows the page that the address led to.
+    pub fn arrive(self, page: Page, problems: Vec<String>) {
+        self.is_from_link.set_value(true);
+        address::replace(&page.link());
+        self.page.set(page);
+        self.route.set(Route::Workbench);
+        if !problems.is_empty() {
             self.tell_damage(problems);
         }
-        self.route.set(route);
     }
 
     /// A link's page, and what was wrong with it.

@@ -2,7 +2,6 @@
 
 use crate::random::truncated::{log_normal_mass, log_normal_tail};
 use statrs::function::{
-    beta::checked_beta_reg,
     erf::erfc_inv,
     gamma::{checked_gamma_lr, checked_gamma_ur, digamma},
 };
@@ -123,7 +122,7 @@ impl Op {
             Self::Phi => libm::erfc(-a / SQRT_2) / 2.0,
             Self::LogPhi => log_normal_tail(-a),
             Self::Probit if (0.0..=1.0).contains(&a) => -SQRT_2 * erfc_inv(2.0 * a),
-            Self::Round => a.round(),
+            Self::Round => (a + 0.5).floor(),
             Self::Trunc => a.trunc(),
             Self::Floor => a.floor(),
             Self::Sealed => a,
@@ -134,9 +133,8 @@ impl Op {
                 a == b || (a - b).abs() < 16.0 * f64::EPSILON * a.abs().max(b.abs()).max(1.0),
             ),
             Self::NormalMass => log_normal_mass(a, b),
-            Self::GammaBelow | Self::GammaAbove
-                if a <= 0.0 || b <= 0.0 || b == f64::INFINITY || a > LARGEST_SHAPE =>
-            {
+            Self::GammaBelow | Self::GammaAbove if a > LARGEST_SHAPE => f64::NAN,
+            Self::GammaBelow | Self::GammaAbove if a <= 0.0 || b <= 0.0 || b == f64::INFINITY => {
                 f64::from((a <= 0.0 || b > a) == (self == Self::GammaBelow))
             }
             Self::GammaBelow => checked_gamma_lr(a, b).unwrap_or(f64::NAN),
@@ -186,8 +184,8 @@ impl Op {
     }
 }
 
-/// Past it the series for the incomplete gamma would take too long, and the ratio is all but a step.
-const LARGEST_SHAPE: f64 = 1e10;
+/// Past it the incomplete gamma and beta ratios lose their digits, so they are left undefined.
+const LARGEST_SHAPE: f64 = 1e8;
 
 fn power(a: f64, b: f64) -> f64 {
     match b {
@@ -205,7 +203,31 @@ pub fn beta_below([x, a, b]: [f64; 3]) -> f64 {
     if a <= 0.0 || b <= 0.0 {
         return f64::from(a <= 0.0);
     }
-    checked_beta_reg(a, b, x.clamp(0.0, 1.0)).unwrap_or(f64::NAN)
+    match x {
+        _ if (x + a + b).is_nan() || a.max(b) > LARGEST_SHAPE => f64::NAN,
+        ..=0.0 => 0.0,
+        1.0.. => 1.0,
+        _ if x > (a + 1.0) / (a + b + 2.0) => 1.0 - beta_fraction(1.0 - x, b, a),
+        _ => beta_fraction(x, a, b),
+    }
+}
+
+/// DLMF 8.17.22, by Lentz's method. statrs stops after 140 terms, which is too few for large shapes.
+fn beta_fraction(x: f64, a: f64, b: f64) -> f64 {
+    let (mut fraction, mut above, mut below) = (1.0, 1.0, 0.0);
+    let nonzero = |own: f64| if own == 0.0 { 1e-300 } else { own };
+    for term in 1..100_000 {
+        let m = f64::from(term / 2);
+        let numerator = if term % 2 == 0 { m * (b - m) } else { -(a + m) * (a + b + m) };
+        let part = numerator * x / ((a + f64::from(term - 1)) * (a + f64::from(term)));
+        (above, below) = (nonzero(1.0 + part / above), 1.0 / nonzero(1.0 + part * below));
+        fraction *= above * below;
+        if (above * below - 1.0).abs() < 1e-15 {
+            break;
+        }
+    }
+    libm::exp(a * libm::log(x) + b * libm::log1p(-x) - crate::math::beta::log_beta([a, b]))
+        / (a * fraction)
 }
 
 /// A slope that has no closed form. Its error slows a kernel a little, and biases nothing.

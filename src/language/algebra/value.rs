@@ -78,7 +78,9 @@ impl Value {
 
     /// "a vector of 3", for messages.
     pub fn describe(shape: &[usize]) -> String {
-        let lengths = Vec::from_iter(shape.iter().filter(|&&own| own != 1).map(usize::to_string));
+        let lengths = Vec::from_iter(
+            shape.iter().filter(|_| shape.iter().any(|&own| own != 1)).map(usize::to_string),
+        );
         match lengths.len() {
             0 => "one number".into(),
             1 => format!("a vector of {}", lengths[0]),

@@ -186,6 +186,7 @@ impl Family {
                 sum.add(-1.0, a);
                 sum.add_log_gamma(-1.0, x, 1.0);
             }
+            Self::NegativeBinomial if b == Term::ZERO => sum.require(x, 0.0),
             Self::NegativeBinomial => {
                 let total = sum.terms.add(x, b);
                 sum.add_log(b, a);

@@ -78,7 +78,7 @@ const FAMILIES: [(Family, &[&str], Parameters); 24] = {
         (
             NegativeBinomial,
             &["dnegbin", "dnbinom"],
-            &[("probability", Probability), ("size", Positive)],
+            &[("probability", Probability), ("size", NotNegative)],
         ),
         (Categorical, &["dcat"], &[("weights", Weights)]),
         (Interval, &["dinterval"], &[("value", Real), ("cuts", Vector)]),
@@ -235,7 +235,12 @@ impl Domain {
         if let Some(number) =
             value.terms().iter().filter_map(|term| term.number()).find(|&own| !holds(own))
         {
-            return Err(format!("must be {wanted}, but is {}", super::shown(number)));
+            let mend = if self == Self::Probability && number > 1.0 && number.fract() == 0.0 {
+                ". It comes before the count"
+            } else {
+                ""
+            };
+            return Err(format!("must be {wanted}, but is {}{mend}", super::shown(number)));
         }
         let (cells, side) = (value.terms(), value.len().isqrt());
         Err(match self {

@@ -93,7 +93,11 @@ impl Builder<'_> {
                     "This subscript is 0. `1:n-1` runs from 0: write `1:(n-1)`.".into()
                 }
                 Some(number) if number.fract() == 0.0 => {
-                    format!("This subscript is {}, and subscripts start at 1.", shown(number))
+                    format!(
+                        "This subscript is {}{}, and subscripts start at 1.",
+                        shown(number),
+                        self.turn_of(expression)
+                    )
                 }
                 Some(number) => {
                     format!("This subscript is {}, which is not a whole number.", shown(number))
@@ -103,6 +107,20 @@ impl Builder<'_> {
             Err(Fault::at(&expression.span, why).into())
         };
         value.terms().iter().map(subscript).collect()
+    }
+
+    /// " at i = 3", if an expression's value depends on that.
+    pub(super) fn turn_of(&self, expression: &Expression) -> String {
+        let relation = self
+            .block
+            .relations
+            .iter()
+            .find(|own| own.span.contains(&expression.span.start) && expression.varies);
+        let loops = relation.iter().flat_map(|own| &own.loops).zip(&self.counters);
+        let turn = loops
+            .map(|(&own, value)| format!("{} = {value}", self.block.loops[own].counter))
+            .reduce(|a, b| format!("{a}, {b}"));
+        turn.map_or(String::new(), |own| format!(" at {own}"))
     }
 
     fn has_shifted_loop(&self) -> bool {
@@ -301,7 +319,9 @@ impl Builder<'_> {
         let variable = &self.graph.variables[reference.variable];
         let name = variable.name_at(place);
         let why = match variable.data.is_empty() {
-            _ if self.is_unrolling => return self.not_fixed(reference, name),
+            false if self.is_unrolling => {
+                format!("`{name}` is missing in the data, and a range or a subscript needs it.")
+            }
             true => format!("`{name}` is used but never defined. Does a loop stop short of it?"),
             false => format!(
                 "`{name}` is missing in the data. Give it a value, or a distribution with `~`."

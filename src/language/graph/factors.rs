@@ -118,7 +118,10 @@ impl Graph {
             (Some(low), _) if least < low => format!("is never below {} here", shown(low)),
             (_, Some(high)) if most > high => format!("is never above {} here", shown(high)),
             _ if node.family == Family::Multinomial => {
-                "must add up to its trials, with none at a weight of 0".into()
+                format!(
+                    "must add up to its trials, with none at a weight of 0, and these add up to {}",
+                    shown(values.iter().sum())
+                )
             }
             _ if node.family == Family::Dirichlet => "must add up to 1".into(),
             _ => "has no finite density there".into(),

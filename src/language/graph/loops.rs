@@ -225,7 +225,9 @@ impl Builder<'_> {
         let twice = |builder: &Self, name: String, other: u32| {
             let mend = match builder.instances[other as usize].relation == relation {
                 true => "Each turn of its loop defines it again: is a subscript missing?",
-                false => "A node takes one relation, and cannot be assigned again.",
+                false => {
+                    "A node takes one relation. To transform data, do so in a `data { }` block before the model."
+                }
             };
             Stop::from(Fault::at(&target.span, format!("`{name}` is defined twice. {mend}")))
         };

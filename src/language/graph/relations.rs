@@ -92,7 +92,11 @@ impl Builder<'_> {
             self.allocate(target)?;
         }
         let (left, places) = self.target_places(target)?;
-        if !left.iter().filter(|&&length| length != 1).eq(shape) {
+        if !left
+            .iter()
+            .filter(|&&length| length != 1)
+            .eq(shape.iter().filter(|&&length| length != 1))
+        {
             let mend = if shape.is_empty() { " Use a loop, and a subscript." } else { "" };
             let why = format!(
                 "The left is {}, but the right gives {}.{mend}",
@@ -108,19 +112,13 @@ impl Builder<'_> {
         let (relation, family) = (&self.block.relations[index], law.family);
         let (parameters, bounds) = (self.evaluate_all(&law.arguments)?, self.bounds(law)?);
         let shape = family.check(&mut self.graph.terms, &parameters).map_err(|(place, why)| {
-            let turn = relation
-                .loops
-                .iter()
-                .zip(&self.counters)
-                .map(|(&own, value)| format!("{} = {value}", self.block.loops[own].counter));
-            let turn =
-                turn.reduce(|a, b| format!("{a}, {b}")).filter(|_| law.arguments[place].varies);
-            let (cause, mend) = why
-                .split_once(". ")
-                .map_or((&*why, String::new()), |(cause, mend)| (cause, format!(" {mend}")));
+            let (cause, mend) =
+                why.split_once(". ").map_or((&*why, String::new()), |(cause, mend)| {
+                    (cause, format!(" {mend}{}", if mend.ends_with('?') { "" } else { "." }))
+                });
             Fault::at(
                 &law.arguments[place].span,
-                format!("{cause}{}.{mend}", turn.map_or(String::new(), |own| format!(" at {own}"))),
+                format!("{cause}{}.{mend}", self.turn_of(&law.arguments[place])),
             )
         })?;
         if law.is_bugs_bound && parameters.iter().any(|own| own.numbers().is_none()) {

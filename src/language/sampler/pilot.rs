@@ -61,6 +61,10 @@ pub fn disperse(
         room: &mut Vec::new(),
         rng,
     };
+    // Parents go first at first. Scales then start wide, from where they come in far faster than from a funnel's neck.
+    for step in [plan.steps.iter().rev(), plan.steps.iter().rev()].into_iter().flatten() {
+        step.run(machine, &mut bench);
+    }
     for _ in 0..(PATIENCE / graph.terms.len()).clamp(8, MOST_SWEEPS) {
         plan.steps.iter().for_each(|step| step.run(machine, &mut bench));
         tracks

@@ -281,12 +281,4 @@ impl Properties for ModelScan {
         }
         quantities
     }
-
-    fn remark(&self) -> Option<String> {
-        self.model
-            .description
-            .layers
-            .is_empty()
-            .then(|| "This model has no layer to non-centre, so it runs as written.".into())
-    }
 }

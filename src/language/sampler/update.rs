@@ -96,7 +96,7 @@ impl Method {
             Self::Block(_) => "conjugate: normal, as a block",
             Self::Enumeration(_) => "enumeration: it has few values",
             Self::Slice(_, Scale::Whole) => "discrete slice: it has many values",
-            Self::Slice(..) => "slice: it is not conjugate",
+            Self::Slice(..) => "slice: no conjugate form was found",
         }
     }
 }

@@ -143,6 +143,11 @@ impl<'a> Parser<'a> {
         match self.tokens.next {
             Token::Number(number) => {
                 self.tokens.advance()?;
+                if matches!(self.tokens.next, Token::Name(_) | Token::Sign("("))
+                    && self.tokens.span.start == self.tokens.last_end
+                {
+                    return Err(self.tokens.unexpected("an operator, such as `*`"));
+                }
                 self.finish(start, Form::Number(number))
             }
             Token::Sign(sign @ ("-" | "!")) => {

@@ -50,7 +50,6 @@ pub enum Definition {
 }
 
 pub struct Law {
-    pub span: Span,
     pub family: Family,
     pub arguments: Vec<Expression>,
     pub bounds: [Option<Expression>; 2],

@@ -102,6 +102,16 @@ impl Parser<'_> {
         }
         let inverse = if self.tokens.is_followed_by("(") { Some(self.link()?) } else { None };
         let target = self.reference()?;
+        if let Some(counter) = self
+            .counters
+            .iter()
+            .find(|own| **own == self.names[target.variable] && target.subscripts.is_empty())
+        {
+            return Err(Fault::at(
+                &target.span,
+                format!("`{counter}` is the loop's counter, so it cannot be defined."),
+            ));
+        }
         if inverse.is_some() {
             self.tokens.expect(")")?;
         }
@@ -129,7 +139,7 @@ impl Parser<'_> {
             let message = match name {
                 "if" | "while" => format!("A model has no `{name}`. Use `ifelse` or `step`."),
                 _ => format!(
-                    "`{name}` cannot stand on the left: only logit, log, probit and cloglog can.{}",
+                    "`{name}` cannot stand on the left: only logit, log, probit and cloglog can. A subscript takes square brackets.{}",
                     suggestion(name, LINKS.map(|link| link.0))
                 ),
             };
@@ -148,7 +158,7 @@ impl Parser<'_> {
                 format!("Write `{}`. Here it has {}.", family.usage(), counted(arguments.len()));
             return Err(Fault::at(&span, message));
         }
-        let mut law = Law { span, family, arguments, bounds: [None, None], is_bugs_bound: false };
+        let mut law = Law { family, arguments, bounds: [None, None], is_bugs_bound: false };
         if let Token::Name(letter @ ("T" | "I" | "C")) = self.tokens.next
             && self.tokens.is_followed_by("(")
         {

@@ -84,7 +84,16 @@ impl<'a> Tokens<'a> {
             }
             _ => {
                 let found = String::from_iter(self.text[self.span.clone()].chars().take(30));
-                Fault::at(&self.span, format!("Expected {wanted}, but found `{found}`."))
+                let mend = match self.next {
+                    Token::Sign("=") if wanted.contains(')') => {
+                        " Arguments go by their places, and have no names."
+                    }
+                    _ if self.text[self.span.start..].starts_with("//") => {
+                        " A comment begins with `#`."
+                    }
+                    _ => "",
+                };
+                Fault::at(&self.span, format!("Expected {wanted}, but found `{found}`.{mend}"))
             }
         }
     }

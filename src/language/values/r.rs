@@ -154,7 +154,7 @@ impl Reader<'_> {
             "list" => Ok(call),
             "as.integer" | "as.numeric" | "as.double" => Ok(call.first()),
             "structure" | "array" => self.structure(function, call, &span),
-            "matrix" => matrix(call, &span),
+            "matrix" => self.matrix(call, &span),
             "rep" if call.fields.len() == 2 && ["", "times"].contains(&&*call.fields[1].0) => {
                 let times = call.argument("times", 1).and_then(single);
                 let times = times.ok_or_else(|| Fault::at(&span, "Write `rep(values, times)`."))?;
@@ -169,6 +169,19 @@ impl Reader<'_> {
                 ),
             )),
         }
+    }
+
+    fn matrix(&mut self, call: Item, span: &Span) -> Result<Item, Fault> {
+        let [rows, columns, by_row] = [("nrow", 1), ("ncol", 2), ("byrow", 3)]
+            .map(|(name, place)| single(call.argument(name, place)?));
+        let mut item = call.first();
+        let rest = |known: Option<usize>| item.numbers.len() / known.unwrap_or(1).max(1);
+        let rows = rows.unwrap_or(rest(columns));
+        let lengths = [rows, columns.unwrap_or(rest(Some(rows)))].map(|length| length as f64);
+        if let [only] = item.numbers[..] {
+            item.numbers = vec![only; self.reserve(lengths[0] * lengths[1], span.start)?];
+        }
+        shaped(item, &lengths, if by_row == Some(1) { Order::ByRow } else { Order::ByColumn }, span)
     }
 
     fn structure(&self, function: &str, call: Item, span: &Span) -> Result<Item, Fault> {
@@ -203,16 +216,6 @@ fn single(numbers: &[f64]) -> Option<usize> {
     matches!(numbers, [count] if *count >= 0.0 && count.fract() == 0.0).then(|| numbers[0] as usize)
 }
 
-fn matrix(call: Item, span: &Span) -> Result<Item, Fault> {
-    let [rows, columns, by_row] = [("nrow", 1), ("ncol", 2), ("byrow", 3)]
-        .map(|(name, place)| single(call.argument(name, place)?));
-    let item = call.first();
-    let rest = |known: Option<usize>| item.numbers.len() / known.unwrap_or(1).max(1);
-    let rows = rows.unwrap_or(rest(columns));
-    let lengths = [rows, columns.unwrap_or(rest(Some(rows)))].map(|length| length as f64);
-    shaped(item, &lengths, if by_row == Some(1) { Order::ByRow } else { Order::ByColumn }, span)
-}
-
 fn shaped(item: Item, lengths: &[f64], order: Order, span: &Span) -> Result<Item, Fault> {
     let shape: Option<Vec<usize>> = lengths.iter().map(|&length| single(&[length])).collect();
     let fits = !lengths.is_empty() && lengths.iter().product::<f64>() == item.numbers.len() as f64;
@@ -221,7 +224,7 @@ fn shaped(item: Item, lengths: &[f64], order: Order, span: &Span) -> Result<Item
         let count = item.numbers.len();
         return Err(Fault::at(
             span,
-            format!("This has {count} values, which do not fill {lengths}."),
+            format!("An array of {lengths} cannot be filled with this many values: {count}."),
         ));
     };
     let numbers =

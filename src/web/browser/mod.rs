@@ -2,6 +2,7 @@
 
 pub mod address;
 pub mod canvas;
+pub mod editor;
 pub mod raster;
 pub mod theme;
 

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     experiment::link::Page,
-    labs::LABS,
+    labs::{LABS, own},
     web::{
         browser::{copy_text, sleep, theme::Theme, use_media},
         route::{PAGES, Route},
@@ -52,9 +52,12 @@ pub fn Header() -> impl IntoView {
             <Select
                 label="Lab"
                 hide_label=true
-                options=Signal::derive(|| LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string())).collect())
+                options=Signal::derive(|| LABS.iter().map(|lab| (&*lab.id, &*lab.name)).chain([(own::ID, "Your model")]).map(|(id, name)| (id.into(), name.into())).collect())
                 value=Signal::derive(move || session.experiment.read().lab().id.to_string())
-                on_pick=move |index: usize| session.edit(|page| *page = Page::opening(&LABS[index]))
+                on_pick=move |index: usize| match LABS.get(index) {
+                    Some(lab) => session.edit(|page| *page = Page::opening(lab)),
+                    None => session.go(&format!("#/{}", own::ID)),
+                }
             />
         }.into_any(),
         false => button("‹ Back to the race", move || session.edit(|_| ())),

@@ -35,7 +35,7 @@ impl Keys {
             let is_taken = event.ctrl_key()
                 || event.meta_key()
                 || event.alt_key()
-                || is_within(&event, "input[type=text], textarea, select, dialog");
+                || is_within(&event, "input[type=text], textarea, select, dialog, .cm-editor");
             if !is_taken
                 && *session.route.read_untracked() == Route::Workbench
                 && keys.obey(player, &event).is_some()

@@ -8,6 +8,7 @@ use crate::{
         compute::Computed,
         notebook::Notebook,
         player::Player,
+        route::Route,
         session::Session,
     },
 };
@@ -56,7 +57,10 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
     let (session, notebook) = (expect_context::<Session>(), expect_context::<Notebook>());
     let place = Memo::new(move |_| {
         let framing = &session.view.read().framing;
-        Some((framing.lesson.clone()?, framing.stop.unwrap_or(1)))
+        Some((
+            framing.lesson.clone().filter(|_| *session.route.read() == Route::Workbench)?,
+            framing.stop.unwrap_or(1),
+        ))
     });
     let document = Memo::new(move |_| {
         let ((lesson, stop), work) = (place.get()?, notebook.work.read());

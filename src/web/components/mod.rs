@@ -17,12 +17,13 @@ mod reader;
 mod reading;
 mod share;
 mod stage;
+mod studio;
 mod verdict;
 mod views;
 
 use super::{
-    browser::theme::Theme, compute::Computed, notebook::Notebook, opener::Opener, player::Player,
-    route::Route, session::Session, worker,
+    browser::theme::Theme, compute::Computed, draft::Draft, notebook::Notebook, opener::Opener,
+    player::Player, route::Route, session::Session, worker,
 };
 use leptos::prelude::*;
 
@@ -40,6 +41,7 @@ pub fn App() -> impl IntoView {
         session.tell("A background worker failed, and was restarted.", &details);
     });
     Notebook::provide();
+    let draft = Draft::provide(session);
     Opener::provide(session);
     keys::Keys::provide(session, player);
     let route = Memo::new(move |_| session.route.read().name());
@@ -51,10 +53,7 @@ pub fn App() -> impl IntoView {
         route.track();
         window().scroll_to_with_x_and_y(0.0, 0.0);
         match session.route.get_untracked() {
-            Route::Workbench => {
-                let is_veiled = RwSignal::new(false);
-                view! { <div class="bench"><lesson::Lesson is_veiled /><stage::Stage is_veiled=is_veiled.read_only() /></div> }.into_any()
-            }
+            Route::Workbench | Route::Drafting => bench(session, draft),
             Route::Mark => view! { <pages::mark::Mark /> }.into_any(),
             Route::Labs => view! { <pages::labs::Labs /> }.into_any(),
             Route::Diagnose(_) => view! { <pages::diagnose::Diagnose /> }.into_any(),
@@ -68,4 +67,31 @@ pub fn App() -> impl IntoView {
         {page}
         <import::ImportDialog />
     }
+}
+
+/// The stage, with a lesson or the user's own model beside it.
+fn bench(session: Session, draft: Draft) -> AnyView {
+    let is_veiled = RwSignal::new(false);
+    let is_drafting = Memo::new(move |_| *session.route.read() == Route::Drafting);
+    let has_studio = move || {
+        draft.is_shown() && (is_drafting.get() || session.view.read().framing.only.is_empty())
+    };
+    let empty = move || {
+        let words = move || {
+            if draft.fault.read().is_some() {
+                "It will run here once the mistake is mended."
+            } else {
+                "Compiling…"
+            }
+        };
+        view! { <main class="stage empty" aria-busy=move || draft.is_pending.get().to_string()><h1 class="unseen">"Your model"</h1>{words}</main> }
+    };
+    view! {
+        <div class="bench">
+            <lesson::Lesson is_veiled />
+            <Show when=has_studio><studio::Studio /></Show>
+            <Show when=move || !is_drafting.get() fallback=empty><stage::Stage is_veiled=is_veiled.read_only() /></Show>
+        </div>
+    }
+    .into_any()
 }

@@ -125,7 +125,7 @@ fn embedding(page: Page) -> AnyView {
     }.into_any()
 }
 
-fn snippet(label: &'static str, text: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+pub fn snippet(label: &'static str, text: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
     let (text, copied) = (Signal::derive(text), RwSignal::new(None));
     let copy = move |_| {
         spawn_local(async move {

@@ -3,7 +3,8 @@
 use crate::{
     diagnostics::on_target::{Check, LEAST_ESS, Verdict},
     experiment::MOST_DRAWS,
-    plot::number::significant,
+    figures::convergence::GOOD_RHAT,
+    plot::number::{listed, significant},
     report::quantity::Report,
     web::session::Session,
 };
@@ -81,6 +82,25 @@ impl Badge {
                 ..Self::new("good", format!("✓ {}", check.verdict.text()), explain(check))
             },
             _ => Self::trouble(&check.to_string(), explain(check)),
+        }
+    }
+
+    /// In place of a verdict, where no answer is known. Chains that disagree have a badge of their own.
+    pub fn of_chains(report: &Report) -> Option<Self> {
+        let Ok(rhat) = report.summary.rhat else { return Some(Self::of(report, false)) };
+        let detail = "R-hat finds no difference between the chains, which started apart. With no exact answer, that is all that can be checked.";
+        (rhat < GOOD_RHAT).then(|| Self::new("good", "✓ chains agree", detail))
+    }
+
+    /// `others` are the samplers whose draws differ from this one's.
+    pub fn of_samplers(others: &[&str]) -> Self {
+        let test = "The mean and the median are compared with each other card’s, and a gap must exceed 4 standard errors.";
+        match others {
+            [] => Self::new("good", "✓ samplers agree", test),
+            _ => Self::trouble(
+                &format!("differs from {}", listed(others)),
+                format!("{test} One of them has not converged: run them for longer."),
+            ),
         }
     }
 

@@ -1,5 +1,5 @@
-//! The jobs that only the second module has: the readers and writers of files and lessons.
-//! They are run at [`super::Priority::Files`].
+//! The jobs that only the second module has: the compiler of models, and the readers and writers of
+//! files and lessons. Those are run at [`super::Priority::Files`].
 
 use super::{Job, Kind, report};
 use crate::{
@@ -12,9 +12,17 @@ use crate::{
     },
     figures::diagnosis::Diagnosis,
     import::{
-        Dialect, File,
+        Dialect, File, Note,
         draws::{Layout, Opened},
+        model_data,
         preview::{Import, Preview},
+    },
+    labs::own,
+    language::{
+        self,
+        description::Description,
+        fault::{Fault, Part},
+        source::Source,
     },
     lessons,
     lessons::{
@@ -46,6 +54,8 @@ file_jobs! {
     OpenDraws => Opened: |job| Ok(Opened::read(&job.0, &job.1, &job.2, &report));
     OpenSaved => Saved: |job| crate::import::saved_experiment(&job.0.bytes);
     OpenLesson => (String, String): |job| lessons::open(&job.0.bytes);
+    OpenModelFiles => (Source, Vec<Note>): |job| model_data::with_files(job.0, &job.1, job.2);
+    Compile => Compiled: |job| Ok(job.describe());
 
     HandIn => String: |job| Ok(hand_in::write(&job.0));
     ReadPile => Pile: |job| Ok(Pile::read(&job.0));
@@ -67,6 +77,39 @@ pub struct OpenSaved(pub File);
 
 #[derive(Serialize, Deserialize)]
 pub struct OpenLesson(pub File);
+
+#[derive(Serialize, Deserialize)]
+pub struct OpenModelFiles(pub Source, pub Vec<File>, pub Part);
+
+#[derive(Serialize, Deserialize)]
+pub struct Compile(pub Source);
+
+/// The source with any table written as arrays, and what was made of it; or the fault, and its words.
+type Compiled = Result<(Source, Description), (Fault, String)>;
+
+impl Compile {
+    fn describe(self) -> Compiled {
+        let (Self(mut source), mut doubts) = (self, Vec::new());
+        if !language::is_notation(&source.data) {
+            let fault = |why: String| {
+                (Fault::of(Part::Data, &why), format!("The data were taken for a table: {why}"))
+            };
+            (source.data, doubts) =
+                model_data::read(source.data.as_bytes(), &Dialect::default(), &source.model)
+                    .map_err(fault)?;
+        }
+        let lab = own::lab(&source).map_err(|fault| (fault.clone(), source.explain(&fault)))?;
+        let mut description =
+            own::typed(&lab).expect("it was made from a model").description.clone();
+        description.warnings.extend(
+            doubts
+                .into_iter()
+                .filter(|own| own.is_warning)
+                .map(|own| Fault::of(Part::Data, own.text)),
+        );
+        Ok((source, description))
+    }
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct HandIn(pub Work);

@@ -85,7 +85,7 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
     let crowds = Crowds::provide(computed, expect_context::<Player>(), has_crowds);
     trace::Scale::provide(session, computed, layout);
 
-    let cards = Memo::new(move |_| (session.lab.get(), layout.cards.get()));
+    let cards = Memo::new(move |_| (session.lab.read().id.clone(), layout.cards.get()));
     let cards = move || {
         cards.get().1.into_iter().map(|index| view! { <card::Card index /> }).collect_view()
     };

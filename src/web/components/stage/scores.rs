@@ -4,7 +4,10 @@ use crate::{
     diagnostics::{Defined, Measured},
     figures::convergence::GOOD_RHAT,
     plot::number::{compact, fixed, grouped, listed, significant},
-    report::{quantity::Report, results::Results},
+    report::{
+        quantity::Report,
+        results::{Card, Results},
+    },
     web::{components::verdict::Badge, compute::Computed},
 };
 use leptos::prelude::*;
@@ -190,19 +193,35 @@ pub fn MoreScores(index: usize, #[prop(optional)] with_lag1: bool) -> impl IntoV
 #[component]
 pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
     let computed = expect_context::<Computed>();
+    let is_typed = |card: &Card| card.trial.posterior.lab.made_from.is_some();
+    let agreement = Memo::new(move |_| {
+        computed.with(|results| {
+            results.cards.get(index).filter(|card| is_typed(card))?;
+            Some(Badge::of_samplers(&results.differing_from(index)?))
+        })?
+    });
     let badge = Memo::new(move |_| {
         computed.with_card(index, |card| {
             match (card.run.as_ref().ok()?.overflow(), &card.report) {
                 (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),
+                (_, report) if is_typed(card) => Badge::of_chains(report.as_ref()?),
                 (_, report) => report.as_deref().map(|report| Badge::of(report, card.is_biased())),
             }
         })?
     });
     let bad_rhat = Memo::new(move |_| {
-        let rhat = computed.with_card(index, |card| card.report.as_ref()?.summary.rhat.ok())??;
+        let (rhat, is_typed) = computed.with_card(index, |card| {
+            Some((card.report.as_ref()?.summary.rhat.ok()?, is_typed(card)))
+        })??;
         let detail = "The chains started apart, and still disagree. Run them for longer.".into();
-        (with_lag1 && rhat >= GOOD_RHAT + 0.005)
-            .then(|| Badge::warning(format!("R-hat {}", fixed(rhat, 2)), detail))
+        let is_bad =
+            if is_typed { rhat >= GOOD_RHAT } else { with_lag1 && rhat >= GOOD_RHAT + 0.005 };
+        is_bad.then(|| {
+            Badge::warning(
+                format!("R-hat {}", fixed(rhat, if rhat < GOOD_RHAT + 0.005 { 3 } else { 2 })),
+                detail,
+            )
+        })
     });
     let remarks = move || {
         let remarks =
@@ -218,6 +237,7 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
         {with_lag1.then(|| cell(index, &SCORES[0]))}
         {move || bad_rhat.get().map(|badge| badge.explained("rhat", "r-hat"))}
         {move || badge.get().map(Badge::view)}
+        {move || agreement.get().map(|badge| badge.explained("agreement", "r-hat"))}
         {remarks}
     }
 }

@@ -1,0 +1,94 @@
+//! The panel in which a user's own model is written.
+
+mod made;
+mod sheets;
+
+use super::controls::{file_button, menu};
+use crate::{
+    labs::own::{self, Typed, examples::EXAMPLES},
+    language::fault::Part,
+    plot::number::grouped,
+    web::{draft::Draft, route::Route, session::Session},
+};
+use leptos::prelude::*;
+
+const TABS: [(Option<Part>, &str); 4] = [
+    (Some(Part::Model), "Model"),
+    (Some(Part::Data), "Data"),
+    (Some(Part::Inits), "Start"),
+    (None, "Watch"),
+];
+
+/// Reads the model that is on the stage, if any.
+fn with_typed<T>(session: Session, read: impl FnOnce(&Typed) -> T) -> Option<T> {
+    own::typed(&session.lab.read()).filter(|_| *session.route.read() == Route::Workbench).map(read)
+}
+
+#[component]
+pub fn Studio() -> impl IntoView {
+    let (session, draft) = (expect_context::<Session>(), expect_context::<Draft>());
+    let tab = move |(part, name): (Option<Part>, &'static str)| {
+        view! { <button aria-pressed=move || (draft.part.get() == part).to_string() on:click=move |_| draft.part.set(part)>{name}</button> }
+    };
+    let examples = EXAMPLES.iter().map(|own| format!("{} · {}", own.name, own.credit)).collect();
+    let open =
+        move |index: usize| session.go(&format!("#/{}?example={}", own::ID, EXAMPLES[index].id));
+    let diagram = move || with_typed(session, |own| own.description.diagram.clone());
+    view! {
+        <aside class="studio" aria-label="Your model" aria-busy=move || draft.is_pending.get().to_string() on:focusout=move |_| session.release()>
+            <div class="row">
+                <div class="tabs" role="group" aria-label="Texts">{TABS.map(tab)}</div>
+                {menu("Examples", examples, open)}
+                {file_button("Open…", true)}
+            </div>
+            {Part::ALL.map(sheets::text)}
+            {sheets::watched()}
+            <div class="status" role="status" tabindex="0">{move || status(session, draft)}</div>
+            // The compiler has escaped the user's names in it.
+            <div class="diagram" inner_html=diagram></div>
+            {made::findings()}
+            {made::controls()}
+        </aside>
+    }
+}
+
+/// A message, with what it has between backticks as code.
+fn message(class: &'static str, text: &str, rest: AnyView) -> AnyView {
+    let piece = |(place, piece): (usize, &str)| match place % 2 {
+        0 => piece.to_owned().into_any(),
+        _ => view! { <code>{piece.to_owned()}</code> }.into_any(),
+    };
+    view! { <p class=class>{Vec::from_iter(text.split('`').enumerate().map(piece))}{rest}</p> }
+        .into_any()
+}
+
+fn status(session: Session, draft: Draft) -> Vec<AnyView> {
+    let plain = |class, text: &str| message(class, text, ().into_any());
+    let lost = (!draft.is_kept.get()).then(|| {
+        plain("doubt", "This browser will not keep the draft. Save the experiment, under Share.")
+    });
+    if let Some((_, text)) = draft.fault.get() {
+        return [plain("fault", &text)].into_iter().chain(lost).collect();
+    }
+    let lines = with_typed(session, |Typed { source, description }| {
+        let counted = |count: usize, noun| {
+            format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
+        };
+        let [unknowns, observations] = [
+            counted(description.unknowns, "unknown"),
+            counted(description.observations, "observation"),
+        ];
+        let credit = own::examples::of(source)
+            .map_or(String::new(), |own| format!(" Data: {}.", own.credit));
+        let mut lines =
+            vec![plain("", &format!("Runs as you type. {unknowns}, {observations}.{credit}"))];
+        lines.extend(description.warnings.iter().map(|own| plain("doubt", &source.explain(own))));
+        lines.extend(description.filled.iter().map(|&(order, ref names)| {
+            let switch = move |_| draft.edit(|source| source.fill = order.other().id().into());
+            let button = view! { <button class="link" on:click=switch>"Fill by "{order.other().id()}</button> };
+            message("doubt", &format!("Filled by {}: {}. ", order.id(), names.join(", ")), button.into_any())
+        }));
+        lines
+    });
+    lines.into_iter().flatten().chain(lost).collect()
+}

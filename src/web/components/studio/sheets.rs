@@ -1,0 +1,111 @@
+//! What the panel's tabs hold: three texts, and the choice of what to watch.
+
+use super::with_typed;
+use crate::{
+    language::{fault::Part, source::Source},
+    web::{
+        browser::editor::{Editor, Mark},
+        components::controls::{Field, Select},
+        draft::Draft,
+        session::Session,
+    },
+};
+use leptos::{html, prelude::*, task::spawn_local};
+
+const LABELS: [&str; 3] = ["Model", "Data", "Initial values"];
+const HINTS: [&str; 3] = [
+    "model {\n  y ~ dnorm(mu, 1)\n  mu ~ dnorm(0, 0.01)\n}",
+    "Type, paste or drop the data: JSON, R’s dump, a list(…), or a table.",
+    "Chains find their own starts. To set them, write list(mu = 0), or one list for each chain.",
+];
+
+pub fn text(part: Part) -> AnyView {
+    let (session, draft) = (expect_context::<Session>(), expect_context::<Draft>());
+    let (holder, editor) = (NodeRef::<html::Div>::new(), RwSignal::new_local(None::<Editor>));
+    holder.on_load(move |holder| {
+        let on_change = move |text: String| {
+            draft.edit(|source| _ = source.set(Source::KEYS[part as usize], &text))
+        };
+        spawn_local(async move {
+            let opened =
+                Editor::open(&holder, LABELS[part as usize], HINTS[part as usize], on_change).await;
+            if opened.is_none() {
+                session
+                    .tell("The editor could not be fetched.", &["Check the network, and reload."]);
+            }
+            editor.try_set(opened);
+        })
+    });
+    Effect::new(move |_| {
+        editor.read().iter().for_each(|own| own.show(draft.source.read().text(part)))
+    });
+    Effect::new(move |_| {
+        let (editor, fault) = (editor.read(), draft.fault.read());
+        let Some(editor) = &*editor else { return };
+        // Until the text has been compiled, the old marks move along with it.
+        if draft.is_pending.get() {
+            return;
+        }
+        let marked = with_typed(session, |own| {
+            let warnings = own.description.warnings.iter().filter(|own| own.part == part);
+            let layers = own
+                .description
+                .layers
+                .iter()
+                .filter(|own| own.is_on && part == Part::Model)
+                .map(|own| (&own.span, "layer", ""));
+            let marks: Vec<Mark> = warnings
+                .filter_map(|own| Some((own.span.as_ref()?, "warning", &*own.message)))
+                .chain(layers)
+                .collect();
+            fault.is_none().then(|| editor.mark(&marks))
+        });
+        if marked.flatten().is_none() {
+            let faults = fault.iter().filter(|own| own.0.part == part);
+            editor.mark(&Vec::from_iter(
+                faults.filter_map(|(own, _)| Some((own.span.as_ref()?, "error", &*own.message))),
+            ));
+        }
+    });
+    view! { <div class="sheet" node_ref=holder hidden=move || draft.part.get() != Some(part)></div> }.into_any()
+}
+
+pub fn watched() -> AnyView {
+    let (session, draft) = (expect_context::<Session>(), expect_context::<Draft>());
+    let field = move |label: &'static str, place: usize, placeholder| {
+        let value = Signal::derive(move || draft.source.read().fields()[place].clone());
+        let on_commit = move |text: String| {
+            draft.edit(|source| _ = source.set(Source::KEYS[place], &text));
+            Ok(())
+        };
+        view! { <Field label value on_commit placeholder /> }.into_any()
+    };
+    let axes = move || {
+        session.view.read().plane_text(&session.experiment.read()).labels.clone().map(String::from)
+    };
+    let axis = move |(k, label): (usize, &'static str)| {
+        let names = move || {
+            let offered =
+                with_typed(session, |own| own.description.coordinates.clone()).unwrap_or_default();
+            let shown = Some(axes()[k].clone()).filter(|own| !offered.contains(own));
+            Vec::from_iter(offered.into_iter().chain(shown))
+        };
+        let on_pick = move |index: usize| {
+            let mut pair = untrack(axes);
+            pair[k] = untrack(names).swap_remove(index);
+            draft.edit(|source| source.axes = pair.join(","));
+        };
+        let options =
+            Signal::derive(move || names().into_iter().map(|name| (name.clone(), name)).collect());
+        view! { <Select label options value=Signal::derive(move || axes()[k].clone()) on_pick /> }
+            .into_any()
+    };
+    view! {
+        <div class="sheet" hidden=move || draft.part.read().is_some()>
+            {field("Monitor", 3, "every unknown")}
+            {field("Axes", 4, "such as b[30],log(sd)")}
+            <div class="row field">{[(0, "Across"), (1, "Up")].map(axis)}</div>
+        </div>
+    }
+    .into_any()
+}

@@ -25,12 +25,13 @@ export function essPerDraw(csv: string): number {
   return Number(r(program, csv));
 }
 
-const oneChain = (link: string, draws: number): string => `${link}&chains=1&warmup=0&draws=${draws}&seed=1`;
+const oneChain = (link: string, draws: number, warmup = 0): string => `${link}&chains=1&warmup=${warmup}&draws=${draws}&seed=1`;
 /** The page and the command line make the same draws, so the quicker one supplies them. */
 const ourDraws = (link: string) => async (): Promise<string> => mixwell("run", `${link}&chains=1&draws=100000`, "--out", "-");
 
-export async function inBrowser(name: string, browser: Browser, link: string, draws: number): Promise<Contender> {
-  const page = await browser.open(oneChain(link, draws));
+/** A sampler that tunes itself needs a `warmup`, whose time counts against it. */
+export async function inBrowser(name: string, browser: Browser, link: string, draws: number, warmup = 0): Promise<Contender> {
+  const page = await browser.open(oneChain(link, draws, warmup));
   return { name, drawsPerSecond: async () => draws / (await samplingSeconds(page)), draws: ourDraws(link) };
 }
 
@@ -49,14 +50,14 @@ export async function plainJavaScript(name: string, browser: Browser, draws: num
   return { name, drawsPerSecond: async () => draws / (await sample()).seconds, draws: async () => asCsv(await sample()) };
 }
 
-/** `setUp` is not timed. `sample` is an R expression that makes `n` draws as a matrix. */
-export function inR(name: string, setUp: string, sample: string, draws: number): Contender {
+/** `setUp` is not timed. `sample` is an R expression that makes `n` draws as a matrix. The ESS is of `scored` draws. */
+export function inR(name: string, setUp: string, sample: string, draws: number, scored = Math.max(draws, 30_000)): Contender {
   const program = (n: number, then: string): string =>
     r(`suppressMessages({ ${setUp} }); n <- ${n}; seconds <- system.time(d <- ${sample})[["elapsed"]]; ${then}`);
   return {
     name,
     drawsPerSecond: async () => Number(program(draws, "cat(n / seconds)")),
-    draws: async () => program(Math.max(draws, 30_000), "write.csv(as.matrix(d), row.names = FALSE)"),
+    draws: async () => program(scored, "write.csv(as.matrix(d), row.names = FALSE)"),
   };
 }
 

@@ -4,14 +4,15 @@ import { cpus } from "node:os";
 import { Browser } from "./browser.ts";
 import { imputation } from "./imputation.ts";
 import { loading } from "./loading.ts";
+import { models } from "./models.ts";
 import { peers } from "./peers.ts";
 import { response } from "./response.ts";
 import { scaling } from "./scaling.ts";
 import { scoring } from "./scoring.ts";
 import { soak } from "./soak.ts";
 
-const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, imputation, scaling, scoring, response, soak };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["loading", "peers", "imputation", "scaling", "scoring", "response"];
+const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, models, imputation, scaling, scoring, response, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["loading", "peers", "models", "imputation", "scaling", "scoring", "response"];
 
 const browser = await Browser.launch();
 try {

@@ -4,23 +4,29 @@ import type { Browser } from "./browser.ts";
 import { essPerDraw, inBrowser, inR, jags, native, plainJavaScript, type Contender } from "./contenders.ts";
 import { interleave, median, printTable, ratios, spread } from "./measure.ts";
 
-type Rates = Record<"draws" | "ess", number[]>;
+interface Rates extends Record<"draws" | "ess", number[]> {
+  name: string;
+  /** The least bulk ESS per draw. */
+  efficiency: number;
+}
 
-/** Prints the contest's table, and returns each contender's rates round by round. */
-async function race(title: string, contenders: Contender[]): Promise<Rates[]> {
-  const speeds = await interleave(contenders.map((contender) => contender.drawsPerSecond));
-  const [rates, rows]: [Rates[], string[][]] = [[], []];
+/** Each contender's rates, round by round. */
+export async function measure(contenders: Contender[]): Promise<Rates[]> {
+  const [speeds, rates] = [await interleave(contenders.map((contender) => contender.drawsPerSecond)), [] as Rates[]];
   for (const [index, contender] of contenders.entries()) {
     const [draws, efficiency] = [speeds[index] ?? [], essPerDraw(await contender.draws())];
-    const ess = draws.map((speed) => speed * efficiency);
-    rates.push({ draws, ess });
-    rows.push([contender.name, spread(draws), spread(ess)]);
+    rates.push({ name: contender.name, efficiency, draws, ess: draws.map((speed) => speed * efficiency) });
   }
-  printTable([title, "Draws/s", "Least bulk ESS/s"], rows);
   return rates;
 }
 
-function best(rivals: Rates[]): number[] | undefined {
+async function race(title: string, contenders: Contender[]): Promise<Rates[]> {
+  const rates = await measure(contenders);
+  printTable([title, "Draws/s", "Least bulk ESS/s"], rates.map(({ name, draws, ess }) => [name, spread(draws), spread(ess)]));
+  return rates;
+}
+
+export function best(rivals: Rates[]): number[] | undefined {
   return rivals.map((rival) => rival.ess).toSorted((a, b) => median(b) - median(a))[0];
 }
 
@@ -104,6 +110,9 @@ async function volatility(browser: Browser): Promise<string[][]> {
 
 export async function peers(browser: Browser): Promise<void> {
   const rows: string[][] = [];
-  for (const contest of [studentT, probit, logistic, poisson, volatility]) rows.push(...(await contest(browser)));
+  for (const contest of [studentT, probit, logistic, poisson, volatility]) {
+    rows.push(...(await contest(browser)));
+    await browser.closePages();
+  }
   printTable(["Mixwell in Chromium", "Ratio", "Target"], rows);
 }

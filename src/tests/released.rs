@@ -81,3 +81,18 @@ fn version_1_progress_and_hand_ins_open_whole() {
         Ok(kept)
     );
 }
+
+#[test]
+fn a_saved_experiment_of_version_2_keeps_its_model_and_so_does_a_draft_of_version_1() {
+    let saved =
+        import::saved_experiment(include_bytes!("../../tests/released/experiment-2.json")).unwrap();
+    let (page, problems) = saved.page();
+    assert_eq!((problems, page.experiment.schedule.seed), (Vec::new(), 5));
+    let trial = page.experiment.trials().next().unwrap();
+    let mean = crate::math::mean(&trial.run(trial.build().unwrap().as_ref()).kept("m").concat());
+    assert!((mean - 3.0 / 2.01).abs() < 4.5 * (1.0f64 / 2.01 / 1e4).sqrt(), "{mean}");
+
+    let text = include_str!("../../tests/released/draft-1.txt").trim();
+    let draft = crate::experiment::draft::Stored::parse(text).unwrap();
+    assert_eq!((Some(&draft.source), &*draft.write()), (saved.source.as_ref(), text));
+}

@@ -14,6 +14,7 @@ mod manual;
 mod marking;
 mod multivariate_t;
 mod own_data;
+mod own_model;
 mod poisson_ar1;
 mod probit;
 mod scripts;

@@ -112,6 +112,11 @@ impl Terms {
         !self.is_full()
     }
 
+    #[cfg(test)]
+    pub fn work(&self) -> usize {
+        self.work + self.len()
+    }
+
     /// From then on every new term is NaN, so the caller must give up.
     pub fn is_full(&self) -> bool {
         self.work > MOST_WORK || self.entries.len() + self.members.len() / 4 > MOST_TERMS

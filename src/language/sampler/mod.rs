@@ -17,6 +17,8 @@ mod smooth;
 mod start;
 mod update;
 
+#[cfg(test)]
+pub use conditional::FORGETS_JACOBIAN;
 pub use priors::Priors;
 pub use smooth::Smooth;
 pub use start::Starter;

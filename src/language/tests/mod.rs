@@ -1,1 +1,72 @@
+mod damage;
+mod data;
+mod faults;
+mod invariance;
+mod meaning;
+mod steps;
 
+use super::{
+    Compiled, ModelScan, Request,
+    description::{Description, GENERAL},
+    source::Source,
+};
+use crate::{
+    engine::{Scan, Setup},
+    random,
+};
+use std::sync::Arc;
+
+fn source(model: &str, data: &str) -> Source {
+    let model = if super::is_model(model) { model.into() } else { format!("model {{ {model} }}") };
+    Source { model, data: data.into(), ..Source::default() }
+}
+
+#[track_caller]
+fn compiled(source: &Source, smooth: bool) -> Arc<Compiled> {
+    let request = Request { smooth: [smooth; 2], ..Request::default() };
+    Compiled::new(source, &request)
+        .unwrap_or_else(|fault| panic!("{}\n{}", source.explain(&fault), source.model))
+        .into()
+}
+
+#[track_caller]
+fn described(model: &str, data: &str) -> Description {
+    compiled(&source(model, data), false).description.clone()
+}
+
+fn scan(model: &Arc<Compiled>, sampler: &str) -> ModelScan {
+    let steps = model.description.steps.iter().filter(|step| match sampler {
+        "as-written" => step.is_as_written,
+        "non-centred" => step.is_non_centred,
+        other => other == "asis",
+    });
+    let general = GENERAL.iter().map(|own| own.0).filter(|&id| id == sampler);
+    let steps = Vec::from_iter(steps.map(|step| &*step.id).chain(general));
+    ModelScan::new(
+        model.clone(),
+        &Setup { data: &Default::default(), settings: &Default::default(), steps: &steps },
+    )
+    .unwrap()
+}
+
+/// The monitored values after some sweeps with no tuning.
+fn after(scan: &ModelScan, sweeps: usize, rng: &mut random::Stream) -> Vec<f64> {
+    let (mut state, mut draw) = (scan.start([1.0, 1.0], rng), Vec::new());
+    scan.set_warm_up(&mut state, 0);
+    (0..sweeps * scan.step_count())
+        .for_each(|step| scan.take_step(step % scan.step_count(), &mut state, rng));
+    scan.record(&state, &mut draw);
+    draw
+}
+
+/// The elements of `out`, at the start.
+#[track_caller]
+fn out(source: Source) -> Vec<f64> {
+    out_after(source, 0)
+}
+
+#[track_caller]
+fn out_after(source: Source, sweeps: usize) -> Vec<f64> {
+    let model = compiled(&Source { monitor: "out".into(), ..source }, false);
+    after(&scan(&model, "as-written"), sweeps, &mut random::stream(1, "out", 0))
+}

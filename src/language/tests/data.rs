@@ -1,0 +1,73 @@
+//! Every notation for data gives the same arrays.
+
+use super::*;
+use crate::{import::model_data, language::source::Order};
+
+fn read(data: &str) -> Source {
+    source("z ~ dnorm(0, 1) out <- c(M[1, ], M[2, ])", data)
+}
+
+#[test]
+fn a_matrix_is_the_same_in_every_notation() {
+    for data in [
+        r#"{"M": [[1, 2, 3], [4, 5, 6]]}"#,
+        "`M` <-\nstructure(c(1L, 4L, 2L, 5L, 3L, 6L), dim = 2:3)",
+        "\"M\" <- structure(.Data = c(1, 4, 2, 5, 3, 6), .Dim = as.integer(c(2, 3)))",
+        "list(M = structure(.Data = c(1, 2, 3, 4, 5, 6), .Dim = c(2, 3)))",
+        "list(M = structure(c(1, 4, 2, 5, 3, 6), .Dim = 2:3, .Dimnames = list(NULL, c('a', 'b', 'c'))))",
+        "data <- list(M = matrix(1:6, nrow = 2, byrow = TRUE), N = NA)",
+        "M[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
+    ] {
+        let (text, _) = model_data::read(data.as_bytes(), &Default::default(), "").unwrap();
+        assert_eq!(out(read(&text)), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0], "{data}");
+    }
+}
+
+#[test]
+fn the_order_of_filling_is_said_and_can_be_switched() {
+    let winbugs = read("list(M = structure(.Data = c(1, 2, 3, 4, 5, 6), .Dim = c(2, 3)))");
+    assert_eq!(
+        compiled(&winbugs, false).description.filled,
+        Some((Order::ByRow, vec!["M".into()]))
+    );
+    assert_eq!(out(Source { fill: "column".into(), ..winbugs }), [1.0, 3.0, 5.0, 2.0, 4.0, 6.0]);
+    assert_eq!(compiled(&read(r#"{"M": [[1], [2]]}"#), false).description.filled, None);
+}
+
+#[test]
+fn a_tables_columns_are_vectors_and_its_length_is_n() {
+    let table = b"Weight (kg),smokes,arm,dose\n60.5,yes,b,10%\n,no,a,5%\n70,no,b,1%\n";
+    let model = "model { for (i in 1:N) { Weight.kg[i] ~ dnorm(0, 1) } out <- c(N, Weight.kg[1], smokes, arm) }";
+    let (text, notes) = model_data::read(table, &Default::default(), model).unwrap();
+    assert_eq!(out(source(model, &text)), [3.0, 60.5, 1.0, 0.0, 0.0, 2.0, 1.0, 2.0]);
+    let warnings = Vec::from_iter(notes.iter().filter(|own| own.is_warning).map(|own| &*own.text));
+    assert_eq!(warnings, ["`arm` holds texts, so it is coded 1 for “a”, 2 for “b”."]);
+    assert!(
+        model_data::read(table, &Default::default(), "model { x <- dose }")
+            .unwrap_err()
+            .contains("looks like numbers")
+    );
+    assert!(
+        !model_data::read(table, &Default::default(), "model { N <- 2 }")
+            .unwrap()
+            .0
+            .contains("N <-")
+    );
+}
+
+#[test]
+fn damaged_data_are_refused_with_their_place() {
+    for (data, expected) in [
+        ("{\"M\":\n [1, NA]}", "line 2, column 6"),
+        (r#"{"M": [[1, 2], [3]]}"#, "rows of different lengths"),
+        (r#"{"M": 1, "M": 2}"#, "given twice"),
+        ("M <- c(1, 2\nN <- 2", "never closed"),
+        ("M <- structure(c(1, 2, 3), .Dim = c(2, 2))", "2 × 2 cannot be filled"),
+        ("M <- read.csv('x')", "does not run R"),
+        ("list(M = 1) list(N = 2)", "several lists"),
+    ] {
+        let found =
+            read(data).explain(&Compiled::new(&read(data), &Request::default()).err().unwrap());
+        assert!(found.contains(expected), "{data}: {found}");
+    }
+}

@@ -1,0 +1,256 @@
+//! Draw θ and y from the model, and move θ by a sampler. If the sampler is right, the new θ and y are
+//! still a draw from the model (Geweke 2004), so no function of the two changes its mean.
+
+use super::*;
+use crate::{
+    language::sampler::FORGETS_JACOBIAN,
+    math::{mean, variance},
+};
+use proptest::prelude::*;
+use serde_json::{Map, Value, json};
+
+const REPLICATES: usize = 1_500;
+/// Thousands of means are tested. One right one in ten million strays this far.
+const STANDARD_ERRORS: f64 = 5.3;
+const FORMS: [&str; 3] = ["as-written", "non-centred", "asis"];
+
+/// A draw as JSON, with `y` apart from the rest.
+fn split(model: &Compiled, draw: &[f64], fixed: &str) -> [String; 2] {
+    let (mut data, mut inits) = (serde_json::from_str::<Map<_, _>>(fixed).unwrap(), Map::new());
+    for variable in &model.graph.variables {
+        let values = model
+            .monitors
+            .quantities
+            .iter()
+            .zip(draw)
+            .filter(|own| own.0.id.split('[').next() == Some(&variable.name));
+        let values = Vec::from_iter(values.map(|own| *own.1));
+        let value: Value = match variable.shape[..] {
+            _ if values.is_empty() => continue,
+            [rows, _] => (0..rows)
+                .map(|row| Vec::from_iter(values.iter().copied().skip(row).step_by(rows)))
+                .collect(),
+            _ => json!(values),
+        };
+        if variable.name == "y" { &mut data } else { &mut inits }
+            .insert(variable.name.clone(), value);
+    }
+    [data, inits].map(|own| Value::from(own).to_string())
+}
+
+/// For each sampler, the largest change of a mean, in standard errors. Also the kinds of step that were taken.
+fn strays(model: &str, fixed: &str, samplers: &[&str]) -> (Vec<f64>, String) {
+    let (prior, rng) =
+        (compiled(&source(model, fixed), false), &mut random::stream(1, "invariance", 0));
+    let (simulator, names) = (scan(&prior, "as-written"), &prior.monitors.quantities);
+    let is_y = |place: &usize| names[*place].id.split('[').next() == Some("y");
+    let (mut changes, mut methods) = (vec![Vec::<Vec<f64>>::new(); samplers.len()], String::new());
+    for _ in 0..REPLICATES {
+        let draw = after(&simulator, 1, rng);
+        let [data, inits] = split(&prior, &draw, fixed);
+        let posterior =
+            compiled(&Source { inits, ..source(model, &data) }, samplers.contains(&"nuts"));
+        let (ys, before): (Vec<usize>, Vec<usize>) = (0..draw.len()).partition(is_y);
+        let (level, before) = (
+            (draw[ys[0]] - 0.5).tanh(),
+            Vec::from_iter(before.into_iter().map(|place| draw[place])),
+        );
+        let functions = |values: &[f64]| {
+            let squashed = Vec::from_iter(values.iter().map(|own| own.asinh()));
+            let of_each = squashed.iter().flat_map(|&x| {
+                [x, x * x, x * level, x * squashed[0], x * squashed[values.len() - 1]]
+            });
+            Vec::from_iter(of_each)
+        };
+        for (sampler, changes) in samplers.iter().zip(&mut changes) {
+            let moved = after(&scan(&posterior, sampler), 3, rng);
+            // A general kernel records its acceptance too.
+            let moved = &moved[..before.len()];
+            changes.push(
+                functions(moved)
+                    .iter()
+                    .zip(functions(&before))
+                    .map(|(new, old)| new - old)
+                    .collect(),
+            );
+        }
+        methods =
+            Vec::from_iter(posterior.description.steps.iter().map(|own| &*own.method)).join("; ");
+    }
+    let largest = |changes: Vec<Vec<f64>>| {
+        let stray = |k: usize| {
+            let column = Vec::from_iter(changes.iter().map(|own| own[k]));
+            assert!(variance(&column) > 0.0, "something never moves in {model}");
+            mean(&column).abs() / (variance(&column) / REPLICATES as f64).sqrt()
+        };
+        (0..changes[0].len()).map(stray).fold(0.0, f64::max)
+    };
+    (changes.into_iter().map(largest).collect(), methods)
+}
+
+#[track_caller]
+fn assert_invariant(model: &str, fixed: &str, samplers: &[&str]) -> String {
+    let (strays, methods) = strays(model, fixed, samplers);
+    assert!(
+        strays.iter().all(|&own| own < STANDARD_ERRORS),
+        "{strays:?} for {samplers:?} on {model}"
+    );
+    methods
+}
+
+#[test]
+fn each_kind_of_update_keeps_the_posterior() {
+    let fixed = r#"{"R": [[2, 0.5], [0.5, 1]], "a": [1.5, 1, 3], "o": [0, 0]}"#;
+    for (model, method) in [
+        ("x ~ dnorm(1, 0.5) y ~ dnorm(2 * x - 1, 3)", "conjugate: normal"),
+        ("x ~ dnorm(1, 0.5) T(-1, 2) y ~ dnorm(x, 1)", "conjugate: truncated normal"),
+        ("x ~ dexp(1) z ~ dbern(0.5) y ~ dnorm(z * x, 1)", "conjugate: truncated normal"),
+        (
+            "m ~ dnorm(0, 1) x ~ dnorm(m, 1) y ~ dinterval(x, c(0, 1))",
+            "conjugate: truncated normal",
+        ),
+        (
+            "x ~ dgamma(0.7, 2) y[1] ~ dpois(3 * x) y[2] ~ dnorm(1, x) y[3] ~ dweib(2, x)",
+            "conjugate: gamma",
+        ),
+        ("x ~ dbeta(0.8, 2) y[1] ~ dbin(x, 5) y[2] ~ dnegbin(x, 2)", "conjugate: beta"),
+        ("x ~ ddirch(a) z ~ dcat(x) y ~ dnorm(z, 1)", "conjugate: Dirichlet"),
+        ("x ~ dwish(R, 3) y ~ dmnorm(o, x)", "conjugate: Wishart"),
+        (
+            "b ~ dnorm(0, 1) c ~ dnorm(1, 2) for (i in 1:3) { y[i] ~ dnorm(b + c * a[i], 2) }",
+            "as a block",
+        ),
+        ("x ~ dmnorm.vcov(o, R) y ~ dmnorm(x, R)", "as a block"),
+        (
+            "x[1] ~ dnorm(0, 1) for (t in 2:4) { x[t] ~ dnorm(0.8 * x[t - 1], 2) } y ~ dnorm(x[3] + x[4], 1)",
+            "as a block",
+        ),
+        (
+            "for (k in 1:2) { m[k] ~ dnorm(k, 1) p[k] ~ dgamma(2, 1) } z ~ dcat(a[1:2]) y ~ dnorm(m[z], p[z])",
+            "enumeration",
+        ),
+        ("x ~ dpois(4) y ~ dbin(0.4, x)", "discrete slice"),
+        ("x ~ dmulti(a, 4) y ~ dnorm(x[1] - x[3], 1)", "discrete slice"),
+        ("x ~ dt(0, 1, 4) y ~ dlogis(x, 2)", "slice"),
+        ("x ~ dlnorm(0, 2) y ~ dpois(x) T(1, 6)", "slice"),
+        ("x ~ dbeta(2, 2) y ~ dnorm(3 * x, 1) T(0, )", "slice"),
+        ("x ~ dpar(3, 1) z ~ dchisqr(3) y ~ dunif(0, x + z)", "slice"),
+        ("x ~ ddirch(a) y ~ dnorm(4 * x[1] * x[3], 4)", "slice"),
+        ("x ~ dwish(R, 4) y ~ dmnorm.vcov(o, x)", "slice"),
+    ] {
+        let methods = assert_invariant(model, fixed, &["as-written"]);
+        assert!(methods.contains(method), "{model}: {methods}");
+    }
+}
+
+#[test]
+fn each_transform_of_the_general_kernels_keeps_the_posterior() {
+    for model in [
+        "x ~ ddirch(c(2, 1.5, 3)) y ~ dnorm(4 * x[1], 1)",
+        "x ~ dwish(R, 4) y ~ dnorm(x[1, 2], 1)",
+        "a ~ dexp(1) b ~ dunif(-1, a) c ~ dnorm(0, 1) T(, b) y ~ dnorm(c, 1)",
+        "s ~ dgamma(4, 4) for (i in 1:2) { a[i] ~ dgamma(3, s) b[i] ~ dlnorm(0, s) y[i] ~ dnorm(a[i] + b[i], 1) }",
+    ] {
+        assert_invariant(
+            model,
+            r#"{"R": [[2, 0.5], [0.5, 1]]}"#,
+            &["nuts", "nuts-non-centred", "metropolis"],
+        );
+    }
+}
+
+const SCHOOLS: &str = "m ~ dnorm(0, 1) s ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dnorm(x[i], 1) }";
+
+#[test]
+fn without_the_jacobian_the_forms_that_hold_z_fail() {
+    FORGETS_JACOBIAN.set(true);
+    for model in
+        [SCHOOLS, "r ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dgamma(2, r) y[i] ~ dpois(x[i]) }"]
+    {
+        let (strays, _) = strays(model, "{}", &FORMS);
+        assert!(
+            strays[0] < STANDARD_ERRORS
+                && strays[1..].iter().all(|&own| own > 2.0 * STANDARD_ERRORS),
+            "{strays:?}"
+        );
+    }
+}
+
+#[test]
+fn effects_added_to_a_predictor_and_a_shape_that_moves_keep_the_posterior() {
+    let effects = "for (k in 1:2) { b[k] ~ dnorm(0, 1) } s ~ dunif(0.2, 2) for (j in 1:3) { u[j] ~ dnorm(0, 1 / s^2) \
+        logit(p[j]) <- b[1] + b[2] * (j - 1.5) + 2 * u[j] y[j] ~ dbin(p[j], 5) }";
+    assert!(assert_invariant(effects, "{}", &FORMS).contains("as a block"));
+    assert_invariant(
+        "a ~ dgamma(6, 2) for (i in 1:3) { x[i] ~ dgamma(a, a / 2) y[i] ~ dpois(x[i]) }",
+        "{}",
+        &FORMS,
+    );
+}
+
+/// L is the location, and P the precision.
+const LAWS: [&str; 7] = [
+    "dnorm(L, P)",
+    "dt(L, P, 5)",
+    "dlogis(L, 2 * sqrt(P))",
+    "ddexp(L, 2 * sqrt(P))",
+    "dlnorm(0.3 * L, 4 * P)",
+    "dgamma(3, sqrt(P))",
+    "dexp(sqrt(P))",
+];
+const SCALES: [(&str, &str); 4] = [
+    ("dunif(0.3, 1.5)", "1 / s^2"),
+    ("dgamma(4, 4)", "s"),
+    ("dnorm(1, 4) T(0.2, )", "pow(s, -2)"),
+    ("dnorm(0, 6)", "exp(-2 * s)"),
+];
+const CHILDREN: [&str; 4] =
+    ["dnorm(X, 2)", "dt(X, 1, 4)", "dbin(ilogit(X), 4)", "dpois(3 * ilogit(X))"];
+
+/// One layer, two nested, two crossed, or a chain in time.
+fn hierarchy(shape: usize, laws: [usize; 2], scale: usize, child: usize) -> String {
+    let (prior, precision) = SCALES[scale];
+    let law = |k: usize, location: &str| {
+        LAWS[laws[k]].replace('L', location).replace('P', &format!("({precision})"))
+    };
+    let (layers, predictor) = match shape {
+        0 => (format!("for (i in 1:4) {{ x[i] ~ {} }}", law(0, "m")), "x[i]"),
+        1 => (
+            format!(
+                "for (g in 1:2) {{ a[g] ~ {} }} for (i in 1:4) {{ x[i] ~ {} }}",
+                law(0, "m"),
+                law(1, "a[G[i]]")
+            ),
+            "x[i]",
+        ),
+        2 => (
+            format!("for (g in 1:2) {{ a[g] ~ {} x[g] ~ {} }}", law(0, "0"), law(1, "0")),
+            "m + a[G[i]] + x[H[i]]",
+        ),
+        _ => (
+            format!(
+                "r ~ dunif(-1, 1) x[1] ~ dnorm(m, 1) for (i in 2:4) {{ x[i] ~ {} }}",
+                law(0, "(m + r * x[i - 1])")
+            ),
+            "x[i]",
+        ),
+    };
+    format!(
+        "m ~ dnorm(0, 1) s ~ {prior} {layers} for (i in 1:4) {{ y[i] ~ {} }}",
+        CHILDREN[child].replace('X', predictor)
+    )
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 16, max_shrink_iters: 0, ..crate::seeded() })]
+
+    #[test]
+    fn a_generated_hierarchy_keeps_its_posterior_in_all_three_forms(shape in 0..4usize, laws in [0..7usize, 0..7], scale in 0..4usize, child in 0..4usize) {
+        // A chain of log-normals would overflow.
+        let laws = if shape == 3 { laws.map(|own| own % 4) } else { laws };
+        let model = hierarchy(shape, laws, scale, child);
+        let fixed = r#"{"G": [1, 1, 2, 2], "H": [1, 2, 1, 2]}"#;
+        assert!(described(&model, &fixed.replace('}', r#", "y": [1, 0, 2, 1]}"#)).has_forms());
+        assert_invariant(&model, fixed, &FORMS);
+    }
+}

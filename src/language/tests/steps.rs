@@ -1,0 +1,151 @@
+//! What is made of a model: its steps, layers, monitors and graph.
+
+use super::*;
+use crate::labs::own::examples::EXAMPLES;
+
+fn example(id: &str) -> Description {
+    compiled(&EXAMPLES.iter().find(|own| own.id == id).unwrap().source(), false).description.clone()
+}
+
+fn steps(description: &Description) -> String {
+    let step = |own: &crate::language::description::StepNote| {
+        format!(
+            "{}: {}",
+            own.name,
+            own.method.trim_start_matches("conjugate: ").split(':').next().unwrap()
+        )
+    };
+    Vec::from_iter(description.steps.iter().map(step)).join("; ")
+}
+
+#[test]
+fn each_node_is_drawn_exactly_where_it_can_be() {
+    for (id, expected) in [
+        ("darwin", "mu: normal; prec: gamma"),
+        ("eight_schools", "theta: normal; mu: normal; mu | z: normal; tau: slice; tau | z: slice"),
+        (
+            "seeds",
+            "u: slice; b: slice; sd.plate: slice; sd.plate | z: slice; b | Xb + u: normal, as a block",
+        ),
+        ("pump", "hazard: gamma; shape: slice; rate: gamma; rate | z: slice"),
+        ("coal", "rate: gamma; last: enumeration"),
+        (
+            "eyes",
+            "group: enumeration; share: Dirichlet; centre: normal; gap: truncated normal; prec: gamma",
+        ),
+        (
+            "motorettes",
+            "log10.life: truncated normal; level, slope: normal, as a block; sigma: slice",
+        ),
+        (
+            "nile",
+            "level: normal, as a block; sd.step: slice; sd.step | z: truncated normal; sd.noise: slice; flow: simulated forward",
+        ),
+        ("jaws", "height.at.mid, per.year: normal, as a block; Prec: Wishart"),
+    ] {
+        assert_eq!(steps(&example(id)), expected);
+    }
+}
+
+#[test]
+fn five_of_the_examples_have_layers() {
+    let layers = EXAMPLES.iter().flat_map(|own| example(own.id).layers).map(|own| own.standardised);
+    let expected = [
+        "z = (theta[j] − mu) / tau",
+        "z = (size[r] − mu.size) × sqrt(prec.size)",
+        "z = (growth[r] − mu.growth) × sqrt(prec.growth)",
+        "z = u[j] / sd.plate",
+        "z = hazard[p] × rate",
+        "z = (level[t] − level[t - 1]) / sd.step",
+    ];
+    assert_eq!(Vec::from_iter(layers), expected);
+}
+
+#[test]
+fn truncated_nodes_responses_and_layers_switched_off_are_left_alone() {
+    let model = |law: &str, child: &str| {
+        format!("m ~ dnorm(0, 1) for (i in 1:2) {{ x[i] ~ {law} y[i] ~ {child} }}")
+    };
+    let (normal, data) = (model("dnorm(m, 1)", "dnorm(x[i], 1)"), "y <- c(1, 0)");
+    assert!(described(&normal, data).has_forms());
+    assert!(!described(&model("dnorm(m, 1) T(0, )", "dnorm(x[i], 1)"), data).has_forms());
+    assert!(!described(&model("dnorm(m, 1)", "dinterval(x[i], 0)"), data).has_forms());
+    assert!(!described(&normal, "y <- c(1, 0); x <- c(NA, NA)").has_forms());
+    assert!(
+        !compiled(&Source { plain: "x".into(), ..source(&normal, data) }, false)
+            .description
+            .has_forms()
+    );
+}
+
+#[test]
+fn monitors_are_named_as_in_jags() {
+    let model = "for (i in 1:2) { for (j in 1:2) { B[i, j] ~ dnorm(0, 1) } y[i] ~ dnorm(sum(B[i, ]), p) } p ~ dexp(1) s <- 1 / sqrt(p) l <- log(B[1, 1])";
+    let names = |monitor: &str| {
+        let model =
+            compiled(&Source { monitor: monitor.into(), ..source(model, "y <- c(1, NA)") }, false);
+        Vec::from_iter(model.monitors.quantities.iter().map(|own| &*own.id)).join(" ")
+    };
+    assert_eq!(names(""), "B[1,1] B[2,1] B[1,2] B[2,2] p s");
+    assert_eq!(names("y[2], B[1, 2],B[,2]"), "y[2] B[1,2] B[2,2]");
+}
+
+#[test]
+fn the_graph_has_its_plates_and_keeps_a_users_text_as_text() {
+    let svg = example("rats").diagram;
+    assert!(
+        ["r in 1:rats", "w in 1:weeks", "size[r] to grams[r,w]"]
+            .iter()
+            .all(|part| svg.contains(part))
+    );
+    let svg = described("for (i in 1:(1 + (0<1) /*\"><b>*/)) { x[i] ~ dnorm(0, 1) }", "").diagram;
+    assert!(svg.contains("0&lt;1") && !svg.contains("<b>"));
+}
+
+#[test]
+fn hard_starts_are_found() {
+    for (model, data) in [
+        (
+            "top ~ dgamma(0.001, 0.001) for (i in 1:3) { y[i] ~ dunif(0, top) }",
+            "y <- c(10, 5000, 700)",
+        ),
+        (
+            "p ~ dbeta(1, 1) l ~ dgamma(0.001, 0.001) for (i in 1:3) { n[i] ~ dpois(l) y[i] ~ dbin(p, n[i]) }",
+            "y <- c(10, 500, 70)",
+        ),
+        (
+            "a ~ dnorm(0, 1e-6) b ~ dnorm(0, 1e-6) for (i in 1:3) { y[i] ~ dpois(exp(a + b * x[i])) }",
+            "y <- c(1, 5, 7); x <- c(1990, 2000, 2010)",
+        ),
+        (
+            "z[1] <- 1 for (t in 2:8) { z[t] ~ dbern(0.3 * z[t - 1]) y[t] ~ dbern(0.5 * z[t]) }",
+            "y <- c(NA, 0, 0, 0, 0, 0, 1, 0)",
+        ),
+        ("m ~ dnorm(0, 1e-6) t ~ dnorm(m, 1) y ~ dinterval(t, c(1000, 1000.01))", "y <- 1"),
+    ] {
+        let scan = scan(&compiled(&source(model, data), false), "as-written");
+        let starts = [1, 2].map(|seed| after(&scan, 0, &mut random::stream(seed, "start", 0)));
+        assert!(starts.concat().iter().all(|own| own.is_finite()), "{model}");
+    }
+}
+
+/// Time cannot be tested, but the work that is counted towards the limit can.
+#[test]
+fn the_terms_of_a_model_grow_in_step_with_its_nodes() {
+    let models = [
+        "m ~ dnorm(0, 1) s ~ dexp(1) for (i in 1:N) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dpois(exp(x[i] + mean(y0[]))) }",
+        "r ~ dunif(-1, 1) s ~ dexp(1) x[1] ~ dnorm(0, 1) for (i in 2:N) { x[i] ~ dnorm(r * x[i - 1], 1 / s^2) y[i] ~ dnorm(x[i], 1) }",
+    ];
+    for model in models {
+        let [small, large] = [500, 5_000].map(|count| {
+            compiled(
+                &source(model, &format!("N <- {count}; y <- 1:{count}; y0 <- rep(0, {count})")),
+                false,
+            )
+            .graph
+            .terms
+            .work()
+        });
+        assert!(large < 11 * small, "{small} and {large}");
+    }
+}

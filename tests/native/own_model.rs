@@ -1,0 +1,181 @@
+//! Models in the BUGS language, against JAGS's answers.
+
+use crate::harness::*;
+use serde_json::Value;
+
+const FORMS: &str = "--sampler as-written --sampler non-centred --sampler asis";
+
+/// Each model's rows of a file of reference answers.
+fn models(file: &str) -> Vec<Vec<Row>> {
+    let mut models = Vec::<Vec<Row>>::new();
+    for row in reference(file) {
+        match models.last_mut().filter(|rows| rows[0].text("model") == row.text("model")) {
+            Some(rows) => rows.push(row),
+            None => models.push(vec![row]),
+        }
+    }
+    models
+}
+
+fn arguments(model: &str, data: &str, rows: &[Row]) -> String {
+    let monitor = Vec::from_iter(rows.iter().map(|row| row.text("variable"))).join(",");
+    format!("{model} --data {data} --monitor {monitor}")
+}
+
+fn of_folder(folder: &str, rows: &[Row]) -> String {
+    let stem = format!("{folder}/{}", rows[0].text("model"));
+    arguments(&format!("{stem}.bug"), &format!("{stem}.json"), rows)
+}
+
+/// The reference's own errors are taken to stand to each other as ours do.
+#[track_caller]
+fn assert_matches(sampler: &Value, rows: &[Row]) {
+    for row in rows {
+        let variable = variable(sampler, row.text("variable"));
+        let truth = |key: &str| {
+            let share = variable[format!("mcse_{key}")].as_f64()? / number(variable, "mcse_mean");
+            Some([row.number(key), share * row.number("mcse_mean"), 0.0])
+        };
+        assert_eq!(matches(variable, truth), Ok(()), "{} by {}", row.text("model"), sampler["id"]);
+    }
+}
+
+fn least_ess(sampler: &Value) -> f64 {
+    list(&sampler["variables"]).iter().map(|own| number(own, "ess_bulk")).fold(f64::MAX, f64::min)
+}
+
+#[test]
+fn the_ten_examples_match_jags_in_every_form_and_interweaving_keeps_up_with_the_better() {
+    let models = models("example-posteriors.csv");
+    assert_eq!(models.len(), 10);
+    for rows in models {
+        let (name, model) = (rows[0].text("model"), of_folder("data/models", &rows));
+        let has_layer = ["eight_schools", "rats", "seeds", "pump", "nile"].contains(&name);
+        let race = race(&format!("{model} --draws {}", if has_layer { 25_000 } else { 4_000 }));
+        race.iter().for_each(|sampler| assert_matches(sampler, &rows));
+        assert_eq!(race.len(), if has_layer { 3 } else { 1 });
+        if let [written, held, both] = Vec::from_iter(race.iter().map(least_ess))[..] {
+            assert!(both > 0.8 * written.max(held), "{name}: {written}, {held} and {both}");
+            let least =
+                [("eight_schools", 350.0), ("nile", 30.0)].into_iter().find(|own| own.0 == name);
+            assert!(both / 100.0 > least.map_or(0.0, |own| own.1), "{name}: {both}");
+        }
+    }
+}
+
+#[test]
+fn twenty_other_models_match_jags_in_every_form() {
+    let models = models("models/posteriors.csv");
+    assert_eq!(models.len(), 20);
+    for rows in models {
+        let race = race(&format!("{} --draws 12000", of_folder("tests/reference/models", &rows)));
+        race.iter().for_each(|sampler| assert_matches(sampler, &rows));
+    }
+}
+
+#[test]
+fn the_general_samplers_match_or_say_why_they_cannot_run() {
+    let models = models("example-posteriors.csv");
+    for (name, sampler) in [
+        ("darwin", "metropolis"),
+        ("eight_schools", "nuts-non-centred"),
+        ("pump", "nuts"),
+        ("motorettes", "nuts"),
+        ("jaws", "nuts"),
+    ] {
+        let rows = models.iter().find(|rows| rows[0].text("model") == name).unwrap();
+        assert_matches(
+            &race(&format!("{} --sampler {sampler}", of_folder("data/models", rows)))[0],
+            rows,
+        );
+    }
+    assert_refused("run #/model?example=coal --sampler nuts", "`last` is discrete");
+}
+
+#[test]
+fn the_code_to_take_home_has_the_same_posterior() {
+    let examples = models("example-posteriors.csv").into_iter().map(|rows| ("data/models", rows));
+    let others =
+        models("models/posteriors.csv").into_iter().map(|rows| ("tests/reference/models", rows));
+    let wanted = [
+        "eight_schools",
+        "seeds",
+        "pump",
+        "lasso",
+        "logistic-abilities",
+        "lognormal-rates",
+        "exponential-waits",
+        "t-trials",
+    ];
+    for (folder, rows) in
+        examples.chain(others).filter(|own| wanted.contains(&own.1[0].text("model")))
+    {
+        let (name, code) =
+            (rows[0].text("model"), text(&format!("code {}", of_folder(folder, &rows))));
+        assert!(code.contains("z."));
+        let model = arguments(
+            &scratch_file(&format!("{name}.bug"), code),
+            &format!("{folder}/{name}.json"),
+            &rows,
+        );
+        assert_matches(&race(&format!("{model} --sampler as-written --draws 20000"))[0], &rows);
+    }
+    assert_refused("code #/model?example=darwin", "no layer");
+}
+
+#[test]
+fn as_the_errors_grow_the_two_forms_cross_with_interweaving_above_both() {
+    let [precise, vague] = [0.1, 2.0].map(|k| {
+        figures::<3>(&race(&format!("model --set k={k} --draws 10000")), "tau", "ess_bulk")
+    });
+    assert!(precise[0] > 5.0 * precise[1] && vague[1] > 5.0 * vague[0], "{precise:?} {vague:?}");
+    assert!(
+        [precise, vague].iter().all(|own| own[2] > 0.9 * own[0].max(own[1])),
+        "{precise:?} {vague:?}"
+    );
+}
+
+#[test]
+fn a_model_with_no_layer_says_so_and_runs_as_written() {
+    for sampler in race(&format!("#/model?example=darwin {FORMS} --draws 100")) {
+        assert!(sampler["remarks"][0].as_str().unwrap().contains("no layer"));
+        assert_eq!(sampler["steps"][1]["note"], "(conjugate: gamma)");
+    }
+}
+
+#[test]
+fn a_link_and_a_saved_experiment_make_the_files_draws() {
+    let model =
+        scratch_file("mean.txt", "model { m ~ dflat() for (i in 1:N) { y[i] ~ dnorm(m, 1) } }");
+    for count in [4, 5_000] {
+        let table = String::from_iter((0..count).map(|row| format!("{}\n", row % 4)));
+        let (data, saved) = (scratch_file("mean.csv", format!("y\n{table}")), scratch("mean.json"));
+        let summary = json(&format!("run {model} --data {data} --save {}", saved.display()));
+        assert_estimates(variable(&summary["samplers"][0], "m"), "mean", 1.5);
+        let first = draws(&format!("{model} --data {data}"), "m");
+        assert_eq!(draws(&saved.display().to_string(), "m"), first);
+        assert_eq!(
+            summary["link"].as_str().map(|link| draws(link, "m")),
+            (count == 4).then_some(first)
+        );
+    }
+}
+
+#[test]
+fn a_fault_names_its_file_line_and_column() {
+    let (model, data) = (
+        scratch_file("faulty.bug", "model {\n  m ~ dnrom(0, 1)\n}"),
+        scratch_file("faulty.R", "y <- c(1,\n oops)"),
+    );
+    assert_refused(
+        &format!("run {model}"),
+        "faulty.bug, line 2, column 7: There is no distribution `dnrom`. Did you mean `dnorm`?",
+    );
+    assert_refused(
+        &format!("run data/models/darwin.bug --data {data}"),
+        "faulty.R, line 2, column 2",
+    );
+    assert_refused("run model --monitor theta[9]", "The model has `theta[1:8]`");
+    assert_refused("run probit --monitor beta", "only with a model of your own");
+    assert_refused("run missing.bug", "cannot read missing.bug");
+}

@@ -68,7 +68,7 @@ impl Results {
         };
         let both = worth("asis").map(|both| {
             format!(
-                " Interweaving does both, and gets {} times the better.",
+                " Interweaving does both, and is {} times as good as the better one.",
                 times(both / written.max(held))
             )
         });

@@ -32,6 +32,10 @@ const OTHER_PAGES = [
   "#/probit?tab=maths&draws=200",
   "#/poisson-ar1?draws=200",
   "#/hierarchical?tab=code&draws=200",
+  "#/model?example=eight_schools&draws=200",
+  "#/model?example=rats&draws=200",
+  "#/model?example=eyes&tab=summary&draws=200",
+  "#/model?model=model%7Boops",
   "#/hierarchical?sampler=asis&sampler=nuts&draws=200",
 ];
 

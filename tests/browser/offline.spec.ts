@@ -6,12 +6,15 @@ import { expect, test, Workbench } from "./workbench.ts";
 
 test.use({ serviceWorkers: "allow" });
 
-/** Uses both modules, and so both kinds of worker. */
+/** Uses both modules, both kinds of worker, and the editor. */
 async function expectEverythingRuns(bench: Workbench) {
   await bench.open("#/two-level?sampler=sufficient");
   await bench.expectLag1("Sufficient", 0.8);
   await bench.page.getByRole("link", { name: "Glossary" }).click();
   await expect(bench.page.locator("#term-ess")).toBeVisible();
+  await bench.page.getByRole("link", { name: "Your model" }).click();
+  await expect(bench.page.getByRole("textbox", { name: "Model" })).toContainText("dnorm");
+  await expect(bench.verdict("Interwoven")).toHaveText("✓ chains agree");
 }
 
 /**

@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import type { Page } from "@playwright/test";
 import { expect, mixwell, test } from "./workbench.ts";
 
@@ -122,11 +121,4 @@ test("a draft of version 1 opens", async ({ bench, page }) => {
   await expect(status(page)).toContainText("1 unknown, 2 observations");
   await tab(page, "Start");
   await expect(editor(page, "Initial values")).toHaveText("list(m = 3)");
-});
-
-test("the single file edits and runs a model", async ({ bench, page }) => {
-  await page.goto(`file://${resolve("dist/mixwell.html")}#/model`);
-  await editor(page).fill("model { x ~ dexp(1) }");
-  await expect(status(page)).toContainText("1 unknown");
-  await expect(bench.verdict("As written")).toHaveText("✓ chains agree");
 });

@@ -40,16 +40,23 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         best.name,
         crate::plot::number::grouped(draws as u64)
     );
-    let table =
-        Panel::table("Monitored nodes", &header, nodes.iter().map(row).collect()).noted(note);
     let name = |id: &str| id.split('[').next().unwrap_or(id).to_owned();
-    let plots = nodes.chunk_by(|a, b| name(a.0) == name(b.0)).take(MOST_PLOTS);
-    let plots = plots.map(|same| {
-        Panel::plot(
-            &format!("{}: median and 95 % interval", name(same[0].0)),
-            intervals(same, best),
-        )
+    let groups = nodes.chunk_by(|a, b| name(a.0) == name(b.0));
+    let (scalars, arrays): (Vec<_>, Vec<_>) = groups.partition(|same| same.len() == 1);
+    let scalars = scalars.concat();
+    let titled = (!scalars.is_empty())
+        .then(|| ("Single nodes".into(), &scalars[..]))
+        .into_iter()
+        .chain(arrays.iter().map(|&same| (name(same[0].0), same)));
+    let plots = titled.take(MOST_PLOTS).map(|(title, same): (String, _)| {
+        Panel::plot(&format!("{title}: median and 95 % interval"), intervals(same, best))
     });
+    let table = Panel::table(
+        "Monitored nodes",
+        &header,
+        scalars.iter().chain(arrays.iter().copied().flatten()).map(row).collect(),
+    )
+    .noted(note);
     Ok(Vec::from_iter([table].into_iter().chain(plots)).into())
 }
 

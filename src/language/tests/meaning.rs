@@ -143,10 +143,13 @@ fn a_truncated_draw_has_its_law_however_far_out_its_bounds_are() {
             ),
             _ => format!("{} / {} - 0.5", above("x[i]"), above(&low.to_string())),
         };
-        let gaps = out_after(source(
-            &format!("for (i in 1:2000) {{ x[i] ~ d{law} T({low}, ) out[i] <- {statistic} }}"),
-            "",
-        ), 1);
+        let gaps = out_after(
+            source(
+                &format!("for (i in 1:2000) {{ x[i] ~ d{law} T({low}, ) out[i] <- {statistic} }}"),
+                "",
+            ),
+            1,
+        );
         let error = (crate::math::variance(&gaps) / 2_000.0).sqrt();
         assert!(crate::math::mean(&gaps).abs() < 4.5 * error, "{law}");
     }

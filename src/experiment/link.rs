@@ -1,7 +1,7 @@
 //! The link: `#/student-t?v=1&data=newcomb&nu=1&sampler=asis&seed=12`. See `docs/links.md`.
 
 use super::{
-    Data, Experiment, Schedule,
+    Data, Experiment, SamplerChoice, Schedule,
     edit::{Pair, TYPED_DATA, start_text},
     model_link,
     view::View,
@@ -108,9 +108,8 @@ impl Page {
     pub fn moved_to(&self, lab: &Arc<Lab>) -> Self {
         let (mut page, before) = (Self::new(Experiment::new(lab)), self.experiment.lab());
         let Some((old, new)) = own::typed(before).zip(own::typed(lab)) else { return page };
-        let is_usual = self.experiment.samplers == Experiment::new(before).samplers;
         let holds = |(key, _): &Pair| match key.as_str() {
-            "sampler" => !is_usual,
+            "sampler" => false,
             "plane" => old.source.axes == new.source.axes,
             _ => {
                 old.source.data == new.source.data
@@ -118,7 +117,18 @@ impl Page {
             }
         };
         let pairs = [self.experiment.pairs(), self.view.pairs(&self.experiment)].concat();
-        page.apply(pairs.into_iter().filter(holds).collect());
+        let racing = &self.experiment.samplers;
+
+        // Where a layer has come or gone, the new line-up races, with whatever the user had added.
+        let is_added = |own: &&SamplerChoice| {
+            before.line_up == lab.line_up
+                || !before.line_up.iter().chain(&lab.line_up).any(|id| *id == own.id)
+        };
+        let usual =
+            lab.line_up.iter().filter(|_| before.line_up != lab.line_up).map(|id| id.to_string());
+        let samplers = usual.chain(racing.iter().filter(is_added).map(|own| own.spec(before)));
+        let samplers = Vec::from_iter(samplers.map(|spec| ("sampler".into(), spec)));
+        page.apply(pairs.into_iter().filter(holds).chain(samplers).collect());
         page
     }
 

@@ -7,12 +7,13 @@ use super::{
     graph::{Graph, Standing},
     inits,
     limits::too_tangled,
+    monitors::Monitors,
+    planes::Plane,
     sampler::{Priors, Smooth, Starter, layers::Layers, plan::Plan},
     source::{Source, items},
     syntax,
     values::{self, Array},
     warnings,
-    watch::{Monitors, Plane},
 };
 
 /// What a model is compiled for, besides its source.

@@ -7,6 +7,8 @@ use super::{
     families::Domain,
     fault::Fault,
     graph::{Graph, Standing},
+    monitors::Monitors,
+    planes::{Plane, can_be_logged, leading, parent_of},
     rewrite,
     sampler::{
         layers::Layers,
@@ -15,7 +17,6 @@ use super::{
     source::Order,
     syntax::{Definition, Expression, Form, Reference, Tree},
     values::Array,
-    watch::{Monitors, Plane, can_be_logged, leading, parent_of},
 };
 use rustc_hash::FxHashSet;
 
@@ -102,21 +103,16 @@ impl Parts<'_> {
         let graph = self.graph;
         let note = |(step, id): (&Step, String)| {
             let drawn = names(graph, &step.variables);
-            let (name, label) = match step.holding {
-                Holding::AsWritten => (drawn.clone(), format!("{drawn} | the rest")),
-                Holding::Standardised => {
-                    (format!("{drawn} | z"), format!("{drawn} | z, the standardised layer"))
-                }
+            let (held, name) = match step.holding {
+                Holding::AsWritten => ("the rest".into(), drawn.clone()),
+                Holding::Standardised => ("z".into(), format!("{drawn} | z")),
                 Holding::Predictor(layer) => {
-                    let effect = &graph.variables
-                        [graph.nodes[self.layers.list[layer].nodes[0]].variable]
-                        .name;
-                    (
-                        format!("{drawn} | Xb + {effect}"),
-                        format!("{drawn} | the predictor, which {effect} keeps fixed"),
-                    )
+                    let effect = graph.nodes[self.layers.list[layer].nodes[0]].variable;
+                    let held = format!("Xb + {}", graph.variables[effect].name);
+                    (held.clone(), format!("{drawn} | {held}"))
                 }
             };
+            let label = format!("{drawn} | {held}");
             let is_as_written = step.holding == Holding::AsWritten;
             let is_non_centred =
                 step.holding == Holding::Standardised || (is_as_written && !step.is_parent);
@@ -124,6 +120,7 @@ impl Parts<'_> {
                 id,
                 name,
                 label,
+                held,
                 method: step.methods.join("; "),
                 is_as_written,
                 is_non_centred,
@@ -142,6 +139,7 @@ impl Parts<'_> {
             id: FORWARD.into(),
             label: format!("the unobserved {drawn} | parents"),
             name: drawn,
+            held: "their parents".into(),
             method: "simulated forward: these nodes have no observed descendant".into(),
             is_as_written: true,
             is_non_centred: true,

@@ -46,6 +46,7 @@ pub struct StepNote {
     pub name: String,
     /// What is drawn given what.
     pub label: String,
+    pub held: String,
     /// How, and why.
     pub method: String,
     pub is_as_written: bool,

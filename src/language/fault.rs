@@ -65,3 +65,11 @@ pub fn suggestion<'a>(name: &str, choices: impl IntoIterator<Item = &'a str>) ->
         .filter(|(distance, _)| *distance <= (name.len() / 3).min(2))
         .map_or(String::new(), |(_, choice)| format!(" Did you mean `{choice}`?"))
 }
+
+/// A message with quotes for its backticks, for where code cannot be set apart.
+pub fn in_quotes(message: &str) -> String {
+    let piece = |(place, piece): (usize, &str)| {
+        if place % 2 == 1 { format!("“{piece}”") } else { piece.into() }
+    };
+    message.split('`').enumerate().map(piece).collect()
+}

@@ -15,6 +15,8 @@ mod functions;
 mod graph;
 mod inits;
 mod limits;
+mod monitors;
+mod planes;
 mod rewrite;
 mod sampler;
 pub mod source;
@@ -23,7 +25,6 @@ mod syntax;
 mod tests;
 mod values;
 mod warnings;
-mod watch;
 
 pub use compiled::{Compiled, Request};
 pub use sampler::scan::ModelScan;

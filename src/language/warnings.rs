@@ -21,6 +21,12 @@ pub fn of(tree: &Tree, graph: &Graph, data: &[Array]) -> Vec<Fault> {
             .map(|array| &*array.name)
             .filter(|name| !tree.names.iter().any(|own| own == name))
     };
+    let is_read = |variable: usize| {
+        tree.model
+            .relations
+            .iter()
+            .any(|own| own.reads().iter().any(|read| read.variable == variable))
+    };
     let stand_in = |length: usize| {
         let is_taken = graph.nodes.iter().any(|node| {
             node.standing == Standing::Observed && graph.variables[node.variable].len() == length
@@ -58,6 +64,7 @@ pub fn of(tree: &Tree, graph: &Graph, data: &[Array]) -> Vec<Fault> {
                 format!("`{name}` is not in the data, so it is simulated and not fitted.{near}")
             }
             true if is_predicted[relation.target.variable]
+                && !is_read(relation.target.variable)
                 && let Some(other) = stand_in(variable.len()) =>
             {
                 format!(

@@ -1,7 +1,7 @@
 //! The model in the editor. It is compiled as it changes, and the last that compiled stays on the stage.
 
 use super::{
-    browser::storage,
+    browser::{address, storage},
     follow::follow,
     route::Route,
     session::Session,
@@ -75,15 +75,30 @@ impl Draft {
     /// A change by the user, which is kept for their next visit.
     pub fn edit(self, change: impl FnOnce(&mut Source)) {
         self.source.update(change);
+        self.session.notice.set(None);
         self.keep();
     }
 
     /// Opens a model that has come from a file, with the settings of a link.
     pub fn receive(self, source: Source, link: &str) {
-        self.remember(&source);
-        let pairs = model_link::pairs(&source);
-        let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish();
-        self.session.go(&format!("{link}&{query}"));
+        let link = format!("{link}&{}", self.query(&source));
+        self.leave_for(&link);
+        self.store(Stored { base: mark(&source), source });
+    }
+
+    /// Follows a link. A text that does not run is in no address yet, so it is first given one for Back to find.
+    pub fn leave_for(self, link: &str) {
+        if untrack(|| self.is_shown()) && self.fault.read_untracked().is_some() {
+            address::push(&format!("#/{}?{}", own::ID, self.query(&self.source.read_untracked())));
+        }
+        self.session.go(link);
+    }
+
+    fn query(self, source: &Source) -> String {
+        self.remember(source);
+        form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(model_link::pairs(source))
+            .finish()
     }
 
     fn remember(self, source: &Source) {
@@ -98,7 +113,11 @@ impl Draft {
         let source = self.source.get_untracked();
         let base =
             mark(own::typed(&self.session.lab.read_untracked()).map_or(&source, |own| &own.source));
-        let text = Stored { source, base }.write();
+        self.store(Stored { source, base });
+    }
+
+    fn store(self, stored: Stored) {
+        let text = stored.write();
         // A later version's draft is left as it is.
         let is_ours = |storage: &web_sys::Storage| {
             storage

@@ -20,13 +20,17 @@ use std::{ops::Deref, sync::Arc};
 pub fn serve_workers() {
     panics::show();
     crate::labs::own::install();
-    worker::serve(&[worker::jobs::KINDS, worker::file_jobs::KINDS]);
+    worker::serve(&[
+        worker::jobs::FIRST_KINDS,
+        worker::jobs::LATER_KINDS,
+        worker::file_jobs::KINDS,
+    ]);
 }
 
 pub fn main() {
     panics::show();
     if web_sys::window().is_none() {
-        return worker::serve(&[worker::jobs::KINDS]);
+        return worker::serve(&[worker::jobs::FIRST_KINDS]);
     }
     if let Some(placeholder) = leptos::prelude::document().get_element_by_id("loading") {
         placeholder.remove();

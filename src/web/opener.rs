@@ -17,7 +17,10 @@ use crate::{
     import,
     import::{File, model_data::is_model_file},
     labs::own,
-    language::{fault::Part, source::Source},
+    language::{
+        fault::{Part, in_quotes},
+        source::Source,
+    },
     lessons::{hand_in, is_lesson_file},
 };
 use js_sys::Uint8Array;
@@ -172,10 +175,8 @@ impl Opener {
             draft.receive(source, &format!("#/{}?v=1", own::ID))
         }
         if !notes.is_empty() {
-            self.session.tell(
-                "The table’s columns are now the data.",
-                &Vec::from_iter(notes.iter().map(|own| &*own.text)),
-            );
+            let text = Vec::from_iter(notes.iter().map(|own| in_quotes(&own.text))).join(" ");
+            self.session.tell("The table’s columns are now the data.", &[&text]);
         }
         Ok(())
     }

@@ -69,7 +69,7 @@ test("any two unknowns make a plane, NUTS can join, and a constant can be swept"
   await studio(page).getByRole("combobox", { name: "+ Slider" }).selectOption({ label: "schools" });
   await expect(studio(page).getByRole("slider", { name: "schools" })).toBeVisible();
   await bench.visit("#/model?example=eight_schools&tab=sweep&sweep=k&sweep-draws=300");
-  await expect(page.getByRole("main").getByRole("img", { name: /Interwoven/ }).first()).toBeVisible();
+  await expect(page.getByRole("main")).toContainText("39 of 39 runs");
 });
 
 for (const [example, sampler] of [["eight_schools", "nuts-non-centred"], ["rats", "asis"], ["seeds", "asis"], ["pump", "non-centred"], ["coal", "as-written"], ["eyes", "as-written"], ["motorettes", "as-written"], ["nile", "asis"], ["jaws", "as-written"], ["darwin", "metropolis"]]) {
@@ -121,4 +121,16 @@ test("a draft of version 1 opens", async ({ bench, page }) => {
   await expect(status(page)).toContainText("1 unknown, 2 observations");
   await tab(page, "Start");
   await expect(editor(page, "Initial values")).toHaveText("list(m = 3)");
+});
+
+test("Back finds a draft that never ran, and a new layer brings its race to the samplers that were added", async ({ bench, page }) => {
+  await bench.open("#/model?example=darwin&sampler=as-written&sampler=metropolis&draws=200");
+  await editor(page).fill("model { m ~ dnorm(0, 1) for (i in 1:15) { x[i] ~ dnorm(m, 1) gain[i] ~ dnorm(x[i], 1) } }");
+  await expect(page.getByRole("article").getByRole("heading")).toHaveText([/As written/, /Non-centred/, /Interwoven/, /Metropolis/]);
+  await editor(page).fill("model { unfinished ~");
+  await expect(status(page)).toContainText("the last model that ran");
+  await studio(page).getByRole("combobox", { name: "Examples" }).selectOption({ index: 5 });
+  await expect(editor(page)).toContainText("hazard");
+  await page.goBack();
+  await expect(editor(page)).toHaveText("model { unfinished ~");
 });

@@ -89,7 +89,7 @@ fn the_general_samplers_match_or_say_why_they_cannot_run() {
             rows,
         );
     }
-    assert_refused("run #/model?example=coal --sampler nuts", "`last` is discrete");
+    assert_refused("run #/model?example=coal --sampler nuts", "“last” is discrete");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::{
     language::{
         Compiled, ModelScan, Request,
         description::{Description, GENERAL},
-        fault::Fault,
+        fault::{Fault, in_quotes},
         source::Source,
     },
 };
@@ -63,8 +63,12 @@ fn compile(Typed { source, description }: &Typed, cache: &Cache, setup: &Setup) 
     let compiled = match cache.iter().find(|own| own.0 == request) {
         Some((_, compiled)) => compiled.clone(),
         None => {
-            let compiled =
-                Arc::new(Compiled::new(source, &request).map_err(|fault| source.explain(&fault))?);
+            let compiled = Arc::new(Compiled::new(source, &request).map_err(|fault| {
+                in_quotes(&format!(
+                    "With the constants as they are set: {}",
+                    fault.located(source.text(fault.part))
+                ))
+            })?);
             cache.push((request, compiled.clone()));
             compiled
         }

@@ -141,7 +141,7 @@ fn step_text(step: &StepNote) -> StepText {
         id: step.id.clone().into(),
         name: step.name.clone().into(),
         label: step.label.clone().into(),
-        holds: Formula::words(&step.method),
+        holds: Formula::words(&format!("holds {} fixed", step.held)),
         formula: Vec::new(),
         note: format!("({})", step.method).into(),
         imputes: false,

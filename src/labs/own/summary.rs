@@ -15,6 +15,7 @@ use crate::{
 
 /// In one plot.
 const MOST_INTERVALS: usize = 60;
+const UNSETTLED_RHAT: f64 = 1.05;
 const MOST_PLOTS: usize = 8;
 
 pub static SUMMARY: Analysis = Analysis::new("summary", "Summary", Reads::EveryQuantity, show);
@@ -23,9 +24,9 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let ess =
         |own: &SamplerDraws| own.summary(inputs.quantity).ess_bulk.map_or(0.0, |ess| ess.value);
     let scored = inputs.samplers.iter().map(|own| (ess(own), own));
-    let (_, best) = scored
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .ok_or(String::from("No sampler has run to its end."))?;
+    let (_, best) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).ok_or(String::from(
+        "No sampler has run to its end. Check that the posterior is proper.",
+    ))?;
     let is_node = |id: &&String| {
         !best.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
     };
@@ -35,8 +36,14 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
 
     let header = ["Node", "Mean", "sd", "2.5 %", "50 %", "97.5 %", "MCSE", "ESS", "R-hat"];
     let draws = best.draws.first().map_or(0, Vec::len);
+    let is_unsettled = |own: &(&str, Summary)| {
+        own.1.rhat.map_or(own.0 == inputs.quantity, |rhat| rhat > UNSETTLED_RHAT)
+    };
+    let doubt = nodes.iter().find(|own| is_unsettled(own)).map_or(String::new(), |own| {
+        format!("The chains of {} disagree or are stuck, so do not trust these. Run them for longer, and check that the posterior is proper. ", own.0)
+    });
     let note = format!(
-        "From {}, with {} draws of each chain.",
+        "{doubt}From {}, with {} draws of each chain.",
         best.name,
         crate::plot::number::grouped(draws as u64)
     );
@@ -110,7 +117,7 @@ fn intervals(nodes: &[(&str, Summary)], sampler: &SamplerDraws) -> Figure {
             .inked(ink)
             .size(3.0),
     );
-    let labelled = rows.iter().step_by(rows.len().div_ceil(10));
+    let labelled = rows.iter().step_by(if rows.len() > 8 { rows.len().div_ceil(5) } else { 1 });
     figure.marks.extend(labelled.map(|&(id, y, _)| {
         Shape::label([left, y], id, Align::Start, [0.3, 0.0]).inked(Ink::Muted)
     }));

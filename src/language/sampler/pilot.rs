@@ -5,7 +5,7 @@
 
 use super::{
     Starter,
-    plan::Plan,
+    plan::{Holding, Plan, Step},
     update::{Bench, Width},
 };
 use crate::{
@@ -18,6 +18,7 @@ use crate::{
 };
 
 const MOST_SWEEPS: usize = 60;
+const FOLLOWING_SWEEPS: usize = 3;
 /// The terms that a pilot may compute.
 const PATIENCE: usize = 5_000_000;
 /// In the pilot's sds. The smaller are for when the larger is impossible.
@@ -72,6 +73,10 @@ pub fn disperse(
             .zip(&tops)
             .for_each(|(track, node)| track.push(machine.unknowns[node.unknowns.start]));
     }
+    let is_possible = |machine: &mut Machine| {
+        machine.unknowns.iter().all(|own| own.is_finite())
+            && starter.impossible_factors(graph, machine).is_empty()
+    };
     for push in PUSHES.into_iter().chain([0.0]) {
         for (index, (node, track)) in tops.iter().zip(&tracks).enumerate() {
             let (free, bound) = freeing(node.range.map(|end| end.number().unwrap_or(f64::NAN)));
@@ -83,9 +88,18 @@ pub fn disperse(
             machine.unknowns[node.unknowns.start] =
                 if is_sound { pushed } else { track[track.len() - 1] };
         }
-        if machine.unknowns.iter().all(|own| own.is_finite())
-            && starter.impossible_factors(graph, machine).is_empty()
-        {
+        if is_possible(machine) {
+            let (pushed, is_below) = (machine.unknowns.to_vec(), |step: &&Step| {
+                step.holding == Holding::AsWritten
+                    && !tops.iter().any(|own| step.variables.contains(&own.variable))
+            });
+            // What lies below them follows, or its z would be far out in the tails.
+            (0..FOLLOWING_SWEEPS).for_each(|_| {
+                plan.steps.iter().filter(is_below).for_each(|step| step.run(machine, &mut bench))
+            });
+            if !is_possible(machine) {
+                machine.unknowns.copy_from_slice(&pushed);
+            }
             return;
         }
     }

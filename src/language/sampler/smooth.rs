@@ -34,7 +34,7 @@ impl Smooth {
         let hidden =
             || graph.nodes.iter().enumerate().filter(|own| own.1.standing == Standing::Hidden);
         if let Some((_, node)) = hidden().find(|own| own.1.family.is_discrete()) {
-            return Err(format!("`{}` is discrete", graph.name_of(node)));
+            return Err(format!("“{}” is discrete", graph.name_of(node)));
         }
         let new = vec![None; graph.terms.len()];
         let mut rewriter = Rewriter {

@@ -30,7 +30,10 @@ pub fn Header() -> impl IntoView {
             }
             if !session.experiment.read_untracked().posterior.fits_link() {
                 session.tell(
-                    "The link holds the settings, but not the data, which are too large for it.",
+                    match session.lab.read_untracked().made_from {
+                        Some(_) => "The link holds the settings, but not the model and its data, which are too large for it.",
+                        None => "The link holds the settings, but not the data, which are too large for it.",
+                    },
                     &["To pass on both, choose Share, and then Save the experiment."],
                 );
             }

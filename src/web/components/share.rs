@@ -16,6 +16,7 @@ use crate::{
     web::{
         browser::{address, copy_text, find_all},
         compute::Computed,
+        draft::Draft,
         session::Session,
         worker::file_jobs::Summarise,
     },
@@ -26,6 +27,8 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let page = session.page.get_untracked();
     let command = page.experiment.command(&export::experiment_name(session));
+    let draft = expect_context::<Draft>();
+    let is_behind = draft.is_shown() && draft.fault.read().is_some();
     let summaries = move || {
         let results =
             computed.results.get().filter(|own| own.experiment == *session.experiment.read())?;
@@ -36,6 +39,7 @@ pub fn share(on_close: Callback<()>) -> AnyView {
         ))
     };
     let body = view! {
+        {is_behind.then(|| view! { <p class="refusal">"The text in the editor does not run yet, so all of this is of the last model that did."</p> })}
         <h3>"Files"</h3>
         <div class="row">{summaries}{button("Save the experiment", move || export::experiment(session))}{file_button("Open one…", false)}</div>
         <p class="hint">"Each card’s ⋯ menu saves its draws as CSV. Point at any plot, or tab to it, for SVG and PNG."</p>
@@ -76,9 +80,9 @@ fn embedding(page: Page) -> AnyView {
         &[]
     });
     knobs.retain(|knob| !knob.is_advanced);
-    let titles = find_all("main .panel[aria-label]")
-        .into_iter()
-        .filter_map(|panel| Some(panel.get_attribute("aria-label")?.split(',').next()?.to_owned()));
+    let titles = find_all("main .panel[aria-label]").into_iter().filter_map(|panel| {
+        Some(panel.get_attribute("aria-label")?.split(", ").next()?.to_owned())
+    });
     let titles = Vec::from_iter(
         (page.view.tab == Tab::Draws).then(|| "Trace".into()).into_iter().chain(titles),
     );
@@ -118,7 +122,7 @@ fn embedding(page: Page) -> AnyView {
     };
     view! {
         <div class="row" role="group" aria-label="Parts">{parts.collect_view()}</div>
-        <div class="row" role="group" aria-label="Plots">{titles.into_iter().map(|title| switch(panels, title.clone(), title)).collect_view()}</div>
+        <div class="row" role="group" aria-label="Plots">{titles.into_iter().map(|title| switch(panels, title.split(',').next().unwrap_or_default().into(), title)).collect_view()}</div>
         <div class="row" role="group" aria-label="Sliders">{knobs.iter().map(|knob| switch(only, knob.id.to_string(), knob.label.to_string())).collect_view()}</div>
         {snippet("Snippet", frame)}
         <p class="hint">"Paste it as it is into Quarto, reveal.js or any HTML page. It pauses when out of view."</p>

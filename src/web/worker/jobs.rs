@@ -31,7 +31,8 @@ use web_time::Instant;
 /// How long a worker samples before it reports back, and can be given something newer.
 const BATCH: Duration = Duration::from_millis(50);
 
-pub const KINDS: &[Kind] = &[
+/// Those that the page's own module can do, so that a lab need not wait for the second.
+pub const FIRST_KINDS: &[Kind] = &[
     Kind::of::<Advance>(),
     Kind::of::<Describe>(),
     Kind::of::<Glance>(),
@@ -39,14 +40,17 @@ pub const KINDS: &[Kind] = &[
     Kind::of::<Target>(),
     Kind::of::<FindContours>(),
     Kind::of::<Diagnose>(),
-    Kind::of::<Grow>(),
     Kind::of::<Time>(),
     Kind::of::<Replay>(),
+    Kind::of::<Show>(),
+    Kind::of::<Snapshot>(),
+];
+
+pub const LATER_KINDS: &[Kind] = &[
+    Kind::of::<Grow>(),
     Kind::of::<CloudRequest>(),
     Kind::of::<Fitting>(),
     Kind::of::<Cell>(),
-    Kind::of::<Show>(),
-    Kind::of::<Snapshot>(),
     Kind::of::<Thumbnail>(),
     Kind::of::<Attempt>(),
     Kind::of::<Code>(),

@@ -24,6 +24,12 @@ pub trait Job: Serialize + DeserializeOwned + 'static {
 
     /// Has a worker do the job. Dropping the future cancels it.
     async fn run(self, priority: Priority) -> Result<Self::Output, Refusal> {
+        let is_first = jobs::FIRST_KINDS.iter().any(|kind| (kind.name)() == type_name::<Self>());
+        if !is_first && priority != Priority::Files && !use_second_module().await {
+            return Err(Refusal::of_data(
+                "Part of Mixwell could not be fetched. Check the network, and try again.",
+            ));
+        }
         let (request, table) = loan::leaving_out(|| encode(&(type_name::<Self>(), self)));
         decode(&pool::submit(request, table, priority).await?)
     }

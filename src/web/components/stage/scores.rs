@@ -203,6 +203,7 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
     let badge = Memo::new(move |_| {
         computed.with_card(index, |card| {
             match (card.run.as_ref().ok()?.overflow(), &card.report) {
+                (Some(overflow), _) if is_typed(card) => Some(Badge::trouble("diverged: is it improper?", format!("{overflow} The posterior may be improper, or a parameter or a subscript out of range."))),
                 (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),
                 (_, report) if is_typed(card) => Badge::of_chains(report.as_ref()?),
                 (_, report) => report.as_deref().map(|report| Badge::of(report, card.is_biased())),

@@ -31,8 +31,9 @@ pub fn Studio() -> impl IntoView {
         view! { <button aria-pressed=move || (draft.part.get() == part).to_string() on:click=move |_| draft.part.set(part)>{name}</button> }
     };
     let examples = EXAMPLES.iter().map(|own| format!("{} · {}", own.name, own.credit)).collect();
-    let open =
-        move |index: usize| session.go(&format!("#/{}?example={}", own::ID, EXAMPLES[index].id));
+    let open = move |index: usize| {
+        draft.leave_for(&format!("#/{}?example={}", own::ID, EXAMPLES[index].id))
+    };
     let diagram = move || with_typed(session, |own| own.description.diagram.clone());
     view! {
         <aside class="studio" aria-label="Your model" aria-busy=move || draft.is_pending.get().to_string() on:focusout=move |_| session.release()>
@@ -68,7 +69,10 @@ fn status(session: Session, draft: Draft) -> Vec<AnyView> {
         plain("doubt", "This browser will not keep the draft. Save the experiment, under Share.")
     });
     if let Some((_, text)) = draft.fault.get() {
-        return [plain("fault", &text)].into_iter().chain(lost).collect();
+        let old = with_typed(session, |_| {
+            plain("", "The stage and the graph show the last model that ran.")
+        });
+        return [plain("fault", &text)].into_iter().chain(old).chain(lost).collect();
     }
     let lines = with_typed(session, |Typed { source, description }| {
         let counted = |count: usize, noun| {

@@ -169,12 +169,11 @@ impl Family {
         let side = usize::from(tails(excluded)[0] > 0.5);
         let [from, to] = [excluded, high].map(|end| tails(end)[side]);
         let level = from + (to - from) * uniform(rng);
-        let found =
-            least(
-                low,
-                high,
-                |x| if side == 0 { tails(x)[0] >= level } else { tails(x)[1] <= level },
-            );
+        let found = least(low, high, |x| {
+            // A tail too far out to be computed lies beyond the draw.
+            let tail = tails(x)[side];
+            tail.is_nan() || if side == 0 { tail >= level } else { tail <= level }
+        });
         if self.is_discrete() { found.ceil() } else { found }
     }
 }

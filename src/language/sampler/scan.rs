@@ -61,7 +61,7 @@ pub struct State {
     warm_up: u32,
     walkers: Vec<Walker>,
     /// The walker whose place is the state, if any.
-    leader: Option<usize>,
+    pub leader: Option<usize>,
 }
 
 impl ModelScan {

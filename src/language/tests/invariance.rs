@@ -38,6 +38,24 @@ fn split(model: &Compiled, draw: &[f64], fixed: &str) -> [String; 2] {
     [data, inits].map(|own| Value::from(own).to_string())
 }
 
+/// The draw after three sweeps. A general kernel takes its scales from where it first stands, which
+/// must not be the point under test, so it is first shown the `earlier` point of the first replicate.
+fn moved(scan: &ModelScan, earlier: &mut Vec<f64>, rng: &mut random::Stream) -> Vec<f64> {
+    let (mut state, mut draw) = (scan.start([1.0, 1.0], rng), Vec::new());
+    scan.set_warm_up(&mut state, 0);
+    let start = state.unknowns.clone();
+    if scan.properties().quantities().iter().any(|own| !own.has_posterior()) {
+        earlier.extend(start.iter().skip(earlier.len()));
+        state.unknowns.clone_from(earlier);
+        scan.take_step(0, &mut state, rng);
+        (state.unknowns, state.leader) = (start, None);
+    }
+    (0..3 * scan.step_count())
+        .for_each(|step| scan.take_step(step % scan.step_count(), &mut state, rng));
+    scan.record(&state, &mut draw);
+    draw
+}
+
 /// For each sampler, the largest change of a mean, in standard errors. Also the kinds of step that were taken.
 fn strays(model: &str, fixed: &str, samplers: &[&str]) -> (Vec<f64>, String) {
     let (prior, rng) =
@@ -45,6 +63,7 @@ fn strays(model: &str, fixed: &str, samplers: &[&str]) -> (Vec<f64>, String) {
     let (simulator, names) = (scan(&prior, "as-written"), &prior.monitors.quantities);
     let is_y = |place: &usize| names[*place].id.split('[').next() == Some("y");
     let (mut changes, mut methods) = (vec![Vec::<Vec<f64>>::new(); samplers.len()], String::new());
+    let mut earlier = Vec::new();
     for _ in 0..REPLICATES {
         let draw = after(&simulator, 1, rng);
         let [data, inits] = split(&prior, &draw, fixed);
@@ -63,7 +82,7 @@ fn strays(model: &str, fixed: &str, samplers: &[&str]) -> (Vec<f64>, String) {
             Vec::from_iter(of_each)
         };
         for (sampler, changes) in samplers.iter().zip(&mut changes) {
-            let moved = after(&scan(&posterior, sampler), 3, rng);
+            let moved = moved(&scan(&posterior, sampler), &mut earlier, rng);
             // A general kernel records its acceptance too.
             let moved = &moved[..before.len()];
             changes.push(

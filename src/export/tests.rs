@@ -63,9 +63,9 @@ fn a_version_1_file_opens_and_a_later_one_is_refused() {
         Table::new([("x", vec![1.5, f64::NAN]), ("y", vec![2.0, 3.0])])
     );
     assert!(
-        crate::import::saved_experiment(text.replace(":1,", ":2,").as_bytes())
+        crate::import::saved_experiment(text.replace(":1,", ":3,").as_bytes())
             .unwrap_err()
-            .contains("version 2")
+            .contains("version 3")
     );
     assert!(
         crate::import::saved_experiment(text.replace("[2,3]", "[2]").as_bytes()).unwrap().page().1

@@ -1,4 +1,4 @@
-import { expect, test } from "./workbench.ts";
+import { expect, mixwell, test } from "./workbench.ts";
 
 test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, page }) => {
   await bench.visit("#/lessons");
@@ -17,7 +17,7 @@ test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, pa
 
 test("the chooser pictures every lab, and opens one", async ({ bench, page }) => {
   await bench.open();
-  const labs = await page.getByRole("combobox", { name: "Lab" }).getByRole("option").count();
+  const labs = JSON.parse(mixwell("list", "--json")).labs.length;
   await page.getByRole("link", { name: "Labs" }).click();
   await expect(page.locator(".tiles .plot:not(.empty)")).toHaveCount(labs);
   await page.getByRole("link", { name: "eight schools" }).click();

@@ -5,6 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page},
+    labs::own,
     plot::number::{compact, grouped},
     report::summary::Scores,
     run::{chains::Run, exact::Exact},
@@ -68,11 +69,21 @@ impl<'a> Race<'a> {
         for (run, variables) in &self.runs {
             let spec = run.trial.sampler.spec(&posterior.lab);
             if let Some(overflow) = run.overflow() {
-                writeln!(out, "\n{spec}\n  {overflow}")?;
+                let why = posterior.lab.made_from.as_ref().map(|_| " A parameter or a subscript may be out of range, or the posterior improper.");
+                writeln!(out, "\n{spec}\n  {overflow}{}", why.unwrap_or_default())?;
                 continue;
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
             write_variables(out, variables)?;
+            for step in run
+                .trial
+                .sampler
+                .steps(&posterior.lab)
+                .iter()
+                .filter(|_| posterior.lab.made_from.is_some())
+            {
+                writeln!(out, "  {} {}", step.label, step.note)?;
+            }
             remarks(run).iter().try_for_each(|remark| writeln!(out, "  {remark}"))?;
             for (name, drift) in drifts(run) {
                 writeln!(out, "  {name} drifts by {} a draw", drift.to_string().replace('−', "-"))?;
@@ -88,6 +99,7 @@ impl<'a> Race<'a> {
             json!({
                 "id": run.trial.sampler.id,
                 "sampler": run.trial.sampler.spec(&posterior.lab),
+                "steps": Vec::from_iter(run.trial.sampler.steps(&posterior.lab).iter().map(|step| json!({ "id": step.id, "label": step.label, "note": step.note }))),
                 "diverged": run.overflow().map(ToString::to_string),
                 "draws_per_second": run.overflow().is_none().then(|| run.draws_per_second()),
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),
@@ -134,5 +146,10 @@ fn remarks(run: &Run) -> Vec<String> {
         .chain(run.acceptance_remark())
         .chain(run.divergence_remark())
         .chain(bias)
+        .chain(
+            own::typed(&run.trial.posterior.lab)
+                .filter(|own| own.description.layers.is_empty())
+                .map(|_| "This model has no layer to non-centre, so it runs as written.".into()),
+        )
         .collect()
 }

@@ -1,9 +1,11 @@
 //! An experiment as a value: the link, the worker's request and the command line's arguments.
 
 mod command;
+pub mod draft;
 pub mod edit;
 pub mod framing;
 pub mod link;
+pub mod model_link;
 pub mod outline;
 pub mod parts;
 mod posterior;

@@ -102,7 +102,7 @@ function scaling(): void {
     mixwell("code", ...words);
     const seconds = (performance.now() - began) / 1000;
     const run = mixwell("run", ...words, "--chains", "1", "--warmup", "0", "--draws", `${2e7 / nodes}`, "--json");
-    return [nodes.toLocaleString("en"), `${seconds.toPrecision(2)} s`, `${(1000 / JSON.parse(run).samplers[0].draws_per_second).toPrecision(2)} ms`];
+    return [nodes.toLocaleString("en"), `${seconds.toPrecision(2)} s`, `${Number((1000 / JSON.parse(run).samplers[0].draws_per_second).toPrecision(2))} ms`];
   };
   printTable(["Nodes of a normal hierarchy, native", "Compiling", "A sweep of `asis`"], [1e4, 1e5, 1e6].map(row));
   rmSync(folder, { recursive: true });

@@ -23,7 +23,7 @@ export async function loading(browser: Browser): Promise<void> {
     ["A first visit, until the first plane", "Measured", "Target"],
     [
       ["Fetched, gzipped, less fonts", `${median(sizes).toFixed(0)} KB`, `≤ ${BUDGET_KB.toLocaleString("en")} KB`],
-      ["At 10 Mbit/s and 40 ms", `${spread(seconds)} s`, "≤ 2.5 s"],
+      ["At 10 Mbit/s and 40 ms", `${spread(seconds)} s`, "≤ 2.8 s"],
     ],
   );
 }

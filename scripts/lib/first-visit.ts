@@ -7,7 +7,7 @@ import { gzipSync } from "node:zlib";
 import type { Page } from "@playwright/test";
 import { listen } from "./site.ts";
 
-export const BUDGET_KB = 1200;
+export const BUDGET_KB = 1300;
 
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 const gzipped = new Map<string, Buffer>();

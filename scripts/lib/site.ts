@@ -12,7 +12,8 @@ export interface Site {
   close: () => void;
 }
 
-export async function serveSite(folder = "dist"): Promise<Site> {
+/** `redirects` takes a file's name, or "" for the folder, to the name that the host sends its visitors to. */
+export async function serveSite(folder = "dist", redirects: Record<string, string> = {}): Promise<Site> {
   const files = sirv(folder, { dev: true });
   const server = createServer((request, response) => {
     if (!request.url?.startsWith(`${SUB_PATH}/`)) {
@@ -20,7 +21,9 @@ export async function serveSite(folder = "dist"): Promise<Site> {
       return;
     }
     request.url = request.url.slice(SUB_PATH.length);
-    files(request, response);
+    const moved = redirects[new URL(request.url, "http://host").pathname.slice(1)];
+    if (moved === undefined) files(request, response);
+    else response.writeHead(302, { location: `${SUB_PATH}/${moved}` }).end();
   });
   return listen(server, SUB_PATH);
 }

@@ -2,6 +2,7 @@
 # Finds the tools that the other scripts need, and installs the missing ones.
 # Source it from the project's root, then call the need_* functions.
 
+TRUNK_VERSION=0.21.14
 WASM_BINDGEN_VERSION=0.2.130 # must equal the wasm-bindgen crate in Cargo.toml
 WASM_TARGET=wasm32-unknown-unknown
 
@@ -101,8 +102,11 @@ need_node_modules() {
   export PATH="$PWD/node_modules/.bin:$PATH"
 }
 
+# Trunk takes wasm-bindgen and wasm-opt from the PATH, and so downloads nothing.
 need_web_build() {
   need_rust
+  need_crate trunk trunk $TRUNK_VERSION --locked
+  export TRUNK_SKIP_VERSION_CHECK=true
   need_crate wasm-bindgen wasm-bindgen-cli $WASM_BINDGEN_VERSION
   need_node_modules
 }
@@ -129,6 +133,13 @@ need_script_languages() {
     PYTHON=/usr/bin/python3
   fi
   export PYTHON=${PYTHON:-python3}
+}
+
+# Safari's engine, and a display for it. Only Linux has them, so its test is skipped elsewhere.
+need_webkit() {
+  [ "$(uname)" = Linux ] || return 0
+  have WebKitWebDriver || apt_install webkit2gtk-driver
+  have Xvfb || apt_install xvfb
 }
 
 # Sets FIREFOX as need_chromium sets CHROMIUM.

@@ -2,7 +2,7 @@
 
 import { chromium } from "@playwright/test";
 import sharp from "sharp";
-import { launchOptions, serveSite } from "../lib/site.ts";
+import { launchOptions, serveSite } from "./site.ts";
 
 const SECONDS = 13;
 const FRAMES_A_SECOND = 8;

@@ -1,12 +1,12 @@
 // Puts the modules, the styles and the loader together: as a site, or as a single file.
 
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync, type BuildOptions } from "esbuild";
 import type { Module } from "../../static/loader.ts";
-import type { Compiled, Modules } from "./modules.ts";
+import type { Compiled, Staged } from "./staged.ts";
 
 const MEDIA_TYPES: Record<string, string> = { ".js": "text/javascript", ".svg": "image/svg+xml", ".woff2": "font/woff2" };
 
@@ -28,23 +28,19 @@ function script(entry: string, format: "esm" | "iife", constants: Record<string,
   return bundle(entry, { target: "es2020", format, define });
 }
 
-function page(modules: Modules, store: Store, serviceWorker: string | null): string {
-  const module = (name: string, { script, code }: Compiled): Module => ({ script: store(`${name}.js`, script), code: store(`${name}.wasm`, code) });
+function page(staged: Staged, store: Store, serviceWorker: string | null): string {
+  const module = ({ name, script, code }: Compiled): Module => ({ script: store(`${name}.js`, script), code: store(`${name}.wasm`, code) });
   const editor = store("editor.js", Buffer.from(EDITOR_NOTICE + script("editor.ts", "esm", {})));
   const parts: Record<string, string> = {
     icon: store("icon.svg", read("icon.svg")),
     styles: bundle("styles/index.css", { external: ["*.woff2"] }).replace(/fonts\/[\w-]+\.woff2/g, (name) => store(name, read(name))),
-    loader: script("loader.ts", "esm", { PAGE: module("mixwell", modules.page), SECOND: module("mixwell-workers", modules.second), EDITOR: editor, SERVICE_WORKER: serviceWorker }),
+    loader: script("loader.ts", "esm", { PAGE: module(staged.page), SECOND: module(staged.second), EDITOR: editor, SERVICE_WORKER: serviceWorker }),
   };
-  return read("index.html")
-    .toString()
-    .replace(/\{(\w+)\}/g, (_, name: string) => parts[name] ?? "");
+  // Trunk's own script has braces too.
+  return staged.html.replace(/\{(\w+)\}/g, (braced, name: string) => parts[name] ?? braced);
 }
 
-export function writeSite(modules: Modules, folder: string, { worksOffline }: { worksOffline: boolean }): void {
-  rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  cpSync("static/fonts", join(folder, "fonts"), { recursive: true, filter: (path) => !/\.(woff2|md)$/.test(path) });
+export function writeSite(staged: Staged, folder: string, { worksOffline }: { worksOffline: boolean }): void {
   const files: string[] = [];
   const store: Store = (name, bytes) => {
     const hashed = name.replace(".", `-${hash(bytes)}.`);
@@ -52,18 +48,18 @@ export function writeSite(modules: Modules, folder: string, { worksOffline }: { 
     files.push(hashed);
     return hashed;
   };
-  const html = page(modules, store, worksOffline ? "service-worker.js" : null);
+  const html = page(staged, store, worksOffline ? "service-worker.js" : null);
   const version = hash(html);
   writeFileSync(join(folder, "index.html"), html.replace("</head>", `<meta name="version" content="${version}"></head>`));
   if (worksOffline) writeFileSync(join(folder, "service-worker.js"), script("service-worker.ts", "iife", { VERSION: version, FILES: files }));
 }
 
 /** No server compresses it, so its modules are gzipped here. */
-export function singleFile(modules: Modules): string {
+export function singleFile(staged: Staged): string {
   const inline: Store = (name, bytes) => {
     const [type, content] = extname(name) === ".wasm" ? ["application/gzip", gzipSync(bytes, { level: 9 })] : [MEDIA_TYPES[extname(name)], bytes];
     return `data:${type};base64,${content.toString("base64")}`;
   };
   const licences = ["inter", "stix-two-math"].map((font) => read(`fonts/LICENSE-${font}.txt`).toString().replaceAll("--", "=="));
-  return `${page(modules, inline, null)}<!-- The fonts' licences:\n${licences.join("\n")} -->\n`;
+  return `${page(staged, inline, null)}<!-- The fonts' licences:\n${licences.join("\n")} -->\n`;
 }

@@ -28,11 +28,14 @@ async function compile({ code }: Module): Promise<WebAssembly.Module> {
   return WebAssembly.compileStreaming(new Response(body, { headers: { "content-type": "application/wasm" } }));
 }
 
+/** A browser that has these has every older feature that the page uses. */
 function lacking(): string | undefined {
   if (typeof WebAssembly !== "object") return "WebAssembly";
   if (!WebAssembly.validate(SIMD_PROBE)) return "WebAssembly SIMD";
   if (typeof Worker !== "function") return "web workers";
+  if (!("popover" in HTMLElement.prototype)) return "popovers";
   if (!CSS.supports("selector(:has(a))")) return "the CSS selector :has()";
+  if (!CSS.supports("grid-template-rows", "subgrid")) return "CSS subgrids";
 }
 
 function say(message: string): void {
@@ -41,7 +44,7 @@ function say(message: string): void {
 
 async function start(): Promise<void> {
   const lack = lacking();
-  if (lack) return say(`Mixwell needs ${lack}, which this browser lacks or has switched off. Chrome, Edge, Firefox and Safari have had all that it needs since 2024.`);
+  if (lack) return say(`Mixwell needs ${lack}, which this browser lacks or has switched off. It runs in Chrome and Edge 117, Firefox 125, Safari 17, and later versions.`);
 
   let second: Promise<WebAssembly.Module | undefined> | undefined;
   const mixwellSecond = async (): Promise<[string, WebAssembly.Module] | null> => {

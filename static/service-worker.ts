@@ -27,10 +27,12 @@ const VERSIONS_KEPT = 3;
 async function fill(): Promise<void> {
   // A cache on the way may still hold the page of another version.
   const page = await fetch(`./?${VERSION}`, { cache: "no-store" });
-  if (!(await page.clone().text()).includes(VERSION)) throw new Error("The site is being updated.");
+  const text = await page.text();
+  if (!text.includes(VERSION)) throw new Error("The site is being updated.");
   const cache = await caches.open(PREFIX + VERSION);
   await cache.addAll(FILES);
-  await cache.put(scope, page);
+  // A copy, since a browser refuses to open a page from a reply that was redirected.
+  await cache.put(scope, new Response(text, { headers: page.headers }));
 }
 
 /** Caches belong to the origin, so another site on it may have cleared ours. */

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { serveSite } from "../../scripts/lib/site.ts";
@@ -78,3 +78,57 @@ test("the offline copy is filled again after another site has cleared it", async
   await page.goto("about:blank");
   await expectEverythingRuns(bench);
 });
+
+const HOSTS: Record<string, Record<string, string>> = {
+  "redirects nothing": {},
+  "redirects ./ to index.html": { "": "index.html" },
+  "redirects index.html to ./": { "index.html": "" },
+};
+
+for (const [habit, redirects] of Object.entries(HOSTS)) {
+  test(`later visits work, with and without the network, on a host that ${habit}`, async ({ page }) => {
+    const site = await serveSite("dist", redirects);
+    const visitAgain = async () => {
+      for (const name of ["", "index.html"]) {
+        await page.goto("about:blank");
+        await new Workbench(page, site.url + name).open("#/two-level?sampler=sufficient");
+      }
+    };
+    await page.goto(site.url);
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    await visitAgain();
+    site.close();
+    await visitAgain();
+  });
+
+  test(`a visitor who has the first release cached gets this one, from a host that ${habit}`, async ({ page }, info) => {
+    // The released worker, which was built for this version and this one file.
+    const [folder, version] = [info.outputPath("site"), "0123456789ab"];
+    mkdirSync(folder, { recursive: true });
+    cpSync("tests/released/service-worker-1.txt", join(folder, "service-worker.js"));
+    cpSync("static/icon.svg", join(folder, `icon-${version}.svg`));
+    writeFileSync(join(folder, "index.html"), `<title>${version}</title><script>navigator.serviceWorker.register("service-worker.js")</script>`);
+    const site = await serveSite(folder, redirects);
+    await page.goto(site.url);
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+
+    rmSync(folder, { recursive: true });
+    cpSync("dist", folder, { recursive: true });
+    // The next visit shows the old page, or fails if that was redirected. Either way the browser then looks for a new worker.
+    const updated = page.context().waitForEvent("serviceworker", { timeout: 0 });
+    await page.goto("about:blank");
+    const first = await page.goto(site.url).then(() => page.title(), String);
+    expect(first).toContain("" in redirects ? "ERR_FAILED" : version);
+    await page.close();
+    await updated;
+    const later = await page.context().newPage();
+    await expect(async () => {
+      await later.goto(site.url);
+      expect(await later.title()).toContain("Mixwell");
+    }).toPass();
+
+    site.close();
+    await later.goto("about:blank");
+    await expectEverythingRuns(new Workbench(later, site.url));
+  });
+}

@@ -23,6 +23,9 @@ pub struct Request {
     pub constants: Vec<(String, f64)>,
     /// Whether to write the density for the general kernels: as written, and non-centred.
     pub smooth: [bool; 2],
+    /// Variables that the data leave out, to be taken as observed at whatever values the state has
+    /// for them. One compilation then serves many data sets.
+    pub unfolded: Vec<String>,
 }
 
 pub struct Compiled {
@@ -42,7 +45,7 @@ impl Compiled {
         let tree = syntax::parse(&source.model)?;
         let mut values = values::read(&source.data, Part::Data, source.order()?)?;
         let data = with_constants(std::mem::take(&mut values.sets), &request.constants)?;
-        let mut graph = Graph::new(&tree, &data)?;
+        let mut graph = Graph::new(&tree, &data, &request.unfolded)?;
         let mut warnings = warnings::of(&tree, &graph, &data);
         let given = inits::read(source, &graph, &mut values.filled, &mut warnings)?;
 

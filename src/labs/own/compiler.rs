@@ -56,7 +56,11 @@ fn compile(Typed { source, description }: &Typed, cache: &Cache, setup: &Setup) 
     });
     let wants =
         |is_standardised| GENERAL.iter().any(|own| own.2 == is_standardised && setup.takes(own.0));
-    let request = Request { constants: moved.collect(), smooth: [false, true].map(wants) };
+    let request = Request {
+        constants: moved.collect(),
+        smooth: [false, true].map(wants),
+        ..Request::default()
+    };
 
     let mut cache = cache.0.lock().unwrap_or_else(PoisonError::into_inner);
     cache.retain(|own| own.0.constants == request.constants);

@@ -3,19 +3,20 @@
 mod compiler;
 pub mod examples;
 mod knobs;
+mod recipes;
 mod summary;
 
 #[cfg(target_arch = "wasm32")]
 pub use compiler::install;
+pub use recipes::recipes;
 
 use crate::{
-    engine::{Engine, Formula, Idea, Lab, Origin, PlaneText, Recipe, StepText},
+    engine::{Engine, Formula, Idea, Lab, Origin, PlaneText, StepText},
     language::{
-        description::{Description, FORWARD, GENERAL, StepNote},
+        description::{Description, GENERAL, StepNote},
         fault::{Fault, Part},
         source::Source,
     },
-    plot::figure::Series,
 };
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -71,41 +72,13 @@ fn remember(source: &Source, description: Description, cache: compiler::Cache) -
 fn make(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     let Typed { source, description } = &*typed;
     let (has_forms, example) = (description.has_forms(), examples::of(source));
-    let general = GENERAL.into_iter();
     let general_steps =
-        general.clone().map(|(id, kernel, _)| StepText { id: id.into(), ..kernel.step_text() });
-    let forward =
-        description.steps.iter().filter(|step| step.id == FORWARD).map(|step| step.id.clone());
-    let general = general.map(|(id, kernel, is_standardised)| {
-        let steps = [id.to_owned()].into_iter().chain(forward.clone());
-        let Recipe { name, series, gist, .. } = kernel.recipe();
-        match is_standardised {
-            true => {
-                Recipe::new(id, "NUTS, non-centred", Series::PURPLE, steps).gist("Glides along z.")
-            }
-            false => Recipe::new(id, name, series, steps).gist(gist),
-        }
-    });
-    let recipe = |id, name, series, takes: fn(&&StepNote) -> bool| {
-        Recipe::new(
-            id,
-            name,
-            series,
-            description.steps.iter().filter(takes).map(|step| step.id.clone()),
-        )
-    };
-    let mut samplers = vec![
-        recipe("as-written", "As written", Series::GREY, |step| step.is_as_written)
-            .gist("Draws each node given the rest."),
-        recipe("non-centred", "Non-centred", Series::BLUE, |step| step.is_non_centred)
-            .gist("Holds z, so the layer moves too."),
-        recipe("asis", "Interwoven", Series::GREEN, |_| true).gist("Draws each parent both ways."),
-    ];
+        GENERAL.map(|(id, kernel, _)| StepText { id: id.into(), ..kernel.step_text() });
+    let samplers = recipes(description);
     // With no layer the three are one sampler.
     let line_up = Vec::from_iter(
         samplers.iter().take(if has_forms { 3 } else { 1 }).map(|own| own.id.clone()),
     );
-    samplers.extend(general);
     let steps = Vec::from_iter(description.steps.iter().map(step_text).chain(general_steps));
     let planes = Vec::from_iter(description.planes.iter().map(plane_text));
     let own = typed.clone();
@@ -120,6 +93,7 @@ fn make(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
             "Your model’s Gibbs sampler"
         }
         .into(),
+        question: "Which form of your model mixes best?".into(),
         invitation: "Change the model or its data, and it runs as you type.".into(),
         source: example.map_or("", |own| own.credit).into(),
         knobs: description.constants.iter().map(knobs::of_constant).collect(),

@@ -35,7 +35,11 @@ impl Graph {
                 {
                     return fault(format!("`{}` is infinite in the data.", self.name_of(node)));
                 }
-                Standing::Observed if node.family.is_normal() && !node.is_truncated() => {
+                Standing::Observed
+                    if node.family.is_normal()
+                        && !node.is_truncated()
+                        && node.unknowns.is_empty() =>
+                {
                     let inputs = node.parameters.iter().flat_map(|own| own.terms());
                     let key = (node.family, inputs.map(|&own| self.terms.id(own)).collect());
                     let pool = *pools.entry(key).or_insert(groups.len());

@@ -99,7 +99,7 @@ struct Builder<'a> {
 }
 
 impl Graph {
-    pub fn new(tree: &Tree, data: &[Array]) -> Result<Self, Fault> {
+    pub fn new(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Self, Fault> {
         let mut variables = Vec::from_iter(tree.names.iter().map(|name| Variable::new(name, data)));
         if !tree.data.relations.is_empty() {
             let simulator = Some(random::stream(0, "data block", 0));
@@ -110,6 +110,11 @@ impl Graph {
         if graph.unknowns.is_empty() {
             let why = "The model has nothing to sample: no node on the left of a `~` is unknown.";
             return Err(Fault::of(Part::Model, why));
+        }
+        for node in &mut graph.nodes {
+            if unfolded.contains(&graph.variables[node.variable].name) {
+                node.standing = Standing::Observed;
+            }
         }
         graph.write_factors(&tree.model)?;
         Ok(graph)

@@ -101,11 +101,12 @@ impl ModelScan {
         }
         let memory = model.graph.terms.memory();
         let slopes = vec![0.0; if generals.is_empty() { 0 } else { memory.len() }];
+        let copy = vec![0.0; model.graph.unknowns.len()];
         Ok(Self {
             model,
             turns,
             generals,
-            workspace: Workspace { memory, slopes, room: Vec::new(), copy: Vec::new() }.into(),
+            workspace: Workspace { memory, slopes, room: Vec::new(), copy }.into(),
         })
     }
 
@@ -133,12 +134,14 @@ impl ModelScan {
     fn walk(&self, index: usize, state: &mut State, rng: &mut Stream, observer: Observer) {
         let (General { mover, scratch, .. }, smooth, walker) =
             (&self.generals[index], self.smooth(index), &mut state.walkers[index]);
+        // Whatever the kernel does not move is read from the state.
+        state.unknowns.clone_into(&mut self.workspace.borrow_mut().copy);
         let target = |x: &[f64], gradient: Option<&mut [f64]>| {
-            let Workspace { memory, slopes, .. } = &mut *self.workspace.borrow_mut();
+            let Workspace { memory, slopes, copy, .. } = &mut *self.workspace.borrow_mut();
             smooth.log_density(
                 x,
                 gradient,
-                &mut Machine { memory, unknowns: &mut [], terms: &self.model.graph.terms },
+                &mut Machine { memory, unknowns: copy, terms: &self.model.graph.terms },
                 slopes,
             )
         };

@@ -13,7 +13,7 @@ use crate::{
         },
         families::Family,
         fault::{Fault, Part},
-        graph::{Graph, Node, Standing},
+        graph::{Graph, Node},
         syntax::Block,
     },
     random::{self, Stream, uniform},
@@ -40,7 +40,7 @@ impl Starter {
         let densities = Writer::default()
             .write(&graph.terms, graph.factors.iter().filter_map(|own| own.log_density.id()));
         Self {
-            priors: Priors::new(graph, |node| node.standing != Standing::Observed),
+            priors: Priors::new(graph, |node| !node.unknowns.is_empty()),
             densities,
             given,
             spares: Vec::new(),

@@ -26,12 +26,9 @@ fn a_matrix_is_the_same_in_every_notation() {
 #[test]
 fn the_order_of_filling_is_said_and_can_be_switched() {
     let winbugs = read("list(M = structure(.Data = c(1, 2, 3, 4, 5, 6), .Dim = c(2, 3)))");
-    assert_eq!(
-        compiled(&winbugs, false).description.filled,
-        Some((Order::ByRow, vec!["M".into()]))
-    );
+    assert_eq!(compiled(&winbugs).description.filled, Some((Order::ByRow, vec!["M".into()])));
     assert_eq!(out(Source { fill: "column".into(), ..winbugs }), [1.0, 3.0, 5.0, 2.0, 4.0, 6.0]);
-    assert_eq!(compiled(&read(r#"{"M": [[1], [2]]}"#), false).description.filled, None);
+    assert_eq!(compiled(&read(r#"{"M": [[1], [2]]}"#)).description.filled, None);
 }
 
 #[test]

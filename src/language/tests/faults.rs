@@ -143,7 +143,7 @@ fn doubts_are_warned_of_and_sound_models_get_none() {
             .contains("runs once")
     );
     for source in super::damage::sound_sources() {
-        assert_eq!(compiled(&source, false).description.warnings, [], "{}", source.model);
+        assert_eq!(compiled(&source).description.warnings, [], "{}", source.model);
     }
 }
 
@@ -162,7 +162,7 @@ fn initial_values_are_used_or_refused() {
     ] {
         assert!(refusal(&with(inits)).contains(expected), "{inits}");
     }
-    let scan = scan(&compiled(&with("[{\"s\": 3}, {\"s\": 4}]"), false), "asis");
+    let scan = scan(&compiled(&with("[{\"s\": 3}, {\"s\": 4}]")), "asis");
     let starts = [[1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]]
         .map(|corner| scan.start(corner, &mut random::stream(1, "", 0)).unknowns[0]);
     assert_eq!(starts, [3.0, 4.0, 3.0]);

@@ -1,115 +1,16 @@
-//! Draw θ and y from the model, and move θ by a sampler. If the sampler is right, the new θ and y are
-//! still a draw from the model (Geweke 2004), so no function of the two changes its mean.
+//! Every kind of update, and every form of a hierarchy, keeps the posterior, by the test in `geweke`.
 
 use super::*;
-use crate::{
-    language::sampler::FORGETS_JACOBIAN,
-    math::{mean, variance},
-};
+use crate::language::sampler::FORGETS_JACOBIAN;
 use proptest::prelude::*;
-use serde_json::{Map, Value, json};
 
-const REPLICATES: usize = 1_500;
 /// Thousands of means are tested. One right one in ten million strays this far.
 const STANDARD_ERRORS: f64 = 5.3;
 const FORMS: [&str; 3] = ["as-written", "non-centred", "asis"];
 
-/// A draw as JSON, with `y` apart from the rest.
-fn split(model: &Compiled, draw: &[f64], fixed: &str) -> [String; 2] {
-    let (mut data, mut inits) = (serde_json::from_str::<Map<_, _>>(fixed).unwrap(), Map::new());
-    for variable in &model.graph.variables {
-        let values = model
-            .monitors
-            .quantities
-            .iter()
-            .zip(draw)
-            .filter(|own| own.0.id.split('[').next() == Some(&variable.name));
-        let values = Vec::from_iter(values.map(|own| *own.1));
-        let value: Value = match variable.shape[..] {
-            _ if values.is_empty() => continue,
-            [rows, _] => (0..rows)
-                .map(|row| Vec::from_iter(values.iter().copied().skip(row).step_by(rows)))
-                .collect(),
-            _ => json!(values),
-        };
-        if variable.name == "y" { &mut data } else { &mut inits }
-            .insert(variable.name.clone(), value);
-    }
-    [data, inits].map(|own| Value::from(own).to_string())
-}
-
-/// The draw after three sweeps. A general kernel takes its scales from where it first stands, which
-/// must not be the point under test, so it is first shown the `earlier` point of the first replicate.
-fn moved(scan: &ModelScan, earlier: &mut Vec<f64>, rng: &mut random::Stream) -> Vec<f64> {
-    let (mut state, mut draw) = (scan.start([1.0, 1.0], rng), Vec::new());
-    scan.set_warm_up(&mut state, 0);
-    let start = state.unknowns.clone();
-    if scan.properties().quantities().iter().any(|own| !own.has_posterior()) {
-        earlier.extend(start.iter().skip(earlier.len()));
-        state.unknowns.clone_from(earlier);
-        scan.take_step(0, &mut state, rng);
-        (state.unknowns, state.leader) = (start, None);
-    }
-    (0..3 * scan.step_count())
-        .for_each(|step| scan.take_step(step % scan.step_count(), &mut state, rng));
-    scan.record(&state, &mut draw);
-    draw
-}
-
-/// For each sampler, the largest change of a mean, in standard errors. Also the kinds of step that were taken.
-fn strays(model: &str, fixed: &str, samplers: &[&str]) -> (Vec<f64>, String) {
-    let (prior, rng) =
-        (compiled(&source(model, fixed), false), &mut random::stream(1, "invariance", 0));
-    let (simulator, names) = (scan(&prior, "as-written"), &prior.monitors.quantities);
-    let is_y = |place: &usize| names[*place].id.split('[').next() == Some("y");
-    let (mut changes, mut methods) = (vec![Vec::<Vec<f64>>::new(); samplers.len()], String::new());
-    let mut earlier = Vec::new();
-    for _ in 0..REPLICATES {
-        let draw = after(&simulator, 1, rng);
-        let [data, inits] = split(&prior, &draw, fixed);
-        let posterior =
-            compiled(&Source { inits, ..source(model, &data) }, samplers.contains(&"nuts"));
-        let (ys, before): (Vec<usize>, Vec<usize>) = (0..draw.len()).partition(is_y);
-        let (level, before) = (
-            (draw[ys[0]] - 0.5).tanh(),
-            Vec::from_iter(before.into_iter().map(|place| draw[place])),
-        );
-        let functions = |values: &[f64]| {
-            let squashed = Vec::from_iter(values.iter().map(|own| own.asinh()));
-            let of_each = squashed.iter().flat_map(|&x| {
-                [x, x * x, x * level, x * squashed[0], x * squashed[values.len() - 1]]
-            });
-            Vec::from_iter(of_each)
-        };
-        for (sampler, changes) in samplers.iter().zip(&mut changes) {
-            let moved = moved(&scan(&posterior, sampler), &mut earlier, rng);
-            // A general kernel records its acceptance too.
-            let moved = &moved[..before.len()];
-            changes.push(
-                functions(moved)
-                    .iter()
-                    .zip(functions(&before))
-                    .map(|(new, old)| new - old)
-                    .collect(),
-            );
-        }
-        methods =
-            Vec::from_iter(posterior.description.steps.iter().map(|own| &*own.method)).join("; ");
-    }
-    let largest = |changes: Vec<Vec<f64>>| {
-        let stray = |k: usize| {
-            let column = Vec::from_iter(changes.iter().map(|own| own[k]));
-            assert!(variance(&column) > 0.0, "something never moves in {model}");
-            mean(&column).abs() / (variance(&column) / REPLICATES as f64).sqrt()
-        };
-        (0..changes[0].len()).map(stray).fold(0.0, f64::max)
-    };
-    (changes.into_iter().map(largest).collect(), methods)
-}
-
 #[track_caller]
 fn assert_invariant(model: &str, fixed: &str, samplers: &[&str]) -> String {
-    let (strays, methods) = strays(model, fixed, samplers);
+    let geweke::Findings { strays, methods } = geweke::test(model, fixed, samplers);
     assert!(
         strays.iter().all(|&own| own < STANDARD_ERRORS),
         "{strays:?} for {samplers:?} on {model}"
@@ -186,7 +87,7 @@ fn without_the_jacobian_the_forms_that_hold_z_fail() {
     for model in
         [SCHOOLS, "r ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dgamma(2, r) y[i] ~ dpois(x[i]) }"]
     {
-        let (strays, _) = strays(model, "{}", &FORMS);
+        let strays = geweke::test(model, "{}", &FORMS).strays;
         assert!(
             strays[0] < STANDARD_ERRORS
                 && strays[1..].iter().all(|&own| own > 2.0 * STANDARD_ERRORS),

@@ -161,7 +161,7 @@ fn every_gradient_is_the_slope_of_its_density() {
     let sums = "a ~ dunif(0.1, 0.9) b ~ dgamma(2, 2) y ~ dnorm(sin(a) + cos(b) + tan(a) + asin(a) + acos(a) * atan(b) + tanh(b) + abs(a - b) \
         + loggam(b) + probit(a) + phi(b) + icloglog(b) + max(a, b) * min(a, b) + b^a + pbeta(a, b, 2) + pgamma(a, b, 1), 1)";
     for source in super::damage::sound_sources().into_iter().chain([source(sums, "y <- 1")]) {
-        let model = compiled(&source, true);
+        let model = compiled_for(&source, &Request { smooth: [true; 2], ..Request::default() });
         for smooth in [false, true].into_iter().filter_map(|own| model.smooth(own).ok()) {
             let mut state =
                 scan(&model, "asis").start([0.1, -0.1], &mut random::stream(1, "slopes", 0));

@@ -1,17 +1,15 @@
 mod damage;
 mod data;
 mod faults;
+mod geweke;
 mod invariance;
 mod meaning;
 mod steps;
 
-use super::{
-    Compiled, ModelScan, Request,
-    description::{Description, GENERAL},
-    source::Source,
-};
+use super::{Compiled, ModelScan, Request, description::Description, source::Source};
 use crate::{
     engine::{Scan, Setup},
+    labs::own::recipes,
     random,
 };
 use std::sync::Arc;
@@ -22,26 +20,26 @@ fn source(model: &str, data: &str) -> Source {
 }
 
 #[track_caller]
-fn compiled(source: &Source, smooth: bool) -> Arc<Compiled> {
-    let request = Request { smooth: [smooth; 2], ..Request::default() };
-    Compiled::new(source, &request)
+fn compiled(source: &Source) -> Arc<Compiled> {
+    compiled_for(source, &Request::default())
+}
+
+#[track_caller]
+fn compiled_for(source: &Source, request: &Request) -> Arc<Compiled> {
+    Compiled::new(source, request)
         .unwrap_or_else(|fault| panic!("{}\n{}", source.explain(&fault), source.model))
         .into()
 }
 
 #[track_caller]
 fn described(model: &str, data: &str) -> Description {
-    compiled(&source(model, data), false).description.clone()
+    compiled(&source(model, data)).description.clone()
 }
 
 fn scan(model: &Arc<Compiled>, sampler: &str) -> ModelScan {
-    let steps = model.description.steps.iter().filter(|step| match sampler {
-        "as-written" => step.is_as_written,
-        "non-centred" => step.is_non_centred,
-        other => other == "asis",
-    });
-    let general = GENERAL.iter().map(|own| own.0).filter(|&id| id == sampler);
-    let steps = Vec::from_iter(steps.map(|step| &*step.id).chain(general));
+    let recipes = recipes(&model.description);
+    let recipe = recipes.iter().find(|recipe| recipe.id == sampler).unwrap();
+    let steps = Vec::from_iter(recipe.steps.iter().map(|id| &**id));
     ModelScan::new(
         model.clone(),
         &Setup { data: &Default::default(), settings: &Default::default(), steps: &steps },
@@ -67,6 +65,6 @@ fn out(source: Source) -> Vec<f64> {
 
 #[track_caller]
 fn out_after(source: Source, sweeps: usize) -> Vec<f64> {
-    let model = compiled(&Source { monitor: "out".into(), ..source }, false);
+    let model = compiled(&Source { monitor: "out".into(), ..source });
     after(&scan(&model, "as-written"), sweeps, &mut random::stream(1, "out", 0))
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::labs::own::examples::EXAMPLES;
 
 fn example(id: &str) -> Description {
-    compiled(&EXAMPLES.iter().find(|own| own.id == id).unwrap().source(), false).description.clone()
+    compiled(&EXAMPLES.iter().find(|own| own.id == id).unwrap().source()).description.clone()
 }
 
 fn steps(description: &Description) -> String {
@@ -72,9 +72,7 @@ fn truncated_nodes_responses_and_layers_switched_off_are_left_alone() {
     assert!(!described(&model("dnorm(m, 1)", "dinterval(x[i], 0)"), data).has_forms());
     assert!(!described(&normal, "y <- c(1, 0); x <- c(NA, NA)").has_forms());
     assert!(
-        !compiled(&Source { plain: "x".into(), ..source(&normal, data) }, false)
-            .description
-            .has_forms()
+        !compiled(&Source { plain: "x".into(), ..source(&normal, data) }).description.has_forms()
     );
 }
 
@@ -82,8 +80,7 @@ fn truncated_nodes_responses_and_layers_switched_off_are_left_alone() {
 fn monitors_are_named_as_in_jags() {
     let model = "for (i in 1:2) { for (j in 1:2) { B[i, j] ~ dnorm(0, 1) } y[i] ~ dnorm(sum(B[i, ]), p) } p ~ dexp(1) s <- 1 / sqrt(p) l <- log(B[1, 1])";
     let names = |monitor: &str| {
-        let model =
-            compiled(&Source { monitor: monitor.into(), ..source(model, "y <- c(1, NA)") }, false);
+        let model = compiled(&Source { monitor: monitor.into(), ..source(model, "y <- c(1, NA)") });
         Vec::from_iter(model.monitors.quantities.iter().map(|own| &*own.id)).join(" ")
     };
     assert_eq!(names(""), "B[1,1] B[2,1] B[1,2] B[2,2] p s");
@@ -123,7 +120,7 @@ fn hard_starts_are_found() {
         ),
         ("m ~ dnorm(0, 1e-6) t ~ dnorm(m, 1) y ~ dinterval(t, c(1000, 1000.01))", "y <- 1"),
     ] {
-        let scan = scan(&compiled(&source(model, data), false), "as-written");
+        let scan = scan(&compiled(&source(model, data)), "as-written");
         let starts = [1, 2].map(|seed| after(&scan, 0, &mut random::stream(seed, "start", 0)));
         assert!(starts.concat().iter().all(|own| own.is_finite()), "{model}");
     }
@@ -138,10 +135,10 @@ fn the_terms_of_a_model_grow_in_step_with_its_nodes() {
     ];
     for model in models {
         let [small, large] = [500, 5_000].map(|count| {
-            compiled(
-                &source(model, &format!("N <- {count}; y <- 1:{count}; y0 <- rep(0, {count})")),
-                false,
-            )
+            compiled(&source(
+                model,
+                &format!("N <- {count}; y <- 1:{count}; y0 <- rep(0, {count})"),
+            ))
             .graph
             .terms
             .work()

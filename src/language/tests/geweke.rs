@@ -1,0 +1,180 @@
+//! Draw θ and y from the model, and move θ by a sampler. If the sampler is right, the new θ and y are
+//! still a draw from the model (Geweke 2004), so no function of the two changes its mean.
+//!
+//! The posterior is compiled once, with y kept in the state. A user's y is folded into the terms
+//! instead, so the first few replicates are also compiled that way, and must make the same moves.
+
+use super::*;
+use crate::{
+    language::{monitors, sampler::scan::State},
+    math::{mean, variance},
+    random::Stream,
+};
+use serde_json::{Value, json};
+use std::collections::HashMap;
+
+const REPLICATES: usize = 1_500;
+const FOLDED_REPLICATES: usize = 8;
+const SWEEPS: usize = 3;
+
+/// Values by name, as in `x[2]`.
+type Named<'a> = Vec<(&'a str, f64)>;
+
+fn is_y(name: &str) -> bool {
+    name.split('[').next() == Some("y")
+}
+
+/// A compiled posterior, with each sampler and a state to overwrite.
+struct Posterior {
+    model: Arc<Compiled>,
+    samplers: Vec<(ModelScan, State)>,
+}
+
+impl Posterior {
+    fn new(source: &Source, unfolded: &[&str], samplers: &[&str]) -> Self {
+        let request = Request {
+            smooth: [samplers.contains(&"nuts"); 2],
+            unfolded: unfolded.iter().map(|&name| name.into()).collect(),
+            ..Request::default()
+        };
+        let model = compiled_for(source, &request);
+        let ready = |sampler: &&str| {
+            let scan = scan(&model, sampler);
+            let mut state = scan.start([1.0, 1.0], &mut random::stream(1, "blank", 0));
+            scan.set_warm_up(&mut state, 0);
+            (scan, state)
+        };
+        Self { samplers: samplers.iter().map(ready).collect(), model }
+    }
+
+    fn methods(&self) -> String {
+        Vec::from_iter(self.model.description.steps.iter().map(|step| &*step.method)).join("; ")
+    }
+
+    fn load(&self, values: &Named, state: &mut State) {
+        let graph = &self.model.graph;
+        for &(name, value) in values {
+            let (variable, cells) = monitors::find(graph, name).unwrap();
+            if let Some(place) =
+                graph.terms.place(graph.variables[variable].term(cells[0]).unwrap())
+            {
+                state.unknowns[place] = value;
+            }
+        }
+        state.leader = None;
+    }
+
+    /// θ after some sweeps of one sampler. A general kernel takes its scales from where it first
+    /// stands, which must not be the point under test, so it is first shown another θ.
+    fn moved(&self, sampler: usize, draw: &Draw, other: &Named, rng: &mut Stream) -> Vec<f64> {
+        let (scan, blank) = &self.samplers[sampler];
+        let (mut state, quantities) = (blank.clone(), scan.properties().quantities());
+        self.load(&draw.y, &mut state);
+        if quantities.iter().any(|quantity| !quantity.has_posterior()) {
+            self.load(other, &mut state);
+            scan.take_step(0, &mut state, rng);
+        }
+        self.load(&draw.theta, &mut state);
+        for step in 0..SWEEPS * scan.step_count() {
+            scan.take_step(step % scan.step_count(), &mut state, rng);
+        }
+        let mut values = Vec::new();
+        scan.record(&state, &mut values);
+        let named = quantities.iter().zip(values);
+        named.filter(|(own, _)| own.has_posterior() && !is_y(&own.id)).map(|own| own.1).collect()
+    }
+}
+
+struct Draw<'a> {
+    theta: Named<'a>,
+    y: Named<'a>,
+}
+
+impl Draw<'_> {
+    /// The data that a user would give: the JSON of `fixed`, with y in it.
+    fn data(&self, fixed: &str) -> String {
+        let mut data: Value = serde_json::from_str(fixed).unwrap();
+        data["y"] = json!(Vec::from_iter(self.y.iter().map(|cell| cell.1)));
+        data.to_string()
+    }
+
+    /// How far a move to `new` changes each of the functions that are tested.
+    fn changes(&self, new: &[f64]) -> Vec<f64> {
+        let level = (self.y[0].1 - 0.5).tanh();
+        let functions = |theta: &[f64]| {
+            let squashed = Vec::from_iter(theta.iter().map(|value| value.asinh()));
+            let (first, last) = (squashed[0], squashed[theta.len() - 1]);
+            Vec::from_iter(
+                squashed.iter().flat_map(|&x| [x, x * x, x * level, x * first, x * last]),
+            )
+        };
+        let old = Vec::from_iter(self.theta.iter().map(|cell| cell.1));
+        assert_eq!(new.len(), old.len());
+        functions(new).iter().zip(functions(&old)).map(|(new, old)| new - old).collect()
+    }
+}
+
+pub struct Findings {
+    /// For each sampler, the largest change of a mean, in standard errors.
+    pub strays: Vec<f64>,
+    /// The kinds of step that were taken, with y folded in as well.
+    pub methods: String,
+}
+
+/// `fixed` is the JSON of the model's data, but for y.
+pub fn test(model: &str, fixed: &str, samplers: &[&str]) -> Findings {
+    let (prior, rng) = (compiled(&source(model, fixed)), &mut random::stream(1, "invariance", 0));
+    let simulator = scan(&prior, "as-written");
+    let draws = Vec::from_iter((0..REPLICATES).map(|_| {
+        let names = prior.monitors.quantities.iter().map(|quantity| &*quantity.id);
+        let (y, theta) = names.zip(after(&simulator, 1, rng)).partition(|cell| is_y(cell.0));
+        Draw { theta, y }
+    }));
+    let other = &draws[0].theta;
+    let folded = |draw: &Draw| Posterior::new(&source(model, &draw.data(fixed)), &[], samplers);
+
+    // The density of `dinterval` needs its y as a number, so it is compiled once for each of the few.
+    let is_censored = model.contains("dinterval");
+    let mut posteriors = HashMap::new();
+    let mut changes = vec![Vec::new(); samplers.len()];
+    let mut methods = None;
+    for (replicate, draw) in draws.iter().enumerate() {
+        let posterior = match is_censored {
+            true => posteriors.entry(draw.data(fixed)).or_insert_with(|| folded(draw)),
+            false => posteriors
+                .entry(String::new())
+                .or_insert_with(|| Posterior::new(&source(model, fixed), &["y"], samplers)),
+        };
+        // A y of 0 can cancel a term, and so open the way to another method.
+        let twin = (replicate < FOLDED_REPLICATES)
+            .then(|| folded(draw))
+            .filter(|twin| twin.methods() == posterior.methods());
+        for (sampler, changes) in changes.iter_mut().enumerate() {
+            let twins =
+                twin.as_ref().map(|twin| twin.moved(sampler, draw, other, &mut rng.clone()));
+            let moved = posterior.moved(sampler, draw, other, rng);
+            for (ours, twins) in moved.iter().zip(twins.unwrap_or_default()) {
+                assert!(
+                    (ours - twins).abs() < 1e-6 * (1.0 + ours.abs()),
+                    "{ours}, but {twins} with y folded in, for {} on {model}",
+                    samplers[sampler]
+                );
+            }
+            changes.push(draw.changes(&moved));
+        }
+        methods = twin.map(|twin| twin.methods()).or(methods);
+    }
+    Findings {
+        strays: changes.iter().map(|changes| largest_stray(changes, model)).collect(),
+        methods: methods.unwrap_or_else(|| panic!("folding y in changes the methods of {model}")),
+    }
+}
+
+fn largest_stray(changes: &[Vec<f64>], model: &str) -> f64 {
+    let stray = |function: usize| {
+        let column = Vec::from_iter(changes.iter().map(|row| row[function]));
+        assert!(variance(&column) > 0.0, "something never moves in {model}");
+        mean(&column).abs() / (variance(&column) / REPLICATES as f64).sqrt()
+    };
+    (0..changes[0].len()).map(stray).fold(0.0, f64::max)
+}

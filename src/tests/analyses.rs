@@ -38,7 +38,7 @@ fn opens(page: &Page, analysis: &Analysis) -> bool {
 }
 
 pub fn every_analysis() -> impl Iterator<Item = (Page, &'static Analysis)> {
-    LABS.iter().flat_map(|lab| {
+    EVERY_LAB.iter().flat_map(|lab| {
         let page = Page::from_link(&format!("#/{}?draws=40&warmup=10&chains=2", lab.id)).0;
         lab.analyses.iter().map(move |&analysis| (page.clone(), analysis))
     })

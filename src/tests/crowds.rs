@@ -87,7 +87,7 @@ fn a_wrong_samplers_crowd_never_arrives() {
 
 #[test]
 fn every_lab_opens_on_a_race_with_its_words() {
-    for lab in LABS.iter() {
+    for lab in EVERY_LAB.iter() {
         let (page, problems) = Page::from_link(&format!("#/{}?{}", lab.id, lab.opening));
         assert_eq!((&page, problems), (&Page::opening(lab), Vec::new()));
         assert!(

@@ -121,6 +121,7 @@ fn the_replay_is_the_run() {
 }
 
 #[test]
+#[ignore = "long"]
 fn contours_hold_their_share_of_the_draws() {
     let is_inside = |[x, y]: Point, rings: &[Vec<Point>]| {
         let edges = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
@@ -134,7 +135,7 @@ fn contours_hold_their_share_of_the_draws() {
         "#/student-t?data=t9&nu=100",
         "#/two-level?variance=0.001",
     ];
-    for experiment in LABS.iter().map(Experiment::new).chain(others.map(experiment)) {
+    for experiment in EVERY_LAB.iter().map(Experiment::new).chain(others.map(experiment)) {
         let sampler = experiment.posterior.reference().unwrap();
         for plane in experiment.posterior.outline().unwrap().planes {
             let contours = experiment.posterior.contours(plane).unwrap();

@@ -7,7 +7,7 @@ use std::{collections::BTreeSet, time::Duration};
 
 #[test]
 fn descriptions_hang_together() {
-    for lab in LABS.iter() {
+    for lab in EVERY_LAB.iter() {
         let mut experiment = Experiment::new(lab);
         experiment.samplers =
             lab.samplers.iter().map(|recipe| SamplerChoice::new(&recipe.id)).collect();
@@ -35,6 +35,8 @@ fn descriptions_hang_together() {
 
 /// The ends at which, on some data set, there is no posterior or no sampler.
 const REFUSED: &[&str] = &[
+    "model schools=-1000000000000",
+    "model schools=1000000000000",
     "multivariate-t gamma=-1000000",
     "probit gamma=-1000000",
     "probit signal=100",
@@ -126,7 +128,7 @@ fn no_step_allocates() {
 
 #[test]
 fn every_example_is_a_sound_link_that_runs() {
-    for lab in LABS.iter() {
+    for lab in EVERY_LAB.iter() {
         for example in &lab.examples {
             let experiment = experiment(&format!("#/{}?{}", lab.id, example.query));
             assert!(experiment.trials().all(|trial| trial.build().is_ok()), "{}", example.name);
@@ -136,7 +138,7 @@ fn every_example_is_a_sound_link_that_runs() {
 
 #[test]
 fn every_study_can_be_measured() {
-    for lab in LABS.iter() {
+    for lab in EVERY_LAB.iter() {
         for study in &lab.studies {
             let mut sweep = Sweep::new(&Experiment::new(lab), &Subject::Study(study.clone()), "");
             sweep.set_draws(100);

@@ -75,7 +75,7 @@ proptest! {
         (seed, draws, start) in (any::<u64>(), 1..100_000usize, -1e3..1e3f64),
         switches in any::<[bool; 3]>(),
     ) {
-        let lab = picks[0].get(&LABS);
+        let lab = picks[0].get(&EVERY_LAB);
         let mut page = Page::new(Experiment::new(lab));
         let Page { experiment, view } = &mut page;
         if !lab.data_sets.is_empty() {

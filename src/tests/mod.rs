@@ -12,9 +12,17 @@ pub mod measured;
 mod released;
 
 use crate::{
+    engine::Lab,
     experiment::{Experiment, SamplerChoice, Trial, link::Page},
-    labs::LABS,
+    labs::{LABS, own},
 };
+use std::sync::{Arc, LazyLock};
+
+/// The built-in labs, and a typed model with a layer, constants and every kind of sampler.
+static EVERY_LAB: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
+    let eight_schools = own::lab(&own::examples::EXAMPLES[0].source()).unwrap();
+    LABS.iter().cloned().chain([eight_schools]).collect()
+});
 
 fn experiment(link: &str) -> Experiment {
     let (page, problems) = Page::from_link(link);
@@ -28,7 +36,7 @@ fn trial(link: &str) -> Trial {
 
 /// Every sampler of every lab, at its defaults, for a short run.
 fn every_trial() -> impl Iterator<Item = Trial> {
-    LABS.iter().flat_map(|lab| {
+    EVERY_LAB.iter().flat_map(|lab| {
         let mut experiment = Experiment::new(lab);
         (experiment.schedule.draws, experiment.schedule.warmup) = (150, 20);
         lab.samplers.iter().map(move |recipe| experiment.trial(&SamplerChoice::new(&recipe.id)))

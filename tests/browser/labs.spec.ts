@@ -1,9 +1,10 @@
-import { expect, mixwell, test } from "./workbench.ts";
+import { everyLab, expect, mixwell, test } from "./workbench.ts";
 
-for (const lab of JSON.parse(mixwell("list", "--json")).labs) {
-  test(`${lab.id} opens from the menu, and shows the command line's lag-1 in every plane`, async ({ bench, page }) => {
+for (const id of everyLab()) {
+  test(`${id} opens from the menu, and shows the command line's lag-1 in every plane`, async ({ bench, page }) => {
     await bench.open("#/three-state");
-    await page.getByRole("combobox", { name: "Lab" }).selectOption(lab.id);
+    await page.getByRole("combobox", { name: "Lab" }).selectOption(id);
+    await expect(page).toHaveURL(new RegExp(`#/${id}\\?v=1`));
     await bench.open(new URL(page.url()).hash);
     const shown = await page.getByRole("combobox", { name: "Show" }).inputValue();
     const [first] = JSON.parse(mixwell("run", page.url(), "--json")).samplers;

@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { expect, mixwell, test } from "./workbench.ts";
+import { everyLab, expect, test } from "./workbench.ts";
 
 const SCREENS = [
   { name: "a laptop", width: 1366, height: 650 },
@@ -45,8 +45,9 @@ for (const { name, width, height, presents } of SCREENS) {
     await page.emulateMedia({ reducedMotion: "reduce" });
     await page.setViewportSize({ width, height });
     await bench.open();
-    for (const { id } of JSON.parse(mixwell("list", "--json")).labs) {
+    for (const id of everyLab()) {
       await page.getByRole("combobox", { name: "Lab", exact: true }).selectOption(id);
+      await expect(page).toHaveURL(new RegExp(`#/${id}\\?v=1`));
       if (presents) await bench.choose("Present");
       await bench.settled();
       await expect(page.getByRole("article").first().getByRole("img", { name: /^Trace/ })).toBeVisible();

@@ -156,6 +156,11 @@ export function mixwell(...words: string[]) {
   return execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/mixwell`, words, { encoding: "utf8", maxBuffer: 1e8 });
 }
 
+/** The ids in the Lab menu. The last opens a typed model. */
+export function everyLab(): string[] {
+  return [...JSON.parse(mixwell("list", "--json")).labs.map((lab: { id: string }) => lab.id), "model"];
+}
+
 export const test = base.extend<{ bench: Workbench }>({
   bench: async ({ page, context }, use) => {
     const site = await serveSite();

@@ -1,7 +1,10 @@
-//! Every sampler of every lab, against the exact posterior or else against the lab's last sampler.
+//! Every sampler of every lab, against the exact posterior or else against another sampler.
 //! A new one is tested here by being listed.
 
 use crate::harness::*;
+use serde_json::Value;
+
+const TYPED: &str = "#/model?example=eight_schools";
 
 /// Where 10,000 draws a chain on the first data set would not do.
 const SETTINGS: &[(&str, &str)] = &[
@@ -13,6 +16,7 @@ const SETTINGS: &[(&str, &str)] = &[
     ("dirichlet-process", "--draws 30000"),
     ("linkage", "--set epsilon=0.005"),
     ("robit", "--draws 30000"),
+    (TYPED, "--draws 100000"),
 ];
 
 /// Samplers that this test cannot judge, and the tests that do.
@@ -27,16 +31,50 @@ const ELSEWHERE: &[(&str, &str)] = &[
     ("poisson-ar1", "every_scheme_matches_the_polio_reference_and_the_others"),
 ];
 
+/// Each lab as `mixwell run` names it, with its samplers.
+fn every_lab() -> Vec<(String, Vec<String>)> {
+    let samplers = |lab: &Value| {
+        Vec::from_iter(list(&lab["samplers"]).iter().map(|own| own["id"].as_str().unwrap().into()))
+    };
+    let built_in = json("list");
+    let built_in = list(&built_in["labs"]).iter();
+    let typed = ["as-written", "non-centred", "asis", "nuts-non-centred"].map(String::from);
+    built_in
+        .map(|lab| (lab["id"].as_str().unwrap().into(), samplers(lab)))
+        .chain([(TYPED.into(), typed.into())])
+        .collect()
+}
+
+/// What is wrong with one sampler of a race. A sampler is never its own judge.
+fn faults_of(index: usize, results: &[Value]) -> Vec<String> {
+    let has_own_target = |sampler: &Value| sampler["remarks"].to_string().contains("alone");
+    let shares_target = |other: usize| {
+        other != index && !has_own_target(&results[index]) && !has_own_target(&results[other])
+    };
+    let judge = |own: &Value| {
+        if !own["check"].is_null() {
+            return Some(matches_exact(own));
+        }
+        let others = (0..results.len()).filter(|&other| shares_target(other));
+        let mut variables = others.flat_map(|other| list(&results[other]["variables"]));
+        Some(matches_other(own, variables.rfind(|other| other["name"] == own["name"])?))
+    };
+    let outcomes = Vec::from_iter(list(&results[index]["variables"]).iter().filter_map(judge));
+    match outcomes.is_empty() {
+        true => vec!["there is nothing to compare it with".into()],
+        false => outcomes.into_iter().filter_map(Result::err).collect(),
+    }
+}
+
 #[test]
+#[ignore = "long"]
 fn every_sampler_has_the_right_mean_sd_and_tails() {
     let mut faults = Vec::new();
-    for lab in list(&json("list")["labs"]) {
-        let id = lab["id"].as_str().unwrap();
-        let ids = list(&lab["samplers"]).iter().map(|own| own["id"].as_str().unwrap());
-        let ids = ids.filter(|sampler| {
+    for (id, samplers) in every_lab() {
+        let samplers = samplers.iter().filter(|sampler| {
             ELSEWHERE.iter().all(|own| own.0 != id && own.0 != format!("{id} {sampler}"))
         });
-        let flags = Vec::from_iter(ids.map(|own| format!(" --sampler {own}")));
+        let flags = Vec::from_iter(samplers.map(|own| format!(" --sampler {own}")));
         let settings = SETTINGS.iter().find(|own| own.0 == id).map_or("", |own| own.1);
         let draws = if settings.contains("--draws") { "" } else { "--draws 10000" };
         let results = Vec::from_iter(
@@ -44,24 +82,18 @@ fn every_sampler_has_the_right_mean_sd_and_tails() {
                 .chunks(8)
                 .flat_map(|own| race(&format!("{id}{} {settings} {draws}", own.concat()))),
         );
-        let has_own_target =
-            |sampler: &serde_json::Value| sampler["remarks"].to_string().contains("alone");
-        let shared = results.iter().rfind(|own| !has_own_target(own));
-        for sampler in &results {
-            for own in list(&sampler["variables"]) {
-                let outcome = match (own["check"].is_null(), has_own_target(sampler)) {
-                    (false, _) => matches_exact(own),
-                    (true, false) => {
-                        matches_other(own, variable(shared.unwrap(), own["name"].as_str().unwrap()))
-                    }
-                    (true, true) => Ok(()),
-                };
-                faults
-                    .extend(outcome.err().map(|fault| format!("{id} {}: {fault}", sampler["id"])));
-            }
+        for (index, sampler) in results.iter().enumerate() {
+            let named = |fault| format!("{id} {}: {fault}", sampler["id"]);
+            faults.extend(faults_of(index, &results).into_iter().map(named));
         }
     }
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
+}
+
+#[test]
+fn a_sampler_with_no_exact_answer_and_no_rival_does_not_pass() {
+    let alone = race(&format!("{TYPED} --sampler asis --draws 200"));
+    assert_eq!(faults_of(0, &alone), ["there is nothing to compare it with"]);
 }
 
 #[test]

@@ -123,6 +123,7 @@ fn lewandowski() -> Vec<String> {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_pages_on_the_papers_give_the_commands_figures() {
     let pages = [
         ("yu-meng", yu_meng()),

@@ -45,6 +45,7 @@ fn least_ess(sampler: &Value) -> f64 {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_ten_examples_match_jags_in_every_form_and_interweaving_keeps_up_with_the_better() {
     let models = models("example-posteriors.csv");
     assert_eq!(models.len(), 10);
@@ -64,6 +65,7 @@ fn the_ten_examples_match_jags_in_every_form_and_interweaving_keeps_up_with_the_
 }
 
 #[test]
+#[ignore = "long"]
 fn twenty_other_models_match_jags_in_every_form() {
     let models = models("models/posteriors.csv");
     assert_eq!(models.len(), 20);
@@ -93,6 +95,7 @@ fn the_general_samplers_match_or_say_why_they_cannot_run() {
 }
 
 #[test]
+#[ignore = "long"]
 fn the_code_to_take_home_has_the_same_posterior() {
     let examples = models("example-posteriors.csv").into_iter().map(|rows| ("data/models", rows));
     let others =

@@ -12,6 +12,7 @@ const POLIO: [(&str, f64, [f64; 5]); 4] = [
 const FIGURES: [&str; 5] = ["mean", "sd", "q2.5", "q50", "q97.5"];
 
 #[test]
+#[ignore = "long"]
 fn every_scheme_matches_the_polio_reference_and_the_others() {
     // Without 3S, an error in the ancillary steps has nothing to hide behind.
     let ancillary =

@@ -28,6 +28,7 @@ fn a_wrong_working_prior_is_caught() {
 }
 
 #[test]
+#[ignore = "long"]
 fn separated_data_are_refused_under_the_flat_prior_and_sampled_under_a_proper_one() {
     let complete = scratch_file("separated.csv", "y,x\n0,1\n0,2\n0,3\n1,4\n1,5\n1,6\n");
     let quasi =

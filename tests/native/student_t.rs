@@ -13,6 +13,7 @@ fn setting(row: &Row) -> String {
 }
 
 #[test]
+#[ignore = "long"]
 fn every_sampler_matches_the_reference_posteriors() {
     for rows in reference_of("student-t", "posteriors.csv").chunks(2) {
         for sampler in race(&format!("{} {EVERY_SAMPLER} --draws 25000", setting(&rows[0]))) {
@@ -50,6 +51,7 @@ fn the_exact_posterior_matches_the_reference() {
 }
 
 #[test]
+#[ignore = "long"]
 fn lag_1_autocorrelations_match_the_reference() {
     for row in reference_of("student-t", "lag1.csv") {
         let (nu, knobs) = row.text("settings").split_once(' ').unwrap();

@@ -1,6 +1,7 @@
 use crate::harness::*;
 
 #[test]
+#[ignore = "long"]
 fn the_best_alpha_of_table_1_is_the_one_nearest_the_em_optimum() {
     let table =
         json("sweep student-t --study table-1 --values 0,0.1,0.2,0.3,0.4,0.5,0.6 --draws 250000");

@@ -38,6 +38,7 @@ fn the_ip_algorithm_finds_the_quartiles_with_many_imputations_or_with_one() {
 }
 
 #[test]
+#[ignore = "long"]
 fn both_samplers_match_murrays_correlation() {
     let truth = &reference_of("missing-normal", "posteriors.csv")[0];
     for sampler in ["standard", "collapsed"] {

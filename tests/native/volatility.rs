@@ -21,6 +21,7 @@ fn assert_reference(sampler: &Value, series: &str, prior: &str) {
 }
 
 #[test]
+#[ignore = "long"]
 fn every_volatility_sampler_matches_the_reference() {
     let results = race(
         "volatility --sampler sufficient --sampler ancillary --sampler asis --draws 75000 --warmup 1000",

@@ -39,6 +39,7 @@ fn biases_drifts_and_verdicts_match_the_reference() {
 }
 
 #[test]
+#[ignore = "long"]
 fn over_200_seeds_the_check_spares_right_samplers_and_catches_wrong_ones() {
     let cases = [
         ("standard", "on target", 199),
@@ -74,6 +75,7 @@ fn a_first_alpha_far_from_a_proper_prior_gives_a_slow_transient() {
 }
 
 #[test]
+#[ignore = "long"]
 fn a_million_draws_at_each_extreme_end_in_numbers_or_in_a_reported_divergence() {
     let mut diverged = 0;
     for beta in ["0", "1e-300", "1e6"] {

@@ -15,6 +15,8 @@ pub struct Histogram {
     first_edge: f64,
     /// The share of all draws in each bin.
     shares: Vec<f64>,
+    /// The share to the left of the first bin.
+    below: f64,
 }
 
 /// Nearly all of a distribution, short of tails so long that they would hide its body.
@@ -41,7 +43,17 @@ impl Histogram {
                 *share += each;
             }
         }
-        Self { span, width, first_edge, shares }
+        let below = sorted.values().partition_point(|&value| value < first_edge) as f64 * each;
+        Self { span, width, first_edge, shares, below }
+    }
+
+    /// The shares of the draws that a plot over `span` leaves out, on its left and on its right.
+    pub fn shares_beyond(&self, span: Span) -> [f64; 2] {
+        let up_to = |edge: f64| {
+            let bins = ((edge - self.first_edge) / self.width).round().max(0.0) as usize;
+            self.below + self.shares.iter().take(bins).sum::<f64>()
+        };
+        [up_to(span.low), 1.0 - up_to(span.high)]
     }
 
     /// The centre and density of each bin of a wider `width`, from [`bin_width`].
@@ -62,6 +74,14 @@ impl Histogram {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_long_tail_is_left_out_and_counted() {
+        let values = Vec::from_iter((0..1000).map(|i| if i < 930 { f64::from(i) } else { 1e6 }));
+        let histogram = Histogram::new(&Sorted::new(&values).unwrap());
+        let [left, right] = histogram.shares_beyond(histogram.span);
+        assert!(histogram.span.high < 1e4 && left < 0.002 && (right - 0.07).abs() < 1e-9);
+    }
 
     #[test]
     fn merged_bins_give_the_density() {

@@ -11,7 +11,7 @@ pub mod histogram;
 pub mod missing_information;
 pub mod on_target;
 mod ranking;
-mod rhat;
+pub mod rhat;
 pub mod summary;
 #[cfg(test)]
 mod tests;

@@ -55,6 +55,10 @@ impl Summary {
         ess == Ok(self.ess_cap)
     }
 
+    pub fn has_converged(&self) -> bool {
+        self.rhat.is_ok_and(|own| own < rhat::LIMIT)
+    }
+
     fn in_full(chains: &Chains, ranking: Ranking, sorted: &Sorted) -> Self {
         let (standard, mean, sd) = chains.standardised();
         let lag1 = Ok(autocorrelation::lag1(&standard));

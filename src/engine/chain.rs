@@ -32,6 +32,7 @@ pub trait Chain {
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
     fn fitted(&self) -> Vec<f64>;
+    fn layers(&self) -> Vec<Vec<f64>>;
     fn inset(&self) -> Option<Inset>;
     fn pictures(&self, series: Series) -> Vec<(Text, Figure)>;
     fn locate(&self, plane: usize) -> Point;
@@ -145,6 +146,10 @@ impl<S: Scan> Chain for Running<'_, S> {
 
     fn pictures(&self, series: Series) -> Vec<(Text, Figure)> {
         self.scan.pictures(&self.state, series)
+    }
+
+    fn layers(&self) -> Vec<Vec<f64>> {
+        self.scan.layers(&self.state)
     }
 
     fn inset(&self) -> Option<Inset> {

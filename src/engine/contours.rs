@@ -1,6 +1,6 @@
 //! The contours of the joint posterior in a plane.
 
-use super::Sampler;
+use super::{Sampler, spread::Spread};
 use crate::{
     diagnostics::histogram,
     math::{mean, sorted::Sorted, variance},
@@ -8,22 +8,23 @@ use crate::{
     random,
 };
 use serde::{Deserialize, Serialize};
-use std::time::Duration;
-use web_time::Instant;
 
 /// The share of the posterior inside each contour, outermost first.
 pub const SHARES: [f64; 5] = [0.99, 0.9, 0.75, 0.5, 0.25];
 const GRID_SIZE: usize = 49;
 const PILOT_WARMUP: usize = 100;
-const PILOT_LEAST: usize = 300;
-/// Only a very large data set is cut short by this.
-const PILOT_PATIENCE: Duration = Duration::from_secs(3);
+/// A plane that knows its density needs draws only to set the contours' heights.
+const MOST_WITH_DENSITY: usize = 2_500;
+/// The axes widen to show a start that is up to this many of their widths away.
+const FURTHEST_START: f64 = 6.0;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Contours {
     pub spans: [Span; 2],
     /// The rings of each of [`SHARES`].
     pub levels: Vec<Vec<Vec<Point>>>,
+    /// Of the draws that they were made from.
+    pub spread: Spread,
 }
 
 impl Contours {
@@ -39,8 +40,8 @@ impl Contours {
             if has_mirror_mode { &[[1.0, 0.0], [-1.0, 0.0]] } else { &[[0.0; 2]] };
         let runs =
             offsets.iter().map(|&offset| pilot_run(sampler, plane, offset, draws / offsets.len()));
-        let (points, states): (Vec<_>, Vec<_>) = runs.unzip();
-        let (points, states) = (points.concat(), states.concat());
+        let (runs, states): (Vec<_>, Vec<_>) = runs.unzip();
+        let (points, states) = (runs.concat(), states.concat());
         // A grid sheared along the ridge resolves it however thin it is, and keeps areas.
         let body = reach(&points);
         let shear = Shear::along(&Vec::from_iter(
@@ -71,7 +72,15 @@ impl Contours {
             *point = [0, 1].map(|k| sheared[k].clamp(seen[k].low, seen[k].high));
         }
         let outline = || levels.iter().flatten().flatten();
-        Self { spans: [0, 1].map(|k| Span::covering(outline().map(|p| p[k])).padded(0.1)), levels }
+        let spans = [0, 1].map(|k| Span::covering(outline().map(|p| p[k])).padded(0.1));
+        Self { spans, levels, spread: Spread::of(&runs) }
+    }
+
+    /// Axis `k`, widened to hold `values`, but never so far that the contours are lost to sight.
+    pub fn span_holding(&self, k: usize, values: impl IntoIterator<Item = f64>) -> Span {
+        let (span, reach) = (self.spans[k], self.spans[k].padded(FURTHEST_START));
+        let within = values.into_iter().map(|value| value.clamp(reach.low, reach.high));
+        Span::covering(within.chain([span.low, span.high]))
     }
 }
 
@@ -83,16 +92,15 @@ fn pilot_run(
     draws: usize,
 ) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
-    let most = if has_density { 2_500 } else { draws };
+    let most = if has_density { draws.min(MOST_WITH_DENSITY) } else { draws };
     let mut chain = sampler.start(offset, random::stream(0, "landscape", 0));
     chain.set_warm_up(PILOT_WARMUP);
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
-    let (mut points, mut states, began) = (Vec::new(), Vec::new(), Instant::now());
+    let (mut points, mut states) = (Vec::new(), Vec::new());
     while points.len() < most {
         chain.iterate();
         let point = chain.locate(plane);
-        let may_stop = points.len() >= PILOT_LEAST && points.len() % 50 == 0;
-        if !point.iter().all(|x| x.is_finite()) || (may_stop && began.elapsed() > PILOT_PATIENCE) {
+        if !point.iter().all(|x| x.is_finite()) {
             break;
         }
         points.push(point);

@@ -58,6 +58,9 @@ pub struct Lab {
     pub pilot_draws: usize,
     /// Whether the posterior has a mirror image that one chain never reaches.
     pub has_mirror_mode: bool,
+    /// Whether each sampler's run draws its starts from its own stream. A built-in lab's does, since
+    /// its draws have been released. Crowds share their start either way.
+    pub has_own_starts: bool,
     pub engine: Engine,
 }
 
@@ -127,6 +130,7 @@ impl Lab {
             has_scripts: false,
             pilot_draws: 20_000,
             has_mirror_mode: false,
+            has_own_starts: true,
             engine,
         }
     }

@@ -16,6 +16,7 @@ mod model;
 mod properties;
 mod scan;
 pub mod script;
+pub mod spread;
 
 pub use chain::{Chain, Conditional, LogDensity, Sampler, erase};
 pub use knob::{Knob, Settings};

@@ -23,6 +23,11 @@ pub trait Properties {
         false
     }
 
+    /// About how many numbers a step handles besides those of the state and the table of data.
+    fn hidden_work(&self) -> usize {
+        0
+    }
+
     /// A remark on one knob's present value.
     fn hint(&self, _knob: &Knob) -> Option<Hint> {
         None

@@ -145,6 +145,11 @@ pub trait Scan: 'static {
 
     fn fitted(&self, _state: &Self::State, _values: &mut Vec<f64>) {}
 
+    /// For each layer of a hierarchy, the standardised values of its members.
+    fn layers(&self, _state: &Self::State) -> Vec<Vec<f64>> {
+        Vec::new()
+    }
+
     fn inset(&self, _state: &Self::State) -> Option<Inset> {
         None
     }

@@ -13,6 +13,7 @@ pub mod saved;
 pub mod sweep;
 pub mod tab;
 pub mod view;
+mod work;
 
 pub use posterior::{CUSTOM, Data, MOST_STEPS, Posterior, SamplerChoice};
 
@@ -116,6 +117,15 @@ impl Experiment {
                 .iter()
                 .flat_map(|own| own.steps(self.lab()))
                 .any(|step| step.is_general)
+    }
+
+    /// Whether the two race the same samplers in the same lab, whatever their knobs.
+    pub fn has_names_of(&self, other: &Self) -> bool {
+        let is_same =
+            |(a, b): (&SamplerChoice, &SamplerChoice)| (&a.id, &a.built) == (&b.id, &b.built);
+        self.lab() == other.lab()
+            && self.samplers.len() == other.samplers.len()
+            && self.samplers.iter().zip(&other.samplers).all(is_same)
     }
 
     pub fn trials(&self) -> impl Iterator<Item = Trial> {

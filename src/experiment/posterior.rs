@@ -149,7 +149,7 @@ impl Posterior {
         Ok(Contours::estimate(
             self.reference()?.as_ref(),
             plane,
-            self.lab.pilot_draws,
+            self.pilot_draws()?,
             self.lab.has_mirror_mode,
         ))
     }

@@ -21,6 +21,8 @@ pub struct View {
     pub quantity: Option<String>,
     pub plane: usize,
     pub tab: Tab,
+    /// The card that races the first on a phone, if the user has chosen one.
+    pub rival: Option<usize>,
     pub switches: Switches,
     pub sweep: SweepChoice,
     /// The knobs of the lab's analyses, and the one that is typed as text.
@@ -80,7 +82,7 @@ impl View {
     }
 
     pub fn has_key(lab: &Lab, key: &str) -> bool {
-        ["show", "plane", "tab", "sweep", "score", "sweep-draws"].contains(&key)
+        ["show", "plane", "tab", "sweep", "score", "sweep-draws", "phone-rival"].contains(&key)
             || Framing::KEYS.contains(&key)
             || Switches::default().by_key().iter().any(|(own, _)| *own == key)
             || analysis_knobs(lab).iter().any(|knob| knob.id == key)
@@ -115,6 +117,10 @@ impl View {
                     })?;
                 self.sweep.subject = Some(subject.id().into());
             }
+            "phone-rival" => {
+                let last = experiment.samplers.len().max(2) as u64;
+                self.rival = Some(whole_number(key, text, 2, last)? as usize - 1)
+            }
             "score" => self.sweep.score = Some(Score::find(text)?),
             "sweep-draws" => {
                 self.sweep.draws = Some(whole_number(key, text, 1, MOST_DRAWS as u64)? as usize)
@@ -134,6 +140,7 @@ impl View {
             ("show", self.quantity.clone()),
             ("plane", (self.plane > 0).then(|| self.plane_text(experiment).id.to_string())),
             ("tab", (self.tab != Tab::first_of(lab)).then(|| self.tab.id().into())),
+            ("phone-rival", self.rival.map(|index| (index + 1).to_string())),
             ("sweep", self.sweep.subject.clone()),
             ("score", self.sweep.score.map(|score| score.id().into())),
             ("sweep-draws", self.sweep.draws.map(|draws| draws.to_string())),

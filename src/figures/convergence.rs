@@ -2,7 +2,10 @@
 
 use super::{Drawn, Named};
 use crate::{
-    diagnostics::convergence::{Convergence, RANK_BINS},
+    diagnostics::{
+        convergence::{Convergence, RANK_BINS},
+        rhat,
+    },
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
@@ -14,9 +17,6 @@ use crate::{
 };
 
 const TOO_SHORT: &str = "No chain is long enough, and moving, for this plot.";
-
-/// Vehtari et al. (2021) ask for R-hat below this.
-pub const GOOD_RHAT: f64 = 1.01;
 
 /// "Standard 1.02, ASIS 1.00", from the end of each curve.
 fn last_values(curves: &[(Named, Vec<Point>)], digits: i32) -> Result<String, String> {
@@ -48,8 +48,8 @@ pub fn rhat(cards: &[(Named, &Convergence)]) -> Drawn {
         Axis::new("R-hat", span_of(&curves, 1, &[1.0, 1.05]).padded(0.05)),
         format!("R-hat against iteration. At the end: {}.", last_values(&curves, 3)?),
     );
-    figure.marks.push(figure.level(GOOD_RHAT).inked(Ink::Muted).size(1.0).dashed());
-    figure.add_key(0, &format!("dashed: {GOOD_RHAT}"));
+    figure.marks.push(figure.level(rhat::LIMIT).inked(Ink::Muted).size(1.0).dashed());
+    figure.add_key(0, &format!("dashed: {}", rhat::LIMIT));
     curves
         .into_iter()
         .for_each(|(card, points)| figure.add_curve(card.name, card.series, points, 4));

@@ -8,9 +8,13 @@ use crate::{
         Point,
         axis::{Axis, Span},
         figure::{Figure, Ink, Series, Shape},
+        number::fixed,
     },
     report::{quantity::Report, results::Results},
 };
+
+/// A larger share of the draws than this is not left out of a plot in silence.
+const NOTABLE_TAIL: f64 = 0.005;
 
 pub fn densities(results: &Results) -> Drawn {
     of_reports(&named_reports(results), &results.quantity.label, results.marginal())
@@ -43,14 +47,24 @@ pub fn of_reports(
     let checks = reports
         .iter()
         .filter_map(|(card, report)| Some(format!(" {}: {}.", card.name, report.check?)));
+    let beyond =
+        Vec::from_iter([(0, "left"), (1, "right")].into_iter().filter_map(|(side, name)| {
+            let shares = histograms().map(|(_, histogram)| histogram.shares_beyond(span)[side]);
+            let most = shares.fold(0.0, f64::max);
+            let hedge = if bins.len() > 1 { "up to " } else { "" };
+            (most >= NOTABLE_TAIL)
+                .then(|| format!("{hedge}{} % off to the {name}", fixed(100.0 * most, 0)))
+        }));
+    let tails = String::from_iter(beyond.iter().map(|tail| format!(" Not drawn: {tail}.")));
     let mut figure = Figure::new(
         Axis::new(label, span),
         Axis::new("density", Span::new(0.0, 1.25 * top)),
-        format!("Histograms of the draws.{}", checks.collect::<String>()),
+        format!("Histograms of the draws.{tails}{}", checks.collect::<String>()),
     );
     let key = if truth.is_some() { "shaded: exact" } else { "no exact answer" };
     truth.into_iter().for_each(|truth| figure.add_truth(truth));
     figure.add_key(0, key);
+    (1..).zip(&beyond).for_each(|(row, tail)| figure.add_key(row, tail));
     for (card, bins) in bins {
         let ink = Ink::Series(card.series);
         let marked = bins

@@ -19,6 +19,8 @@ use std::ops::Range;
 /// The axis lengthens through these, and then slides along a third at a time.
 const LENGTHS: [usize; 4] = [12, 36, 120, 360];
 const COLUMNS: usize = 400;
+/// In widths of the posterior's band.
+const FURTHEST_START: f64 = 30.0;
 
 /// The iterations in view, and whether those not yet played are drawn too.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,10 +77,13 @@ impl Window {
         );
         let body = Sorted::new(&values)
             .map(|sorted| Span::covering([0.02, 0.98].map(|level| sorted.quantile(level))));
-        let is_in_reach =
-            |value: &f64| is_short || body.is_none_or(|body| body.padded(1.0).contains(*value));
-        let band = results.cards.first().and_then(|card| band(results, card)).into_iter().flatten();
-        Span::covering(values.iter().copied().filter(is_in_reach).chain(band)).padded(0.08)
+        let band = results.cards.first().and_then(|card| band(results, card));
+        let reach = match is_short {
+            true => band.map(|band| Span::covering(band).padded(FURTHEST_START)),
+            false => body.map(|body| body.padded(1.0)),
+        };
+        let seen = values.into_iter().filter(|&value| reach.is_none_or(|own| own.contains(value)));
+        Span::covering(seen.chain(band.into_iter().flatten())).padded(0.08)
     }
 }
 

@@ -153,9 +153,10 @@ fn trail_of(taken: &Move) -> Option<&Trail> {
     if let Guide::Trail(trail) = taken.guide.as_ref()? { Some(trail) } else { None }
 }
 
-/// Once all have arrived the crowds look alike, so each keeps its time.
-pub fn stamp(arrival: usize, series: Series, [x, y]: [Span; 2]) -> Mark {
-    let text = format!("arrived in {}", grouped(arrival as u64));
+/// Once all have arrived the crowds look alike, so each keeps its time, if it has one.
+pub fn stamp(count: Option<usize>, series: Series, [x, y]: [Span; 2]) -> Mark {
+    let text =
+        count.map_or("arrived".into(), |count| format!("arrived in {}", grouped(count as u64)));
     Shape::label([x.at(0.98), y.at(0.06)], text, Align::End, [0.0; 2]).inked(Ink::Series(series))
 }
 

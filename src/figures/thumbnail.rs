@@ -57,7 +57,7 @@ fn crowds(Page { experiment, view }: &Page) -> Result<Figure, Refusal> {
     let contours = Contours::estimate(
         reference.as_ref(),
         view.plane,
-        lab.pilot_draws / 4,
+        experiment.posterior.pilot_draws()? / 4,
         lab.has_mirror_mode,
     );
     let (mut marks, mut points) = (Vec::new(), Vec::new());

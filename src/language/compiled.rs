@@ -10,6 +10,7 @@ use super::{
     monitors::Monitors,
     planes::Plane,
     sampler::{Priors, Smooth, Starter, layers::Layers, plan::Plan},
+    scores::Scores,
     source::{Source, items},
     syntax,
     values::{self, Array},
@@ -37,6 +38,7 @@ pub struct Compiled {
     pub(super) starter: Starter,
     pub(super) monitors: Monitors,
     pub(super) planes: Vec<Plane>,
+    pub(super) scores: Scores,
     smooth: [Result<Smooth, String>; 2],
 }
 
@@ -53,6 +55,7 @@ impl Compiled {
         let plan = Plan::new(&mut graph, &layers);
         let monitors = Monitors::new(&source.monitor, &tree, &mut graph, &mut warnings)?;
         let planes = Plane::choose(&source.axes, &mut graph, &layers, &mut warnings);
+        let scores = Scores::new(&mut graph, &layers);
         let predictions = Priors::new(&mut graph, |node| node.standing == Standing::Predicted);
         let mut starter = Starter::new(&mut graph, given);
         let smooth = [(request.smooth[0], &Layers::default()), (request.smooth[1], &layers)].map(
@@ -87,6 +90,7 @@ impl Compiled {
             starter,
             monitors,
             planes,
+            scores,
             smooth,
         })
     }

@@ -19,6 +19,7 @@ mod monitors;
 mod planes;
 mod rewrite;
 mod sampler;
+mod scores;
 pub mod source;
 mod syntax;
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The numbers that a lesson can show, and the tasks that it can set.
 
 use crate::{
-    diagnostics::{Measured, on_target::Verdict},
+    diagnostics::{Measured, on_target::Verdict, rhat},
     plot::{
         number,
         number::{fixed, significant},
@@ -66,7 +66,7 @@ pub fn score(
             let rate = results.cards[index].run.as_ref().ok()?.acceptance_rates().first()?.1;
             return Some((100.0 * rate, format!("{} %", fixed(100.0 * rate, 0))));
         }
-        "rhat" => return summary.rhat.ok().map(|rhat| (rhat, fixed(rhat, 2))),
+        "rhat" => return summary.rhat.ok().map(|value| (value, rhat::text(value))),
         "ess" => report.ess_per_thousand().ok()?.value,
         "mean" => summary.mean.ok()?,
         "sd" => summary.sd.ok()?,

@@ -5,7 +5,7 @@ use super::{
     results::{Card, Results},
 };
 use crate::{
-    engine::{Refusal, choose, contours::Contours},
+    engine::{Refusal, choose, contours::Contours, spread::Spread},
     experiment::link::Page,
     plot::axis::Span,
     run::exact::Exact,
@@ -38,7 +38,11 @@ impl Results {
                 report,
             ));
         }
-        let contours = Arc::new(Contours { spans: [Span::new(0.0, 1.0); 2], levels: Vec::new() });
+        let contours = Arc::new(Contours {
+            spans: [Span::new(0.0, 1.0); 2],
+            levels: Vec::new(),
+            spread: Spread::default(),
+        });
         Ok(Self {
             experiment: experiment.clone(),
             quantity,

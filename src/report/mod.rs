@@ -1,7 +1,8 @@
 //! From runs to summaries, rankings and remarks.
 
+mod agreement;
+pub mod arrival;
 mod compute;
-mod forms;
 pub mod quantity;
 pub mod ranking;
 mod remarks;

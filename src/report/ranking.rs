@@ -1,96 +1,197 @@
-//! Says who mixes best, without mistaking noise for a win.
+//! Who mixes best, worked out once for the cards, the bars, the headline and the prose.
 
+use super::results::{Card, Results};
 use crate::{
     diagnostics::Measured,
-    plot::{number, number::listed},
+    plot::number::{fixed, listed, significant},
 };
 
+/// What a ranking needs to know of one sampler's run.
+#[derive(Clone, Copy)]
 pub struct Entry<'a> {
     pub name: &'a str,
-    pub ess: Measured,
+    /// Per 1,000 draws.
+    pub ess: Option<Measured>,
     /// Shared by samplers that are one Markov chain.
     pub chain_name: Option<&'a str>,
+    pub has_converged: bool,
+    pub is_off_target: bool,
 }
 
-impl Entry<'_> {
+/// The entries are in the order of the cards, so the first is the baseline.
+pub struct Ranking<'a>(Vec<Entry<'a>>);
+
+/// A sampler's effective draws as a multiple of the baseline's.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Multiple {
+    /// "21".
+    pub figure: String,
+    /// Whether either run has yet to converge.
+    pub is_rough: bool,
+    /// The names of the samplers that it cannot be told from.
+    pub ties: Vec<String>,
+}
+
+/// An ESS per 1,000 draws, wherever it is written.
+pub fn ess_text(ess: f64) -> String {
+    if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) }
+}
+
+impl<'a> Entry<'a> {
+    fn of(card: &'a Card) -> Self {
+        let report = card.report.as_deref();
+        Self {
+            name: &card.name,
+            ess: report.and_then(|report| report.ess_per_thousand().ok()),
+            chain_name: card.chain_name(),
+            has_converged: report.is_some_and(|report| report.summary.has_converged()),
+            is_off_target: card.is_off_target(),
+        }
+    }
+
+    /// Speed towards a wrong answer is no win.
+    fn racing_ess(&self) -> Option<Measured> {
+        self.ess.filter(|_| !self.is_off_target)
+    }
+
     fn ties_with(&self, other: &Self) -> bool {
-        (self.chain_name.is_some() && self.chain_name == other.chain_name)
-            || !self.ess.differs_from(other.ess)
+        let is_same_chain = self.chain_name.is_some() && self.chain_name == other.chain_name;
+        let both = self.racing_ess().zip(other.racing_ess());
+        both.is_some_and(|(ours, theirs)| is_same_chain || !ours.differs_from(theirs))
     }
 }
 
-/// Each entry's ESS, replaced by the mean of those that tie. From the best down, each leads a group
-/// of the rest that it cannot be told from.
-pub fn shared_within_ties(entries: &[Entry]) -> Vec<f64> {
-    let (mut left, mut shared) = (Vec::from_iter(0..entries.len()), vec![0.0; entries.len()]);
-    left.sort_by(|&a, &b| entries[b].ess.value.total_cmp(&entries[a].ess.value));
-    while let Some(&best) = left.first() {
-        let group =
-            Vec::from_iter(left.extract_if(.., |&mut own| entries[own].ties_with(&entries[best])));
-        let mean =
-            group.iter().map(|&own| entries[own].ess.value).sum::<f64>() / group.len() as f64;
-        group.into_iter().for_each(|own| shared[own] = mean);
+impl Results {
+    pub fn ranking(&self) -> Ranking<'_> {
+        Ranking(self.cards.iter().map(Entry::of).collect())
     }
-    shared
 }
 
-/// One sentence on the ESS per draw of two or more samplers.
-pub fn verdict(entries: &[Entry]) -> Option<String> {
-    let by_ess = |a: &&Entry, b: &&Entry| a.ess.value.total_cmp(&b.ess.value);
-    let best = entries.iter().max_by(by_ess).filter(|_| entries.len() > 1)?;
-    let is_level = |entry: &&Entry| entry.ties_with(best);
-    let (leaders, behind): (Vec<&Entry>, Vec<&Entry>) = entries.iter().partition(is_level);
-    let Some(last) = behind.into_iter().min_by(by_ess) else {
-        return Some("No winner: the gaps in ESS per draw are within Monte Carlo error.".into());
-    };
-    let lead = leaders.iter().map(|entry| entry.ess.value).sum::<f64>() / leaders.len() as f64;
-    let ratio = number::significant(lead / last.ess.value, 2);
-    let names: Vec<&str> = leaders.iter().map(|entry| entry.name).collect();
-    let standing = if names.len() == 1 { "leads" } else { "tie within Monte Carlo error" };
-    Some(format!(
-        "{} {standing}, at about {ratio}× the ESS per draw of {}.",
-        listed(&names),
-        last.name
-    ))
+impl Ranking<'_> {
+    fn ratio(&self, index: usize) -> Option<f64> {
+        Some(self.0.get(index)?.racing_ess()?.value / self.0[0].ess?.value)
+    }
+
+    pub fn multiple(&self, index: usize) -> Option<Multiple> {
+        let (ratio, entry) = (self.ratio(index)?, &self.0[index]);
+        let others = self.0.iter().enumerate().filter(|&(place, _)| place != index);
+        let ties = others.filter(|(_, other)| entry.ties_with(other));
+        Some(Multiple {
+            figure: significant(ratio, 2),
+            is_rough: !entry.has_converged || !self.0[0].has_converged,
+            ties: ties.map(|(_, other)| other.name.into()).collect(),
+        })
+    }
+
+    /// The card that differs most from the baseline, for better or worse, or the first that ties with it.
+    pub fn best_rival(&self) -> Option<usize> {
+        let gaps =
+            (1..self.0.len()).filter_map(|index| Some((index, self.ratio(index)?.ln().abs())));
+        let (furthest, _) = gaps.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (1..=furthest).find(|&index| self.0[index].ties_with(&self.0[furthest]))
+    }
+
+    /// Who leads, and who is left out of the ranking. `None` for a sampler alone that is on target.
+    pub fn sentence(&self) -> Option<String> {
+        let names = |is_among: fn(&&Entry) -> bool| {
+            let names = Vec::from_iter(self.0.iter().filter(is_among).map(|entry| entry.name));
+            (!names.is_empty()).then(|| listed(&names))
+        };
+        let unsettled = names(|own| own.ess.is_some() && !own.has_converged && !own.is_off_target);
+        let sentences = [
+            self.lead(),
+            unsettled
+                .filter(|_| self.0.len() > 1)
+                .map(|own| format!("Not converged, so not ranked: {own}.")),
+            names(|own| own.is_off_target).map(|own| format!("Off target: {own}.")),
+        ];
+        sentences.into_iter().flatten().reduce(|text, more| format!("{text} {more}"))
+    }
+
+    /// Among the runs that have converged on the target.
+    fn lead(&self) -> Option<String> {
+        let ess = |index: usize| Some(self.0[index].racing_ess()?.value);
+        let mut ranked = Vec::from_iter(
+            (0..self.0.len()).filter(|&index| self.0[index].has_converged && ess(index).is_some()),
+        );
+        ranked.sort_by(|&a, &b| ess(b).unwrap_or(0.0).total_cmp(&ess(a).unwrap_or(0.0)));
+        let &[best, .., last] = &ranked[..] else { return None };
+        let (mut leaders, behind): (Vec<usize>, Vec<usize>) =
+            ranked.iter().partition(|&&index| self.0[index].ties_with(&self.0[best]));
+        leaders.sort_unstable();
+        let names = listed(&Vec::from_iter(leaders.iter().map(|&index| self.0[index].name)));
+        let standing = match (leaders.len(), behind.len()) {
+            (_, 0) if ranked.len() == self.0.len() => {
+                return Some("No winner: the gaps are within Monte Carlo error.".into());
+            }
+            (_, 0) => return Some(format!("{names} tie within Monte Carlo error.")),
+            (1, _) => format!("{names} leads."),
+            _ => format!("{names} tie for the lead."),
+        };
+        // The figure is a card's, and so is always against the baseline.
+        let example = if leaders.contains(&0) { last } else { best };
+        let worth = self.multiple(example).filter(|_| ranked.contains(&0)).map(|multiple| {
+            let (name, baseline) = (self.0[example].name, self.0[0].name);
+            format!(" One draw of “{name}” is worth about {} of “{baseline}”.", multiple.figure)
+        });
+        Some(standing + &worth.unwrap_or_default())
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn race(entries: &[(&'static str, f64, Option<&'static str>)]) -> Option<String> {
-        let entry = |&(name, value, chain_name): &(&'static str, f64, _)| Entry {
+    fn race(worths: &[f64]) -> Ranking<'static> {
+        let entry = |(name, &value): (&'static str, &f64)| Entry {
             name,
-            ess: Measured { value, error: 10.0 },
-            chain_name,
+            ess: Some(Measured { value, error: 10.0 }),
+            chain_name: None,
+            has_converged: true,
+            is_off_target: false,
         };
-        verdict(&entries.iter().map(entry).collect::<Vec<_>>())
+        Ranking(["A", "B", "C", "D"].into_iter().zip(worths).map(entry).collect())
     }
 
     #[test]
     fn noise_is_a_tie_and_a_real_gap_is_a_lead() {
-        assert_eq!(race(&[("A", 400.0, None)]), None);
-        assert!(race(&[("A", 400.0, None), ("B", 420.0, None)]).unwrap().starts_with("No winner"));
+        let told = |worths: &[f64]| race(worths).sentence().unwrap_or_default();
+        assert_eq!(told(&[400.0]), "");
+        assert!(told(&[400.0, 420.0]).starts_with("No winner"));
         assert_eq!(
-            race(&[("A", 100.0, None), ("B", 390.0, None), ("C", 410.0, None)]).unwrap(),
-            "B and C tie within Monte Carlo error, at about 4.0× the ESS per draw of A."
+            told(&[100.0, 390.0, 410.0]),
+            "B and C tie for the lead. One draw of “C” is worth about 4.1 of “A”."
         );
-        assert!(race(&[("A", 100.0, None), ("B", 400.0, None)]).unwrap().starts_with("B leads"));
+        assert_eq!(
+            told(&[400.0, 100.0, 200.0]),
+            "A leads. One draw of “B” is worth about 0.25 of “A”."
+        );
     }
 
     #[test]
-    fn samplers_that_tie_share_one_figure() {
-        let entries = [100.0, 390.0, 200.0, 410.0].map(|value| Entry {
-            name: "",
-            ess: Measured { value, error: 10.0 },
-            chain_name: None,
-        });
-        assert_eq!(shared_within_ties(&entries), [100.0, 400.0, 200.0, 400.0]);
+    fn samplers_that_tie_keep_their_own_figures_and_name_each_other() {
+        let ranking = race(&[100.0, 390.0, 200.0, 410.0]);
+        let told = [1, 2, 3].map(|index| ranking.multiple(index).unwrap());
+        let told = told.map(|own| format!("{} {}", own.figure, own.ties.concat()));
+        assert_eq!(told, ["3.9 D", "2.0 ", "4.1 B"]);
+        assert_eq!(ranking.best_rival(), Some(1));
     }
 
     #[test]
     fn a_chain_never_beats_itself() {
-        let verdict = race(&[("A", 350.0, Some("haar")), ("B", 450.0, Some("haar"))]);
-        assert!(verdict.unwrap().starts_with("No winner"));
+        let mut ranking = race(&[350.0, 450.0]);
+        ranking.0.iter_mut().for_each(|entry| entry.chain_name = Some("haar"));
+        assert!(ranking.sentence().unwrap().starts_with("No winner"));
+    }
+
+    #[test]
+    fn only_runs_that_have_converged_on_the_target_are_ranked() {
+        let mut ranking = race(&[10.0, 200.0, 400.0, 900.0]);
+        (ranking.0[0].has_converged, ranking.0[3].is_off_target) = (false, true);
+        assert_eq!(
+            ranking.sentence().unwrap(),
+            "C leads. Not converged, so not ranked: A. Off target: D."
+        );
+        assert!(ranking.multiple(2).unwrap().is_rough && ranking.multiple(3).is_none());
     }
 }

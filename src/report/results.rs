@@ -1,12 +1,15 @@
 //! Everything computed for one experiment, as the workbench shows it.
 
-use super::{quantity::Report, ranking, ranking::Entry, story};
+use super::{
+    arrival::{self, Arrival},
+    quantity::Report,
+};
 use crate::{
     engine::{Quantity, Refusal, StepText, contours::Contours},
     experiment::{Experiment, Trial},
     math::marginal::Marginal,
-    plot::{axis::Span, figure::Series, number::listed},
-    run::{chains::Run, exact::Exact, profile::Profile},
+    plot::{axis::Span, figure::Series},
+    run::{chains::Run, crowd, exact::Exact, profile::Profile},
 };
 use std::sync::Arc;
 
@@ -46,64 +49,29 @@ impl Results {
         self.cards.iter().filter_map(|card| Some((card, card.report.as_deref()?)))
     }
 
-    /// The axes that all cards' planes share: the contours, and the start wherever it is.
+    /// The axes that all cards' planes share: the contours, and the start.
     pub fn spans(&self) -> [Span; 2] {
         [0, 1].map(|k| {
             let span = self.contours.spans[k];
             let starts = self.cards.iter().filter_map(|card| Some(card.profile.as_ref()?.start[k]));
             let margin = |x: f64| 0.05 * (x - span.at(0.5));
-            let outside = starts.filter(|&x| !span.contains(x)).map(|x| x + margin(x));
-            Span::covering(outside.chain([span.low, span.high]))
+            self.contours
+                .span_holding(k, starts.filter(|&x| !span.contains(x)).map(|x| x + margin(x)))
         })
     }
 
-    /// Who mixes best. Speed towards a wrong answer is no win, so such samplers are set aside.
-    pub fn ranking(&self) -> Option<String> {
-        let (wrong, others): (Vec<_>, Vec<_>) =
-            self.cards.iter().partition(|card| card.is_off_target());
-        let entries = others.into_iter().filter_map(Card::entry);
-        let wrong = listed(&Vec::from_iter(wrong.iter().map(|card| card.name.as_str())));
-        let sentences = [
-            ranking::verdict(&Vec::from_iter(entries)),
-            (!wrong.is_empty()).then(|| format!("Off target: {wrong}.")),
-        ];
-        let text = Vec::from_iter(sentences.into_iter().flatten()).join(" ");
-        (!text.is_empty()).then(|| format!("For {}: {text}", self.quantity.label))
+    /// The chains in each card's crowd.
+    pub fn crowd_size(&self) -> usize {
+        let profiles = self.cards.iter().filter_map(|card| card.profile.as_ref());
+        crowd::affordable_size(profiles.map(|profile| profile.work).fold(0, usize::saturating_add))
     }
 
-    /// The same in plainer words, from the figures on the cards.
-    pub fn standing(&self) -> Option<String> {
-        if self.cards.iter().any(Card::is_off_target) {
-            return self.ranking();
-        }
-        let named = self
-            .cards
-            .iter()
-            .enumerate()
-            .filter_map(|(index, card)| Some((card.name.as_str(), self.multiple(index)?)));
-        story::of_worth(&Vec::from_iter(named))
-    }
-
-    /// Card `index`'s effective draws as a multiple of the first card's. A sampler that misses has none.
-    pub fn multiple(&self, index: usize) -> Option<f64> {
-        let racing = Vec::from_iter(
-            self.cards
-                .iter()
-                .enumerate()
-                .filter(|&(place, card)| place == 0 || !card.is_off_target()),
-        );
-        let (places, entries): (Vec<usize>, Vec<_>) =
-            racing.into_iter().filter_map(|(place, card)| Some((place, card.entry()?))).unzip();
-        let shared = ranking::shared_within_ties(&entries);
-        let of = |card: usize| Some(shared[places.iter().position(|&place| place == card)?]);
-        Some(of(index)? / of(0)?)
-    }
-
-    /// The first of the cards that differ most from the baseline, for better or worse.
-    pub fn best_rival(&self) -> Option<usize> {
-        let gaps = (1..self.cards.len())
-            .filter_map(|index| Some((index, self.multiple(index)?.ln().abs())));
-        gaps.rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index)
+    /// How a card's crowd stands, from its distances so far. `None` if that cannot be judged.
+    pub fn arrival(&self, card: &Card, distances: &[f64]) -> Option<Arrival> {
+        let has_diverged = card.run.as_ref().ok()?.overflow().is_some();
+        let is_lost = has_diverged || card.is_biased() || card.is_off_target();
+        (self.contours.spread.resolution(self.crowd_size()) >= arrival::LEAST_RESOLUTION)
+            .then(|| if is_lost { Arrival::Never } else { Arrival::of(distances) })
     }
 
     /// Where a card's draws should lie, at [`Report::quantile_levels`]: exactly, or else by the run that mixes best.
@@ -159,16 +127,11 @@ impl Card {
         self.profile.as_ref().is_some_and(|profile| profile.is_biased)
     }
 
-    fn is_off_target(&self) -> bool {
+    pub fn is_off_target(&self) -> bool {
         self.report
             .as_ref()
             .and_then(|report| report.check)
             .is_some_and(|check| check.verdict.is_miss())
-    }
-
-    fn entry(&self) -> Option<Entry<'_>> {
-        let ess = self.report.as_ref()?.ess_per_thousand().ok()?;
-        Some(Entry { name: &self.name, ess, chain_name: self.chain_name() })
     }
 }
 

@@ -1,68 +1,70 @@
-//! One sentence on how the race stands.
+//! One sentence on where the crowds are.
 
-use crate::plot::number::{grouped, listed, significant};
+use super::arrival::Arrival;
+use crate::plot::number::{grouped, listed};
 
-/// `crowds` holds each sampler's name, and the iteration at which its crowd arrives, if that is known.
-pub fn of_crowds(size: usize, crowds: &[(&str, Option<usize>)], played: usize) -> String {
-    let (home, away): (Vec<_>, Vec<_>) =
-        crowds.iter().copied().partition(|(_, arrival)| arrival.is_some_and(|at| at <= played));
-    let names = |crowds: &[(&str, _)]| listed(&Vec::from_iter(crowds.iter().map(|own| own.0)));
-    let has = |crowds: &[_]| if crowds.len() == 1 { "has" } else { "have" };
-    let took = |(name, arrival): &(&str, Option<usize>)| {
-        let count = arrival.unwrap_or(0);
-        format!(
-            "{name} took {} iteration{}",
-            grouped(count as u64),
-            if count == 1 { "" } else { "s" }
-        )
+pub fn of_release(size: usize) -> String {
+    format!("Each dot is a chain. {size} leave one point for the grey posterior.")
+}
+
+/// `crowds` holds each sampler's name, and how its crowd stands now.
+pub fn of_crowds(size: usize, crowds: &[(&str, Arrival)]) -> String {
+    let clause = |is_among: fn(Arrival) -> bool, [one, several]: [&str; 2]| {
+        let names = Vec::from_iter(crowds.iter().filter(|own| is_among(own.1)).map(|own| own.0));
+        let verb = if names.len() == 1 { one } else { several };
+        (!names.is_empty()).then(|| format!("{} {verb}", listed(&names)))
     };
-    let (first, last) = (home.iter().min_by_key(|own| own.1), home.iter().max_by_key(|own| own.1));
-    match first.zip(last) {
-        None => format!("Each dot is a chain. {size} leave one point for the grey posterior."),
-        Some(_) if !away.is_empty() => {
-            format!("{} {} arrived; {} {} not.", names(&home), has(&home), names(&away), has(&away))
+    let home = clause(Arrival::is_home, ["has arrived", "have arrived"]);
+    let away = clause(|own| own == Arrival::NotYet, ["has not", "have not"]);
+    let lost = clause(|own| own == Arrival::Never, ["is off target", "are off target"]);
+    match (home, away, lost) {
+        (Some(_), None, None) => of_counts(crowds),
+        (None, _, None) => of_release(size),
+        (None, _, Some(lost)) => format!("{} {lost}.", of_release(size)),
+        (home, away, lost) => {
+            format!("{}.", Vec::from_iter([home, away, lost].into_iter().flatten()).join("; "))
         }
-        Some((first, last)) if first.1 == last.1 => format!(
-            "{}{}.",
-            took(first),
-            if home.len() > 1 { " to arrive, and so did the rest" } else { " to arrive" }
-        ),
-        Some((first, last)) => format!("All have arrived. {}, and {}.", took(first), took(last)),
     }
 }
 
-/// `multiples` holds each sampler's name, and its effective draws as a multiple of the baseline's.
-pub fn of_worth(multiples: &[(&str, f64)]) -> Option<String> {
-    let by_worth = |a: &&(&str, f64), b: &&(&str, f64)| a.1.total_cmp(&b.1);
-    let (last, least) = multiples.iter().min_by(by_worth).filter(|_| multiples.len() > 1)?;
-    let (_, most) = multiples.iter().max_by(by_worth)?;
-    let best = Vec::from_iter(multiples.iter().filter(|own| own.1 == *most).map(|own| own.0));
-    Some(if most == least {
-        "There is no winner: the gaps are within Monte Carlo error.".into()
-    } else {
-        format!(
-            "One draw of “{}” is worth about {} of “{last}”.",
-            best.join("” or “"),
-            significant(most / least, 2)
-        )
-    })
-}
-
-#[test]
-fn worth_sets_the_best_against_the_worst() {
-    assert_eq!(
-        of_worth(&[("A", 1.0), ("B", 3.0), ("C", 0.5), ("D", 3.0)]).unwrap(),
-        "One draw of “B” or “D” is worth about 6.0 of “C”."
-    );
-    assert!(of_worth(&[("A", 1.0), ("B", 1.0)]).unwrap().contains("no winner"));
-    assert_eq!(of_worth(&[("A", 1.0)]), None);
+/// When all have arrived: the first and the last, if their counts mean anything.
+fn of_counts(crowds: &[(&str, Arrival)]) -> String {
+    let counts: Option<Vec<(usize, &str)>> =
+        crowds.iter().map(|&(name, arrival)| Some((arrival.count()?, name))).collect();
+    let counts = counts.unwrap_or_default();
+    let took = |&(count, name): &(usize, &str)| {
+        let plural = if count == 1 { "" } else { "s" };
+        format!("{name} took {} iteration{plural}", grouped(count as u64))
+    };
+    match (counts.iter().min_by_key(|own| own.0), counts.iter().max_by_key(|own| own.0), crowds) {
+        (Some(only), _, [_]) => format!("{} to arrive.", took(only)),
+        (Some(first), Some(last), _) if first.0 == last.0 => {
+            format!("{} to arrive, and so did the rest.", took(first))
+        }
+        (Some(first), Some(last), _) => {
+            format!(
+                "All have arrived. {}, and {} took {}.",
+                took(first),
+                last.1,
+                grouped(last.0 as u64)
+            )
+        }
+        (.., [(name, _)]) => format!("{name} has arrived."),
+        _ => "All have arrived.".into(),
+    }
 }
 
 #[test]
 fn the_sentence_follows_the_playback() {
-    let told = |played| of_crowds(200, &[("A", Some(9)), ("B", Some(1)), ("C", Some(3))], played);
-    assert!(told(0).starts_with("Each dot is a chain. 200 leave"));
-    assert_eq!(told(3), "B and C have arrived; A has not.");
-    assert_eq!(told(9), "All have arrived. B took 1 iteration, and A took 9 iterations.");
-    assert_eq!(of_crowds(50, &[("A", None), ("B", Some(2))], 999), "B has arrived; A has not.");
+    let by = |iteration| Arrival::By { iteration, is_sharp: true };
+    let told = |a: Arrival, played| {
+        let crowds = [("A", a), ("B", by(1)), ("C", by(3))];
+        of_crowds(200, &crowds.map(|(name, arrival)| (name, arrival.after(played))))
+    };
+    assert!(told(by(9), 0).starts_with("Each dot is a chain. 200 leave"));
+    assert_eq!(told(by(9), 3), "B and C have arrived; A has not.");
+    assert_eq!(told(by(9), 9), "All have arrived. B took 1 iteration, and A took 9.");
+    assert_eq!(told(Arrival::By { iteration: 9, is_sharp: false }, 9), "All have arrived.");
+    assert_eq!(told(Arrival::Never, 2), "B has arrived; C has not; A is off target.");
+    assert_eq!(told(Arrival::Never, 999), "B and C have arrived; A is off target.");
 }

@@ -5,7 +5,7 @@ use crate::{
     engine::{Chain, Quantity, Sampler},
     experiment::{MOST_DRAWS, Schedule, Trial},
     plot::number::grouped,
-    random,
+    random::{self, Stream},
 };
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
@@ -87,6 +87,23 @@ impl Schedule {
 impl Trial {
     pub fn start<'a>(&self, sampler: &'a dyn Sampler, index: usize) -> Box<dyn Chain + 'a> {
         let rng = random::stream(self.schedule.seed, &self.sampler.id, index);
+        match self.posterior.lab.has_own_starts {
+            true => self.start_with(sampler, index, rng),
+            false => self.common_start(sampler, index).fork(rng),
+        }
+    }
+
+    /// A chain in a state that is the same for every sampler.
+    pub fn common_start<'a>(&self, sampler: &'a dyn Sampler, index: usize) -> Box<dyn Chain + 'a> {
+        self.start_with(sampler, index, random::stream(self.schedule.seed, "start", index))
+    }
+
+    fn start_with<'a>(
+        &self,
+        sampler: &'a dyn Sampler,
+        index: usize,
+        rng: Stream,
+    ) -> Box<dyn Chain + 'a> {
         let mut chain = sampler.start(Schedule::offset(index), rng);
         chain.set_warm_up(self.schedule.warmup);
         for (id, value) in self.schedule.start.iter().filter(|_| index == 0) {
@@ -223,11 +240,6 @@ impl Run {
     pub fn kept(&self, quantity: &str) -> Vec<&[f64]> {
         let warmup = self.trial.schedule.warmup;
         self.all(quantity).into_iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
-    }
-
-    pub fn seconds_per_iteration(&self) -> f64 {
-        let rate = |chain: &Segment| chain.seconds / chain.len().max(1) as f64;
-        self.chains.iter().map(rate).fold(f64::INFINITY, f64::min)
     }
 
     /// Kept draws a second, with warm-up's time counted.

@@ -1,8 +1,8 @@
-//! Chains released together from the first chain's start, and moved in step. One chain cannot show
+//! Chains released together from one start, and moved in step. One chain cannot show
 //! a rate, but a crowd can.
 
 use crate::{
-    engine::{Chain, Refusal, Sampler},
+    engine::{Chain, Refusal, Sampler, spread::Spread},
     experiment::Trial,
     plot::Point,
     random,
@@ -12,12 +12,21 @@ use serde::{Deserialize, Serialize};
 /// Iterations in one stretch of a crowd's journey.
 pub const STRETCH: usize = 24;
 
+/// At about 5 ns a unit, a third of one core does this in each iteration at the playback's top pace.
+const AFFORDABLE_WORK: usize = 2_800_000;
+
 impl Trial {
-    /// Each has its own stream, so a larger crowd begins with the members of a smaller one.
+    /// Every sampler's crowd has the same start and the same streams, so only the sampler differs.
+    /// A larger crowd begins with the members of a smaller one.
     pub fn release<'a>(&self, sampler: &'a dyn Sampler, size: usize) -> Vec<Box<dyn Chain + 'a>> {
-        let lead = self.start(sampler, 0);
-        let streams = random::streams(self.schedule.seed, &format!("cloud of {}", self.sampler.id));
-        streams.take(size).map(|rng| lead.fork(rng)).collect()
+        let start = self.common_start(sampler, 0);
+        random::streams(self.schedule.seed, "crowd").take(size).map(|rng| start.fork(rng)).collect()
+    }
+
+    /// The chain whose steps are drawn over the crowd. It is the run's first, unless that starts elsewhere.
+    pub fn lead<'a>(&self, sampler: &'a dyn Sampler, plane: usize) -> Box<dyn Chain + 'a> {
+        let (first, common) = (self.start(sampler, 0), self.common_start(sampler, 0));
+        if first.locate(plane) == common.locate(plane) { first } else { common }
     }
 }
 
@@ -26,9 +35,7 @@ pub struct CrowdRequest {
     pub trial: Trial,
     pub plane: usize,
     pub size: usize,
-    pub quantity: String,
-    /// The target's quantiles, at evenly spaced levels.
-    pub target: Vec<f64>,
+    pub target: Spread,
     /// The `ends` of the stretch before, or none to release the crowd.
     pub from: Vec<Vec<u8>>,
 }
@@ -38,8 +45,8 @@ pub struct Stretch {
     /// After k steps, `positions[k]` holds x and y of each member in turn.
     #[serde(with = "crate::data::bulk")]
     positions: Vec<Vec<f64>>,
-    /// The first iteration of the stretch after which the crowd cannot be told from the target.
-    pub arrival: Option<usize>,
+    /// From the posterior, after each iteration.
+    pub distances: Vec<f64>,
     pub ends: Vec<Vec<u8>>,
 }
 
@@ -54,51 +61,30 @@ impl Stretch {
 impl CrowdRequest {
     pub fn advance(&self) -> Result<Stretch, Refusal> {
         let sampler = self.trial.build()?;
-        let column =
-            sampler.properties().quantities().iter().position(|own| own.id == self.quantity);
         let mut chains = match &self.from[..] {
             [] => self.trial.release(sampler.as_ref(), self.size),
             saved => saved.iter().map(|saved| sampler.resume(saved)).collect(),
         };
         let locate = |chains: &[Box<dyn Chain + '_>]| {
-            chains.iter().flat_map(|chain| chain.locate(self.plane)).collect()
+            Vec::from_iter(chains.iter().flat_map(|chain| chain.locate(self.plane)))
         };
-        let (mut positions, mut arrival, mut draw) = (vec![locate(&chains)], None, Vec::new());
-        for iteration in 1..=STRETCH {
+        let (mut positions, mut distances) = (vec![locate(&chains)], Vec::new());
+        for _ in 0..STRETCH {
             for step in 0..sampler.step_count() {
                 chains.iter_mut().for_each(|chain| chain.take_step(step));
                 positions.push(locate(&chains));
             }
-            if let (None, Some(column)) = (arrival, column) {
-                let values = chains.iter().map(|chain| {
-                    chain.record(&mut draw);
-                    draw[column]
-                });
-                arrival = has_arrived(values.collect(), &self.target).then_some(iteration);
-            }
+            distances.push(self.target.distance(positions[positions.len() - 1].as_chunks().0));
         }
-        Ok(Stretch { positions, arrival, ends: chains.iter().map(|chain| chain.save()).collect() })
+        Ok(Stretch {
+            positions,
+            distances,
+            ends: chains.iter().map(|chain| chain.save()).collect(),
+        })
     }
 }
 
-/// Kolmogorov's test at the 1 % level, on the target's quantiles. A level may fall anywhere within a tie.
-fn has_arrived(mut values: Vec<f64>, target: &[f64]) -> bool {
-    values.sort_by(f64::total_cmp);
-    let (size, noise) = (values.len() as f64, 1.63 / (values.len() as f64).sqrt());
-    let is_matched = |(index, quantile): (usize, &f64)| {
-        let level = (index + 1) as f64 / (target.len() + 1) as f64;
-        let below = values.partition_point(|value| value < quantile) as f64 / size;
-        let up_to = values.partition_point(|value| value <= quantile) as f64 / size;
-        (below - noise..=up_to + noise).contains(&level)
-    };
-    !target.is_empty() && target.iter().enumerate().all(is_matched)
-}
-
-/// The largest crowd that a third of one core can keep moving at `pace` iterations a second, where
-/// one iteration of every sampler takes `seconds`. It may be none.
-pub fn affordable_size(seconds: f64, pace: f64) -> usize {
-    [200, 100, 50, 25]
-        .into_iter()
-        .find(|&size| size as f64 * seconds * pace < 1.0 / 3.0)
-        .unwrap_or(0)
+/// The largest crowd that can be kept moving, if an iteration of every sampler takes `work`. It may be none.
+pub fn affordable_size(work: usize) -> usize {
+    [200, 100, 50, 25].into_iter().find(|&size| work <= AFFORDABLE_WORK / size).unwrap_or(0)
 }

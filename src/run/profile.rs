@@ -24,8 +24,11 @@ pub struct Profile {
     pub is_biased: bool,
     /// The autocorrelations that theory gives, from lag 0; often none.
     pub theory: Vec<f64>,
-    /// Where the first chain starts: in the plane, and in the quantity.
+    /// See [`crate::experiment::Posterior::work`].
+    pub work: usize,
+    /// Where the crowd starts in the plane.
     pub start: Point,
+    /// Where the first chain starts in the quantity.
     pub first_value: Option<f64>,
     /// From as much of the first chain as there was time for.
     pub autocorrelations: Option<Vec<f64>>,
@@ -49,7 +52,8 @@ impl Trial {
             theory: (0..=MOST_LAGS)
                 .map_while(|lag| properties.autocorrelation(quantity, lag))
                 .collect(),
-            start: chain.locate(plane),
+            work: self.posterior.work(&self.sampler)?,
+            start: self.common_start(sampler.as_ref(), 0).locate(plane),
             first_value: column.map(|column| first[column]).filter(|value| value.is_finite()),
             autocorrelations: kept
                 .filter(|kept| kept.len() >= LEAST_DRAWS && begun.overflow.is_none())

@@ -16,7 +16,7 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Replay {
     pub trial: Trial,
-    /// At or before the first iteration wanted. Without one, the chain is run from its start.
+    /// At or before the first iteration wanted. Without one, it is [`Trial::lead`] that is run.
     pub from: Option<Checkpoint>,
     pub iterations: Range<usize>,
     /// Guides cost hundreds of rehearsals, so only iterations from here on get them.
@@ -51,8 +51,12 @@ impl Replay {
         let sampler = self.trial.build()?;
         let text = self.trial.posterior.lab.engine.planes[self.plane].clone();
         let view = Viewpoint { plane: self.plane, text, spans: self.spans };
-        let mut chain =
-            self.trial.first_chain_at(sampler.as_ref(), self.from.as_ref(), self.iterations.start);
+        let mut chain = match &self.from {
+            Some(from) => sampler.resume(&from.saved),
+            None => self.trial.lead(sampler.as_ref(), self.plane),
+        };
+        let resumed_at = self.from.as_ref().map_or(0, |from| from.iteration);
+        (resumed_at..self.iterations.start).for_each(|_| chain.iterate());
 
         let steps = sampler.step_count();
         let mut moves = Moves { steps, first: self.iterations.start * steps, moves: Vec::new() };

@@ -2,10 +2,11 @@
 
 use super::*;
 use crate::{
+    engine::spread::Spread,
     experiment::link::parse_query,
     labs,
     math::mean,
-    report::quantity::Report,
+    report::{arrival::Arrival, quantity::Report},
     run::{
         crowd::{CrowdRequest, STRETCH, Stretch},
         exact::Exact,
@@ -16,15 +17,29 @@ fn opening(lab: &str) -> Page {
     Page::opening(&labs::find(lab).unwrap())
 }
 
-fn crowd(page: &Page, trial: &Trial, from: Vec<Vec<u8>>) -> Stretch {
-    let quantity = page.view.quantity_id(&page.experiment);
-    let exact = Exact::of(&trial.target()).unwrap();
-    let target = Report::quantile_levels()
-        .filter_map(|level| Some(exact.get(&quantity)?.quantile(level)))
-        .collect();
-    CrowdRequest { trial: trial.clone(), plane: page.view.plane, size: 200, quantity, target, from }
+fn stretch(page: &Page, trial: &Trial, target: Spread, from: Vec<Vec<u8>>) -> Stretch {
+    CrowdRequest { trial: trial.clone(), plane: page.view.plane, size: 200, target, from }
         .advance()
         .unwrap()
+}
+
+fn crowd(page: &Page, trial: &Trial, from: Vec<Vec<u8>>) -> Stretch {
+    stretch(page, trial, Spread::default(), from)
+}
+
+/// How each crowd stands after `stretches`, by its dots alone.
+fn arrivals(page: &Page, stretches: usize) -> Vec<Arrival> {
+    let target = page.experiment.posterior.contours(page.view.plane).unwrap().spread;
+    let of = |trial: Trial| {
+        let (mut distances, mut from) = (Vec::new(), Vec::new());
+        for _ in 0..stretches {
+            let made = stretch(page, &trial, target.clone(), from);
+            distances.extend(made.distances);
+            from = made.ends;
+        }
+        Arrival::of(&distances)
+    };
+    page.experiment.trials().map(of).collect()
 }
 
 /// Each sampler's ESS per 1,000 draws of the shown quantity.
@@ -48,7 +63,7 @@ fn its_members_are_chains_of_the_engine_from_one_start() {
         let first = crowd(&page, &trial, Vec::new());
         let second = crowd(&page, &trial, first.ends.clone());
         let sampler = trial.build().unwrap();
-        let start = trial.start(sampler.as_ref(), 0).locate(0);
+        let start = trial.lead(sampler.as_ref(), 0).locate(0);
         assert!(first.at(0, 0).iter().all(|&member| member == start));
         for (member, mut chain) in trial.release(sampler.as_ref(), 200).into_iter().enumerate() {
             (0..STRETCH + 5).for_each(|_| chain.iterate());
@@ -75,14 +90,43 @@ fn on_the_front_page_standard_is_furthest_at_iteration_2_and_arrives_last() {
     };
     for other in &crowds[1..] {
         assert!(gap(&crowds[0]) > 2.0 * gap(other), "{} against {}", gap(&crowds[0]), gap(other));
-        assert!(crowds[0].arrival.unwrap() > other.arrival.unwrap() + 2);
+    }
+    for seed in 1..=5 {
+        let counts = arrivals(&changed(page.clone(), &format!("seed={seed}")), 2);
+        let counts = Vec::from_iter(counts.iter().map(|own| own.count().unwrap()));
+        assert!(counts[1..].iter().all(|other| counts[0] > other + 2), "{counts:?}");
     }
 }
 
 #[test]
-fn a_wrong_samplers_crowd_never_arrives() {
-    let page = changed(opening("student-t"), "sampler=marginal:gamma=20");
-    assert_eq!(crowd(&page, &page.experiment.trials().next().unwrap(), Vec::new()).arrival, None);
+fn a_wrong_samplers_crowd_never_arrives_even_if_it_passes_through() {
+    let page =
+        changed(opening("student-t"), "sampler=marginal:gamma=20&sampler=marginal:gamma=-20");
+    assert_eq!(arrivals(&page, 3), [Arrival::NotYet; 2]);
+}
+
+#[test]
+fn every_crowd_of_a_lab_leaves_one_state() {
+    for lab in EVERY_LAB.iter() {
+        let experiment = Page::opening(lab).experiment;
+        let planes = experiment.posterior.outline().unwrap().planes;
+        let starts = lab.samplers.iter().filter_map(|recipe| {
+            let trial = experiment.trial(&SamplerChoice::new(&recipe.id));
+            let sampler = trial.build().ok()?;
+            let member = trial.release(sampler.as_ref(), 1).pop()?;
+            Some((&recipe.id, Vec::from_iter(planes.iter().map(|&plane| member.locate(plane)))))
+        });
+        let starts = Vec::from_iter(starts);
+        assert!(starts.iter().all(|own| own.1 == starts[0].1), "{lab:?}: {starts:?}");
+    }
+}
+
+#[test]
+fn samplers_that_are_the_same_take_the_same_time() {
+    let link = "#/model?example=eight_schools&plain=theta&sampler=as-written&sampler=non-centred&sampler=asis";
+    let page = Page::from_link(link).0;
+    let ends = Vec::from_iter(page.experiment.trials().map(|own| crowd(&page, &own, Vec::new())));
+    assert!(ends.len() == 3 && ends.iter().all(|own| own.at(STRETCH, 0) == ends[0].at(STRETCH, 0)));
 }
 
 #[test]

@@ -37,6 +37,13 @@ fn imported(source: &str) -> Vec<&str> {
         .collect()
 }
 
+/// A memo that nobody has read has no sources, so whoever only tracks it never hears of a change.
+#[test]
+fn the_page_reads_what_it_follows() {
+    let page = source(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/web"));
+    assert!(!page.contains(".track()"), "use `on_change`, or read the value");
+}
+
 #[test]
 fn no_folder_imports_from_one_below_it() {
     assert_eq!(imported("use crate::{a::{b, c}, d}; crate::e::f()"), ["", "a", "d", "e"]);

@@ -4,22 +4,21 @@
 
 use super::{
     Shared,
-    browser::{announce_ready, next_frame, sleep},
-    follow::follow,
+    browser::announce_ready,
+    follow::Task,
+    of_race::OfRace,
     session::Session,
+    speeds::use_speeds,
     worker::{
         Job, Priority,
-        jobs::{Advance, Describe, Diagnose, Draws, FindContours, Glance, Time},
-        use_second_module,
+        jobs::{Advance, Describe, Diagnose, Draws, FindContours, Glance},
     },
 };
-use crate::run::chains::Checkpoint;
 use crate::{
     data::Table,
     diagnostics::Measured,
     engine::{Quantity, Refusal},
     experiment::{Experiment, Trial, outline::Outline},
-    math::{mean, sorted::Sorted, variance},
     report::{
         quantity::Report,
         results::{Card, Results},
@@ -32,21 +31,29 @@ use crate::{
 };
 use futures::future::{join, join_all, join3};
 use leptos::{prelude::*, task::spawn_local};
-use std::{cell::Cell, sync::Arc, time::Duration};
+use std::{cell::Cell, sync::Arc};
 
 #[derive(Clone, Copy)]
 pub struct Computed {
-    pub preview: RwSignal<Option<Shared<Preview>>>,
-    /// The latest that have arrived. They stay on screen while newer ones of the same lab are made.
-    pub results: RwSignal<Option<Shared<Results>>>,
+    pub preview: Memo<Option<Shared<Preview>>>,
+    /// The latest that have arrived. They stay on screen while newer ones of the same race are made.
+    pub results: Memo<Option<Shared<Results>>>,
     /// Why the experiment as a whole cannot run.
-    pub refusal: RwSignal<Option<Refusal>>,
+    pub refusal: Memo<Option<Refusal>>,
     /// The share of the sampling that is done, while newer results are being made.
-    pub progress: RwSignal<Option<f64>>,
-    /// Whether `results` are of an earlier experiment.
-    pub is_stale: Signal<bool>,
+    pub progress: RwSignal<f64>,
+    /// The making of the preview, and of the results.
+    pub tasks: [Task; 2],
+    /// Whether newer results are on their way.
+    pub is_stale: Memo<bool>,
     /// Each card's iterations a second.
-    pub speeds: RwSignal<Vec<Option<Measured>>>,
+    pub speeds: Memo<Vec<Option<Measured>>>,
+}
+
+/// What came of running a preview's experiment.
+struct Outcome {
+    preview: Shared<Preview>,
+    results: Result<Shared<Results>, Refusal>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -103,6 +110,12 @@ impl Preview {
         self.outline.as_ref().ok()?.quantities.iter().find(|own| own.id == self.request.quantity)
     }
 
+    /// Refuses an experiment that cannot be run at all.
+    fn check(&self) -> Result<(), Refusal> {
+        self.outline.as_ref().map_err(Refusal::clone)?;
+        self.request.experiment.schedule.check_memory(self.recorded())
+    }
+
     /// How many quantities the samplers record between them.
     pub fn recorded(&self) -> usize {
         self.profiles.iter().flatten().map(|profile| profile.quantities.len()).sum()
@@ -112,76 +125,51 @@ impl Preview {
 impl Computed {
     /// The diagnostics cover only the first `limit` iterations, if that is given.
     pub fn provide(session: Session, limit: Signal<Option<usize>>) -> Self {
-        let (preview, results) = (RwSignal::new(None), RwSignal::new(None::<Shared<Results>>));
-        let (refusal, progress) = (RwSignal::new(None), RwSignal::new(None));
+        let (previews, outcomes) = (OfRace::new(), OfRace::<Outcome>::new());
+        let (preview, progress) = (previews.current, RwSignal::new(0.0));
+        // The last of any race, for the parts that still hold. They are never shown as they are.
+        let (last_preview, last_results) = (StoredValue::new(None), StoredValue::new(None));
         let request = Memo::new(move |_| {
             let (experiment, view) = (session.experiment.get(), session.view.read());
             Request { quantity: view.quantity_id(&experiment), plane: view.plane, experiment }
         });
-        let awaits_preview = follow(
+        let glancing = previews.follow(
             move || request.get(),
             move |asked| async move {
-                if results
-                    .read_untracked()
-                    .as_ref()
-                    .is_some_and(|old| old.experiment.lab().id != asked.experiment.lab().id)
-                {
-                    results.set(None);
-                    preview.set(None);
-                }
-                progress.set(Some(0.0));
-                let made = Preview::make(asked, preview.get_untracked()).await;
+                progress.set(0.0);
+                let made = Shared::new(Preview::make(asked, last_preview.get_value()).await);
                 if let (Ok(outline), true) =
                     (&made.outline, made.request == *request.read_untracked())
                 {
                     session.fit_to_model(outline);
                 }
-                preview.set(Some(Shared::new(made)));
+                last_preview.set_value(Some(made.clone()));
+                Some(made)
             },
         );
-        let awaits_results = follow(
+        let sampling = outcomes.follow(
             move || (preview.get(), limit.get()),
             move |(preview, limit)| async move {
                 // Without the quantity, the view is about to be mended, and another preview will come.
-                let Some(preview) =
-                    preview.filter(|own| own.outline.is_err() || own.quantity().is_some())
-                else {
-                    return;
-                };
-                let outcome = compute(&preview, limit, results.get_untracked(), progress).await;
-                refusal.set(outcome.as_ref().err().cloned());
-                results.set(outcome.ok().map(Shared::new));
-                progress.set(None);
+                let preview =
+                    preview.filter(|own| own.outline.is_err() || own.quantity().is_some())?;
+                let results = compute(&preview, limit, last_results.get_value(), progress).await;
+                let results = results.map(Shared::new);
+                last_results.set_value(results.clone().ok());
                 spawn_local(announce_ready());
+                Some(Shared::new(Outcome { preview, results }))
             },
         );
-        let is_stale = Memo::new(move |_| awaits_preview.get() || awaits_results.get()).into();
-        let computed = Self {
-            preview,
-            results,
-            refusal,
-            progress,
-            is_stale,
-            speeds: RwSignal::new(Vec::new()),
-        };
-        let timed = move || {
-            computed.with(|results| {
-                results
-                    .cards
-                    .iter()
-                    .map(|card| {
-                        (
-                            card.trial.clone(),
-                            card.run
-                                .as_ref()
-                                .ok()
-                                .and_then(|run| run.chains[0].checkpoints.last().cloned()),
-                        )
-                    })
-                    .collect()
-            })
-        };
-        follow(timed, move |trials| time(trials.unwrap_or_default(), computed.speeds));
+        let results = Memo::new(move |_| outcomes.with(|own| own.results.clone().ok())?);
+        let refusal = Memo::new(move |_| {
+            let latest = preview.get()?;
+            let outcome = outcomes.current.get().filter(|own| own.preview == latest);
+            latest.check().err().or_else(|| outcome?.results.clone().err())
+        });
+        let tasks = [glancing, sampling];
+        let is_stale = Memo::new(move |_| tasks.iter().any(|task| task.is_pending.get()));
+        let speeds = use_speeds(results);
+        let computed = Self { preview, results, refusal, progress, tasks, is_stale, speeds };
         provide_context(computed);
         computed
     }
@@ -216,11 +204,10 @@ async fn compute(
     preview: &Preview,
     limit: Option<usize>,
     old: Option<Shared<Results>>,
-    progress: RwSignal<Option<f64>>,
+    progress: RwSignal<f64>,
 ) -> Result<Results, Refusal> {
     let Request { experiment, plane, .. } = preview.request.clone();
-    preview.outline.as_ref().map_err(Refusal::clone)?;
-    experiment.schedule.check_memory(preview.recorded())?;
+    preview.check()?;
     let quantity = preview.quantity().cloned().ok_or(String::from("There is no such quantity."))?;
     let posterior = &experiment.posterior;
     let old = old.as_deref().filter(|old| old.experiment.posterior == *posterior);
@@ -243,10 +230,8 @@ async fn compute(
     let (done, schedule) = (Cell::new(0), &experiment.schedule);
     let count = |iterations: usize| {
         done.set(done.get() + iterations);
-        progress.set(Some(
-            done.get() as f64
-                / (experiment.samplers.len() * schedule.chains * schedule.iterations()) as f64,
-        ));
+        let total = experiment.samplers.len() * schedule.chains * schedule.iterations();
+        progress.set(done.get() as f64 / total as f64);
     };
     let old_card =
         |trial: &Trial| old?.cards.iter().find(|card| card.trial == *trial && card.run.is_ok());
@@ -327,39 +312,4 @@ pub async fn diagnose(
         run.kept(quantity).into_iter().map(|chain| &chain[..kept.min(chain.len())]).collect();
     let exact = exact.get(quantity).cloned();
     Diagnose { draws: Draws::copied(chains), exact }.run(Priority::Urgent).await.map(Some)
-}
-
-/// Times the samplers in turns, once the sliders have come to rest.
-async fn time(trials: Vec<(Trial, Option<Checkpoint>)>, speeds: RwSignal<Vec<Option<Measured>>>) {
-    const ROUNDS: usize = 10;
-    speeds.set(Vec::new());
-    if trials.is_empty() {
-        return;
-    }
-    sleep(Duration::from_millis(300)).await;
-    // By the frame after next the plane is on screen, so this download cannot hold it up.
-    next_frame().await;
-    next_frame().await;
-    use_second_module().await;
-    let mut timings = vec![Vec::new(); trials.len()];
-    for _ in 0..ROUNDS {
-        for ((trial, from), timings) in trials.iter().zip(&mut timings) {
-            timings.extend(
-                Time(trial.clone(), from.clone()).run(Priority::Background).await.ok().flatten(),
-            );
-        }
-    }
-    // Interruptions only ever slow a timing, so the faster half is the better estimate.
-    let summarise = |timings: Vec<f64>| {
-        let faster = Sorted::new(&timings)?
-            .values()
-            .get(ROUNDS / 2..)
-            .filter(|faster| faster.len() > 1)?
-            .to_vec();
-        Some(Measured {
-            value: mean(&faster),
-            error: (variance(&faster) / faster.len() as f64).sqrt(),
-        })
-    };
-    speeds.set(timings.into_iter().map(summarise).collect());
 }

@@ -4,7 +4,8 @@ use super::{
     Shared,
     compute::Computed,
     follow::follow,
-    player::{Player, TOP_PACE},
+    player::Player,
+    session::{Race, Session},
     worker::{Job, Priority},
 };
 use crate::{
@@ -12,13 +13,11 @@ use crate::{
     math::sorted::Sorted,
     plot::{Point, axis::Span},
     report::{
+        arrival::Arrival,
         results::{Card, Results},
         story,
     },
-    run::{
-        crowd,
-        crowd::{CrowdRequest, STRETCH, Stretch},
-    },
+    run::crowd::{CrowdRequest, STRETCH, Stretch},
 };
 use futures::future::join_all;
 use leptos::prelude::*;
@@ -26,12 +25,31 @@ use std::collections::BTreeMap;
 
 #[derive(Clone, Copy)]
 pub struct Crowds {
-    journey: RwSignal<Option<Journey>>,
+    journey: Latest,
     player: Player,
     /// The axes of every card's plane: wide enough for the start, until the crowds are home.
     pub spans: Memo<Option<[Span; 2]>>,
     pub is_pending: Memo<bool>,
+    /// Whether the crowds have been computed as far as the playback.
+    pub is_ready: Memo<bool>,
 }
+
+/// Like an [`super::of_race::OfRace`], but it grows in place.
+#[derive(Clone, Copy)]
+struct Latest {
+    race: RwSignal<Race>,
+    made: RwSignal<Option<(Race, Journey)>>,
+}
+
+impl Latest {
+    fn with<T>(self, read: impl FnOnce(&Journey) -> Option<T>) -> Option<T> {
+        let race = self.race.get();
+        read(&self.made.read().as_ref().filter(|own| own.0 == race)?.1)
+    }
+}
+
+/// For this many iterations, the sentence on crowds that cannot be judged only says what they are.
+const INTRODUCTION: usize = 8;
 
 /// Every card's crowd, for one set of results.
 struct Journey {
@@ -39,8 +57,9 @@ struct Journey {
     size: usize,
     /// By number, for each card that has a run. Only the first and those near the playback are kept.
     stretches: BTreeMap<usize, Vec<Option<Stretch>>>,
-    /// For each card, the iteration at which its crowd is the target.
-    arrivals: Vec<Option<usize>>,
+    /// For each card, its crowd's distance from the posterior after every iteration so far, and what follows from that.
+    distances: Vec<Vec<f64>>,
+    arrivals: Vec<Option<Arrival>>,
     /// The first iteration at which every crowd lies within the contours' axes.
     home: Option<usize>,
     wide: [Span; 2],
@@ -48,12 +67,10 @@ struct Journey {
 
 impl Journey {
     fn new(results: Shared<Results>) -> Self {
-        let runs = results.cards.iter().filter_map(|card| card.run.as_ref().ok());
-        let size =
-            crowd::affordable_size(runs.map(|run| run.seconds_per_iteration()).sum(), TOP_PACE);
         Self {
-            size,
+            size: results.crowd_size(),
             stretches: BTreeMap::new(),
+            distances: vec![Vec::new(); results.cards.len()],
             arrivals: vec![None; results.cards.len()],
             home: None,
             wide: results.spans(),
@@ -70,8 +87,7 @@ impl Journey {
             trial: card.trial.clone(),
             plane: self.results.plane,
             size: self.size,
-            quantity: self.results.quantity.id.clone(),
-            target: self.results.target_of(card),
+            target: self.results.contours.spread.clone(),
             from: before
                 .and_then(|(_, cards)| Some(cards[index].as_ref()?.ends.clone()))
                 .unwrap_or_default(),
@@ -83,9 +99,14 @@ impl Journey {
     }
 
     fn add(&mut self, number: usize, cards: Vec<Option<Stretch>>, wanted: usize) {
-        for (arrival, stretch) in self.arrivals.iter_mut().zip(&cards) {
-            *arrival =
-                arrival.or(stretch.as_ref().and_then(|own| Some(number * STRETCH + own.arrival?)));
+        for (index, stretch) in cards.iter().enumerate() {
+            let distances = &mut self.distances[index];
+            // A stretch that is computed again adds nothing.
+            if let Some(stretch) = stretch.as_ref().filter(|_| distances.len() == number * STRETCH)
+            {
+                distances.extend(&stretch.distances);
+                self.arrivals[index] = self.results.arrival(&self.results.cards[index], distances);
+            }
         }
         let near = self.results.contours.spans;
         let is_home = |crowd: &[Point]| {
@@ -105,13 +126,36 @@ impl Journey {
             self.wide = [0, 1].map(|k| {
                 let body = Sorted::new(&Vec::from_iter(early().map(|at| at[k])))
                     .map(|all| [0.02, 0.98].map(|level| all.quantile(level)));
-                Span::covering(
-                    body.into_iter().flatten().chain([self.wide[k].low, self.wide[k].high]),
-                )
+                // Stragglers may widen the axes, but not so far as to shrink the posterior to a speck.
+                let (held, reach) = (self.wide[k], self.wide[k].padded(0.5));
+                let body = body.into_iter().flatten().map(|end| end.clamp(reach.low, reach.high));
+                Span::covering(body.chain([held.low, held.high]))
             });
         }
         self.stretches.retain(|&own, _| own == 0 || own.abs_diff(wanted) <= 1);
         self.stretches.insert(number, cards);
+    }
+
+    /// `None` if it cannot be judged, or if the playback has run ahead of a crowd that had not arrived.
+    fn standing(&self, index: usize, played: usize) -> Option<Arrival> {
+        let arrival = (*self.arrivals.get(index)?)?;
+        (arrival != Arrival::NotYet || played <= self.distances[index].len())
+            .then(|| arrival.after(played))
+    }
+
+    fn story(&self, played: usize) -> Option<(String, bool)> {
+        let cards = self.results.cards.iter().enumerate().filter(|(_, card)| card.run.is_ok());
+        let crowds =
+            cards.map(|(index, card)| Some((card.name.as_str(), self.standing(index, played)?)));
+        match crowds.collect::<Option<Vec<_>>>().filter(|crowds| !crowds.is_empty()) {
+            Some(crowds) => {
+                let is_over = crowds.iter().all(|own| own.1 != Arrival::NotYet)
+                    && crowds.iter().any(|own| own.1.is_home());
+                Some((story::of_crowds(self.size, &crowds), is_over))
+            }
+            None => (self.size > 0 && played < INTRODUCTION)
+                .then(|| (story::of_release(self.size), false)),
+        }
     }
 
     fn spans(&self, time: f64) -> [Span; 2] {
@@ -130,97 +174,92 @@ impl Journey {
 }
 
 impl Crowds {
-    pub fn provide(computed: Computed, player: Player, are_wanted: Memo<bool>) -> Self {
-        let journey = RwSignal::new(None::<Journey>);
+    pub fn provide(
+        session: Session,
+        computed: Computed,
+        player: Player,
+        are_wanted: Memo<bool>,
+    ) -> Self {
+        let journey = Latest { race: session.race, made: RwSignal::new(None) };
         let wanted = Memo::new(move |_| {
             (are_wanted.get() && !player.is_racing_ahead())
                 .then(|| player.current.get().0 / STRETCH)
         });
-        let is_pending = follow(
-            move || (computed.results.get(), wanted.get()),
-            move |(results, wanted)| async move {
-                let Some(results) = results else { return journey.set(None) };
-                // The old crowds stay on screen until the new ones can be shown.
-                let is_new =
-                    journey.read_untracked().as_ref().is_none_or(|old| old.results != results);
-                let mut fresh = is_new.then(|| Journey::new(results));
-                while let Some(wanted) = wanted {
-                    let next =
-                        journey.with_untracked(|old| fresh.as_ref().or(old.as_ref())?.next(wanted));
-                    let Some((number, requests)) = next else { break };
-                    let cards = join_all(
-                        requests.into_iter().map(async |own| own.run(Priority::Urgent).await.ok()),
-                    )
-                    .await;
-                    journey.update(|journey| {
-                        *journey = fresh.take().or(journey.take());
-                        if let Some(journey) = journey {
-                            journey.add(number, cards, wanted);
-                        }
-                    });
-                }
-                if fresh.is_some() {
-                    journey.set(fresh);
+        let task = follow(
+            move || (session.race.get(), computed.results.get(), wanted.get()),
+            move |(race, results, wanted)| async move {
+                match results {
+                    Some(results) => travel(journey.made, race, results, wanted).await,
+                    None => journey.made.set(None),
                 }
             },
         );
-        Effect::new(move |_| {
-            let is_ready = |own: &Journey| {
-                wanted
-                    .get()
-                    .is_none_or(|wanted| own.size == 0 || own.stretches.contains_key(&wanted))
-            };
-            player.is_held.set(!journey.read().as_ref().is_some_and(is_ready));
+        let is_ready = Memo::new(move |_| {
+            let has = |own: &Journey, number| own.size == 0 || own.stretches.contains_key(&number);
+            journey.with(|own| Some(wanted.get().is_none_or(|number| has(own, number))))
+                == Some(true)
         });
         let spans = Memo::new(move |_| {
             let results = computed.results.get()?;
-            let is_same_plane = |own: &&Journey| {
-                own.results.plane == results.plane
-                    && own.results.experiment.lab() == results.experiment.lab()
-            };
-            Some(
-                journey
-                    .read()
-                    .as_ref()
-                    .filter(is_same_plane)
-                    .map_or_else(|| results.spans(), |own| own.spans(player.time())),
-            )
+            let moving = journey
+                .with(|own| (own.results.plane == results.plane).then(|| own.spans(player.time())));
+            Some(moving.unwrap_or_else(|| results.spans()))
         });
-        let crowds = Self { journey, player, spans, is_pending };
+        let crowds = Self { journey, player, spans, is_pending: task.is_pending, is_ready };
         provide_context(crowds);
         crowds
     }
 
-    /// Reads where a card's crowd is before and after the step under way.
+    /// Reads where a card's crowd is before and after the step under way, if it is in that plane.
     pub fn with_step<T>(
         self,
         index: usize,
+        plane: usize,
         moment: Moment,
         read: impl FnOnce(&[Point], &[Point]) -> T,
     ) -> Option<T> {
-        let journey = self.journey.read();
-        let stretch =
-            journey.as_ref()?.stretches.get(&(moment.iteration / STRETCH))?.get(index)?.as_ref()?;
-        let at = |step| stretch.at(moment.iteration % STRETCH, step);
-        Some(read(at(moment.step), at(moment.step + 1)))
+        self.journey.with(|journey| {
+            let cards = journey.stretches.get(&(moment.iteration / STRETCH));
+            let stretch = cards.filter(|_| journey.results.plane == plane)?.get(index)?.as_ref()?;
+            let at = |step| stretch.at(moment.iteration % STRETCH, step);
+            Some(read(at(moment.step), at(moment.step + 1)))
+        })
     }
 
-    pub fn arrival(self, index: usize) -> Option<usize> {
-        *self.journey.read().as_ref()?.arrivals.get(index)?
+    /// As far as the crowd has been computed, which is ahead of the playback.
+    pub fn arrival(self, index: usize) -> Option<Arrival> {
+        self.journey.with(|journey| *journey.arrivals.get(index)?)
     }
 
-    /// Where the crowds are, and whether all have arrived.
+    /// Where the crowds are, and whether the race is over.
     pub fn story(self) -> Option<(String, bool)> {
-        let (journey, played) = (self.journey.read(), self.player.played.get());
-        let journey = journey.as_ref().filter(|own| !own.stretches.is_empty())?;
-        let cards = journey
-            .results
-            .cards
-            .iter()
-            .zip(&journey.arrivals)
-            .filter(|(card, _)| card.run.is_ok());
-        let crowds = Vec::from_iter(cards.map(|(card, arrival)| (card.name.as_str(), *arrival)));
-        let is_settled = crowds.iter().all(|(_, arrival)| arrival.is_some_and(|at| at <= played));
-        Some((story::of_crowds(journey.size, &crowds, played), is_settled))
+        self.journey.with(|journey| journey.story(self.player.played.get()))
+    }
+}
+
+/// Brings the journey of `results` to the `wanted` stretch. Older crowds stay until the new ones can be shown.
+async fn travel(
+    made: RwSignal<Option<(Race, Journey)>>,
+    race: Race,
+    results: Shared<Results>,
+    wanted: Option<usize>,
+) {
+    let is_new = made.read_untracked().as_ref().is_none_or(|old| old.1.results != results);
+    let mut fresh = is_new.then(|| (race, Journey::new(results)));
+    while let Some(wanted) = wanted {
+        let next = made.with_untracked(|old| fresh.as_ref().or(old.as_ref())?.1.next(wanted));
+        let Some((number, requests)) = next else { break };
+        let cards =
+            join_all(requests.into_iter().map(async |own| own.run(Priority::Urgent).await.ok()))
+                .await;
+        made.update(|made| {
+            *made = fresh.take().or(made.take());
+            if let Some((_, journey)) = made {
+                journey.add(number, cards, wanted);
+            }
+        });
+    }
+    if fresh.is_some() {
+        made.set(fresh);
     }
 }

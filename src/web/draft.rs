@@ -2,7 +2,7 @@
 
 use super::{
     browser::{address, storage},
-    follow::follow,
+    follow::{Task, follow, lasting},
     route::Route,
     session::Session,
     worker::{Job, Priority, file_jobs::Compile, use_second_module},
@@ -30,11 +30,16 @@ const MOST_KEPT: usize = 5;
 pub struct Draft {
     session: Session,
     pub source: RwSignal<Source>,
-    /// Why it does not run, in place and in words.
-    pub fault: RwSignal<Option<(Fault, String)>>,
+    /// Why the last text to be compiled does not run, in place and in words.
+    fault: RwSignal<Option<(Fault, String)>>,
     /// The tab that is open, or none for what is watched.
     pub part: RwSignal<Option<Part>>,
-    pub is_pending: RwSignal<bool>,
+    /// The opening of a link, and the compiling of what is typed.
+    tasks: RwSignal<Vec<Task>>,
+    pub is_pending: Memo<bool>,
+    pub is_cancelled: Memo<bool>,
+    /// Whether the text has been waiting to be compiled for long enough to say so.
+    pub is_behind: Memo<bool>,
     /// Whether the user's last edit will outlast the page.
     pub is_kept: RwSignal<bool>,
     /// Models too large for a link, so that Back and Forward still find them.
@@ -47,19 +52,26 @@ fn stored() -> Option<Stored> {
 
 impl Draft {
     pub fn provide(session: Session) -> Self {
+        let tasks = RwSignal::new(Vec::<Task>::new());
+        let is_pending = Memo::new(move |_| tasks.read().iter().any(|own| own.is_pending.get()));
+        let is_cancelled =
+            Memo::new(move |_| tasks.read().iter().any(|own| own.is_cancelled.get()));
         let draft = Self {
             session,
             source: RwSignal::new(Source::default()),
             fault: RwSignal::new(None),
             part: RwSignal::new(Some(Part::Model)),
-            is_pending: RwSignal::new(false),
+            tasks,
+            is_pending,
+            is_cancelled,
+            is_behind: lasting(Signal::derive(move || is_pending.get() || is_cancelled.get())),
             is_kept: RwSignal::new(true),
             large: StoredValue::new(Vec::new()),
         };
-        let is_opening = follow(move || session.model_link.get(), move |link| draft.open(link));
-        let typed = move || (!is_opening.get() && draft.is_shown()).then(|| draft.source.get());
-        let is_running = follow(typed, move |source| draft.run(source));
-        Effect::new(move |_| draft.is_pending.set(is_opening.get() || is_running.get()));
+        let opening = follow(move || session.model_link.get(), move |link| draft.open(link));
+        let is_open = move || !opening.is_pending.get() && !opening.is_cancelled.get();
+        let typed = move || (is_open() && draft.is_shown()).then(|| draft.source.get());
+        tasks.set(vec![opening, follow(typed, move |source| draft.run(source))]);
         provide_context(draft);
         draft
     }
@@ -72,8 +84,20 @@ impl Draft {
         }
     }
 
+    pub fn tasks(self) -> Vec<Task> {
+        self.tasks.get_untracked()
+    }
+
+    /// Why the text does not run. An earlier text's fault lasts only for the blink of an eye.
+    pub fn fault(self) -> Option<(Fault, String)> {
+        self.fault.get().filter(|_| !self.is_behind.get())
+    }
+
     /// A change by the user, which is kept for their next visit.
     pub fn edit(self, change: impl FnOnce(&mut Source)) {
+        if self.is_cancelled.get_untracked() {
+            self.session.model_link.set(None);
+        }
         self.source.update(change);
         self.session.notice.set(None);
         self.keep();
@@ -88,7 +112,7 @@ impl Draft {
 
     /// Follows a link. A text that does not run is in no address yet, so it is first given one for Back to find.
     pub fn leave_for(self, link: &str) {
-        if untrack(|| self.is_shown()) && self.fault.read_untracked().is_some() {
+        if untrack(|| self.is_shown() && (self.fault().is_some() || self.is_behind.get())) {
             address::push(&format!("#/{}?{}", own::ID, self.query(&self.source.read_untracked())));
         }
         self.session.go(link);
@@ -155,23 +179,30 @@ impl Draft {
                 .map_or_else(|| source.clone(), |own| own.source),
         );
         self.fault.set(None);
-        match self.compile(&source).await {
-            Ok(lab) => {
-                let (page, problems) = Page::read_link_on(&lab, &link, &|_| None);
-                self.session.arrive(page, problem.into_iter().chain(problems).collect());
+        let lab = match self.on_stage(&source) {
+            Some(lab) => Ok(lab),
+            None => {
+                // The stage would otherwise show a model that the link does not hold.
+                self.session.route.set(Route::Drafting);
+                self.compile(&source).await
             }
-            // The stage would otherwise show a model that the link does not hold.
-            Err(_) => self.session.route.set(Route::Drafting),
+        };
+        if let (Ok(lab), true) = (lab, untrack(|| self.is_shown())) {
+            let (page, problems) = Page::read_link_on(&lab, &link, &|_| None);
+            self.session.arrive(page, problem.into_iter().chain(problems).collect());
         }
+    }
+
+    /// The lab on the stage, if it was made from `source`.
+    fn on_stage(self, source: &Source) -> Option<Arc<Lab>> {
+        let lab = self.session.lab.get_untracked();
+        let is_made_from = own::typed(&lab).is_some_and(|own| own.source == *source);
+        (is_made_from && *self.session.route.read_untracked() == Route::Workbench).then_some(lab)
     }
 
     async fn run(self, source: Option<Source>) {
         let Some(source) = source else { return };
-        let is_on_stage = *self.session.route.read_untracked() == Route::Workbench;
-        if is_on_stage
-            && own::typed(&self.session.lab.read_untracked())
-                .is_some_and(|own| own.source == source)
-        {
+        if self.on_stage(&source).is_some() {
             return self.fault.set(None);
         }
         let compiled = self.compile(&source).await;

@@ -7,12 +7,14 @@ mod crowds;
 mod draft;
 mod follow;
 mod notebook;
+mod of_race;
 mod opener;
 mod panics;
 mod per_card;
 mod player;
 mod route;
 mod session;
+mod speeds;
 mod worker;
 
 use std::{ops::Deref, sync::Arc};

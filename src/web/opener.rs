@@ -139,7 +139,7 @@ impl Opener {
                     return Ok(());
                 }
                 let (opened, problems) = saved.page();
-                session.edit(|page| *page = opened);
+                session.open(opened);
                 session.tell_damage(problems);
             }
             route if is_lesson_file(&name) || route == Route::Lessons => {

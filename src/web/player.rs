@@ -5,7 +5,7 @@
 
 use super::{
     browser::{next_frame, use_in_view},
-    follow::follow,
+    follow::{follow, on_change},
     route::Route,
     session::Session,
 };
@@ -25,7 +25,7 @@ const SLOW_ITERATIONS: f64 = 3.0;
 /// In iterations a second: at first, the gain with each later iteration, and at most.
 const FIRST_PACE: f64 = 0.55;
 const PACE_GAIN: f64 = 0.6;
-pub const TOP_PACE: f64 = 24.0;
+const TOP_PACE: f64 = 24.0;
 /// With reduced motion the race opens on this iteration, as a still.
 const STILL_ITERATION: usize = 2;
 /// Up to this speed a viewer can follow single steps.
@@ -42,7 +42,7 @@ pub struct Player {
     pub is_playing: RwSignal<bool>,
     /// A place in [`SPEEDS`], or none for "auto".
     pub speed: RwSignal<Option<usize>>,
-    /// Set while what comes next is still being computed. At auto speed the clock waits for it.
+    /// Set while the clock should wait for what comes next.
     pub is_held: RwSignal<bool>,
     /// Whether the viewer has stopped the clock, to look at a step.
     pub is_inspecting: RwSignal<bool>,
@@ -106,36 +106,32 @@ impl Player {
         };
 
         // While paused, sliders leave the clock alone, so that one can watch a single step change.
-        Effect::watch(
-            move || session.experiment.track(),
-            move |_, _, _| {
+        on_change(
+            move || session.experiment.get(),
+            move || {
                 if is_playing.get_untracked() {
                     player.restart()
                 }
             },
-            false,
         );
-        let beginning = Memo::new(move |_| {
-            let experiment = session.experiment.read();
-            let (posterior, schedule) = (&experiment.posterior, &experiment.schedule);
-            (
-                posterior.lab.clone(),
-                posterior.data.clone(),
-                schedule.seed,
-                schedule.start.clone(),
-                is_cloud.get(),
-                session.view.read().framing.stop,
-            )
+        on_change(move || player.iterations.get(), move || player.jump_to(beats.get_untracked()));
+        // Other crowds leave from the start. A new scene also ends a pause.
+        let scene = Memo::new(move |_| {
+            let framing = &session.view.read().framing;
+            (session.lab.get(), is_cloud.get(), framing.lesson.clone(), framing.stop)
         });
-        Effect::watch(move || beginning.track(), move |_, _, _| player.open(), false);
-        let shape = move || (beats_per_iteration.get(), player.iterations.get());
-        let keep_iteration = move |&(now, _): &(usize, usize),
-                                   before: Option<&(usize, usize)>,
-                                   _| {
-            let iteration = beats.get_untracked() as usize / before.map_or(now, |before| before.0);
-            player.jump_to((iteration * now) as f64);
+        let crowds = move || {
+            let schedule = &session.experiment.read().schedule;
+            (session.race.get(), schedule.seed, schedule.start.clone())
         };
-        Effect::watch(shape, keep_iteration, false);
+        on_change(crowds, move || player.open());
+        on_change(
+            move || scene.get(),
+            move || {
+                player.is_inspecting.set(false);
+                player.open();
+            },
+        );
         follow(
             move || player.is_moving.get(),
             move |runs| async move {
@@ -144,9 +140,6 @@ impl Player {
                 }
             },
         );
-        if !reduces_motion.get_untracked() {
-            player.play();
-        }
         player.open();
         provide_context(player);
         player
@@ -164,9 +157,7 @@ impl Player {
             };
             let speed = match (self.is_playing.get_untracked(), self.beats_a_second()) {
                 (false, _) => SINGLE_STEP_SPEED,
-                _ if self.is_held.get_untracked() && self.speed.get_untracked().is_none() => {
-                    continue;
-                }
+                _ if self.is_held.get_untracked() => continue,
                 (true, f64::INFINITY) => (self.end() / FLAT_OUT_SECONDS).max(3000.0),
                 (true, speed) => speed,
             };
@@ -239,8 +230,11 @@ impl Player {
         self.jump_to(0.0);
     }
 
-    /// Goes to the beginning of a new race.
+    /// Goes to the beginning of a new race, and plays it unless the viewer has paused.
     pub fn open(self) {
+        if !self.reduces_motion.get_untracked() && !self.is_inspecting.get_untracked() {
+            self.play();
+        }
         let is_still = self.reduces_motion.get_untracked() && !self.is_playing.get_untracked();
         self.jump_to(if is_still {
             (STILL_ITERATION * self.beats_per_iteration.get_untracked()) as f64

@@ -5,7 +5,7 @@ use crate::{
     data::Table,
     engine::Lab,
     experiment::{
-        Data, Experiment,
+        Data, Experiment, Posterior,
         link::{self, Page},
         outline::Outline,
         view::View,
@@ -17,11 +17,18 @@ use std::sync::Arc;
 
 const MOST_KEPT: usize = 3;
 
+/// A spell during which only knobs move. Another lab, model, data set, line-up or link begins the next.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Race(u64);
+
+type IsSameRace = fn(&Experiment, &Experiment) -> bool;
+
 #[derive(Clone, Copy)]
 pub struct Session {
     /// It stays as it was while another route is open.
     pub page: RwSignal<Page>,
     pub route: RwSignal<Route>,
+    pub race: RwSignal<Race>,
     pub experiment: Memo<Experiment>,
     pub lab: Memo<Arc<Lab>>,
     pub view: Memo<View>,
@@ -50,6 +57,7 @@ impl Session {
         let session = Self {
             page,
             route: RwSignal::new(Route::Workbench),
+            race: RwSignal::new(Race(0)),
             experiment: Memo::new(move |_| page.read().experiment.clone()),
             lab: Memo::new(move |_| page.read().experiment.lab().clone()),
             view: Memo::new(move |_| page.read().view.clone()),
@@ -100,11 +108,18 @@ impl Session {
     pub fn arrive(self, page: Page, problems: Vec<String>) {
         self.is_from_link.set_value(true);
         address::replace(&page.link());
-        self.page.set(page);
+        self.show(page, Experiment::eq);
         self.route.set(Route::Workbench);
         if !problems.is_empty() {
             self.tell_damage(problems);
         }
+    }
+
+    fn show(self, page: Page, is_same_race: IsSameRace) {
+        if !is_same_race(&self.page.read_untracked().experiment, &page.experiment) {
+            self.race.update(|race| race.0 += 1);
+        }
+        self.page.set(page);
     }
 
     /// A link's page, and what was wrong with it.
@@ -163,8 +178,19 @@ impl Session {
 
     /// Makes a change that Back undoes.
     pub fn edit(self, change: impl FnOnce(&mut Page)) {
+        self.commit_once(change, |old, new| {
+            old.has_names_of(new) && old.posterior.data == new.posterior.data
+        });
+    }
+
+    /// Replaces the whole page, as a link would.
+    pub fn open(self, page: Page) {
+        self.commit_once(|old| *old = page, Experiment::eq);
+    }
+
+    fn commit_once(self, change: impl FnOnce(&mut Page), is_same_race: IsSameRace) {
         self.release();
-        self.drag(change);
+        self.commit(change, is_same_race);
         self.is_dragging.set_value(self.is_dragging.get_value() && self.is_key_held.get_value());
     }
 
@@ -183,11 +209,9 @@ impl Session {
         Ok(())
     }
 
-    /// Makes one of a run of changes that ends with [`Session::release`].
+    /// Makes one of a run of changes that ends with [`Session::release`]. Data that are dragged count as a knob.
     pub fn drag(self, change: impl FnOnce(&mut Page)) {
-        let mut page = self.page.get_untracked();
-        change(&mut page);
-        self.commit(page);
+        self.commit(change, Experiment::has_names_of);
     }
 
     pub fn release(self) {
@@ -197,8 +221,23 @@ impl Session {
         }
     }
 
-    fn commit(self, mut page: Page) {
+    /// A notice is about the place where it was given.
+    fn leaves_notice_behind(self, new: &Posterior) -> bool {
+        let old = &self.page.read_untracked().experiment.posterior;
+        match *self.route.read_untracked() {
+            Route::Workbench => old.lab.id != new.lab.id || old.data != new.data,
+            Route::Drafting => new.lab.id != own::ID,
+            _ => true,
+        }
+    }
+
+    fn commit(self, change: impl FnOnce(&mut Page), is_same_race: IsSameRace) {
+        let mut page = self.page.get_untracked();
+        change(&mut page);
         page.view.fit_to(&page.experiment);
+        if self.leaves_notice_behind(&page.experiment.posterior) {
+            self.notice.set(None);
+        }
         if *self.route.read_untracked() != Route::Workbench {
             self.route.set(Route::Workbench);
         } else if self.page.with_untracked(|old| *old == page) {
@@ -218,6 +257,6 @@ impl Session {
         }
         self.is_dragging.set_value(true);
         self.is_from_link.set_value(false);
-        self.page.set(page);
+        self.show(page, is_same_race);
     }
 }

@@ -1,4 +1,5 @@
 import type { Page } from "@playwright/test";
+import { overflows } from "./overflow.ts";
 import { everyLab, expect, test } from "./workbench.ts";
 
 const SCREENS = [
@@ -141,4 +142,79 @@ test("censored opens where ASIS wins, a click from where only one direction does
   await bench.button("Try “A run that never fails”").click();
   await expect(page).toHaveURL(/data=factorial/);
   await expect(page.locator(".ranking")).toContainText("One direction leads");
+});
+
+for (const ending of ["finished", "paused"]) {
+  test(`a lab that is chosen after a race has ${ending} plays from its start`, async ({ bench, page }) => {
+    await bench.open();
+    const [speed, counter] = [page.getByRole("combobox", { name: "Speed" }), page.locator(".counter")];
+    await speed.selectOption(ending === "finished" ? "flat out" : "30 steps/s");
+    await expect(counter).toHaveText(ending === "finished" ? "iteration 2,700" : /iteration \d\d/);
+    if (ending === "paused") await bench.button("Pause").click();
+    await speed.selectOption("0.4 steps/s");
+    await page.getByRole("combobox", { name: "Lab" }).selectOption("two-level");
+    await expect(counter).toHaveText("iteration 1");
+    await expect(bench.button("Pause")).toBeVisible();
+  });
+}
+
+test("a phone opens on the baseline's best rival, and keeps the user's choice over a reload", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  await bench.open();
+  await page.getByRole("combobox", { name: "Lab" }).selectOption("motif");
+  await expect(page.locator(".multiple b").last()).toHaveText(/\d\d×/);
+  const chip = page.locator(".rivals button").first();
+  await chip.click();
+  await page.reload();
+  await bench.atRest();
+  await expect(chip).toHaveAttribute("aria-pressed", "true");
+});
+
+test("on a phone the cloud's planes are as tall as the race's", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 390, height: 664 });
+  await bench.open("#/student-t?tab=cloud");
+  expect((await page.getByRole("img", { name: /^Plane/ }).first().boundingBox())!.height).toBeGreaterThan(150);
+});
+
+test("cards that do not fit are counted, and a click brings them in", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await bench.open("#/model");
+  await bench.button("1 more ›").click();
+  await expect(bench.card("Interwoven")).toBeInViewport({ ratio: 0.99 });
+  await expect(bench.button("‹ 1 more")).toBeVisible();
+  await page.setViewportSize({ width: 1920, height: 1080 });
+  await expect(page.locator(".more-cards")).toHaveCount(0);
+});
+
+test("every lab's formulas are whole in the Maths view", async ({ bench, page }) => {
+  for (const id of everyLab()) {
+    await page.goto(`${bench.url}#/${id}?tab=maths&draws=20&warmup=0`);
+    await expect(page).toHaveURL(new RegExp(`#/${id}\\?v=1`));
+    await bench.frames(3);
+    expect.soft(await page.evaluate(overflows), id).toEqual([]);
+  }
+});
+
+test("Speed shows every value whole", async ({ bench, page }) => {
+  await bench.open();
+  const spare = await page.getByRole("combobox", { name: "Speed" }).evaluate((menu: HTMLSelectElement) => {
+    const given = menu.offsetWidth;
+    menu.style.width = "max-content";
+    return given - menu.offsetWidth;
+  });
+  expect(spare).toBeGreaterThanOrEqual(0);
+});
+
+test("Escape closes Set up from a text field", async ({ bench }) => {
+  await bench.open();
+  const drawer = await bench.setUp();
+  await drawer.getByRole("textbox", { name: "Seed" }).press("Escape");
+  await expect(drawer).toHaveCount(0);
+});
+
+test("a plot's tools leave the working priors' presets clear", async ({ bench }) => {
+  await bench.visit("#/student-t?sampler=marginal&tab=working-prior&draws=200");
+  const map = bench.panel("Map of working priors");
+  const [presets, tools] = await Promise.all([map.locator(".row").first().boundingBox(), map.locator(".tools").boundingBox()]);
+  expect(tools!.y).toBeGreaterThanOrEqual(presets!.y + presets!.height);
 });

@@ -12,11 +12,11 @@ test("dragging the point into each region of the map gives Table 2", async ({ be
   await page.mouse.move(...(await at(0, 0)));
   await page.mouse.down();
   for (const [gamma, beta, theory, verdict] of [
-    [10, 0, "improper, Markovian, too large", "too large"],
+    [10, 0, "improper, Markovian, biased", "too large"],
     [10, 0.1, "proper, not Markovian, correct", "on target"],
     [0, 0.0001, "improper, not Markovian, correct", "on target"],
-    [-10, 0.1, "improper, not Markovian, too small", "too small"],
-    [-10, 0, "improper, Markovian, too small", "too small"],
+    [-10, 0.1, "improper, not Markovian, biased", "too small"],
+    [-10, 0, "improper, Markovian, biased", "too small"],
     [0, 0, "improper, Markovian, correct", "on target"],
   ] as const) {
     await page.mouse.move(...(await at(gamma, beta)), { steps: 4 });

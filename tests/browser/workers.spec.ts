@@ -1,6 +1,6 @@
 import { expect, test } from "./workbench.ts";
 
-for (const [how, cause] of [["throws", "sabotage"], ["panics", "a job names its kind"]]) {
+for (const [how, cause] of [["throws", "sabotage"], ["panics", "a job names its kind"], ["ends silently", "without a word"]]) {
   test(`a worker that ${how} is restarted and its message shown, with the experiment intact`, async ({ bench, page }) => {
     bench.expectedFaults = /sabotage|a job names its kind|unreachable/;
     await page.emulateMedia({ reducedMotion: "reduce" });
@@ -10,6 +10,7 @@ for (const [how, cause] of [["throws", "sabotage"], ["panics", "a job names its 
       const serve = self.onmessage!;
       self.onmessage = () => {
         if (how === "throws") throw new Error("sabotage");
+        if (how === "ends silently") return self.close();
         serve.call(self, new MessageEvent("message", { data: new Uint8Array([255]) }));
       };
     };

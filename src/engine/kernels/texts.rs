@@ -87,7 +87,10 @@ impl Kernel {
             id: recipe.id,
             name: name.into(),
             label: recipe.name,
-            holds: tex!(r"\text{needs only the density }\pi"),
+            holds: match self.needs_gradient() {
+                true => tex!(r"\text{needs the density }\pi\text{ and its gradient}"),
+                false => tex!(r"\text{needs only the density }\pi"),
+            },
             formula,
             note: note.into(),
             imputes: true,

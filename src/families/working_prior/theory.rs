@@ -49,15 +49,15 @@ impl Regime {
         }
     }
 
-    /// Whether the prior is proper, whether θ alone is a Markov chain, and where it converges.
+    /// Whether the prior is proper, whether θ alone is a Markov chain, and whether it is right.
+    /// Which way it errs depends on the quantity, so that is left to the measurement.
     pub fn properties(self) -> &'static [&'static str] {
         match self {
             Self::Proper => &["proper", "not Markovian", "correct"],
             Self::NullRecurrent => &["improper", "not Markovian", "correct"],
-            Self::DriftsUp => &["improper", "not Markovian", "too small"],
-            Self::TooLarge => &["improper", "Markovian", "too large"],
+            Self::DriftsUp => &["improper", "not Markovian", "biased"],
+            Self::TooLarge | Self::TooSmall => &["improper", "Markovian", "biased"],
             Self::Haar | Self::FreshWithoutScale => &["improper", "Markovian", "correct"],
-            Self::TooSmall => &["improper", "Markovian", "too small"],
             Self::FreshProper => &["proper", "Markovian", "correct"],
             Self::NoPosterior | Self::NoPriorToDraw => &["not computable"],
         }

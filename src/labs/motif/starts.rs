@@ -47,7 +47,7 @@ fn race(
     let best = sequences.log_score(model.best());
     let worst = sequences.log_score(&sequences.at_random(&mut random::stream(0, "floor", 0)));
     let finding = format!(
-        "{} of {STARTS} chains reach the unshifted mode. The others are dark. Dashed: the best alignment.",
+        "{} of {STARTS} chains reach the unshifted mode. The others have no colour. Dashed: the best alignment.",
         arrivals.len()
     );
     let x = Axis::new("sweep", Span::new(0.0, SWEEPS as f64)).with_ticks(Ticks::Whole);

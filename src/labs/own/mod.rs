@@ -103,6 +103,7 @@ fn make(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
         shown: description.shown.clone().into(),
         analyses: vec![&summary::SUMMARY],
         pilot_draws: 5_000,
+        has_own_starts: false,
         made_from: Some(typed.clone()),
         ..Lab::new(Engine::building(steps, planes, move |setup| {
             compiler::build(&own, &cache, setup)

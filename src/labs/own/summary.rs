@@ -1,7 +1,7 @@
 //! The Summary view: a table and intervals for every monitored node.
 
 use crate::{
-    diagnostics::summary::Summary,
+    diagnostics::{Undefined, summary::Summary},
     engine::{
         Refusal,
         analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
@@ -15,35 +15,42 @@ use crate::{
 
 /// In one plot.
 const MOST_INTERVALS: usize = 60;
-const UNSETTLED_RHAT: f64 = 1.05;
 const MOST_PLOTS: usize = 8;
 
 pub static SUMMARY: Analysis = Analysis::new("summary", "Summary", Reads::EveryQuantity, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
-    let ess =
-        |own: &SamplerDraws| own.summary(inputs.quantity).ess_bulk.map_or(0.0, |ess| ess.value);
-    let scored = inputs.samplers.iter().map(|own| (ess(own), own));
-    let (_, best) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).ok_or(String::from(
-        "No sampler has run to its end. Check that the posterior is proper.",
-    ))?;
-    let is_node = |id: &&String| {
-        !best.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
+    let summarised = Vec::from_iter(inputs.samplers.iter().map(|own| (own, nodes_of(own))));
+    // A node that never varies under any sampler is a constant, and says nothing of them.
+    let varies = |place: usize| {
+        let ess = |nodes: &[(&str, Summary)]| nodes.get(place).map(|node| node.1.ess_bulk);
+        summarised.iter().any(|(_, nodes)| ess(nodes) != Some(Err(Undefined::Constant)))
     };
-    let nodes = Vec::from_iter(
-        best.quantities.iter().filter(is_node).map(|id| (id.as_str(), best.summary(id))),
-    );
+    let least_ess = |nodes: &[(&str, Summary)]| {
+        let varying = nodes.iter().enumerate().filter(|&(place, _)| varies(place));
+        varying
+            .map(|(_, node)| node.1.ess_bulk.map_or(0.0, |ess| ess.value))
+            .fold(f64::MAX, f64::min)
+    };
+    let (best, nodes) =
+        (summarised.iter()).max_by(|a, b| least_ess(&a.1).total_cmp(&least_ess(&b.1))).ok_or(
+            String::from("No sampler has run to its end. Check that the posterior is proper."),
+        )?;
 
     let header = ["Node", "Mean", "sd", "2.5 %", "50 %", "97.5 %", "MCSE", "ESS", "R-hat"];
     let draws = best.draws.first().map_or(0, Vec::len);
-    let is_unsettled = |own: &(&str, Summary)| {
-        own.1.rhat.map_or(own.0 == inputs.quantity, |rhat| rhat > UNSETTLED_RHAT)
-    };
-    let doubt = nodes.iter().find(|own| is_unsettled(own)).map_or(String::new(), |own| {
-        format!("The chains of {} disagree or are stuck, so do not trust these. Run them for longer, and check that the posterior is proper. ", own.0)
+    let unsettled = nodes.iter().enumerate().filter(|&(place, (id, summary))| {
+        !summary.has_converged() && (varies(place) || *id == inputs.quantity)
     });
+    let rhat_of = |summary: &Summary| summary.rhat.unwrap_or(f64::INFINITY);
+    let worst =
+        unsettled.map(|(_, node)| node).max_by(|a, b| rhat_of(&a.1).total_cmp(&rhat_of(&b.1)));
+    let doubt = worst.map_or(String::new(), |(id, _)| {
+        format!("The chains of {id} disagree or are stuck, so do not trust these. Run them for longer, and check that the posterior is proper. ")
+    });
+    let choice = if summarised.len() > 1 { ", whose least ESS is the best" } else { "" };
     let note = format!(
-        "{doubt}From {}, with {} draws of each chain.",
+        "{doubt}From {}{choice}, with {} draws of each chain.",
         best.name,
         crate::plot::number::grouped(draws as u64)
     );
@@ -65,6 +72,14 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     )
     .noted(note);
     Ok(Vec::from_iter([table].into_iter().chain(plots)).into())
+}
+
+/// Without the general kernels' own columns.
+fn nodes_of(sampler: &SamplerDraws) -> Vec<(&str, Summary)> {
+    let is_node = |id: &&String| {
+        !sampler.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
+    };
+    sampler.quantities.iter().filter(is_node).map(|id| (id.as_str(), sampler.summary(id))).collect()
 }
 
 fn row((id, summary): &(&str, Summary)) -> Vec<String> {

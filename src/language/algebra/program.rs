@@ -19,6 +19,12 @@ pub struct Program {
     instructions: Box<[Instruction]>,
 }
 
+impl Program {
+    pub fn length(&self) -> usize {
+        self.instructions.len()
+    }
+}
+
 /// Where programs run.
 pub struct Machine<'a> {
     /// The value of every term, as last computed.

@@ -279,6 +279,10 @@ impl Builder<'_> {
                 .get(place)
                 .copied()
                 .filter(|&own| own != NO_OWNER && !self.is_unrolling);
+            let parent = owner
+                .or(variable.whole_owner)
+                .map(|own| self.instances[own as usize].relation as usize);
+            self.graph.edges.extend(parent.map(|parent| [parent, self.relation]));
             match (owner, variable.term(place)) {
                 (Some(owner), _) if variable.cells[place].is_none() => awaited.push(owner),
                 (_, Some(term)) => terms.push(term),

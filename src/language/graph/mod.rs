@@ -20,7 +20,7 @@ use super::{
 };
 use crate::random::{self, Stream};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
+use std::{collections::BTreeSet, ops::Range};
 
 pub const UNBOUNDED: [Term; 2] = [Term::Number(f64::NEG_INFINITY), Term::Number(f64::INFINITY)];
 
@@ -34,6 +34,8 @@ pub struct Graph {
     pub unknowns: Vec<(Term, usize)>,
     /// Their sum is the log posterior.
     pub factors: Vec<Factor>,
+    /// From each relation to those that read an element which it defines.
+    pub edges: BTreeSet<[usize; 2]>,
 }
 
 pub struct Node {
@@ -87,8 +89,9 @@ struct Builder<'a> {
     instances: Vec<loops::Instance>,
     /// The values of every instance's counters, end to end.
     counter_values: Vec<f64>,
-    /// Those of the instance in hand.
+    /// Those of the instance in hand, and its relation.
     counters: Vec<f64>,
+    relation: usize,
     /// Whether loops are still being unrolled, so that only data can be read.
     is_unrolling: bool,
     /// The values of expressions that are the same all through their loops.
@@ -140,6 +143,7 @@ impl<'a> Builder<'a> {
             nodes: Vec::new(),
             unknowns: Vec::new(),
             factors: Vec::new(),
+            edges: BTreeSet::new(),
         };
         let mut builder = Self {
             block,
@@ -147,6 +151,7 @@ impl<'a> Builder<'a> {
             instances: Vec::new(),
             counter_values: Vec::new(),
             counters: Vec::new(),
+            relation: 0,
             is_unrolling: true,
             invariants: FxHashMap::default(),
             room: super::limits::MOST_ELEMENTS,

@@ -57,6 +57,7 @@ impl Builder<'_> {
 
     fn define(&mut self, instance: u32) -> Result<(), Stop> {
         let index = self.enter(instance).relation as usize;
+        self.relation = index;
         let relation = &self.block.relations[index];
         let (places, value) = match &relation.definition {
             Definition::Computed(expression) => {

@@ -54,6 +54,11 @@ struct Unit {
 }
 
 impl Step {
+    pub fn trial_work(&self) -> usize {
+        let updates = self.batches.iter().flat_map(|batch| &batch.1);
+        updates.map(Update::trial_work).fold(0, usize::saturating_add)
+    }
+
     pub fn run(&self, machine: &mut Machine, bench: &mut Bench) {
         for (preparation, updates) in &self.batches {
             machine.run(preparation);

@@ -225,6 +225,10 @@ impl Scan for ModelScan {
         self.looking(&state.unknowns, |machine| self.model.planes[plane].locate(machine))
     }
 
+    fn layers(&self, state: &State) -> Vec<Vec<f64>> {
+        self.looking(&state.unknowns, |machine| self.model.scores.read(machine))
+    }
+
     /// A value that would be impossible is ignored.
     fn set_coordinate(&self, state: &mut State, id: &str, value: f64) {
         let mut axes = self.model.planes.iter().flat_map(|plane| &plane.axes);
@@ -272,6 +276,13 @@ impl Scan for ModelScan {
 }
 
 impl Properties for ModelScan {
+    /// A step computes only the terms that it moves, but a slice or an enumeration does so many times.
+    fn hidden_work(&self) -> usize {
+        let (terms, steps) = (self.model.graph.terms.len(), &self.model.plan.steps);
+        steps.iter().map(|step| step.trial_work()).fold(terms, usize::saturating_add)
+            / steps.len().max(1)
+    }
+
     fn quantities(&self) -> Vec<Quantity> {
         let mut quantities = self.model.monitors.quantities.clone();
         for General { id, mover, .. } in &self.generals {

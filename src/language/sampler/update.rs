@@ -149,6 +149,16 @@ impl Update {
         );
     }
 
+    /// About how many instructions it spends on trying values.
+    pub fn trial_work(&self) -> usize {
+        const SLICE_TRIALS: usize = 8;
+        let trials = match self.method {
+            Method::Enumeration(_) => (self.span[1] - self.span[0]) as usize + 1,
+            _ => SLICE_TRIALS,
+        };
+        self.trial.length().saturating_mul(trials)
+    }
+
     pub fn run(&self, machine: &mut Machine, bench: &mut Bench) {
         let pair = |ids: &[Id; 2]| [machine.get(ids[0]), machine.get(ids[1])];
         let value = match &self.method {

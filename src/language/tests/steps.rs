@@ -88,6 +88,17 @@ fn monitors_are_named_as_in_jags() {
 }
 
 #[test]
+fn the_graph_joins_each_relation_to_those_that_read_it() {
+    let svg = example("eyes").diagram;
+    let edges = svg.split(": ").nth(1).unwrap().split('"').next().unwrap();
+    assert_eq!(
+        edges,
+        "share[1:2] to group[i], centre[1] to centre[2], centre[1] to peak[i], gap to centre[2], \
+         centre[2] to peak[i], prec to peak[i], group[i] to peak[i]"
+    );
+}
+
+#[test]
 fn the_graph_has_its_plates_and_keeps_a_users_text_as_text() {
     let svg = example("rats").diagram;
     assert!(

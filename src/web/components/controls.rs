@@ -2,7 +2,7 @@
 
 use crate::{
     engine::Formula,
-    web::{browser::use_measurements, opener::Opener},
+    web::{browser::use_measurements, follow::on_change, opener::Opener},
 };
 use leptos::{html, prelude::*};
 
@@ -64,7 +64,7 @@ pub fn Field(
     let comma = label.find(',').unwrap_or(label.len());
     let [symbol, meaning] = [&label[..comma], &label[comma..]].map(String::from);
     let (value, problem) = (Memo::new(move |_| value.get()), RwSignal::new(None));
-    Effect::watch(move || value.track(), move |_, _, _| problem.set(None), false);
+    on_change(move || value.get(), move || problem.set(None));
     view! {
         <label class="field">
             <span><span class="symbol">{symbol}</span><span class="meaning">{meaning}</span></span>

@@ -3,7 +3,7 @@
 use super::controls::{Select, file_button};
 use crate::{
     experiment::{Data, edit::TYPED_DATA},
-    web::{compute::on_table, opener::Opener, session::Session},
+    web::{compute::on_table, follow::on_change, opener::Opener, session::Session},
 };
 use leptos::{prelude::*, task::spawn_local};
 
@@ -44,7 +44,7 @@ pub fn DataEditor() -> impl IntoView {
     let session = expect_context::<Session>();
     let posterior = Memo::new(move |_| session.experiment.read().posterior.clone());
     let (text, problem) = (Memo::new(move |_| posterior.read().short_text()), RwSignal::new(None));
-    Effect::watch(move || text.track(), move |_, _, _| problem.set(None), false);
+    on_change(move || text.get(), move || problem.set(None));
     let commit = move |text: String| {
         spawn_local(async move {
             let experiment = session.experiment.get_untracked();

@@ -58,7 +58,7 @@ pub fn Header() -> impl IntoView {
                 options=Signal::derive(|| LABS.iter().map(|lab| (&*lab.id, &*lab.name)).chain([(own::ID, "Your model")]).map(|(id, name)| (id.into(), name.into())).collect())
                 value=Signal::derive(move || session.experiment.read().lab().id.to_string())
                 on_pick=move |index: usize| match LABS.get(index) {
-                    Some(lab) => session.edit(|page| *page = Page::opening(lab)),
+                    Some(lab) => session.open(Page::opening(lab)),
                     None => session.go(&format!("#/{}", own::ID)),
                 }
             />

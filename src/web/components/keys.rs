@@ -32,10 +32,12 @@ impl Keys {
         let keys = Self { is_presenting: RwSignal::new(false), has_letters: RwSignal::new(true) };
         window_event_listener(ev::keydown, move |event| {
             // A key belongs first to the control that has the focus.
+            let closes_drawer = event.key() == "Escape" && is_within(&event, ".drawer");
             let is_taken = event.ctrl_key()
                 || event.meta_key()
                 || event.alt_key()
-                || is_within(&event, "input[type=text], textarea, select, dialog, .cm-editor");
+                || (is_within(&event, "input[type=text], textarea, select, dialog, .cm-editor")
+                    && !closes_drawer);
             if !is_taken
                 && *session.route.read_untracked() == Route::Workbench
                 && keys.obey(player, &event).is_some()

@@ -6,6 +6,7 @@ use crate::{
     web::{
         browser::{find, find_all, is_within},
         compute::Computed,
+        follow::on_change,
         notebook::Notebook,
         player::Player,
         route::Route,
@@ -69,7 +70,7 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
     });
     let (text, is_shown) = text(move || document.get());
     let (desk, player) = (Desk { notebook, place, is_shown }, expect_context::<Player>());
-    Effect::watch(move || document.track(), move |_, _, _| is_shown.set(false), false);
+    on_change(move || document.get(), move || is_shown.set(false));
     Effect::new(move |_| {
         let pane = is_shown.get().then(|| find(".lesson:has([data-stop])"))??;
         untrack(|| restore(desk, &pane))

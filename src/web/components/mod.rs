@@ -20,6 +20,7 @@ mod stage;
 mod studio;
 mod verdict;
 mod views;
+mod waiting;
 
 use super::{
     browser::theme::Theme, compute::Computed, draft::Draft, notebook::Notebook, opener::Opener,
@@ -50,7 +51,8 @@ pub fn App() -> impl IntoView {
         document().set_title(&format!("{name} · Mixwell"))
     });
     let page = move || {
-        route.track();
+        // The stage outlasts a change between routes that share it.
+        route.with(|_| ());
         window().scroll_to_with_x_and_y(0.0, 0.0);
         match session.route.get_untracked() {
             Route::Workbench | Route::Drafting => bench(session, draft),
@@ -77,12 +79,10 @@ fn bench(session: Session, draft: Draft) -> AnyView {
         draft.is_shown() && (is_drafting.get() || session.view.read().framing.only.is_empty())
     };
     let empty = move || {
-        let words = move || {
-            if draft.fault.read().is_some() {
-                "It will run here once the mistake is mended."
-            } else {
-                "Compiling…"
-            }
+        let words = move || match (draft.fault(), draft.is_cancelled.get()) {
+            (Some(_), _) => "It will run here once the mistake is mended.",
+            (_, true) => "It will run here once it is compiled.",
+            _ => "Compiling…",
         };
         view! { <main class="stage empty" aria-busy=move || draft.is_pending.get().to_string()><h1 class="unseen">"Your model"</h1>{words}</main> }
     };

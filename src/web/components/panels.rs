@@ -10,15 +10,15 @@ use crate::{
     families::em::{FROM_X, FROM_Y},
     figures::Drawn,
     plot::{axis::Axis, figure::Figure, number},
-    web::{compute::on_table, session::Session},
+    web::{Shared, compute::on_table, session::Session},
 };
 use leptos::{prelude::*, task::spawn_local};
 
-pub type Shown = RwSignal<Option<Result<Findings, String>>>;
+pub type Shown = Signal<Option<Shared<Result<Findings, String>>>>;
 
 pub fn panels(shown: Shown, frame: Memo<usize>, is_busy: Signal<bool>) -> AnyView {
     let count = Memo::new(move |_| {
-        shown.read().iter().flatten().map(|findings| findings.panels.len()).sum::<usize>()
+        shown.get().and_then(|own| Some(own.as_ref().ok()?.panels.len())).unwrap_or(0)
     });
     let refusal = move || shown.read().as_ref()?.as_ref().err().cloned();
     view! {
@@ -137,10 +137,12 @@ fn with_observations(latest: Memo<Drawn>) -> AnyView {
         }
         let experiment = experiment.clone();
         spawn_local(async move {
-            match (on_table(&experiment, TYPED_DATA, table).await, gesture) {
-                (Ok(changed), Gesture::Click(_)) => session.edit(|page| page.experiment = changed),
-                (Ok(changed), _) => session.drag(|page| page.experiment = changed),
-                (Err(problem), _) => session.tell("The data were left as they were.", &[&problem]),
+            match on_table(&experiment, TYPED_DATA, table).await {
+                Ok(changed) => session.drag(|page| page.experiment = changed),
+                Err(problem) => session.tell("The data were left as they were.", &[&problem]),
+            }
+            if matches!(gesture, Gesture::Click(_)) {
+                session.release();
             }
         });
     };

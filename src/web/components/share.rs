@@ -28,7 +28,7 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let page = session.page.get_untracked();
     let command = page.experiment.command(&export::experiment_name(session));
     let draft = expect_context::<Draft>();
-    let is_behind = draft.is_shown() && draft.fault.read().is_some();
+    let is_behind = draft.is_shown() && (draft.fault().is_some() || draft.is_behind.get());
     let summaries = move || {
         let results =
             computed.results.get().filter(|own| own.experiment == *session.experiment.read())?;

@@ -3,7 +3,6 @@
 use crate::{
     diagnostics::on_target::{Check, LEAST_ESS, Verdict},
     experiment::MOST_DRAWS,
-    figures::convergence::GOOD_RHAT,
     plot::number::{listed, significant},
     report::quantity::Report,
     web::session::Session,
@@ -75,6 +74,14 @@ impl Badge {
                     ),
                 )
             },
+            Verdict::OnTarget if !report.summary.has_converged() => Self {
+                offers_longer_run: true,
+                ..Self::new(
+                    "unsure",
+                    "no miss seen",
+                    format!("The chains still disagree, so this is no pass. {}", explain(check)),
+                )
+            },
             Verdict::OnTarget => Self {
                 margin: check
                     .blind_spot()
@@ -87,9 +94,11 @@ impl Badge {
 
     /// In place of a verdict, where no answer is known. Chains that disagree have a badge of their own.
     pub fn of_chains(report: &Report) -> Option<Self> {
-        let Ok(rhat) = report.summary.rhat else { return Some(Self::of(report, false)) };
+        if report.summary.rhat.is_err() {
+            return Some(Self::of(report, false));
+        }
         let detail = "R-hat finds no difference between the chains, which started apart. With no exact answer, that is all that can be checked.";
-        (rhat < GOOD_RHAT).then(|| Self::new("good", "✓ chains agree", detail))
+        report.summary.has_converged().then(|| Self::new("good", "✓ chains agree", detail))
     }
 
     /// `others` are the samplers whose draws differ from this one's.

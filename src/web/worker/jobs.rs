@@ -18,6 +18,7 @@ use crate::{
         crowd::{CrowdRequest, Stretch},
         exact::{Exact, Target},
         fit::{Bands, Fitting},
+        pooling::Pooling,
         profile::Profile,
         replay::{Moves, Replay},
         snapshot::{Snapshot, Snapshots},
@@ -50,6 +51,7 @@ pub const LATER_KINDS: &[Kind] = &[
     Kind::of::<Grow>(),
     Kind::of::<CloudRequest>(),
     Kind::of::<Fitting>(),
+    Kind::of::<Pooling>(),
     Kind::of::<Cell>(),
     Kind::of::<Thumbnail>(),
     Kind::of::<Attempt>(),
@@ -179,7 +181,7 @@ impl Job for Grow {
 }
 
 /// One timing of a sampler. A default run is over too soon for a browser's coarse clock.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Time(pub Trial, pub Option<Checkpoint>);
 
 impl Job for Time {
@@ -211,6 +213,14 @@ impl Job for Fitting {
 
     fn work(self) -> Result<Bands, Refusal> {
         self.bands()
+    }
+}
+
+impl Job for Pooling {
+    type Output = Vec<Option<f64>>;
+
+    fn work(self) -> Result<Vec<Option<f64>>, Refusal> {
+        self.shares()
     }
 }
 

@@ -20,8 +20,10 @@ const MOST_CORES: f64 = 6.0;
 const GRACE: Duration = Duration::from_millis(250);
 const MOST_ATTEMPTS: u32 = 3;
 
-/// Loads a module in a worker, holding back the jobs that arrive meanwhile.
-const BOOTSTRAP: &str = "const early = [];
+/// Loads a module in a worker, holding back the jobs that arrive meanwhile. A worker can end without
+/// any event, so it holds a lock for life, and the page queues for that lock.
+const BOOTSTRAP: &str = "const early = [], lock = `mixwell worker ${Math.random()}`;
+navigator.locks?.request(lock, () => new Promise(() => postMessage([lock]))).catch(() => {});
 onmessage = (event) => {
   if (event.data instanceof Uint8Array) return early.push(event);
   const [glue, module] = event.data;
@@ -35,6 +37,9 @@ onmessage = (event) => {
 extern "C" {
     #[wasm_bindgen(thread_local_v2, js_namespace = ["import", "meta"], js_name = url)]
     static GLUE_URL: JsValue;
+
+    #[wasm_bindgen(js_namespace = ["navigator", "locks"], js_name = request)]
+    fn request_lock(name: JsValue, on_granted: JsValue);
 
     /// The second module's script and code, or nothing if they cannot be had. The page's HTML
     /// defines it, since only that knows where they are.
@@ -279,13 +284,27 @@ fn fail(index: usize, cause: String) {
     POOL.with_borrow(|pool| pool.on_failure.clone())(cause);
 }
 
+/// The lock comes free when the worker ends. That is a failure unless the pool has let it go.
+fn watch(index: usize, worker: Worker, lock: JsValue) {
+    let on_end = move || {
+        let is_ours =
+            |pool: &Pool| pool.slots[index].worker.as_ref().is_some_and(|own| own.worker == worker);
+        if POOL.with_borrow(is_ours) {
+            fail(index, "It ended without a word.".into());
+        }
+    };
+    request_lock(lock, Closure::once_into_js(on_end));
+}
+
 fn spawn(bootstrap_url: &str, index: usize, second: Option<&JsValue>) -> Result<Running, JsValue> {
     let worker = Worker::new(bootstrap_url)?;
+    let sender = worker.clone();
     let on_message = Closure::new(move |event: Event| {
         let data = event.unchecked_into::<MessageEvent>().data();
         match (data.as_f64(), data.as_string()) {
             (Some(share), _) => POOL.with_borrow(|pool| pool.on_progress.clone())(share),
             (_, Some(panic)) => fail(index, panic),
+            _ if data.is_array() => watch(index, sender.clone(), Array::from(&data).get(0)),
             _ => POOL.with_borrow_mut(|pool| {
                 pool.finish(index, data.unchecked_into::<Uint8Array>().to_vec())
             }),

@@ -12,11 +12,11 @@ use crate::{
         components::{
             controls::{Field, Select, file_button},
             export,
-            panels::{Shown, panels},
+            panels::panels,
             reading::{Choices, reading_bar},
             verdict::Badge,
         },
-        follow::follow,
+        follow::{follow, on_change},
         opener::Opener,
         route::Route,
         session::Session,
@@ -37,11 +37,7 @@ pub fn Diagnose() -> impl IntoView {
     let (choices, columns, is_open) =
         (Choices::new(), RwSignal::new(Vec::new()), RwSignal::new(false));
     // What was said of some files' columns does not hold for the next.
-    Effect::watch(
-        move || opener.draws.track(),
-        move |_, _, _| choices.layout.set(Default::default()),
-        false,
-    );
+    on_change(move || opener.draws.get(), move || choices.layout.set(Default::default()));
     follow(
         move || {
             opener.draws.get().map(|files| (files, choices.dialect.get(), choices.layout.get()))
@@ -159,7 +155,7 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
     };
     let marginal = move |index: usize| exact.read().get(&quantity(index)).cloned();
 
-    let (shown, standing): (Shown, _) = (RwSignal::new(None), RwSignal::new(None));
+    let (shown, standing) = (RwSignal::new(None), RwSignal::new(None));
     follow(
         move || (chosen.get(), warmup.get(), marginal(chosen.get())),
         move |(index, warmup, exact)| async move {
@@ -171,9 +167,9 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
                     .filter(|own| own.0.check.is_some())
                     .map(|own| Badge::of(&own.0, false)),
             );
-            shown.set(Some(
+            shown.set(Some(Shared::new(
                 made.map(|own| Findings::from(own.1)).map_err(|refusal| refusal.message),
-            ));
+            )));
         },
     );
     let matches = move || {
@@ -226,6 +222,6 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             <Select label="It is the quantity" options value=Signal::derive(move || quantity(chosen.get())) on_pick=alias />
             {move || standing.get().map(Badge::view)}
         </div>
-        {panels(shown, Memo::new(|_| 0), Signal::stored(false))}
+        {panels(shown.into(), Memo::new(|_| 0), Signal::stored(false))}
     }
 }

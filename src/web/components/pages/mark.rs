@@ -29,7 +29,8 @@ pub fn Mark() -> impl IntoView {
                 Err(refusal) => session.tell("The files could not be marked.", &[&refusal.message]),
             }
         },
-    );
+    )
+    .is_pending;
     let shown = move || {
         marks.get().map(|Marks { brief, csv }| {
             // The mark at its start tells Excel that the names are in UTF-8.

@@ -7,9 +7,9 @@ use crate::{
     figures::{Drawn, Named, distribution, mixing},
     plot::{
         figure::{Ink, Series},
-        number::{compact, fixed, significant},
+        number::compact,
     },
-    report::results::Results,
+    report::ranking::ess_text,
     web::{
         browser::theme::accent,
         components::{
@@ -103,8 +103,7 @@ fn Worth(#[prop(optional)] is_timed: bool) -> impl IntoView {
             let text = match ess {
                 None => "…".into(),
                 _ if is_timed => compact(value),
-                _ if value < 10.0 => significant(value, 2),
-                _ => fixed(value, 0),
+                _ => ess_text(value),
             };
             view! { <li style=style><b>{name}</b><span class="bar-of-worth"><i></i></span>{text}</li> }
         };
@@ -112,7 +111,7 @@ fn Worth(#[prop(optional)] is_timed: bool) -> impl IntoView {
     };
     let more = move || match is_timed {
         true => Some("Each is timed on this device, after warm-up.".into()),
-        false => computed.with(Results::ranking).flatten(),
+        false => computed.with(|results| results.ranking().sentence()).flatten(),
     };
     view! {
         <section class="panel worth explained" aria-label=title tabindex="0" hidden=is_unwanted(title)>

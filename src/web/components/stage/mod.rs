@@ -2,6 +2,7 @@
 
 pub mod card;
 mod comparison;
+mod more_cards;
 mod phone;
 mod pictures;
 mod plane;
@@ -14,14 +15,18 @@ mod trace;
 mod transport;
 
 use super::{
-    controls::button,
     views::{OtherView, cloud::Clouds},
+    waiting::{Waiting, after_sampling},
 };
-use crate::report::results::Results;
 use crate::{
-    experiment::{parts::Parts, tab::Tab},
+    experiment::{link::Page, parts::Parts, tab::Tab},
     web::{
-        browser::use_media, compute::Computed, crowds::Crowds, player::Player, session::Session,
+        browser::use_media,
+        compute::Computed,
+        crowds::Crowds,
+        draft::Draft,
+        player::Player,
+        session::{Race, Session},
     },
 };
 use leptos::prelude::*;
@@ -31,8 +36,6 @@ use leptos::prelude::*;
 pub struct Layout {
     pub parts: Memo<Parts>,
     is_phone: ReadSignal<bool>,
-    /// On a phone, the card that races the first.
-    rival: RwSignal<usize>,
     /// The samplers whose cards are shown.
     cards: Memo<Vec<usize>>,
     is_setting_up: RwSignal<bool>,
@@ -43,21 +46,21 @@ pub struct Layout {
 impl Layout {
     fn provide(session: Session, computed: Computed) -> Self {
         let parts = Memo::new(move |_| Parts::of(&session.view.read()));
-        let (is_phone, rival) = (use_media("(width < 700px)"), RwSignal::new(1));
-        // A new race opens against the sampler that shows its point. After that the choice is the user's.
-        let race = Memo::new(move |_| {
-            computed.with(|own| (own.experiment.posterior.lab.clone(), own.cards.len()))
+        let is_phone = use_media("(width < 700px)");
+        // A race opens against the sampler that shows its point, and keeps it while the sliders move.
+        let best = Memo::new(move |before: Option<&(Race, Option<usize>)>| {
+            let race = session.race.get();
+            let kept = before.filter(|own| own.0 == race).and_then(|own| own.1);
+            (race, kept.or_else(|| computed.with(|results| results.ranking().best_rival())?))
         });
-        let choose = move || computed.with(Results::best_rival).flatten().unwrap_or(1);
-        Effect::watch(move || race.track(), move |_, _, _| rival.set(untrack(choose)), false);
+        let rival = move || session.view.read().rival.or_else(|| best.get().1).unwrap_or(1);
         let cards = Memo::new(move |_| match session.experiment.read().samplers.len() {
-            count @ 3.. if is_phone.get() => vec![0, rival.get().min(count - 1)],
+            count @ 3.. if is_phone.get() => vec![0, rival().min(count - 1)],
             count => (0..count).collect(),
         });
         let layout = Self {
             parts,
             is_phone,
-            rival,
             cards,
             is_setting_up: RwSignal::new(false),
             tour: RwSignal::new(None),
@@ -77,22 +80,33 @@ impl Layout {
 pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let layout = Layout::provide(session, computed);
-    Clouds::provide(session, computed);
+    let (player, draft) = (expect_context::<Player>(), expect_context::<Draft>());
+    let clouds = Clouds::provide(session, computed).0;
     let has_crowds = Memo::new(move |_| match (layout.parts.get(), session.view.read().tab) {
         (_, Tab::Cloud) => false,
         (parts, tab) => parts.planes || (parts.is_whole && tab == Tab::WorkingPrior),
     });
-    let crowds = Crowds::provide(computed, expect_context::<Player>(), has_crowds);
+    let crowds = Crowds::provide(session, computed, player, has_crowds);
+    // The clock waits while there is nothing to see, and at its own pace for the crowds too.
+    Effect::new(move |_| {
+        let has_scene = match session.view.read().tab {
+            Tab::Cloud => clouds.with(|_, _| ()).is_some(),
+            _ => computed.results.read().is_some(),
+        };
+        player.is_held.set(!has_scene || (player.speed.read().is_none() && !crowds.is_ready.get()));
+    });
     trace::Scale::provide(session, computed, layout);
 
     let cards = Memo::new(move |_| (session.lab.read().id.clone(), layout.cards.get()));
     let cards = move || {
         cards.get().1.into_iter().map(|index| view! { <card::Card index /> }).collect_view()
     };
+    let row = NodeRef::new();
     let refusal = move || {
         computed
             .refusal
             .get()
+            .filter(|_| !draft.is_behind.get())
             .map(|own| view! { <p class="refusal" role="alert">{own.message}</p> })
     };
     view! {
@@ -101,10 +115,11 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
             class:veiled=move || is_veiled.get()
             class:framed=layout.has(|parts| !parts.is_whole)
             aria-busy=move || computed.is_stale.get().to_string()
-            data-pending=move || crowds.is_pending.get().to_string()
+            data-pending=move || (crowds.is_pending.get() || clouds.task.is_pending.get()).to_string()
             data-tour=move || layout.tour.get().map(tour::subject)
         >
             <Progress />
+            <Show when=move || session.view.read().tab == Tab::Cloud>{after_sampling(clouds.task, "Releasing the cloud…")}</Show>
             <div class="contents" inert=move || is_veiled.get()>
                 <question::Question />
                 <Show when=move || !layout.is_phone.get()><transport::Bar /></Show>
@@ -116,7 +131,8 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
                     hidden=layout.has(|parts| !parts.cards)
                     style:--count=move || layout.cards.read().len().to_string()
                 >
-                    <div class="cards" class:lanes=layout.has(|parts| parts.traces && !parts.planes && !parts.pictures)>
+                    <more_cards::MoreCards row />
+                    <div class="cards" node_ref=row class:lanes=layout.has(|parts| parts.traces && !parts.planes && !parts.pictures)>
                         <Show when=layout.has(|parts| parts.cards)>{cards}</Show>
                     </div>
                     <Show when=layout.has(|parts| parts.comparison)><comparison::Comparison /></Show>
@@ -134,18 +150,22 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
 #[component]
 fn Progress() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
-    let done = move || computed.progress.get().unwrap_or(0.0);
-    let cancel = move || {
-        if let Some(old) = computed.results.get_untracked() {
-            session.edit(|page| page.experiment = old.experiment.clone());
-        }
-    };
+    let done = move || computed.progress.get();
+    let doing = Signal::derive(move || format!("Sampling: {:.0} %", (100.0 * done()).floor()));
+    // Results that are still on the stage get back the knobs that they were made with.
+    let undo = Callback::new(move |()| {
+        let Some(old) = computed.results.get_untracked() else { return false };
+        session.edit(|Page { experiment, view }| {
+            *experiment = old.experiment.clone();
+            view.plane = old.plane;
+            if view.quantity_id(experiment) != old.quantity.id {
+                view.quantity = Some(old.quantity.id.clone());
+            }
+        });
+        true
+    });
     view! {
         <div class="progress" style:--done=move || done().to_string()></div>
-        <Show when=move || computed.is_stale.get() && computed.results.read().is_some()>
-            <div class="row waiting">
-                {move || format!("Sampling: {:.0} %", (100.0 * done()).floor())} {button("Cancel", cancel)}
-            </div>
-        </Show>
+        <Waiting tasks=computed.tasks.into() doing undo />
     }
 }

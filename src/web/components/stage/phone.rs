@@ -34,7 +34,7 @@ pub fn Rivals() -> impl IntoView {
         let chip = move |(index, (name, series))| {
             let is_chosen = move || layout.cards.read().contains(&index).to_string();
             view! {
-                <button style=accent(Ink::Series(series)) aria-pressed=is_chosen on:click=move |_| layout.rival.set(index)>{name}</button>
+                <button style=accent(Ink::Series(series)) aria-pressed=is_chosen on:click=move |_| session.edit(|page| page.view.rival = Some(index))>{name}</button>
             }
         };
         samplers.get().into_iter().enumerate().skip(1).map(chip).collect_view()

@@ -4,9 +4,10 @@ use crate::{
     plot::figure::{Figure, Mark},
     run::snapshot::{Snapshot, Snapshots, Subject},
     web::{
+        Shared,
         components::plot::{Plot, drawn, overlay},
         compute::Computed,
-        follow::follow,
+        of_race::OfRace,
         player::Player,
         worker::{Job, Priority},
     },
@@ -17,7 +18,7 @@ use leptos::prelude::*;
 #[derive(Clone, Copy)]
 pub struct Film {
     /// With the iteration and the step that they are of.
-    taken: RwSignal<((usize, usize), Snapshots)>,
+    taken: OfRace<((usize, usize), Snapshots)>,
     progress: Memo<f64>,
 }
 
@@ -46,27 +47,28 @@ impl Film {
                 })
             })?
         };
-        let taken = RwSignal::new(((0, 0), Snapshots::new()));
-        follow(wanted, move |snapshot| async move {
-            let Some(snapshot) = snapshot else { return taken.set(Default::default()) };
+        let taken = OfRace::new();
+        taken.follow(wanted, move |snapshot| async move {
+            let snapshot = snapshot?;
             let place = (snapshot.iteration, snapshot.step);
-            taken.set((place, snapshot.run(Priority::Urgent).await.unwrap_or_default()));
+            Some(Shared::new((place, snapshot.run(Priority::Urgent).await.ok()?)))
         });
-        let progress =
-            Memo::new(move |_| match taken.read().0 == place.get() && player.is_stepwise.get() {
+        let progress = Memo::new(move |_| {
+            match taken.with(|own| own.0) == Some(place.get()) && player.is_stepwise.get() {
                 true => player.moment(steps.get()).progress,
                 false => 1.0,
-            });
+            }
+        });
         Self { taken, progress }
     }
 
     pub fn description(self, which: usize) -> Option<String> {
-        Some(self.taken.read().1.get(which)?.1[1].description.clone())
+        Some(self.taken.current.get()?.1.get(which)?.1[1].description.clone())
     }
 
     pub fn plot(self, which: usize, is_inset: bool) -> impl IntoView {
         let figure = drawn(move || {
-            let taken = self.taken.read();
+            let taken = self.taken.current.get()?;
             let (title, [_, after]) = taken.1.get(which)?;
             let description = if is_inset {
                 after.description.clone()
@@ -76,8 +78,10 @@ impl Film {
             Some(Ok(Figure { marks: Vec::new(), description, ..after.clone() }))
         });
         let overlay = overlay(move |_| {
-            let taken = self.taken.read();
-            let Some((_, [before, after])) = taken.1.get(which) else { return Vec::new() };
+            let taken = self.taken.current.get();
+            let Some((_, [before, after])) = taken.as_ref().and_then(|own| own.1.get(which)) else {
+                return Vec::new();
+            };
             let arriving = |(place, mark): (usize, &Mark)| {
                 let from = before.marks.get(place).unwrap_or(mark);
                 Mark { shape: mark.shape.arriving(&from.shape, self.progress.get()), ..*mark }
@@ -91,6 +95,6 @@ impl Film {
 #[component]
 pub fn Pictures(index: usize) -> impl IntoView {
     let film = Film::follow(index, Subject::Pictures);
-    let count = Memo::new(move |_| film.taken.read().1.len());
+    let count = Memo::new(move |_| film.taken.with(|own| own.1.len()).unwrap_or(0));
     move || (0..count.get()).map(|which| film.plot(which, false)).collect_view()
 }

@@ -4,7 +4,7 @@ use crate::{
     experiment::{Trial, tab::Tab},
     figures::plane,
     plot::number,
-    report::results::Results,
+    report::{arrival::Arrival, results::Results},
     run::replay::{Moves, Replay},
     web::{
         Shared,
@@ -14,7 +14,7 @@ use crate::{
         },
         compute::Computed,
         crowds::Crowds,
-        follow::follow,
+        of_race::OfRace,
         player::Player,
         session::Session,
         worker::{Job, Priority},
@@ -37,11 +37,12 @@ pub fn Plane(index: usize) -> impl IntoView {
         let (results, spans) = (computed.results.get()?, crowds.spans.get()?);
         let card = results.cards.get(index)?;
         let finding = match arrival.get() {
-            Some(arrival) => format!(
-                "The crowd of {} has reached the posterior by iteration {arrival}.",
+            Some(Arrival::By { iteration, is_sharp: true }) => format!(
+                "The crowd of {} has reached the posterior by iteration {iteration}.",
                 card.name
             ),
-            None => format!("{} crosses the posterior’s contours.", card.name),
+            Some(Arrival::Never) => format!("The crowd of {} is off target.", card.name),
+            _ => format!("{} crosses the posterior’s contours.", card.name),
         };
         let text = &results.experiment.lab().engine.planes[results.plane];
         let spans = if is_cloud.get() { results.spans() } else { spans };
@@ -62,23 +63,28 @@ pub fn Plane(index: usize) -> impl IntoView {
         if !player.is_stepwise.get() {
             (moment.step, moment.progress) = (steps.get() - 1, 1.0);
         }
-        computed.with_card(index, |card| (card.series, moment))
+        computed
+            .with_card(index, |card| (card.series, moment))
+            .zip(computed.with(|results| results.plane))
     });
-    let arrived = Memo::new(move |_| arrival.get().filter(|&at| at <= player.played.get()));
+    let arrived =
+        Memo::new(move |_| arrival.get().filter(|own| own.after(player.played.get()).is_home()));
     let overlay = overlay(move |figure| {
-        let Some((series, moment)) = look.get() else { return Vec::new() };
+        let Some(((series, moment), shown_plane)) = look.get() else { return Vec::new() };
         if is_cloud.get() {
             return clouds
                 .with_card(index, |cloud| plane::cloud(cloud, steps.get(), moment, series))
                 .unwrap_or_default();
         }
-        let crowd = crowds.with_step(index, moment, |from, to| {
+        let crowd = crowds.with_step(index, shown_plane, moment, |from, to| {
             plane::crowd(from, to, moment.progress, series, player.is_stepwise.get())
         });
         let spans = [figure.x.span, figure.y.span];
-        let lead =
-            moves.get().map(|moves| plane::lead(&moves, moment, series, spans, crowd.is_none()));
-        let stamp = arrived.get().map(|at| plane::stamp(at, series, spans));
+        let lead = moves
+            .get()
+            .filter(|own| own.0.0 == shown_plane)
+            .map(|own| plane::lead(&own.1, moment, series, spans, crowd.is_none()));
+        let stamp = arrived.get().map(|at| plane::stamp(at.count(), series, spans));
         crowd.into_iter().chain(lead).flatten().chain(stamp).collect()
     });
 
@@ -100,8 +106,11 @@ pub fn Plane(index: usize) -> impl IntoView {
     view! { <Plot figure overlay on_gesture attr:data-pending=move || is_pending.get().to_string() /> }
 }
 
-/// The lead chain's moves around the present one, and whether newer ones are on their way.
-fn use_lead(index: usize, is_cloud: Memo<bool>) -> (RwSignal<Option<Shared<Moves>>>, Memo<bool>) {
+/// A plane, and the lead chain's moves in it around the present one.
+type Lead = Memo<Option<Shared<(usize, Moves)>>>;
+
+/// With whether newer moves are on their way.
+fn use_lead(index: usize, is_cloud: Memo<bool>) -> (Lead, Memo<bool>) {
     let (session, computed, player) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
     let stretch = Memo::new(move |_| {
@@ -112,15 +121,14 @@ fn use_lead(index: usize, is_cloud: Memo<bool>) -> (RwSignal<Option<Shared<Moves
     let wanted = move || {
         let results = computed.results.get().filter(|_| !is_cloud.get())?;
         let experiment = session.experiment.read();
-        (experiment.lab() == results.experiment.lab()).then_some(())?;
         replay(&results, index, experiment.trial(experiment.samplers.get(index)?), stretch.get())
     };
-    let moves = RwSignal::new(None);
-    let is_pending = follow(wanted, move |replay| async move {
-        let Some(replay) = replay else { return };
-        moves.set(replay.run(Priority::Immediate).await.ok().map(Shared::new));
+    let lead = OfRace::new();
+    let task = lead.follow(wanted, move |replay| async move {
+        let Some(replay) = replay else { return lead.unchanged() };
+        Some(Shared::new((replay.plane, replay.run(Priority::Immediate).await.ok()?)))
     });
-    (moves, is_pending)
+    (lead.current, task.is_pending)
 }
 
 fn replay(

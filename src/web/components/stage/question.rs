@@ -6,7 +6,6 @@ use crate::{
     engine::Knob,
     experiment::{framing::Framing, link::Page, tab::Tab},
     labs::LABS,
-    report::results::Results,
     run::snapshot::Subject,
     web::{
         browser::address,
@@ -73,7 +72,12 @@ fn Story() -> impl IntoView {
         let parts = layout.parts.get();
         let of_crowds =
             crowds.story().filter(|_| parts.planes && session.view.read().tab != Tab::Cloud);
-        let ranking = || computed.with(Results::standing).flatten().filter(|_| parts.has_plots());
+        let ranking = || {
+            computed
+                .with(|results| results.ranking().sentence())
+                .flatten()
+                .filter(|_| parts.has_plots())
+        };
         of_crowds.unwrap_or_else(|| {
             (ranking().unwrap_or_else(|| session.lab.read().invitation.to_string()), false)
         })

@@ -1,11 +1,11 @@
 //! A card's scores, each with its uncertainty and a sentence that explains it.
 
 use crate::{
-    diagnostics::{Defined, Measured},
-    figures::convergence::GOOD_RHAT,
+    diagnostics::{Defined, Measured, rhat},
     plot::number::{compact, fixed, grouped, listed, significant},
     report::{
         quantity::Report,
+        ranking::{self, ess_text},
         results::{Card, Results},
     },
     web::{components::verdict::Badge, compute::Computed},
@@ -64,11 +64,7 @@ fn ess(report: &Report, _: Option<Measured>) -> ScoreText {
     let detail = format!(
         "{MARGIN} In all: bulk ESS {bulk}, tail ESS {tail}, standard error of the mean {mcse}."
     );
-    let text = ScoreText::with_margin(
-        report.ess_per_thousand(),
-        |ess| if ess < 10.0 { significant(ess, 2) } else { fixed(ess, 0) },
-        detail,
-    );
+    let text = ScoreText::with_margin(report.ess_per_thousand(), ess_text, detail);
     let is_capped = summary.is_capped(summary.ess_bulk.map(|ess| ess.value));
     if is_capped { ScoreText { qualifier: "capped".into(), ..text } } else { text }
 }
@@ -97,13 +93,9 @@ fn ess_per_second(report: &Report, speed: Option<Measured>) -> ScoreText {
 }
 
 fn rhat(report: &Report, _: Option<Measured>) -> ScoreText {
-    ScoreText::of(report.summary.rhat, |rhat| {
-        let judgement = if rhat < GOOD_RHAT { "agree" } else { "disagree" };
-        [
-            fixed(rhat, if (rhat - GOOD_RHAT).abs() < 0.005 { 3 } else { 2 }),
-            judgement.into(),
-            format!("Here it is {}.", fixed(rhat, 4)),
-        ]
+    ScoreText::of(report.summary.rhat, |value| {
+        let judgement = if report.summary.has_converged() { "agree" } else { "disagree" };
+        [rhat::text(value), judgement.into(), format!("Here it is {}.", fixed(value, 4))]
     })
 }
 
@@ -211,18 +203,10 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
         })?
     });
     let bad_rhat = Memo::new(move |_| {
-        let (rhat, is_typed) = computed.with_card(index, |card| {
-            Some((card.report.as_ref()?.summary.rhat.ok()?, is_typed(card)))
-        })??;
+        let report = computed.with_card(index, |card| card.report.clone())??;
+        let value = report.summary.rhat.ok().filter(|_| !report.summary.has_converged())?;
         let detail = "The chains started apart, and still disagree. Run them for longer.".into();
-        let is_bad =
-            if is_typed { rhat >= GOOD_RHAT } else { with_lag1 && rhat >= GOOD_RHAT + 0.005 };
-        is_bad.then(|| {
-            Badge::warning(
-                format!("R-hat {}", fixed(rhat, if rhat < GOOD_RHAT + 0.005 { 3 } else { 2 })),
-                detail,
-            )
-        })
+        Some(Badge::warning(format!("R-hat {}", rhat::text(value)), detail))
     });
     let remarks = move || {
         let remarks =
@@ -247,25 +231,37 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
 #[component]
 pub fn Multiple(index: usize) -> impl IntoView {
     let computed = expect_context::<Computed>();
-    let words = |results: &Results| {
-        if results.experiment.has_uneven_costs() { " a draw" } else { " as good" }
+    let words = move |results: &Results| match (index, results.experiment.has_uneven_costs()) {
+        (0, _) => "baseline",
+        (_, true) => " a draw",
+        (_, false) => " as good",
     };
-    let text = Memo::new(move |_| {
-        computed.with(|results| match (index, results.multiple(index)?) {
-            (0, _) => (results.cards.len() > 1).then(|| (String::new(), "baseline")),
-            (_, 1.0) => Some(("1×".into(), words(results))),
-            (_, multiple) => Some((format!("{}×", significant(multiple, 2)), words(results))),
+    let shown = Memo::new(move |_| {
+        computed.with(|results| {
+            let multiple = results.ranking().multiple(index).filter(|_| results.cards.len() > 1)?;
+            Some((multiple, words(results)))
         })?
     });
-    let meaning = "Its effective draws, as a multiple of the first card’s. Samplers that tie within Monte Carlo error share a figure.";
     move || {
-        text.get().map(|(figure, words)| {
-            view! {
-                <div class="multiple explained" tabindex="0">
-                    <b>{figure}</b><span>{words}</span>
-                    <p role="tooltip">{meaning}</p>
-                </div>
-            }
+        let (ranking::Multiple { figure, is_rough, ties }, words) = shown.get()?;
+        let figure = (index > 0).then(|| format!("{}{figure}×", if is_rough { "≈" } else { "" }));
+        let doubt = (is_rough && index > 0)
+            .then_some(" It is only rough, since one of the two runs has not converged.");
+        let tie = (index > 0 && !ties.is_empty()).then(|| {
+            format!(
+                " Within Monte Carlo error, it ties with {}.",
+                listed(&Vec::from_iter(ties.iter().map(String::as_str)))
+            )
+        });
+        let words = match tie {
+            Some(_) => view! { <small class="tie">" tie"</small> }.into_any(),
+            None => view! { <span>{words}</span> }.into_any(),
+        };
+        Some(view! {
+            <div class="multiple explained" tabindex="0">
+                <b>{figure}</b>{words}
+                <p role="tooltip">"Its effective draws, as a multiple of the first card’s." {tie} {doubt}</p>
+            </div>
         })
     }
 }

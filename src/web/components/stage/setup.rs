@@ -89,7 +89,7 @@ fn ModelControls() -> impl IntoView {
 pub fn open_example(session: Session, index: usize) {
     let lab = session.lab.get_untracked();
     let example = &lab.examples[index];
-    session.edit(|page| *page = Page::of_query(&lab, &example.query));
+    session.open(Page::of_query(&lab, &example.query));
     session.tell(&example.title(), &[&example.note]);
 }
 

@@ -5,8 +5,9 @@ use crate::{
     engine::Knob,
     experiment::{MOST_SAMPLERS, SamplerChoice},
     language::{description::LayerNote, source::items},
-    report::results::Results,
+    run::pooling::{self, Pooling},
     web::{
+        Shared,
         components::{
             controls::{Switch, dialog, menu},
             knob::{Knobs, Owner},
@@ -14,7 +15,9 @@ use crate::{
         },
         compute::Computed,
         draft::Draft,
+        of_race::OfRace,
         session::Session,
+        worker::{Job, Priority},
     },
 };
 use leptos::prelude::*;
@@ -44,6 +47,12 @@ pub fn findings() -> AnyView {
             _ => notes.iter().map(layer).collect(),
         })
     };
+    let cause = use_cause(computed, notes);
+    let effect = move || {
+        computed.with(|results| {
+            Some(format!("For {}: {}", results.quantity.label, results.ranking().sentence()?))
+        })?
+    };
     let (code, is_open) = (
         move || with_typed(session, |own| own.description.non_centred.clone())?,
         RwSignal::new(false),
@@ -63,13 +72,32 @@ pub fn findings() -> AnyView {
             <h2>"What Mixwell made of it"</h2>
             {layers}
             <p hidden=move || code().is_none()>
-                {move || computed.with(Results::finding).flatten()} " "
+                {cause} " " {effect} " "
                 <button class="link" on:click=move |_| is_open.set(true)>"Take it home"</button>
             </p>
             {take_home}
         </section>
     }
     .into_any()
+}
+
+/// How much the data say of each layer's effects. It is measured on the layer, whatever is shown.
+fn use_cause(computed: Computed, notes: Memo<Option<Vec<LayerNote>>>) -> Memo<Option<String>> {
+    let shares = OfRace::new();
+    let layers = move || Vec::from_iter(notes.get().into_iter().flatten().filter(|own| own.is_on));
+    let wanted = move || {
+        let posterior = computed.with(|results| results.experiment.posterior.clone())?;
+        (!layers().is_empty()).then_some(Pooling(posterior))
+    };
+    shares.follow(wanted, async |job| job?.run(Priority::Background).await.ok().map(Shared::new));
+    Memo::new(move |_| {
+        let shares = shares.current.get()?;
+        let findings = layers()
+            .into_iter()
+            .zip(&*shares)
+            .filter_map(|(layer, &share)| Some(pooling::finding(&layer.target, share?)));
+        findings.reduce(|text, more| format!("{text} {more}"))
+    })
 }
 
 pub fn controls() -> AnyView {

@@ -3,7 +3,10 @@
 mod made;
 mod sheets;
 
-use super::controls::{file_button, menu};
+use super::{
+    controls::{file_button, menu},
+    waiting::Waiting,
+};
 use crate::{
     labs::own::{self, Typed, examples::EXAMPLES},
     language::fault::Part,
@@ -68,11 +71,15 @@ fn status(session: Session, draft: Draft) -> Vec<AnyView> {
     let lost = (!draft.is_kept.get()).then(|| {
         plain("doubt", "This browser will not keep the draft. Save the experiment, under Share.")
     });
-    if let Some((_, text)) = draft.fault.get() {
+    let waiting = draft.is_behind.get().then(|| {
+        view! { <Waiting tasks=draft.tasks() doing=Signal::stored("Compiling…".into()) /> }
+            .into_any()
+    });
+    if let Some(first) = waiting.or_else(|| Some(plain("fault", &draft.fault()?.1))) {
         let old = with_typed(session, |_| {
             plain("", "The stage and the graph show the last model that ran.")
         });
-        return [plain("fault", &text)].into_iter().chain(old).chain(lost).collect();
+        return [first].into_iter().chain(old).chain(lost).collect();
     }
     let lines = with_typed(session, |Typed { source, description }| {
         let counted = |count: usize, noun| {

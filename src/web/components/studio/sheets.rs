@@ -40,7 +40,7 @@ pub fn text(part: Part) -> AnyView {
         editor.read().iter().for_each(|own| own.show(draft.source.read().text(part)))
     });
     Effect::new(move |_| {
-        let (editor, fault) = (editor.read(), draft.fault.read());
+        let (editor, fault) = (editor.read(), draft.fault());
         let Some(editor) = &*editor else { return };
         // Until the text has been compiled, the old marks move along with it.
         if draft.is_pending.get() {

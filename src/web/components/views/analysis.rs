@@ -9,14 +9,16 @@ use crate::{
     plot::figure::Ink,
     run::analysis::Show,
     web::{
+        Shared,
         browser::theme::accent,
         components::{
             controls::{Field, math},
             knob::{Owner, knob_controls},
-            panels::{Shown, panels},
+            panels::panels,
+            waiting::after_sampling,
         },
         compute::Computed,
-        follow::follow,
+        of_race::OfRace,
         session::Session,
         worker::{Job, Priority},
     },
@@ -27,27 +29,30 @@ use leptos::prelude::*;
 pub fn AnalysisTab(analysis: &'static Analysis) -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let lab = session.lab.get_untracked();
-    let (shown, is_busy): (Shown, _) = (RwSignal::new(None), RwSignal::new(true));
-    let chosen = RwSignal::new(None::<usize>);
-    follow(
-        move || request(session, computed, analysis),
+    let (found, chosen) = (OfRace::<Result<Findings, String>>::new(), RwSignal::new(None::<usize>));
+    let wanted = Memo::new(move |_| request(session, computed, analysis));
+    let task = found.follow(
+        move || wanted.get(),
         move |request| async move {
-            is_busy.set(true);
-            let Some(request) = request else { return };
-            let findings = request.run(Priority::Urgent).await;
-            shown.set(Some(findings.map_err(|refusal| refusal.message)));
-            is_busy.set(false);
+            let Some(request) = request else { return found.unchanged() };
+            Some(Shared::new(
+                request.run(Priority::Urgent).await.map_err(|refusal| refusal.message),
+            ))
         },
     );
-    let read =
-        move |of: &dyn Fn(&Findings) -> usize| shown.read().iter().flatten().next().map_or(0, of);
+    let is_busy = Signal::derive(move || {
+        task.is_pending.get() || (wanted.read().is_none() && computed.is_stale.get())
+    });
+    let read = move |of: &dyn Fn(&Findings) -> usize| {
+        found.with(|own| own.as_ref().map_or(0, of)).unwrap_or(0)
+    };
     let last = Memo::new(move |_| read(&|findings| findings.captions.len().saturating_sub(1)));
     let frame = Memo::new(move |_| {
         read(&|findings| chosen.get().unwrap_or(findings.first_frame)).min(last.get())
     });
     let caption = move || {
-        let shown = shown.read();
-        Some(caption(&lab, shown.as_ref()?.as_ref().ok()?.captions.get(frame.get())?))
+        let findings = found.current.get()?;
+        Some(caption(&lab, findings.as_ref().ok()?.captions.get(frame.get())?))
     };
     let only = Memo::new(move |_| session.view.read().framing.only.clone());
     let has_frames = Memo::new(move |_| last.get() > 0);
@@ -57,7 +62,8 @@ pub fn AnalysisTab(analysis: &'static Analysis) -> impl IntoView {
             {move || has_frames.get().then(|| stepper(frame, last, chosen))}
         </div>
         {caption}
-        {panels(shown, frame, is_busy.into())}
+        {panels(found.current.into(), frame, is_busy)}
+        {after_sampling(task, "Working…")}
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::{
     run::sweep::{Cell, Outcome},
     web::{
-        follow::follow,
+        follow::{Task, follow},
         worker::{Job, Priority},
     },
 };
@@ -22,34 +22,30 @@ pub struct Cells {
     wanted: Memo<Vec<Cell>>,
     /// The cells being measured, and their outcomes so far.
     measured: RwSignal<(Vec<Cell>, Vec<Option<Outcome>>)>,
-    /// The cells that the user cancelled. Any others start by themselves.
-    cancelled: RwSignal<Option<Vec<Cell>>>,
+    task: Task,
 }
 
 impl Cells {
     pub fn measure(wanted: Memo<Vec<Cell>>) -> Self {
-        let cells = Self { wanted, measured: RwSignal::default(), cancelled: RwSignal::new(None) };
-        follow(
-            move || (wanted.get(), cells.is_cancelled()),
-            move |(wanted, is_cancelled)| async move {
-                if cells.measured.read_untracked().0 != wanted {
-                    cells.measured.set((wanted.clone(), vec![None; wanted.len()]));
+        let measured = RwSignal::<(Vec<Cell>, Vec<Option<Outcome>>)>::default();
+        let task = follow(
+            move || wanted.get(),
+            move |wanted| async move {
+                if measured.read_untracked().0 != wanted {
+                    measured.set((wanted.clone(), vec![None; wanted.len()]));
                 }
-                let is_open = |&(index, _): &(usize, Cell)| {
-                    !is_cancelled && cells.measured.read_untracked().1[index].is_none()
-                };
+                let is_open =
+                    |&(index, _): &(usize, Cell)| measured.read_untracked().1[index].is_none();
                 let shown_at = RefCell::new(Instant::now());
                 let measure = async |(index, cell): (usize, Cell)| {
                     let outcome = cell
                         .run(Priority::Background)
                         .await
                         .unwrap_or_else(|refusal| Err(refusal.message));
-                    cells
-                        .measured
-                        .update_untracked(|(_, outcomes)| outcomes[index] = Some(outcome));
+                    measured.update_untracked(|(_, outcomes)| outcomes[index] = Some(outcome));
                     if shown_at.borrow().elapsed() > REDRAW_PAUSE {
                         shown_at.replace(Instant::now());
-                        cells.measured.notify();
+                        measured.notify();
                     }
                 };
                 let queue = RefCell::new(wanted.into_iter().enumerate().filter(is_open));
@@ -60,14 +56,10 @@ impl Cells {
                     }
                 };
                 join_all((0..IN_FLIGHT).map(drain)).await;
-                cells.measured.notify();
+                measured.notify();
             },
         );
-        cells
-    }
-
-    fn is_cancelled(self) -> bool {
-        self.cancelled.read().as_ref() == Some(&*self.wanted.read())
+        Self { wanted, measured, task }
     }
 
     /// One for each wanted cell; `None` for those still to come.
@@ -80,13 +72,14 @@ impl Cells {
         let counts = Memo::new(move |_| {
             (self.outcomes().iter().flatten().count(), self.wanted.read().len())
         });
-        let toggle = move |_| self.cancelled.set((!self.is_cancelled()).then(|| self.wanted.get()));
+        let Self { task, .. } = self;
+        let toggle = move |_| if task.is_cancelled.get() { task.resume() } else { task.cancel() };
         view! {
             <div class="row cells">
                 <span class="counter">{move || format!("{} of {} runs", counts.get().0, counts.get().1)}</span>
                 <span class="row" hidden=move || counts.get().0 == counts.get().1>
                     <progress aria-label="Runs done" max=move || counts.get().1.to_string() value=move || counts.get().0.to_string()></progress>
-                    <button on:click=toggle>{move || if self.is_cancelled() { "Resume" } else { "Cancel" }}</button>
+                    <button on:click=toggle>{move || if task.is_cancelled.get() { "Resume" } else { "Cancel" }}</button>
                 </span>
             </div>
         }

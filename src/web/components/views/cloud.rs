@@ -19,13 +19,15 @@ use leptos::prelude::*;
 pub struct Clouds(pub PerCard<Cloud>);
 
 impl Clouds {
-    pub fn provide(session: Session, computed: Computed) {
+    pub fn provide(session: Session, computed: Computed) -> Self {
         let wanted =
             move || computed.results.get().filter(|_| session.view.read().tab == Tab::Cloud);
-        provide_context(Self(PerCard::follow(wanted, |results, card| {
+        let clouds = Self(PerCard::follow(wanted, |results, card| {
             let (quantity, exact) = (results.quantity.id.clone(), results.marginal().cloned());
             Some(CloudRequest { trial: card.trial.clone(), plane: results.plane, quantity, exact })
-        })));
+        }));
+        provide_context(clouds);
+        clouds
     }
 }
 

@@ -3,8 +3,9 @@
 use crate::{
     export::code::{Code, Language},
     web::{
+        Shared,
         browser::{copy_text, download, find},
-        follow::follow,
+        of_race::OfRace,
         session::Session,
         worker::{Job, Priority},
     },
@@ -27,15 +28,25 @@ pub fn CodeView() -> impl IntoView {
             language: language.get(),
         })
     });
-    let (script, was_copied) = (RwSignal::new(Ok(String::new())), RwSignal::new(false));
-    let is_busy = follow(
-        move || request.get(),
-        move |request| async move {
-            let Some(request) = request else { return };
-            script.set(request.run(Priority::Urgent).await.map_err(|refusal| refusal.message));
-            was_copied.set(false);
-        },
-    );
+    let (written, was_copied) = (OfRace::new(), RwSignal::new(false));
+    let is_busy = written
+        .follow(
+            move || (place.get(), request.get()),
+            move |(place, request)| async move {
+                let request = request?;
+                was_copied.set(false);
+                let choice = (place, request.language);
+                Some(Shared::new((
+                    choice,
+                    request.run(Priority::Urgent).await.map_err(|refusal| refusal.message),
+                )))
+            },
+        )
+        .is_pending;
+    let script = Memo::new(move |_| {
+        let written = written.current.get().filter(|own| own.0.0 == (place.get(), language.get()));
+        written.map_or(Ok(String::new()), |own| own.0.1.clone())
+    });
     let samplers = move || {
         let experiment = session.experiment.read();
         let button = |index| view! { <button aria-pressed=move || (place.get() == index).to_string() on:click=move |_| chosen.set(index)>{experiment.short_name(index)}</button> };
@@ -76,8 +87,8 @@ pub fn CodeView() -> impl IntoView {
                 <div class="row" role="group" aria-label="Sampler">{samplers}</div>
                 <div class="row" role="group" aria-label="Language">{languages}</div>
                 <div class="row" hidden=move || script.read().is_err()>
-                    <button on:click=copy>{move || if was_copied.get() { "Copied" } else { "Copy" }}</button>
-                    <button on:click=save>"Save the script"</button>
+                    <button disabled=is_busy on:click=copy>{move || if was_copied.get() { "Copied" } else { "Copy" }}</button>
+                    <button disabled=is_busy on:click=save>"Save the script"</button>
                 </div>
             </div>
             {shown}

@@ -4,7 +4,10 @@ use crate::{
     diagnostics::convergence::Convergence as Growth,
     figures::{Drawn, Named, convergence},
     web::{
-        components::plot::{Plot, drawn, panel},
+        components::{
+            plot::{Plot, drawn, panel},
+            waiting::after_sampling,
+        },
         compute::Computed,
         per_card::PerCard,
         worker::jobs::{Draws, Grow},
@@ -34,6 +37,7 @@ pub fn Convergence() -> impl IntoView {
         panel(title, view! { <Plot figure /> })
     };
     view! {
+        {after_sampling(grown.task, "Measuring…")}
         <div class="panels">
             {plot("R-hat from dispersed starts", convergence::rhat)}
             {plot("Rank plots: flat if the chains agree", convergence::ranks)}

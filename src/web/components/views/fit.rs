@@ -4,7 +4,10 @@ use crate::{
     figures::fit,
     run::fit::Fitting,
     web::{
-        components::plot::{Plot, drawn, panel},
+        components::{
+            plot::{Plot, drawn, panel},
+            waiting::after_sampling,
+        },
         compute::Computed,
         per_card::PerCard,
     },
@@ -19,6 +22,7 @@ pub fn Fit() -> impl IntoView {
         |_, card| Some(Fitting(card.trial.clone())),
     );
     view! {
+        {after_sampling(bands.task, "Fitting…")}
         <div class="panels single">
             {panel("Fitted values over the data", view! { <Plot figure=drawn(move || computed.with_outline(|outline| bands.with(|_, cards| Some(fit::over_data(outline.fit.as_ref()?, cards)))?)?) /> })}
         </div>

@@ -4,7 +4,11 @@ use crate::{
     engine::StepText,
     experiment::Experiment,
     plot::figure::Ink,
-    web::{browser::theme::accent, components::controls::math, session::Session},
+    web::{
+        browser::theme::accent,
+        components::controls::{Formulas, math},
+        session::Session,
+    },
 };
 use leptos::prelude::*;
 
@@ -21,7 +25,7 @@ pub fn Maths() -> impl IntoView {
             <div class="maths" tabindex="0" role="group" aria-label="Maths">
                 <section class="panel model" aria-label="The model" hidden=lab.made_from.is_some()>
                     <h2>"The model and its prior"</h2>
-                    <div class="row">{lab.model.iter().cloned().map(math).collect_view()}</div>
+                    <div class="row">{lab.model.iter().map(|own| view! { <Formulas formulas=vec![own.clone()] /> }).collect_view()}</div>
 
                     <p class="hint">{lab.source.clone()} ". " {credit}</p>
                 </section>
@@ -37,7 +41,7 @@ fn sampler(experiment: &Experiment, index: usize) -> impl IntoView + use<> {
         view! {
             <li>
                 <p><b>{step.name.clone()}</b> ": " {step.label.clone()} " · " {math(step.holds.clone())}</p>
-                {step.formula.iter().cloned().map(math).collect_view()}
+                {step.formula.iter().map(|own| view! { <Formulas formulas=vec![own.clone()] /> }).collect_view()}
                 <p class="hint">{step.note.clone()}</p>
             </li>
         }

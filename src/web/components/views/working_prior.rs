@@ -28,7 +28,7 @@ use crate::{
             verdict::Badge,
         },
         compute::{Computed, diagnose, run_trial},
-        follow::follow,
+        of_race::OfRace,
         session::Session,
         worker::{Job, Priority, jobs::Glance},
     },
@@ -119,10 +119,11 @@ pub fn WorkingPrior() -> impl IntoView {
         index.get().map(|index| view! { <div class="cards"><Card index is_alone=true /></div> })
     };
     let key = move || {
-        match spread.get() {
-        Some(_) => view! { "Measured: "<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"no verdict" }.into_any(),
+        let label = computed.with(|results| results.quantity.label.clone())?;
+        Some(match spread.get() {
+        Some(_) => view! { {format!("The draws of {label} are ")}<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"not judged" }.into_any(),
         None => "There is no exact answer here, so no bias is measured.".into_any(),
-    }
+    })
     };
 
     view! {
@@ -167,16 +168,14 @@ async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun
 
 #[component]
 fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
-    let (computed, latest) = (expect_context::<Computed>(), RwSignal::new(None::<SchemeRun>));
-    follow(
+    let (computed, latest) = (expect_context::<Computed>(), OfRace::<SchemeRun>::new());
+    latest.follow(
         move || computed.results.get(),
-        move |results| async move {
-            latest.set(async { run_scheme(results?, choice).await }.await);
-        },
+        move |results| async move { run_scheme(results?, choice).await.map(Shared::new) },
     );
     let traces = drawn(move || {
-        let latest = latest.read();
-        let SchemeRun { results, outcome } = latest.as_ref()?;
+        let latest = latest.current.get()?;
+        let SchemeRun { results, outcome } = &*latest;
         let run = match outcome {
             Ok((run, ..)) => run,
             Err(refusal) => return Some(Err(refusal.message.clone())),
@@ -199,8 +198,8 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
         ))
     });
     let quantiles = drawn(move || {
-        let latest = latest.read();
-        let SchemeRun { results, outcome } = latest.as_ref()?;
+        let latest = latest.current.get()?;
+        let SchemeRun { results, outcome } = &*latest;
         let report = outcome.as_ref().ok()?.1.as_ref()?;
         Some(distribution::quantiles(
             report,
@@ -210,8 +209,8 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
         ))
     });
     let standing = move || {
-        let latest = latest.read();
-        let (run, report, is_biased) = latest.as_ref()?.outcome.as_ref().ok()?;
+        let latest = latest.current.get()?;
+        let (run, report, is_biased) = latest.outcome.as_ref().ok()?;
         let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
         let drift = run
             .drift(LOG_ALPHA)

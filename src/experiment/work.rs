@@ -1,0 +1,33 @@
+//! What an iteration costs, told from the experiment alone. A clock would give each device, and
+//! each visit, a crowd of another size and so other counts.
+
+use super::{Posterior, SamplerChoice};
+use crate::{engine::Refusal, random};
+
+/// The passes over the model that a general kernel is reckoned to take.
+const KERNEL_PASSES: usize = 8;
+/// A few seconds in a browser.
+const PILOT_WORK: usize = 200_000_000;
+const LEAST_PILOT_DRAWS: usize = 300;
+
+impl Posterior {
+    /// Roughly how many numbers an iteration handles: each step passes over the state and the model.
+    pub fn work(&self, choice: &SamplerChoice) -> Result<usize, Refusal> {
+        let sampler = self.build(choice)?;
+        let state =
+            sampler.start([0.0; 2], random::stream(0, "work", 0)).save().len() / size_of::<f64>();
+        let cells: usize = self.table().columns.iter().map(|column| column.values.len()).sum();
+        let steps = choice.steps(&self.lab);
+        let passes: usize =
+            steps.iter().map(|step| if step.is_general { KERNEL_PASSES } else { 1 }).sum();
+        Ok((state + cells)
+            .saturating_add(sampler.properties().hidden_work())
+            .saturating_mul(passes))
+    }
+
+    /// The draws that the reference sampler may take to describe the posterior.
+    pub fn pilot_draws(&self) -> Result<usize, Refusal> {
+        let work = self.work(&SamplerChoice::new(&self.lab.reference))?;
+        Ok(self.lab.pilot_draws.min(PILOT_WORK / work.max(1)).max(LEAST_PILOT_DRAWS))
+    }
+}

@@ -1,0 +1,63 @@
+//! Keeps old results from standing under new names. Whatever a worker makes of the experiment is held here.
+
+use super::{
+    Shared,
+    follow::{Task, follow},
+    session::{Race, Session},
+};
+use leptos::prelude::*;
+
+/// A value that can be seen only during the [`Race`] that it was made for.
+pub struct OfRace<T: Send + Sync + 'static> {
+    race: Signal<Race>,
+    made: RwSignal<Option<(Race, Shared<T>)>>,
+    pub current: Memo<Option<Shared<T>>>,
+}
+
+impl<T: Send + Sync> Clone for OfRace<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: Send + Sync> Copy for OfRace<T> {}
+
+impl<T: Send + Sync> OfRace<T> {
+    pub fn new() -> Self {
+        let (race, made) =
+            (expect_context::<Session>().race, RwSignal::new(None::<(Race, Shared<T>)>));
+        let current = Memo::new(move |_| {
+            let race = race.get();
+            made.get().filter(|own| own.0 == race).map(|own| own.1)
+        });
+        Self { race: race.into(), made, current }
+    }
+
+    /// As [`follow`], with what the work returns as the value.
+    pub fn follow<K, F>(
+        self,
+        input: impl Fn() -> K + Send + Sync + 'static,
+        work: impl Fn(K) -> F + 'static,
+    ) -> Task
+    where
+        K: PartialEq + Clone + Send + Sync + 'static,
+        F: Future<Output = Option<Shared<T>>> + 'static,
+    {
+        follow(
+            move || (self.race.get(), input()),
+            move |(race, input)| {
+                let work = work(input);
+                async move { self.made.set(work.await.map(|value| (race, value))) }
+            },
+        )
+    }
+
+    pub fn with<R>(self, read: impl FnOnce(&T) -> R) -> Option<R> {
+        self.current.get().map(|value| read(&value))
+    }
+
+    /// For work that has nothing newer to offer.
+    pub fn unchanged(self) -> Option<Shared<T>> {
+        self.current.get_untracked()
+    }
+}

@@ -15,6 +15,8 @@ const GRID_SIZE: usize = 49;
 const PILOT_WARMUP: usize = 100;
 /// A plane that knows its density needs draws only to set the contours' heights.
 const MOST_WITH_DENSITY: usize = 2_500;
+/// Where short runs start, to look for what the pilot has missed.
+const SCOUTS: [Point; 4] = [[1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0]];
 /// The axes widen to show a start that is up to this many of their widths away.
 const FURTHEST_START: f64 = 6.0;
 
@@ -23,7 +25,7 @@ pub struct Contours {
     pub spans: [Span; 2],
     /// The rings of each of [`SHARES`].
     pub levels: Vec<Vec<Vec<Point>>>,
-    /// Of the draws that they were made from.
+    /// Of the draws that they were made from, unless those cannot be trusted.
     pub spread: Spread,
 }
 
@@ -38,8 +40,9 @@ impl Contours {
     ) -> Self {
         let offsets: &[Point] =
             if has_mirror_mode { &[[1.0, 0.0], [-1.0, 0.0]] } else { &[[0.0; 2]] };
-        let runs =
-            offsets.iter().map(|&offset| pilot_run(sampler, plane, offset, draws / offsets.len()));
+        let runs = offsets
+            .iter()
+            .map(|&offset| pilot_run(sampler, plane, (offset, 0), draws / offsets.len()));
         let (runs, states): (Vec<_>, Vec<_>) = runs.unzip();
         let (points, states) = (runs.concat(), states.concat());
         // A grid sheared along the ridge resolves it however thin it is, and keeps areas.
@@ -73,7 +76,13 @@ impl Contours {
         }
         let outline = || levels.iter().flatten().flatten();
         let spans = [0, 1].map(|k| Span::covering(outline().map(|p| p[k])).padded(0.1));
-        Self { spans, levels, spread: Spread::of(&runs) }
+        // One chain may have kept to one mode of several. Then it is no measure for a crowd.
+        let spread = Spread::of(&runs);
+        let scout =
+            |start| pilot_run(sampler, plane, start, (points.len() / 20).max(PILOT_WARMUP)).0;
+        let is_sound = has_mirror_mode
+            || SCOUTS.into_iter().zip(1..).all(|start| spread.overlaps(&scout(start)));
+        Self { spans, levels, spread: if is_sound { spread } else { Spread::default() } }
     }
 
     /// Axis `k`, widened to hold `values`, but never so far that the contours are lost to sight.
@@ -88,12 +97,12 @@ impl Contours {
 fn pilot_run(
     sampler: &dyn Sampler,
     plane: usize,
-    offset: Point,
+    (offset, stream): (Point, usize),
     draws: usize,
 ) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
     let most = if has_density { draws.min(MOST_WITH_DENSITY) } else { draws };
-    let mut chain = sampler.start(offset, random::stream(0, "landscape", 0));
+    let mut chain = sampler.start(offset, random::stream(0, "landscape", stream));
     chain.set_warm_up(PILOT_WARMUP);
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states) = (Vec::new(), Vec::new());

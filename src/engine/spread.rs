@@ -78,17 +78,26 @@ impl Spread {
     }
 
     fn shares_of(&self, points: &[Point]) -> Vec<f64> {
-        let mut shares = vec![0.0; 3 * CUTS];
+        let mut counts = vec![0u32; 3 * CUTS];
         for &[x, y] in points {
             let staircase = &self.within_strips[self.strip_of(x)];
             let families = [(x, &self.margins[0]), (y, &self.margins[1]), (y, staircase)];
-            for (shares, (value, cuts)) in shares.chunks_mut(CUTS).zip(families) {
-                for (share, _) in shares.iter_mut().zip(cuts).filter(|(_, cut)| value <= **cut) {
-                    *share += 1.0 / points.len() as f64;
+            for (counts, (value, cuts)) in counts.chunks_mut(CUTS).zip(families) {
+                for (count, _) in counts.iter_mut().zip(cuts).filter(|(_, cut)| value <= **cut) {
+                    *count += 1;
                 }
             }
         }
-        shares
+        counts.into_iter().map(|count| f64::from(count) / points.len() as f64).collect()
+    }
+
+    /// False for a run that keeps to another part of the plane: nine tenths of it beyond the outermost cut.
+    pub fn overlaps(&self, run: &[Point]) -> bool {
+        if self.shares.is_empty() || run.is_empty() {
+            return false;
+        }
+        let gaps = self.shares_of(run).into_iter().zip(&self.shares);
+        gaps.map(|(found, expected)| (found - expected).abs()).all(|gap| gap < 0.85)
     }
 
     /// The sample size behind a comparison with a crowd of `size`, given the noise of both.
@@ -148,7 +157,8 @@ mod tests {
         let (run, crowd) = (dice(5_000), dice(200));
         let spread = Spread::of(std::slice::from_ref(&run));
         assert!(spread.distance(&crowd) < 3.5 && spread.resolution(200) > 150.0);
-        let slow = Vec::from_iter(run[..50].iter().flat_map(|&point| [point; 100]));
-        assert!(Spread::of(&[slow]).resolution(200) < 65.0);
+        // With one value to a batch, the batches' variance is p(1 − p) × 20/19 exactly.
+        let slow = Vec::from_iter(run[..BATCHES].iter().flat_map(|&point| [point; 250]));
+        assert!((Spread::of(&[slow]).effective_draws - 19.0).abs() < 1e-9);
     }
 }

@@ -6,6 +6,7 @@ use crate::{
         convergence::{Convergence, RANK_BINS},
         rhat,
     },
+    math::mean,
     plot::{
         Point,
         axis::{Axis, Span, Tick, Ticks},
@@ -122,13 +123,16 @@ pub fn ranks(cards: &[(Named, &Convergence)]) -> Drawn {
 }
 
 pub fn cloud_distances(cards: &[(&Card, &Cloud)], label: &str, is_exact: bool) -> Drawn {
-    let arrival = |(card, cloud): &(&Card, &Cloud)| match cloud
-        .distances
-        .iter()
-        .position(|&gap| gap < cloud::noise_floor())
-    {
-        Some(iteration) => format!("{} after {iteration}", card.name),
-        None => format!("{} not within {}", card.name, cloud::ITERATIONS),
+    let arrival = |(card, cloud): &(&Card, &Cloud)| {
+        // It must stay in the band, though only on average: noise lifts it out one time in twenty.
+        let is_home = |from: &usize| {
+            mean(&cloud.distances[*from..]).max(cloud.distances[*from]) < cloud::noise_floor()
+        };
+        match (0..cloud.distances.len()).find(is_home) {
+            _ if card.is_off_target() => format!("{} is off target", card.name),
+            Some(iteration) => format!("{} after {iteration}", card.name),
+            None => format!("{} not within {}", card.name, cloud::ITERATIONS),
+        }
     };
     let target = if is_exact { "the exact posterior" } else { "a long run" };
     let arrivals = cards.iter().map(arrival).collect::<Vec<_>>().join(", ");

@@ -30,6 +30,7 @@ pub struct Multiple {
     pub is_rough: bool,
     /// The names of the samplers that it cannot be told from.
     pub ties: Vec<String>,
+    pub ties_with_baseline: bool,
 }
 
 /// An ESS per 1,000 draws, wherever it is written.
@@ -54,9 +55,13 @@ impl<'a> Entry<'a> {
         self.ess.filter(|_| !self.is_off_target)
     }
 
+    /// A run that has not converged has no error to be within.
     fn ties_with(&self, other: &Self) -> bool {
         let is_same_chain = self.chain_name.is_some() && self.chain_name == other.chain_name;
-        let both = self.racing_ess().zip(other.racing_ess());
+        let both = self
+            .racing_ess()
+            .zip(other.racing_ess())
+            .filter(|_| self.has_converged && other.has_converged);
         both.is_some_and(|(ours, theirs)| is_same_chain || !ours.differs_from(theirs))
     }
 }
@@ -69,7 +74,7 @@ impl Results {
 
 impl Ranking<'_> {
     fn ratio(&self, index: usize) -> Option<f64> {
-        Some(self.0.get(index)?.racing_ess()?.value / self.0[0].ess?.value)
+        Some(self.0.get(index)?.racing_ess()?.value / self.0[0].racing_ess()?.value)
     }
 
     pub fn multiple(&self, index: usize) -> Option<Multiple> {
@@ -79,16 +84,17 @@ impl Ranking<'_> {
         Some(Multiple {
             figure: significant(ratio, 2),
             is_rough: !entry.has_converged || !self.0[0].has_converged,
+            ties_with_baseline: entry.ties_with(&self.0[0]),
             ties: ties.map(|(_, other)| other.name.into()).collect(),
         })
     }
 
-    /// The card that differs most from the baseline, for better or worse, or the first that ties with it.
+    /// The best of the cards after the first, or the first that ties with it.
     pub fn best_rival(&self) -> Option<usize> {
-        let gaps =
-            (1..self.0.len()).filter_map(|index| Some((index, self.ratio(index)?.ln().abs())));
-        let (furthest, _) = gaps.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (1..=furthest).find(|&index| self.0[index].ties_with(&self.0[furthest]))
+        let worths =
+            (1..self.0.len()).filter_map(|index| Some((index, self.0[index].racing_ess()?.value)));
+        let (best, _) = worths.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (1..best).find(|&index| self.0[index].ties_with(&self.0[best])).or(Some(best))
     }
 
     /// Who leads, and who is left out of the ranking. `None` for a sampler alone that is on target.
@@ -129,8 +135,9 @@ impl Ranking<'_> {
             _ => format!("{names} tie for the lead."),
         };
         // The figure is a card's, and so is always against the baseline.
-        let example = if leaders.contains(&0) { last } else { best };
-        let worth = self.multiple(example).filter(|_| ranked.contains(&0)).map(|multiple| {
+        let example = if leaders == [0] { last } else { best };
+        let is_telling = ranked.contains(&0) && (leaders == [0] || !leaders.contains(&0));
+        let worth = self.multiple(example).filter(|_| is_telling).map(|multiple| {
             let (name, baseline) = (self.0[example].name, self.0[0].name);
             format!(" One draw of “{name}” is worth about {} of “{baseline}”.", multiple.figure)
         });
@@ -157,6 +164,7 @@ mod tests {
     fn noise_is_a_tie_and_a_real_gap_is_a_lead() {
         let told = |worths: &[f64]| race(worths).sentence().unwrap_or_default();
         assert_eq!(told(&[400.0]), "");
+        assert_eq!(told(&[400.0, 100.0, 410.0]), "A and C tie for the lead.");
         assert!(told(&[400.0, 420.0]).starts_with("No winner"));
         assert_eq!(
             told(&[100.0, 390.0, 410.0]),
@@ -175,6 +183,7 @@ mod tests {
         let told = told.map(|own| format!("{} {}", own.figure, own.ties.concat()));
         assert_eq!(told, ["3.9 D", "2.0 ", "4.1 B"]);
         assert_eq!(ranking.best_rival(), Some(1));
+        assert_eq!(race(&[300.0, 10.0, 400.0]).best_rival(), Some(2));
     }
 
     #[test]
@@ -193,5 +202,7 @@ mod tests {
             "C leads. Not converged, so not ranked: A. Off target: D."
         );
         assert!(ranking.multiple(2).unwrap().is_rough && ranking.multiple(3).is_none());
+        ranking.0[0].is_off_target = true;
+        assert_eq!(ranking.multiple(2), None);
     }
 }

@@ -69,7 +69,7 @@ impl Results {
     /// How a card's crowd stands, from its distances so far. `None` if that cannot be judged.
     pub fn arrival(&self, card: &Card, distances: &[f64]) -> Option<Arrival> {
         let has_diverged = card.run.as_ref().ok()?.overflow().is_some();
-        let is_lost = has_diverged || card.is_biased() || card.is_off_target();
+        let is_lost = has_diverged || card.is_off_target();
         (self.contours.spread.resolution(self.crowd_size()) >= arrival::LEAST_RESOLUTION)
             .then(|| if is_lost { Arrival::Never } else { Arrival::of(distances) })
     }
@@ -127,11 +127,10 @@ impl Card {
         self.profile.as_ref().is_some_and(|profile| profile.is_biased)
     }
 
+    /// By the check, or in theory.
     pub fn is_off_target(&self) -> bool {
-        self.report
-            .as_ref()
-            .and_then(|report| report.check)
-            .is_some_and(|check| check.verdict.is_miss())
+        let check = self.report.as_ref().and_then(|report| report.check);
+        self.is_biased() || check.is_some_and(|check| check.verdict.is_miss())
     }
 }
 

@@ -29,28 +29,22 @@ pub fn of_crowds(size: usize, crowds: &[(&str, Arrival)]) -> String {
 
 /// When all have arrived: the first and the last, if their counts mean anything.
 fn of_counts(crowds: &[(&str, Arrival)]) -> String {
-    let counts: Option<Vec<(usize, &str)>> =
-        crowds.iter().map(|&(name, arrival)| Some((arrival.count()?, name))).collect();
-    let counts = counts.unwrap_or_default();
-    let took = |&(count, name): &(usize, &str)| {
-        let plural = if count == 1 { "" } else { "s" };
-        format!("{name} took {} iteration{plural}", grouped(count as u64))
+    let counts: Option<Vec<usize>> = crowds.iter().map(|own| own.1.count()).collect();
+    let ends = counts.and_then(|counts| Some([*counts.iter().min()?, *counts.iter().max()?]));
+    let took = |count: usize| {
+        let names = crowds.iter().filter(|own| own.1.count() == Some(count)).map(|own| own.0);
+        format!("{} took {}", listed(&Vec::from_iter(names)), grouped(count as u64))
     };
-    match (counts.iter().min_by_key(|own| own.0), counts.iter().max_by_key(|own| own.0), crowds) {
-        (Some(only), _, [_]) => format!("{} to arrive.", took(only)),
-        (Some(first), Some(last), _) if first.0 == last.0 => {
-            format!("{} to arrive, and so did the rest.", took(first))
+    let unit = |count: usize| if count == 1 { "iteration" } else { "iterations" };
+    match (ends, crowds) {
+        (Some([first, last]), _) if first == last => {
+            format!("{} {} to arrive.", took(first), unit(first))
         }
-        (Some(first), Some(last), _) => {
-            format!(
-                "All have arrived. {}, and {} took {}.",
-                took(first),
-                last.1,
-                grouped(last.0 as u64)
-            )
+        (Some([first, last]), _) => {
+            format!("All have arrived. {} {}, and {}.", took(first), unit(first), took(last))
         }
-        (.., [(name, _)]) => format!("{name} has arrived."),
-        _ => "All have arrived.".into(),
+        (None, [(name, _)]) => format!("{name} has arrived."),
+        (None, _) => "All have arrived.".into(),
     }
 }
 
@@ -64,6 +58,7 @@ fn the_sentence_follows_the_playback() {
     assert!(told(by(9), 0).starts_with("Each dot is a chain. 200 leave"));
     assert_eq!(told(by(9), 3), "B and C have arrived; A has not.");
     assert_eq!(told(by(9), 9), "All have arrived. B took 1 iteration, and A took 9.");
+    assert_eq!(told(by(1), 9), "All have arrived. A and B took 1 iteration, and C took 3.");
     assert_eq!(told(Arrival::By { iteration: 9, is_sharp: false }, 9), "All have arrived.");
     assert_eq!(told(Arrival::Never, 2), "B has arrived; C has not; A is off target.");
     assert_eq!(told(Arrival::Never, 999), "B and C have arrived; A is off target.");

@@ -5,8 +5,12 @@ use crate::{
     engine::spread::Spread,
     experiment::link::parse_query,
     labs,
+    language::source::Source,
     math::mean,
-    report::{arrival::Arrival, quantity::Report},
+    report::{
+        arrival::{Arrival, LEAST_RESOLUTION},
+        quantity::Report,
+    },
     run::{
         crowd::{CrowdRequest, STRETCH, Stretch},
         exact::Exact,
@@ -127,6 +131,19 @@ fn samplers_that_are_the_same_take_the_same_time() {
     let page = Page::from_link(link).0;
     let ends = Vec::from_iter(page.experiment.trials().map(|own| crowd(&page, &own, Vec::new())));
     assert!(ends.len() == 3 && ends.iter().all(|own| own.at(STRETCH, 0) == ends[0].at(STRETCH, 0)));
+}
+
+#[test]
+fn a_reference_that_keeps_to_one_mode_judges_no_crowd() {
+    let resolution = |page: &Page| {
+        page.experiment.posterior.contours(page.view.plane).unwrap().spread.resolution(200)
+    };
+    let model = "model { m ~ dnorm(0, 0.01) s ~ dnorm(0, 1) y ~ dnorm(m * m + s, 8) }".into();
+    let source = Source { model, data: "y <- 9".into(), ..Source::default() };
+    assert_eq!(resolution(&Page::opening(&own::lab(&source).unwrap())), 0.0);
+    for lab in EVERY_LAB.iter() {
+        assert!(resolution(&Page::opening(lab)) > LEAST_RESOLUTION, "{lab:?}");
+    }
 }
 
 #[test]

@@ -118,7 +118,14 @@ impl Player {
         // Other crowds leave from the start. A new scene also ends a pause.
         let scene = Memo::new(move |_| {
             let framing = &session.view.read().framing;
-            (session.lab.get(), is_cloud.get(), framing.lesson.clone(), framing.stop)
+            let posterior = &session.experiment.read().posterior;
+            (
+                posterior.lab.clone(),
+                posterior.data.clone(),
+                is_cloud.get(),
+                framing.lesson.clone(),
+                framing.stop,
+            )
         });
         let crowds = move || {
             let schedule = &session.experiment.read().schedule;

@@ -54,6 +54,22 @@ test("a link gives the same crowd and the same counts on a slow device", async (
   expect(await told()).toEqual(usual);
 });
 
+test("no crowd is said to arrive at one mode of two", async ({ bench, page }) => {
+  await bench.open(`#/model?${new URLSearchParams({ model: "model { m ~ dnorm(0, 0.01) s ~ dnorm(0, 1) y ~ dnorm(m * m + s, 8) }", values: "y <- 9" })}`);
+  await playPast(bench, 40);
+  await expect(story(page)).not.toContainText("arrive");
+});
+
+for (const lab of ["linkage", "latent-class"]) {
+  test(`${lab}: a sampler that is wrong in theory gets no figure, no tie and no count`, async ({ bench, page }) => {
+    await bench.open(`#/${lab}`);
+    await expect(story(page)).toContainText("Dirichlet sampling is off target");
+    await expect(bench.card("Dirichlet").locator(".multiple")).toHaveCount(0);
+    await bench.button("Cloud").click();
+    await expect(page.locator(".finding")).toContainText("Dirichlet sampling is off target");
+  });
+}
+
 for (const link of ["#/model?example=eight_schools", "#/censored", "#/poisson-ar1?draws=300"]) {
   test(`every crowd of ${link} leaves one point`, async ({ bench, page }) => {
     await bench.open(link);

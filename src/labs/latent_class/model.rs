@@ -22,6 +22,7 @@ const EPSILON: Knob = Knob::new("epsilon", "ε, distance allowed", 0.001, 1.0)
 pub struct LatentClass {
     pub survey: Survey,
     epsilon: f64,
+    is_approximate: bool,
     /// Room for a free draw of every cell, and for its margins.
     scratch: RefCell<(Margins, Margins)>,
 }
@@ -190,7 +191,12 @@ impl Model for LatentClass {
         let survey = Survey::new(setup.data)?;
         let scratch =
             (vec![[0.0; 2]; survey.cells.len()], vec![[0.0; 2]; survey.names.len()]).into();
-        Ok(Self { survey, epsilon: setup.settings.get(&EPSILON), scratch })
+        Ok(Self {
+            survey,
+            epsilon: setup.settings.get(&EPSILON),
+            is_approximate: setup.takes(DIRICHLET.id),
+            scratch,
+        })
     }
 
     /// `across` picks the mode.
@@ -229,5 +235,9 @@ impl Properties for LatentClass {
             Role::Parameter.named("share", "keen class’s share"),
             Role::Derived.named("first", "P(yes to A | class 1)"),
         ]
+    }
+
+    fn is_biased(&self) -> bool {
+        self.is_approximate
     }
 }

@@ -94,7 +94,7 @@ fn the_graph_joins_each_relation_to_those_that_read_it() {
     assert_eq!(
         edges,
         "share[1:2] to group[i], centre[1] to centre[2], centre[1] to peak[i], gap to centre[2], \
-         centre[2] to peak[i], prec to peak[i], group[i] to peak[i]"
+         centre[2] to peak[i], prec to peak[i], prec to sigma, group[i] to peak[i]"
     );
 }
 

@@ -48,6 +48,13 @@ impl Badge {
                     "The scores need chains that are long enough, and that move.",
                 );
             }
+            (_, None) if is_biased => {
+                return Self::warning(
+                    "biased in theory".into(),
+                    "This chain misses its target. With no exact answer, the miss is not measured."
+                        .into(),
+                );
+            }
             (_, None) => {
                 return Self::new(
                     "unsure",

@@ -47,7 +47,7 @@ impl Layout {
     fn provide(session: Session, computed: Computed) -> Self {
         let parts = Memo::new(move |_| Parts::of(&session.view.read()));
         let is_phone = use_media("(width < 700px)");
-        // A race opens against the sampler that shows its point, and keeps it while the sliders move.
+        // A race opens against the best rival, and keeps it while the sliders move.
         let best = Memo::new(move |before: Option<&(Race, Option<usize>)>| {
             let race = session.race.get();
             let kept = before.filter(|own| own.0 == race).and_then(|own| own.1);

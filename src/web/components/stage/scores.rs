@@ -243,7 +243,8 @@ pub fn Multiple(index: usize) -> impl IntoView {
         })?
     });
     move || {
-        let (ranking::Multiple { figure, is_rough, ties }, words) = shown.get()?;
+        let (ranking::Multiple { figure, is_rough, ties, ties_with_baseline }, words) =
+            shown.get()?;
         let figure = (index > 0).then(|| format!("{}{figure}×", if is_rough { "≈" } else { "" }));
         let doubt = (is_rough && index > 0)
             .then_some(" It is only rough, since one of the two runs has not converged.");
@@ -254,7 +255,10 @@ pub fn Multiple(index: usize) -> impl IntoView {
             )
         });
         let words = match tie {
-            Some(_) => view! { <small class="tie">" tie"</small> }.into_any(),
+            Some(_) => {
+                view! { <small class="tie" class:with-baseline=ties_with_baseline>" tie"</small> }
+                    .into_any()
+            }
             None => view! { <span>{words}</span> }.into_any(),
         };
         Some(view! {

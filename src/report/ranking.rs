@@ -121,7 +121,13 @@ impl Ranking<'_> {
             (0..self.0.len()).filter(|&index| self.0[index].has_converged && ess(index).is_some()),
         );
         ranked.sort_by(|&a, &b| ess(b).unwrap_or(0.0).total_cmp(&ess(a).unwrap_or(0.0)));
-        let &[best, .., last] = &ranked[..] else { return None };
+        let (best, last) = match ranked[..] {
+            [best, .., last] => (best, last),
+            [only] if self.0.iter().filter(|entry| entry.racing_ess().is_some()).count() > 1 => {
+                return Some(format!("{} leads, as the only one to settle.", self.0[only].name));
+            }
+            _ => return None,
+        };
         let (mut leaders, behind): (Vec<usize>, Vec<usize>) =
             ranked.iter().partition(|&&index| self.0[index].ties_with(&self.0[best]));
         leaders.sort_unstable();
@@ -202,6 +208,8 @@ mod tests {
             "C leads. Not converged, so not ranked: A. Off target: D."
         );
         assert!(ranking.multiple(2).unwrap().is_rough && ranking.multiple(3).is_none());
+        ranking.0[1].has_converged = false;
+        assert!(ranking.sentence().unwrap().starts_with("C leads, as the only one"));
         ranking.0[0].is_off_target = true;
         assert_eq!(ranking.multiple(2), None);
     }

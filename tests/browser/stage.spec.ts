@@ -16,8 +16,11 @@ function faults() {
   const named = (element: Element) => (element.getAttribute("aria-label") ?? element.textContent ?? "").slice(0, 40);
   const isWithin = (inner: DOMRect, outer: DOMRect) =>
     inner.left >= outer.left - 1 && inner.right <= outer.right + 1 && inner.top >= outer.top - 1 && inner.bottom <= outer.bottom + 1;
+  // On a narrow screen a typed model's editor stands above its race, which must fit once it is scrolled to.
+  const isUnderEditor = innerWidth < 1000 && document.querySelector(".studio") !== null;
+  if (isUnderEditor) scrollTo(0, document.documentElement.scrollHeight);
   const [screen, row] = [new DOMRect(0, 0, innerWidth, innerHeight), document.querySelector(".cards")!.getBoundingClientRect()];
-  for (const scroller of [document.documentElement, document.querySelector("main")!]) {
+  for (const scroller of document.querySelectorAll(isUnderEditor ? "main" : "html, main")) {
     if (scroller.scrollHeight > scroller.clientHeight || scroller.scrollWidth > scroller.clientWidth) found.push(`${scroller.tagName} scrolls`);
   }
   // The others are reached by scrolling the row.

@@ -2,7 +2,7 @@
 
 use super::{
     Shared,
-    follow::{Task, follow},
+    follow::{Task, follow, on_change},
     session::{Race, Session},
 };
 use leptos::prelude::*;
@@ -33,7 +33,8 @@ impl<T: Send + Sync> OfRace<T> {
         Self { race: race.into(), made, current }
     }
 
-    /// As [`follow`], with what the work returns as the value.
+    /// As [`follow`], with what the work returns as the value. Cancel clears it, or it would
+    /// stand for good under knobs that it was not made with.
     pub fn follow<K, F>(
         self,
         input: impl Fn() -> K + Send + Sync + 'static,
@@ -43,13 +44,22 @@ impl<T: Send + Sync> OfRace<T> {
         K: PartialEq + Clone + Send + Sync + 'static,
         F: Future<Output = Option<Shared<T>>> + 'static,
     {
-        follow(
+        let task = follow(
             move || (self.race.get(), input()),
             move |(race, input)| {
                 let work = work(input);
                 async move { self.made.set(work.await.map(|value| (race, value))) }
             },
-        )
+        );
+        on_change(
+            move || task.is_cancelled.get(),
+            move || {
+                if task.is_cancelled.get() {
+                    self.made.set(None)
+                }
+            },
+        );
+        task
     }
 
     pub fn with<R>(self, read: impl FnOnce(&T) -> R) -> Option<R> {

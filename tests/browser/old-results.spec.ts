@@ -130,3 +130,20 @@ test("the cloud says that it is working, can be cancelled, and then plays from i
   await expect(bench.panel("Distance from the target").locator(".plot:not(.empty)")).toBeVisible();
   await expect(bench.button("Pause")).toBeVisible();
 });
+
+test("Cancel leaves no scheme’s verdict under another working prior", async ({ bench, page }) => {
+  const workers = await slowWorkers(page);
+  await bench.visit("#/student-t?data=t1&sampler=marginal&tab=working-prior");
+  const verdict = bench.panel("Scheme [2]").locator(".verdict");
+  await expect(verdict).toContainText("on target");
+  await expect(bench.panel("Map of working priors")).toContainText("98 of 98 runs");
+  // Holds the workers as the card's new verdict appears, which is when the schemes are sent for.
+  await workers.holdWhen("article .verdict.bad");
+  await bench.type("γ", "20");
+  await expect(stage(page)).toContainText("Running both schemes…");
+  await page.locator(".waiting").getByRole("button", { name: "Cancel" }).click();
+  await expect(verdict).toHaveCount(0);
+  await workers.release();
+  await page.locator(".waiting").getByRole("button", { name: "Resume" }).click();
+  await expect(verdict).toContainText("too large");
+});

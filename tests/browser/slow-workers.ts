@@ -19,5 +19,12 @@ export async function slowWorkers(page: Page, delay = 0) {
     };
   }, delay);
   const set = (areHeld: boolean) => page.evaluate((areHeld) => void (window.areWorkersHeld = areHeld), areHeld);
-  return { hold: () => set(true), release: () => set(false) };
+  const holdWhen = (selector: string) =>
+    page.evaluate((selector) => {
+      new MutationObserver((_, observer) => {
+        window.areWorkersHeld = document.querySelector(selector) !== null;
+        if (window.areWorkersHeld) observer.disconnect();
+      }).observe(document.body, { subtree: true, childList: true, attributes: true });
+    }, selector);
+  return { hold: () => set(true), holdWhen, release: () => set(false) };
 }

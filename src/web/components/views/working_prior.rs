@@ -1,7 +1,6 @@
 //! The map of working priors, and Schemes [1] and [2] side by side at the chosen point.
 
 use super::cells::Cells;
-use crate::run::profile::Profile;
 use crate::{
     engine::Refusal,
     experiment::{Experiment, Trial, sweep::Score},
@@ -17,7 +16,7 @@ use crate::{
         figure::{Ink, Series},
     },
     report::{quantity::Report, results::Results},
-    run::{chains::Run, sweep::Cell},
+    run::{chains::Run, profile::Profile, sweep::Cell},
     web::{
         Shared,
         browser::theme::accent,
@@ -26,6 +25,7 @@ use crate::{
             plot::{Gesture, Plot, drawn, is_unwanted, overlay},
             stage::card::Card,
             verdict::Badge,
+            waiting::after_sampling,
         },
         compute::{Computed, diagnose, run_trial},
         of_race::OfRace,
@@ -33,6 +33,7 @@ use crate::{
         worker::{Job, Priority, jobs::Glance},
     },
 };
+use futures::future::join;
 use leptos::prelude::*;
 
 /// The index of the first sampler that has a working prior.
@@ -125,8 +126,18 @@ pub fn WorkingPrior() -> impl IntoView {
         None => "There is no exact answer here, so no bias is measured.".into_any(),
     })
     };
+    let schemes = OfRace::new();
+    let task = schemes.follow(
+        move || computed.results.get(),
+        async |results| {
+            let results = results?;
+            let runs = join(run_scheme(&results, 0), run_scheme(&results, 1)).await;
+            Some(Shared::new(SchemeRuns { outcomes: [runs.0?, runs.1?], results }))
+        },
+    );
 
     view! {
+        {after_sampling(task, "Running both schemes…")}
         <div class="panels working-prior" style=move || accent(Ink::Series(series.get()))>
             <section class="panel map" aria-label="Map of working priors" hidden=is_unwanted("Map of working priors")>
                 <div class="row"><h2>"Drag the point"</h2>{PRESETS.map(preset)}</div>
@@ -140,20 +151,27 @@ pub fn WorkingPrior() -> impl IntoView {
                 <Plot figure=drawn(move || Some(Ok(prior_density(prior.get(), series.get())))) />
                 {move || owner.get().map(|owner| view! { <KnobControl knob=FIRST_LOG_ALPHA owner /> })}
             </section>
-            <SchemePanel choice=0 series />
-            <SchemePanel choice=1 series />
+            <SchemePanel choice=0 series schemes />
+            <SchemePanel choice=1 series schemes />
         </div>
     }
 }
 
-/// A run under one scheme, and its report unless it diverged.
-struct SchemeRun {
+/// The sampler of some results, under each scheme.
+struct SchemeRuns {
     results: Shared<Results>,
-    /// With whether theory says that it is biased.
-    outcome: Result<(Run, Option<Report>, bool), Refusal>,
+    outcomes: [Result<SchemeRun, Refusal>; 2],
 }
 
-async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun> {
+struct SchemeRun {
+    run: Run,
+    /// Unless it diverged.
+    report: Option<Report>,
+    /// In theory.
+    is_biased: bool,
+}
+
+async fn run_scheme(results: &Results, choice: usize) -> Option<Result<SchemeRun, Refusal>> {
     let mut trial = results.cards.get(subject(&results.experiment)?)?.trial.clone();
     trial.sampler.settings.set(&SCHEME, choice as f64);
     let outcome = async {
@@ -161,23 +179,17 @@ async fn run_scheme(results: Shared<Results>, choice: usize) -> Option<SchemeRun
         let Profile { quantities, is_biased, .. } = glance.run(Priority::Urgent).await?;
         let run = run_trial(trial, quantities, Priority::Urgent, &|_| ()).await?;
         let report = diagnose(&run, &results.quantity.id, results.limit, &results.exact).await?;
-        Ok((run, report, is_biased))
+        Ok(SchemeRun { run, report, is_biased })
     };
-    Some(SchemeRun { outcome: outcome.await, results })
+    Some(outcome.await)
 }
 
 #[component]
-fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
-    let (computed, latest) = (expect_context::<Computed>(), OfRace::<SchemeRun>::new());
-    latest.follow(
-        move || computed.results.get(),
-        move |results| async move { run_scheme(results?, choice).await.map(Shared::new) },
-    );
+fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>) -> impl IntoView {
     let traces = drawn(move || {
-        let latest = latest.current.get()?;
-        let SchemeRun { results, outcome } = &*latest;
-        let run = match outcome {
-            Ok((run, ..)) => run,
+        let SchemeRuns { results, outcomes } = &*schemes.current.get()?;
+        let run = match &outcomes[choice] {
+            Ok(own) => &own.run,
             Err(refusal) => return Some(Err(refusal.message.clone())),
         };
         let lane = |name: &str, id, ink| Lane {
@@ -198,9 +210,8 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
         ))
     });
     let quantiles = drawn(move || {
-        let latest = latest.current.get()?;
-        let SchemeRun { results, outcome } = &*latest;
-        let report = outcome.as_ref().ok()?.1.as_ref()?;
+        let SchemeRuns { results, outcomes } = &*schemes.current.get()?;
+        let report = outcomes[choice].as_ref().ok()?.report.as_ref()?;
         Some(distribution::quantiles(
             report,
             results.marginal(),
@@ -209,8 +220,8 @@ fn SchemePanel(choice: usize, series: Memo<Series>) -> impl IntoView {
         ))
     });
     let standing = move || {
-        let latest = latest.current.get()?;
-        let (run, report, is_biased) = latest.outcome.as_ref().ok()?;
+        let latest = schemes.current.get()?;
+        let SchemeRun { run, report, is_biased } = latest.outcomes[choice].as_ref().ok()?;
         let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
         let drift = run
             .drift(LOG_ALPHA)

@@ -2,6 +2,7 @@
 
 use super::{Failure, options::Options, text};
 use crate::{
+    diagnostics::doubt::Doubt,
     engine::choose,
     experiment::{
         link::Page,
@@ -139,7 +140,7 @@ fn write_tables(
                         (_, Some((best, false))) if best == index => {
                             "best, but within noise of another"
                         }
-                        _ => "",
+                        _ => estimate.doubt.map_or("", Doubt::text),
                     }
                     .into();
                 }

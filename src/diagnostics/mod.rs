@@ -6,6 +6,7 @@
 pub mod autocorrelation;
 mod chains;
 pub mod convergence;
+pub mod doubt;
 mod ess;
 pub mod histogram;
 pub mod missing_information;

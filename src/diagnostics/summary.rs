@@ -56,7 +56,7 @@ impl Summary {
     }
 
     pub fn has_converged(&self) -> bool {
-        self.rhat.is_ok_and(|own| own < rhat::LIMIT)
+        rhat::has_converged(self.rhat)
     }
 
     fn in_full(chains: &Chains, ranking: Ranking, sorted: &Sorted) -> Self {

@@ -20,9 +20,9 @@ use crate::{
 const TOO_SHORT: &str = "No chain is long enough, and moving, for this plot.";
 
 /// "Standard 1.02, ASIS 1.00", from the end of each curve.
-fn last_values(curves: &[(Named, Vec<Point>)], digits: i32) -> Result<String, String> {
+fn last_values(curves: &[(Named, Vec<Point>)], text: fn(f64) -> String) -> Result<String, String> {
     let last = |(card, points): &(Named, Vec<Point>)| {
-        Some(format!("{} {}", card.name, number::significant(points.last()?[1], digits)))
+        Some(format!("{} {}", card.name, text(points.last()?[1])))
     };
     let values: Vec<String> = curves.iter().filter_map(last).collect();
     if values.is_empty() { Err(TOO_SHORT.into()) } else { Ok(values.join(", ")) }
@@ -47,7 +47,7 @@ pub fn rhat(cards: &[(Named, &Convergence)]) -> Drawn {
         Axis::new("iterations so far, warm-up included", span_of(&curves, 0, &[1.0]).padded(0.02))
             .with_ticks(Ticks::PowersOfTen),
         Axis::new("R-hat", span_of(&curves, 1, &[1.0, 1.05]).padded(0.05)),
-        format!("R-hat against iteration. At the end: {}.", last_values(&curves, 3)?),
+        format!("R-hat against iteration. At the end: {}.", last_values(&curves, rhat::text)?),
     );
     figure.marks.push(figure.level(rhat::LIMIT).inked(Ink::Muted).size(1.0).dashed());
     figure.add_key(0, &format!("dashed: {}", rhat::LIMIT));
@@ -63,7 +63,10 @@ pub fn ess(cards: &[(Named, &Convergence)]) -> Drawn {
     let mut figure = Figure::new(
         Axis::new("kept draws, all chains", x).with_ticks(Ticks::Whole),
         Axis::new("bulk ESS", y).with_ticks(Ticks::Whole),
-        format!("ESS against draws. At the end: {}.", last_values(&curves, 3)?),
+        format!(
+            "ESS against draws. At the end: {}.",
+            last_values(&curves, |ess| number::significant(ess, 3))?
+        ),
     );
     curves
         .into_iter()

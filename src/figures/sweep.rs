@@ -1,7 +1,7 @@
 //! A sweep, filled in as far as it has got. The knob's values are evenly spaced along x.
 
 use crate::{
-    diagnostics::Measured,
+    diagnostics::{Measured, doubt::Doubt, on_target::Verdict},
     engine::knob::position,
     experiment::sweep::Score,
     plot::{
@@ -106,8 +106,8 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
 
 fn note(sweep: &Sweep, line: &Line, x: f64, estimate: &Estimate) -> String {
     let setting = sweep.knob.equation(sweep.values[x as usize]);
-    let verdict =
-        estimate.verdict.map(|verdict| format!(", {}", verdict.text())).unwrap_or_default();
+    let verdict = estimate.verdict.map(Verdict::text).or(estimate.doubt.map(Doubt::text));
+    let verdict = verdict.map(|own| format!(", {own}")).unwrap_or_default();
     format!("{}, {setting}\n{}{verdict}\nClick to go there", line.label, estimate.measured)
 }
 

@@ -2,7 +2,7 @@
 
 use super::results::{Card, Results};
 use crate::{
-    diagnostics::Measured,
+    diagnostics::{Measured, doubt::Doubt},
     plot::number::{fixed, listed, significant},
 };
 
@@ -14,8 +14,7 @@ pub struct Entry<'a> {
     pub ess: Option<Measured>,
     /// Shared by samplers that are one Markov chain.
     pub chain_name: Option<&'a str>,
-    pub has_converged: bool,
-    pub is_off_target: bool,
+    pub doubt: Option<Doubt>,
 }
 
 /// The entries are in the order of the cards, so the first is the baseline.
@@ -45,23 +44,22 @@ impl<'a> Entry<'a> {
             name: &card.name,
             ess: report.and_then(|report| report.ess_per_thousand().ok()),
             chain_name: card.chain_name(),
-            has_converged: report.is_some_and(|report| report.summary.has_converged()),
-            is_off_target: card.is_off_target(),
+            doubt: card.doubt(),
         }
     }
 
-    /// Speed towards a wrong answer is no win.
+    fn is_ranked(&self) -> bool {
+        self.ess.is_some() && self.doubt.is_none()
+    }
+
     fn racing_ess(&self) -> Option<Measured> {
-        self.ess.filter(|_| !self.is_off_target)
+        self.ess.filter(|_| self.doubt != Some(Doubt::OffTarget))
     }
 
     /// A run that has not converged has no error to be within.
     fn ties_with(&self, other: &Self) -> bool {
         let is_same_chain = self.chain_name.is_some() && self.chain_name == other.chain_name;
-        let both = self
-            .racing_ess()
-            .zip(other.racing_ess())
-            .filter(|_| self.has_converged && other.has_converged);
+        let both = self.ess.zip(other.ess).filter(|_| self.is_ranked() && other.is_ranked());
         both.is_some_and(|(ours, theirs)| is_same_chain || !ours.differs_from(theirs))
     }
 }
@@ -83,7 +81,7 @@ impl Ranking<'_> {
         let ties = others.filter(|(_, other)| entry.ties_with(other));
         Some(Multiple {
             figure: significant(ratio, 2),
-            is_rough: !entry.has_converged || !self.0[0].has_converged,
+            is_rough: !entry.is_ranked() || !self.0[0].is_ranked(),
             ties_with_baseline: entry.ties_with(&self.0[0]),
             ties: ties.map(|(_, other)| other.name.into()).collect(),
         })
@@ -103,13 +101,14 @@ impl Ranking<'_> {
             let names = Vec::from_iter(self.0.iter().filter(is_among).map(|entry| entry.name));
             (!names.is_empty()).then(|| listed(&names))
         };
-        let unsettled = names(|own| own.ess.is_some() && !own.has_converged && !own.is_off_target);
+        let unsettled = names(|own| own.ess.is_some() && own.doubt == Some(Doubt::NotConverged));
         let sentences = [
             self.lead(),
             unsettled
                 .filter(|_| self.0.len() > 1)
                 .map(|own| format!("Not converged, so not ranked: {own}.")),
-            names(|own| own.is_off_target).map(|own| format!("Off target: {own}.")),
+            names(|own| own.doubt == Some(Doubt::OffTarget))
+                .map(|own| format!("Off target: {own}.")),
         ];
         sentences.into_iter().flatten().reduce(|text, more| format!("{text} {more}"))
     }
@@ -117,9 +116,8 @@ impl Ranking<'_> {
     /// Among the runs that have converged on the target.
     fn lead(&self) -> Option<String> {
         let ess = |index: usize| Some(self.0[index].racing_ess()?.value);
-        let mut ranked = Vec::from_iter(
-            (0..self.0.len()).filter(|&index| self.0[index].has_converged && ess(index).is_some()),
-        );
+        let mut ranked =
+            Vec::from_iter((0..self.0.len()).filter(|&index| self.0[index].is_ranked()));
         ranked.sort_by(|&a, &b| ess(b).unwrap_or(0.0).total_cmp(&ess(a).unwrap_or(0.0)));
         let (best, last) = match ranked[..] {
             [best, .., last] => (best, last),
@@ -160,8 +158,7 @@ mod tests {
             name,
             ess: Some(Measured { value, error: 10.0 }),
             chain_name: None,
-            has_converged: true,
-            is_off_target: false,
+            doubt: None,
         };
         Ranking(["A", "B", "C", "D"].into_iter().zip(worths).map(entry).collect())
     }
@@ -202,15 +199,16 @@ mod tests {
     #[test]
     fn only_runs_that_have_converged_on_the_target_are_ranked() {
         let mut ranking = race(&[10.0, 200.0, 400.0, 900.0]);
-        (ranking.0[0].has_converged, ranking.0[3].is_off_target) = (false, true);
+        ranking.0[0].doubt = Some(Doubt::NotConverged);
+        ranking.0[3].doubt = Some(Doubt::OffTarget);
         assert_eq!(
             ranking.sentence().unwrap(),
             "C leads. Not converged, so not ranked: A. Off target: D."
         );
         assert!(ranking.multiple(2).unwrap().is_rough && ranking.multiple(3).is_none());
-        ranking.0[1].has_converged = false;
+        ranking.0[1].doubt = Some(Doubt::NotConverged);
         assert!(ranking.sentence().unwrap().starts_with("C leads, as the only one"));
-        ranking.0[0].is_off_target = true;
+        ranking.0[0].doubt = Some(Doubt::OffTarget);
         assert_eq!(ranking.multiple(2), None);
     }
 }

@@ -5,6 +5,7 @@ use super::{
     quantity::Report,
 };
 use crate::{
+    diagnostics::doubt::Doubt,
     engine::{Quantity, Refusal, StepText, contours::Contours},
     experiment::{Experiment, Trial},
     math::marginal::Marginal,
@@ -74,14 +75,14 @@ impl Results {
             .then(|| if is_lost { Arrival::Never } else { Arrival::of(distances) })
     }
 
-    /// Where a card's draws should lie, at [`Report::quantile_levels`]: exactly, or else by the run that mixes best.
+    /// Where a card's draws should lie, at [`Report::quantile_levels`]: exactly, or else by the run on target that mixes best.
     pub fn target_of(&self, card: &Card) -> Vec<f64> {
         if let Some(exact) = card.exact.get(&self.quantity.id) {
             return Report::quantile_levels().map(|level| exact.quantile(level)).collect();
         }
         let ess = |report: &Report| report.summary.ess_bulk.map_or(0.0, |ess| ess.value);
-        let best =
-            self.reports().map(|(_, report)| report).max_by(|a, b| ess(a).total_cmp(&ess(b)));
+        let on_target = self.reports().filter(|(card, _)| !card.is_off_target());
+        let best = on_target.map(|(_, report)| report).max_by(|a, b| ess(a).total_cmp(&ess(b)));
         best.map_or(Vec::new(), |report| report.quantiles.clone())
     }
 
@@ -131,6 +132,11 @@ impl Card {
     pub fn is_off_target(&self) -> bool {
         let check = self.report.as_ref().and_then(|report| report.check);
         self.is_biased() || check.is_some_and(|check| check.verdict.is_miss())
+    }
+
+    pub fn doubt(&self) -> Option<Doubt> {
+        let has_converged = self.report.as_ref().is_some_and(|own| own.summary.has_converged());
+        Doubt::of(self.is_off_target(), has_converged)
     }
 }
 

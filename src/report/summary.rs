@@ -2,7 +2,7 @@
 
 use crate::{
     data::Variable,
-    diagnostics::{Defined, on_target, on_target::Check, summary::Summary, weighted},
+    diagnostics::{Defined, on_target, on_target::Check, rhat, summary::Summary, weighted},
     math::marginal::Marginal,
     plot::number::{fixed, significant, to_precision},
 };
@@ -102,7 +102,7 @@ impl Scores {
             cell(s.lag1.map(|lag1| lag1.value), &|x| fixed(x, 3)),
             cell(s.ess_bulk.map(|ess| ess.value), &count),
             cell(s.ess_tail, &count),
-            cell(s.rhat, &|x| fixed(x, 3)),
+            cell(s.rhat, &rhat::to_three_places),
             check.unwrap_or_else(|| "no exact answer".into()),
         ]
     }

@@ -3,8 +3,8 @@
 use super::{chains::Run, exact::Exact};
 use crate::{
     diagnostics::{
-        Defined, Measured, missing_information::bayesian_fraction, on_target, on_target::Verdict,
-        summary,
+        Defined, Measured, doubt::Doubt, missing_information::bayesian_fraction, on_target,
+        on_target::Verdict, rhat, summary,
     },
     engine::{Knob, Lab, Role, Study, Text, choose},
     experiment::{
@@ -154,19 +154,20 @@ impl Sweep {
         self.lines.iter().map(row).collect()
     }
 
-    /// The index of a line's best cell, and whether it beats every other by more than noise.
-    pub fn best(&self, estimates: &[Outcome]) -> Option<(usize, bool)> {
-        let measured = || {
-            estimates
-                .iter()
-                .enumerate()
-                .filter_map(|(i, cell)| Some((i, cell.as_ref().ok()?.measured)))
+    /// The index of a line's best cell that is in no doubt, and whether it beats every other on target by more than noise.
+    pub fn best(&self, outcomes: &[Outcome]) -> Option<(usize, bool)> {
+        let estimates = || {
+            outcomes.iter().enumerate().filter_map(|(index, own)| Some((index, own.as_ref().ok()?)))
         };
-        let badness = |(_, measured): &(usize, Measured)| self.score.badness(measured.value);
-        let (index, best) = measured().min_by(|a, b| badness(a).total_cmp(&badness(b)))?;
-        let is_clear =
-            measured().all(|(other, measured)| other == index || measured.differs_from(best));
-        (measured().count() > 1).then_some((index, is_clear))
+        let badness = |estimate: &Estimate| self.score.badness(estimate.measured.value);
+        let ranked = estimates().filter(|(_, estimate)| estimate.doubt.is_none());
+        let (index, best) = ranked.min_by(|(_, a), (_, b)| badness(a).total_cmp(&badness(b)))?;
+        let is_beaten = |other: &Estimate| {
+            other.doubt == Some(Doubt::OffTarget)
+                || (badness(other) > badness(best) && other.measured.differs_from(best.measured))
+        };
+        let is_clear = estimates().all(|(place, other)| place == index || is_beaten(other));
+        (estimates().count() > 1).then_some((index, is_clear))
     }
 }
 
@@ -184,6 +185,7 @@ pub struct Estimate {
     pub theory: Option<f64>,
     /// With the bias, the on-target check's verdict.
     pub verdict: Option<Verdict>,
+    pub doubt: Option<Doubt>,
 }
 
 /// An estimate, or why there is none.
@@ -229,7 +231,10 @@ impl Cell {
                 missing_information(&run)
             }
         };
-        Ok(Estimate { measured: measured.map_err(|reason| reason.to_string())?, theory, verdict })
+        let measured = measured.map_err(|reason| reason.to_string())?;
+        let is_off_target = properties.is_biased() || verdict.is_some_and(Verdict::is_miss);
+        let doubt = Doubt::of(is_off_target, rhat::has_converged(summary::rhat(&chains)));
+        Ok(Estimate { measured, theory, verdict, doubt })
     }
 }
 

@@ -65,3 +65,18 @@ fn results_do_not_depend_on_the_number_of_threads() {
         );
     }
 }
+
+#[test]
+fn a_cell_that_is_off_target_or_has_not_converged_is_never_the_best() {
+    let command = "sweep student-t --sampler marginal --knob gamma --values 0,20,50";
+    let line = &json(command)["lines"][0];
+    let lag1 = |place: usize| number(&line["cells"][place], "estimate");
+    assert!(lag1(2) < lag1(0), "a wrong chain mixes better: {line}");
+    assert_eq!(number(line, "best"), 0.0);
+    assert_eq!(text(command).matches("off target").count(), 2);
+
+    let command =
+        "sweep two-level --sampler sufficient --knob variance --values 0.001,0.002 --draws 200";
+    assert!(json(command)["lines"][0]["best"].is_null());
+    assert_eq!(text(command).matches("not converged").count(), 2);
+}

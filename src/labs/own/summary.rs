@@ -1,7 +1,7 @@
 //! The Summary view: a table and intervals for every monitored node.
 
 use crate::{
-    diagnostics::{Undefined, summary::Summary},
+    diagnostics::{Undefined, rhat, summary::Summary},
     engine::{
         Refusal,
         analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
@@ -91,7 +91,7 @@ fn row((id, summary): &(&str, Summary)) -> Vec<String> {
     let scores = [
         summary.mcse_mean.map(|own| significant(own, 2)),
         summary.ess_bulk.map(|own| fixed(own.value, 0)),
-        summary.rhat.map(|own| fixed(own, 3)),
+        summary.rhat.map(rhat::to_three_places),
     ];
     [id.to_string()]
         .into_iter()

@@ -2,14 +2,11 @@
 
 use super::Layout;
 use crate::{
-    diagnostics::Measured,
+    diagnostics::{Measured, doubt::Doubt},
     experiment::tab::Tab,
     figures::{Drawn, Named, distribution, mixing},
-    plot::{
-        figure::{Ink, Series},
-        number::compact,
-    },
-    report::ranking::ess_text,
+    plot::{figure::Ink, number::compact},
+    report::{ranking::ess_text, results::Card},
     web::{
         browser::theme::accent,
         components::{
@@ -79,33 +76,33 @@ fn Worth(#[prop(optional)] is_timed: bool) -> impl IntoView {
     let title = if is_timed { "What a second is worth" } else { "What 1,000 draws are worth" };
     let computed = expect_context::<Computed>();
     let bars = move || {
-        let worth = computed.with(|results| {
-            Vec::from_iter(results.cards.iter().enumerate().filter_map(|(index, card)| {
-                let ess = card.report.as_ref()?.ess_per_thousand().ok()?;
-                let timed = || Some(ess.scaled(1e-3).times((*computed.speeds.read().get(index)?)?));
-                Some((card.name.clone(), card.series, if is_timed { timed() } else { Some(ess) }))
-            }))
-        })?;
+        let results = computed.results.get()?;
+        let worth = Vec::from_iter(results.cards.iter().enumerate().filter_map(|(index, card)| {
+            let ess = card.report.as_ref()?.ess_per_thousand().ok()?;
+            let timed = || Some(ess.scaled(1e-3).times((*computed.speeds.read().get(index)?)?));
+            Some((card, if is_timed { timed() } else { Some(ess) }))
+        }));
         let longest = worth
             .iter()
-            .filter_map(|own| own.2)
-            .map(|ess| ess.value + ess.margin())
+            .filter_map(|(_, ess)| ess.map(|ess| ess.value + ess.margin()))
             .fold(1e-9, f64::max);
-        let bar = |(name, series, ess): (String, Series, Option<Measured>)| {
+        let bar = |(card, ess): (&Card, Option<Measured>)| {
             let [value, margin] =
                 ess.map_or([0.0; 2], |ess| [ess.value, ess.margin().min(ess.value)]);
             let style = format!(
                 "{}; --value: {}; --margin: {}",
-                accent(Ink::Series(series)),
+                accent(Ink::Series(card.series)),
                 value / longest,
                 margin / longest
             );
-            let text = match ess {
+            let figure = match ess {
                 None => "…".into(),
                 _ if is_timed => compact(value),
                 _ => ess_text(value),
             };
-            view! { <li style=style><b>{name}</b><span class="bar-of-worth"><i></i></span>{text}</li> }
+            let mark = ess.and(card.doubt()).map_or("", Doubt::mark);
+            let is_off_target = card.is_off_target();
+            view! { <li style=style class:off-target=is_off_target><b>{card.name.clone()}</b><span class="bar-of-worth"><i></i></span>{format!("{mark}{figure}")}</li> }
         };
         Some(worth.into_iter().map(bar).collect_view())
     };

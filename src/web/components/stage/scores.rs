@@ -1,7 +1,7 @@
 //! A card's scores, each with its uncertainty and a sentence that explains it.
 
 use crate::{
-    diagnostics::{Defined, Measured, rhat},
+    diagnostics::{Defined, Measured, doubt::Doubt, rhat},
     plot::number::{compact, fixed, grouped, listed, significant},
     report::{
         quantity::Report,
@@ -245,7 +245,9 @@ pub fn Multiple(index: usize) -> impl IntoView {
     move || {
         let (ranking::Multiple { figure, is_rough, ties, ties_with_baseline }, words) =
             shown.get()?;
-        let figure = (index > 0).then(|| format!("{}{figure}×", if is_rough { "≈" } else { "" }));
+        let figure = (index > 0).then(|| {
+            format!("{}{figure}×", if is_rough { Doubt::NotConverged.mark() } else { "" })
+        });
         let doubt = (is_rough && index > 0)
             .then_some(" It is only rough, since one of the two runs has not converged.");
         let tie = (index > 0 && !ties.is_empty()).then(|| {

@@ -2,6 +2,7 @@
 
 use super::cells::Cells;
 use crate::{
+    diagnostics::doubt::Doubt,
     experiment::{link::Page, sweep::Score},
     figures::sweep as figures,
     plot::{figure::Ink, number},
@@ -125,7 +126,8 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
         let cells = lines().zip(&bests).map(|((line, outcomes), best)| {
             let (text, title) = match outcomes.get(if line.is_level { 0 } else { index }) {
                 Some(Some(Ok(estimate))) => {
-                    (figures::short(estimate.measured), estimate.measured.to_string())
+                    let mark = estimate.doubt.map_or("", Doubt::mark).to_owned();
+                    (mark + &figures::short(estimate.measured), estimate.measured.to_string())
                 }
                 Some(Some(Err(reason))) => ("none".into(), reason.clone()),
                 _ => ("…".into(), String::new()),
@@ -146,13 +148,19 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
         .iter()
         .any(|line| !line.printed.is_empty())
         .then_some(" In brackets: the paper’s values.");
+    let key = |doubt: Doubt| {
+        let mut estimates = outcomes.iter().flatten().flatten().flatten();
+        let text = format!(" {}: {}, so not ranked.", doubt.mark().trim_end(), doubt.text());
+        estimates.any(|own| own.doubt == Some(doubt)).then_some(text)
+    };
+    let keys = [Doubt::NotConverged, Doubt::OffTarget].map(key);
     let failure = outcomes.iter().flatten().flatten().find_map(|outcome| outcome.clone().err());
     view! {
         <table>
             <thead><tr><th scope="col">{sweep.knob.symbol().to_owned()}</th>{heads.collect_view()}</tr></thead>
             <tbody>{sweep.values.iter().enumerate().map(row).collect_view()}</tbody>
         </table>
-        <p class="hint">"Bold: the best; with a “?”, by no more than noise."{printed}" "{sweep.caption.clone()}</p>
+        <p class="hint">"Bold: the best; with a “?”, by no more than noise."{keys}{printed}" "{sweep.caption.clone()}</p>
         {failure.map(|reason| view! { <p class="hint">{format!("None: {reason}")}</p> })}
     }
 }

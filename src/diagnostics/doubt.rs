@@ -21,7 +21,7 @@ impl Doubt {
     /// It stands before any figure from such a run.
     pub fn mark(self) -> &'static str {
         match self {
-            Self::OffTarget => "✗\u{a0}",
+            Self::OffTarget => "†",
             Self::NotConverged => "≈",
         }
     }

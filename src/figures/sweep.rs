@@ -67,7 +67,7 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
     let mut figure = Figure::new(x.with_ticks(Ticks::Given(ticks.collect())), y, description);
     figure.marks.push(figure.level(anchor).inked(Ink::Rule).size(1.0));
 
-    let mut notes = Vec::new();
+    let (mut notes, mut has_holes) = (Vec::new(), false);
     for (line, estimates) in lines() {
         let series = series_of(sweep, line);
         let ink = Ink::Series(series);
@@ -86,7 +86,11 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
         } else {
             figure.marks.push(Shape::Line(points.clone()).inked(ink).size(1.75));
             figure.marks.push(Shape::Segments(bars.collect()).inked(ink));
-            figure.marks.push(Shape::Dots(points, series.glyph()).inked(ink).size(2.8));
+            figure.marks.push(Shape::Dots(points, series.glyph()).inked(ink).size(3.6));
+            let doubted = estimates.iter().filter(|(_, estimate)| estimate.doubt.is_some());
+            let holes = Vec::from_iter(doubted.map(|&(x, own)| [x, own.measured.value]));
+            has_holes |= !holes.is_empty();
+            figure.marks.push(Shape::Dots(holes, series.glyph()).inked(Ink::Paper).size(1.9));
         }
         notes.extend(
             estimates.into_iter().map(|(x, estimate)| {
@@ -94,11 +98,16 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
             }),
         );
     }
+    let mut keys = Vec::new();
     if lines().any(|(_, estimates)| estimates.iter().any(|(_, estimate)| estimate.theory.is_some()))
     {
-        figure.add_key(0, &format!("bands: {}", sweep.score.theory_name()));
+        keys.push(format!("bands: {}", sweep.score.theory_name()));
     } else if sweep.lines.iter().any(|line| !line.printed.is_empty()) {
-        figure.add_key(0, "pale: the paper’s values");
+        keys.push("pale: the paper’s values".into());
+    }
+    keys.extend(has_holes.then(|| "hollow: not ranked".into()));
+    for (row, key) in keys.iter().enumerate() {
+        figure.add_key(row, key);
     }
     figure.readout = Readout::Notes(notes);
     figure

@@ -188,9 +188,9 @@ test("the graph of eyes has both centres, and no edge of any example passes behi
 
 test("a sampler that is off target wins neither the bars nor a sweep", async ({ bench, page }) => {
   await bench.open("#/student-t?sampler=standard&sampler=marginal:beta=0:gamma=20&sweep=gamma");
-  await expect(page.locator(".worth li")).toHaveText([/^Standard\d+$/, /^Marginal✗\s\d+$/]);
+  await expect(page.locator(".worth li")).toHaveText([/^Standard\d+$/, "Marginaloff target"]);
   await bench.button("Sweep").click();
   const values = bench.panel("Values of the sweep");
   await expect(values.locator("tr", { has: page.locator(".best") }).getByRole("rowheader")).toHaveText("0");
-  await expect(values).toContainText("✗: off target, so not ranked.");
+  await expect(values).toContainText("†: off target, so not ranked.");
 });

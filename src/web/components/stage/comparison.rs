@@ -100,9 +100,12 @@ fn Worth(#[prop(optional)] is_timed: bool) -> impl IntoView {
                 _ if is_timed => compact(value),
                 _ => ess_text(value),
             };
-            let mark = ess.and(card.doubt()).map_or("", Doubt::mark);
+            let figure = match ess.and(card.doubt()) {
+                Some(doubt @ Doubt::OffTarget) => doubt.text().into(),
+                doubt => format!("{}{figure}", doubt.map_or("", Doubt::mark)),
+            };
             let is_off_target = card.is_off_target();
-            view! { <li style=style class:off-target=is_off_target><b>{card.name.clone()}</b><span class="bar-of-worth"><i></i></span>{format!("{mark}{figure}")}</li> }
+            view! { <li style=style class:off-target=is_off_target><b>{card.name.clone()}</b><span class="bar-of-worth"><i></i></span>{figure}</li> }
         };
         Some(worth.into_iter().map(bar).collect_view())
     };

@@ -150,7 +150,7 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
         .then_some(" In brackets: the paper’s values.");
     let key = |doubt: Doubt| {
         let mut estimates = outcomes.iter().flatten().flatten().flatten();
-        let text = format!(" {}: {}, so not ranked.", doubt.mark().trim_end(), doubt.text());
+        let text = format!(" {}: {}, so not ranked.", doubt.mark(), doubt.text());
         estimates.any(|own| own.doubt == Some(doubt)).then_some(text)
     };
     let keys = [Doubt::NotConverged, Doubt::OffTarget].map(key);

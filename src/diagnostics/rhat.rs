@@ -7,7 +7,7 @@ use crate::plot::number::fixed;
 pub const LIMIT: f64 = 1.01;
 
 pub fn has_converged(rhat: Defined<f64>) -> bool {
-    rhat.is_ok_and(|own| own < LIMIT)
+    rhat.is_ok_and(|value| value < LIMIT)
 }
 
 /// With as many digits as show which side of the limit it is on.

@@ -88,7 +88,7 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
             figure.marks.push(Shape::Segments(bars.collect()).inked(ink));
             figure.marks.push(Shape::Dots(points, series.glyph()).inked(ink).size(3.6));
             let doubted = estimates.iter().filter(|(_, estimate)| estimate.doubt.is_some());
-            let holes = Vec::from_iter(doubted.map(|&(x, own)| [x, own.measured.value]));
+            let holes = Vec::from_iter(doubted.map(|&(x, estimate)| [x, estimate.measured.value]));
             has_holes |= !holes.is_empty();
             figure.marks.push(Shape::Dots(holes, series.glyph()).inked(Ink::Paper).size(1.9));
         }
@@ -116,7 +116,7 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
 fn note(sweep: &Sweep, line: &Line, x: f64, estimate: &Estimate) -> String {
     let setting = sweep.knob.equation(sweep.values[x as usize]);
     let verdict = estimate.verdict.map(Verdict::text).or(estimate.doubt.map(Doubt::text));
-    let verdict = verdict.map(|own| format!(", {own}")).unwrap_or_default();
+    let verdict = verdict.map(|text| format!(", {text}")).unwrap_or_default();
     format!("{}, {setting}\n{}{verdict}\nClick to go there", line.label, estimate.measured)
 }
 

@@ -17,8 +17,10 @@ pub struct Entry<'a> {
     pub doubt: Option<Doubt>,
 }
 
-/// The entries are in the order of the cards, so the first is the baseline.
-pub struct Ranking<'a>(Vec<Entry<'a>>);
+pub struct Ranking<'a> {
+    /// In the order of the cards, so the first is the baseline.
+    entries: Vec<Entry<'a>>,
+}
 
 /// A sampler's effective draws as a multiple of the baseline's.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,72 +68,80 @@ impl<'a> Entry<'a> {
 
 impl Results {
     pub fn ranking(&self) -> Ranking<'_> {
-        Ranking(self.cards.iter().map(Entry::of).collect())
+        Ranking { entries: self.cards.iter().map(Entry::of).collect() }
     }
 }
 
 impl Ranking<'_> {
     fn ratio(&self, index: usize) -> Option<f64> {
-        Some(self.0.get(index)?.racing_ess()?.value / self.0[0].racing_ess()?.value)
+        Some(self.entries.get(index)?.racing_ess()?.value / self.entries[0].racing_ess()?.value)
     }
 
     pub fn multiple(&self, index: usize) -> Option<Multiple> {
-        let (ratio, entry) = (self.ratio(index)?, &self.0[index]);
-        let others = self.0.iter().enumerate().filter(|&(place, _)| place != index);
+        let (ratio, entry) = (self.ratio(index)?, &self.entries[index]);
+        let others = self.entries.iter().enumerate().filter(|&(place, _)| place != index);
         let ties = others.filter(|(_, other)| entry.ties_with(other));
         Some(Multiple {
             figure: significant(ratio, 2),
-            is_rough: !entry.is_ranked() || !self.0[0].is_ranked(),
-            ties_with_baseline: entry.ties_with(&self.0[0]),
+            is_rough: !entry.is_ranked() || !self.entries[0].is_ranked(),
+            ties_with_baseline: entry.ties_with(&self.entries[0]),
             ties: ties.map(|(_, other)| other.name.into()).collect(),
         })
     }
 
     /// The best of the cards after the first, or the first that ties with it.
     pub fn best_rival(&self) -> Option<usize> {
-        let worths =
-            (1..self.0.len()).filter_map(|index| Some((index, self.0[index].racing_ess()?.value)));
-        let (best, _) = worths.max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (1..best).find(|&index| self.0[index].ties_with(&self.0[best])).or(Some(best))
+        let worths = (1..self.entries.len())
+            .filter_map(|index| Some((index, self.entries[index].racing_ess()?.value)));
+        let (best, _) = worths.max_by(|(_, a), (_, b)| a.total_cmp(b))?;
+        (1..best).find(|&index| self.entries[index].ties_with(&self.entries[best])).or(Some(best))
     }
 
     /// Who leads, and who is left out of the ranking. `None` for a sampler alone that is on target.
     pub fn sentence(&self) -> Option<String> {
         let names = |is_among: fn(&&Entry) -> bool| {
-            let names = Vec::from_iter(self.0.iter().filter(is_among).map(|entry| entry.name));
+            let names =
+                Vec::from_iter(self.entries.iter().filter(is_among).map(|entry| entry.name));
             (!names.is_empty()).then(|| listed(&names))
         };
-        let unsettled = names(|own| own.ess.is_some() && own.doubt == Some(Doubt::NotConverged));
+        let unsettled =
+            names(|entry| entry.ess.is_some() && entry.doubt == Some(Doubt::NotConverged));
         let sentences = [
             self.lead(),
             unsettled
-                .filter(|_| self.0.len() > 1)
-                .map(|own| format!("Not converged, so not ranked: {own}.")),
-            names(|own| own.doubt == Some(Doubt::OffTarget))
-                .map(|own| format!("Off target: {own}.")),
+                .filter(|_| self.entries.len() > 1)
+                .map(|names| format!("Not converged, so not ranked: {names}.")),
+            names(|entry| entry.doubt == Some(Doubt::OffTarget))
+                .map(|names| format!("Off target: {names}.")),
         ];
         sentences.into_iter().flatten().reduce(|text, more| format!("{text} {more}"))
     }
 
     /// Among the runs that have converged on the target.
     fn lead(&self) -> Option<String> {
-        let ess = |index: usize| Some(self.0[index].racing_ess()?.value);
-        let mut ranked =
-            Vec::from_iter((0..self.0.len()).filter(|&index| self.0[index].is_ranked()));
+        let ess = |index: usize| Some(self.entries[index].racing_ess()?.value);
+        let mut ranked = Vec::from_iter(
+            (0..self.entries.len()).filter(|&index| self.entries[index].is_ranked()),
+        );
         ranked.sort_by(|&a, &b| ess(b).unwrap_or(0.0).total_cmp(&ess(a).unwrap_or(0.0)));
         let (best, last) = match ranked[..] {
             [best, .., last] => (best, last),
-            [only] if self.0.iter().filter(|entry| entry.racing_ess().is_some()).count() > 1 => {
-                return Some(format!("{} leads, as the only one to settle.", self.0[only].name));
+            [only]
+                if self.entries.iter().filter(|entry| entry.racing_ess().is_some()).count() > 1 =>
+            {
+                return Some(format!(
+                    "{} leads, as the only one to settle.",
+                    self.entries[only].name
+                ));
             }
             _ => return None,
         };
         let (mut leaders, behind): (Vec<usize>, Vec<usize>) =
-            ranked.iter().partition(|&&index| self.0[index].ties_with(&self.0[best]));
+            ranked.iter().partition(|&&index| self.entries[index].ties_with(&self.entries[best]));
         leaders.sort_unstable();
-        let names = listed(&Vec::from_iter(leaders.iter().map(|&index| self.0[index].name)));
+        let names = listed(&Vec::from_iter(leaders.iter().map(|&index| self.entries[index].name)));
         let standing = match (leaders.len(), behind.len()) {
-            (_, 0) if ranked.len() == self.0.len() => {
+            (_, 0) if ranked.len() == self.entries.len() => {
                 return Some("No winner: the gaps are within Monte Carlo error.".into());
             }
             (_, 0) => return Some(format!("{names} tie within Monte Carlo error.")),
@@ -142,7 +152,7 @@ impl Ranking<'_> {
         let example = if leaders == [0] { last } else { best };
         let is_telling = ranked.contains(&0) && (leaders == [0] || !leaders.contains(&0));
         let worth = self.multiple(example).filter(|_| is_telling).map(|multiple| {
-            let (name, baseline) = (self.0[example].name, self.0[0].name);
+            let (name, baseline) = (self.entries[example].name, self.entries[0].name);
             format!(" One draw of “{name}” is worth about {} of “{baseline}”.", multiple.figure)
         });
         Some(standing + &worth.unwrap_or_default())
@@ -160,7 +170,7 @@ mod tests {
             chain_name: None,
             doubt: None,
         };
-        Ranking(["A", "B", "C", "D"].into_iter().zip(worths).map(entry).collect())
+        Ranking { entries: ["A", "B", "C", "D"].into_iter().zip(worths).map(entry).collect() }
     }
 
     #[test]
@@ -192,23 +202,23 @@ mod tests {
     #[test]
     fn a_chain_never_beats_itself() {
         let mut ranking = race(&[350.0, 450.0]);
-        ranking.0.iter_mut().for_each(|entry| entry.chain_name = Some("haar"));
+        ranking.entries.iter_mut().for_each(|entry| entry.chain_name = Some("haar"));
         assert!(ranking.sentence().unwrap().starts_with("No winner"));
     }
 
     #[test]
     fn only_runs_that_have_converged_on_the_target_are_ranked() {
         let mut ranking = race(&[10.0, 200.0, 400.0, 900.0]);
-        ranking.0[0].doubt = Some(Doubt::NotConverged);
-        ranking.0[3].doubt = Some(Doubt::OffTarget);
+        ranking.entries[0].doubt = Some(Doubt::NotConverged);
+        ranking.entries[3].doubt = Some(Doubt::OffTarget);
         assert_eq!(
             ranking.sentence().unwrap(),
             "C leads. Not converged, so not ranked: A. Off target: D."
         );
         assert!(ranking.multiple(2).unwrap().is_rough && ranking.multiple(3).is_none());
-        ranking.0[1].doubt = Some(Doubt::NotConverged);
+        ranking.entries[1].doubt = Some(Doubt::NotConverged);
         assert!(ranking.sentence().unwrap().starts_with("C leads, as the only one"));
-        ranking.0[0].doubt = Some(Doubt::OffTarget);
+        ranking.entries[0].doubt = Some(Doubt::OffTarget);
         assert_eq!(ranking.multiple(2), None);
     }
 }

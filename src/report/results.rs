@@ -135,7 +135,8 @@ impl Card {
     }
 
     pub fn doubt(&self) -> Option<Doubt> {
-        let has_converged = self.report.as_ref().is_some_and(|own| own.summary.has_converged());
+        let has_converged =
+            self.report.as_ref().is_some_and(|report| report.summary.has_converged());
         Doubt::of(self.is_off_target(), has_converged)
     }
 }

@@ -157,7 +157,10 @@ impl Sweep {
     /// The index of a line's best cell that is in no doubt, and whether it beats every other on target by more than noise.
     pub fn best(&self, outcomes: &[Outcome]) -> Option<(usize, bool)> {
         let estimates = || {
-            outcomes.iter().enumerate().filter_map(|(index, own)| Some((index, own.as_ref().ok()?)))
+            outcomes
+                .iter()
+                .enumerate()
+                .filter_map(|(index, outcome)| Some((index, outcome.as_ref().ok()?)))
         };
         let badness = |estimate: &Estimate| self.score.badness(estimate.measured.value);
         let ranked = estimates().filter(|(_, estimate)| estimate.doubt.is_none());
@@ -208,6 +211,7 @@ impl Cell {
         let ess_per_draw = || {
             Ok(summary::ess_bulk(&chains)?.scaled(1.0 / (chains.len() * chains[0].len()) as f64))
         };
+        let rhat = summary::rhat(&chains);
         let (mut theory, mut verdict) = (None, None);
         let measured = match self.score {
             Score::Lag1 => {
@@ -216,7 +220,7 @@ impl Cell {
             }
             Score::Ess => ess_per_draw().map(|ess| ess.scaled(1000.0)),
             Score::EssPerSecond => ess_per_draw().map(|ess| ess.scaled(run.draws_per_second())),
-            Score::Rhat => rhat_with_error(&chains),
+            Score::Rhat => rhat_with_error(rhat, &chains),
             Score::Bias => {
                 let target = self.trial.own_target().unwrap_or(self.trial.posterior.target());
                 let exact = Exact::of(&target).map_err(|refusal| refusal.message)?;
@@ -233,17 +237,17 @@ impl Cell {
         };
         let measured = measured.map_err(|reason| reason.to_string())?;
         let is_off_target = properties.is_biased() || verdict.is_some_and(Verdict::is_miss);
-        let doubt = Doubt::of(is_off_target, rhat::has_converged(summary::rhat(&chains)));
+        let doubt = Doubt::of(is_off_target, rhat::has_converged(rhat));
         Ok(Estimate { measured, theory, verdict, doubt })
     }
 }
 
 /// For m half-chains that agree, R-hat − 1 scatters like χ² with m − 1 degrees of freedom,
 /// times m/(2(m − 1)·ESS).
-fn rhat_with_error(chains: &[&[f64]]) -> Defined<Measured> {
+fn rhat_with_error(rhat: Defined<f64>, chains: &[&[f64]]) -> Defined<Measured> {
     let halves = 2.0 * chains.len() as f64;
     let error = halves / (2.0 * (halves - 1.0)).sqrt() / summary::ess_bulk(chains)?.value;
-    Ok(Measured { value: summary::rhat(chains)?, error })
+    Ok(Measured { value: rhat?, error })
 }
 
 fn missing_information(run: &Run) -> Defined<Measured> {

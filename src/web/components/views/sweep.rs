@@ -151,7 +151,7 @@ fn table(sweep: &Sweep, outcomes: &[Vec<Option<Outcome>>]) -> impl IntoView + us
     let key = |doubt: Doubt| {
         let mut estimates = outcomes.iter().flatten().flatten().flatten();
         let text = format!(" {}: {}, so not ranked.", doubt.mark(), doubt.text());
-        estimates.any(|own| own.doubt == Some(doubt)).then_some(text)
+        estimates.any(|estimate| estimate.doubt == Some(doubt)).then_some(text)
     };
     let keys = [Doubt::NotConverged, Doubt::OffTarget].map(key);
     let failure = outcomes.iter().flatten().flatten().find_map(|outcome| outcome.clone().err());

@@ -131,8 +131,8 @@ pub fn WorkingPrior() -> impl IntoView {
         move || computed.results.get(),
         async |results| {
             let results = results?;
-            let runs = join(run_scheme(&results, 0), run_scheme(&results, 1)).await;
-            Some(Shared::new(SchemeRuns { outcomes: [runs.0?, runs.1?], results }))
+            let (first, second) = join(run_scheme(&results, 0), run_scheme(&results, 1)).await;
+            Some(Shared::new(SchemeRuns { outcomes: [first?, second?], results }))
         },
     );
 
@@ -189,7 +189,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>)
     let traces = drawn(move || {
         let SchemeRuns { results, outcomes } = &*schemes.current.get()?;
         let run = match &outcomes[choice] {
-            Ok(own) => &own.run,
+            Ok(SchemeRun { run, .. }) => run,
             Err(refusal) => return Some(Err(refusal.message.clone())),
         };
         let lane = |name: &str, id, ink| Lane {

@@ -20,8 +20,10 @@ function faults() {
   const isUnderEditor = innerWidth < 1000 && document.querySelector(".studio") !== null;
   if (isUnderEditor) scrollTo(0, document.documentElement.scrollHeight);
   const [screen, row] = [new DOMRect(0, 0, innerWidth, innerHeight), document.querySelector(".cards")!.getBoundingClientRect()];
-  for (const scroller of document.querySelectorAll(isUnderEditor ? "main" : "html, main")) {
-    if (scroller.scrollHeight > scroller.clientHeight || scroller.scrollWidth > scroller.clientWidth) found.push(`${scroller.tagName} scrolls`);
+  for (const scroller of document.querySelectorAll("html, main")) {
+    const mayScrollDown = isUnderEditor && scroller === document.documentElement;
+    const scrollsDown = scroller.scrollHeight > scroller.clientHeight;
+    if ((scrollsDown && !mayScrollDown) || scroller.scrollWidth > scroller.clientWidth) found.push(`${scroller.tagName} scrolls`);
   }
   // The others are reached by scrolling the row.
   const cards = [...document.querySelectorAll("article")].filter((card) => isWithin(card.getBoundingClientRect(), row));

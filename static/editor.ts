@@ -3,7 +3,7 @@
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching, indentOnInput, StreamLanguage, syntaxHighlighting, type StringStream } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
-import { Annotation, StateEffect, StateField } from "@codemirror/state";
+import { Annotation, EditorState, StateEffect, StateField, type Extension } from "@codemirror/state";
 import { Decoration, EditorView, keymap, lineNumbers, placeholder, type DecorationSet } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
@@ -48,19 +48,25 @@ const layers = StateField.define<DecorationSet>({
 
 export class Editor {
   private readonly view: EditorView;
+  private readonly extensions: Extension;
 
   constructor(parent: HTMLElement, label: string, hint: string, onChange: (text: string) => void) {
     const listener = EditorView.updateListener.of((update) => {
       if (update.docChanged && !update.transactions.some((own) => own.annotation(fromPage))) onChange(update.state.doc.toString());
     });
-    const extensions = [
+    this.extensions = [
       [bugs, syntaxHighlighting(classHighlighter), indentOnInput(), bracketMatching(), layers],
       [history(), keymap.of([...defaultKeymap, ...historyKeymap]), listener],
       [lineNumbers(), placeholder(hint), EditorView.lineWrapping, EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" })],
       // The page opens a dropped file itself.
       EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),
     ];
-    this.view = new EditorView({ parent, extensions });
+    this.view = new EditorView({ parent, extensions: this.extensions });
+  }
+
+  /** Begins again, with nothing to undo. */
+  reset(text: string): void {
+    this.view.setState(EditorState.create({ doc: text, extensions: this.extensions }));
   }
 
   setText(text: string): void {

@@ -1,6 +1,7 @@
 // Starts the site or the single file: compiles the page's module as it arrives, and runs it.
 
 import type { Editor } from "./editor.ts";
+import { Shelf } from "./shelf.ts";
 
 export interface Module {
   script: string;
@@ -57,7 +58,9 @@ async function start(): Promise<void> {
       (script: { Editor: typeof Editor }) => new script.Editor(...settings),
       () => null,
     );
-  Object.assign(globalThis, { mixwellSecond, mixwellEditor });
+  let shelf: Shelf | undefined;
+  const mixwellShelf = (): Shelf => (shelf ??= new Shelf());
+  Object.assign(globalThis, { mixwellSecond, mixwellEditor, mixwellShelf });
   const [script, module] = await Promise.all([import(address(PAGE.script)), compile(PAGE)]);
   const ready = new Promise((done) => addEventListener("mixwell-ready", done));
   await script.default({ module_or_path: module });

@@ -10,7 +10,7 @@ import type { Compiled, Staged } from "./staged.ts";
 
 const MEDIA_TYPES: Record<string, string> = { ".js": "text/javascript", ".svg": "image/svg+xml", ".woff2": "font/woff2" };
 
-const EDITOR_NOTICE = `/* With CodeMirror.\n${readFileSync("node_modules/@codemirror/view/LICENSE")}*/\n`;
+const notice = (name: string, folder: string): string => `/* With ${name}.\n${readFileSync(`node_modules/${folder}/LICENSE`)}*/\n`;
 
 /** Stores a file, and returns the address to use for it. */
 type Store = (name: string, bytes: Buffer) => string;
@@ -30,11 +30,11 @@ function script(entry: string, format: "esm" | "iife", constants: Record<string,
 
 function page(staged: Staged, store: Store, serviceWorker: string | null): string {
   const module = ({ name, script, code }: Compiled): Module => ({ script: store(`${name}.js`, script), code: store(`${name}.wasm`, code) });
-  const editor = store("editor.js", Buffer.from(EDITOR_NOTICE + script("editor.ts", "esm", {})));
+  const editor = store("editor.js", Buffer.from(notice("CodeMirror", "@codemirror/view") + script("editor.ts", "esm", {})));
   const parts: Record<string, string> = {
     icon: store("icon.svg", read("icon.svg")),
     styles: bundle("styles/index.css", { external: ["*.woff2"] }).replace(/fonts\/[\w-]+\.woff2/g, (name) => store(name, read(name))),
-    loader: script("loader.ts", "esm", { PAGE: module(staged.page), SECOND: module(staged.second), EDITOR: editor, SERVICE_WORKER: serviceWorker }),
+    loader: notice("idb", "idb") + script("loader.ts", "esm", { PAGE: module(staged.page), SECOND: module(staged.second), EDITOR: editor, SERVICE_WORKER: serviceWorker }),
   };
   // Trunk's own script has braces too.
   return staged.html.replace(/\{(\w+)\}/g, (braced, name: string) => parts[name] ?? braced);

@@ -1,7 +1,7 @@
 //! `mixwell diagnose`.
 
 use super::{
-    Failure, options, reading,
+    Failure, model, options, reading,
     reading::{DialectFlags, LayoutFlags},
     scores::{Variable, format_parser, write_variables},
     text,
@@ -9,7 +9,10 @@ use super::{
 use crate::{
     experiment::edit::split_assignment,
     export::summary::Format,
-    import::draws::{Draws, Opened},
+    import::{
+        Note,
+        draws::{Draws, Opened},
+    },
     report::summary::{Scores, evened},
     run::exact::Exact,
 };
@@ -96,7 +99,14 @@ impl Diagnose {
 
     fn exact(&self, draws: &Draws) -> Result<Exact, Failure> {
         let Some(target) = &self.against else { return Ok(Exact::default()) };
-        let exact = Exact::of(&options::open_target(target, None)?.experiment.posterior.target())?;
+        if model::Target::find(target)?.is_some() {
+            return Err(String::from(
+                "a model of your own has no exact posterior to check against",
+            )
+            .into());
+        }
+        let posterior = options::open_target(target, None)?.experiment.posterior;
+        let exact = Exact::of(&posterior.target())?;
         let known = exact.quantities().join(", ");
         if known.is_empty() {
             return Err(format!("{target} has no exact posterior to check against").into());
@@ -110,7 +120,13 @@ impl Diagnose {
             .into());
         }
         match draws.variables.iter().any(|own| exact.get(self.quantity(&own.name)).is_some()) {
-            true => Ok(exact),
+            true => {
+                reading::tell(&[Note::remark(format!(
+                    "Checked against {}.",
+                    posterior.description()
+                ))]);
+                Ok(exact)
+            }
             false => Err(format!(
                 "no variable has the name of an exact quantity ({known}). Pair them with --as"
             )

@@ -60,7 +60,7 @@ impl Target {
         let Some(named) = model_link::read(&link) else { return Ok(None) };
         let source = source
             .map_or_else(|| named.source(), Ok)
-            .map_err(|problem| format!("the link is damaged: {problem}"))?;
+            .map_err(|problem| format!("the link cannot be run: {problem}"))?;
         Ok(Some(of(source, &link)))
     }
 
@@ -76,6 +76,7 @@ impl Target {
             reading::tell(&notes);
             (self.source.data, self.paths[Part::Data as usize]) = (text, Some(path.into()));
         }
+        reading::tell(&model_data::read_typed_table(&mut self.source)?);
         if let Some(path) = &flags.inits {
             self.source.inits = import::text::decode(&reading::open(path)?.bytes)
                 .map_err(|problem| format!("{path}: {problem}"))?

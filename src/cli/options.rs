@@ -12,7 +12,7 @@ use crate::{
     experiment::{
         Data, Experiment,
         edit::{Pair, split_assignment},
-        link::{Page, without_large_data},
+        link::{self, Page, without_large_data},
     },
     import::{Note, preview::Import, roles::Columns},
     labs,
@@ -168,7 +168,7 @@ pub fn open_target(target: &str, data: Option<&str>) -> Result<Page, String> {
     if problems.is_empty() {
         Ok(page)
     } else {
-        Err(format!("the link is damaged: {}", problems.join("; ")))
+        Err(format!("the {}", link::refusal(target, &problems)))
     }
 }
 

@@ -66,6 +66,11 @@ impl<'a> Race<'a> {
             "{} × {draws} draws after {warmup} of warm-up, seed {}",
             schedule.chains, schedule.seed
         )?;
+        let named = |Quantity { id, column, .. }| Some(format!("{id}: {}", column?));
+        let columns = Vec::from_iter(self.experiment.quantities().into_iter().filter_map(named));
+        if !columns.is_empty() {
+            writeln!(out, "{}", columns.join(", "))?;
+        }
         for (run, variables) in &self.runs {
             let spec = run.trial.sampler.spec(&posterior.lab);
             if let Some(overflow) = run.overflow() {

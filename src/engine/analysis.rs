@@ -64,6 +64,7 @@ pub enum Reads {
 pub struct Inputs<'a> {
     pub lab: &'a Lab,
     pub data: &'a Table,
+    pub has_own_data: bool,
     /// The knobs of the posterior, the analysis and the samplers.
     pub settings: &'a Settings,
     pub text: &'a str,
@@ -75,13 +76,23 @@ pub struct Inputs<'a> {
 
 impl Inputs<'_> {
     pub fn setup(&self) -> Setup<'_> {
-        Setup { data: self.data, settings: self.settings, steps: &[] }
+        Setup {
+            data: self.data,
+            has_own_data: self.has_own_data,
+            settings: self.settings,
+            steps: &[],
+        }
     }
 
     /// Calls `make` with the setup of one of the racing samplers.
     pub fn with_setup<T>(&self, sampler: &SamplerDraws, make: impl FnOnce(&Setup) -> T) -> T {
         let steps = Vec::from_iter(sampler.steps.iter().map(String::as_str));
-        make(&Setup { data: self.data, settings: &sampler.settings, steps: &steps })
+        make(&Setup {
+            data: self.data,
+            has_own_data: self.has_own_data,
+            settings: &sampler.settings,
+            steps: &steps,
+        })
     }
 
     pub fn sampler(&self, id: &str) -> Option<&SamplerDraws> {

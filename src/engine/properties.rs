@@ -104,6 +104,8 @@ pub struct Quantity {
     pub id: String,
     pub label: String,
     pub role: Role,
+    /// The column of a user's data that it is the coefficient of.
+    pub column: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -128,6 +130,6 @@ impl Quantity {
 
 impl Role {
     pub fn named(self, id: impl Into<String>, label: impl Into<String>) -> Quantity {
-        Quantity { id: id.into(), label: label.into(), role: self }
+        Quantity { id: id.into(), label: label.into(), role: self, column: None }
     }
 }

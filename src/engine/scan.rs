@@ -91,6 +91,8 @@ pub struct PlaneText {
 /// Everything that a model is built from. A model is built anew for each sampler.
 pub struct Setup<'a> {
     pub data: &'a Table,
+    /// Whether they are a user's, whose columns' names mean more than a paper's symbols.
+    pub has_own_data: bool,
     /// The lab's knobs and the sampler's.
     pub settings: &'a Settings,
     /// The ids of the sampler's steps.

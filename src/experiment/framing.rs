@@ -1,7 +1,7 @@
 //! How much of the workbench is shown, and inside what: a lesson, or another site's page.
 
-use super::edit::whole_number;
-use crate::engine::{Lab, choose};
+use super::{edit::whole_number, tab::Tab, view::View};
+use crate::engine::{Knob, Lab, choose};
 
 /// The parts of the workbench that `only` can name, beside knobs.
 pub const PARTS: [(&str, &str); 9] = [
@@ -10,7 +10,7 @@ pub const PARTS: [(&str, &str); 9] = [
     ("steps", "Steps and formulas"),
     ("scores", "Scores"),
     ("playback", "Playback"),
-    ("plots", "Plots of the open tab"),
+    ("plots", "The open view’s plots"),
     ("tabs", "Tabs"),
     ("data", "Choice of data"),
     ("builder", "Sampler builder"),
@@ -31,6 +31,34 @@ pub struct Framing {
 impl Framing {
     pub const KEYS: [&str; 5] = ["only", "panels", "embed", "lesson", "stop"];
 
+    /// What a frame in another page shows at first: the view that is open, with one `knob`.
+    pub fn embedding(View { framing, tab, .. }: &View, knob: Option<&Knob>) -> Self {
+        let parts = match tab {
+            Tab::Draws => &["planes", "scores", "playback"][..],
+            Tab::Pictures => &["scores", "playback", "plots"],
+            Tab::Cloud => &["planes", "playback", "plots"],
+            _ => &["plots"],
+        };
+        let usual = parts.iter().copied().chain(knob.map(|knob| &*knob.id)).map(String::from);
+        let only = if framing.only.is_empty() { usual.collect() } else { framing.only.clone() };
+        Self { only, panels: framing.panels.clone(), is_embedded: true, ..Self::default() }
+    }
+
+    /// Adds or removes a part or a knob. Tabs are of no use without their plots.
+    pub fn include(&mut self, id: &str, is_wanted: bool) {
+        if is_wanted && id == "tabs" {
+            self.include("plots", true);
+        }
+        self.only.retain(|named| named != id);
+        self.only.extend(is_wanted.then(|| id.into()));
+    }
+
+    pub fn include_panel(&mut self, title: &str, is_wanted: bool) {
+        self.panels.retain(|start| !begins(title, start));
+        self.panels.extend(is_wanted.then(|| title.into()));
+        self.include("plots", !self.panels.is_empty());
+    }
+
     pub fn shows(&self, id: &str) -> bool {
         self.only.is_empty() || self.names(id)
     }
@@ -41,9 +69,11 @@ impl Framing {
     }
 
     pub fn shows_panel(&self, title: &str) -> bool {
-        let title = title.to_ascii_lowercase();
-        self.panels.is_empty()
-            || self.panels.iter().any(|start| title.starts_with(&start.to_ascii_lowercase()))
+        self.panels.is_empty() || self.names_panel(title)
+    }
+
+    pub fn names_panel(&self, title: &str) -> bool {
+        self.panels.iter().any(|start| begins(title, start))
     }
 
     pub fn set(&mut self, lab: &Lab, key: &str, text: &str) -> Result<(), String> {
@@ -75,6 +105,10 @@ impl Framing {
             self.stop.map(|stop| stop.to_string()),
         ])
     }
+}
+
+fn begins(title: &str, start: &str) -> bool {
+    title.to_ascii_lowercase().starts_with(&start.to_ascii_lowercase())
 }
 
 fn nameable(lab: &Lab) -> Vec<&str> {

@@ -1,7 +1,7 @@
 //! The link: `#/student-t?v=1&data=newcomb&nu=1&sampler=asis&seed=12`. See `docs/links.md`.
 
 use super::{
-    Data, Experiment, SamplerChoice, Schedule,
+    Data, Experiment, Posterior, SamplerChoice, Schedule,
     edit::{Pair, TYPED_DATA, start_text},
     model_link,
     view::View,
@@ -108,13 +108,14 @@ impl Page {
     pub fn moved_to(&self, lab: &Arc<Lab>) -> Self {
         let (mut page, before) = (Self::new(Experiment::new(lab)), self.experiment.lab());
         let Some((old, new)) = own::typed(before).zip(own::typed(lab)) else { return page };
+        let constant = |lab: &Lab, id: &str| {
+            lab.knobs.iter().find(|knob| knob.id == id).map(|knob| knob.default)
+        };
         let holds = |(key, _): &Pair| match key.as_str() {
             "sampler" => false,
             "plane" => old.source.axes == new.source.axes,
-            _ => {
-                old.source.data == new.source.data
-                    || before.knobs.iter().all(|knob| knob.id != *key)
-            }
+            // A slider stays where it was put, unless its constant has been given another value.
+            _ => constant(before, key) == constant(lab, key),
         };
         let pairs = [self.experiment.pairs(), self.view.pairs(&self.experiment)].concat();
         let racing = &self.experiment.samplers;
@@ -144,9 +145,31 @@ impl Page {
         let pairs =
             [self.experiment.pairs(), self.view.pairs(&self.experiment), model.unwrap_or_default()]
                 .concat();
-        let query: String =
-            pairs.iter().map(|(key, value)| format!("&{key}={}", escape(value))).collect();
-        format!("#/{}?v={VERSION}{query}", self.experiment.lab().id)
+        write(&self.experiment.lab().id, &pairs)
+    }
+}
+
+impl Posterior {
+    /// A link that says nothing of samplers or of a view. It is for a built-in lab.
+    pub fn link(&self) -> String {
+        write(&self.lab.id, &self.pairs())
+    }
+
+    fn pairs(&self) -> Vec<Pair> {
+        let mut pairs: Vec<(&str, String)> = Vec::new();
+        pairs.extend(self.data_set().map(|set| ("data", set.id.to_string())));
+        if let Data::Own { name, .. } = &self.data {
+            match self.short_text() {
+                Some(text) => {
+                    pairs.extend((name != TYPED_DATA).then(|| ("name", name.clone())));
+                    pairs.push(("table", text));
+                }
+                None => pairs.push(("file", name.clone())),
+            }
+        }
+        let knobs = self.settings.stated(&self.knobs());
+        pairs.extend(knobs.iter().map(|(knob, value)| (&*knob.id, knob.text(*value))));
+        pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()
     }
 }
 
@@ -155,18 +178,6 @@ impl Experiment {
     pub fn pairs(&self) -> Vec<Pair> {
         let Self { posterior, samplers, schedule } = self;
         let mut pairs: Vec<(&str, String)> = Vec::new();
-        pairs.extend(posterior.data_set().map(|set| ("data", set.id.to_string())));
-        if let Data::Own { name, .. } = &posterior.data {
-            match posterior.short_text() {
-                Some(text) => {
-                    pairs.extend((name != TYPED_DATA).then(|| ("name", name.clone())));
-                    pairs.push(("table", text));
-                }
-                None => pairs.push(("file", name.clone())),
-            }
-        }
-        let knobs = posterior.settings.stated(&posterior.knobs());
-        pairs.extend(knobs.iter().map(|(knob, value)| (&*knob.id, knob.text(*value))));
         pairs.extend(samplers.iter().map(|sampler| ("sampler", sampler.spec(&posterior.lab))));
         let usual = Schedule::default();
         for (key, count, usual) in [
@@ -178,8 +189,24 @@ impl Experiment {
         }
         pairs.push(("seed", schedule.seed.to_string()));
         pairs.extend((!schedule.start.is_empty()).then(|| ("start", start_text(&schedule.start))));
-        pairs.into_iter().map(|(key, value)| (key.into(), value)).collect()
+        let pairs = pairs.into_iter().map(|(key, value)| (key.into(), value));
+        posterior.pairs().into_iter().chain(pairs).collect()
     }
+}
+
+/// The name of any data that were too large for a link.
+pub fn large_data(link: &str) -> Option<String> {
+    split(link).1.into_iter().find(|(key, _)| key == "file").map(|(_, name)| name)
+}
+
+/// Why a link with these `problems` cannot be run. One that only lacks its data is not damaged.
+pub fn refusal(link: &str, problems: &[String]) -> String {
+    let is_sound = problems.len() == 1 && large_data(link).is_some();
+    format!(
+        "link {}: {}",
+        if is_sound { "cannot be run" } else { "is damaged" },
+        problems.join("; ")
+    )
 }
 
 /// A link less its mention of data that were too large for it.
@@ -189,6 +216,11 @@ pub fn without_large_data(link: &str) -> String {
     let kept = parse_query(query).into_iter().filter(|(key, _)| key != "file");
     let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(kept).finish();
     format!("{path}?{query}")
+}
+
+pub fn write(lab: &str, pairs: &[Pair]) -> String {
+    let query = pairs.iter().map(|(key, value)| format!("&{}={}", escape(key), escape(value)));
+    format!("#/{lab}?v={VERSION}{}", String::from_iter(query))
 }
 
 /// The lab's id and the pairs, of a whole address or just its fragment.

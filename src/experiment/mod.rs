@@ -1,7 +1,6 @@
 //! An experiment as a value: the link, the worker's request and the command line's arguments.
 
 mod command;
-pub mod draft;
 pub mod edit;
 pub mod framing;
 pub mod link;
@@ -10,6 +9,7 @@ pub mod outline;
 pub mod parts;
 mod posterior;
 pub mod saved;
+pub mod shelf;
 pub mod sweep;
 pub mod tab;
 pub mod view;

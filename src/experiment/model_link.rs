@@ -1,6 +1,9 @@
 //! How a link holds a model of the user's own: whole, or as an example's name, or only by a mark.
 
-use super::{edit::Pair, link::split};
+use super::{
+    edit::Pair,
+    link::{self, split},
+};
 use crate::{
     engine::choose,
     labs::own::{self, examples},
@@ -39,9 +42,15 @@ pub fn pairs(source: &Source) -> Vec<Pair> {
         return vec![(LARGE.into(), mark(source))];
     }
     let example = examples::of(source).map(|own| (EXAMPLE, own.id));
-    let fields = Source::KEYS.into_iter().zip(source.fields().map(String::as_str));
+    let fields = source.texts().into_iter().map(|(key, text)| (key, text.as_str()));
     let fields = fields.skip(if example.is_some() { 2 } else { 0 }).filter(|own| !own.1.is_empty());
     example.into_iter().chain(fields).map(|(key, text)| (key.into(), text.into())).collect()
+}
+
+/// The settings of `link`, with another model's [`pairs`].
+pub fn carrying(link: &str, model: &[Pair]) -> String {
+    let settings = split(link).1.into_iter().filter(|(key, _)| key != "v" && !is_key(key));
+    link::write(own::ID, &Vec::from_iter(settings.chain(model.iter().cloned())))
 }
 
 /// `None` for a link to another lab.
@@ -62,6 +71,14 @@ pub fn read(link: &str) -> Option<Named> {
 }
 
 impl Named {
+    pub fn mark(&self) -> Option<String> {
+        match self {
+            Self::Whole(source) => Some(mark(source)),
+            Self::Large(mark) => Some(mark.clone()),
+            Self::Nothing | Self::Unknown(_) => None,
+        }
+    }
+
     /// Where nothing else can supply one.
     pub fn source(self) -> Result<Source, String> {
         match self {

@@ -68,12 +68,17 @@ impl Posterior {
         self.lab.data_sets.iter().find(|set| set.id == *id)
     }
 
+    pub fn has_own_data(&self) -> bool {
+        matches!(self.data, Data::Own { .. })
+    }
+
     pub fn set_data(&mut self, data: Data) {
         self.data = data;
         self.settings = self.settings.only(&self.knobs());
     }
 
-    /// Sets the knobs that a user's file needs, but for those that the user `has_set`. Says what changed.
+    /// Sets the knobs that a user's file needs, but for those that the user `has_set`. Says what changed,
+    /// and what still holds from the last data.
     pub fn assume_less(&mut self, has_set: &dyn Fn(&Knob) -> bool) -> Vec<String> {
         let mut changes = Vec::new();
         for (knob, value) in self.lab.for_own_data.iter().filter(|own| !has_set(&own.0)) {
@@ -86,7 +91,41 @@ impl Posterior {
                 self.settings.set(knob, *value);
             }
         }
+        let is_carried = |knob: &Knob| {
+            let is_reset = self.lab.for_own_data.iter().any(|(reset, _)| reset == knob);
+            !is_reset
+                && !has_set(knob)
+                && self
+                    .settings
+                    .given(knob)
+                    .is_some_and(|value| value != knob.default || knob.when_unset.is_some())
+        };
+        let carried = self.lab.knobs.iter().filter(|knob| is_carried(knob));
+        let carried = Vec::from_iter(carried.map(|knob| self.setting(knob)));
+        changes.extend(
+            (!carried.is_empty()).then(|| format!("As you had set it: {}.", carried.join("; "))),
+        );
         changes
+    }
+
+    fn setting(&self, knob: &Knob) -> String {
+        match self.settings.given(knob) {
+            None if knob.when_unset.is_some() => format!("{} unset", knob.symbol()),
+            _ => knob.equation(self.settings.get(knob)),
+        }
+    }
+
+    /// The lab, its data and every knob, in words.
+    pub fn description(&self) -> String {
+        let data = match (&self.data, self.data_set()) {
+            (Data::Own { name, table }, _) => Some(format!("data “{name}”, {} rows", table.rows())),
+            (_, set) => set.map(|set| format!("data “{}”", set.name)),
+        };
+        let settings = self.knobs().into_iter().map(|knob| self.setting(&knob));
+        match Vec::from_iter(data.into_iter().chain(settings)).join("; ") {
+            used if used.is_empty() => format!("“{}”", self.lab.name),
+            used => format!("“{}” ({used})", self.lab.name),
+        }
     }
 
     /// The data set's knobs, then the lab's.
@@ -113,7 +152,7 @@ impl Posterior {
     /// Whether a link can hold the data, and any model of the user's own.
     pub fn fits_link(&self) -> bool {
         own::typed(&self.lab).is_none_or(|own| model_link::fits(&own.source))
-            && (!matches!(self.data, Data::Own { .. }) || self.short_text().is_some())
+            && (!self.has_own_data() || self.short_text().is_some())
     }
 
     /// Every batch and every hint asks for the model, so the latest few are remembered.
@@ -136,7 +175,8 @@ impl Posterior {
     fn build_anew(&self, sampler: &SamplerChoice) -> Built {
         let settings = self.settings.joined(&sampler.settings);
         let steps: Vec<&str> = sampler.steps(&self.lab).iter().map(|step| &*step.id).collect();
-        let setup = Setup { data: &self.table(), settings: &settings, steps: &steps };
+        let has_own_data = self.has_own_data();
+        let setup = Setup { data: &self.table(), has_own_data, settings: &settings, steps: &steps };
         self.lab.engine.build(&setup).map(Rc::from)
     }
 

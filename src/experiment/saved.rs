@@ -13,7 +13,7 @@ pub const FORMAT: &str = "mixwell-experiment";
 /// Version 2 adds `source`. A file without one is still written as version 1, which older releases read.
 const VERSION: u64 = 2;
 
-#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Saved {
     pub link: String,
     pub table: Option<Arc<Table>>,

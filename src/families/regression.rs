@@ -2,7 +2,7 @@
 
 use crate::{
     data::Column,
-    engine::{Model, Quantity, Refusal, Role, Step},
+    engine::{Model, Quantity, Refusal, Role, Setup, Step},
     math::{dot, marginal::Marginal, quadrature},
     plot::number::subscript,
     random,
@@ -16,11 +16,13 @@ pub const MOST_COLUMNS: usize = 50;
 /// X: an intercept, then the covariates.
 pub struct Design {
     pub x: DMatrix<f64>,
+    /// Of its columns, if they are a user's.
+    pub names: Vec<String>,
 }
 
 impl Design {
-    pub fn new(rows: usize, covariates: &[Column]) -> Result<Self, Refusal> {
-        let p = covariates.len() + 1;
+    pub fn new(setup: &Setup, covariates: &[Column]) -> Result<Self, Refusal> {
+        let (rows, p) = (setup.data.rows(), covariates.len() + 1);
         if p > MOST_COLUMNS {
             return Err(
                 format!("A regression takes up to {MOST_COLUMNS} coefficients, not {p}.").into()
@@ -35,7 +37,9 @@ impl Design {
         for covariate in covariates {
             values.extend(covariate.numbers()?);
         }
-        let design = Self { x: DMatrix::from_vec(rows, p, values) };
+        let names = ["intercept"].into_iter().chain(covariates.iter().map(|column| &*column.name));
+        let names = names.filter(|_| setup.has_own_data).map(shortened).collect();
+        let design = Self { x: DMatrix::from_vec(rows, p, values), names };
         match design.first_redundant(|_| true) {
             None => Ok(design),
             Some(j) => {
@@ -43,6 +47,10 @@ impl Design {
                 Err(format!("“{name}” is constant, or a linear function of the columns before it, to six digits.").into())
             }
         }
+    }
+
+    pub fn of(x: DMatrix<f64>) -> Self {
+        Self { x, names: Vec::new() }
     }
 
     /// The first covariate's column that, in the chosen rows, adds nothing to those before it.
@@ -132,7 +140,7 @@ impl Design {
     pub fn whitened(&self, root: &Root) -> Self {
         let mut rows = self.x.transpose();
         rows.as_mut_slice().chunks_mut(self.p()).for_each(|row| root.whiten(row));
-        Self { x: rows.transpose() }
+        Self::of(rows.transpose())
     }
 
     /// The weights w for which w·y is `direction`·β̂, with β̂ the least-squares fit to y.
@@ -143,9 +151,26 @@ impl Design {
     }
 
     pub fn quantities(&self) -> Vec<Quantity> {
-        (1..=self.p())
-            .map(|j| Role::Parameter.named(format!("beta[{j}]"), format!("β{}", subscript(j))))
-            .collect()
+        let coefficient = |j: usize| {
+            let column = self.names.get(j - 1).cloned();
+            let name = column.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
+            let label = format!("β{}{name}", subscript(j));
+            Quantity { column, ..Role::Parameter.named(format!("beta[{j}]"), label) }
+        };
+        (1..=self.p()).map(coefficient).collect()
+    }
+}
+
+/// A name that fits an axis. Its end stays, since that is where an indicator has its level.
+fn shortened(name: &str) -> String {
+    const KEPT_AT_EACH_END: usize = 14;
+    let letters =
+        Vec::from_iter(name.chars().map(|letter| if letter.is_control() { ' ' } else { letter }));
+    match letters.len().checked_sub(KEPT_AT_EACH_END).filter(|&cut| cut > KEPT_AT_EACH_END + 1) {
+        Some(cut) => {
+            letters[..KEPT_AT_EACH_END].iter().chain(&['…']).chain(&letters[cut..]).collect()
+        }
+        None => letters.into_iter().collect(),
     }
 }
 

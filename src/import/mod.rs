@@ -10,6 +10,7 @@ mod foreign;
 mod grid;
 mod header;
 pub mod model_data;
+pub mod model_files;
 mod names;
 mod note;
 pub mod preview;
@@ -39,6 +40,16 @@ pub struct File {
     pub name: String,
     #[serde(with = "crate::data::bulk::column")]
     pub bytes: Vec<u8>,
+}
+
+impl File {
+    /// Its name, less its folder and its ending.
+    pub fn stem(&self) -> &str {
+        std::path::Path::new(&self.name)
+            .file_stem()
+            .and_then(|stem| stem.to_str())
+            .unwrap_or_default()
+    }
 }
 
 /// What the user has said of a file. The rest is worked out.

@@ -1,7 +1,7 @@
 //! A user's file as data for a model of their own. A table becomes text in R's notation.
 
 use super::{
-    Dialect, File, Note, Purpose,
+    Dialect, Note, Purpose,
     cell::truth,
     counted, excerpt,
     sheet::{Field, Sheet},
@@ -9,12 +9,12 @@ use super::{
 };
 use crate::{
     data::quoted,
-    language::{self, fault::Part, source::Source},
+    language::{self, Array, source::Source},
     plot::number,
 };
 
 /// The name of a table's length.
-const LENGTH: &str = "N";
+pub const LENGTH: &str = "N";
 
 /// The data's text, and what was made of a table. `model` is the text that will use it.
 pub fn read(bytes: &[u8], dialect: &Dialect, model: &str) -> Result<(String, Vec<Note>), String> {
@@ -63,14 +63,9 @@ pub fn read(bytes: &[u8], dialect: &Dialect, model: &str) -> Result<(String, Vec
         notes.extend((name != heading).then(|| {
             Note::remark(format!("The column “{}” is called `{name}`.", excerpt(&heading)))
         }));
-        let lines = Vec::from_iter(
-            values.chunks(10).map(|line| Vec::from_iter(line.iter().map(written)).join(", ")),
-        )
-        .join(",\n  ");
-        text += &match matrix_of(&columns[0]) {
-            Some(_) => format!("{name} <- matrix(c({lines}), ncol = {})\n", columns.len()),
-            None => format!("{name} <- c({lines})\n"),
-        };
+        let width = matrix_of(&columns[0]).map(|_| columns.len());
+        let shape = [rows.len()].into_iter().chain(width).collect();
+        text += &assignment(&Array { name: name.clone(), shape, numbers: values });
         names.push(name);
     }
     if !names.iter().any(|name| name == LENGTH) && language::mentions(model, LENGTH) != Some(true) {
@@ -81,6 +76,32 @@ pub fn read(bytes: &[u8], dialect: &Dialect, model: &str) -> Result<(String, Vec
         )));
     }
     Ok((text, notes))
+}
+
+/// Turns a table that was typed as a source's data into arrays, and says what was made of it.
+pub fn read_typed_table(source: &mut Source) -> Result<Vec<Note>, String> {
+    if language::is_notation(&source.data) {
+        return Ok(Vec::new());
+    }
+    let (data, notes) = read(source.data.as_bytes(), &Dialect::default(), &source.model)
+        .map_err(|problem| format!("The data were taken for a table: {problem}"))?;
+    source.data = data;
+    Ok(notes)
+}
+
+/// An array as a line of R, or several.
+pub fn assignment(Array { name, shape, numbers }: &Array) -> String {
+    let line = |numbers: &[f64]| Vec::from_iter(numbers.iter().map(written)).join(", ");
+    let lines = Vec::from_iter(numbers.chunks(10).map(line)).join(",\n  ");
+    match shape[..] {
+        [] | [1] => format!("{name} <- {lines}\n"),
+        [_] => format!("{name} <- c({lines})\n"),
+        [_, columns] => format!("{name} <- matrix(c({lines}), ncol = {columns})\n"),
+        _ => {
+            let lengths = Vec::from_iter(shape.iter().map(usize::to_string)).join(", ");
+            format!("{name} <- array(c({lines}), dim = c({lengths}))\n")
+        }
+    }
 }
 
 /// A WinBUGS table is parted by spaces, and the commas of its header, as in `Y[,1]`, part nothing.
@@ -146,49 +167,4 @@ fn as_name(heading: &str) -> String {
     let mut name = Vec::from_iter(words.filter(|word| !word.is_empty())).join(".");
     name.truncate(80);
     if name.starts_with(|own: char| own.is_ascii_alphabetic()) { name } else { format!("X{name}") }
-}
-
-/// A source with some files put in, each as the part that it looks like. A lone file of values goes to `part`.
-pub fn with_files(
-    mut source: Source,
-    files: &[File],
-    part: Part,
-) -> Result<(Source, Vec<Note>), String> {
-    let text_of = |file: &File| text::decode(&file.bytes).map(|own| own.0);
-    let is_model = |file: &&File| {
-        is_model_file(&file.name) || text_of(file).is_ok_and(|text| language::is_model(&text))
-    };
-    let ((models, others), mut notes) = (files.iter().partition::<Vec<_>, _>(is_model), Vec::new());
-    let is_inits = |file: &&File| {
-        file.name.to_lowercase().contains("init") || (part == Part::Inits && files.len() == 1)
-    };
-    let (inits, data) = others.into_iter().partition::<Vec<_>, _>(is_inits);
-    if [&models, &inits, &data].iter().any(|own| own.len() > 1) {
-        return Err(
-            "Give one model, one file of data, and one of initial values with “init” in its name."
-                .into(),
-        );
-    }
-    let blame = |file: &File, problem: String| format!("{}: {problem}", file.name);
-    for file in models {
-        source = Source {
-            model: text_of(file).map_err(|own| blame(file, own))?,
-            data: source.data,
-            ..Source::default()
-        };
-    }
-    for file in inits {
-        source.inits = text_of(file).map_err(|own| blame(file, own))?;
-    }
-    for file in data {
-        (source.data, notes) = read(&file.bytes, &Dialect::default(), &source.model)
-            .map_err(|own| blame(file, own))?;
-    }
-    Ok((source, notes))
-}
-
-pub fn is_model_file(name: &str) -> bool {
-    [".bug", ".bugs", ".jags", ".jag"]
-        .iter()
-        .any(|ending| name.to_ascii_lowercase().ends_with(ending))
 }

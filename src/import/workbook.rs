@@ -7,7 +7,7 @@ use super::{
     grid::{Grid, Row, comment},
     some_of,
 };
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use csv::StringRecord;
 use std::{
     io,
@@ -114,6 +114,20 @@ fn is_duration(value: &DataRef) -> bool {
     matches!(value, DataRef::DateTime(time) if time.is_duration() || time.as_f64() < 1.0)
 }
 
+/// "2024-03-10", with the time of day if there is one.
+fn date_text(date: &ExcelDateTime) -> String {
+    const YEAR_10000: f64 = 2_958_466.0;
+    if date.as_f64().is_nan() || date.as_f64() >= YEAR_10000 {
+        return "a date after 9999".into();
+    }
+    match date.to_ymd_hms_milli() {
+        (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
+        (year, month, day, hour, minute, second, _) => {
+            format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}")
+        }
+    }
+}
+
 fn text_of(value: &DataRef) -> String {
     match value {
         DataRef::Int(value) => value.to_string(),
@@ -126,7 +140,7 @@ fn text_of(value: &DataRef) -> String {
         DataRef::SharedString(text) => text.trim().into(),
         DataRef::Bool(truth) => truth.to_string(),
         DataRef::DateTime(time) if is_duration(value) => format!("{:e}", time.as_f64()),
-        DataRef::DateTime(date) => format!("date {}", date.as_f64()),
+        DataRef::DateTime(date) => date_text(date),
         DataRef::Error(error) => error.to_string(),
         DataRef::Empty => String::new(),
     }

@@ -29,7 +29,7 @@ mod warnings;
 
 pub use compiled::{Compiled, Request};
 pub use sampler::scan::ModelScan;
-pub use values::is_notation;
+pub use values::{Array, is_notation};
 
 /// A number for a message.
 fn shown(number: f64) -> String {
@@ -51,6 +51,11 @@ pub fn mentions(model: &str, name: &str) -> Option<bool> {
             .chain(&tree.model.relations)
             .any(|own| own.target.variable == variable),
     )
+}
+
+/// The arrays of some data. `None` if they cannot be read.
+pub fn arrays(data: &str, order: Option<source::Order>) -> Option<Vec<Array>> {
+    Some(values::read(data, fault::Part::Data, order).ok()?.sets.concat())
 }
 
 /// Whether a text has a `model {` block, as data never do.

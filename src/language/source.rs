@@ -43,6 +43,11 @@ impl Source {
         [&self.model, &self.data, &self.inits, &self.monitor, &self.axes, &self.plain, &self.fill]
     }
 
+    /// Each field, under its key.
+    pub fn texts(&self) -> [(&'static str, &String); 7] {
+        std::array::from_fn(|place| (Self::KEYS[place], self.fields()[place]))
+    }
+
     /// False if there is no such key.
     pub fn set(&mut self, key: &str, text: &str) -> bool {
         let Self { model, data, inits, monitor, axes, plain, fill } = self;

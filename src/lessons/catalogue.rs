@@ -53,7 +53,7 @@ pub fn gallery() -> String {
         format!(
             "<section><h2>{}</h2>{}<ul class=\"tiles\">{entries}</ul></section>",
             escaped(&lesson.title),
-            markup::html(lesson.summary.clone(), "", &lesson.formulas)
+            markup::html(lesson.summary.clone(), &lesson.formulas)
         )
     };
     format!(
@@ -77,7 +77,7 @@ pub fn meanings_in(html: &str) -> String {
         .into_iter()
         .filter(|term| html.contains(&format!("popovertarget=\"meaning-{}\"", term.0)));
     String::from_iter(used.map(|(id, name, body)| {
-        let text = markup::html(body, "", &Default::default());
+        let text = markup::html(body, &Default::default());
         format!("<div popover class=\"definition\" id=\"meaning-{id}\" role=\"note\"><b>{name}</b>{text}<a href=\"#/glossary/{id}\">Glossary</a></div>")
     }))
 }
@@ -86,7 +86,7 @@ pub fn glossary() -> String {
     let entry = |(id, name, body)| {
         format!(
             "<div id=\"term-{id}\" tabindex=\"-1\"><dt>{name}</dt><dd>{}</dd></div>",
-            markup::html(body, "", &Default::default())
+            markup::html(body, &Default::default())
         )
     };
     format!("<h1>Glossary</h1><dl>{}</dl>", String::from_iter(terms().into_iter().map(entry)))

@@ -4,7 +4,7 @@ use super::work::{Answers, Solution, Work};
 use serde::{Deserialize, Serialize};
 
 pub const FORMAT: &str = "mixwell-hand-in";
-const VERSION: u64 = 1;
+const LATEST_VERSION: u64 = 2;
 
 #[derive(Deserialize)]
 struct Stamp {
@@ -13,7 +13,7 @@ struct Stamp {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Version1 {
+struct Contents {
     format: String,
     version: u64,
     name: String,
@@ -33,6 +33,9 @@ struct Lesson {
 struct Stop {
     stop: usize,
     prediction: Option<usize>,
+    /// Those after the first, from version 2.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    more_predictions: Vec<usize>,
     reasoning: String,
     tasks: Vec<Task>,
 }
@@ -52,7 +55,8 @@ pub fn write(work: &Work) -> String {
     };
     let stop = |(&stop, own): (&usize, &Answers)| Stop {
         stop,
-        prediction: own.prediction,
+        prediction: own.predictions.first().copied(),
+        more_predictions: own.predictions.iter().skip(1).copied().collect(),
         reasoning: own.reasoning.clone(),
         tasks: own.tasks.iter().map(task).collect(),
     };
@@ -61,9 +65,9 @@ pub fn write(work: &Work) -> String {
         stops: stops.iter().map(stop).collect(),
         text: work.texts.get(id).cloned(),
     });
-    let file = Version1 {
+    let file = Contents {
         format: FORMAT.into(),
-        version: VERSION,
+        version: work.version(),
         name: work.name.clone(),
         lessons: lessons.collect(),
     };
@@ -76,15 +80,16 @@ pub fn parse(text: &str) -> Result<Work, String> {
         Stamp { format, .. } if format != FORMAT => {
             return Err("it is not a file from “Hand in”".into());
         }
-        Stamp { version: VERSION, .. } => {}
+        Stamp { version: 1..=LATEST_VERSION, .. } => {}
         Stamp { version, .. } => {
             return Err(format!("it is of version {version}, which needs a newer Mixwell"));
         }
     }
-    let Version1 { name, lessons, .. } = serde_json::from_str(text).map_err(damaged)?;
+    let Contents { name, lessons, .. } = serde_json::from_str(text).map_err(damaged)?;
     let task = |Task { task, link, shown }| (task, Solution { link, was_shown: shown });
-    let stop = |Stop { stop, prediction, reasoning, tasks }| {
-        (stop, Answers { prediction, reasoning, tasks: tasks.into_iter().map(task).collect() })
+    let stop = |Stop { stop, prediction, more_predictions, reasoning, tasks }| {
+        let predictions = prediction.into_iter().chain(more_predictions).collect();
+        (stop, Answers { predictions, reasoning, tasks: tasks.into_iter().map(task).collect() })
     };
     let mut work = Work { name, ..Work::default() };
     for Lesson { id, stops, text } in lessons {

@@ -1,10 +1,14 @@
 //! A lesson as a title and a list of stops.
 
-use super::math::Formulas;
-use super::{markup, task::Task};
-
+use super::{markup, math::Formulas, students_copy, task::Task};
+use crate::{
+    experiment::model_link::{self, Named},
+    import::model_data,
+    language::is_notation,
+};
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
+#[derive(Clone)]
 pub struct Lesson<'a> {
     pub id: &'a str,
     pub title: String,
@@ -14,12 +18,16 @@ pub struct Lesson<'a> {
     /// What comes under a last heading “# Recap”.
     pub recap: Vec<Event<'a>>,
     pub formulas: Formulas,
+    pub is_students_copy: bool,
 }
 
+#[derive(Clone, Default)]
 pub struct Stop<'a> {
     pub title: String,
     /// The link of its workbench, from the `#` on.
     pub experiment: String,
+    /// If not, it keeps the last stop's.
+    pub has_own_stage: bool,
     pub body: Vec<Event<'a>>,
 }
 
@@ -58,17 +66,26 @@ impl<'a> Lesson<'a> {
             .ok_or("a lesson begins with its title, as “# Title”")?;
         let mut stops: Vec<Stop> = Vec::new();
         for (title, mut body) in parts {
-            let experiment =
-                take_experiment(&mut body).or_else(|| Some(stops.last()?.experiment.clone()));
+            let experiment = take_experiment(&mut body).map(with_table_read);
+            let has_own_stage = experiment.is_some();
+            let experiment = experiment.or_else(|| Some(stops.last()?.experiment.clone()));
             let experiment = experiment.ok_or_else(|| {
                 format!("the first stop, “{title}”, needs a Mixwell link on a line of its own")
             })?;
-            stops.push(Stop { title, experiment, body });
+            stops.push(Stop { title, experiment, has_own_stage, body });
         }
         if stops.is_empty() {
             return Err("a lesson needs at least one stop, headed “## Title”".into());
         }
-        Ok(Self { id, title, summary, stops, recap, formulas })
+        Ok(Self {
+            id,
+            title,
+            summary,
+            stops,
+            recap,
+            formulas,
+            is_students_copy: students_copy::is_one(text),
+        })
     }
 
     pub fn link(&self, stop: usize) -> String {
@@ -77,14 +94,6 @@ impl<'a> Lesson<'a> {
 }
 
 impl Stop<'_> {
-    /// Whether each choice of its prediction is right.
-    pub fn choices(&self) -> Vec<bool> {
-        let choice = |event: &Event| {
-            if let Event::TaskListMarker(is_right) = event { Some(*is_right) } else { None }
-        };
-        self.body.iter().filter_map(choice).collect()
-    }
-
     pub fn tasks(&self) -> Vec<Task> {
         let task = |event: &Event| {
             let Event::Start(Tag::Link { dest_url, .. }) = event else { return None };
@@ -104,6 +113,21 @@ fn take_recap<'a>(events: &mut Vec<Event<'a>>) -> Vec<Event<'a>> {
     let is_heading = |pair: &[Event]| matches!(pair, [Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }), Event::Text(text)] if **text == *"Recap");
     let place = events.windows(2).rposition(is_heading).filter(|&place| place > 0);
     place.map_or(Vec::new(), |place| events.drain(place..).skip(3).collect())
+}
+
+/// A typed model's tasks are compared with its stage, on which any table has become arrays.
+fn with_table_read(link: String) -> String {
+    let Some(Named::Whole(mut source)) = model_link::read(&link) else { return link };
+    match !is_notation(&source.data) && model_data::read_typed_table(&mut source).is_ok() {
+        true if model_link::fits(&source) => {
+            model_link::carrying(&link, &model_link::pairs(&source))
+        }
+        _ => link,
+    }
+}
+
+pub fn is_stage_link(line: &str) -> bool {
+    line.contains("#/") && take_experiment(&mut markup::parse(line.trim())).is_some()
 }
 
 /// Removes the first paragraph that is only a link to an experiment, written out or pasted bare.

@@ -1,190 +1,264 @@
-//! A class's files, as a table of marks. The attempts are run between reading and tabulating.
+//! A class's files, each as its answers to the lecturer's copy of each lesson. The attempts are then run, for `marks`.
 
-use super::{OWN, catalogue, hand_in, lesson::Lesson, task::Attempt, work::Work};
-use crate::{
-    export::summary::inert,
-    import::{File, text},
+use super::{
+    OWN, catalogue, hand_in,
+    lesson::Lesson,
+    own, students_copy,
+    task::Attempt,
+    work::{Progress, Work},
 };
+use crate::import::{File, text};
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
-
-const HEADER: [&str; 11] = [
-    "file",
-    "name",
-    "lesson",
-    "predictions_right",
-    "predictions_made",
-    "predictions",
-    "tasks_solved",
-    "tasks_shown",
-    "tasks",
-    "reasoning",
-    "problems",
-];
+use std::collections::{BTreeSet, HashMap};
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Pile {
     /// Each is different, however many students made it.
     pub attempts: Vec<Attempt>,
-    rows: Vec<Row>,
+    pub(super) rows: Vec<Row>,
 }
 
 /// One student's work on one lesson, or a file that could not be read.
 #[derive(Clone, Default, Serialize, Deserialize)]
-struct Row {
-    file: String,
-    name: String,
-    lesson: String,
-    /// Right, made, and asked.
-    predictions: [usize; 3],
-    tasks: usize,
-    /// For each attempt: its stop, its place in the pile, and whether it was shown.
-    attempts: Vec<(usize, usize, bool)>,
-    reasoning: Vec<String>,
+pub(super) struct Row {
+    pub file: String,
+    pub name: String,
+    pub lesson: Heading,
+    /// None if there was nothing to mark.
+    pub work: Option<Tally>,
+    pub problems: Vec<String>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Heading {
+    pub id: String,
+    /// Its place in the course, from 1.
+    pub number: Option<usize>,
+    pub title: String,
+    /// Its key, if it is a student's own copy of a file.
+    copy: Option<String>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(super) struct Tally {
+    /// None if the lesson holds no answers.
+    pub right: Option<usize>,
+    pub made: usize,
+    pub asked: usize,
+    pub tasks: usize,
+    pub tries: Vec<Try>,
+    pub reasoning: Vec<String>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Try {
+    pub stop: usize,
+    /// Its place in the pile.
+    pub attempt: usize,
+    pub was_shown: bool,
+}
+
+/// A lecturer's lesson file.
+struct Master<'a> {
+    lesson: Lesson<'a>,
+    /// It, and its students' copy, as [`evened`].
+    texts: [String; 2],
+}
+
+/// A student's answers, gathered on the copy that they are marked against.
+struct Script<'a> {
+    lesson: Lesson<'a>,
+    heading: Heading,
+    progress: Progress,
     problems: Vec<String>,
 }
 
-/// The first row is the header.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Marks {
-    pub brief: Vec<Vec<String>>,
-    pub csv: String,
+struct Marker<'a> {
+    masters: Vec<Master<'a>>,
+    places: HashMap<Attempt, usize>,
+    attempts: Vec<Attempt>,
 }
 
 impl Pile {
-    /// A lesson file among them stands in for the students' copies that have its title.
+    /// A lesson file among them stands in for the students' copies of it, and a later one for an earlier.
     pub fn read(files: &[File]) -> Self {
-        let is_lesson = |file: &&File| super::is_lesson_file(&file.name);
-        let (mut pile, mut masters, mut places) = (Self::default(), HashMap::new(), HashMap::new());
-        let ordered =
-            files.iter().filter(is_lesson).chain(files.iter().filter(|own| !is_lesson(own)));
-        for file in ordered {
-            let read = if is_lesson(&file) {
-                super::open(&file.bytes).and_then(|(text, _)| {
-                    masters.insert(Lesson::parse(OWN, &text)?.title, text);
-                    Ok(Vec::new())
-                })
-            } else {
-                text::decode(&file.bytes)
-                    .and_then(|own| hand_in::parse(&own.0))
-                    .map(|work| pile.rows_of(&work, &masters, &mut places))
-            };
-            let rows = read
-                .unwrap_or_else(|problem| vec![Row { problems: vec![problem], ..Row::default() }]);
-            pile.rows.extend(rows.into_iter().map(|row| Row { file: file.name.clone(), ..row }));
-        }
-        pile
-    }
-
-    fn rows_of(
-        &mut self,
-        work: &Work,
-        masters: &HashMap<String, String>,
-        places: &mut HashMap<Attempt, usize>,
-    ) -> Vec<Row> {
-        let blank =
-            |lesson: &str| Row { name: work.name.clone(), lesson: lesson.into(), ..Row::default() };
-        let mut rows = Vec::new();
-        for key in work.lessons.keys() {
-            let found = match work.texts.get(key) {
-                Some(text) => {
-                    Lesson::parse(OWN, text).and_then(|copy| match masters.get(&copy.title) {
-                        Some(master) => Ok((copy.title, Lesson::parse(OWN, master)?)),
-                        None => Ok((format!("{} ({key})", copy.title), copy)),
-                    })
+        let (lessons, hand_ins): (Vec<_>, Vec<_>) =
+            files.iter().partition(|file| super::is_lesson_file(&file.name));
+        let unread = |file: &File, problem| Row {
+            file: file.name.clone(),
+            problems: vec![problem],
+            ..Row::default()
+        };
+        let (mut rows, mut texts) = (Vec::new(), Vec::new());
+        for file in lessons {
+            match own::read(&file.bytes) {
+                Ok(text) if students_copy::is_one(&text) => {
+                    rows.push(unread(file, "it is a students’ copy, which holds no answers".into()))
                 }
-                None => catalogue::text(key)
-                    .and_then(|text| Ok((key.clone(), Lesson::parse(key, text)?))),
-            };
-            let (title, lesson) = match found {
-                Ok(found) => found,
-                Err(problem) => {
-                    rows.push(Row { problems: vec![problem], ..blank(key) });
-                    continue;
-                }
-            };
-            let mut row = blank(&title);
-            for (number, stop) in (1..).zip(&lesson.stops) {
-                let (answers, choices) =
-                    (work.answers(key, number).cloned().unwrap_or_default(), stop.choices());
-                let chosen =
-                    answers.prediction.and_then(|choice| choices.get(choice.checked_sub(1)?));
-                let counts = [chosen == Some(&true), chosen.is_some(), !choices.is_empty()];
-                row.predictions
-                    .iter_mut()
-                    .zip(counts)
-                    .for_each(|(sum, one)| *sum += usize::from(one));
-                row.reasoning.extend(
-                    (!answers.reasoning.is_empty())
-                        .then(|| format!("{number}: {}", answers.reasoning)),
-                );
-                for (index, task) in (1..).zip(stop.tasks()) {
-                    row.tasks += 1;
-                    let Some(solution) =
-                        answers.tasks.get(&index).filter(|own| !own.link.is_empty())
-                    else {
-                        continue;
-                    };
-                    let place = *places
-                        .entry(Attempt { task, link: solution.link.clone() })
-                        .or_insert_with_key(|attempt| {
-                            self.attempts.push(attempt.clone());
-                            self.attempts.len() - 1
-                        });
-                    row.attempts.push((number, place, solution.was_shown));
-                }
+                Ok(text) => texts.push(text),
+                Err(problem) => rows.push(unread(file, problem)),
             }
-            rows.push(row);
         }
-        if rows.is_empty() {
-            vec![Row { problems: vec!["it holds no work".into()], ..blank("") }]
-        } else {
-            rows
+        let masters = texts.iter().rev().filter_map(|text| {
+            let texts = [evened(text), evened(&students_copy::of(text))];
+            Some(Master { lesson: Lesson::parse(OWN, text).ok()?, texts })
+        });
+        let mut marker =
+            Marker { masters: masters.collect(), places: HashMap::new(), attempts: Vec::new() };
+        for file in hand_ins {
+            match text::decode(&file.bytes).and_then(|(text, _)| hand_in::parse(&text)) {
+                Ok(work) => rows.extend(marker.rows(&file.name, &work)),
+                Err(problem) => rows.push(unread(file, problem)),
+            }
         }
+        point_out_differing_copies(&mut rows);
+        Self { attempts: marker.attempts, rows }
     }
+}
 
-    /// `outcomes` has one for each attempt.
-    pub fn marks(&self, outcomes: &[Result<(), String>]) -> Marks {
-        let mut brief = vec![
-            ["File", "Name", "Lesson", "Predictions", "Tasks", "Reasoning", "Problems"]
-                .map(String::from)
-                .to_vec(),
-        ];
-        let mut csv = HEADER.join(",") + "\n";
-        for row in &self.rows {
-            let passed = |was_shown| {
-                row.attempts
-                    .iter()
-                    .filter(|own| outcomes[own.1].is_ok() && own.2 == was_shown)
-                    .count()
-            };
-            let ([right, made, asked], [solved, shown]) =
-                (row.predictions, [false, true].map(passed));
-            let failures = row.attempts.iter().filter_map(|(stop, place, _)| {
-                Some(format!("stop {stop}: {}", outcomes[*place].as_ref().err()?))
-            });
-            let problems = Vec::from_iter(row.problems.iter().cloned().chain(failures)).join("; ");
-            let [file, name, lesson, reasoning, problems] =
-                [&row.file, &row.name, &row.lesson, &row.reasoning.join(" | "), &problems]
-                    .map(|text| text.replace(char::is_control, " "));
-            // A file that could not be read has no marks, rather than marks of 0.
-            let marked = |text: String| if row.problems.is_empty() { text } else { String::new() };
-            let counts = [right, made, asked, solved, shown, row.tasks]
-                .map(|count| marked(count.to_string()));
-            let [a, b, c, d, e] =
-                [&file, &name, &lesson, &reasoning, &problems].map(|text| inert(text));
-            csv += &format!("{a},{b},{c},{},{d},{e}\n", counts.join(","));
-            let helped = if shown > 0 { format!(", and {shown} shown") } else { String::new() };
-            brief.push(vec![
-                file,
-                name,
-                lesson,
-                marked(format!("{right} of {asked}")),
-                marked(format!("{solved} of {}{helped}", row.tasks)),
-                reasoning,
-                problems,
-            ]);
-        }
-        Marks { brief, csv }
+/// Saving a file on another system makes no other copy of it.
+fn evened(text: &str) -> String {
+    text.trim().replace("\r\n", "\n")
+}
+
+fn point_out_differing_copies(rows: &mut [Row]) {
+    let mut copies = HashMap::<String, BTreeSet<String>>::new();
+    for Heading { title, copy, .. } in rows.iter().map(|row| &row.lesson) {
+        copies.entry(title.clone()).or_default().extend(copy.clone());
     }
+    for row in rows.iter_mut().filter(|row| row.lesson.copy.is_some()) {
+        if let count @ 2.. = copies[&row.lesson.title].len() {
+            row.problems.push(format!(
+                "the class has {count} different copies of this lesson, and each is marked by its own. Add your lesson file"
+            ));
+        }
+    }
+}
+
+impl Marker<'_> {
+    /// In the course's order, and then by title.
+    fn rows(&mut self, file: &str, work: &Work) -> Vec<Row> {
+        let blank = Row { file: file.into(), name: work.name.clone(), ..Row::default() };
+        let (mut scripts, mut rows) = (Vec::new(), Vec::new());
+        // A copy with the answers goes first, so that a students' copy joins it.
+        let mut keys = Vec::from_iter(work.lessons.keys());
+        keys.sort_by_key(|&key| {
+            work.texts.get(key).is_some_and(|text| students_copy::is_one(text))
+        });
+        for key in keys {
+            if let Err(problem) = gather(&self.masters, work, key, &mut scripts) {
+                let lesson = Heading { id: key.clone(), title: key.clone(), ..Heading::default() };
+                rows.push(Row { lesson, problems: vec![problem], ..blank.clone() });
+            }
+        }
+        for Script { lesson, heading, progress, mut problems } in scripts {
+            let place_of = |attempt| {
+                *self.places.entry(attempt).or_insert_with_key(|attempt| {
+                    self.attempts.push(attempt.clone());
+                    self.attempts.len() - 1
+                })
+            };
+            let tally = tally(&lesson, &progress, place_of);
+            problems.extend(
+                tally
+                    .right
+                    .is_none()
+                    .then(|| "its copy holds no answers. Add your lesson file".into()),
+            );
+            rows.push(Row { lesson: heading, work: Some(tally), problems, ..blank.clone() });
+        }
+        rows.sort_by_key(|row| (row.lesson.number.unwrap_or(usize::MAX), row.lesson.title.clone()));
+        rows.extend(
+            rows.is_empty().then(|| Row { problems: vec!["it holds no work".into()], ..blank }),
+        );
+        rows
+    }
+}
+
+/// Adds the answers under one `key` to the script of their lesson.
+fn gather<'a>(
+    masters: &[Master<'a>],
+    work: &'a Work,
+    key: &'a str,
+    scripts: &mut Vec<Script<'a>>,
+) -> Result<(), String> {
+    let answered = &work.lessons[key];
+    let Some(text) = work.texts.get(key) else {
+        let lesson = Lesson::parse(key, catalogue::text(key)?)?;
+        let number = catalogue::COURSE.iter().position(|(id, _)| *id == key).map(|place| place + 1);
+        let heading = Heading { id: key.into(), number, title: lesson.title.clone(), copy: None };
+        scripts.push(Script { lesson, heading, progress: answered.clone(), problems: Vec::new() });
+        return Ok(());
+    };
+    let copy = Lesson::parse(OWN, text)?;
+    let master = (masters.iter().find(|master| master.lesson.is_copy_of(&copy)))
+        .or_else(|| masters.iter().find(|master| master.lesson.title == copy.title));
+    let (lesson, id) = match master {
+        Some(Master { lesson, .. }) => (lesson, lesson.title.clone()),
+        None => (&copy, format!("{} ({key})", copy.title)),
+    };
+    let joined = scripts
+        .iter()
+        .position(|script| script.lesson.id == OWN && script.lesson.is_copy_of(lesson));
+    let script = match joined {
+        Some(place) => &mut scripts[place],
+        None => {
+            let heading = Heading {
+                id,
+                number: None,
+                title: lesson.title.clone(),
+                copy: master.is_none().then(|| key.into()),
+            };
+            scripts.push(Script {
+                lesson: lesson.clone(),
+                heading,
+                progress: Progress::new(),
+                problems: Vec::new(),
+            });
+            scripts.last_mut().expect("it has just been added")
+        }
+    };
+    let difference = match master {
+        Some(master) => (!master.texts.contains(&evened(text)))
+            .then_some("its copy of the lesson differs from yours"),
+        None => joined.map(|_| "it has work on two copies of the lesson"),
+    };
+    let remark = difference
+        .map(|difference| format!("{difference}, so answers were matched by their words"));
+    script.problems.extend(remark.filter(|remark| !script.problems.contains(remark)));
+    script.problems.extend(script.lesson.carry_over(&copy, answered, &mut script.progress));
+    Ok(())
+}
+
+fn tally(
+    lesson: &Lesson,
+    progress: &Progress,
+    mut place_of: impl FnMut(Attempt) -> usize,
+) -> Tally {
+    let (mut tally, mut right) = (Tally::default(), 0);
+    for (number, stop) in (1..).zip(&lesson.stops) {
+        let answers = progress.get(&number).cloned().unwrap_or_default();
+        // A question with no right answer is a poll, and earns no mark.
+        for question in stop
+            .questions()
+            .iter()
+            .filter(|question| question.has_answer() || lesson.is_students_copy)
+        {
+            let chosen = question.chosen(&answers);
+            right += usize::from(chosen.is_some_and(|choice| choice.is_right));
+            tally.made += usize::from(chosen.is_some());
+            tally.asked += 1;
+        }
+        if !answers.reasoning.is_empty() {
+            tally.reasoning.push(format!("{number}: {}", answers.reasoning));
+        }
+        for (index, task) in (1..).zip(stop.tasks()) {
+            tally.tasks += 1;
+            if let Some(solution) = answers.solved(index) {
+                let attempt = place_of(Attempt { task, link: solution.link.clone() });
+                tally.tries.push(Try { stop: number, attempt, was_shown: solution.was_shown });
+            }
+        }
+    }
+    Tally { right: (!lesson.is_students_copy || tally.asked == 0).then_some(right), ..tally }
 }

@@ -1,19 +1,24 @@
 //! Markdown as HTML. The only tags and addresses that come out are those made here.
 
-use super::math::Formulas;
+use super::{math::Formulas, question};
 use crate::export::escaped;
 use math_core::MathDisplay;
-use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, TextMergeStream};
+use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, TextMergeStream};
+use std::ops::Range;
 
 const REFERENCE: &str = r"\eqref{";
 
-pub fn parse(text: &str) -> Vec<Event<'_>> {
+fn parser(text: &str) -> Parser<'_> {
     let options = Options::ENABLE_MATH
         | Options::ENABLE_TABLES
         | Options::ENABLE_TASKLISTS
         | Options::ENABLE_YAML_STYLE_METADATA_BLOCKS;
+    Parser::new_ext(text, options)
+}
+
+pub fn parse(text: &str) -> Vec<Event<'_>> {
     let mut is_code = false;
-    let events = TextMergeStream::new(Parser::new_ext(text, options)).flat_map(|event| {
+    let events = TextMergeStream::new(parser(text)).flat_map(|event| {
         is_code = matches!(event, Event::Start(Tag::CodeBlock(_)))
             || (is_code && matches!(event, Event::Text(_)));
         match event {
@@ -22,6 +27,61 @@ pub fn parse(text: &str) -> Vec<Event<'_>> {
         }
     });
     events.collect()
+}
+
+/// Each event, with its bytes in the text.
+pub fn located(text: &str) -> Vec<(Event<'_>, Range<usize>)> {
+    parser(text).into_offset_iter().collect()
+}
+
+/// The address and the bytes of each line such as "[name]: address".
+pub fn link_definitions(text: &str) -> Vec<(String, Range<usize>)> {
+    let parser = parser(text);
+    let definitions = parser.reference_definitions().iter();
+    let mut found =
+        Vec::from_iter(definitions.map(|(_, link)| (link.dest.to_string(), link.span.clone())));
+    found.sort_by_key(|(_, span)| span.start);
+    found
+}
+
+/// A heading and all that is under it.
+pub struct Section {
+    pub level: HeadingLevel,
+    heading: String,
+    pub span: Range<usize>,
+}
+
+impl Section {
+    /// Whether it is this part of a stop.
+    pub fn is_part(&self, name: &str) -> bool {
+        self.level == HeadingLevel::H3 && self.heading.eq_ignore_ascii_case(name)
+    }
+
+    pub fn is_recap(&self) -> bool {
+        self.level == HeadingLevel::H1 && self.heading == "Recap"
+    }
+}
+
+pub fn headed_sections(text: &str) -> Vec<Section> {
+    let (mut sections, mut open) = (Vec::<Section>::new(), Vec::<usize>::new());
+    let mut events = located(text).into_iter();
+    while let Some((event, span)) = events.next() {
+        let Event::Start(Tag::Heading { level, .. }) = event else { continue };
+        while let Some(ended) = open.pop_if(|place| sections[*place].level >= level) {
+            sections[ended].span.end = span.start;
+        }
+        let words = events
+            .by_ref()
+            .map(|(event, _)| event)
+            .take_while(|event| *event != Event::End(TagEnd::Heading(level)));
+        open.push(sections.len());
+        sections.push(Section {
+            level,
+            heading: plain(&Vec::from_iter(words)),
+            span: span.start..text.len(),
+        });
+    }
+    sections
 }
 
 /// As in LaTeX, a reference to an equation may stand in the text.
@@ -52,11 +112,19 @@ pub fn plain(events: &[Event]) -> String {
     events.iter().map(text).collect()
 }
 
-/// `here` is the link of the stop that the text belongs to.
-pub fn html(events: Vec<Event>, here: &str, formulas: &Formulas) -> String {
+pub fn html(events: Vec<Event>, formulas: &Formulas) -> String {
+    html_of_part(events, formulas, "", 0)
+}
+
+/// `here` is the link of the stop that the text belongs to, and `part` its place in that stop.
+pub fn html_of_part(events: Vec<Event>, formulas: &Formulas, here: &str, part: usize) -> String {
+    let questions = question::lists(&events);
+    let has_answer =
+        |list: &Range<usize>| events[list.clone()].contains(&Event::TaskListMarker(true));
+    let have_answers = Vec::from_iter(questions.iter().map(has_answer));
     let ours = |html: String| Event::InlineHtml(html.into());
     let (mut safe, mut link_ends, mut is_choice) = (Vec::new(), Vec::new(), false);
-    for event in events {
+    for (place, event) in events.into_iter().enumerate() {
         if is_choice
             && matches!(
                 event,
@@ -81,8 +149,13 @@ pub fn html(events: Vec<Event>, here: &str, formulas: &Formulas) -> String {
             Event::End(TagEnd::Link) => ours(link_ends.pop().unwrap_or_default()),
             Event::TaskListMarker(is_right) => {
                 is_choice = true;
-                let class = if is_right { "right" } else { "wrong" };
-                ours(format!("<label class=\"choice {class}\"><input type=\"radio\" name=\"prediction\"><span>"))
+                let list = questions.partition_point(|list| list.end < place);
+                let class = match have_answers.get(list) {
+                    Some(true) if is_right => "choice right",
+                    Some(true) => "choice wrong",
+                    _ => "choice",
+                };
+                ours(format!("<label class=\"{class}\"><input type=\"radio\" name=\"question-{part}-{list}\"><span>"))
             }
             other => other,
         });

@@ -16,7 +16,7 @@ const CLASSES: &str = "math-core-serif-font math-core-sans-serif-font menclose-u
     menclose-downdiagonalstrike menclose-horizontalstrike";
 
 /// A document's formulas. They are typeset together, so that `\eqref` finds a `\label` anywhere.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Formulas(Vec<(String, MathDisplay, String)>);
 
 impl Formulas {

@@ -2,12 +2,49 @@
 
 use crate::{
     diagnostics::{Measured, on_target::Verdict, rhat},
+    engine::choose,
+    experiment::Experiment,
     plot::{
         number,
         number::{fixed, significant},
     },
     report::results::Results,
 };
+
+const SCORES: [&str; 11] =
+    ["lag1", "ess", "rhat", "mean", "mcse", "median", "sd", "bias", "accepted", "target", "time"];
+
+/// Why [`read`] could never give a number for this experiment, or never find a task done.
+pub fn check(measure: &str, experiment: &Experiment, is_task: bool) -> Result<(), String> {
+    for goal in measure.split(',') {
+        let (score, sampler) = match Vec::from_iter(goal.split('/'))[..] {
+            [score, sampler] if !is_task => (score, sampler),
+            [score, sampler, "under" | "over", bound] if number::parse(bound).is_some() => {
+                (score, sampler)
+            }
+            _ if is_task => {
+                return Err(format!("“{goal}” should read SCORE/SAMPLER/under/NUMBER, or over"));
+            }
+            _ => return Err(format!("“{goal}” should read SCORE/SAMPLER")),
+        };
+        choose("score", score, SCORES, |name| name)?;
+        let ids = Vec::from_iter(experiment.samplers.iter().map(|racing| racing.id.as_str()));
+        if place_of(sampler, &ids).is_none() {
+            return Err(format!(
+                "the sampler “{sampler}” is not on the stage, which has: {}",
+                ids.join(", ")
+            ));
+        }
+    }
+    Ok(())
+}
+
+fn place_of(sampler: &str, ids: &[&str]) -> Option<usize> {
+    match sampler.parse::<usize>() {
+        Ok(number) => number.checked_sub(1).filter(|&place| place < ids.len()),
+        Err(_) => ids.iter().position(|id| *id == sampler),
+    }
+}
 
 /// "lag1/asis" for a number, and "lag1/asis/under/0.5" for a task, whose goals are joined by commas.
 /// A sampler goes by its id, or by its place in the race. Gives the text to show, and whether a task is done.
@@ -47,8 +84,8 @@ pub fn score(
     results: &Results,
     speeds: &[Option<Measured>],
 ) -> Option<(f64, String)> {
-    let by_id = || results.cards.iter().position(|card| card.trial.sampler.id == sampler);
-    let index = sampler.parse::<usize>().map_or_else(|_| by_id(), |place| place.checked_sub(1))?;
+    let ids = Vec::from_iter(results.cards.iter().map(|card| card.trial.sampler.id.as_str()));
+    let index = place_of(sampler, &ids)?;
     let report = results.cards.get(index)?.report.as_ref()?;
     let summary = &report.summary;
     let value = match name {

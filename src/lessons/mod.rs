@@ -2,14 +2,20 @@
 //! `docs/lessons.md` gives the format.
 
 pub mod catalogue;
+mod copies;
 pub mod hand_in;
 mod lesson;
 pub mod marking;
+pub mod marks;
 mod markup;
 mod math;
 pub mod measure;
+mod mistakes;
+pub mod own;
 mod progress;
+mod question;
 mod stop;
+pub mod students_copy;
 pub mod task;
 #[cfg(test)]
 mod tests;
@@ -19,8 +25,9 @@ use lesson::Lesson;
 use serde::{Deserialize, Serialize};
 use work::Work;
 
-/// The id in links of a lesson that came from the user's file.
+/// How the id of a lesson from a user's file begins. Alone, it is the one that was opened last.
 pub const OWN: &str = "own";
+const MOST_BYTES: usize = 1_000_000;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Document {
@@ -42,9 +49,7 @@ impl Document {
     pub fn html(&self) -> Result<String, String> {
         match self {
             Self::Course(work) => Ok(progress::course(work)),
-            Self::Recap(id, work) => {
-                Ok(progress::recap(&find(id, work.texts.get(&work.own))?, work))
-            }
+            Self::Recap(id, work) => Ok(progress::recap(&find(id, work.text(id))?, work)),
             Self::Gallery => Ok(catalogue::gallery()),
             Self::Glossary => Ok(catalogue::glossary()),
             Self::Stop { lesson, own_text, stop } => find(lesson, own_text.as_ref())?.html(*stop),
@@ -53,24 +58,15 @@ impl Document {
 }
 
 fn find<'a>(id: &'a str, own_text: Option<&'a String>) -> Result<Lesson<'a>, String> {
-    match (id, own_text) {
-        (OWN, Some(text)) => Lesson::parse(id, text),
-        (OWN, None) => Err("This is from a lesson file. Open that file to read it.".into()),
-        _ => Lesson::parse(id, catalogue::text(id)?),
+    match own_text {
+        Some(text) => Lesson::parse(id, text),
+        None if id.starts_with(OWN) => Err(
+            "This is from a lesson file. Open that file to read it, or look under Course for a newer copy.".into(),
+        ),
+        None => Lesson::parse(id, catalogue::text(id)?),
     }
 }
 
 pub fn is_lesson_file(name: &str) -> bool {
     ["md", ".markdown"].iter().any(|ending| name.to_ascii_lowercase().ends_with(ending))
-}
-
-/// A user's lesson file: its text, and the link of its first stop.
-pub fn open(bytes: &[u8]) -> Result<(String, String), String> {
-    const MOST_BYTES: usize = 1_000_000;
-    if bytes.len() > MOST_BYTES {
-        return Err("a lesson takes up to 1 MB".into());
-    }
-    let (text, _) = crate::import::text::decode(bytes)?;
-    let link = Lesson::parse(OWN, &text)?.link(1);
-    Ok((text, link))
 }

@@ -1,24 +1,22 @@
 //! The pages that show how far a student has come: the course, and the end of a lesson.
 
 use super::{
-    OWN, catalogue,
+    catalogue,
     lesson::{Lesson, Stop},
     markup,
     stop::anchor,
-    work::{Answers, Work},
+    work::{Answers, SKIPPED, Work},
 };
 use crate::export::escaped;
-
-fn solved(answers: &Answers, task: usize) -> Option<bool> {
-    answers.tasks.get(&task).filter(|own| !own.link.is_empty()).map(|own| own.was_shown)
-}
 
 impl Lesson<'_> {
     /// The numbers of the stops that are still to be seen, predicted or solved.
     fn left(&self, work: &Work) -> Vec<usize> {
         let is_done = |stop: &Stop, answers: &Answers| {
-            (stop.choices().is_empty() || answers.prediction.is_some())
-                && (1..=stop.tasks().len()).all(|task| solved(answers, task).is_some())
+            let has_predicted =
+                stop.questions().iter().all(|question| question.chosen(answers).is_some());
+            (has_predicted || answers.predictions.contains(&SKIPPED))
+                && (1..=stop.tasks().len()).all(|task| answers.solved(task).is_some())
         };
         let is_left = |&number: &usize| {
             !work.answers(self.id, number).is_some_and(|own| is_done(&self.stops[number - 1], own))
@@ -28,7 +26,8 @@ impl Lesson<'_> {
 }
 
 pub fn course(work: &Work) -> String {
-    let own = work.texts.get(&work.own).and_then(|text| Lesson::parse(OWN, text).ok());
+    let mut own = Vec::from_iter(work.own_lessons());
+    own.sort_by(|a, b| a.title.cmp(&b.title));
     let lessons = Vec::from_iter(catalogue::lessons(catalogue::COURSE).chain(own));
     let tile = |(number, lesson): (usize, &Lesson)| {
         let (left, count) = (lesson.left(work), lesson.stops.len());
@@ -37,9 +36,12 @@ pub fn course(work: &Work) -> String {
             done if done < count => format!("{done} of {count} stops done"),
             _ => "<b class=\"done\">✓ Done</b>".into(),
         };
-        let number = if lesson.id == OWN { "Your file:".into() } else { format!("{number}.") };
+        let (number, buttons) = match work.texts.contains_key(lesson.id) {
+            true => ("Your file:".into(), own_buttons(lesson)),
+            false => (format!("{number}."), String::new()),
+        };
         format!(
-            "<li><h2><a href=\"{}\">{number} {}</a></h2><p>{}</p><p class=\"hint\">{state}</p></li>",
+            "<li><h2><a href=\"{}\">{number} {}</a></h2><p>{}</p><p class=\"hint\">{state}</p>{buttons}</li>",
             escaped(&lesson.link(*left.first().unwrap_or(&1))),
             escaped(&lesson.title),
             escaped(&markup::plain(&lesson.summary)),
@@ -61,22 +63,32 @@ pub fn course(work: &Work) -> String {
     )
 }
 
+/// `web/components/pages/own_lessons.rs` answers them.
+fn own_buttons(lesson: &Lesson) -> String {
+    let key = escaped(lesson.id);
+    let hand_out = match lesson.is_students_copy {
+        true => "<span class=\"hint\">Students’ copy</span>".into(),
+        false => format!("<button data-hand-out=\"{key}\">Students’ copy…</button>"),
+    };
+    format!("<div class=\"row\">{hand_out}<button data-remove=\"{key}\">Remove</button></div>")
+}
+
 pub fn recap(lesson: &Lesson, work: &Work) -> String {
     let row = |(number, stop): (usize, &Stop)| {
-        let (answers, choices) =
-            (work.answers(lesson.id, number).cloned().unwrap_or_default(), stop.choices());
-        let prediction = match answers.prediction.map(|choice| choices.get(choice.wrapping_sub(1)))
-        {
-            _ if choices.is_empty() => "",
-            None => "not made",
-            Some(None) => "skipped",
-            Some(Some(true)) => "✓ right",
-            Some(Some(false)) => "✗ wrong",
-        };
-        let tasks = (1..=stop.tasks().len()).map(|task| match solved(&answers, task) {
+        let answers = work.answers(lesson.id, number).cloned().unwrap_or_default();
+        let predictions =
+            stop.questions().into_iter().map(|question| match question.chosen(&answers) {
+                None if answers.predictions.contains(&SKIPPED) => "skipped",
+                None => "not made",
+                Some(_) if !question.has_answer() => "made",
+                Some(choice) if choice.is_right => "✓ right",
+                Some(_) => "✗ wrong",
+            });
+        let prediction = Vec::from_iter(predictions).join(", ");
+        let tasks = (1..=stop.tasks().len()).map(|task| match answers.solved(task) {
             None => "not done",
-            Some(true) => "shown",
-            Some(false) => "✓ solved",
+            Some(solution) if solution.was_shown => "shown",
+            Some(_) => "✓ solved",
         });
         format!(
             "<tr><th scope=\"row\"><a href=\"{}\">{}</a></th><td>{prediction}</td><td>{}</td></tr>",
@@ -87,7 +99,7 @@ pub fn recap(lesson: &Lesson, work: &Work) -> String {
     };
     let next = catalogue::lessons(catalogue::COURSE).skip_while(|own| own.id != lesson.id).nth(1);
     let summary = if lesson.recap.is_empty() { &lesson.summary } else { &lesson.recap };
-    let summary = markup::html(summary.clone(), "", &lesson.formulas);
+    let summary = markup::html(summary.clone(), &lesson.formulas);
     format!(
         "<h1>Recap: {}</h1><div class=\"recap\">{summary}<table><thead><tr><th>Stop</th><th>First prediction</th><th>Task</th></tr></thead><tbody>{}</tbody></table>\
          <div class=\"row\">{}{}</div></div>{}",

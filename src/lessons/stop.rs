@@ -27,9 +27,13 @@ impl Lesson<'_> {
         let last_asking = parts.iter().rposition(|(_, body)| has_choices(body));
         let part = |(index, (heading, body)): (usize, (String, Vec<Event>))| {
             let commit = if Some(index) == last_asking { COMMIT } else { "" };
-            let (heading, body) = (escaped(&heading), markup::html(body, &link, &self.formulas));
+            let (heading, body) =
+                (escaped(&heading), markup::html_of_part(body, &self.formulas, &link, index));
             match heading.to_lowercase().as_str() {
                 "" => format!("<section class=\"opening\">{body}{commit}</section>"),
+                "look" => {
+                    format!("<section class=\"look\"><h2>{heading}</h2>{body}{commit}</section>")
+                }
                 "why" => format!(
                     "<details{}><summary>{heading}</summary>{VERDICTS}{body}{commit}</details>",
                     if commit.is_empty() { "" } else { " open" }

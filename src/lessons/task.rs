@@ -2,7 +2,10 @@
 
 use super::measure;
 use crate::{
-    experiment::{edit::Pair, link::Page},
+    experiment::{
+        edit::Pair,
+        link::{self, Page},
+    },
     report::results::Results,
 };
 use serde::{Deserialize, Serialize};
@@ -61,8 +64,8 @@ impl Attempt {
     /// Runs it again, and says why it fails if it does.
     pub fn check(&self) -> Result<(), String> {
         let (page, problems) = Page::from_link(&self.link);
-        if let Some(problem) = problems.first() {
-            return Err(format!("its link is damaged: {problem}"));
+        if !problems.is_empty() {
+            return Err(format!("its {}", link::refusal(&self.link, &problems)));
         }
         if !self.task.admits(&page) {
             return Err("its link changes more than the stop allows".into());

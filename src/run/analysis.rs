@@ -66,7 +66,16 @@ impl Show {
     pub fn with_inputs<T>(&self, read: impl FnOnce(&Inputs) -> T) -> T {
         let Self { posterior, settings, text, seed, quantity, samplers, .. } = self;
         let (lab, data) = (&*posterior.lab, &posterior.table());
-        read(&Inputs { lab, data, settings, text, seed: *seed, quantity, samplers })
+        read(&Inputs {
+            lab,
+            data,
+            has_own_data: posterior.has_own_data(),
+            settings,
+            text,
+            seed: *seed,
+            quantity,
+            samplers,
+        })
     }
 
     pub fn findings(&self) -> Result<Findings, Refusal> {

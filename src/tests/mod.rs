@@ -1,6 +1,7 @@
 //! What must hold in every lab. A new lab is tested here by being in the list.
 
 mod analyses;
+mod checking;
 mod crowds;
 mod em;
 mod geometry;

@@ -16,7 +16,8 @@ fn a_saved_experiment_of_version_1_keeps_its_data_and_its_draws() {
 
 #[test]
 fn a_lesson_file_keeps_its_stops_choices_and_tasks() {
-    let (text, link) = lessons::open(include_bytes!("../../tests/released/lesson.md")).unwrap();
+    let text = include_str!("../../tests/released/lesson.md").to_owned();
+    let link = lessons::own::open(text.as_bytes(), &Default::default()).unwrap().link;
     assert_eq!(crate::experiment::link::Page::from_link(&link).1, [""; 0]);
     let stop = |stop| {
         Document::Stop { lesson: lessons::OWN.into(), own_text: Some(text.clone()), stop }
@@ -72,14 +73,46 @@ fn version_1_progress_and_hand_ins_open_whole() {
         lessons::work::Work::parse(include_str!("../../tests/released/progress-1.txt")).unwrap();
     let answers = kept.answers("gibbs", 4).unwrap();
     assert_eq!(
-        (&*kept.name, answers.prediction, &*answers.reasoning),
-        ("Student 1", Some(1), "The moves are short.")
+        (&*kept.name, answers.predictions.clone(), &*answers.reasoning),
+        ("Student 1", [1].into(), "The moves are short.")
     );
     assert!(answers.tasks[&1].link.contains("variance=0.05"));
     assert_eq!(
         lessons::hand_in::parse(include_str!("../../tests/released/hand-in-1.json")),
         Ok(kept)
     );
+}
+
+#[test]
+fn version_2_progress_and_hand_ins_open_whole() {
+    let kept =
+        lessons::work::Work::parse(include_str!("../../tests/released/progress-2.txt")).unwrap();
+    assert_eq!(kept.answers(lessons::OWN, 1).unwrap().predictions, [1, 4].into());
+    let handed_in =
+        lessons::hand_in::parse(include_str!("../../tests/released/hand-in-2.json")).unwrap();
+    assert_eq!((handed_in.lessons, handed_in.texts), (kept.lessons, kept.texts));
+}
+
+#[test]
+fn a_lesson_link_of_version_1_holds_its_students_copy() {
+    let unpacked =
+        lessons::students_copy::unpack(include_str!("../../tests/released/lesson-link-1.txt"));
+    assert_eq!(unpacked.unwrap(), include_bytes!("../../tests/released/students-copy-1.md"));
+}
+
+/// A student's work on the course holds only the numbers of their choices.
+#[test]
+fn the_course_keeps_its_right_answers_in_their_places() {
+    let lessons = Vec::from_iter(lessons::catalogue::lessons(lessons::catalogue::COURSE));
+    for line in include_str!("../../tests/released/answers.txt").lines() {
+        let (id, released) = line.split_once(": ").unwrap();
+        let stops = &lessons.iter().find(|lesson| lesson.id == id).unwrap().stops;
+        let ticks = stops.iter().map(|stop| {
+            let choices = stop.questions().into_iter().flat_map(|question| question.choices);
+            String::from_iter(choices.map(|choice| if choice.is_right { 'x' } else { '-' })) + ";"
+        });
+        assert!(String::from_iter(ticks).starts_with(released), "{line}");
+    }
 }
 
 #[test]
@@ -93,6 +126,6 @@ fn a_saved_experiment_of_version_2_keeps_its_model_and_so_does_a_draft_of_versio
     assert!((mean - 3.0 / 2.01).abs() < 4.5 * (1.0f64 / 2.01 / 1e4).sqrt(), "{mean}");
 
     let text = include_str!("../../tests/released/draft-1.txt").trim();
-    let draft = crate::experiment::draft::Stored::parse(text).unwrap();
-    assert_eq!((Some(&draft.source), &*draft.write()), (saved.source.as_ref(), text));
+    let draft = crate::experiment::shelf::OldDraft::parse(text).unwrap();
+    assert_eq!((Some(draft.source), &*draft.base), (saved.source, "00000000"));
 }

@@ -14,6 +14,7 @@ mod per_card;
 mod player;
 mod route;
 mod session;
+mod shelf;
 mod speeds;
 mod worker;
 

@@ -29,9 +29,10 @@ impl Notebook {
         window_event_listener(ev::storage, move |_| {
             if let Some(theirs) = stored().filter(|_| notebook.is_kept.get_untracked()) {
                 notebook.work.update(|work| {
-                    let own = work.texts.remove(&work.own);
-                    *work = theirs;
-                    own.into_iter().for_each(|text| work.open_own(text));
+                    let own = std::mem::replace(work, theirs).own;
+                    if work.texts.contains_key(&own) {
+                        work.own = own;
+                    }
                 });
             }
         });

@@ -3,20 +3,24 @@
 use super::{
     Shared,
     draft::Draft,
+    follow::follow,
     notebook::Notebook,
-    route::Route,
-    session::Session,
+    route::{Route, diagnose_link},
+    session::{Notice, Session},
     worker,
     worker::{
         Job, Priority,
-        file_jobs::{OpenLesson, OpenModelFiles, OpenSaved},
+        file_jobs::{LessonSource, OpenLesson, OpenModelFiles, OpenSaved},
     },
 };
 use crate::{
-    experiment::saved,
+    engine::Refusal,
+    experiment::{link, saved},
     import,
-    import::{File, model_data::is_model_file},
-    labs::own,
+    import::{
+        File,
+        model_files::{Received, is_model_file},
+    },
     language::{
         fault::{Part, in_quotes},
         source::Source,
@@ -76,6 +80,7 @@ impl Opener {
                 opener.paste(text);
             }
         });
+        follow(move || session.route.get(), move |route| opener.open_shared_lesson(route));
         provide_context(opener);
     }
 
@@ -118,12 +123,12 @@ impl Opener {
         let (session, count) = (self.session, files.len());
         let Some(name) = files.first().map(|file| file.name.clone()) else { return Ok(()) };
         let has_ending = |ending: &str| name.to_ascii_lowercase().ends_with(ending);
-        let blame = |refusal: crate::engine::Refusal| format!("{name}: {}", refusal.message);
+        let blame = |refusal: Refusal| format!("{name}: {}", refusal.message);
         let (lab, has_model) = (session.lab.get_untracked(), untrack(|| self.draft.is_shown()));
         let is_handed_in = |file: &File| begins_with(file, hand_in::FORMAT);
         match session.route.get_untracked() {
             route if route == Route::Mark || files.iter().any(is_handed_in) => {
-                self.handed_in.set(Some(Shared::new(files)));
+                self.add_to_pile(files);
                 (route != Route::Mark).then(|| session.go("#/mark"));
             }
             _ if files.iter().any(|file| is_model_file(&file.name)) => {
@@ -132,21 +137,10 @@ impl Opener {
             _ if has_model && !is_lesson_file(&name) && !begins_with(&files[0], saved::FORMAT) => {
                 self.open_model(files).await?
             }
-            _ if has_ending(".json") => {
-                let saved = OpenSaved(files.remove(0)).run(Priority::Files).await.map_err(blame)?;
-                if let Some(source) = saved.source {
-                    self.draft.receive(source, &saved.link);
-                    return Ok(());
-                }
-                let (opened, problems) = saved.page();
-                session.open(opened);
-                session.tell_damage(problems);
-            }
+            _ if has_ending(".json") => self.open_saved(files.remove(0)).await?,
             route if is_lesson_file(&name) || route == Route::Lessons => {
-                let (text, link) =
-                    OpenLesson(files.remove(0)).run(Priority::Files).await.map_err(blame)?;
-                self.notebook.edit(|work| work.open_own(text));
-                session.go(&link);
+                let file = LessonSource::File(files.remove(0));
+                self.open_lesson(file, Session::go).await.map_err(blame)?
             }
             Route::Diagnose(_) => self.draws.set(Some(Shared::new(files))),
             Route::Workbench if count > 1 => {
@@ -163,20 +157,83 @@ impl Opener {
         Ok(())
     }
 
+    /// Two students' files may share a name, so only the very same file is not added twice.
+    fn add_to_pile(self, files: Vec<File>) {
+        let mut pile = self.handed_in.get_untracked().map_or(Vec::new(), |pile| pile.to_vec());
+        pile.retain(|file| !files.contains(file));
+        pile.extend(files);
+        self.handed_in.set(Some(Shared::new(pile)));
+    }
+
+    /// `go` follows the link of its first stop.
+    async fn open_lesson(self, source: LessonSource, go: fn(Session, &str)) -> Result<(), Refusal> {
+        let opened =
+            OpenLesson(source, self.notebook.work.get_untracked()).run(Priority::Files).await?;
+        self.notebook.edit(|work| work.take_in(&opened));
+        go(self.session, &opened.link);
+        let headline = match (&opened.lost, opened.mistakes.is_empty()) {
+            (None, true) => return Ok(()),
+            (None, false) => "The lesson opened, but it has mistakes.",
+            (Some(_), true) => {
+                "This is another copy of a lesson that you had begun. The answers that still apply are kept."
+            }
+            (Some(_), false) => {
+                "This is another copy of a lesson that you had begun, and it has mistakes. The answers that still apply are kept."
+            }
+        };
+        let details = opened.lost.into_iter().flatten().chain(opened.mistakes).collect();
+        self.session.notice.set(Some(Notice { headline: headline.into(), details }));
+        Ok(())
+    }
+
+    async fn open_shared_lesson(self, route: Route) {
+        let Route::SharedLesson(link) = route else { return };
+        if let Err(refusal) = self.open_lesson(LessonSource::Link(link), Session::redirect).await {
+            self.session.tell("The lesson in this link could not be opened.", &[&refusal.message]);
+        }
+    }
+
+    /// A model among the files begins a new one. Other files are an edit of the one that is open.
     async fn open_model(self, files: Vec<File>) -> Result<(), String> {
         let (draft, is_open) = (self.draft, untrack(|| self.draft.is_shown()));
-        let source = if is_open { draft.source.get_untracked() } else { Source::default() };
-        let job = OpenModelFiles(source, files, draft.part.get_untracked().unwrap_or(Part::Data));
-        let (source, notes) = job.run(Priority::Files).await.map_err(|refusal| refusal.message)?;
+        let old = if is_open { draft.source.get_untracked() } else { Source::default() };
+        let job =
+            OpenModelFiles(old.clone(), files, draft.part.get_untracked().unwrap_or(Part::Data));
+        let Received { source, name, notes } =
+            job.run(Priority::Files).await.map_err(|refusal| refusal.message)?;
         self.session.release();
-        if is_open {
-            draft.edit(|old| *old = source)
-        } else {
-            draft.receive(source, &format!("#/{}?v=1", own::ID))
+        match name {
+            Some(name) => draft.receive(&name, source, "").await,
+            None if *draft.source.read_untracked() == old && untrack(|| draft.is_shown()) => {
+                draft.edit(|edited| *edited = source)
+            }
+            None => return Err("The model changed while the file was being read.".into()),
         }
         if !notes.is_empty() {
-            let text = Vec::from_iter(notes.iter().map(|own| in_quotes(&own.text))).join(" ");
-            self.session.tell("The table’s columns are now the data.", &[&text]);
+            let text = Vec::from_iter(notes.iter().map(|note| in_quotes(&note.text))).join(" ");
+            self.session.tell("This is how it was read.", &[&text]);
+        }
+        Ok(())
+    }
+
+    async fn open_saved(self, file: File) -> Result<(), String> {
+        let (session, name) = (self.session, file.stem().to_owned());
+        let blame = format!("{}: ", file.name);
+        let saved = OpenSaved(file)
+            .run(Priority::Files)
+            .await
+            .map_err(|refusal| blame + &refusal.message)?;
+        if matches!(*session.route.read_untracked(), Route::Diagnose(_)) {
+            if let Some((name, table)) = link::large_data(&saved.link).zip(saved.table) {
+                session.remember_table(&name, &table);
+            }
+            session.go(&diagnose_link(&saved.link));
+        } else if let Some(source) = saved.source {
+            self.draft.receive(&name, source, &saved.link).await;
+        } else {
+            let (opened, problems) = saved.page();
+            session.open(opened);
+            session.tell_damage(problems);
         }
         Ok(())
     }

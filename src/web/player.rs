@@ -30,6 +30,8 @@ const TOP_PACE: f64 = 24.0;
 const STILL_ITERATION: usize = 2;
 /// Up to this speed a viewer can follow single steps.
 const STEPWISE_SPEED: f64 = 5.0;
+/// The share of a beat in which a step's line and density are shown before its point moves.
+const BEFORE_SLIDING: f64 = 0.15;
 const FLAT_OUT_SECONDS: f64 = 1.0;
 const SINGLE_STEP_SPEED: f64 = 2.0;
 
@@ -250,6 +252,12 @@ impl Player {
         });
     }
 
+    /// Stands at the first step, with its line and its density drawn and the point yet to move.
+    pub fn poise(self) {
+        self.is_playing.set(false);
+        self.jump_to(BEFORE_SLIDING);
+    }
+
     pub fn release_again(self) {
         self.restart();
         self.is_inspecting.set(false);
@@ -288,8 +296,8 @@ impl Player {
         let (beats, (iteration, beat)) = (self.beats.get(), self.current.get());
         let elapsed = beats - (iteration * self.beats_per_iteration.get() + beat) as f64;
         // The line and its density appear first; then the point slides, easing in and out.
-        let t = ((elapsed - 0.15) / 0.7).clamp(0.0, 1.0);
-        let is_landed = beat >= steps || (self.reduces_motion.get() && elapsed > 0.0);
+        let t = ((elapsed - BEFORE_SLIDING) / 0.7).clamp(0.0, 1.0);
+        let is_landed = beat >= steps || (self.reduces_motion.get() && elapsed > BEFORE_SLIDING);
         Moment {
             iteration,
             step: beat.min(steps - 1),

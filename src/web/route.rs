@@ -1,5 +1,7 @@
 //! The pages that are not a lab's workbench. See `docs/links.md`.
 
+use crate::{experiment::link, lessons::students_copy};
+
 #[derive(Clone, PartialEq)]
 pub enum Route {
     Workbench,
@@ -9,6 +11,8 @@ pub enum Route {
     Lessons,
     /// With the id of a lesson.
     Recap(String),
+    /// The whole of a link that holds a lesson, until that has been opened.
+    SharedLesson(String),
     Mark,
     Figures,
     /// With the id of a term, or none.
@@ -34,6 +38,9 @@ impl Route {
             ("labs", _) => Self::Labs,
             ("lessons", "") => Self::Lessons,
             ("lessons", id) => Self::Recap(id.into()),
+            _ if link::split(fragment).0 == students_copy::ROUTE => {
+                Self::SharedLesson(fragment.into())
+            }
             ("mark", _) => Self::Mark,
             ("figures", _) => Self::Figures,
             ("glossary", term) => Self::Glossary(term.into()),
@@ -46,7 +53,7 @@ impl Route {
         let place = match self {
             Self::Workbench | Self::Drafting => return None,
             Self::Mark => return Some("Marking"),
-            Self::Lessons | Self::Recap(_) => 0,
+            Self::Lessons | Self::Recap(_) | Self::SharedLesson(_) => 0,
             Self::Labs => 1,
             Self::Figures => 3,
             Self::Diagnose(_) => 4,
@@ -54,4 +61,9 @@ impl Route {
         };
         Some(PAGES[place].1)
     }
+}
+
+/// The page that checks draws against an experiment, from its whole address or just its fragment.
+pub fn diagnose_link(experiment: &str) -> String {
+    format!("#/diagnose/{}", experiment.rsplit("#/").next().unwrap_or_default().trim())
 }

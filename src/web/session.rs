@@ -1,12 +1,17 @@
 //! The page's one piece of state: what the address bar holds.
 
-use super::{browser::address, route::Route};
+use super::{
+    browser::address::{self, Entry},
+    route::Route,
+};
 use crate::{
     data::Table,
     engine::Lab,
     experiment::{
         Data, Experiment, Posterior,
+        edit::Pair,
         link::{self, Page},
+        model_link,
         outline::Outline,
         view::View,
     },
@@ -33,8 +38,8 @@ pub struct Session {
     pub lab: Memo<Arc<Lab>>,
     pub view: Memo<View>,
     pub notice: RwSignal<Option<Notice>>,
-    /// The latest link to a model of the user's own, and its number. It must be compiled before it can be read.
-    pub model_link: RwSignal<Option<(String, usize)>>,
+    pub model_link: RwSignal<Option<ModelLink>>,
+    typed: StoredValue<Option<Typed>>,
     /// A drag makes one entry in the history, however many values it passes.
     is_dragging: StoredValue<bool>,
     /// So does a key that is held down.
@@ -42,7 +47,22 @@ pub struct Session {
     /// Whether the page is as a link gave it, so that any fault in it is the link's.
     is_from_link: StoredValue<bool>,
     /// Data too large for a link, by name, so that Back and Forward still find them.
-    large: StoredValue<Vec<(String, Arc<Table>)>>,
+    pub large_tables: RwSignal<Vec<(String, Arc<Table>)>>,
+}
+
+/// The latest link to a model of the user's own. It must be compiled before it can be read.
+#[derive(Clone, PartialEq)]
+pub struct ModelLink {
+    pub entry: Entry,
+    pub is_page_load: bool,
+    /// So that following the same link again is a change.
+    number: usize,
+}
+
+/// The model in the editor, which the address holds whether or not it runs.
+pub struct Typed {
+    pub pairs: Vec<Pair>,
+    pub shelved: Option<String>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -63,13 +83,14 @@ impl Session {
             view: Memo::new(move |_| page.read().view.clone()),
             notice: RwSignal::new(None),
             model_link: RwSignal::new(None),
+            typed: StoredValue::new(None),
             is_dragging: StoredValue::new(false),
             is_key_held: StoredValue::new(false),
             is_from_link: StoredValue::new(true),
-            large: StoredValue::new(Vec::new()),
+            large_tables: RwSignal::new(Vec::new()),
         };
-        session.read_address();
-        window_event_listener(ev::popstate, move |_| session.read_address());
+        session.read_address(true);
+        window_event_listener(ev::popstate, move |_| session.read_address(false));
         window_event_listener(ev::keydown, move |event| session.hold_key(event.repeat()));
         window_event_listener(ev::keyup, move |_| session.hold_key(false));
         window_event_listener(ev::pointerdown, move |_| session.hold_key(false));
@@ -78,15 +99,16 @@ impl Session {
     }
 
     /// Reads the address, and writes a workbench's back in full.
-    fn read_address(self) {
-        let fragment = address::fragment();
+    fn read_address(self, is_page_load: bool) {
+        let entry = address::entry();
+        let fragment = entry.fragment.clone();
         let route = Route::of(&fragment);
         address::forget_waiting();
         self.is_dragging.set_value(false);
         self.notice.set(None);
         let is_model = route == Route::Workbench && link::split(&fragment).0 == own::ID;
-        let number = self.model_link.read_untracked().as_ref().map_or(0, |own| own.1 + 1);
-        self.model_link.set(is_model.then(|| (fragment.clone(), number)));
+        let number = self.model_link.read_untracked().as_ref().map_or(0, |last| last.number + 1);
+        self.model_link.set(is_model.then_some(ModelLink { entry, is_page_load, number }));
         if is_model {
             let is_on_model = *self.route.read_untracked() == Route::Workbench
                 && self.lab.read_untracked().id == own::ID;
@@ -107,7 +129,7 @@ impl Session {
     /// Shows the page that the address led to.
     pub fn arrive(self, page: Page, problems: Vec<String>) {
         self.is_from_link.set_value(true);
-        address::replace(&page.link());
+        address::replace(self.entry(page.link()));
         self.show(page, Experiment::eq);
         self.route.set(Route::Workbench);
         if !problems.is_empty() {
@@ -124,9 +146,19 @@ impl Session {
 
     /// A link's page, and what was wrong with it.
     pub fn parse(self, link: &str) -> (Page, Vec<String>) {
-        Page::read_link(link, &|name| {
-            Some(self.large.read_value().iter().find(|own| own.0 == name)?.1.clone())
-        })
+        Page::read_link(link, &|name| self.large_table(name))
+    }
+
+    pub fn large_table(self, wanted: &str) -> Option<Arc<Table>> {
+        let tables = self.large_tables.read_untracked();
+        tables.iter().find(|(name, _)| name == wanted).map(|(_, table)| table.clone())
+    }
+
+    pub fn remember_table(self, name: &str, table: &Arc<Table>) {
+        let mut tables = self.large_tables.write();
+        tables.retain(|(other, _)| other != name);
+        tables.insert(0, (name.into(), table.clone()));
+        tables.truncate(MOST_KEPT);
     }
 
     pub fn tell_damage(self, details: Vec<String>) {
@@ -142,7 +174,7 @@ impl Session {
             return;
         }
         if *self.route.read_untracked() == Route::Workbench {
-            address::replace(&page.link());
+            address::replace(self.entry(page.link()));
         }
         self.page.set(page);
         if self.is_from_link.get_value() {
@@ -153,15 +185,44 @@ impl Session {
 
     /// Follows a link within the site.
     pub fn go(self, fragment: &str) {
-        address::push(fragment);
-        self.read_address();
+        self.go_to(Entry { fragment: fragment.into(), shelved: None });
     }
 
-    pub fn link(self) -> String {
-        address::with_fragment(&match *self.route.read_untracked() {
+    pub fn go_to(self, entry: Entry) {
+        address::push(entry);
+        self.read_address(false);
+    }
+
+    /// Follows a link that takes the present one's place in the history.
+    pub fn redirect(self, fragment: &str) {
+        address::replace(Entry { fragment: fragment.into(), shelved: None });
+        self.read_address(false);
+    }
+
+    fn entry(self, link: String) -> Entry {
+        match &*self.typed.read_value() {
+            Some(Typed { pairs, shelved }) if link::split(&link).0 == own::ID => {
+                Entry { fragment: model_link::carrying(&link, pairs), shelved: shelved.clone() }
+            }
+            _ => Entry { fragment: link, shelved: None },
+        }
+    }
+
+    /// What the address holds, or soon will.
+    pub fn present_entry(self) -> Entry {
+        self.entry(self.shown_fragment())
+    }
+
+    fn shown_fragment(self) -> String {
+        match *self.route.read_untracked() {
             Route::Workbench => self.page.read_untracked().link(),
             _ => address::fragment(),
-        })
+        }
+    }
+
+    /// The whole address of what is plotted, even if the editor has moved on.
+    pub fn shown_link(self) -> String {
+        address::with_fragment(&self.shown_fragment())
     }
 
     /// Whether a part or a knob is in view.
@@ -214,10 +275,38 @@ impl Session {
         self.commit(change, Experiment::has_names_of);
     }
 
+    /// A change that follows from the last, and shares its place in the history.
+    pub fn amend(self, change: impl FnOnce(&mut Page)) {
+        let was_dragging = std::mem::replace(&mut *self.is_dragging.write_value(), true);
+        self.drag(change);
+        if !was_dragging {
+            self.release();
+        }
+    }
+
+    /// Puts the editor's model in the address, as one of a run of changes.
+    pub fn retype(self, typed: Typed) {
+        self.typed.set_value(Some(typed));
+        self.record(self.present_entry());
+    }
+
+    /// The same, where the user has changed nothing.
+    pub fn hold(self, typed: Typed) {
+        self.typed.set_value(Some(typed));
+        address::replace(self.entry(address::fragment()));
+    }
+
+    fn record(self, entry: Entry) {
+        match std::mem::replace(&mut *self.is_dragging.write_value(), true) {
+            true => address::replace_soon(entry),
+            false => address::push(entry),
+        }
+    }
+
     pub fn release(self) {
         if self.is_dragging.get_value() && !self.is_key_held.get_value() {
             self.is_dragging.set_value(false);
-            address::replace(&self.page.read_untracked().link());
+            address::replace(self.present_entry());
         }
     }
 
@@ -245,17 +334,9 @@ impl Session {
         }
         let posterior = &page.experiment.posterior;
         if let (Data::Own { name, table }, false) = (&posterior.data, posterior.fits_link()) {
-            let mut large = self.large.write_value();
-            large.retain(|own| own.0 != *name);
-            large.insert(0, (name.clone(), table.clone()));
-            large.truncate(MOST_KEPT);
+            self.remember_table(name, table);
         }
-        if self.is_dragging.get_value() {
-            address::replace_soon(page.link())
-        } else {
-            address::push(&page.link())
-        }
-        self.is_dragging.set_value(true);
+        self.record(self.entry(page.link()));
         self.is_from_link.set_value(false);
         self.show(page, is_same_race);
     }

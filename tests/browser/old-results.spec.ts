@@ -2,10 +2,9 @@
 
 import type { Page } from "@playwright/test";
 import { slowWorkers } from "./slow-workers.ts";
+import { editor, studio } from "./studio.ts";
 import { expect, test } from "./workbench.ts";
 
-const studio = (page: Page) => page.getByRole("complementary", { name: "Your model" });
-const editor = (page: Page) => studio(page).getByRole("textbox", { name: "Model", exact: true });
 const stage = (page: Page) => page.getByRole("main");
 const normalMean = (precision: number) => `model { x ~ dnorm(0, 1) m ~ dnorm(0, ${precision}) }`;
 

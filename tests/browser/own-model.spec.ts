@@ -1,12 +1,5 @@
-import { readFileSync } from "node:fs";
-import type { Page } from "@playwright/test";
+import { editor, MEAN, status, studio, tab } from "./studio.ts";
 import { expect, mixwell, test } from "./workbench.ts";
-
-const studio = (page: Page) => page.getByRole("complementary", { name: "Your model" });
-const status = (page: Page) => studio(page).getByRole("status");
-const editor = (page: Page, name = "Model") => studio(page).getByRole("textbox", { name, exact: true });
-const tab = (page: Page, name: string) => studio(page).getByRole("button", { name, exact: true }).click();
-const MEAN = "model { for (i in 1:N) { y[i] ~ dnorm(mu, 1) } mu ~ dnorm(0, 0.01) }";
 
 test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: "reduce" }));
 
@@ -100,7 +93,7 @@ test("a model too large for a link survives a reload, and travels in a saved exp
   await expect(status(page)).toContainText("4,000 observations");
   await bench.choose("Share");
   const saved = await bench.download(bench.button("Save the experiment"));
-  await page.evaluate(() => localStorage.clear());
+  await page.evaluate(() => void indexedDB.deleteDatabase("mixwell"));
   await page.reload();
   await expect(page.getByRole("alert")).toContainText("too large for a link");
   await bench.drop({ "saved.json": saved });
@@ -113,14 +106,6 @@ test("a link to a model past the limits is refused, and its text stays text", as
   await expect(editor(page)).toContainText("<img src=x>");
   await editor(page).fill("model { x ~ dnorm(0, 1) }");
   await expect(bench.verdict("As written")).toHaveText("✓ chains agree");
-});
-
-test("a draft of version 1 opens", async ({ bench, page }) => {
-  await page.addInitScript((draft) => localStorage.setItem("mixwell.draft", draft), readFileSync("tests/released/draft-1.txt", "utf8").trim());
-  await bench.open("#/model");
-  await expect(status(page)).toContainText("1 unknown, 2 observations");
-  await tab(page, "Start");
-  await expect(editor(page, "Initial values")).toHaveText("list(m = 3)");
 });
 
 test("Back finds a draft that never ran, and a new layer brings its race to the samplers that were added", async ({ bench, page }) => {

@@ -153,7 +153,7 @@ export class Workbench {
 
 /** Runs the command that `cargo test` built. */
 export function mixwell(...words: string[]) {
-  return execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/mixwell`, words, { encoding: "utf8", maxBuffer: 1e8 });
+  return execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/mixwell`, words, { encoding: "utf8", maxBuffer: 1e8, stdio: "pipe" });
 }
 
 /** The ids in the Lab menu. The last opens a typed model. */

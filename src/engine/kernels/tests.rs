@@ -7,8 +7,10 @@ use crate::{
 
 /// Holds a form's gradient to central differences, and its `read` to its `write`, near dispersed starts.
 pub fn assert_sound<M: Model>(form: &Form<M>, data: &Table, settings: &Settings) {
-    let (model, rng) =
-        (M::new(&Setup { data, settings, steps: &[] }).unwrap(), &mut random::stream(1, "test", 0));
+    let (model, rng) = (
+        M::new(&Setup { data, has_own_data: false, settings, steps: &[] }).unwrap(),
+        &mut random::stream(1, "test", 0),
+    );
     for offset in [[1.0, 1.0], [-1.0, 0.3], [0.2, -1.0]] {
         let (mut state, mut x, mut again) = (model.start(offset, rng), Vec::new(), Vec::new());
         (form.read)(&model, &state, &mut x);

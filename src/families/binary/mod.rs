@@ -58,9 +58,9 @@ pub struct Binary {
 }
 
 impl Binary {
-    pub fn new(Setup { data, settings, .. }: &Setup) -> Result<Self, Refusal> {
+    pub fn new(setup @ Setup { data, settings, .. }: &Setup) -> Result<Self, Refusal> {
         let responses = responses(data)?;
-        let mut design = Design::new(data.rows(), &data.columns[1..])?;
+        let mut design = Design::new(setup, &data.columns[1..])?;
         design
             .x
             .row_iter_mut()

@@ -34,7 +34,7 @@ pub fn is_separated(design: &Design) -> bool {
         column /= Sorted::new(&sizes).map_or(1.0, |sizes| sizes.quantile(0.5));
     }
     x.row_iter_mut().for_each(|mut row| row /= row.norm());
-    let even = Design { x };
+    let even = Design::of(x);
     let full = even.posterior(0.0);
     newton(&even, 0.0, &|root| (0..even.p()).all(|j| root.0[(j, j)] > 1e-5 * full.0[(j, j)]))
         .is_none()

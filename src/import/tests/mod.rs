@@ -4,6 +4,7 @@ mod forms;
 mod guesses;
 mod headers;
 mod layouts;
+mod model_files;
 mod roles;
 mod workbooks;
 

@@ -11,7 +11,7 @@ fn archive(parts: &[(String, String)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-/// Each sheet as its kind, its state and its rows. Style 1 is a duration's.
+/// Each sheet as its kind, its state and its rows. Style 1 is a duration's, and 2 a date's.
 fn workbook(sheets: &[[&str; 3]]) -> Vec<u8> {
     let relation = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let (mut listed, mut related, mut parts) = (String::new(), String::new(), Vec::new());
@@ -39,7 +39,7 @@ fn workbook(sheets: &[[&str; 3]]) -> Vec<u8> {
         ("xl/_rels/workbook.xml.rels", format!("<Relationships>{related}</Relationships>")),
         (
             "xl/styles.xml",
-            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="46"/></cellXfs></styleSheet>"#
+            r#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="46"/><xf numFmtId="14"/></cellXfs></styleSheet>"#
                 .into(),
         ),
     ];
@@ -95,6 +95,22 @@ fn charts_and_hidden_sheets_are_passed_over_and_durations_are_numbers() {
             .values,
         [7.0, 0.25]
     );
+}
+
+#[test]
+fn a_date_is_shown_as_one() {
+    let row = |(number, serial): (usize, &str)| {
+        format!(
+            r#"<row><c r="A{number}" s="2"><v>{serial}</v></c><c r="B{number}"><v>{number}.5</v></c></row>"#
+        )
+    };
+    let header = r#"<row><c r="A1" t="inlineStr"><is><t>date</t></is></c><c r="B1" t="inlineStr"><is><t>y</t></is></c></row>"#;
+    let rows =
+        header.to_owned() + &String::from_iter((2..).zip(["45361", "45361.75", "1e300"]).map(row));
+    let bytes = workbook(&[["worksheet", "visible", &rows]]);
+    let shown = preview_as("student-t", bytes, Dialect::default(), Columns::Evident).unwrap().rows;
+    let dates = Vec::from_iter(shown[1..].iter().map(|row| &row[1]));
+    assert_eq!(dates, ["2024-03-10", "2024-03-10 18:00:00", "a date after 9999"]);
 }
 
 #[test]

@@ -154,7 +154,7 @@ impl Model for Censored {
             )
             .into());
         }
-        let design = Design::new(data.rows(), &data.columns[2..])?;
+        let design = Design::new(setup, &data.columns[2..])?;
         let (direction, exact) = (
             flattest_direction(&design, &bounds)?,
             bounds.iter().filter(|bounds| bounds.width() == 0.0).count(),

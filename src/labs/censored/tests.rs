@@ -39,8 +39,13 @@ fn exact_draw(rng: &mut Stream) -> (Censored, State) {
     ];
     let (lower, upper) = bounds.into_iter().unzip();
     let data = Table::new([("lower", lower), ("upper", upper), ("x", X.to_vec())]);
-    let model =
-        Censored::new(&Setup { data: &data, settings: &Settings::default(), steps: &[] }).unwrap();
+    let model = Censored::new(&Setup {
+        data: &data,
+        has_own_data: false,
+        settings: &Settings::default(),
+        steps: &[],
+    })
+    .unwrap();
     (model, State { beta, sigma, y: y.to_vec(), fits: fits.to_vec() })
 }
 

@@ -41,6 +41,7 @@ pub fn lab() -> Lab {
         data_sets: vec![eight_schools()],
         roles: Roles::new([ColumnRole::ESTIMATE, ColumnRole::STANDARD_ERROR]),
         knobs: vec![SCALE],
+        for_own_data: vec![(SCALE, 1.0)],
         samplers: vec![
             Recipe::new("sufficient", "Centred", Series::PURPLE, ["impute", "sufficient"])
                 .gist("Holds the schools’ effects while τ moves."),

@@ -119,7 +119,7 @@ impl Model for Logistic {
     ];
 
     fn new(setup: &Setup) -> Result<Self, Refusal> {
-        let rows = Rows::new(setup.data, setup.settings.get(&PRIOR_SD))?;
+        let rows = Rows::new(setup, setup.settings.get(&PRIOR_SD))?;
         let kappa =
             Vec::from_iter(rows.successes.iter().zip(&rows.trials).map(|(y, n)| y - n / 2.0));
         let (mode, mut pull) = (rows.mode(), vec![0.0; rows.design.p()]);

@@ -1,8 +1,7 @@
 //! The data as binomial rows, and their posterior.
 
 use crate::{
-    data::Table,
-    engine::Refusal,
+    engine::{Refusal, Setup},
     families::{
         binary,
         regression::{Design, Root, gram, log_normal_prior},
@@ -21,9 +20,9 @@ pub struct Rows {
 }
 
 impl Rows {
-    pub fn new(data: &Table, prior_sd: f64) -> Result<Self, Refusal> {
+    pub fn new(setup @ Setup { data, .. }: &Setup, prior_sd: f64) -> Result<Self, Refusal> {
         let (responses, cases) =
-            (binary::responses(data)?, Design::new(data.rows(), &data.columns[1..])?);
+            (binary::responses(data)?, Design::new(setup, &data.columns[1..])?);
         let (mut places, mut firsts, mut counts) = (HashMap::new(), Vec::new(), Vec::new());
         for (case, (row, response)) in cases.x.row_iter().zip(responses).enumerate() {
             let place = *places
@@ -37,7 +36,7 @@ impl Rows {
         }
         let (trials, successes) = counts.into_iter().unzip();
         Ok(Self {
-            design: Design { x: cases.x.select_rows(&firsts) },
+            design: Design { x: cases.x.select_rows(&firsts), names: cases.names },
             trials,
             successes,
             prior_precision: prior_sd.powi(-2),

@@ -158,7 +158,7 @@ impl Model for PoissonAr1 {
     ];
 
     /// With no covariate given, the trend is t/T.
-    fn new(Setup { data, steps, .. }: &Setup) -> Result<Self, Refusal> {
+    fn new(setup @ Setup { data, steps, .. }: &Setup) -> Result<Self, Refusal> {
         let is_count = |y: f64| (0.0..1e12).contains(&y) && y.fract() == 0.0;
         let (counts, bins) =
             (data.columns[0].checked(is_count, "a whole number, 0 or more")?, data.rows());
@@ -173,7 +173,7 @@ impl Model for PoissonAr1 {
             .as_ref()
             .map(|column| column.checked(|d| (1e-60..1e60).contains(&d), "positive"))
             .transpose()?;
-        let design = Design::new(bins, &covariates)?;
+        let design = Design::new(setup, &covariates)?;
         if counts.iter().filter(|&&count| count > 0.0).count() < design.p() + 3 {
             let least = design.p() + 3;
             return Err(format!(

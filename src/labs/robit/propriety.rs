@@ -45,8 +45,8 @@ pub fn check(design: &Design, nu: f64) -> Result<bool, Refusal> {
 /// If none of `count` disjoint groups of rows is separated, every line misclassifies that many.
 fn overlaps(design: &Design, count: usize) -> bool {
     let size = design.n() / count;
-    let group = |first: usize| Design {
-        x: DMatrix::from_fn(size, design.p(), |i, j| design.x[(first + i * count, j)]),
+    let group = |first: usize| {
+        Design::of(DMatrix::from_fn(size, design.p(), |i, j| design.x[(first + i * count, j)]))
     };
     count == 1 || (size > design.p() && (0..count).all(|first| !is_separated(&group(first))))
 }

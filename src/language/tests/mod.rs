@@ -42,7 +42,12 @@ fn scan(model: &Arc<Compiled>, sampler: &str) -> ModelScan {
     let steps = Vec::from_iter(recipe.steps.iter().map(|id| &**id));
     ModelScan::new(
         model.clone(),
-        &Setup { data: &Default::default(), settings: &Default::default(), steps: &steps },
+        &Setup {
+            data: &Default::default(),
+            has_own_data: false,
+            settings: &Default::default(),
+            steps: &steps,
+        },
     )
     .unwrap()
 }

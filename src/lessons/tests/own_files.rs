@@ -1,12 +1,19 @@
-use crate::{
-    lessons,
-    lessons::{Document, OWN},
+use crate::lessons::{
+    Document, OWN, catalogue,
+    lesson::Lesson,
+    mistakes,
+    own::{self, Handout, Opened},
+    work::Work,
 };
 use proptest::prelude::*;
 
 fn html(body: &str) -> Result<String, String> {
     let text = format!("# Title\n\n## Stop\n\n#/two-level\n\n{body}");
     Document::Stop { lesson: OWN.into(), own_text: Some(text), stop: 1 }.html()
+}
+
+fn opened(text: &str) -> Result<Opened, String> {
+    own::open(text.as_bytes(), &Work::default())
 }
 
 #[test]
@@ -16,10 +23,8 @@ fn a_pasted_address_is_the_stops_workbench() {
         "<https://example.org/#/probit?v=1&prior_sd=2>",
         "[Open](#/probit?v=1&prior_sd=2)",
     ] {
-        let (_, link) =
-            lessons::open(format!("\u{feff}# T\r\n\r\n## One\r\n\r\n{line}\r\n").as_bytes())
-                .unwrap();
-        assert_eq!(link, "#/probit?v=1&prior_sd=2&lesson=own&stop=1");
+        let link = opened(&format!("\u{feff}# T\r\n\r\n## One\r\n\r\n{line}\r\n")).unwrap().link;
+        assert!(link.starts_with("#/probit?v=1&prior_sd=2&lesson=own-"), "{link}");
     }
 }
 
@@ -29,8 +34,43 @@ fn a_file_that_is_no_lesson_is_told_what_it_lacks() {
         ("Hello", "its title"),
         ("# T\n\nHello", "at least one stop"),
         ("# T\n\n## One\n\nHello", "needs a Mixwell link"),
+        ("# T\n\n## One\n\nHello\n#/probit", "Line 6: this link sets no stage"),
     ] {
-        assert!(lessons::open(text.as_bytes()).unwrap_err().contains(lack));
+        assert!(opened(text).unwrap_err().contains(lack));
+    }
+}
+
+#[test]
+fn an_authors_mistakes_are_told_by_line() {
+    for (body, mistake) in [
+        (
+            "[](live:lag1/ancillary)",
+            "Line 7: the sampler “ancillary” is not on the stage, which has: asis",
+        ),
+        ("a\n[b](task:lag1/2/under/0.5)", "Line 8: the sampler “2” is not"),
+        ("[b](task:lag1/1/below/0.5)", "Line 7: “lag1/1/below/0.5” should read"),
+        ("[b](task:lag2/1/under/0.5)", "lag2"),
+        ("[b](task:lag1/1/under/0.5?alpha=1)", "Line 7: in the task’s solution"),
+        ("[b](term:esss)", "esss"),
+        ("## Two\n\nOpen this:\n#/probit", "Line 10: this link sets no stage"),
+        ("## Two\n\n#/probit?nu=1", "Line 9: in the stage’s link"),
+        ("### Predict\n\n- [x] a\n- [ ] b", "Line 7: this Predict has no “### Why”"),
+        ("- [ ] a\n- [ ] b\n\n### Why\n\nSo.", "Line 7: no choice is marked"),
+        ("### Predict\n\n- a\n- b", "Line 7: this Predict has no choices"),
+    ] {
+        let found = opened(&format!("# T\n\n## One\n\n#/two-level?sampler=asis\n\n{body}"))
+            .unwrap()
+            .mistakes;
+        assert!(found.len() == 1 && found[0].contains(mistake), "{body}: {found:?}");
+    }
+    let added = "# T\n\n## One\n\n#/two-level?sampler=asis\n\n[](live:lag1/ancillary) [b](task:lag1/ancillary/under/1?sampler=ancillary)";
+    assert_eq!(opened(added).unwrap().mistakes, [""; 0]);
+}
+
+#[test]
+fn no_lesson_that_ships_has_one() {
+    for (id, text) in catalogue::COURSE.iter().chain(catalogue::GALLERY) {
+        assert_eq!(mistakes::of(&Lesson::parse(id, text).unwrap(), text), [""; 0], "{id}");
     }
 }
 
@@ -83,5 +123,7 @@ proptest! {
     #[test]
     fn no_text_makes_the_reader_panic(body in r"(\$|\$\$|\\frac|\\|[{}^_]|#{1,4} |\n|\n\n|- \[x\] |> |\[a\]\((task|live|term):|\)|\||-|<i|[a-cé ]){0,40}") {
         prop_assert!(!html(&body).unwrap().contains("<i>"));
+        let text = format!("# Title\n\n## Stop\n\n#/two-level\n\n{body}");
+        prop_assert!(opened(&text).is_ok() && Handout::of(&text).is_ok());
     }
 }

@@ -2,14 +2,26 @@
 
 use leptos::prelude::*;
 use std::{cell::RefCell, time::Duration};
-use wasm_bindgen::JsValue;
 
 /// Safari refuses more than a hundred writes in half a minute.
 const PAUSE: Duration = Duration::from_millis(320);
 
+/// A place in the history.
+#[derive(Clone, PartialEq)]
+pub struct Entry {
+    pub fragment: String,
+    /// The id of the model on the shelf that was being edited there. It is no part of the link.
+    pub shelved: Option<String>,
+}
+
 thread_local! {
-    /// `Some` during the pause after a write, holding the fragment that waits for its end.
-    static WAITING: RefCell<Option<Option<String>>> = const { RefCell::new(None) };
+    /// `Some` during the pause after a write, holding the entry that waits for its end.
+    static WAITING: RefCell<Option<Option<Entry>>> = const { RefCell::new(None) };
+}
+
+pub fn entry() -> Entry {
+    let state = window().history().and_then(|history| history.state());
+    Entry { fragment: fragment(), shelved: state.unwrap_or_default().as_string() }
 }
 
 pub fn fragment() -> String {
@@ -23,35 +35,35 @@ pub fn with_fragment(fragment: &str) -> String {
 }
 
 /// Makes a new entry in the history.
-pub fn push(fragment: &str) {
+pub fn push(entry: Entry) {
     if let Some(waiting) = take_waiting() {
-        replace(&waiting);
+        replace(waiting);
     }
-    let pushed = window()
-        .history()
-        .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(fragment)));
+    let (state, fragment) = (entry.shelved.clone().into(), Some(&*entry.fragment));
+    let pushed =
+        window().history().and_then(|history| history.push_state_with_url(&state, "", fragment));
     if pushed.is_err() {
-        replace_soon(fragment.into());
+        replace_soon(entry);
     }
 }
 
-pub fn replace(fragment: &str) {
+pub fn replace(entry: Entry) {
     take_waiting();
-    let replaced = window()
-        .history()
-        .and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(fragment)));
+    let (state, fragment) = (entry.shelved.clone().into(), Some(&*entry.fragment));
+    let replaced =
+        window().history().and_then(|history| history.replace_state_with_url(&state, "", fragment));
     if replaced.is_err() {
-        pause(Some(fragment.into()));
+        pause(Some(entry));
     }
 }
 
 /// [`replace`], for a value that changes many times a second.
-pub fn replace_soon(fragment: String) {
+pub fn replace_soon(entry: Entry) {
     if WAITING.with_borrow(Option::is_none) {
-        replace(&fragment);
+        replace(entry);
         return pause(None);
     }
-    pause(Some(fragment));
+    pause(Some(entry));
 }
 
 /// Drops a write that was meant for the entry that the user has just left.
@@ -59,11 +71,11 @@ pub fn forget_waiting() {
     take_waiting();
 }
 
-fn take_waiting() -> Option<String> {
+fn take_waiting() -> Option<Entry> {
     WAITING.with_borrow_mut(|waiting| waiting.as_mut()?.take())
 }
 
-fn pause(then: Option<String>) {
+fn pause(then: Option<Entry>) {
     let was_paused = WAITING.with_borrow_mut(|waiting| {
         let earlier = waiting.take();
         let was_paused = earlier.is_some();

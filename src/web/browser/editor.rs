@@ -21,6 +21,9 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setText)]
     fn set_text(this: &View, text: &str);
 
+    #[wasm_bindgen(method)]
+    fn reset(this: &View, text: &str);
+
     #[wasm_bindgen(method, js_name = setMarks)]
     fn set_marks(this: &View, marks: &Array);
 
@@ -51,6 +54,11 @@ impl Editor {
 
     pub fn show(&self, text: &str) {
         self.view.set_text(text);
+    }
+
+    /// Shows another model's text, with nothing to undo.
+    pub fn reset(&self, text: &str) {
+        self.view.reset(text);
     }
 
     pub fn mark(&self, marks: &[Mark]) {

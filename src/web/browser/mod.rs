@@ -4,6 +4,7 @@ pub mod address;
 pub mod canvas;
 pub mod editor;
 pub mod raster;
+pub mod store;
 pub mod theme;
 
 use futures::channel::oneshot;
@@ -100,6 +101,13 @@ pub async fn copy_text(text: &str) -> bool {
     let clipboard = window().navigator().clipboard();
     !clipboard.is_undefined()
         && wasm_bindgen_futures::JsFuture::from(clipboard.write_text(text)).await.is_ok()
+}
+
+/// Some of a user's words, as the start of a file's name.
+pub fn file_stem(words: &str) -> String {
+    let words =
+        words.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+    Vec::from_iter(["mixwell"].into_iter().chain(words.take(7))).join("-")
 }
 
 pub fn download(name: &str, media_type: &str, bytes: &[u8]) -> Option<()> {

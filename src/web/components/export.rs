@@ -3,7 +3,7 @@
 use super::controls::button;
 use crate::{
     engine::Refusal,
-    experiment::saved::Saved,
+    experiment::{link, saved::Saved},
     export::{
         picture::{Picture, Stamp},
         summary::Format,
@@ -60,18 +60,14 @@ pub fn picture(session: Session, picture: Picture, as_png: bool) {
     save(session, name, media_type, bytes);
 }
 
-pub fn experiment_name(session: Session) -> String {
-    format!("{}-experiment.json", session.experiment.read_untracked().lab().id)
+pub fn experiment_name(saved: &Saved) -> String {
+    format!("{}-experiment.json", link::split(&saved.link).0)
 }
 
-pub fn experiment(session: Session) {
-    let text = Saved::of(&session.page.read_untracked()).run(Priority::Files);
-    save(
-        session,
-        experiment_name(session),
-        "application/json",
-        text.map(|text| text.map(String::into_bytes)),
-    );
+pub fn experiment(session: Session, saved: Saved) {
+    let name = experiment_name(&saved);
+    let text = saved.run(Priority::Files);
+    save(session, name, "application/json", text.map(|text| text.map(String::into_bytes)));
 }
 
 /// `row` gives each row of the summary in turn, and then `None`.

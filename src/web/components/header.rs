@@ -7,10 +7,11 @@ use super::{
     share::share,
 };
 use crate::{
-    experiment::link::Page,
+    experiment::{link::Page, model_link},
     labs::{LABS, own},
     web::{
-        browser::{copy_text, sleep, theme::Theme, use_media},
+        browser::{address, copy_text, sleep, theme::Theme, use_media},
+        draft::Draft,
         route::{PAGES, Route},
         session::Session,
     },
@@ -21,19 +22,16 @@ use std::time::Duration;
 #[component]
 pub fn Header() -> impl IntoView {
     let (session, theme) = (expect_context::<Session>(), expect_context::<Theme>());
-    let is_copied = RwSignal::new(false);
+    let (draft, is_copied) = (expect_context::<Draft>(), RwSignal::new(false));
     let copy = move |_| {
         spawn_local(async move {
-            if !copy_text(&session.link()).await {
-                return session
-                    .tell("The browser would not copy. Here is the link:", &[&session.link()]);
+            let link = address::with_fragment(&session.present_entry().fragment);
+            if !copy_text(&link).await {
+                return session.tell("The browser would not copy. Here is the link:", &[&link]);
             }
-            if !session.experiment.read_untracked().posterior.fits_link() {
+            if let Some(left_out) = untrack(|| too_large(session, draft)) {
                 session.tell(
-                    match session.lab.read_untracked().made_from {
-                        Some(_) => "The link holds the settings, but not the model and its data, which are too large for it.",
-                        None => "The link holds the settings, but not the data, which are too large for it.",
-                    },
+                    &format!("The link holds the settings, but not {left_out}, which are too large for it."),
                     &["To pass on both, choose Share, and then Save the experiment."],
                 );
             }
@@ -71,10 +69,8 @@ pub fn Header() -> impl IntoView {
     let actions = move || {
         view! {
             <button on:click=copy aria-live="polite">{move || if is_copied.get() { "Copied" } else { "Copy link" }}</button>
-            <Show when=move || is_workbench.get()>
-                {button("Share", move || opened.set(Some(share)))}
-                {button("Present", move || keys.present(true))}
-            </Show>
+            <Show when=move || is_workbench.get() || draft.is_shown()>{button("Share", move || opened.set(Some(share)))}</Show>
+            <Show when=move || is_workbench.get()>{button("Present", move || keys.present(true))}</Show>
         }
     };
     let is_hidden = move || is_workbench.get() && session.view.read().framing.is_embedded;
@@ -93,6 +89,15 @@ pub fn Header() -> impl IntoView {
         </header>
         {move || opened.get().map(|open| untrack(|| open(close)))}
     }
+}
+
+/// What the page's link has no room for.
+fn too_large(session: Session, draft: Draft) -> Option<&'static str> {
+    if draft.is_shown() {
+        return (!model_link::fits(&draft.source.read())).then_some("the model and its data");
+    }
+    let is_on_stage = *session.route.read() == Route::Workbench;
+    (is_on_stage && !session.experiment.read().posterior.fits_link()).then_some("the data")
 }
 
 fn help(on_close: Callback<()>) -> AnyView {

@@ -97,7 +97,7 @@ fn preview(file: Shared<File>) -> impl IntoView {
         Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.sheets.clone()));
     let notes = move || {
         let notes = read.read().as_ref().map_or(Vec::new(), |own| own.notes.clone());
-        Vec::from_iter(notes.into_iter().chain(knob_notes.get().into_iter().map(Note::remark)))
+        Vec::from_iter(notes.into_iter().chain(knob_notes.get().into_iter().map(Note::warning)))
     };
     let accept = move |_| {
         if let Some(Ok(experiment)) = outcome.get_untracked() {

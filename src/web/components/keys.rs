@@ -36,7 +36,8 @@ impl Keys {
             let is_taken = event.ctrl_key()
                 || event.meta_key()
                 || event.alt_key()
-                || (is_within(&event, "input[type=text], textarea, select, dialog, .cm-editor")
+                || find("dialog[open]").is_some()
+                || (is_within(&event, "input[type=text], textarea, select, .cm-editor")
                     && !closes_drawer);
             if !is_taken
                 && *session.route.read_untracked() == Route::Workbench

@@ -129,7 +129,7 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
         );
         let value = Signal::derive(move || knob.read_value().text(value()));
         let on_pick = move |index: usize| set(Some(index as f64));
-        return view! { <div class="knob"><Select label=label.clone() options value on_pick />{remark_text}</div> }.into_any();
+        return view! { <div class="knob" data-knob=id><Select label=label.clone() options value on_pick />{remark_text}</div> }.into_any();
     }
 
     let is_optional = when_unset.is_some();

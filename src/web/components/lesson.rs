@@ -2,7 +2,11 @@
 
 use super::reader::text;
 use crate::{
-    lessons::{Document, OWN, catalogue, measure, task::Task, work::Answers},
+    lessons::{
+        Document, catalogue, measure,
+        task::Task,
+        work::{Answers, SKIPPED},
+    },
     web::{
         browser::{find, find_all, is_within},
         compute::Computed,
@@ -14,6 +18,7 @@ use crate::{
     },
 };
 use leptos::{ev, prelude::*};
+use std::collections::BTreeSet;
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, HtmlInputElement, HtmlTextAreaElement};
 
@@ -48,6 +53,37 @@ fn choices() -> Vec<HtmlInputElement> {
     find_all(".lesson .choice input").into_iter().map(JsCast::unchecked_into).collect()
 }
 
+/// The choices of each question, with their numbers.
+fn questions() -> Vec<Vec<(usize, HtmlInputElement)>> {
+    let numbered = Vec::from_iter((1..).zip(choices()));
+    numbered.chunk_by(|(_, a), (_, b)| a.name() == b.name()).map(<[_]>::to_vec).collect()
+}
+
+/// Shows the answers that stand, and says whether a question is still open.
+fn show_predictions(predictions: &BTreeSet<usize>) -> bool {
+    let mut is_asking = false;
+    for question in questions() {
+        let chosen =
+            question.iter().map(|(number, _)| number).find(|number| predictions.contains(number));
+        let is_closed = chosen.is_some() || predictions.contains(&SKIPPED);
+        for (number, choice) in question.iter().filter(|_| is_closed) {
+            choice.set_checked(chosen == Some(number));
+            choice.set_disabled(true);
+        }
+        is_asking |= !is_closed;
+    }
+    is_asking
+}
+
+/// One button commits them all, so it waits for a choice in each.
+fn offer_commit() -> Option<()> {
+    let is_chosen = |question: &Vec<(usize, HtmlInputElement)>| {
+        question.iter().any(|(_, choice)| choice.checked())
+    };
+    let is_ready = questions().iter().all(is_chosen);
+    find("[data-act=commit]")?.toggle_attribute_with_force("disabled", !is_ready).ok().map(drop)
+}
+
 fn task_outputs() -> Vec<HtmlElement> {
     find_all(".lesson .task output")
 }
@@ -65,7 +101,7 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
     });
     let document = Memo::new(move |_| {
         let ((lesson, stop), work) = (place.get()?, notebook.work.read());
-        let own_text = work.texts.get(&work.own).filter(|_| lesson == OWN).cloned();
+        let own_text = work.text(&lesson).cloned();
         Some(Document::Stop { lesson, own_text, stop })
     });
     let (text, is_shown) = text(move || document.get());
@@ -75,14 +111,15 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
         let pane = is_shown.get().then(|| find(".lesson:has([data-stop])"))??;
         untrack(|| restore(desk, &pane))
     });
-    let prediction = Memo::new(move |_| desk.answers().prediction);
+    let predictions = Memo::new(move |_| desk.answers().predictions);
     Effect::new(move |_| {
-        let (is_open, is_shown, prediction) =
-            (place.read().is_some(), is_shown.get(), prediction.get());
-        is_veiled.set(is_open && prediction.is_none() && (!is_shown || !choices().is_empty()));
-        for (number, choice) in (1..).zip(choices()).filter(|_| is_shown && prediction.is_some()) {
-            choice.set_checked(prediction == Some(number));
-            choice.set_disabled(true);
+        let (is_open, is_shown, predictions) =
+            (place.read().is_some(), is_shown.get(), predictions.get());
+        let is_asking =
+            if is_shown { show_predictions(&predictions) } else { predictions.is_empty() };
+        is_veiled.set(is_open && is_asking);
+        if is_open && is_shown && is_asking && find(".lesson .look").is_some() {
+            player.poise();
         }
     });
     keep_measuring(desk, is_veiled);
@@ -90,12 +127,12 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
     let on_click = move |event: ev::MouseEvent| {
         let acts = |act: &str| is_within(&event, &format!("[data-act={act}]"));
         if acts("commit") || acts("skip") {
-            let chosen =
-                choices().iter().position(HtmlInputElement::checked).filter(|_| acts("commit"));
-            desk.edit(|answers| {
-                answers.prediction = answers.prediction.or(Some(chosen.map_or(0, |own| own + 1)))
+            let checked = (1..).zip(choices()).filter(|(_, choice)| choice.checked());
+            desk.edit(|answers| match acts("commit") {
+                true => answers.predictions.extend(checked.map(|(number, _)| number)),
+                false => _ = answers.predictions.insert(SKIPPED),
             });
-            player.restart();
+            player.open();
             find(".lesson").map(|pane| pane.focus());
         } else if acts("show") {
             let output = event_target::<HtmlElement>(&event).previous_element_sibling();
@@ -108,7 +145,7 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
     };
     let on_input = move |event: ev::Event| match is_within(&event, "textarea") {
         true => desk.edit(|answers| answers.reasoning = event_target_value(&event)),
-        false => drop(find("[data-act=commit]").map(|button| button.remove_attribute("disabled"))),
+        false => _ = offer_commit(),
     };
     view! {
         <aside class="lesson" class:asking=move || is_veiled.get() aria-label="Lesson" tabindex="-1" hidden=move || document.read().is_none() on:click=on_click on:input=on_input>
@@ -151,7 +188,7 @@ fn keep_measuring(desk: Desk, is_veiled: RwSignal<bool>) {
                 goal: attribute(&output, "data-measure"),
                 solution: attribute(&output, "data-solution"),
             };
-            let was_done = answers.tasks.get(&number).is_some_and(|own| !own.link.is_empty());
+            let was_done = answers.solved(number).is_some();
             let (text, is_done) = match read(&output) {
                 Some((text, true)) if task.admits(&page) => (text, true),
                 _ if was_done => ("✓ Done".into(), true),

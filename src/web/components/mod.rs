@@ -3,6 +3,7 @@
 mod builder;
 mod controls;
 mod data;
+mod embed;
 mod export;
 mod header;
 mod import;

@@ -187,7 +187,12 @@ fn tools(
         let aspect = f64::from(holder.offset_height()) / f64::from(holder.offset_width().max(1));
         export::picture(
             session,
-            Picture { figure, title: title().unwrap_or_default(), link: session.link(), aspect },
+            Picture {
+                figure,
+                title: title().unwrap_or_default(),
+                link: session.shown_link(),
+                aspect,
+            },
             as_png,
         );
     };

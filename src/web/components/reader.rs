@@ -1,6 +1,6 @@
 //! Shows the pages that the lessons module writes: the course, a recap, the gallery and the glossary.
 
-use super::pages::{hand_in::HandingIn, labs::thumbnail};
+use super::pages::{hand_in::HandingIn, labs::thumbnail, own_lessons::use_tile_buttons};
 use crate::{
     lessons::{Document, work::Work},
     web::{
@@ -40,7 +40,7 @@ pub fn Catalogue() -> impl IntoView {
     // The name is typed on this page, and is not in its text.
     let answers = Memo::new(move |_| Work { name: String::new(), ..work.get() });
     let document = Memo::new(move |_| match route.get() {
-        Route::Lessons => Some(Document::Course(answers.get())),
+        Route::Lessons | Route::SharedLesson(_) => Some(Document::Course(answers.get())),
         Route::Recap(id) => Some(Document::Recap(id, answers.get())),
         Route::Figures => Some(Document::Gallery),
         Route::Glossary(_) => Some(Document::Glossary),
@@ -63,5 +63,6 @@ pub fn Catalogue() -> impl IntoView {
         };
         holders.into_iter().map(fill).collect_view()
     };
-    view! { <main class="page">{text}{own}{thumbnails}</main> }
+    let (on_click, handout) = use_tile_buttons();
+    view! { <main class="page" on:click=on_click>{text}{own}{thumbnails}{handout}</main> }
 }

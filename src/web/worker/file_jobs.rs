@@ -12,23 +12,21 @@ use crate::{
     },
     figures::diagnosis::Diagnosis,
     import::{
-        Dialect, File, Note,
+        Dialect, File,
         draws::{Layout, Opened},
         model_data,
+        model_files::{self, Received},
         preview::{Import, Preview},
     },
     labs::own,
     language::{
-        self,
         description::Description,
         fault::{Fault, Part},
         source::Source,
     },
     lessons,
     lessons::{
-        Document, hand_in,
-        marking::{Marks, Pile},
-        work::Work,
+        Document, hand_in, marking::Pile, marks::Marks, own::Handout, students_copy, work::Work,
     },
     math::marginal::Marginal,
     report::{quantity::Report, summary::Scores},
@@ -53,8 +51,9 @@ file_jobs! {
     Import => Preview: |job| job.read(&report);
     OpenDraws => Opened: |job| Ok(Opened::read(&job.0, &job.1, &job.2, &report));
     OpenSaved => Saved: |job| crate::import::saved_experiment(&job.0.bytes);
-    OpenLesson => (String, String): |job| lessons::open(&job.0.bytes);
-    OpenModelFiles => (Source, Vec<Note>): |job| model_data::with_files(job.0, &job.1, job.2);
+    OpenLesson => lessons::own::Opened: |job| job.open();
+    HandOut => Handout: |job| Handout::of(&job.0);
+    OpenModelFiles => Received: |job| model_files::receive(job.0, &job.1, job.2);
     Compile => Compiled: |job| Ok(job.describe());
 
     HandIn => String: |job| Ok(hand_in::write(&job.0));
@@ -76,7 +75,27 @@ pub struct OpenDraws(pub std::sync::Arc<Vec<File>>, pub Dialect, pub Layout);
 pub struct OpenSaved(pub File);
 
 #[derive(Serialize, Deserialize)]
-pub struct OpenLesson(pub File);
+pub struct OpenLesson(pub LessonSource, pub Work);
+
+#[derive(Serialize, Deserialize)]
+pub enum LessonSource {
+    File(File),
+    Link(String),
+}
+
+impl OpenLesson {
+    fn open(self) -> Result<lessons::own::Opened, String> {
+        let Self(source, work) = self;
+        match source {
+            LessonSource::File(file) => lessons::own::open(&file.bytes, &work),
+            LessonSource::Link(link) => lessons::own::open(&students_copy::unpack(&link)?, &work),
+        }
+    }
+}
+
+/// With the text of a lesson.
+#[derive(Serialize, Deserialize)]
+pub struct HandOut(pub String);
 
 #[derive(Serialize, Deserialize)]
 pub struct OpenModelFiles(pub Source, pub Vec<File>, pub Part);
@@ -89,15 +108,9 @@ type Compiled = Result<(Source, Description), (Fault, String)>;
 
 impl Compile {
     fn describe(self) -> Compiled {
-        let (Self(mut source), mut doubts) = (self, Vec::new());
-        if !language::is_notation(&source.data) {
-            let fault = |why: String| {
-                (Fault::of(Part::Data, &why), format!("The data were taken for a table: {why}"))
-            };
-            (source.data, doubts) =
-                model_data::read(source.data.as_bytes(), &Dialect::default(), &source.model)
-                    .map_err(fault)?;
-        }
+        let Self(mut source) = self;
+        let doubts = model_data::read_typed_table(&mut source)
+            .map_err(|why| (Fault::of(Part::Data, &why), why))?;
         let lab = own::lab(&source).map_err(|fault| (fault.clone(), source.explain(&fault)))?;
         let mut description =
             own::typed(&lab).expect("it was made from a model").description.clone();

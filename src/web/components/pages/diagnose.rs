@@ -1,11 +1,11 @@
 //! Plots and scores for chains made by any program.
 
+use super::against::use_target;
 use crate::{
     engine::analysis::Findings,
     experiment::edit::whole_number,
     figures::diagnosis::Diagnosis,
     import::draws::Draws,
-    labs::LABS,
     run::exact::Exact,
     web::{
         Shared,
@@ -18,7 +18,6 @@ use crate::{
         },
         follow::{follow, on_change},
         opener::Opener,
-        route::Route,
         session::Session,
         worker::{
             Job, Priority,
@@ -80,62 +79,6 @@ pub fn Diagnose() -> impl IntoView {
     }
 }
 
-/// The controls that choose an experiment to check against, and its exact posterior.
-fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
-    let link = Memo::new(move |_| {
-        if let Route::Diagnose(link) = &*session.route.read() {
-            link.clone()
-        } else {
-            String::new()
-        }
-    });
-    let (exact, problem) = (RwSignal::new(Shared::new(Exact::default())), RwSignal::new(None));
-    follow(
-        move || link.get(),
-        move |link| async move {
-            let (page, problems) = session.parse(&link);
-            let found = match (link.is_empty(), problems.is_empty()) {
-                (true, _) => Ok(Exact::default()),
-                (_, true) => page
-                    .experiment
-                    .posterior
-                    .target()
-                    .run(Priority::Urgent)
-                    .await
-                    .map_err(|refusal| refusal.message),
-                _ => Err(format!("The link is damaged: {}.", problems.join("; "))),
-            };
-            let is_empty =
-                found.as_ref().is_ok_and(|own| own.quantities().is_empty() && !link.is_empty());
-            problem.set(
-                found
-                    .as_ref()
-                    .err()
-                    .cloned()
-                    .or(is_empty.then(|| "That experiment has no exact posterior.".into())),
-            );
-            exact.set(Shared::new(found.unwrap_or_default()));
-        },
-    );
-    let aim = move |link: &str| {
-        session.go(&format!("#/diagnose/{}", link.rsplit("#/").next().unwrap_or_default().trim()))
-    };
-    let labs = LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string()));
-    let options =
-        Signal::stored([(String::new(), "Nothing".into())].into_iter().chain(labs).collect());
-    let lab = Signal::derive(move || link.read().split('?').next().unwrap_or_default().into());
-    let on_commit = move |text: String| {
-        aim(&text);
-        Ok(())
-    };
-    let controls = view! {
-        <Select label="Check against" options value=lab on_pick=move |index: usize| aim(index.checked_sub(1).map_or("", |index| &LABS[index].id)) />
-        <div class="wide"><Field label="or a link" value=Signal::derive(move || link.get()) on_commit /></div>
-        {move || problem.get().map(|problem: String| view! { <p class="problem" role="alert">{problem}</p> })}
-    };
-    (controls.into_any(), Memo::new(move |_| exact.get()))
-}
-
 fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView {
     let (session, draws) = (expect_context::<Session>(), Memo::new(move |_| draws.clone()));
     let (search, chosen, warmup) =
@@ -159,6 +102,7 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
     follow(
         move || (chosen.get(), warmup.get(), marginal(chosen.get())),
         move |(index, warmup, exact)| async move {
+            standing.set(None);
             let variable = draws.read_untracked().variables[index].clone();
             let made = Diagnosis { variable, warmup, exact }.run(Priority::Files).await;
             standing.set(

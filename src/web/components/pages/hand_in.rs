@@ -1,7 +1,7 @@
 //! Under the course: handing work in, clearing it, and the lecturer's ways in.
 
 use crate::web::{
-    browser::download,
+    browser::{download, file_stem},
     components::controls::file_button,
     notebook::Notebook,
     session::Session,
@@ -16,11 +16,7 @@ pub fn HandingIn() -> impl IntoView {
     let hand_in = move |_| {
         spawn_local(async move {
             let work = notebook.work.get_untracked();
-            let words =
-                work.name.split(|own: char| !own.is_alphanumeric()).filter(|word| !word.is_empty());
-            let name = Vec::from_iter(["mixwell", "hand-in"].into_iter().chain(words.take(5)))
-                .join("-")
-                + ".json";
+            let name = file_stem(&format!("hand in {}", work.name)) + ".json";
             match HandIn(work).run(Priority::Files).await {
                 Ok(text) => drop(download(&name, "application/json", text.as_bytes())),
                 Err(refusal) => session.tell("The file could not be made.", &[&refusal.message]),

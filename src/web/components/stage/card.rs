@@ -90,8 +90,21 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
     }
 }
 
+/// The samplers' knobs away from their cards, each in its sampler's colour.
+#[component]
+pub fn LooseKnobs() -> impl IntoView {
+    let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
+    let of_card = move |index: usize| {
+        let style = move || {
+            session.experiment.read().series().get(index).map(|&series| accent(Ink::Series(series)))
+        };
+        view! { <div class="loose" style=style><Knobs knobs=Signal::derive(move || knobs_of(session, index)) /></div> }
+    };
+    move || layout.cards.get().into_iter().map(of_card).collect_view()
+}
+
 /// A sampler's knobs that belong on the stage.
-pub fn knobs_of(session: Session, index: usize) -> Vec<(Knob, Owner)> {
+fn knobs_of(session: Session, index: usize) -> Vec<(Knob, Owner)> {
     let experiment = session.experiment.read();
     let Some(sampler) = experiment.samplers.get(index) else { return Vec::new() };
     let knobs = staged(sampler.knobs(experiment.lab()), &session.view.read().framing);

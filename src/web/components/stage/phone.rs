@@ -2,7 +2,7 @@
 
 use super::{
     Layout,
-    card::knobs_of,
+    card::LooseKnobs,
     question::model_knobs,
     setup::SetUpButton,
     transport::{QuantityMenu, Transport, offered_tabs},
@@ -53,12 +53,6 @@ pub fn Rivals() -> impl IntoView {
 #[component]
 pub fn Dock() -> impl IntoView {
     let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
-    let of_card = move |index: usize| {
-        let style = move || {
-            session.experiment.read().series().get(index).map(|&series| accent(Ink::Series(series)))
-        };
-        view! { <div style=style><Knobs knobs=Signal::derive(move || knobs_of(session, index)) /></div> }
-    };
     // More would leave the planes no room. The rest are under Set up.
     let of_model = Signal::derive(move || {
         Vec::from_iter(model_knobs(session).into_iter().take(if layout.parts.get().is_whole {
@@ -79,7 +73,7 @@ pub fn Dock() -> impl IntoView {
         move |index: usize| session.edit(|page| page.view.tab = tabs.read_untracked()[index]);
     view! {
         <div class="dock knobs">
-            {move || layout.cards.get().into_iter().map(of_card).collect_view()}
+            <LooseKnobs />
             <Knobs knobs=of_model />
         </div>
         <div class="bar">

@@ -1,7 +1,7 @@
 //! The first band: the question, what is happening now, the data, and the model's knobs.
 
 use super::setup::open_example;
-use super::{Layout, pictures::Film, setup::SetUpButton};
+use super::{Layout, card::LooseKnobs, pictures::Film, setup::SetUpButton};
 use crate::{
     engine::Knob,
     experiment::{framing::Framing, link::Page, tab::Tab},
@@ -36,6 +36,7 @@ pub fn Question() -> impl IntoView {
         !session.lab.read().data_sets.is_empty() && (names("data") || (is_whole() && is_wide()))
     };
     let knobs = Signal::derive(move || if is_wide() { model_knobs(session) } else { Vec::new() });
+    let has_loose_knobs = move || is_wide() && !is_whole() && !layout.parts.get().cards;
     view! {
         <div class="question">
             <div class="heading" class:unseen=layout.has(|parts| !parts.heading)>
@@ -46,6 +47,7 @@ pub fn Question() -> impl IntoView {
             <div class="knobs">
                 <Show when=has_data><DataMenu /></Show>
                 <Knobs knobs />
+                <Show when=has_loose_knobs><LooseKnobs /></Show>
             </div>
             <Show when=move || is_whole() && is_wide()><SetUpButton /></Show>
             <Show when=move || has_data() && !is_whole()><DataEditor /></Show>

@@ -2,6 +2,7 @@
 
 mod made;
 mod sheets;
+mod shelf;
 
 use super::{
     controls::{file_button, menu},
@@ -34,19 +35,17 @@ pub fn Studio() -> impl IntoView {
         view! { <button aria-pressed=move || (draft.part.get() == part).to_string() on:click=move |_| draft.part.set(part)>{name}</button> }
     };
     let examples = EXAMPLES.iter().map(|own| format!("{} · {}", own.name, own.credit)).collect();
-    let open = move |index: usize| {
-        draft.leave_for(&format!("#/{}?example={}", own::ID, EXAMPLES[index].id))
-    };
     let diagram = move || with_typed(session, |own| own.description.diagram.clone());
     view! {
         <aside class="studio" aria-label="Your model" aria-busy=move || draft.is_pending.get().to_string() on:focusout=move |_| session.release()>
             <div class="row">
                 <div class="tabs" role="group" aria-label="Texts">{TABS.map(tab)}</div>
-                {menu("Examples", examples, open)}
+                {menu("Examples", examples, move |index| draft.open_example(index))}
                 {file_button("Open…", true)}
             </div>
             {Part::ALL.map(sheets::text)}
             {sheets::watched()}
+            {shelf::whereabouts()}
             <div class="status" role="status" tabindex="0">{move || status(session, draft)}</div>
             // The compiler has escaped the user's names in it.
             <div class="diagram" inner_html=diagram></div>
@@ -68,8 +67,8 @@ fn message(class: &'static str, text: &str, rest: AnyView) -> AnyView {
 
 fn status(session: Session, draft: Draft) -> Vec<AnyView> {
     let plain = |class, text: &str| message(class, text, ().into_any());
-    let lost = (!draft.is_kept.get()).then(|| {
-        plain("doubt", "This browser will not keep the draft. Save the experiment, under Share.")
+    let lost = (!shelf::is_kept(draft)).then(|| {
+        plain("doubt", "This browser’s storage is full or blocked, so the model will go when the tab closes. Save the experiment, under Share.")
     });
     let waiting = draft.is_behind.get().then(|| {
         view! { <Waiting tasks=draft.tasks() doing=Signal::stored("Compiling…".into()) /> }

@@ -36,8 +36,15 @@ pub fn text(part: Part) -> AnyView {
             editor.try_set(opened);
         })
     });
-    Effect::new(move |_| {
-        editor.read().iter().for_each(|own| own.show(draft.source.read().text(part)))
+    let text = Memo::new(move |_| draft.source.read().text(part).to_owned());
+    Effect::new(move |held_before: Option<Option<usize>>| {
+        let (editor, held) = (editor.read(), draft.models_held.get());
+        let editor = editor.as_ref()?;
+        match held_before.flatten() == Some(held) {
+            true => editor.show(&text.read()),
+            false => editor.reset(&text.read()),
+        }
+        Some(held)
     });
     Effect::new(move |_| {
         let (editor, fault) = (editor.read(), draft.fault());
@@ -67,7 +74,7 @@ pub fn text(part: Part) -> AnyView {
             ));
         }
     });
-    view! { <div class="sheet" node_ref=holder hidden=move || draft.part.get() != Some(part)></div> }.into_any()
+    view! { <div class="sheet" node_ref=holder inert=move || !draft.is_open.get() hidden=move || draft.part.get() != Some(part)></div> }.into_any()
 }
 
 pub fn watched() -> AnyView {

@@ -88,7 +88,7 @@ fn Settings(analysis: &'static Analysis) -> impl IntoView {
     let text = analysis.text.as_ref().filter(|knob| session.shows(knob.id)).map(|knob| {
         let value = Signal::derive(move || session.view.get().text.unwrap_or(knob.default.into()));
         let on_commit = move |text: String| session.set_view(knob.id, &text);
-        view! { <div class="knob wide"><Field label=knob.label value on_commit /></div> }
+        view! { <div class="knob wide" data-knob=knob.id><Field label=knob.label value on_commit /></div> }
     });
     let has_controls = text.is_some() || analysis.knobs.iter().any(|knob| session.shows(&knob.id));
     let preset = move |&(name, query): &(&'static str, &'static str)| {

@@ -6,6 +6,7 @@ use crate::{
         Shared,
         browser::{copy_text, download, find},
         of_race::OfRace,
+        route::diagnose_link,
         session::Session,
         worker::{Job, Priority},
     },
@@ -92,7 +93,7 @@ pub fn CodeView() -> impl IntoView {
                 </div>
             </div>
             {shown}
-            <p class="hint">"It prints its draws as CSV. Drop that on Check draws to mark it."</p>
+            <p class="hint">"It prints its draws as CSV. "<a href=move || diagnose_link(&session.experiment.read().posterior.link())>"Check them against this posterior"</a></p>
         </section>
     }
 }

@@ -1,0 +1,11 @@
+// The parts of "Your model".
+
+import type { Page } from "@playwright/test";
+
+export const studio = (page: Page) => page.getByRole("complementary", { name: "Your model" });
+export const status = (page: Page) => studio(page).getByRole("status");
+export const editor = (page: Page, name = "Model") => studio(page).getByRole("textbox", { name, exact: true });
+export const tab = (page: Page, name: string) => studio(page).getByRole("button", { name, exact: true }).click();
+export const pickExample = (page: Page, index: number) => studio(page).getByRole("combobox", { name: "Examples" }).selectOption({ index });
+
+export const MEAN = "model { for (i in 1:N) { y[i] ~ dnorm(mu, 1) } mu ~ dnorm(0, 0.01) }";

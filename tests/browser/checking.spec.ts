@@ -1,6 +1,7 @@
 // Right draws are never called wrong, and a user's data are run as they are.
 
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { expect, mixwell, test } from "./workbench.ts";
 
 const REGRESSION = `cured,dose,site\n${Array.from({ length: 900 }, (_, n) => `${Number((n * 7) % 10 < 2 + (n % 6))},${n % 6},${n % 4 ? "north" : "south"}`).join("\n")}`;
@@ -76,4 +77,10 @@ test("a knob that alters the data is reset on import, and any other is named", a
     await expect(page.getByRole("alert")).toContainText(said);
     await expect(page).toHaveURL(kept);
   }
+});
+
+test("a workbook's dates are previewed as dates", async ({ bench, page }) => {
+  await bench.open();
+  await bench.drop({ "dates.xlsx": readFileSync("tests/browser/dates.xlsx") });
+  await expect(page.getByRole("dialog").getByRole("cell").first()).toHaveText("2024-03-10");
 });

@@ -1,8 +1,6 @@
 import { readFileSync } from "node:fs";
-import type { Page } from "@playwright/test";
+import { pane } from "./stop-checks.ts";
 import { expect, mixwell, test, type Workbench } from "./workbench.ts";
-
-const pane = (page: Page) => page.getByRole("complementary", { name: "Lesson" });
 
 async function begin(bench: Workbench, title: string) {
   await bench.visit("#/lessons");

@@ -1,3 +1,4 @@
+import { expectWhatItNames } from "./stop-checks.ts";
 import { expect, mixwell, test } from "./workbench.ts";
 
 test("a lecturer's own lesson runs, and its HTML stays text", async ({ bench, page }) => {
@@ -25,9 +26,10 @@ test("the chooser pictures every lab, and opens one", async ({ bench, page }) =>
 });
 
 for (const paper of ["tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandowski"]) {
-  test(`every entry in the gallery of ${paper} is computed`, async ({ bench, page }) => {
+  test(`every entry in the gallery of ${paper} is computed, and shows each control that it names`, async ({ bench, page }) => {
     test.slow();
     await page.emulateMedia({ reducedMotion: "reduce" });
+    await page.setViewportSize({ width: 1280, height: 720 });
     await bench.visit("#/figures");
     const entries = page.locator(`a[href*="lesson=${paper}&"]`);
     await expect(entries.first()).toBeVisible();
@@ -40,6 +42,7 @@ for (const paper of ["tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandows
       await expect(page.locator("main :is(.plot:not(.empty), .scores, table):visible").first(), title).toBeVisible();
       await expect(page.locator(".lesson output", { hasText: "…" }), title).toHaveCount(0);
       await expect(page.getByRole("alert"), title).toHaveCount(0);
+      await expectWhatItNames(page, title);
       await page.locator(".lesson [rel=next]").click();
     }
     await expect(page).toHaveURL(/#\/figures$/);

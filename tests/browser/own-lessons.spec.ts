@@ -2,12 +2,12 @@
 
 import { readFileSync } from "node:fs";
 import type { Page } from "@playwright/test";
+import { pane } from "./stop-checks.ts";
 import { expect, test, Workbench } from "./workbench.ts";
 
 const LESSON = readFileSync("tests/browser/ridges.md", "utf8");
 const SWAPPED = LESSON.replace("- [x] shrink\n- [ ] grow", "- [ ] grow\n- [x] shrink");
 
-const pane = (page: Page) => page.getByRole("complementary", { name: "Lesson" });
 const choice = (page: Page, name: string) => pane(page).getByRole("radio", { name });
 
 async function answer(bench: Workbench, first: string, second: string) {

@@ -1,12 +1,11 @@
 // Every file in tests/released opens on the page.
 
 import { readdirSync, readFileSync } from "node:fs";
+import { pane } from "./stop-checks.ts";
 import { editor, status, tab } from "./studio.ts";
 import { expect, test, type Workbench } from "./workbench.ts";
 
 type Check = (bench: Workbench, text: string, name: string) => Promise<void>;
-
-const lesson = ({ page }: Workbench) => page.getByRole("complementary", { name: "Lesson" });
 
 const dropped = (expectation: (bench: Workbench) => Promise<void>): Check => async (bench, text, name) => {
   await bench.open("#/two-level");
@@ -35,8 +34,8 @@ const progress = (recap: string, row: RegExp): Check => async (bench, text) => {
 };
 
 async function expectStudentsCopy(bench: Workbench) {
-  await expect(lesson(bench).getByRole("radio")).toHaveCount(4);
-  await expect(lesson(bench).locator(".right")).toHaveCount(0);
+  await expect(pane(bench.page).getByRole("radio")).toHaveCount(4);
+  await expect(pane(bench.page).locator(".right")).toHaveCount(0);
 }
 
 const CHECKS: Record<string, Check> = {
@@ -45,9 +44,9 @@ const CHECKS: Record<string, Check> = {
     await expectSmallModel(bench);
     await expect(bench.page).toHaveURL(/seed=5/);
   }),
-  "lesson.md": dropped((bench) => expect(lesson(bench).getByRole("radio", { name: "falls" })).toBeVisible()),
+  "lesson.md": dropped((bench) => expect(pane(bench.page).getByRole("radio", { name: "falls" })).toBeVisible()),
   "students-copy-1.md": dropped(expectStudentsCopy),
-  "hand-in-1.json": dropped(({ page }) => expect(page.getByRole("row", { name: "Student 1" })).toContainText(/1 of 4.*1 of 1/)),
+  "hand-in-1.json": dropped(({ page }) => expect(page.getByRole("row", { name: "Student 1" })).toContainText(/1\. What is a Gibbs step\?1 of 4.*1 of 1/)),
   "hand-in-2.json": dropped(({ page }) => expect(page.getByRole("row", { name: "Student 1" })).toContainText("2 of 2")),
   "progress-1.txt": progress("#/lessons/gibbs", /✗ wrong.*✓ right✓ solved/),
   "progress-2.txt": progress("#/lessons/own", /✓ right, ✓ right/),

@@ -145,7 +145,7 @@ impl Draft {
         let home = match home {
             Home::Shelf(label) => Home::Shelf(self.shelf.change(&label, &old, &new)),
             // What is watched is a setting, like a slider's, and the address holds it.
-            Home::Visiting { .. } if !has_new_texts => home,
+            Home::Visiting { .. } if !has_new_texts && model_link::fits(&new) => home,
             Home::Visiting { name, .. } => {
                 let label = self.shelf.add(&name, &new);
                 store::claim(Some(&label.id));

@@ -63,7 +63,7 @@ pub fn SweepTab() -> impl IntoView {
         }
     };
     view! {
-        <div class="panels wide-first sweep">
+        <div class="panels sweep">
             <section class="panel" aria-label="Sweep" hidden=is_unwanted("Sweep")>
                 <div class="row"><Choices sweep /></div>
                 <Plot figure overlay=marker on_gesture />

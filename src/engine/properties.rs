@@ -103,6 +103,8 @@ pub struct Quantity {
     /// Its column in exported draws.
     pub id: String,
     pub label: String,
+    /// The label, less any column's name.
+    pub symbol: String,
     pub role: Role,
     /// The column of a user's data that it is the coefficient of.
     pub column: Option<String>,
@@ -123,6 +125,11 @@ pub enum Role {
 }
 
 impl Quantity {
+    /// With its column's name, for wherever there is room.
+    pub fn of_column(self, column: &str) -> Self {
+        Self { label: format!("{} ({column})", self.label), column: Some(column.into()), ..self }
+    }
+
     pub fn has_posterior(&self) -> bool {
         matches!(self.role, Role::Parameter | Role::Derived)
     }
@@ -130,6 +137,7 @@ impl Quantity {
 
 impl Role {
     pub fn named(self, id: impl Into<String>, label: impl Into<String>) -> Quantity {
-        Quantity { id: id.into(), label: label.into(), role: self, column: None }
+        let label = label.into();
+        Quantity { id: id.into(), symbol: label.clone(), label, role: self, column: None }
     }
 }

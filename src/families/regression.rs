@@ -152,10 +152,11 @@ impl Design {
 
     pub fn quantities(&self) -> Vec<Quantity> {
         let coefficient = |j: usize| {
-            let column = self.names.get(j - 1).cloned();
-            let name = column.as_ref().map(|name| format!(" ({name})")).unwrap_or_default();
-            let label = format!("β{}{name}", subscript(j));
-            Quantity { column, ..Role::Parameter.named(format!("beta[{j}]"), label) }
+            let beta = Role::Parameter.named(format!("beta[{j}]"), format!("β{}", subscript(j)));
+            match self.names.get(j - 1) {
+                Some(name) => beta.of_column(name),
+                None => beta,
+            }
         };
         (1..=self.p()).map(coefficient).collect()
     }

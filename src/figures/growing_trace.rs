@@ -96,7 +96,7 @@ fn band(results: &Results, card: &Card) -> Option<[f64; 2]> {
 /// What stays: the axes and the band. Its readout holds the trace, for [`line`] to draw.
 pub fn backdrop(results: &Results, card: &Card, window: &Window, scale: Span) -> Drawn {
     card.run.as_ref().map_err(|_| String::new())?;
-    let (label, Range { start, end }) = (&results.quantity.label, window.iterations.clone());
+    let (label, Range { start, end }) = (&results.quantity.symbol, window.iterations.clone());
     let lag1 = card.report.as_ref().and_then(|report| report.summary.lag1.ok());
     let finding = lag1.map_or("no lag-1 autocorrelation can be measured".into(), |lag1| {
         format!("each draw has correlation {} with the one before", fixed(lag1.value, 2))

@@ -64,33 +64,55 @@ impl Question {
         words(&Vec::from_iter(choices.chain([&*self.prompt])).join(" "))
     }
 
+    fn asks_as(&self, other: &Question) -> bool {
+        self.prompt == other.prompt || is_respelt(&self.prompt, &other.prompt)
+    }
+
     /// What a choice of `old` has become.
     fn counterpart(&self, old: &Question, chosen: &Choice) -> Option<&Choice> {
-        let are_keyed = self.has_answer() && old.has_answer();
-        let is_judged_alike = |choice: &&Choice| are_keyed && choice.is_right == chosen.is_right;
         let place = old.choices.iter().position(|choice| choice.number == chosen.number)?;
         let mut in_order = self.choices.get(place).into_iter().chain(&self.choices);
-        if let Some(same) = in_order.find(|choice| choice.text == chosen.text) {
-            // A new question, to which the old answer was right, is asked afresh.
-            let is_turned = self.prompt != old.prompt && are_keyed && !is_judged_alike(&same);
-            return (!is_turned).then_some(same);
-        }
         let is_new = |choice: &&Choice| old.choices.iter().all(|other| other.text != choice.text);
         let new = Vec::from_iter(self.choices.iter().filter(is_new));
+        let are_keyed = self.has_answer() && old.has_answer();
+        let is_the_one_reworded =
+            are_keyed && new.len() == 1 && self.choices.len() == old.choices.len();
         let is_reworded = |choice: &&Choice| {
             is_respelt(&chosen.text, &choice.text)
-                || (new.len() == 1
-                    && self.choices.len() == old.choices.len()
-                    && is_judged_alike(choice))
+                || (is_the_one_reworded && choice.is_right == chosen.is_right)
         };
-        new.iter().copied().find(is_reworded)
+        let choice = in_order
+            .find(|choice| choice.text == chosen.text)
+            .or_else(|| new.iter().copied().find(is_reworded))?;
+        // One word can turn a question round. So under other words, an answer that may have been right is never made wrong.
+        let may_have_been_right = chosen.is_right || !old.has_answer();
+        (self.asks_as(old) || (self.has_answer() && choice.is_right == may_have_been_right))
+            .then_some(choice)
     }
+}
+
+/// For each of `old`, the one of `new` that it has become. A reworded one is found only if no other could be meant.
+fn pair_questions(old: &[Question], new: &[Question]) -> Vec<Option<usize>> {
+    let [from, to] =
+        [old, new].map(|questions| Vec::from_iter(questions.iter().map(Question::words)));
+    let score = |a: usize, b: usize| {
+        if old[a].asks_as(&new[b]) { ALIKE + likeness(&from[a], &to[b]) } else { 0.0 }
+    };
+    let mut places = pair_up(old.len(), new.len(), score);
+    let unplaced = Vec::from_iter((0..old.len()).filter(|&a| places[a].is_none()));
+    let free = Vec::from_iter((0..new.len()).filter(|&b| !places.contains(&Some(b))));
+    if let (&[a], &[b]) = (&unplaced[..], &free[..])
+        && likeness(&from[a], &to[b]) >= ALIKE
+    {
+        places[a] = Some(b);
+    }
+    places
 }
 
 /// Whether one letter of a word has been put right. A sign, a digit or a symbol is no spelling.
 fn is_respelt(old: &str, new: &str) -> bool {
     let is_word = |word: &str| word.len() > 3 && word.chars().all(char::is_alphabetic);
-    let [old, new] = [old, new].map(|text| Vec::from_iter(text.split([' ', ',', '.'])));
+    let [old, new] = [old, new].map(|text| Vec::from_iter(text.split([' ', ',', '.', '?', ':'])));
     match Vec::from_iter(old.iter().zip(&new).filter(|(a, b)| a != b))[..] {
         [(a, b)] => {
             old.len() == new.len() && is_word(a) && is_word(b) && strsim::osa_distance(a, b) == 1
@@ -140,8 +162,7 @@ impl Lesson<'_> {
                     progress.entry(place + 1).or_default(),
                 ),
                 None => {
-                    let sentence = (!answers.reasoning.is_empty())
-                        .then(|| format!("the sentence “{}”", answers.reasoning));
+                    let sentence = (!answers.reasoning.is_empty()).then(|| sentence(answers));
                     Stop::default()
                         .carry_over(stop, answers, &mut Answers::default())
                         .into_iter()
@@ -163,19 +184,14 @@ impl Stop<'_> {
     fn carry_over(&self, old: &Stop, given: &Answers, answers: &mut Answers) -> Vec<String> {
         let mut lost = Vec::new();
         let [asked, questions] = [old, self].map(Stop::questions);
-        let [from, to] = [&asked, &questions]
-            .map(|questions| Vec::from_iter(questions.iter().map(Question::words)));
-        let places = pair_up(from.len(), to.len(), |a, b| {
-            likeness(&from[a], &to[b])
-                + if asked[a].prompt == questions[b].prompt { ALIKE } else { 0.0 }
-        });
+        let places = pair_questions(&asked, &questions);
         for (old, place) in asked.iter().zip(&places) {
             let Some(chosen) = old.chosen(given) else { continue };
             let question = place.map(|place| &questions[place]);
             match question.and_then(|question| question.counterpart(old, chosen)) {
                 _ if question.is_some_and(|question| question.chosen(answers).is_some()) => {}
                 Some(choice) => _ = answers.predictions.insert(choice.number),
-                None => lost.push(format!("the prediction “{}”", chosen.text)),
+                None => lost.push(prediction(old, chosen)),
             }
         }
         if given.predictions.contains(&SKIPPED)
@@ -199,10 +215,21 @@ impl Stop<'_> {
                 _ => {}
             }
         }
-        if !answers.reasoning.contains(&given.reasoning) {
-            answers.reasoning =
-                format!("{} {}", answers.reasoning, given.reasoning).trim_start().into();
+        if answers.reasoning.is_empty() {
+            answers.reasoning = given.reasoning.clone();
         }
+        lost.extend((!answers.reasoning.contains(&given.reasoning)).then(|| sentence(given)));
         lost
+    }
+}
+
+fn sentence(answers: &Answers) -> String {
+    format!("the sentence “{}”", answers.reasoning)
+}
+
+fn prediction(question: &Question, chosen: &Choice) -> String {
+    match &*question.prompt {
+        "" => format!("the prediction “{}”", chosen.text),
+        prompt => format!("the prediction “{}”, made for “{prompt}”,", chosen.text),
     }
 }

@@ -27,6 +27,9 @@ struct Lesson {
     /// Of a lesson that came from a file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     text: Option<String>,
+    /// The id of a later copy of it, from version 2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    replaced_by: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -64,6 +67,7 @@ pub fn write(work: &Work) -> String {
         id: id.clone(),
         stops: stops.iter().map(stop).collect(),
         text: work.texts.get(id).cloned(),
+        replaced_by: work.replaced.get(id).cloned(),
     });
     let file = Contents {
         format: FORMAT.into(),
@@ -92,10 +96,11 @@ pub fn parse(text: &str) -> Result<Work, String> {
         (stop, Answers { predictions, reasoning, tasks: tasks.into_iter().map(task).collect() })
     };
     let mut work = Work { name, ..Work::default() };
-    for Lesson { id, stops, text } in lessons {
+    for Lesson { id, stops, text, replaced_by } in lessons {
         // The key comes from the text itself, so that an edited copy does not pass for the original.
         let key = text.as_deref().map_or(id, Work::key_of);
         work.texts.extend(text.map(|text| (key.clone(), text)));
+        work.replaced.extend(replaced_by.map(|later| (key.clone(), later)));
         work.lessons.insert(key, stops.into_iter().map(stop).collect());
     }
     Ok(work)

@@ -60,9 +60,16 @@ pub(super) struct Try {
 
 /// A lecturer's lesson file.
 struct Master<'a> {
+    file: &'a str,
     lesson: Lesson<'a>,
     /// It, and its students' copy, as [`evened`].
     texts: [String; 2],
+}
+
+impl Master<'_> {
+    fn is_same_as(&self, text: &str) -> bool {
+        self.texts.contains(&evened(text))
+    }
 }
 
 /// A student's answers, gathered on the copy that they are marked against.
@@ -95,13 +102,13 @@ impl Pile {
                 Ok(text) if students_copy::is_one(&text) => {
                     rows.push(unread(file, "it is a students’ copy, which holds no answers".into()))
                 }
-                Ok(text) => texts.push(text),
+                Ok(text) => texts.push((&file.name, text)),
                 Err(problem) => rows.push(unread(file, problem)),
             }
         }
-        let masters = texts.iter().rev().filter_map(|text| {
+        let masters = texts.iter().rev().filter_map(|(file, text)| {
             let texts = [evened(text), evened(&students_copy::of(text))];
-            Some(Master { lesson: Lesson::parse(OWN, text).ok()?, texts })
+            Some(Master { file, lesson: Lesson::parse(OWN, text).ok()?, texts })
         });
         let mut marker =
             Marker { masters: masters.collect(), places: HashMap::new(), attempts: Vec::new() };
@@ -112,6 +119,7 @@ impl Pile {
             }
         }
         point_out_differing_copies(&mut rows);
+        rows.extend(unused(&marker.masters, &rows));
         Self { attempts: marker.attempts, rows }
     }
 }
@@ -119,6 +127,22 @@ impl Pile {
 /// Saving a file on another system makes no other copy of it.
 fn evened(text: &str) -> String {
     text.trim().replace("\r\n", "\n")
+}
+
+/// A row for each lesson file that the lecturer may think has been used.
+fn unused(masters: &[Master], rows: &[Row]) -> Vec<Row> {
+    let lacks_master = rows.iter().any(|row| row.lesson.copy.is_some());
+    let row = |(place, Master { file, lesson, .. }): (usize, &Master)| {
+        let problem = match masters[..place].iter().find(|later| later.lesson.is_copy_of(lesson)) {
+            Some(later) => format!("it was not used, since {} is a later copy", later.file),
+            None if lacks_master && rows.iter().all(|row| row.lesson.id != lesson.title) => {
+                format!("it was not used, since no hand-in has its title, “{}”", lesson.title)
+            }
+            None => return None,
+        };
+        Some(Row { file: (*file).into(), problems: vec![problem], ..Row::default() })
+    };
+    masters.iter().enumerate().filter_map(row).collect()
 }
 
 fn point_out_differing_copies(rows: &mut [Row]) {
@@ -140,10 +164,12 @@ impl Marker<'_> {
     fn rows(&mut self, file: &str, work: &Work) -> Vec<Row> {
         let blank = Row { file: file.into(), name: work.name.clone(), ..Row::default() };
         let (mut scripts, mut rows) = (Vec::new(), Vec::new());
-        // A copy with the answers goes first, so that a students' copy joins it.
+        // Each copy fills only the gaps that those before it have left, and the first names the row.
         let mut keys = Vec::from_iter(work.lessons.keys());
-        keys.sort_by_key(|&key| {
-            work.texts.get(key).is_some_and(|text| students_copy::is_one(text))
+        keys.sort_by_cached_key(|&key| {
+            let text = work.texts.get(key).map_or("", String::as_str);
+            let is_the_lecturers = self.masters.iter().any(|master| master.is_same_as(text));
+            (!is_the_lecturers, work.replaced.contains_key(key), students_copy::is_one(text))
         });
         for key in keys {
             if let Err(problem) = gather(&self.masters, work, key, &mut scripts) {
@@ -218,15 +244,21 @@ fn gather<'a>(
             scripts.last_mut().expect("it has just been added")
         }
     };
+    let lost = script.lesson.carry_over(&copy, answered, &mut script.progress);
+    // The student was told of those when they opened the later copy.
+    if work.replaced.contains_key(key) && joined.is_some() {
+        return Ok(());
+    }
     let difference = match master {
-        Some(master) => (!master.texts.contains(&evened(text)))
-            .then_some("its copy of the lesson differs from yours"),
+        Some(master) => {
+            (!master.is_same_as(text)).then_some("its copy of the lesson differs from yours")
+        }
         None => joined.map(|_| "it has work on two copies of the lesson"),
     };
     let remark = difference
         .map(|difference| format!("{difference}, so answers were matched by their words"));
     script.problems.extend(remark.filter(|remark| !script.problems.contains(remark)));
-    script.problems.extend(script.lesson.carry_over(&copy, answered, &mut script.progress));
+    script.problems.extend(lost);
     Ok(())
 }
 

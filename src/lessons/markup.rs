@@ -47,7 +47,7 @@ pub fn link_definitions(text: &str) -> Vec<(String, Range<usize>)> {
 /// A heading and all that is under it.
 pub struct Section {
     pub level: HeadingLevel,
-    heading: String,
+    pub heading: String,
     pub span: Range<usize>,
 }
 

@@ -11,6 +11,7 @@ use pulldown_cmark::{Event, HeadingLevel, Tag};
 use std::ops::Range;
 
 const MOST_LISTED: usize = 12;
+const PARTS: [&str; 5] = ["look", "predict", "try", "why", "in your words"];
 const CROWDED: &str =
     "this link sets no stage, since it touches other text. Put a blank line above and below it";
 
@@ -33,7 +34,8 @@ impl Mistake {
 pub fn of(lesson: &Lesson, text: &str) -> Vec<String> {
     let (sections, events) = (markup::headed_sections(text), markup::located(text));
     let stop_sections = sections.iter().filter(|section| section.level == HeadingLevel::H2);
-    let mut mistakes = Vec::new();
+    let mut mistakes = Vec::from_iter(sections.iter().skip(1).filter_map(misnamed));
+    mistakes.extend(broken_boxes(text, &events));
     for (stop, Section { span, .. }) in lesson.stops.iter().zip(stop_sections) {
         let events = within(&events, span, |(_, span)| span.start);
         mistakes.extend(in_stage(stop, text, span));
@@ -55,6 +57,68 @@ pub fn of(lesson: &Lesson, text: &str) -> Vec<String> {
     mistakes.sort_by_key(|mistake| mistake.at);
     let more = (mistakes.len() > MOST_LISTED).then(|| "There are more.".into());
     mistakes.iter().take(MOST_LISTED).map(|mistake| mistake.words(text)).chain(more).collect()
+}
+
+/// What follows a question, and is not taken out as Why is.
+pub fn left_in_students_copy(text: &str) -> Vec<String> {
+    let (mut doubts, mut follows_why) = (Vec::new(), false);
+    for section in markup::headed_sections(text).iter().skip(1) {
+        let is_other_part =
+            section.level == HeadingLevel::H3 && !PARTS.iter().any(|part| section.is_part(part));
+        if (follows_why && is_other_part) || misnamed(section).is_some() {
+            let what = format!("“{}” stays, with all that is under it", section.heading);
+            doubts.push(Mistake { at: section.span.start, what }.words(text));
+        }
+        follows_why = section.level >= HeadingLevel::H3 && (follows_why || section.is_part("why"));
+    }
+    doubts.truncate(MOST_LISTED);
+    doubts
+}
+
+/// A heading that is nearly one of those that do something.
+fn misnamed(section: &Section) -> Option<Mistake> {
+    let heading = section.heading.to_lowercase();
+    let words = Vec::from_iter(
+        heading.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()),
+    );
+    let is_within_stop = section.level >= HeadingLevel::H3;
+    let (meant, lack) = match words[..] {
+        _ if section.is_recap() || PARTS.iter().any(|part| section.is_part(part)) => return None,
+        ["why", ..] if is_within_stop || words.len() == 1 => {
+            ("### Why", "is not folded away, and stays in the students’ copy")
+        }
+        ["recap"] => ("# Recap", "is no recap, and stays in the students’ copy"),
+        ["in", "your", .., "words"] => ("### In your words", "has no box to write in"),
+        _ => return None,
+    };
+    Some(Mistake {
+        at: section.span.start,
+        what: format!("this heading is not “{meant}”, so it {lack}"),
+    })
+}
+
+/// Such as "- [] yes", which is text.
+fn broken_boxes<'a>(
+    text: &'a str,
+    events: &'a [(Event, Range<usize>)],
+) -> impl Iterator<Item = Mistake> + 'a {
+    let item = |run: &[(Event, Range<usize>)]| {
+        let [(Event::Start(Tag::Item), span), rest @ ..] = run else { return None };
+        let (inside, after) = text[span.clone()]
+            .split_once(' ')?
+            .1
+            .trim_start()
+            .strip_prefix('[')?
+            .split_once(']')?;
+        let is_meant =
+            ["", "x"].contains(&&*inside.trim().to_lowercase()) && !after.starts_with('(');
+        let is_box = rest.iter().any(|(event, _)| question::tick(event).is_some());
+        (is_meant && !is_box).then(|| Mistake {
+            at: span.start,
+            what: "this is no choice. Begin one with “- [ ] ” or “- [x] ”".into(),
+        })
+    };
+    events.windows(3).filter_map(item)
 }
 
 /// For a text that cannot be read as a lesson.
@@ -137,7 +201,7 @@ fn in_questions(stop: &Stop, events: &[(Event, Range<usize>)], parts: &[Section]
         (Some(&first), _) if !parts.iter().any(|part| part.is_part("why")) => {
             mistakes.push(mistake(
                 predict.unwrap_or(first),
-                "this Predict has no “### Why”, so the student is never told the answer",
+                "this Predict has no “### Why”, so the right choice is never ticked",
             ))
         }
         _ => {}

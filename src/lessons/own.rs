@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Opened {
+    pub key: String,
     text: String,
     /// Of its first stop.
     pub link: String,
@@ -18,8 +19,9 @@ pub struct Opened {
     /// If it takes over the answers to another copy: those that no longer apply.
     pub lost: Option<Vec<String>>,
     progress: Progress,
-    /// The keys of the copies that it replaces.
+    /// The keys of the copies that it replaces, and of those among them that hold answers which it has no place for.
     replaced: Vec<String>,
+    still_needed: Vec<String>,
 }
 
 pub fn read(bytes: &[u8]) -> Result<String, String> {
@@ -39,23 +41,27 @@ pub fn open(bytes: &[u8], work: &Work) -> Result<Opened, String> {
     let text = read(bytes)?;
     let key = Work::key_of(&text);
     let lesson = Lesson::parse(&key, &text)?;
-    let mut progress = work.lessons.get(&key).cloned().unwrap_or_default();
-    let (mut lost, mut replaced) = (None::<Vec<String>>, Vec::new());
-    for old in work.own_lessons().filter(|old| old.id != key && lesson.is_copy_of(old)) {
+    let is_current = |key: &str| work.texts.contains_key(key) && !work.replaced.contains_key(key);
+    let mut copies =
+        Vec::from_iter(work.own_lessons().filter(|old| old.id == key || lesson.is_copy_of(old)));
+    // Each fills only the gaps that those before it have left.
+    copies.sort_by_key(|old| (!is_current(old.id), old.id != key));
+    let (mut progress, mut lost) = (Progress::new(), None::<Vec<String>>);
+    let (mut replaced, mut still_needed) = (Vec::new(), Vec::new());
+    for old in copies {
         // A lecturer who tries the students' link keeps the copy with the answers.
-        let stays = lesson.is_students_copy && !old.is_students_copy;
-        if stays && work.texts.contains_key(&key) {
-            continue;
-        }
+        let stays = old.id == key || (lesson.is_students_copy && !old.is_students_copy);
         replaced.extend((!stays).then(|| old.id.to_owned()));
-        if let Some(answered) = work.lessons.get(old.id) {
-            let lost = lost.get_or_insert_default();
-            lost.extend(lesson.carry_over(&old, answered, &mut progress));
-            lost.extend(unsolve_changed_tasks(&lesson, &old, &mut progress));
+        let Some(answered) = work.lessons.get(old.id) else { continue };
+        let mut left = lesson.carry_over(&old, answered, &mut progress);
+        left.extend(unsolve_changed_tasks(&lesson, &old, &mut progress));
+        still_needed.extend((!left.is_empty()).then(|| old.id.to_owned()));
+        if is_current(old.id) && !is_current(&key) {
+            lost.get_or_insert_default().extend(left);
         }
     }
     let (link, mistakes) = (lesson.link(1), mistakes::of(&lesson, &text));
-    Ok(Opened { text, link, mistakes, lost, progress, replaced })
+    Ok(Opened { key, text, link, mistakes, lost, progress, replaced, still_needed })
 }
 
 /// A solution stands only if it solves the task as that is now set.
@@ -82,7 +88,10 @@ fn unsolve_changed_tasks(lesson: &Lesson, old: &Lesson, progress: &mut Progress)
 
 impl Work {
     pub fn take_in(&mut self, opened: &Opened) {
-        opened.replaced.iter().for_each(|key| self.forget(key));
+        self.replaced.remove(&opened.key);
+        self.replaced.extend(opened.replaced.iter().map(|old| (old.clone(), opened.key.clone())));
+        let spent = opened.replaced.iter().filter(|old| !opened.still_needed.contains(old));
+        spent.for_each(|old| self.forget(old));
         self.open_own(opened.text.clone());
         if !opened.progress.is_empty() {
             self.lessons.insert(self.own.clone(), opened.progress.clone());
@@ -100,6 +109,8 @@ pub struct Handout {
     pub title: String,
     pub text: String,
     pub link: Option<String>,
+    /// What may give an answer away all the same.
+    pub doubts: Vec<String>,
 }
 
 impl Handout {
@@ -115,6 +126,7 @@ impl Handout {
                 "An answer or a solution is written in a way that cannot be taken out.".into()
             );
         }
-        Ok(Self { title: lesson.title, link: students_copy::link(&copy), text: copy })
+        let doubts = mistakes::left_in_students_copy(text);
+        Ok(Self { title: lesson.title, link: students_copy::link(&copy), text: copy, doubts })
     }
 }

@@ -26,7 +26,8 @@ impl Lesson<'_> {
 }
 
 pub fn course(work: &Work) -> String {
-    let mut own = Vec::from_iter(work.own_lessons());
+    let mut own =
+        Vec::from_iter(work.own_lessons().filter(|lesson| !work.replaced.contains_key(lesson.id)));
     own.sort_by(|a, b| a.title.cmp(&b.title));
     let lessons = Vec::from_iter(catalogue::lessons(catalogue::COURSE).chain(own));
     let tile = |(number, lesson): (usize, &Lesson)| {

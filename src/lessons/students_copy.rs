@@ -20,12 +20,17 @@ pub fn is_one(text: &str) -> bool {
     text.lines().take(2).any(|line| line.starts_with("mixwell-students-copy:"))
 }
 
-/// The text with its ticks cleared, and without Why, the recap, and the tasks' solutions.
+/// The text with its ticks cleared, and without Why, the recap, comments, and the tasks' solutions.
 pub fn of(text: &str) -> String {
     let text = &text.replace("\r\n", "\n");
     let (events, mut edits) = (markup::located(text), answering_sections(text));
     for (event, span) in &events {
         match event {
+            Event::Start(Tag::HtmlBlock) | Event::InlineHtml(_)
+                if text[span.clone()].starts_with("<!--") =>
+            {
+                edits.push((span.clone(), String::new()))
+            }
             Event::TaskListMarker(true) => edits.push((span.clone(), "[ ]".into())),
             Event::Start(Tag::Link { dest_url, link_type, .. })
                 if dest_url.starts_with("task:") =>

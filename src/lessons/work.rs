@@ -18,6 +18,8 @@ pub struct Work {
     pub texts: BTreeMap<String, String>,
     /// The key of the one that was opened last.
     pub own: String,
+    /// From a copy's key to that of the copy that replaced it. It is kept for the answers that apply only to it.
+    pub replaced: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -44,11 +46,13 @@ impl Answers {
 }
 
 impl Work {
-    /// Of its stored and handed-in forms. Version 2 has several predictions at a stop; other work
-    /// is still written as version 1, which older releases read.
+    /// Of its stored and handed-in forms. Version 2 has replaced copies, or several predictions at a stop;
+    /// other work is still written as version 1, which older releases read.
     pub fn version(&self) -> u64 {
         let mut answers = self.lessons.values().flat_map(Progress::values);
-        1 + u64::from(answers.any(|answers| answers.predictions.len() > 1))
+        1 + u64::from(
+            !self.replaced.is_empty() || answers.any(|answers| answers.predictions.len() > 1),
+        )
     }
 
     /// A lesson from a file goes by its text, so that another file cannot inherit its answers.
@@ -61,9 +65,13 @@ impl Work {
         self.texts.insert(self.own.clone(), text);
     }
 
+    /// With the copies that it replaced.
     pub fn forget(&mut self, key: &str) {
-        self.texts.remove(key);
-        self.lessons.remove(key);
+        let replaced = self.replaced.extract_if(.., |old, new| old == key || new == key);
+        for key in replaced.map(|(old, _)| old).chain([key.into()]) {
+            self.texts.remove(&key);
+            self.lessons.remove(&key);
+        }
     }
 
     /// The text of the lesson that a link calls `id`, if it came from a file.
@@ -93,6 +101,7 @@ impl Work {
             ("own", &self.own),
         ]);
         query.extend_pairs(self.texts.iter().map(|(key, text)| (format!("{key}.text"), text)));
+        query.extend_pairs(self.replaced.iter().map(|(old, new)| (format!("{old}.replaced"), new)));
         for (key, stops) in &self.lessons {
             for (stop, Answers { predictions, reasoning, tasks }) in stops {
                 let mut add = |field: &str, value: &str| {
@@ -124,6 +133,7 @@ impl Work {
             ["name"] => self.name = value,
             ["own"] => self.own = value,
             [lesson, "text"] => drop(self.texts.insert(lesson.into(), value)),
+            [lesson, "replaced"] => drop(self.replaced.insert(lesson.into(), value)),
             [lesson, stop, ref field @ ..] => {
                 let answers = self.answers_mut(lesson, stop.parse().ok()?);
                 match *field {

@@ -90,7 +90,8 @@ fn version_2_progress_and_hand_ins_open_whole() {
     assert_eq!(kept.answers(lessons::OWN, 1).unwrap().predictions, [1, 4].into());
     let handed_in =
         lessons::hand_in::parse(include_str!("../../tests/released/hand-in-2.json")).unwrap();
-    assert_eq!((handed_in.lessons, handed_in.texts), (kept.lessons, kept.texts));
+    assert_eq!(kept.replaced.len(), 1);
+    assert_eq!(handed_in, lessons::work::Work { own: String::new(), ..kept });
 }
 
 #[test]

@@ -50,7 +50,7 @@ test("a corrected lesson keeps the answers that apply, says so, and is marked on
   await expect(page.getByRole("link", { name: "Your file" })).toHaveCount(1);
 
   await bench.drop({ "ridges.md": LESSON.replace("[ ] decreases\n- [x] increases", "[x] nears one\n- [ ] nears zero\n- [ ] stays") });
-  await expect(page.getByRole("alert")).toContainText("“increases” no longer applies");
+  await expect(page.getByRole("alert")).toContainText(/“increases”.*no longer applies/);
   await expect(choice(page, "shrink")).toBeDisabled();
   await choice(page, "nears one").check();
   await expect(bench.button("Commit, and see")).toBeEnabled();
@@ -69,15 +69,15 @@ test("a corrected lesson keeps the answers that apply, says so, and is marked on
 });
 
 test("mistakes are told by line, and a second file stands beside the first", async ({ bench, page }) => {
-  await bench.drop({ "other.md": "# Other\n\n## One\n\n#/two-level?sampler=asis\n\n[](live:lag1/sufficient)\n\n### Predict\n\n- [x] yes\n\n## Two\n\nOpen:\n#/probit" });
-  await expect(page.getByRole("alert").getByRole("listitem")).toHaveText([/Line 7.*“sufficient” is not on the stage/, /Line 9.*Why/, /Line 16.*blank line/]);
+  await bench.drop({ "other.md": "# Other\n\n## One\n\n#/two-level?sampler=asis\n\n[](live:lag1/sufficient)\n\n### Predict\n\n- [x] yes\n\n## Two\n\nOpen:\n#/probit", "third.md": "# Third\n\n## One\n\n#/probit" });
+  await expect(page.getByRole("alert").getByRole("listitem")).toHaveText([/other.md: Line 7.*“sufficient” is not on the stage/, /Line 9.*Why/, /Line 16.*blank line/]);
   await bench.visit("#/lessons");
   await page.getByRole("link", { name: "Your file: Ridges" }).click();
   await expect(choice(page, "shrink")).toBeVisible();
   await bench.visit("#/lessons");
   page.once("dialog", (dialog) => dialog.accept());
   await page.getByRole("listitem").filter({ hasText: "Your file: Other" }).getByRole("button", { name: "Remove" }).click();
-  await expect(page.getByRole("link", { name: "Your file" })).toHaveText([/Ridges/]);
+  await expect(page.getByRole("link", { name: "Your file" })).toHaveText([/Ridges/, /Third/]);
 });
 
 test("the students' copy goes by link, holds no answers, and is marked against the lecturer's", async ({ bench, page, browser }) => {

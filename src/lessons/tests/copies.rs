@@ -3,7 +3,7 @@
 use crate::{
     import::File,
     lessons::{
-        OWN, catalogue, hand_in,
+        Document, OWN, catalogue, hand_in,
         lesson::Lesson,
         marking::Pile,
         own::{self, Handout},
@@ -70,7 +70,9 @@ fn an_answer_to_what_is_no_longer_asked_is_named_and_not_marked_wrong() {
         .replace("[x] shrink\n- [ ] grow", "[ ] shrink\n- [x] grow");
     let harder = turned.replace("over/0.9?variance=0.05", "over/0.98?variance=0.005");
     let mut work = done(LESSON);
-    assert!(marked(&[&work], Some(&turned))[0][3].contains("“shrink” no longer applies"));
+    assert!(
+        marked(&[&work], Some(&turned))[0][3].contains("“shrink”, made for “As the variance falls")
+    );
     let lost = open(&mut work, &harder).unwrap();
     assert!(
         lost.len() == 2 && lost[0].contains("“shrink”") && lost[1].contains("task"),
@@ -78,6 +80,77 @@ fn an_answer_to_what_is_no_longer_asked_is_named_and_not_marked_wrong() {
     );
     assert_eq!(work.answers(OWN, 1).unwrap().predictions, [4].into());
     assert!(work.answers(OWN, 2).unwrap().solved(1).is_none());
+}
+
+#[test]
+fn an_answer_is_never_moved_to_a_question_that_only_looks_like_its_own() {
+    let question = |of: &str, choices: &str| {
+        format!("As the variance falls, what does {of} do?\n\n{choices}\n\n")
+    };
+    let (rises, falls) = ("- [x] rises\n- [ ] falls", "- [ ] rises\n- [x] falls");
+    let lesson = |questions: &[String]| {
+        format!("# T\n\n## One\n\n#/two-level\n\n{}### Why\n\nSo.", questions.concat())
+    };
+    let mut work = Work::default();
+    open(
+        &mut work,
+        &students_copy::of(&lesson(&[question("lag-1", rises), question("the ESS", falls)])),
+    );
+    work.answers_mut(OWN, 1).predictions = [1, 4].into();
+    for (questions, kept) in [
+        (vec![question("the effective size", falls)], 0),
+        (vec![question("the effective size", falls), question("the autocorrelation", rises)], 0),
+        (vec![question("lag-1", rises), question("the error", rises)], 1),
+    ] {
+        let [_, predictions, _, problems] = &marked(&[&work], Some(&lesson(&questions)))[0];
+        assert!(
+            predictions.starts_with(&kept.to_string())
+                && problems.contains("made for “As the variance falls, what does the ESS"),
+            "{problems}"
+        );
+        let mut work = work.clone();
+        open(&mut work, &students_copy::of(&lesson(&questions)));
+        assert_eq!(work.answers(OWN, 1).unwrap().predictions.len(), kept);
+    }
+}
+
+#[test]
+fn opening_the_wrong_copy_destroys_nothing() {
+    let (mut work, second_stop) = (done(LESSON), LESSON.find("## Your turn").unwrap());
+    work.answers_mut(OWN, 1).reasoning = "Because.".into();
+    let (before, draft) = (
+        work.clone(),
+        format!("# Ridges\n\n{}", &LESSON[second_stop..])
+            .replace("turn\n", "turn\n\n#/two-level?sampler=sufficient\n"),
+    );
+    assert_eq!(open(&mut work, &draft).unwrap().len(), 3);
+    assert_eq!(Work::parse(&work.write()).as_ref(), Some(&work));
+    assert_eq!(Document::Course(work.clone()).html().unwrap().matches("Your file").count(), 1);
+    assert_eq!(marked(&[&work], Some(LESSON)).len(), 1);
+    assert_eq!(marked(&[&work], Some(LESSON))[0][1..3], ["2 of 2", "1 of 1"]);
+
+    let mut removed = work.clone();
+    removed.forget(&work.own);
+    assert!(removed.texts.is_empty() && removed.lessons.is_empty());
+    open(&mut work, LESSON);
+    assert_eq!(work, before);
+}
+
+#[test]
+fn a_lesson_file_that_marked_nothing_and_text_that_may_give_answers_away_are_pointed_out() {
+    let other = LESSON.replace("# Ridges", "# Valleys").replace("the chain", "it");
+    assert!(
+        marked(&[&done(LESSON)], Some(&other))[1][3]
+            .contains("no hand-in has its title, “Valleys”")
+    );
+    let leaky = LESSON
+        .replace("reason.", "reason.\n\n### The algebra\n\n<!-- hidden\nanswer -->")
+        .replace("# Recap", "## Recap");
+    let Handout { text, doubts, .. } = Handout::of(&leaky).unwrap();
+    assert!(
+        !text.contains("answer") && doubts.len() == 2 && doubts[0].contains("“The algebra” stays"),
+        "{doubts:?}"
+    );
 }
 
 #[test]

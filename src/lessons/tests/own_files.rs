@@ -56,6 +56,10 @@ fn an_authors_mistakes_are_told_by_line() {
         ("## Two\n\n#/probit?nu=1", "Line 9: in the stage’s link"),
         ("### Predict\n\n- [x] a\n- [ ] b", "Line 7: this Predict has no “### Why”"),
         ("- [ ] a\n- [ ] b\n\n### Why\n\nSo.", "Line 7: no choice is marked"),
+        ("### In your own words", "Line 7: this heading is not “### In your words”"),
+        ("#### Why?", "Line 7: this heading is not “### Why”"),
+        ("## Recap", "Line 7: this heading is not “# Recap”"),
+        ("- [x] a\n- [] b\n- [](live:lag1/1)\n\n### Why", "Line 8: this is no choice"),
         ("### Predict\n\n- a\n- b", "Line 7: this Predict has no choices"),
     ] {
         let found = opened(&format!("# T\n\n## One\n\n#/two-level?sampler=asis\n\n{body}"))

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     data::Variable,
-    experiment::saved::Saved,
+    experiment::{model_link, saved::Saved},
     report::results::Results,
     web::{
         browser::copy_text, compute::Computed, draft::Draft, session::Session,
@@ -30,8 +30,12 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let command = page.experiment.command(&export::experiment_name(&saved));
     let save = button("Save the experiment", move || export::experiment(session, saved.clone()));
     if draft.is_shown() && !draft.is_on_stage() {
+        let link = match model_link::fits(&draft.source.read()) {
+            true => "So does “Copy link”.",
+            false => "It is too large for a link.",
+        };
         let body = view! {
-            <p>"The text in the editor has not run. The file holds it as it stands, and so does “Copy link”, so you can send either to ask for help."</p>
+            <p>"The text in the editor has not run. The file holds it as it stands, to send when you ask for help. "{link}</p>
             <div class="row">{save}</div>
         };
         return dialog("Share".into(), body.into_any(), on_close);

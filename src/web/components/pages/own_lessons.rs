@@ -45,14 +45,16 @@ pub fn use_tile_buttons() -> (impl Fn(MouseEvent) + Copy, AnyView) {
     (on_click, shown.into_any())
 }
 
-fn offer(Handout { title, text, link }: Handout) -> AnyView {
+fn offer(Handout { title, text, link, doubts }: Handout) -> AnyView {
     let name = format!("{}-students.md", file_stem(&title));
     let link = match link.map(|link| address::with_fragment(&link)) {
         Some(link) => snippet("Link", move || link.clone()),
         None => view! { <p>"It is too long for a link, so send the file."</p> }.into_any(),
     };
     view! {
-        <p>"It has no ticks, no Why, no “Show me” and no recap. To mark it, add your own file to the class’s."</p>
+        <p>"The ticks, each “### Why”, the tasks’ solutions and the “# Recap” are taken out. The rest is as you wrote it, so read it through. To mark the work, add your own file to the class’s."</p>
+        {doubts.into_iter().map(|doubt| view! { <p class="refusal">{doubt}</p> }).collect_view()}
+        <div class="snippet"><textarea readonly rows="8" aria-label="Its text" prop:value=text.clone()></textarea></div>
         <div class="row">{button("Save it as a file", move || _ = download(&name, "text/markdown", text.as_bytes()))}</div>
         <h3>"As a link"</h3>
         {link}

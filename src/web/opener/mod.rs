@@ -1,20 +1,21 @@
 //! Files and pasted cells on their way in. Nothing here leaves the browser.
 
+mod lessons;
+
 use super::{
     Shared,
     draft::Draft,
     follow::follow,
     notebook::Notebook,
     route::{Route, diagnose_link},
-    session::{Notice, Session},
+    session::Session,
     worker,
     worker::{
         Job, Priority,
-        file_jobs::{LessonSource, OpenLesson, OpenModelFiles, OpenSaved},
+        file_jobs::{OpenModelFiles, OpenSaved},
     },
 };
 use crate::{
-    engine::Refusal,
     experiment::{link, saved},
     import,
     import::{
@@ -123,7 +124,6 @@ impl Opener {
         let (session, count) = (self.session, files.len());
         let Some(name) = files.first().map(|file| file.name.clone()) else { return Ok(()) };
         let has_ending = |ending: &str| name.to_ascii_lowercase().ends_with(ending);
-        let blame = |refusal: Refusal| format!("{name}: {}", refusal.message);
         let (lab, has_model) = (session.lab.get_untracked(), untrack(|| self.draft.is_shown()));
         let is_handed_in = |file: &File| begins_with(file, hand_in::FORMAT);
         match session.route.get_untracked() {
@@ -137,10 +137,12 @@ impl Opener {
             _ if has_model && !is_lesson_file(&name) && !begins_with(&files[0], saved::FORMAT) => {
                 self.open_model(files).await?
             }
+            _ if has_ending(".json") && count > 1 => {
+                return Err("Open one saved experiment at a time.".into());
+            }
             _ if has_ending(".json") => self.open_saved(files.remove(0)).await?,
             route if is_lesson_file(&name) || route == Route::Lessons => {
-                let file = LessonSource::File(files.remove(0));
-                self.open_lesson(file, Session::go).await.map_err(blame)?
+                self.open_lessons(files).await?
             }
             Route::Diagnose(_) => self.draws.set(Some(Shared::new(files))),
             Route::Workbench if count > 1 => {
@@ -163,34 +165,6 @@ impl Opener {
         pile.retain(|file| !files.contains(file));
         pile.extend(files);
         self.handed_in.set(Some(Shared::new(pile)));
-    }
-
-    /// `go` follows the link of its first stop.
-    async fn open_lesson(self, source: LessonSource, go: fn(Session, &str)) -> Result<(), Refusal> {
-        let opened =
-            OpenLesson(source, self.notebook.work.get_untracked()).run(Priority::Files).await?;
-        self.notebook.edit(|work| work.take_in(&opened));
-        go(self.session, &opened.link);
-        let headline = match (&opened.lost, opened.mistakes.is_empty()) {
-            (None, true) => return Ok(()),
-            (None, false) => "The lesson opened, but it has mistakes.",
-            (Some(_), true) => {
-                "This is another copy of a lesson that you had begun. The answers that still apply are kept."
-            }
-            (Some(_), false) => {
-                "This is another copy of a lesson that you had begun, and it has mistakes. The answers that still apply are kept."
-            }
-        };
-        let details = opened.lost.into_iter().flatten().chain(opened.mistakes).collect();
-        self.session.notice.set(Some(Notice { headline: headline.into(), details }));
-        Ok(())
-    }
-
-    async fn open_shared_lesson(self, route: Route) {
-        let Route::SharedLesson(link) = route else { return };
-        if let Err(refusal) = self.open_lesson(LessonSource::Link(link), Session::redirect).await {
-            self.session.tell("The lesson in this link could not be opened.", &[&refusal.message]);
-        }
     }
 
     /// A model among the files begins a new one. Other files are an edit of the one that is open.

@@ -91,21 +91,23 @@ impl Posterior {
                 self.settings.set(knob, *value);
             }
         }
-        let is_carried = |knob: &Knob| {
-            let is_reset = self.lab.for_own_data.iter().any(|(reset, _)| reset == knob);
-            !is_reset
-                && !has_set(knob)
-                && self
-                    .settings
-                    .given(knob)
-                    .is_some_and(|value| value != knob.default || knob.when_unset.is_some())
-        };
-        let carried = self.lab.knobs.iter().filter(|knob| is_carried(knob));
+        let is_reset = |knob: &Knob| self.lab.for_own_data.iter().any(|(reset, _)| reset == knob);
+        let carried = self
+            .lab
+            .knobs
+            .iter()
+            .filter(|knob| self.has_moved(knob) && !is_reset(knob) && !has_set(knob));
         let carried = Vec::from_iter(carried.map(|knob| self.setting(knob)));
-        changes.extend(
-            (!carried.is_empty()).then(|| format!("As you had set it: {}.", carried.join("; "))),
-        );
+        if !carried.is_empty() {
+            changes.push(format!("As you had set it: {}.", carried.join("; ")));
+        }
         changes
+    }
+
+    fn has_moved(&self, knob: &Knob) -> bool {
+        self.settings
+            .given(knob)
+            .is_some_and(|value| value != knob.default || knob.when_unset.is_some())
     }
 
     fn setting(&self, knob: &Knob) -> String {

@@ -59,13 +59,15 @@ pub fn of(lesson: &Lesson, text: &str) -> Vec<String> {
     mistakes.iter().take(MOST_LISTED).map(|mistake| mistake.words(text)).chain(more).collect()
 }
 
-/// What follows a question, and is not taken out as Why is.
+/// The headings under which an answer may stand, and which the students' copy keeps.
 pub fn left_in_students_copy(text: &str) -> Vec<String> {
     let (mut doubts, mut follows_why) = (Vec::new(), false);
     for section in markup::headed_sections(text).iter().skip(1) {
         let is_other_part =
             section.level == HeadingLevel::H3 && !PARTS.iter().any(|part| section.is_part(part));
-        if (follows_why && is_other_part) || misnamed(section).is_some() {
+        let is_asking_why =
+            section.is_part("why") && students_copy::asks(&text[section.span.clone()]);
+        if (follows_why && is_other_part) || is_asking_why || misnamed(section).is_some() {
             let what = format!("“{}” stays, with all that is under it", section.heading);
             doubts.push(Mistake { at: section.span.start, what }.words(text));
         }

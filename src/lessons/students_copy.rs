@@ -1,6 +1,6 @@
 //! A lesson less its answers, as a file or a link. `docs/lessons.md` gives both formats.
 
-use super::{MOST_BYTES, markup};
+use super::{MOST_BYTES, markup, question};
 use crate::experiment::link;
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use flate2::{
@@ -35,18 +35,7 @@ pub fn of(text: &str) -> String {
             Event::Start(Tag::Link { dest_url, link_type, .. })
                 if dest_url.starts_with("task:") =>
             {
-                let (source, goal) =
-                    (&text[span.clone()], dest_url.split('?').next().unwrap_or_default());
-                let words_end = match link_type {
-                    LinkType::Inline => source.rfind("]("),
-                    LinkType::Reference | LinkType::Collapsed => source.rfind("]["),
-                    _ => None,
-                };
-                let words = match link_type {
-                    LinkType::Autolink => goal,
-                    _ => &source[1..words_end.unwrap_or(source.len() - 1)],
-                };
-                edits.push((span.clone(), format!("[{words}](<{goal}>)")));
+                edits.push((span.clone(), unsolved(&text[span.clone()], *link_type, dest_url)))
             }
             _ => {}
         }
@@ -70,6 +59,26 @@ pub fn of(text: &str) -> String {
     copy + &text[done..] + &definitions
 }
 
+/// A task's link, less what follows the `?`.
+fn unsolved(link: &str, kind: LinkType, address: &str) -> String {
+    let goal = address.split('?').next().unwrap_or_default();
+    let words_end = match kind {
+        LinkType::Autolink => return format!("<{goal}>"),
+        LinkType::Inline => link.rfind("]("),
+        LinkType::Reference | LinkType::Collapsed => link.rfind("]["),
+        _ => None,
+    };
+    format!("{}](<{goal}>)", &link[..words_end.unwrap_or(link.len() - 1)])
+}
+
+/// Whether a passage holds a question or a task, which a student cannot do without.
+pub fn asks(passage: &str) -> bool {
+    markup::parse(passage).iter().any(|event| match event {
+        Event::Start(Tag::Link { dest_url, .. }) => dest_url.starts_with("task:"),
+        _ => question::tick(event).is_some(),
+    })
+}
+
 /// What comes before the title, each Why that asks nothing, and the recap.
 fn answering_sections(text: &str) -> Vec<(Range<usize>, String)> {
     let sections = markup::headed_sections(text);
@@ -78,13 +87,9 @@ fn answering_sections(text: &str) -> Vec<(Range<usize>, String)> {
         .find(|section| section.level == HeadingLevel::H1)
         .map_or(0, |title| title.span.start);
     let recap = sections.iter().rfind(|section| section.is_recap() && section.span.start > start);
-    let asks = |span: &Range<usize>| {
-        let is_task = |event: &Event| matches!(event, Event::Start(Tag::Link { dest_url, .. }) if dest_url.starts_with("task:"));
-        markup::parse(&text[span.clone()])
-            .iter()
-            .any(|event| is_task(event) || matches!(event, Event::TaskListMarker(_)))
-    };
-    let whys = sections.iter().filter(|section| section.is_part("why") && !asks(&section.span));
+    let whys = sections
+        .iter()
+        .filter(|section| section.is_part("why") && !asks(&text[section.span.clone()]));
     let spans = whys
         .map(|why| why.span.clone())
         .chain(std::iter::once(0..start))

@@ -20,8 +20,16 @@ function saved(button: string) {
   });
 }
 
+/** Runs in the page: types a comment, and leaves as soon as the editor has heard of it. */
+function typeAndReload(editor: string) {
+  document.querySelector<HTMLElement>(editor)!.focus();
+  document.execCommand("insertText", false, "/* kept */");
+  document.body.classList.add("leaving");
+  setTimeout(() => location.reload());
+}
+
 for (const [name, start] of Object.entries({ Firefox: firefox, WebKit: webkit })) {
-  test(`${name} makes Chromium’s draws in a lab and a typed model, from the site and from the single file`, async ({ bench, page }) => {
+  test(`${name} makes Chromium’s draws in a lab and a typed model, from the site and from the single file, and keeps an edit`, async ({ bench, page }) => {
     test.skip(name === "WebKit" && process.platform !== "linux", "WebKitGTK runs only on Linux.");
     test.slow();
     const draws = new Map<string, string>();
@@ -41,6 +49,9 @@ for (const [name, start] of Object.entries({ Firefox: firefox, WebKit: webkit })
           await appears(engine, 'main[aria-busy="false"] [data-score="lag-1"] small');
           expect(await engine.evaluate(saved, "article .menu > button"), url + link).toBe(draws.get(link));
         }
+        await appears(engine, ".cm-line");
+        await engine.evaluate(typeAndReload, ".cm-content");
+        await expect(() => appears(engine, 'body:not(.leaving):has(.tok-comment) .whereabouts [title^="Kept as"]')).toPass();
         await engine.open(`${url}#/glossary`);
         await appears(engine, "#term-ess");
       }

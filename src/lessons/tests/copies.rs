@@ -143,6 +143,8 @@ fn a_lesson_file_that_marked_nothing_and_text_that_may_give_answers_away_are_poi
         marked(&[&done(LESSON)], Some(&other))[1][3]
             .contains("no hand-in has its title, “Valleys”")
     );
+    let task_under_why = Handout::of(&LESSON.replace("## Your turn", "")).unwrap();
+    assert!(task_under_why.doubts[0].contains("“Why” stays"));
     let leaky = LESSON
         .replace("reason.", "reason.\n\n### The algebra\n\n<!-- hidden\nanswer -->")
         .replace("# Recap", "## Recap");

@@ -66,8 +66,10 @@ impl<'a> Race<'a> {
             "{} × {draws} draws after {warmup} of warm-up, seed {}",
             schedule.chains, schedule.seed
         )?;
-        let named = |Quantity { id, column, .. }| Some(format!("{id}: {}", column?));
-        let columns = Vec::from_iter(self.experiment.quantities().into_iter().filter_map(named));
+        let named =
+            |Quantity { id, column, .. }: &Quantity| Some(format!("{id}: {}", column.as_ref()?));
+        let quantities = self.runs.iter().take(1).flat_map(|(run, _)| &run.quantities);
+        let columns = Vec::from_iter(quantities.filter_map(named));
         if !columns.is_empty() {
             writeln!(out, "{}", columns.join(", "))?;
         }

@@ -87,12 +87,7 @@ impl Inputs<'_> {
     /// Calls `make` with the setup of one of the racing samplers.
     pub fn with_setup<T>(&self, sampler: &SamplerDraws, make: impl FnOnce(&Setup) -> T) -> T {
         let steps = Vec::from_iter(sampler.steps.iter().map(String::as_str));
-        make(&Setup {
-            data: self.data,
-            has_own_data: self.has_own_data,
-            settings: &sampler.settings,
-            steps: &steps,
-        })
+        make(&Setup { settings: &sampler.settings, steps: &steps, ..self.setup() })
     }
 
     pub fn sampler(&self, id: &str) -> Option<&SamplerDraws> {

@@ -48,7 +48,7 @@ impl Page {
     /// Reads a whole address or just its fragment. Whatever is damaged falls back to its default, and
     /// is described in the second value. `find` looks for data that the link only names.
     pub fn read_link(link: &str, find: &dyn Fn(&str) -> Option<Arc<Table>>) -> (Self, Vec<String>) {
-        let lab = match (split(link).0, model_link::read(link)) {
+        let lab = match (path(link), model_link::read(link)) {
             (_, Some(named)) => match named
                 .source()
                 .and_then(|source| own::lab(&source).map_err(|fault| source.explain(&fault)))
@@ -225,9 +225,20 @@ pub fn write(lab: &str, pairs: &[Pair]) -> String {
 
 /// The lab's id and the pairs, of a whole address or just its fragment.
 pub fn split(link: &str) -> (&str, Vec<Pair>) {
+    let (path, query) = path_and_query(link);
+    (path, parse_query(query))
+}
+
+/// The lab's id, or another page's name.
+pub fn path(link: &str) -> &str {
+    let (path, _) = path_and_query(link);
+    path
+}
+
+fn path_and_query(link: &str) -> (&str, &str) {
     let fragment = link.trim().split_once('#').map_or(link.trim(), |(_, fragment)| fragment);
     let (path, query) = fragment.split_once('?').unwrap_or((fragment, ""));
-    (path.trim_matches('/'), parse_query(query))
+    (path.trim_matches('/'), query)
 }
 
 pub fn parse_query(query: &str) -> Vec<Pair> {

@@ -125,11 +125,11 @@ impl Lesson<'_> {
     /// Under one title, half of their stops must be alike; under two, all must be the same.
     pub fn is_copy_of(&self, other: &Lesson) -> bool {
         let [ours, theirs] = [self, other].map(Lesson::stops_words);
-        let places = pair_up(ours.len(), theirs.len(), |a, b| likeness(&ours[a], &theirs[b]));
-        match self.title == other.title {
-            true => 2 * places.iter().flatten().count() >= ours.len().min(theirs.len()),
-            false => ours == theirs && self.stages().eq(other.stages()),
+        if self.title != other.title {
+            return ours == theirs && self.stages().eq(other.stages());
         }
+        let places = pair_up(ours.len(), theirs.len(), |a, b| likeness(&ours[a], &theirs[b]));
+        2 * places.iter().flatten().count() >= ours.len().min(theirs.len())
     }
 
     fn stops_words(&self) -> Vec<Words> {

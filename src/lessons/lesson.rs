@@ -118,12 +118,11 @@ fn take_recap<'a>(events: &mut Vec<Event<'a>>) -> Vec<Event<'a>> {
 /// A typed model's tasks are compared with its stage, on which any table has become arrays.
 fn with_table_read(link: String) -> String {
     let Some(Named::Whole(mut source)) = model_link::read(&link) else { return link };
-    match !is_notation(&source.data) && model_data::read_typed_table(&mut source).is_ok() {
-        true if model_link::fits(&source) => {
-            model_link::carrying(&link, &model_link::pairs(&source))
-        }
-        _ => link,
+    let was_table = !is_notation(&source.data) && model_data::read_typed_table(&mut source).is_ok();
+    if was_table && model_link::fits(&source) {
+        return model_link::carrying(&link, &model_link::pairs(&source));
     }
+    link
 }
 
 pub fn is_stage_link(line: &str) -> bool {

@@ -185,18 +185,15 @@ impl Marker<'_> {
                 })
             };
             let tally = tally(&lesson, &progress, place_of);
-            problems.extend(
-                tally
-                    .right
-                    .is_none()
-                    .then(|| "its copy holds no answers. Add your lesson file".into()),
-            );
+            if tally.right.is_none() {
+                problems.push("its copy holds no answers. Add your lesson file".into());
+            }
             rows.push(Row { lesson: heading, work: Some(tally), problems, ..blank.clone() });
         }
         rows.sort_by_key(|row| (row.lesson.number.unwrap_or(usize::MAX), row.lesson.title.clone()));
-        rows.extend(
-            rows.is_empty().then(|| Row { problems: vec!["it holds no work".into()], ..blank }),
-        );
+        if rows.is_empty() {
+            rows.push(Row { problems: vec!["it holds no work".into()], ..blank });
+        }
         rows
     }
 }

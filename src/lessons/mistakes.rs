@@ -166,12 +166,14 @@ fn check_link(stop: &Stop, address: &str) -> Result<(), String> {
     match kind {
         "term" => choose("term", rest, catalogue::terms(), |(id, ..)| id).map(drop),
         "live" => {
+            let check_with = |solution: &str| {
+                let link = markup::changed(&stop.experiment, solution);
+                let (page, _) = Page::read_link(&link, &|_| None);
+                measure::check(rest, &page.experiment, false)
+            };
             // It may be of a sampler that the stop's task has the student add.
-            let solutions = stop.tasks().into_iter().map(|task| task.solution);
-            let mut outcomes = solutions
-                .map(|solution| measure::check(rest, &solved(&solution).0.experiment, false));
-            measure::check(rest, &solved("").0.experiment, false)
-                .or_else(|problem| outcomes.find(Result::is_ok).unwrap_or(Err(problem)))
+            let is_added = stop.tasks().iter().any(|task| check_with(&task.solution).is_ok());
+            if is_added { Ok(()) } else { check_with("") }
         }
         "task" => {
             let ((page, problems), (_, of_stage)) = (solved(solution), solved(""));

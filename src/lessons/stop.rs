@@ -3,7 +3,7 @@
 use super::{
     catalogue,
     lesson::{Lesson, sections},
-    markup,
+    markup, question,
 };
 use crate::export::escaped;
 use pulldown_cmark::{Event, HeadingLevel};
@@ -21,8 +21,7 @@ impl Lesson<'_> {
             stop.ok_or_else(|| format!("“{}” has no stop {number}. It has {count}.", self.title))?;
         let link = self.link(number);
         let (opening, parts) = sections(stop.body.clone(), HeadingLevel::H3);
-        let has_choices =
-            |body: &[Event]| body.iter().any(|own| matches!(own, Event::TaskListMarker(_)));
+        let has_choices = |body: &[Event]| body.iter().any(|event| question::tick(event).is_some());
         let parts = Vec::from_iter([(String::new(), opening)].into_iter().chain(parts));
         let last_asking = parts.iter().rposition(|(_, body)| has_choices(body));
         let part = |(index, (heading, body)): (usize, (String, Vec<Event>))| {

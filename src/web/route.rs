@@ -38,7 +38,7 @@ impl Route {
             ("labs", _) => Self::Labs,
             ("lessons", "") => Self::Lessons,
             ("lessons", id) => Self::Recap(id.into()),
-            _ if link::split(fragment).0 == students_copy::ROUTE => {
+            _ if link::path(fragment) == students_copy::ROUTE => {
                 Self::SharedLesson(fragment.into())
             }
             ("mark", _) => Self::Mark,

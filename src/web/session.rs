@@ -106,7 +106,7 @@ impl Session {
         address::forget_waiting();
         self.is_dragging.set_value(false);
         self.notice.set(None);
-        let is_model = route == Route::Workbench && link::split(&fragment).0 == own::ID;
+        let is_model = route == Route::Workbench && link::path(&fragment) == own::ID;
         let number = self.model_link.read_untracked().as_ref().map_or(0, |last| last.number + 1);
         self.model_link.set(is_model.then_some(ModelLink { entry, is_page_load, number }));
         if is_model {
@@ -201,7 +201,7 @@ impl Session {
 
     fn entry(self, link: String) -> Entry {
         match &*self.typed.read_value() {
-            Some(Typed { pairs, shelved }) if link::split(&link).0 == own::ID => {
+            Some(Typed { pairs, shelved }) if link::path(&link) == own::ID => {
                 Entry { fragment: model_link::carrying(&link, pairs), shelved: shelved.clone() }
             }
             _ => Entry { fragment: link, shelved: None },

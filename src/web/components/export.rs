@@ -61,7 +61,7 @@ pub fn picture(session: Session, picture: Picture, as_png: bool) {
 }
 
 pub fn experiment_name(saved: &Saved) -> String {
-    format!("{}-experiment.json", link::split(&saved.link).0)
+    format!("{}-experiment.json", link::path(&saved.link))
 }
 
 pub fn experiment(session: Session, saved: Saved) {

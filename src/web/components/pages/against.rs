@@ -43,7 +43,7 @@ pub fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
     let aim = move |link: &str| session.go(&diagnose_link(link));
     let labs = LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string()));
     let options = [(String::new(), "Nothing".into())].into_iter().chain(labs);
-    let lab = Signal::derive(move || link::split(&link.read()).0.into());
+    let lab = Signal::derive(move || link::path(&link.read()).into());
     let on_pick = move |index: usize| match index.checked_sub(1) {
         Some(place) => aim(&Page::opening(&LABS[place]).experiment.posterior.link()),
         None => aim(""),
@@ -68,7 +68,7 @@ pub fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
 
 async fn target(session: Session, link: &str) -> Result<(Posterior, Exact), String> {
     let unchecked = "has no exact posterior, so draws are scored but not checked.";
-    if link::split(link).0 == own::ID {
+    if link::path(link) == own::ID {
         return Err(format!("A model of your own {unchecked}"));
     }
     if let Some(name) = link::large_data(link).filter(|name| session.large_table(name).is_none()) {

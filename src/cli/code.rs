@@ -1,10 +1,7 @@
 //! `mixwell code`.
 
 use super::{Failure, options::Options};
-use crate::{
-    export::code::{self, Language},
-    labs::own,
-};
+use crate::export::code::{self, Language};
 use clap::Args;
 use std::io::Write;
 
@@ -21,14 +18,10 @@ impl Code {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let experiment = self.options.page()?.experiment;
         let name = self.language.as_deref().map(str::to_lowercase);
-        let language = match (name.as_deref(), own::typed(experiment.lab())) {
-            (None | Some("jags"), Some(typed)) if !self.options.json => {
-                let code = typed.description.non_centred.as_ref();
-                return Ok(write!(
-                    out,
-                    "{}",
-                    code.ok_or(String::from("this model has no layer to non-centre"))?
-                )?);
+        let language = match (name.as_deref(), &experiment.lab().jags_code) {
+            (None | Some("jags"), Some(code)) if !self.options.json => {
+                let code = code.as_ref().map_err(|why| why.to_string())?;
+                return Ok(out.write_all(code.as_bytes())?);
             }
             (Some("jags"), None) => {
                 return Err(String::from("only a model of your own has JAGS code").into());

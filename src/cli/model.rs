@@ -4,8 +4,12 @@ use super::reading;
 use crate::{
     experiment::{link::Page, model_link},
     import::{self, Dialect, Note, model_data},
-    labs::{self, own},
+    labs::{
+        self,
+        own::{self, Made},
+    },
     language::{
+        description::Description,
         fault::{Fault, Part},
         source::Source,
     },
@@ -87,20 +91,26 @@ impl Target {
         for (key, text) in [("monitor", &monitor), ("fill", &flags.fill), ("plain", &flags.plain)] {
             text.iter().for_each(|text| _ = self.source.set(key, text));
         }
-        let lab = own::lab(&self.source).map_err(|fault| self.explain(&fault))?;
-        if let Some(own::Typed { description, .. }) = own::typed(&lab) {
-            let warnings = description.warnings.iter().map(|own| Note::warning(self.explain(own)));
-            let order = description.filled.iter().map(|(order, names)| {
-                let (names, used, other) = (names.join(", "), order.id(), order.other().id());
-                let note = if self.source.fill.is_empty() { Note::warning } else { Note::remark };
-                note(format!("Filled by {used}: {names}. To fill by {other}, give --fill {other}."))
-            });
-            reading::tell(&Vec::from_iter(warnings.chain(order)));
-        }
+        let Made { lab, typed } =
+            Made::compile(self.source.clone()).map_err(|fault| self.explain(&fault))?;
+        reading::tell(&self.notes_on(&typed.description));
         match Page::read_link_on(&lab, &self.link, &|_| None) {
             (page, problems) if problems.is_empty() => Ok(page),
             (_, problems) => Err(format!("the link is damaged: {}", problems.join("; "))),
         }
+    }
+
+    fn notes_on(&self, description: &Description) -> Vec<Note> {
+        let warnings = description.warnings.iter();
+        let mut notes = Vec::from_iter(warnings.map(|fault| Note::warning(self.explain(fault))));
+        if let Some((order, names)) = &description.filled {
+            let (names, used, other) = (names.join(", "), order.id(), order.other().id());
+            let text =
+                format!("Filled by {used}: {names}. To fill by {other}, give --fill {other}.");
+            let is_guess = self.source.fill.is_empty();
+            notes.push(if is_guess { Note::warning(text) } else { Note::remark(text) });
+        }
+        notes
     }
 
     fn explain(&self, fault: &Fault) -> String {

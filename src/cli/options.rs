@@ -66,12 +66,13 @@ pub struct Options {
 
 impl Options {
     pub fn page(&self) -> Result<Page, Failure> {
-        let data = self.data.as_deref();
+        let mut data = self.data.as_deref();
         let mut page = match (Target::find(&self.target)?, self.model.first_given()) {
             (Some(_), _) if !self.columns.is_empty() => {
                 return Err(String::from("a model takes a table's columns by their names, so it has no use for --columns").into());
             }
-            (Some(model), _) => model.open(data, &self.model, &self.dialect.given())?,
+            // A model's data are among the texts that its lab is made from.
+            (Some(model), _) => model.open(data.take(), &self.model, &self.dialect.given())?,
             (None, Some(flag)) => {
                 return Err(format!("{flag} goes only with a model of your own").into());
             }
@@ -79,8 +80,7 @@ impl Options {
         };
         let lab = &page.experiment.lab().clone();
         let mut pairs = self.set.clone();
-        match &self.data {
-            Some(_) if lab.made_from.is_some() => {}
+        match data {
             Some(name) if is_file(lab, name) => {
                 page.experiment.posterior.set_data(self.read_file(lab, name)?);
                 let is_set = |knob: &Knob| self.set.iter().any(|(key, _)| *key == knob.id);
@@ -90,7 +90,7 @@ impl Options {
             Some(name) if !self.columns.is_empty() => {
                 return Err(format!("--columns picks from a file, and “{name}” is not one").into());
             }
-            Some(name) => pairs.push(("data".into(), name.clone())),
+            Some(name) => pairs.push(("data".into(), name.into())),
             None => {}
         }
         pairs.extend(self.sampler.iter().map(|spec| ("sampler".into(), spec.clone())));

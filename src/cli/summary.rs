@@ -5,7 +5,6 @@ use crate::{
     diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page},
-    labs::own,
     plot::number::{compact, grouped},
     report::summary::Scores,
     run::{chains::Run, exact::Exact},
@@ -76,20 +75,21 @@ impl<'a> Race<'a> {
         for (run, variables) in &self.runs {
             let spec = run.trial.sampler.spec(&posterior.lab);
             if let Some(overflow) = run.overflow() {
-                let why = posterior.lab.made_from.as_ref().map(|_| " A parameter or a subscript may be out of range, or the posterior improper.");
-                writeln!(out, "\n{spec}\n  {overflow}{}", why.unwrap_or_default())?;
+                let why = match posterior.lab.is_vetted {
+                    true => "",
+                    false => {
+                        " A parameter or a subscript may be out of range, or the posterior improper."
+                    }
+                };
+                writeln!(out, "\n{spec}\n  {overflow}{why}")?;
                 continue;
             }
             writeln!(out, "\n{spec} ({} draws/s)", compact(run.draws_per_second()))?;
             write_variables(out, variables)?;
-            for step in run
-                .trial
-                .sampler
-                .steps(&posterior.lab)
-                .iter()
-                .filter(|_| posterior.lab.made_from.is_some())
-            {
-                writeln!(out, "  {} {}", step.label, step.note)?;
+            if posterior.lab.has_derived_steps {
+                for step in run.trial.sampler.steps(&posterior.lab) {
+                    writeln!(out, "  {} {}", step.label, step.note)?;
+                }
             }
             remarks(run).iter().try_for_each(|remark| writeln!(out, "  {remark}"))?;
             for (name, drift) in drifts(run) {
@@ -153,10 +153,6 @@ fn remarks(run: &Run) -> Vec<String> {
         .chain(run.acceptance_remark())
         .chain(run.divergence_remark())
         .chain(bias)
-        .chain(
-            own::typed(&run.trial.posterior.lab)
-                .filter(|own| own.description.layers.is_empty())
-                .map(|_| "This model has no layer to non-centre, so it runs as written.".into()),
-        )
+        .chain(run.trial.posterior.lab.remarks.iter().map(|remark| remark.to_string()))
         .collect()
 }

@@ -8,13 +8,11 @@ use crate::{
     plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
-use std::{any::Any, sync::Arc};
 
 pub struct Lab {
     /// Set by whoever makes the lab.
     pub origin: Origin,
-    /// What a lab made at run time keeps for its maker.
-    pub made_from: Option<Arc<dyn Any + Send + Sync>>,
+    pub in_link: TextsInLink,
     /// Its name in links and on the command line.
     pub id: Text,
     pub name: Text,
@@ -24,7 +22,7 @@ pub struct Lab {
     pub headline: Text,
     /// What to try, in a sentence or two.
     pub invitation: Text,
-    /// The model and its prior, a line each.
+    /// The model and its prior, a line each. Empty if they are written out elsewhere.
     pub model: Vec<Formula>,
     pub source: Text,
     /// The first is the default. Empty if the lab takes no data.
@@ -54,6 +52,16 @@ pub struct Lab {
     pub optimiser: Option<&'static Optimiser>,
     /// Whether it offers the Code view, which shows [`super::Properties::script`].
     pub has_scripts: bool,
+    /// The model to take home as JAGS code, or why this one has none. `None` if the lab never has any.
+    pub jags_code: Option<Result<Text, Text>>,
+    pub judged: Judged,
+    /// Whether the model is known to be sound. If not, it is the first suspect when a chain diverges.
+    pub is_vetted: bool,
+    /// Whether its steps were worked out by machine. They may be many, and no manual lists them.
+    pub has_derived_steps: bool,
+    /// What the command's summary says under every sampler.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
+    pub remarks: Vec<Text>,
     /// The draws from which contours are smoothed.
     pub pilot_draws: usize,
     /// Whether the posterior has a mirror image that one chain never reaches.
@@ -67,9 +75,29 @@ pub struct Lab {
 /// All that a lab is made from. Code cannot be sent to a worker, so this goes instead.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Origin {
-    /// The name of a function from text to a lab.
+    /// The name of a function from texts to a lab.
     pub maker: Text,
-    pub text: Text,
+    /// What the user wrote. A built-in lab has none.
+    pub texts: Vec<String>,
+}
+
+/// How a link holds the texts of a lab's [`Origin`].
+#[derive(Default)]
+pub struct TextsInLink {
+    /// Every key that may stand for a text, and so is no setting of the lab.
+    pub keys: Vec<&'static str>,
+    pub pairs: Vec<(String, String)>,
+    /// Whether the pairs only name the texts, which a saved experiment must then supply.
+    pub are_too_large: bool,
+}
+
+/// What a card's verdict rests on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Judged {
+    /// The exact posterior, wherever it is known.
+    AgainstTarget,
+    /// Whether the chains agree with each other, and with the other samplers.
+    ByAgreement,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -102,7 +130,7 @@ impl Lab {
     pub fn new(engine: Engine) -> Self {
         Self {
             origin: Origin::default(),
-            made_from: None,
+            in_link: TextsInLink::default(),
             id: Text::default(),
             name: Text::default(),
             idea: Idea::Imputation,
@@ -128,6 +156,11 @@ impl Lab {
             opens_on: "draws".into(),
             optimiser: None,
             has_scripts: false,
+            jags_code: None,
+            judged: Judged::AgainstTarget,
+            is_vetted: true,
+            has_derived_steps: false,
+            remarks: Vec::new(),
             pilot_draws: 20_000,
             has_mirror_mode: false,
             has_own_starts: true,
@@ -136,7 +169,7 @@ impl Lab {
     }
 }
 
-/// Labs made from the same text are the same lab.
+/// Labs made from the same texts are the same lab.
 impl PartialEq for Lab {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)

@@ -20,7 +20,7 @@ pub mod spread;
 
 pub use chain::{Chain, Conditional, LogDensity, Sampler, erase};
 pub use knob::{Knob, Settings};
-pub use lab::{DataSet, Example, Idea, Lab, Origin, Recipe, Study, StudyLine};
+pub use lab::{DataSet, Example, Idea, Judged, Lab, Origin, Recipe, Study, StudyLine, TextsInLink};
 pub use model::{Coordinate, Model, Plane, Step};
 pub use properties::{Fit, Hint, Properties, Quantity, Role};
 pub use scan::{Engine, PlaneText, Scan, Setup, StepText};

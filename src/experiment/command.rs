@@ -8,7 +8,7 @@ impl Experiment {
         let mut words = vec!["mixwell".to_owned(), "run".into()];
         match &self.posterior.data {
             _ if !self.posterior.fits_link() => words.push(saved.into()),
-            data if matches!(data, Data::Own { .. }) || self.lab().made_from.is_some() => {
+            data if matches!(data, Data::Own { .. }) || !self.lab().origin.texts.is_empty() => {
                 words.push(Page::new(self.clone()).link())
             }
             _ => {

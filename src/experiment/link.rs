@@ -49,13 +49,12 @@ impl Page {
     /// is described in the second value. `find` looks for data that the link only names.
     pub fn read_link(link: &str, find: &dyn Fn(&str) -> Option<Arc<Table>>) -> (Self, Vec<String>) {
         let lab = match (path(link), model_link::read(link)) {
-            (_, Some(named)) => match named
-                .source()
-                .and_then(|source| own::lab(&source).map_err(|fault| source.explain(&fault)))
-            {
-                Err(problem) => return (Self::opening(&LABS[0]), vec![problem]),
-                lab => lab,
-            },
+            (_, Some(named)) => {
+                match named.source().and_then(|source| labs::make(own::origin(&source))) {
+                    Err(problem) => return (Self::opening(&LABS[0]), vec![problem]),
+                    lab => lab,
+                }
+            }
             ("", _) => Ok(LABS[0].clone()),
             (id, _) => labs::find(id),
         };
@@ -73,7 +72,7 @@ impl Page {
             (Self::new(Experiment::new(lab)), Vec::new(), Vec::new());
         for (key, value) in split(link).1 {
             match key.as_str() {
-                _ if lab.id == own::ID && model_link::is_key(&key) => {}
+                _ if lab.in_link.keys.contains(&key.as_str()) => {}
                 "v" if value == VERSION => {}
                 "v" => problems.push(format!(
                     "the link is of version “{value}”, and this Mixwell reads version {VERSION}"
@@ -104,16 +103,17 @@ impl Page {
         problems
     }
 
-    /// The same page on an edited model, less whatever no longer applies to it.
+    /// The same page on a lab whose texts have been edited, less whatever no longer applies to it.
     pub fn moved_to(&self, lab: &Arc<Lab>) -> Self {
         let (mut page, before) = (Self::new(Experiment::new(lab)), self.experiment.lab());
-        let Some((old, new)) = own::typed(before).zip(own::typed(lab)) else { return page };
+        if before.origin.maker != lab.origin.maker {
+            return page;
+        }
         let constant = |lab: &Lab, id: &str| {
             lab.knobs.iter().find(|knob| knob.id == id).map(|knob| knob.default)
         };
         let holds = |(key, _): &Pair| match key.as_str() {
             "sampler" => false,
-            "plane" => old.source.axes == new.source.axes,
             // A slider stays where it was put, unless its constant has been given another value.
             _ => constant(before, key) == constant(lab, key),
         };
@@ -141,11 +141,10 @@ impl Page {
     }
 
     pub fn link(&self) -> String {
-        let model = own::typed(self.experiment.lab()).map(|own| model_link::pairs(&own.source));
-        let pairs =
-            [self.experiment.pairs(), self.view.pairs(&self.experiment), model.unwrap_or_default()]
-                .concat();
-        write(&self.experiment.lab().id, &pairs)
+        let Self { experiment, view } = self;
+        let lab = experiment.lab();
+        let pairs = [experiment.pairs(), view.pairs(experiment), lab.in_link.pairs.clone()];
+        write(&lab.id, &pairs.concat())
     }
 }
 
@@ -191,6 +190,15 @@ impl Experiment {
         pairs.extend((!schedule.start.is_empty()).then(|| ("start", start_text(&schedule.start))));
         let pairs = pairs.into_iter().map(|(key, value)| (key.into(), value));
         posterior.pairs().into_iter().chain(pairs).collect()
+    }
+}
+
+/// Whether a link is to this lab, which takes no compiling to tell.
+pub fn is_to(link: &str, lab: &Lab) -> bool {
+    match (path(link), model_link::read(link)) {
+        (_, Some(named)) => named.source().is_ok_and(|source| own::origin(&source) == lab.origin),
+        ("", _) => *lab == *LABS[0],
+        (id, _) => lab.id == id,
     }
 }
 

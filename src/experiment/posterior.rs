@@ -1,13 +1,12 @@
 //! What is sampled, and by what.
 
-use super::{MOST_SAMPLERS, model_link};
+use super::MOST_SAMPLERS;
 use crate::{
     data::Table,
     engine::{
         DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText, Text,
         contours::Contours,
     },
-    labs::own,
     plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
@@ -151,18 +150,17 @@ impl Posterior {
         text.filter(|text| text.len() <= LONGEST_TEXT)
     }
 
-    /// Whether a link can hold the data, and any model of the user's own.
+    /// Whether a link can hold the data, and the texts that the lab is made from.
     pub fn fits_link(&self) -> bool {
-        own::typed(&self.lab).is_none_or(|own| model_link::fits(&own.source))
-            && (!self.has_own_data() || self.short_text().is_some())
+        !self.lab.in_link.are_too_large && (!self.has_own_data() || self.short_text().is_some())
     }
 
     /// Every batch and every hint asks for the model, so the latest few are remembered.
     pub fn build(&self, sampler: &SamplerChoice) -> Built {
         thread_local! {
-            static LATEST: RefCell<Vec<(Posterior, SamplerChoice, Built)>> = RefCell::default();
+            static BUILT: RefCell<Vec<(Posterior, SamplerChoice, Built)>> = RefCell::default();
         }
-        LATEST.with_borrow_mut(|latest| {
+        BUILT.with_borrow_mut(|latest| {
             let entry =
                 match latest.iter().position(|entry| (&entry.0, &entry.1) == (self, sampler)) {
                     Some(place) => latest.remove(place),

@@ -3,7 +3,7 @@
 use super::link::Page;
 use crate::{
     data::{Column, Table},
-    labs::{LABS, own},
+    labs::{self, LABS, own},
     language::source::Source,
 };
 use serde::{Deserialize, Serialize};
@@ -47,18 +47,14 @@ struct Values {
 impl Saved {
     pub fn of(page: &Page) -> Self {
         let posterior = &page.experiment.posterior;
-        let source = own::typed(&posterior.lab).map(|own| own.source.clone());
+        let source = Source::from_fields(&posterior.lab.origin.texts);
         let table = (!posterior.fits_link() && source.is_none()).then(|| posterior.table());
         Self { link: page.link(), table, source }
     }
 
     /// The page, and what was wrong with its link.
     pub fn page(&self) -> (Page, Vec<String>) {
-        match self
-            .source
-            .as_ref()
-            .map(|source| own::lab(source).map_err(|fault| source.explain(&fault)))
-        {
+        match self.source.as_ref().map(|source| labs::make(own::origin(source))) {
             Some(Ok(lab)) => Page::read_link_on(&lab, &self.link, &|_| None),
             Some(Err(problem)) => (Page::opening(&LABS[0]), vec![problem]),
             None => Page::read_link(&self.link, &|_| self.table.clone()),

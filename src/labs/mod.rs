@@ -16,6 +16,7 @@ pub mod own;
 mod poisson_ar1;
 mod poisson_binomial;
 mod probit;
+pub mod recent;
 mod robit;
 mod shapes;
 mod student_t;
@@ -28,8 +29,6 @@ mod volatility;
 
 use crate::engine::{Lab, Origin, choose};
 use std::sync::{Arc, LazyLock};
-
-const BUILT_IN: &str = "built-in";
 
 /// The first opens when a link names none.
 pub static LABS: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
@@ -59,7 +58,7 @@ pub static LABS: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
         shapes::lab(),
         logistic::lab(),
     ];
-    let origin = |lab: &Lab| Origin { maker: BUILT_IN.into(), text: lab.id.clone() };
+    let origin = |lab: &Lab| Origin { maker: lab.id.clone(), texts: Vec::new() };
     labs.map(|lab| Arc::new(Lab { origin: origin(&lab), ..lab })).into()
 });
 
@@ -67,15 +66,12 @@ pub fn find(id: &str) -> Result<Arc<Lab>, String> {
     choose("lab", id, LABS.iter(), |lab| &lab.id).cloned()
 }
 
-/// The lab that an origin stands for, on the page and in a worker alike.
+/// The lab that an origin stands for. The page has no compiler, so it is handed its typed labs.
 pub fn make(origin: Origin) -> Result<Arc<Lab>, String> {
     match &*origin.maker {
-        own::ID => own::of_origin(&origin),
+        own::ID => recent::find_or_make(&origin, own::of_origin),
         #[cfg(test)]
-        "tilted" => Ok(Arc::new(Lab {
-            origin: origin.clone(),
-            ..crate::tests::made_lab::tilted_normal(&origin.text)?
-        })),
-        _ => find(&origin.text),
+        "tilted" => recent::find_or_make(&origin, crate::tests::made_lab::of_origin),
+        built_in => find(built_in),
     }
 }

@@ -12,11 +12,17 @@ pub enum Order {
 
 impl Order {
     pub fn id(self) -> &'static str {
-        ["column", "row"][self as usize]
+        match self {
+            Self::ByColumn => "column",
+            Self::ByRow => "row",
+        }
     }
 
     pub fn other(self) -> Self {
-        [Self::ByRow, Self::ByColumn][self as usize]
+        match self {
+            Self::ByColumn => Self::ByRow,
+            Self::ByRow => Self::ByColumn,
+        }
     }
 }
 
@@ -43,6 +49,12 @@ impl Source {
         [&self.model, &self.data, &self.inits, &self.monitor, &self.axes, &self.plain, &self.fill]
     }
 
+    /// The reverse of [`Source::fields`]. `None` if they are not as many.
+    pub fn from_fields(fields: &[String]) -> Option<Self> {
+        let [model, data, inits, monitor, axes, plain, fill] = fields.to_vec().try_into().ok()?;
+        Some(Self { model, data, inits, monitor, axes, plain, fill })
+    }
+
     /// Each field, under its key.
     pub fn texts(&self) -> [(&'static str, &String); 7] {
         std::array::from_fn(|place| (Self::KEYS[place], self.fields()[place]))
@@ -51,31 +63,18 @@ impl Source {
     /// False if there is no such key.
     pub fn set(&mut self, key: &str, text: &str) -> bool {
         let Self { model, data, inits, monitor, axes, plain, fill } = self;
-        let mut fields =
-            Self::KEYS.into_iter().zip([model, data, inits, monitor, axes, plain, fill]);
-        fields.find(|own| own.0 == key).map(|own| *own.1 = text.replace('\0', "\u{fffd}")).is_some()
+        let fields = [model, data, inits, monitor, axes, plain, fill];
+        let Some(place) = Self::KEYS.iter().position(|&known| known == key) else { return false };
+        *fields[place] = text.replace('\0', "\u{fffd}");
+        true
     }
 
     pub fn text(&self, part: Part) -> &str {
         self.fields()[part as usize]
     }
 
-    /// As one text, for a lab's origin.
-    pub fn pack(&self) -> String {
-        self.fields().map(String::as_str).join("\0")
-    }
-
-    pub fn unpack(text: &str) -> Self {
-        let mut source = Self::default();
-        Self::KEYS
-            .into_iter()
-            .zip(text.split('\0'))
-            .for_each(|(key, text)| _ = source.set(key, text));
-        source
-    }
-
     pub fn order(&self) -> Result<Option<Order>, Fault> {
-        match [Order::ByColumn, Order::ByRow].into_iter().find(|own| own.id() == self.fill) {
+        match [Order::ByColumn, Order::ByRow].into_iter().find(|order| order.id() == self.fill) {
             None if !self.fill.is_empty() => {
                 Err(Fault::of(Part::Data, "Arrays fill by `row` or by `column`."))
             }
@@ -97,7 +96,7 @@ impl Source {
 /// The items of a list, without their spaces. A comma within brackets parts nothing.
 pub fn items(list: &str) -> Vec<String> {
     let (mut items, mut depth) = (vec![String::new()], 0);
-    for character in list.chars().filter(|own| !own.is_whitespace()) {
+    for character in list.chars().filter(|character| !character.is_whitespace()) {
         depth += i32::from("([".contains(character)) - i32::from(")]".contains(character));
         match items.last_mut() {
             Some(item) if character != ',' || depth > 0 => item.push(character),

@@ -24,7 +24,12 @@ impl Task {
     /// Whether a page differs from the stop's only in what the stop offers, or its solution changes.
     /// Otherwise a new seed, or a shorter run, could stand in for an answer.
     pub fn admits(&self, page: &Page) -> bool {
-        let stop = Page::from_link(&self.stop).0;
+        let lab = page.experiment.lab();
+        if !link::is_to(&self.stop, lab) {
+            return false;
+        }
+        let (mut stop, _) = Page::read_link_on(lab, &self.stop, &|_| None);
+        stop.fit_to_model();
         let framing = &stop.view.framing;
         let is_free = |key: &str| {
             let part = match key {
@@ -49,7 +54,7 @@ impl Task {
             };
             Vec::from_iter(pairs.map(without_knobs))
         };
-        page.experiment.lab() == stop.experiment.lab() && fixed(page) == fixed(&stop)
+        fixed(page) == fixed(&stop)
     }
 }
 

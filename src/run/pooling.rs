@@ -68,7 +68,8 @@ fn the_share_is_the_normal_models_weight_on_the_data() {
             data: format!("p <- {precision}; y <- rep(c({0}, -{0}), 20)", ((1.0 + 1.0 / precision) * 39.0 / 40.0).sqrt()),
             ..Source::default()
         };
-        let shares = Pooling(Posterior::new(own::lab(&source).unwrap())).shares().unwrap();
+        let shares =
+            Pooling(Posterior::new(own::Made::compile(source).unwrap().lab)).shares().unwrap();
         let expected = precision / (1.0 + precision);
         assert!((shares[0].unwrap() - expected).abs() < 0.02, "{shares:?} for {expected}");
     }

@@ -140,7 +140,7 @@ fn a_reference_that_keeps_to_one_mode_judges_no_crowd() {
     };
     let model = "model { m ~ dnorm(0, 0.01) s ~ dnorm(0, 1) y ~ dnorm(m * m + s, 8) }".into();
     let source = Source { model, data: "y <- 9".into(), ..Source::default() };
-    assert_eq!(resolution(&Page::opening(&own::lab(&source).unwrap())), 0.0);
+    assert_eq!(resolution(&Page::opening(&own::Made::compile(source).unwrap().lab)), 0.0);
     for lab in EVERY_LAB.iter() {
         assert!(resolution(&Page::opening(lab)) > LEAST_RESOLUTION, "{lab:?}");
     }

@@ -21,6 +21,7 @@ use crate::{
     },
     run::{exact::Exact, replay::Replay, sweep::Sweep},
 };
+use std::sync::Arc;
 
 type Draw = Box<dyn Fn(&mut Point, &mut Stream)>;
 
@@ -73,7 +74,7 @@ impl Scan for Gibbs {
 }
 
 /// From "NAME NAME MEAN": a pair of unit normals, with a knob for their correlation.
-pub fn tilted_normal(text: &str) -> Result<Lab, String> {
+fn tilted_normal(text: &str) -> Result<Lab, String> {
     let [x, y, mean] = Vec::from_iter(text.split(' '))[..] else {
         return Err("three words".into());
     };
@@ -125,8 +126,12 @@ pub fn tilted_normal(text: &str) -> Result<Lab, String> {
     })
 }
 
+pub fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
+    Ok(Arc::new(Lab { origin: origin.clone(), ..tilted_normal(&origin.texts[0])? }))
+}
+
 fn experiment(text: &str, query: &str) -> Experiment {
-    let lab = labs::make(Origin { maker: "tilted".into(), text: text.to_owned().into() }).unwrap();
+    let lab = labs::make(Origin { maker: "tilted".into(), texts: vec![text.into()] }).unwrap();
     let mut page = Page::new(Experiment::new(&lab));
     assert_eq!(page.apply(parse_query(query)), [""; 0]);
     page.experiment
@@ -206,4 +211,16 @@ fn an_edit_of_its_text_makes_another_lab_under_the_same_id() {
     // Built models are remembered by their lab, so a mistaken equality would show here.
     let last_draw = |trial: &Trial| trial.run(trial.build().unwrap().as_ref()).kept("a")[0][2_499];
     assert!((last_draw(&after) - last_draw(&before) - 50.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_lab_that_is_no_longer_among_the_recent_ones_is_made_again() {
+    let trial = experiment("a b 7", "").trials().next().unwrap();
+    assert!(Arc::ptr_eq(&posted(&trial).posterior.lab, &trial.posterior.lab));
+    for mean in 0..10 {
+        experiment(&format!("c d {mean}"), "");
+    }
+    let again = posted(&trial);
+    assert!(!Arc::ptr_eq(&again.posterior.lab, &trial.posterior.lab));
+    assert_eq!(again, trial);
 }

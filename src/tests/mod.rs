@@ -21,7 +21,7 @@ use std::sync::{Arc, LazyLock};
 
 /// The built-in labs, and a typed model with a layer, constants and every kind of sampler.
 static EVERY_LAB: LazyLock<Vec<Arc<Lab>>> = LazyLock::new(|| {
-    let eight_schools = own::lab(&own::examples::EXAMPLES[0].source()).unwrap();
+    let eight_schools = own::Made::compile(own::examples::EXAMPLES[0].source()).unwrap().lab;
     LABS.iter().cloned().chain([eight_schools]).collect()
 });
 

@@ -3,6 +3,7 @@
 mod compiler;
 pub mod examples;
 mod knobs;
+pub mod link;
 mod recipes;
 mod summary;
 
@@ -11,65 +12,62 @@ pub use compiler::install;
 pub use recipes::recipes;
 
 use crate::{
-    engine::{Engine, Formula, Idea, Lab, Origin, PlaneText, StepText},
+    engine::{Engine, Formula, Idea, Judged, Lab, Origin, PlaneText, StepText},
     language::{
         description::{Description, GENERAL, StepNote},
         fault::{Fault, Part},
         source::Source,
     },
 };
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 pub const ID: &str = "model";
-/// Labs are kept for the history and for the workers' next jobs. Each may hold a large graph.
-const MOST_KEPT: usize = 2;
 
+/// A model's texts, and what the compiler found in them.
 pub struct Typed {
     pub source: Source,
     pub description: Description,
 }
 
-static LATEST: Mutex<Vec<Arc<Lab>>> = Mutex::new(Vec::new());
-
-/// The model that a lab was made from, if any.
-pub fn typed(lab: &Lab) -> Option<&Typed> {
-    lab.made_from.as_ref()?.downcast_ref()
+/// A lab, beside the model that it was made from.
+#[derive(Clone)]
+pub struct Made {
+    pub lab: Arc<Lab>,
+    pub typed: Arc<Typed>,
 }
 
-fn recall(is_wanted: impl Fn(&Lab) -> bool) -> Option<Arc<Lab>> {
-    LATEST.lock().unwrap_or_else(PoisonError::into_inner).iter().find(|lab| is_wanted(lab)).cloned()
-}
-
-/// Compiles the model, unless that has just been done. The page cannot, and asks a worker first.
-pub fn lab(source: &Source) -> Result<Arc<Lab>, Fault> {
-    if let Some(lab) = recall(|lab| typed(lab).is_some_and(|own| own.source == *source)) {
-        return Ok(lab);
+impl Made {
+    /// The page cannot compile. It asks a worker, and goes on with [`Made::from_description`].
+    pub fn compile(source: Source) -> Result<Self, Fault> {
+        let compiler = compiler::installed()
+            .ok_or_else(|| Fault::of(Part::Model, "The model has not been compiled."))?;
+        let (description, cache) = (compiler.describe)(&source)?;
+        Ok(Self::new(Typed { source, description }, cache))
     }
-    let compiler = compiler::installed()
-        .ok_or_else(|| Fault::of(Part::Model, "The model has not been compiled."))?;
-    let (description, cache) = (compiler.describe)(source)?;
-    Ok(remember(source, description, cache))
+
+    pub fn from_description(source: Source, description: Description) -> Self {
+        Self::new(Typed { source, description }, compiler::Cache::default())
+    }
+
+    fn new(typed: Typed, cache: compiler::Cache) -> Self {
+        let typed = Arc::new(typed);
+        Self { lab: Arc::new(lab(typed.clone(), cache)), typed }
+    }
 }
 
-pub fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
-    recall(|lab| lab.origin == *origin)
-        .map_or_else(|| lab(&Source::unpack(&origin.text)).map_err(|fault| fault.message), Ok)
+pub fn origin(source: &Source) -> Origin {
+    Origin { maker: ID.into(), texts: source.fields().map(String::clone).into() }
 }
 
-/// The lab of a model that has been compiled elsewhere.
-pub fn adopt(source: &Source, description: Description) -> Arc<Lab> {
-    remember(source, description, compiler::Cache::default())
+pub(super) fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
+    let source = Source::from_fields(&origin.texts).ok_or("its texts are not those of a model")?;
+    match Made::compile(source.clone()) {
+        Ok(made) => Ok(made.lab),
+        Err(fault) => Err(source.explain(&fault)),
+    }
 }
 
-fn remember(source: &Source, description: Description, cache: compiler::Cache) -> Arc<Lab> {
-    let lab = Arc::new(make(Arc::new(Typed { source: source.clone(), description }), cache));
-    let mut latest = LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-    latest.insert(0, lab.clone());
-    latest.truncate(MOST_KEPT);
-    lab
-}
-
-fn make(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
+fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     let Typed { source, description } = &*typed;
     let (has_forms, example) = (description.has_forms(), examples::of(source));
     let general_steps =
@@ -81,11 +79,21 @@ fn make(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     );
     let steps = Vec::from_iter(description.steps.iter().map(step_text).chain(general_steps));
     let planes = Vec::from_iter(description.planes.iter().map(plane_text));
-    let own = typed.clone();
+    let jags_code = match &description.non_centred {
+        Some(code) => Ok(code.clone().into()),
+        None => Err("this model has no layer to non-centre".into()),
+    };
+    let mut remarks = Vec::new();
+    if description.layers.is_empty() {
+        remarks.push("This model has no layer to non-centre, so it runs as written.".into());
+    }
+    let model = typed.clone();
     Lab {
-        origin: Origin { maker: ID.into(), text: source.pack().into() },
+        origin: origin(source),
+        in_link: link::texts_in_link(source),
         id: ID.into(),
-        name: example.map_or("Your model".into(), |own| format!("Your model: {}", own.name).into()),
+        name: example
+            .map_or("Your model".into(), |example| format!("Your model: {}", example.name).into()),
         idea: Idea::Interweaving,
         headline: if has_forms {
             "To centre or not to centre?"
@@ -95,18 +103,22 @@ fn make(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
         .into(),
         question: "Which form of your model mixes best?".into(),
         invitation: "Change the model or its data, and it runs as you type.".into(),
-        source: example.map_or("", |own| own.credit).into(),
+        source: example.map_or("", |example| example.credit).into(),
         knobs: description.constants.iter().map(knobs::of_constant).collect(),
         reference: line_up[line_up.len() - 1].clone(),
         line_up,
         samplers,
         shown: description.shown.clone().into(),
         analyses: vec![&summary::SUMMARY],
+        jags_code: Some(jags_code),
+        judged: Judged::ByAgreement,
+        is_vetted: false,
+        has_derived_steps: true,
+        remarks,
         pilot_draws: 5_000,
         has_own_starts: false,
-        made_from: Some(typed.clone()),
         ..Lab::new(Engine::building(steps, planes, move |setup| {
-            compiler::build(&own, &cache, setup)
+            compiler::build(&model, &cache, setup)
         }))
     }
 }

@@ -11,9 +11,8 @@ use super::{
     worker::{Job, Priority, file_jobs::Compile, use_second_module},
 };
 use crate::{
-    engine::Lab,
     experiment::{link::Page, model_link, shelf::Label},
-    labs::own,
+    labs::own::{self, Made},
     language::{
         fault::{Fault, Part},
         source::Source,
@@ -21,7 +20,6 @@ use crate::{
 };
 use leptos::prelude::*;
 use opening::Arrival;
-use std::sync::Arc;
 
 const MOST_REMEMBERED: usize = 5;
 
@@ -60,7 +58,7 @@ pub struct Draft {
     /// The link whose settings wait for the model to compile.
     arrival: StoredValue<Option<Arrival>>,
     /// The last text that compiled, and its lab, in which any table has become arrays.
-    compiled: StoredValue<Option<(Source, Arc<Lab>)>>,
+    compiled: RwSignal<Option<(Source, Made)>>,
     /// Texts too large for a link, so that Back and Forward still find them.
     large: StoredValue<Vec<Source>>,
 }
@@ -89,7 +87,7 @@ impl Draft {
             is_cancelled,
             is_behind: lasting(Signal::derive(move || is_pending.get() || is_cancelled.get())),
             arrival: StoredValue::new(None),
-            compiled: StoredValue::new(None),
+            compiled: RwSignal::new(None),
             large: StoredValue::new(Vec::new()),
         };
         let opening = follow(move || session.model_link.get(), move |link| draft.open(link));
@@ -123,6 +121,14 @@ impl Draft {
     /// Whether the stage holds the text that is in the editor.
     pub fn is_on_stage(self) -> bool {
         self.on_stage(&self.source.read_untracked()).is_some()
+    }
+
+    /// Reads the model that is on the stage, if any. The editor may have moved on from it.
+    pub fn with_staged<T>(self, read: impl FnOnce(&own::Typed) -> T) -> Option<T> {
+        let (_, made) = self.compiled.get()?;
+        let is_staged =
+            *self.session.route.read() == Route::Workbench && *self.session.lab.read() == made.lab;
+        is_staged.then(|| read(&made.typed))
     }
 
     /// The model on the shelf that is being edited.
@@ -178,42 +184,54 @@ impl Draft {
     }
 
     /// The lab on the stage, if it was made from `source`.
-    fn on_stage(self, source: &Source) -> Option<Arc<Lab>> {
-        let (lab, compiled) = (self.session.lab.get_untracked(), self.compiled.read_value());
-        let is_made_from =
-            compiled.as_ref().is_some_and(|(text, made)| text == source && *made == lab);
-        (is_made_from && *self.session.route.read_untracked() == Route::Workbench).then_some(lab)
+    fn on_stage(self, source: &Source) -> Option<Made> {
+        let (text, made) = self.compiled.get_untracked()?;
+        untrack(|| self.with_staged(|_| text == *source))?.then_some(made)
     }
 
     async fn run(self, source: Option<Source>) {
         let Some(source) = source else { return };
         let (link, staged) = (self.session.model_link.get_untracked(), self.on_stage(&source));
         let compiled = match staged.clone() {
-            Some(lab) => Ok(lab),
+            Some(made) => Ok(made),
             None => compile(&source).await,
         };
         if !untrack(|| self.is_shown()) || *self.session.model_link.read_untracked() != link {
             return;
         }
         self.fault.set(compiled.as_ref().err().cloned());
-        let Ok(lab) = compiled else { return };
+        let Ok(made) = compiled else { return };
         self.remember(&source);
         let arrival = self.arrival.write_value().take();
         match arrival {
             Some(Arrival { link, written_for }) => {
-                let (page, mut problems) = Page::read_link_on(&lab, &link, &|_| None);
+                let (page, mut problems) = Page::read_link_on(&made.lab, &link, &|_| None);
                 // A setting that an edit has made void is no fault of the link's.
                 problems.retain(|_| written_for == model_link::mark(&source));
                 self.session.arrive(page, problems);
             }
-            None if staged.is_none() => self.session.amend(|page| *page = page.moved_to(&lab)),
+            None if staged.is_none() => self.move_page_to(&made),
             None => {}
         }
-        self.compiled.set_value(Some((source, lab)));
+        if staged.is_none() {
+            self.compiled.set(Some((source, made)));
+        }
+    }
+
+    fn move_page_to(self, made: &Made) {
+        let axes = &made.typed.source.axes;
+        let has_new_axes = untrack(|| self.with_staged(|old| old.source.axes != *axes));
+        self.session.amend(|page| {
+            *page = page.moved_to(&made.lab);
+            // The axes that the user has just chosen are those of the first plane.
+            if has_new_axes != Some(false) {
+                page.view.plane = 0;
+            }
+        });
     }
 }
 
-async fn compile(source: &Source) -> Result<Arc<Lab>, (Fault, String)> {
+async fn compile(source: &Source) -> Result<Made, (Fault, String)> {
     let failure = |why: String| (Fault::of(Part::Model, &why), why);
     if !use_second_module().await {
         return Err(failure("The part of Mixwell that compiles models could not be fetched. Check the network, and type again.".into()));
@@ -222,5 +240,5 @@ async fn compile(source: &Source) -> Result<Arc<Lab>, (Fault, String)> {
         .run(Priority::Urgent)
         .await
         .map_err(|refusal| failure(refusal.message))??;
-    Ok(own::adopt(&source, description))
+    Ok(Made::from_description(source, description))
 }

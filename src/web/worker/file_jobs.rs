@@ -18,7 +18,7 @@ use crate::{
         model_files::{self, Received},
         preview::{Import, Preview},
     },
-    labs::own,
+    labs::{self, own::Made},
     language::{
         description::Description,
         fault::{Fault, Part},
@@ -111,9 +111,10 @@ impl Compile {
         let Self(mut source) = self;
         let doubts = model_data::read_typed_table(&mut source)
             .map_err(|why| (Fault::of(Part::Data, &why), why))?;
-        let lab = own::lab(&source).map_err(|fault| (fault.clone(), source.explain(&fault)))?;
-        let mut description =
-            own::typed(&lab).expect("it was made from a model").description.clone();
+        let Made { lab, typed } = Made::compile(source.clone())
+            .map_err(|fault| (fault.clone(), source.explain(&fault)))?;
+        labs::recent::keep(&lab);
+        let mut description = typed.description.clone();
         description.warnings.extend(
             doubts
                 .into_iter()

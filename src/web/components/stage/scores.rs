@@ -2,6 +2,7 @@
 
 use crate::{
     diagnostics::{Defined, Measured, doubt::Doubt, rhat},
+    engine::Judged,
     plot::number::{compact, fixed, grouped, listed, significant},
     report::{
         quantity::Report,
@@ -185,19 +186,19 @@ pub fn MoreScores(index: usize, #[prop(optional)] with_lag1: bool) -> impl IntoV
 #[component]
 pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
     let computed = expect_context::<Computed>();
-    let is_typed = |card: &Card| card.trial.posterior.lab.made_from.is_some();
+    let is_by_agreement = |card: &Card| card.trial.posterior.lab.judged == Judged::ByAgreement;
     let agreement = Memo::new(move |_| {
         computed.with(|results| {
-            results.cards.get(index).filter(|card| is_typed(card))?;
+            results.cards.get(index).filter(|card| is_by_agreement(card))?;
             Some(Badge::of_samplers(&results.differing_from(index)?))
         })?
     });
     let badge = Memo::new(move |_| {
         computed.with_card(index, |card| {
             match (card.run.as_ref().ok()?.overflow(), &card.report) {
-                (Some(overflow), _) if is_typed(card) => Some(Badge::trouble("diverged: is it improper?", format!("{overflow} The posterior may be improper, or a parameter or a subscript out of range."))),
+                (Some(overflow), _) if !card.trial.posterior.lab.is_vetted => Some(Badge::trouble("diverged: is it improper?", format!("{overflow} The posterior may be improper, or a parameter or a subscript out of range."))),
                 (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),
-                (_, report) if is_typed(card) => Badge::of_chains(report.as_ref()?),
+                (_, report) if is_by_agreement(card) => Badge::of_chains(report.as_ref()?),
                 (_, report) => report.as_deref().map(|report| Badge::of(report, card.is_biased())),
             }
         })?

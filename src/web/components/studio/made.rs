@@ -1,6 +1,6 @@
 //! What Mixwell made of the model: its layers, its constants, and the samplers that it can have.
 
-use super::{message, with_typed};
+use super::message;
 use crate::{
     engine::Knob,
     experiment::{MOST_SAMPLERS, SamplerChoice},
@@ -36,7 +36,7 @@ pub fn findings() -> AnyView {
         };
         view! { <Switch label=format!("{target} can be held as {standardised}") is_on=Signal::stored(*is_on) on_toggle /> }.into_any()
     };
-    let notes = Memo::new(move |_| with_typed(session, |own| own.description.layers.clone()));
+    let notes = Memo::new(move |_| draft.with_staged(|typed| typed.description.layers.clone()));
     let layers = move || {
         notes.get().map(|notes| match notes.len() {
             0 => vec![message(
@@ -54,7 +54,9 @@ pub fn findings() -> AnyView {
         })?
     };
     let (code, is_open) = (
-        move || with_typed(session, |own| own.description.non_centred.clone())?,
+        move || {
+            draft.with_staged(|_| session.lab.read().jags_code.clone()?.ok().map(String::from))?
+        },
         RwSignal::new(false),
     );
     let take_home = move || {
@@ -101,10 +103,11 @@ fn use_cause(computed: Computed, notes: Memo<Option<Vec<LayerNote>>>) -> Memo<Op
 }
 
 pub fn controls() -> AnyView {
-    let (session, chosen) = (expect_context::<Session>(), RwSignal::new(Vec::<Knob>::new()));
+    let (session, draft) = (expect_context::<Session>(), expect_context::<Draft>());
+    let chosen = RwSignal::new(Vec::<Knob>::new());
     // A constant that is no count has a slider from the first, if it is the only one.
     let split = Memo::new(move |_| {
-        let knobs = with_typed(session, |_| session.lab.read().knobs.clone()).unwrap_or_default();
+        let knobs = draft.with_staged(|_| session.lab.read().knobs.clone()).unwrap_or_default();
         let is_alone = knobs.iter().filter(|own| !own.is_whole).count() == 1;
         let is_shown = |knob: &Knob| {
             (is_alone && !knob.is_whole)
@@ -126,7 +129,8 @@ pub fn controls() -> AnyView {
         })
     };
     let samplers = move || {
-        let experiment = with_typed(session, |_| session.experiment.get())
+        let experiment = draft
+            .with_staged(|_| session.experiment.get())
             .filter(|own| own.samplers.len() < MOST_SAMPLERS)?;
         let absent = experiment
             .lab()

@@ -12,7 +12,7 @@ use crate::{
     labs::own::{self, Typed, examples::EXAMPLES},
     language::fault::Part,
     plot::number::grouped,
-    web::{draft::Draft, route::Route, session::Session},
+    web::{draft::Draft, session::Session},
 };
 use leptos::prelude::*;
 
@@ -23,11 +23,6 @@ const TABS: [(Option<Part>, &str); 4] = [
     (None, "Watch"),
 ];
 
-/// Reads the model that is on the stage, if any.
-fn with_typed<T>(session: Session, read: impl FnOnce(&Typed) -> T) -> Option<T> {
-    own::typed(&session.lab.read()).filter(|_| *session.route.read() == Route::Workbench).map(read)
-}
-
 #[component]
 pub fn Studio() -> impl IntoView {
     let (session, draft) = (expect_context::<Session>(), expect_context::<Draft>());
@@ -35,7 +30,7 @@ pub fn Studio() -> impl IntoView {
         view! { <button aria-pressed=move || (draft.part.get() == part).to_string() on:click=move |_| draft.part.set(part)>{name}</button> }
     };
     let examples = EXAMPLES.iter().map(|own| format!("{} · {}", own.name, own.credit)).collect();
-    let diagram = move || with_typed(session, |own| own.description.diagram.clone());
+    let diagram = move || draft.with_staged(|typed| typed.description.diagram.clone());
     view! {
         <aside class="studio" aria-label="Your model" aria-busy=move || draft.is_pending.get().to_string() on:focusout=move |_| session.release()>
             <div class="row">
@@ -46,7 +41,7 @@ pub fn Studio() -> impl IntoView {
             {Part::ALL.map(sheets::text)}
             {sheets::watched()}
             {shelf::whereabouts()}
-            <div class="status" role="status" tabindex="0">{move || status(session, draft)}</div>
+            <div class="status" role="status" tabindex="0">{move || status(draft)}</div>
             // The compiler has escaped the user's names in it.
             <div class="diagram" inner_html=diagram></div>
             {made::findings()}
@@ -65,7 +60,7 @@ fn message(class: &'static str, text: &str, rest: AnyView) -> AnyView {
         .into_any()
 }
 
-fn status(session: Session, draft: Draft) -> Vec<AnyView> {
+fn status(draft: Draft) -> Vec<AnyView> {
     let plain = |class, text: &str| message(class, text, ().into_any());
     let lost = (!shelf::is_kept(draft)).then(|| {
         plain("doubt", "This browser’s storage is full or blocked, so the model will go when the tab closes. Save the experiment, under Share.")
@@ -75,12 +70,11 @@ fn status(session: Session, draft: Draft) -> Vec<AnyView> {
             .into_any()
     });
     if let Some(first) = waiting.or_else(|| Some(plain("fault", &draft.fault()?.1))) {
-        let old = with_typed(session, |_| {
-            plain("", "The stage and the graph show the last model that ran.")
-        });
+        let old = draft
+            .with_staged(|_| plain("", "The stage and the graph show the last model that ran."));
         return [first].into_iter().chain(old).chain(lost).collect();
     }
-    let lines = with_typed(session, |Typed { source, description }| {
+    let lines = draft.with_staged(|Typed { source, description }| {
         let counted = |count: usize, noun| {
             format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
         };

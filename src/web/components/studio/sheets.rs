@@ -1,6 +1,5 @@
 //! What the panel's tabs hold: three texts, and the choice of what to watch.
 
-use super::with_typed;
 use crate::{
     language::{fault::Part, source::Source},
     web::{
@@ -53,9 +52,9 @@ pub fn text(part: Part) -> AnyView {
         if draft.is_pending.get() {
             return;
         }
-        let marked = with_typed(session, |own| {
-            let warnings = own.description.warnings.iter().filter(|own| own.part == part);
-            let layers = own
+        let marked = draft.with_staged(|typed| {
+            let warnings = typed.description.warnings.iter().filter(|own| own.part == part);
+            let layers = typed
                 .description
                 .layers
                 .iter()
@@ -92,8 +91,9 @@ pub fn watched() -> AnyView {
     };
     let axis = move |(k, label): (usize, &'static str)| {
         let names = move || {
-            let offered =
-                with_typed(session, |own| own.description.coordinates.clone()).unwrap_or_default();
+            let offered = draft
+                .with_staged(|typed| typed.description.coordinates.clone())
+                .unwrap_or_default();
             let shown = Some(axes()[k].clone()).filter(|own| !offered.contains(own));
             Vec::from_iter(offered.into_iter().chain(shown))
         };

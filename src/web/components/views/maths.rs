@@ -23,7 +23,7 @@ pub fn Maths() -> impl IntoView {
             (0..experiment.samplers.len()).map(|index| sampler(&experiment, index)).collect_view();
         view! {
             <div class="maths" tabindex="0" role="group" aria-label="Maths">
-                <section class="panel model" aria-label="The model" hidden=lab.made_from.is_some()>
+                <section class="panel model" aria-label="The model" hidden=lab.model.is_empty()>
                     <h2>"The model and its prior"</h2>
                     <div class="row">{lab.model.iter().map(|own| view! { <Formulas formulas=vec![own.clone()] /> }).collect_view()}</div>
 

@@ -18,6 +18,8 @@ mod diagnostics;
 
 mod data;
 
+mod import;
+
 mod engine;
 
 mod language;
@@ -33,8 +35,6 @@ mod run;
 mod report;
 
 mod figures;
-
-mod import;
 
 mod export;
 

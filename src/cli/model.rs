@@ -2,13 +2,14 @@
 
 use super::reading;
 use crate::{
-    experiment::{link::Page, model_link},
-    import::{self, Dialect, Note, model_data},
+    experiment::{link::Page, model_link, saved::Saved},
+    import::{self, Dialect, Note},
     labs::{
         self,
-        own::{self, Made},
+        own::{self, Made, data_file::DataFile},
     },
     language::{
+        self,
         description::Description,
         fault::{Fault, Part},
         source::Source,
@@ -50,7 +51,7 @@ impl Target {
         let (link, source) = if target.to_lowercase().ends_with(".json")
             && (path.is_file() || !target.contains(['#', '?']))
         {
-            let saved = import::saved_experiment(&reading::open(target)?.bytes).map_err(blame)?;
+            let saved = Saved::read(&reading::open(target)?.bytes).map_err(blame)?;
             (saved.link, saved.source)
         } else if labs::find(target).is_err()
             && (path.is_file() || (path.extension().is_some() && !target.contains(['#', '?'])))
@@ -74,13 +75,19 @@ impl Target {
         flags: &ModelFlags,
         dialect: &Dialect,
     ) -> Result<Page, String> {
-        if let Some(path) = data {
-            let read = model_data::read(&reading::open(path)?.bytes, dialect, &self.source.model);
-            let (text, notes) = read.map_err(|problem| format!("{path}: {problem}"))?;
-            reading::tell(&notes);
-            (self.source.data, self.paths[Part::Data as usize]) = (text, Some(path.into()));
-        }
-        reading::tell(&model_data::read_typed_table(&mut self.source)?);
+        let table_notes = match data {
+            Some(path) => {
+                let file = DataFile::read(&reading::open(path)?.bytes, dialect, &self.source.model)
+                    .map_err(|problem| format!("{path}: {problem}"))?;
+                self.source.data = file.text;
+                self.paths[Part::Data as usize] = Some(path.into());
+                file.notes
+            }
+            None => language::read_data(&self.source.data, None, &self.source.model)
+                .map_or(Vec::new(), |data| data.notes().to_vec()),
+        };
+        // These come first, since they may explain a fault.
+        reading::tell(&table_notes);
         if let Some(path) = &flags.inits {
             self.source.inits = import::text::decode(&reading::open(path)?.bytes)
                 .map_err(|problem| format!("{path}: {problem}"))?
@@ -93,15 +100,16 @@ impl Target {
         }
         let Made { lab, typed } =
             Made::compile(self.source.clone()).map_err(|fault| self.explain(&fault))?;
-        reading::tell(&self.notes_on(&typed.description));
+        reading::tell(&self.notes_on(&typed.description, &table_notes));
         match Page::read_link_on(&lab, &self.link, &|_| None) {
             (page, problems) if problems.is_empty() => Ok(page),
             (_, problems) => Err(format!("the link is damaged: {}", problems.join("; "))),
         }
     }
 
-    fn notes_on(&self, description: &Description) -> Vec<Note> {
-        let warnings = description.warnings.iter();
+    fn notes_on(&self, description: &Description, told: &[Note]) -> Vec<Note> {
+        let is_news = |fault: &&Fault| told.iter().all(|note| note.text != fault.message);
+        let warnings = description.warnings.iter().filter(is_news);
         let mut notes = Vec::from_iter(warnings.map(|fault| Note::warning(self.explain(fault))));
         if let Some((order, names)) = &description.filled {
             let (names, used, other) = (names.join(", "), order.id(), order.other().id());

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     data::Table,
     engine::{Knob, Lab},
+    experiment::saved::Saved,
     experiment::{
         Data, Experiment,
         edit::{Pair, split_assignment},
@@ -159,7 +160,7 @@ pub fn open_target(target: &str, data: Option<&str>) -> Result<Page, String> {
     let (page, problems) = if target.contains(['#', '?']) && !Path::new(target).is_file() {
         Page::from_link(&data.map_or(target.into(), |_| without_large_data(target)))
     } else if target.to_lowercase().ends_with(".json") {
-        crate::import::saved_experiment(&reading::open(target)?.bytes)
+        Saved::read(&reading::open(target)?.bytes)
             .map_err(|problem| format!("{target}: {problem}"))?
             .page()
     } else {

@@ -89,6 +89,9 @@ pub fn quoted(text: &str) -> String {
     }
 }
 
+/// In an experiment, or in a file of draws.
+pub const MOST_CHAINS: usize = 1_000;
+
 /// One quantity's draws.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Variable {

@@ -1,9 +1,8 @@
 //! Changes an experiment by `key=value` pairs, the language of both links and flags.
 
-use super::{
-    CUSTOM, Data, Experiment, MOST_CHAINS, MOST_DRAWS, MOST_SAMPLERS, MOST_STEPS, SamplerChoice,
-};
+use super::{CUSTOM, Data, Experiment, MOST_DRAWS, MOST_SAMPLERS, MOST_STEPS, SamplerChoice};
 use crate::{
+    data::MOST_CHAINS,
     data::Table,
     engine::{DataSet, Knob, Lab, choose},
     plot::number,

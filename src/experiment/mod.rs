@@ -25,7 +25,6 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 pub const MOST_DRAWS: usize = 2_000_000;
-pub const MOST_CHAINS: usize = 1_000;
 pub const MOST_SAMPLERS: usize = 8;
 const MOST_MEGABYTES: u64 = 1_000;
 /// While a quantity is being diagnosed, it is held about this many times over.

@@ -1,7 +1,5 @@
 //! Finds the model that a link holds, and puts another in its place.
 
-pub use crate::labs::own::link::{fits, mark, pairs};
-
 use super::{
     edit::Pair,
     link::{self, split},
@@ -10,7 +8,7 @@ use crate::{
     engine::choose,
     labs::own::{
         self, examples,
-        link::{EXAMPLE, LARGE, keys},
+        link::{EXAMPLE, LARGE, keys, mark},
     },
     language::source::Source,
 };

@@ -3,6 +3,7 @@
 use super::link::Page;
 use crate::{
     data::{Column, Table},
+    import::text,
     labs::{self, LABS, own},
     language::source::Source,
 };
@@ -73,10 +74,11 @@ impl Saved {
         serde_json::to_string(&file).expect("it is plain data") + "\n"
     }
 
-    pub fn parse(text: &str) -> Result<Self, String> {
+    pub fn read(bytes: &[u8]) -> Result<Self, String> {
+        let (text, _) = text::decode(bytes)?;
         let fault =
             |error| format!("this is not a saved Mixwell experiment, or is damaged: {error}");
-        match serde_json::from_str(text).map_err(fault)? {
+        match serde_json::from_str(&text).map_err(fault)? {
             Stamp { format, .. } if format != FORMAT => {
                 return Err(format!("its format is not “{FORMAT}”"));
             }
@@ -87,7 +89,7 @@ impl Saved {
                 ));
             }
         }
-        let Contents { link, columns, source, .. } = serde_json::from_str(text).map_err(fault)?;
+        let Contents { link, columns, source, .. } = serde_json::from_str(&text).map_err(fault)?;
         let column = |own: Values| {
             (own.name, own.values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
         };

@@ -56,21 +56,16 @@ fn pictures_have_the_colours_of_the_light_theme() {
 #[test]
 fn a_version_1_file_opens_and_a_later_one_is_refused() {
     let text = r##"{"format":"mixwell-experiment","version":1,"link":"#/missing-normal?v=1&file=mine&seed=3","columns":[{"name":"x","values":[1.5,null]},{"name":"y","values":[2,3]}]}"##;
-    let (page, problems) = crate::import::saved_experiment(text.as_bytes()).unwrap().page();
+    let (page, problems) = Saved::read(text.as_bytes()).unwrap().page();
     assert_eq!((problems, page.experiment.schedule.seed), (vec![], 3));
     assert_eq!(
         *page.experiment.posterior.table(),
         Table::new([("x", vec![1.5, f64::NAN]), ("y", vec![2.0, 3.0])])
     );
+    assert!(Saved::read(text.replace(":1,", ":3,").as_bytes()).unwrap_err().contains("version 3"));
     assert!(
-        crate::import::saved_experiment(text.replace(":1,", ":3,").as_bytes())
-            .unwrap_err()
-            .contains("version 3")
-    );
-    assert!(
-        crate::import::saved_experiment(text.replace("[2,3]", "[2]").as_bytes()).unwrap().page().1
-            [0]
-        .contains("“y” is damaged")
+        Saved::read(text.replace("[2,3]", "[2]").as_bytes()).unwrap().page().1[0]
+            .contains("“y” is damaged")
     );
 }
 
@@ -80,6 +75,6 @@ proptest! {
     fn any_data_come_back_from_a_saved_file(values in prop::collection::vec(-1e9..1e9f64, 5..400), name in r#"[a-zé0-9#,"&=<]([a-z ,"]{0,5}[a-z0-9])?"#) {
         let mut page = Page::from_link("#/student-t?nu=3&tab=cloud").0;
         page.experiment = page.experiment.with_table(&name, Table::new([(name.clone(), values)])).unwrap();
-        prop_assert_eq!(crate::import::saved_experiment(Saved::of(&page).write().as_bytes()).unwrap().page(), (page, vec![]));
+        prop_assert_eq!(Saved::read(Saved::of(&page).write().as_bytes()).unwrap().page(), (page, vec![]));
     }
 }

@@ -69,7 +69,7 @@ pub struct Grid {
 
 impl Grid {
     pub fn read(bytes: &[u8], dialect: &Dialect, progress: Progress) -> Result<Self, String> {
-        if bytes.starts_with(b"PK\x03\x04") {
+        if workbook::is_workbook(bytes) {
             return workbook::read(bytes, dialect.sheet.as_deref(), progress);
         }
         let (text, note) = text::decode(bytes)?;
@@ -77,8 +77,8 @@ impl Grid {
         let (mut plain, mut comments, mut delimiter) =
             (String::with_capacity(text.len()), Vec::new(), dialect.delimiter);
         for (number, line) in (1..).zip(text.lines()) {
-            if let (1, Some(&[byte])) =
-                (number, line.trim_matches('"').strip_prefix("sep=").map(str::as_bytes))
+            if let Some(byte) = declared_delimiter(line)
+                && plain.trim_start().is_empty()
             {
                 delimiter = delimiter
                     .or(Delimiter::ALL.iter().map(|own| own.0).find(|own| own.byte() == byte));
@@ -101,6 +101,14 @@ impl Grid {
             is_open_ended,
             notes: Vec::from_iter(note.map(Note::remark)),
         })
+    }
+}
+
+/// Excel's `sep=;`, which may be a file's first line.
+pub fn declared_delimiter(line: &str) -> Option<u8> {
+    match line.trim_matches('"').strip_prefix("sep=")?.as_bytes() {
+        &[byte] => Some(byte),
+        _ => None,
     }
 }
 

@@ -1,7 +1,8 @@
 //! Reading users' files. `docs/files.md` gives the formats and the limits.
 //!
 //! A table is read in stages: bytes, `text`, a `grid` of cells, and a `sheet` of typed columns.
-//! Those become a lab's data in `roles`, or chains in `draws`. Every guess on the way leaves a note.
+//! Those become a lab's data in `roles`, chains in `draws`, or a model's arrays in the compiler.
+//! Every guess on the way leaves a note.
 
 mod cell;
 pub mod draws;
@@ -9,13 +10,12 @@ mod ending;
 mod foreign;
 mod grid;
 mod header;
-pub mod model_data;
-pub mod model_files;
+pub mod model_table;
 mod names;
 mod note;
 pub mod preview;
 pub mod roles;
-mod sheet;
+pub mod sheet;
 #[cfg(test)]
 mod tests;
 pub mod text;
@@ -23,11 +23,11 @@ mod words;
 mod workbook;
 
 pub use cell::Decimal;
-pub use grid::Delimiter;
+pub use grid::{Delimiter, declared_delimiter};
 pub use header::Header;
 pub use note::{Note, Setting};
 
-use crate::{experiment::saved::Saved, plot::number::grouped};
+use crate::plot::number::grouped;
 use serde::{Deserialize, Serialize};
 
 pub const MOST_MEGABYTES: u64 = 100;
@@ -102,27 +102,23 @@ fn check_shape(rows: usize, columns: usize, cells: usize) -> Result<(), String> 
 }
 
 /// "1 row", "1,200 rows".
-fn counted(count: usize, noun: &str) -> String {
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
 }
 
 /// A user's text, short enough for a message and with no control character.
-fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     const MOST: usize = 60;
     let start = text.chars().take(MOST).map(|own| if own.is_control() { ' ' } else { own });
     start.chain(text.chars().nth(MOST).map(|_| '…')).collect()
 }
 
 /// "a, b, c and 4 more".
-fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
+pub fn some_of<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     let mut items = items.into_iter();
     let first = Vec::from_iter(items.by_ref().take(12).map(|item| excerpt(&item.to_string())));
     match items.count() {
         0 => first.join(", "),
         more => format!("{} and {} more", first.join(", "), grouped(more as u64)),
     }
-}
-
-pub fn saved_experiment(bytes: &[u8]) -> Result<Saved, String> {
-    Saved::parse(&text::decode(bytes)?.0)
 }

@@ -32,6 +32,13 @@ pub struct Field {
     pub fault: Option<String>,
 }
 
+/// A sheet's cells, as its file has them.
+pub(super) struct Written {
+    pub rows: Vec<Row>,
+    /// Where each field stands in a row.
+    pub places: Vec<usize>,
+}
+
 impl Sheet {
     pub(super) fn read(
         bytes: &[u8],
@@ -39,6 +46,16 @@ impl Sheet {
         purpose: Purpose,
         progress: Progress,
     ) -> Result<Self, String> {
+        let (sheet, _) = Self::read_with_cells(bytes, dialect, purpose, progress)?;
+        Ok(sheet)
+    }
+
+    pub(super) fn read_with_cells(
+        bytes: &[u8],
+        dialect: &Dialect,
+        purpose: Purpose,
+        progress: Progress,
+    ) -> Result<(Self, Written), String> {
         let mut grid = Grid::read(bytes, dialect, &|share| progress(share / 2.0))?;
         let width = match grid.delimiter {
             Some(_) => usual_width(&grid.rows),
@@ -85,14 +102,16 @@ impl Sheet {
                 counted(fields.len(), "column")
             )),
         );
-        Ok(Self {
+        let sheet = Self {
             fields,
             rows: rows.iter().map(|row| row.number).collect(),
             comments,
             sheets,
             has_header: header.is_some(),
             notes,
-        })
+        };
+        let places = columns.iter().map(|cells| cells.place).collect();
+        Ok((sheet, Written { rows, places }))
     }
 
     /// A column by its name, in any case and with any spacing, or else by its number.

@@ -20,6 +20,11 @@ fn damaged(error: impl std::fmt::Display) -> String {
     format!("this is not a sound .xlsx workbook ({error})")
 }
 
+/// Or any other zip archive, which [`read`] refuses by name.
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
+}
+
 /// The named worksheet, or the first visible one that holds a table.
 pub fn read(bytes: &[u8], wanted: Option<&str>, progress: Progress) -> Result<Grid, String> {
     check_archive(bytes)?;

@@ -3,7 +3,7 @@
 use super::{
     describe::{self, step_ids},
     description::Description,
-    fault::{Fault, Part},
+    fault::Fault,
     graph::{Graph, Standing},
     inits,
     limits::too_tangled,
@@ -13,7 +13,7 @@ use super::{
     scores::Scores,
     source::{Source, items},
     syntax,
-    values::{self, Array},
+    values::{Array, Data},
     warnings,
 };
 
@@ -45,10 +45,11 @@ pub struct Compiled {
 impl Compiled {
     pub fn new(source: &Source, request: &Request) -> Result<Self, Fault> {
         let tree = syntax::parse(&source.model)?;
-        let mut values = values::read(&source.data, Part::Data, source.order()?)?;
-        let data = with_constants(std::mem::take(&mut values.sets), &request.constants)?;
+        let mut values = Data::read(&source.data, source.order()?, Some(&tree))?;
+        let data = with_constants(values.arrays().cloned().collect(), &request.constants);
         let mut graph = Graph::new(&tree, &data, &request.unfolded)?;
         let mut warnings = warnings::of(&tree, &graph, &data);
+        warnings.extend(values.warnings());
         let given = inits::read(source, &graph, &mut values.filled, &mut warnings)?;
 
         let layers = Layers::find(&mut graph, &items(&source.plain));
@@ -100,21 +101,11 @@ impl Compiled {
     }
 }
 
-fn with_constants(
-    mut sets: Vec<Vec<Array>>,
-    constants: &[(String, f64)],
-) -> Result<Vec<Array>, Fault> {
-    if sets.len() > 1 {
-        return Err(Fault::of(
-            Part::Data,
-            "The data hold several lists. Join them into one, and give any initial values apart.",
-        ));
-    }
-    let mut data = sets.pop().unwrap_or_default();
+fn with_constants(mut data: Vec<Array>, constants: &[(String, f64)]) -> Vec<Array> {
     for (name, value) in constants {
         data.iter_mut()
             .filter(|array| array.name == *name)
             .for_each(|array| array.numbers.fill(*value));
     }
-    Ok(data)
+    data
 }

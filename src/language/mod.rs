@@ -29,7 +29,7 @@ mod warnings;
 
 pub use compiled::{Compiled, Request};
 pub use sampler::scan::ModelScan;
-pub use values::{Array, is_notation};
+pub use values::{Array, Data, LENGTH, is_notation};
 
 /// A number for a message.
 fn shown(number: f64) -> String {
@@ -40,22 +40,29 @@ fn shown(number: f64) -> String {
     }
 }
 
-/// Whether a model defines a name. `None` if it does not use it, or cannot be read.
-pub fn mentions(model: &str, name: &str) -> Option<bool> {
-    let tree = syntax::parse(model).ok()?;
-    let variable = tree.names.iter().position(|own| own == name)?;
-    Some(
-        tree.data
-            .relations
-            .iter()
-            .chain(&tree.model.relations)
-            .any(|own| own.target.variable == variable),
-    )
+fn uses(model: &syntax::Tree, name: &str) -> bool {
+    model.names.iter().any(|used| used == name)
 }
 
-/// The arrays of some data. `None` if they cannot be read.
-pub fn arrays(data: &str, order: Option<source::Order>) -> Option<Vec<Array>> {
-    Some(values::read(data, fault::Part::Data, order).ok()?.sets.concat())
+/// Whether a name is on the left of one of a model's relations.
+fn defines(model: &syntax::Tree, name: &str) -> bool {
+    let mut relations = model.data.relations.iter().chain(&model.model.relations);
+    relations.any(|relation| model.names[relation.target.variable] == name)
+}
+
+/// Data as the compiler would read them for a model, which need not be sound.
+pub fn read_data(
+    text: &str,
+    order: Option<source::Order>,
+    model: &str,
+) -> Result<Data, fault::Fault> {
+    Data::read(text, order, syntax::parse(model).ok().as_ref())
+}
+
+/// The same, of a table that has been opened already.
+pub fn read_sheet(sheet: crate::import::sheet::Sheet, model: &str) -> Result<Data, String> {
+    let table = values::Table::new(sheet, &[], syntax::parse(model).ok().as_ref())?;
+    Ok(Data { table: Some(table), ..Data::default() })
 }
 
 /// Whether a text has a `model {` block, as data never do.

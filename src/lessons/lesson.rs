@@ -1,11 +1,6 @@
 //! A lesson as a title and a list of stops.
 
 use super::{markup, math::Formulas, students_copy, task::Task};
-use crate::{
-    experiment::model_link::{self, Named},
-    import::model_data,
-    language::is_notation,
-};
 use pulldown_cmark::{Event, HeadingLevel, Tag, TagEnd};
 
 #[derive(Clone)]
@@ -66,7 +61,7 @@ impl<'a> Lesson<'a> {
             .ok_or("a lesson begins with its title, as “# Title”")?;
         let mut stops: Vec<Stop> = Vec::new();
         for (title, mut body) in parts {
-            let experiment = take_experiment(&mut body).map(with_table_read);
+            let experiment = take_experiment(&mut body);
             let has_own_stage = experiment.is_some();
             let experiment = experiment.or_else(|| Some(stops.last()?.experiment.clone()));
             let experiment = experiment.ok_or_else(|| {
@@ -113,16 +108,6 @@ fn take_recap<'a>(events: &mut Vec<Event<'a>>) -> Vec<Event<'a>> {
     let is_heading = |pair: &[Event]| matches!(pair, [Event::Start(Tag::Heading { level: HeadingLevel::H1, .. }), Event::Text(text)] if **text == *"Recap");
     let place = events.windows(2).rposition(is_heading).filter(|&place| place > 0);
     place.map_or(Vec::new(), |place| events.drain(place..).skip(3).collect())
-}
-
-/// A typed model's tasks are compared with its stage, on which any table has become arrays.
-fn with_table_read(link: String) -> String {
-    let Some(Named::Whole(mut source)) = model_link::read(&link) else { return link };
-    let was_table = !is_notation(&source.data) && model_data::read_typed_table(&mut source).is_ok();
-    if was_table && model_link::fits(&source) {
-        return model_link::carrying(&link, &model_link::pairs(&source));
-    }
-    link
 }
 
 pub fn is_stage_link(line: &str) -> bool {

@@ -5,7 +5,10 @@ use crate::{
     experiment::{
         edit::Pair,
         link::{self, Page},
+        model_link,
     },
+    labs::own,
+    language::{self, Array, source::Source},
     report::results::Results,
 };
 use serde::{Deserialize, Serialize};
@@ -68,7 +71,7 @@ pub struct Attempt {
 impl Attempt {
     /// Runs it again, and says why it fails if it does.
     pub fn check(&self) -> Result<(), String> {
-        let (page, problems) = Page::from_link(&self.link);
+        let (page, problems) = Page::from_link(&self.respelt().unwrap_or(self.link.clone()));
         if !problems.is_empty() {
             return Err(format!("its {}", link::refusal(&self.link, &problems)));
         }
@@ -82,4 +85,22 @@ impl Attempt {
             None => Err("its goal cannot be measured from its link".into()),
         }
     }
+
+    /// Its link with the stop's own text of a model's data, if it has the same data in other words.
+    /// Work that earlier releases kept has a stop's table written out in R's notation.
+    fn respelt(&self) -> Option<String> {
+        let mut ours = model_link::read(&self.link)?.source().ok()?;
+        let stops = model_link::read(&self.task.stop)?.source().ok()?;
+        let (our_arrays, stops_arrays) = (arrays(&ours)?, arrays(&stops)?);
+        if our_arrays != stops_arrays {
+            return None;
+        }
+        ours.data = stops.data;
+        Some(model_link::carrying(&self.link, &own::link::pairs(&ours)))
+    }
+}
+
+fn arrays(source: &Source) -> Option<Vec<Array>> {
+    let data = language::read_data(&source.data, source.order().ok()?, &source.model).ok()?;
+    Some(data.arrays().cloned().collect())
 }

@@ -10,6 +10,7 @@ mod layers;
 mod links;
 pub mod made_lab;
 pub mod measured;
+mod model_files;
 mod released;
 
 use crate::{

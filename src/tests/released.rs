@@ -1,11 +1,15 @@
 //! What users stored with a release still opens. `tests/released/` holds a file in each format.
 
 use super::analyses::{every_analysis, findings};
-use crate::{experiment::link::Page, import, lessons, lessons::Document};
+use crate::{
+    experiment::{link::Page, saved::Saved},
+    lessons,
+    lessons::Document,
+};
 
 #[test]
 fn a_saved_experiment_of_version_1_keeps_its_data_and_its_draws() {
-    let saved = import::saved_experiment(include_bytes!("../../tests/released/experiment-1.json"));
+    let saved = Saved::read(include_bytes!("../../tests/released/experiment-1.json"));
     let (page, problems) = saved.unwrap().page();
     assert_eq!(problems, [""; 0]);
     let trial = page.experiment.trials().next().unwrap();
@@ -118,8 +122,7 @@ fn the_course_keeps_its_right_answers_in_their_places() {
 
 #[test]
 fn a_saved_experiment_of_version_2_keeps_its_model_and_so_does_a_draft_of_version_1() {
-    let saved =
-        import::saved_experiment(include_bytes!("../../tests/released/experiment-2.json")).unwrap();
+    let saved = Saved::read(include_bytes!("../../tests/released/experiment-2.json")).unwrap();
     let (page, problems) = saved.page();
     assert_eq!((problems, page.experiment.schedule.seed), (Vec::new(), 5));
     let trial = page.experiment.trials().next().unwrap();
@@ -129,4 +132,34 @@ fn a_saved_experiment_of_version_2_keeps_its_model_and_so_does_a_draft_of_versio
     let text = include_str!("../../tests/released/draft-1.txt").trim();
     let draft = crate::experiment::shelf::OldDraft::parse(text).unwrap();
     assert_eq!((Some(draft.source), &*draft.base), (saved.source, "00000000"));
+}
+
+#[test]
+fn a_saved_table_beneath_constants_keeps_its_numbers() {
+    let saved =
+        Saved::read(include_bytes!("../../tests/released/experiment-2-table.json")).unwrap();
+    assert_eq!(saved.page().1, [""; 0]);
+    let arrays = |text: &str| {
+        Vec::from_iter(crate::language::read_data(text, None, "").unwrap().arrays().cloned())
+    };
+    let expected = "list(k = 0.01, N = 2, y = c(1, 2), site = c(2, 1))";
+    assert_eq!(arrays(&saved.source.unwrap().data), arrays(expected));
+}
+
+#[test]
+fn a_solution_with_its_stops_table_in_r_notation_still_counts() {
+    let model = "model { m ~ dflat() for (i in 1:N) { y[i] ~ dnorm(m, 1) } }";
+    let link = |data: &str| {
+        let pairs = [("model", model), ("values", data), ("draws", "200")];
+        crate::experiment::link::write("model", &pairs.map(|(key, text)| (key.into(), text.into())))
+    };
+    let task = lessons::task::Task {
+        stop: link("y\n1\nNA\n2\n"),
+        goal: "lag1/as-written/under/0.9".into(),
+        solution: String::new(),
+    };
+    let check = |data| lessons::task::Attempt { task: task.clone(), link: link(data) }.check();
+    assert_eq!(check("y\n1\nNA\n2\n"), Ok(()));
+    assert_eq!(check("N <- 3\ny <- c(1, NA, 2)\n"), Ok(()));
+    assert!(check("N <- 3\ny <- c(1, NA, 3)\n").unwrap_err().contains("changes more"));
 }

@@ -5,10 +5,8 @@ use super::browser::{
     store::{self, Pending},
 };
 use crate::{
-    experiment::{
-        model_link::mark,
-        shelf::{Label, OldDraft, free_name},
-    },
+    experiment::shelf::{Label, OldDraft, free_name},
+    labs::own::link::mark,
     language::source::Source,
 };
 use js_sys::Date;

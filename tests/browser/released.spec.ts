@@ -44,6 +44,7 @@ const CHECKS: Record<string, Check> = {
     await expectSmallModel(bench);
     await expect(bench.page).toHaveURL(/seed=5/);
   }),
+  "experiment-2-table.json": dropped(expectSmallModel),
   "lesson.md": dropped((bench) => expect(pane(bench.page).getByRole("radio", { name: "falls" })).toBeVisible()),
   "students-copy-1.md": dropped(expectStudentsCopy),
   "hand-in-1.json": dropped(({ page }) => expect(page.getByRole("row", { name: "Student 1" })).toContainText(/1\. What is a Gibbs step\?1 of 4.*1 of 1/)),

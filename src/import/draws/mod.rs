@@ -12,7 +12,7 @@ mod weights;
 pub use layout::{Layout, Part};
 
 use super::{Dialect, File, Note, Progress, Purpose, counted, sheet::Sheet};
-use crate::{data::Variable, experiment::MOST_CHAINS};
+use crate::data::{MOST_CHAINS, Variable};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 

@@ -2,8 +2,8 @@
 
 use super::{Draws, Layout, Part, coda, labels::Stack, side_by_side, stan};
 use crate::{
+    data::MOST_CHAINS,
     data::Variable,
-    experiment::MOST_CHAINS,
     import::{
         Note, Setting, counted,
         sheet::{Field, Sheet},

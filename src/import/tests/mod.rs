@@ -4,7 +4,6 @@ mod forms;
 mod guesses;
 mod headers;
 mod layouts;
-mod model_files;
 mod roles;
 mod workbooks;
 

@@ -1,7 +1,9 @@
 //! "Your model": a lab made at run time from BUGS code.
 
 mod compiler;
+pub mod data_file;
 pub mod examples;
+pub mod files;
 mod knobs;
 pub mod link;
 mod recipes;

@@ -1,7 +1,7 @@
 //! Every notation for data gives the same arrays.
 
 use super::*;
-use crate::{import::model_data, language::source::Order};
+use crate::language::source::Order;
 
 fn read(data: &str) -> Source {
     source("z ~ dnorm(0, 1) out <- c(M[1, ], M[2, ])", data)
@@ -17,9 +17,9 @@ fn a_matrix_is_the_same_in_every_notation() {
         "list(M = structure(c(1, 4, 2, 5, 3, 6), .Dim = 2:3, .Dimnames = list(NULL, c('a', 'b', 'c'))))",
         "data <- list(M = matrix(1:6, nrow = 2, byrow = TRUE), N = NA)",
         "M[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
+        "list(N = 2)\n\nM[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
     ] {
-        let (text, _) = model_data::read(data.as_bytes(), &Default::default(), "").unwrap();
-        assert_eq!(out(read(&text)), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0], "{data}");
+        assert_eq!(out(read(data)), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0], "{data}");
     }
 }
 
@@ -33,23 +33,41 @@ fn the_order_of_filling_is_said_and_can_be_switched() {
 
 #[test]
 fn a_tables_columns_are_vectors_and_its_length_is_n() {
-    let table = b"Weight (kg),smokes,arm,dose\n60.5,yes,b,10%\n,no,a,5%\n70,no,b,1%\n";
+    let table = "Weight (kg),smokes,arm,dose\n60.5,yes,b,10%\n,no,a,5%\n70,no,b,1%\n";
     let model = "model { for (i in 1:N) { Weight.kg[i] ~ dnorm(0, 1) } out <- c(N, Weight.kg[1], smokes, arm) }";
-    let (text, notes) = model_data::read(table, &Default::default(), model).unwrap();
-    assert_eq!(out(source(model, &text)), [3.0, 60.5, 1.0, 0.0, 0.0, 2.0, 1.0, 2.0]);
-    let warnings = Vec::from_iter(notes.iter().filter(|own| own.is_warning).map(|own| &*own.text));
+    assert_eq!(out(source(model, table)), [3.0, 60.5, 1.0, 0.0, 0.0, 2.0, 1.0, 2.0]);
+    let warnings = described(model, table).warnings;
+    let warnings = Vec::from_iter(warnings.iter().map(|fault| &*fault.message));
     assert_eq!(warnings, ["`arm` holds texts, so it is coded 1 for “a”, 2 for “b”."]);
-    assert!(
-        model_data::read(table, &Default::default(), "model { x <- dose }")
-            .unwrap_err()
-            .contains("looks like numbers")
-    );
-    assert!(
-        !model_data::read(table, &Default::default(), "model { N <- 2 }")
-            .unwrap()
-            .0
-            .contains("N <-")
-    );
+    let refused = Compiled::new(&source("x <- dose", table), &Request::default());
+    assert!(refused.err().unwrap().message.contains("looks like numbers"));
+    assert_eq!(out(source("z ~ dnorm(0, 1) N <- 2 out <- N", table)), [2.0]);
+}
+
+#[test]
+fn a_table_may_stand_beneath_constants() {
+    let model = "z ~ dnorm(0, 1) out <- c(k, N, y)";
+    for constants in [
+        "k <- 7\n",
+        "k = 7; # fixed\n\n",
+        "list(\n  k = 7\n)\n",
+        "{\"k\": 7}\n",
+        "j <- 1:2\nk <-\n7\n",
+    ] {
+        for table in [
+            "y\n4.5\n6",
+            "été,y\na,4.5\nb,6\n",
+            "\"y\";\"it's\"\n4,5;1\n6;2\n",
+            "sep=;\ny;x\n4,5;1\n6;2\n",
+            "# y x\n4.5 1\n6 2\n",
+            "y[] x[]\n4.5 1\n6 2\nEND",
+        ] {
+            let data = format!("{constants}{table}");
+            assert_eq!(out(source(model, &data)), [7.0, 2.0, 4.5, 6.0], "{data}");
+        }
+    }
+    assert_eq!(out(source(model, "k <- 7\nN <- 1\ny\n4\n6\n")), [7.0, 1.0, 4.0, 6.0]);
+    assert_eq!(out(source(model, "k\n<- 7\nN <- 2\ny <- c\n(4,\n6)")), [7.0, 2.0, 4.0, 6.0]);
 }
 
 #[test]
@@ -62,6 +80,10 @@ fn damaged_data_are_refused_with_their_place() {
         ("M <- structure(c(1, 2, 3), .Dim = c(2, 2))", "2 × 2 cannot be filled"),
         ("M <- read.csv('x')", "does not run R"),
         ("list(M = 1) list(N = 2)", "several lists"),
+        ("k <- 1\nM c(1, 2)\nj <- 2", "line 2, column 1: Expected a number"),
+        ("k <- 1\n\nM\n1\n2\n3 4x\n5\n", "line 3, column 1: From here"),
+        ("k <- 1\n\nM,x\n1,1\n2,2\nlost,3\n", "row 6, column “M”"),
+        ("M <- 1\nM,x\n1,1\n2,2\n", "given twice"),
     ] {
         let found =
             read(data).explain(&Compiled::new(&read(data), &Request::default()).err().unwrap());

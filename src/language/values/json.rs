@@ -9,11 +9,14 @@ use serde::{
 use serde_json::Value;
 
 /// An object's entries, with any name that it repeats.
-struct Entries(Vec<(String, Value)>);
+#[derive(Default)]
+struct Entries {
+    pairs: Vec<(String, Value)>,
+}
 
 impl<'de> Deserialize<'de> for Entries {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        from.deserialize_map(Self(Vec::new()))
+        from.deserialize_map(Self::default())
     }
 }
 
@@ -26,7 +29,7 @@ impl<'de> Visitor<'de> for Entries {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Self, A::Error> {
         while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
+            self.pairs.push(entry);
         }
         Ok(self)
     }
@@ -43,9 +46,9 @@ pub fn read(text: &str) -> Result<Vec<Vec<Array>>, Fault> {
             Fault { span, ..Fault::of(Part::Data, format!("`{}` {why}.", name.escape_debug())) }
         })
     };
-    let set = |Entries(entries)| {
+    let set = |Entries { pairs }| {
         // JAGS's own settings, such as `.RNG.name`.
-        entries.into_iter().filter(|own: &(String, _)| !own.0.starts_with('.')).map(array).collect()
+        pairs.into_iter().filter(|(name, _)| !name.starts_with('.')).map(array).collect()
     };
     sets.map_err(|error| damage(text, &error))?.into_iter().map(set).collect()
 }
@@ -63,11 +66,13 @@ fn damage(text: &str, error: &serde_json::Error) -> Fault {
 }
 
 fn array(name: &str, value: &Value) -> Result<Array, &'static str> {
-    let levels = std::iter::successors(Some(value), |own| own.as_array()?.first());
+    let levels = std::iter::successors(Some(value), |outer| outer.as_array()?.first());
     let (mut shape, mut by_row) =
-        (Vec::from_iter(levels.filter_map(|own| Some(own.as_array()?.len()))), Vec::new());
+        (Vec::from_iter(levels.filter_map(|level| Some(level.as_array()?.len()))), Vec::new());
     flatten(value, &shape, &mut by_row)?;
-    shape.extend(shape.is_empty().then_some(1));
+    if shape.is_empty() {
+        shape.push(1);
+    }
     Ok(Array { name: name.into(), numbers: from_rows(&shape, &by_row), shape })
 }
 

@@ -1,7 +1,12 @@
-//! Data and initial values: named arrays, from JSON or from R's notation.
+//! Data and initial values: named arrays, from JSON, R's notation or a table.
 
+mod data;
 mod json;
 mod r;
+mod table;
+
+pub use data::Data;
+pub use table::{LENGTH, Table};
 
 use super::{
     fault::{Fault, Part},
@@ -9,13 +14,24 @@ use super::{
     source::Order,
     syntax::tokens::{Token, Tokens},
 };
+use crate::import::declared_delimiter;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Array {
     pub name: String,
     pub shape: Vec<usize>,
     /// The first subscript runs fastest. NaN is missing.
     pub numbers: Vec<f64>,
+}
+
+/// Two missing values are alike.
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        let is_alike = |(a, b): (&f64, &f64)| a == b || (a.is_nan() && b.is_nan());
+        self.name == other.name
+            && self.shape == other.shape
+            && self.numbers.iter().zip(&other.numbers).all(is_alike)
+    }
 }
 
 #[derive(Default)]
@@ -26,8 +42,12 @@ pub struct Values {
     pub filled: Option<(Order, Vec<String>)>,
 }
 
-/// Whether a text is meant for [`read`]. Any other is taken for a table.
+/// Whether a text begins as JSON or R does. Any other is taken for a table.
 pub fn is_notation(text: &str) -> bool {
+    let declared = text.trim_start().lines().next().and_then(declared_delimiter);
+    if declared.is_some_and(|delimiter| !delimiter.is_ascii_alphanumeric()) {
+        return false;
+    }
     let Ok(tokens) = Tokens::new(text) else { return false };
     match tokens.next {
         Token::End | Token::Sign("{" | "[") => true,
@@ -36,6 +56,7 @@ pub fn is_notation(text: &str) -> bool {
     }
 }
 
+/// Of a text that is all notation.
 pub fn read(text: &str, part: Part, order: Option<Order>) -> Result<Values, Fault> {
     if text.len() > MOST_DATA_BYTES {
         let limit = beyond(MOST_DATA_BYTES, "characters");
@@ -47,13 +68,18 @@ pub fn read(text: &str, part: Part, order: Option<Order>) -> Result<Values, Faul
     };
     let values = values.map_err(|fault| fault.within(part))?;
     for set in &values.sets {
-        let mut names = Vec::from_iter(set.iter().map(|array| &array.name));
-        names.sort();
-        if let Some(pair) = names.windows(2).find(|pair| pair[0] == pair[1]) {
-            return Err(Fault::of(part, format!("`{}` is given twice.", pair[0].escape_debug())));
-        }
+        check_names(set.iter(), part)?;
     }
     Ok(values)
+}
+
+fn check_names<'a>(arrays: impl Iterator<Item = &'a Array>, part: Part) -> Result<(), Fault> {
+    let mut names = Vec::from_iter(arrays.map(|array| &array.name));
+    names.sort();
+    match names.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(Fault::of(part, format!("`{}` is given twice.", pair[0].escape_debug()))),
+        None => Ok(()),
+    }
 }
 
 /// From numbers whose last subscript runs fastest.

@@ -13,10 +13,18 @@ struct Item {
     numbers: Vec<f64>,
     shape: Option<Vec<usize>>,
     /// Those of a list.
-    fields: Vec<(String, Span, Item)>,
+    fields: Vec<Field>,
     is_text: bool,
     /// The order that a `structure` of several rows and columns was filled in.
     guess: Option<Order>,
+}
+
+/// An element of a list, or an argument of a call.
+struct Field {
+    /// Empty if it has none.
+    name: String,
+    span: Span,
+    item: Item,
 }
 
 struct Reader<'a> {
@@ -24,14 +32,15 @@ struct Reader<'a> {
     order: Option<Order>,
     /// Whether this is a bare `list(…)`, as WinBUGS has it.
     is_list: bool,
-    room: usize,
+    /// How many more numbers `rep`, `a:b` and the like may make.
+    numbers_left: usize,
 }
 
 pub fn read(text: &str, order: Option<Order>) -> Result<Values, Fault> {
     let tokens = Tokens::new(text)?;
     let is_list = tokens.next == Token::Name("list") && tokens.is_followed_by("(");
     let (mut reader, mut top) =
-        (Reader { tokens, order, is_list, room: MOST_ELEMENTS }, Item::default());
+        (Reader { tokens, order, is_list, numbers_left: MOST_ELEMENTS }, Item::default());
     while reader.tokens.next != Token::End {
         top.fields.push(reader.field("<-")?);
         reader.tokens.take(";")?;
@@ -45,7 +54,11 @@ impl Values {
     /// A list's arrays are a set, and so are those of each list within it.
     fn gather(&mut self, list: Item) -> Result<(), Fault> {
         let mut set = Vec::new();
-        for (name, span, item) in list.fields.into_iter().filter(|own| !own.0.starts_with('.')) {
+        for Field { name, span, item } in list.fields {
+            // JAGS's own settings, such as `.RNG.name`.
+            if name.starts_with('.') {
+                continue;
+            }
             if !item.fields.is_empty() {
                 self.gather(item)?;
                 continue;
@@ -60,19 +73,22 @@ impl Values {
                 return Err(Fault::at(&span, "This holds text. Code categories as 1, 2, 3, …"));
             }
             if let Some(order) = item.guess {
-                self.filled.get_or_insert((order, Vec::new())).1.push(name.clone());
+                let (_, names) = self.filled.get_or_insert((order, Vec::new()));
+                names.push(name.clone());
             }
             let shape = item.shape.unwrap_or(vec![item.numbers.len()]);
             set.push(Array { name, shape, numbers: item.numbers });
         }
-        self.sets.extend((!set.is_empty()).then_some(set));
+        if !set.is_empty() {
+            self.sets.push(set);
+        }
         Ok(())
     }
 }
 
 impl Reader<'_> {
     /// A value, with the name that `=` or `arrow` gives it.
-    fn field(&mut self, arrow: &'static str) -> Result<(String, Span, Item), Fault> {
+    fn field(&mut self, arrow: &'static str) -> Result<Field, Fault> {
         let (span, mut name) = (self.tokens.span.clone(), String::new());
         if let Token::Name(text) | Token::Quoted(text) = self.tokens.next
             && (self.tokens.is_followed_by("=") || self.tokens.is_followed_by(arrow))
@@ -81,7 +97,7 @@ impl Reader<'_> {
             self.tokens.advance()?;
             self.tokens.advance()?;
         }
-        Ok((name, span, self.item()?))
+        Ok(Field { name, span, item: self.item()? })
     }
 
     fn item(&mut self) -> Result<Item, Fault> {
@@ -125,9 +141,10 @@ impl Reader<'_> {
 
     /// Allows for numbers that the text does not spell out.
     fn reserve(&mut self, count: f64, start: usize) -> Result<usize, Fault> {
-        let left = self.room.checked_sub(count as usize).filter(|_| count >= 0.0);
+        let left = self.numbers_left.checked_sub(count as usize).filter(|_| count >= 0.0);
         let message = || format!("This makes {}.", beyond(MOST_ELEMENTS, "values"));
-        self.room = left.ok_or_else(|| Fault::at(&(start..self.tokens.last_end), message()))?;
+        self.numbers_left =
+            left.ok_or_else(|| Fault::at(&(start..self.tokens.last_end), message()))?;
         Ok(count as usize)
     }
 
@@ -139,8 +156,8 @@ impl Reader<'_> {
         while !self.tokens.take(")")? {
             let field = self.field("=")?;
             if function == "c" {
-                joined.numbers.extend(field.2.numbers);
-                joined.is_text |= field.2.is_text;
+                joined.numbers.extend(field.item.numbers);
+                joined.is_text |= field.item.is_text;
             } else {
                 fields.push(field);
             }
@@ -155,7 +172,7 @@ impl Reader<'_> {
             "as.integer" | "as.numeric" | "as.double" => Ok(call.first()),
             "structure" | "array" => self.structure(function, call, &span),
             "matrix" => self.matrix(call, &span),
-            "rep" if call.fields.len() == 2 && ["", "times"].contains(&&*call.fields[1].0) => {
+            "rep" if call.fields.len() == 2 && ["", "times"].contains(&&*call.fields[1].name) => {
                 let times = call.argument("times", 1).and_then(single);
                 let times = times.ok_or_else(|| Fault::at(&span, "Write `rep(values, times)`."))?;
                 let once = call.first();
@@ -185,7 +202,7 @@ impl Reader<'_> {
     }
 
     fn structure(&self, function: &str, call: Item, span: &Span) -> Result<Item, Fault> {
-        let has = |name: &str| call.fields.iter().any(|own| own.0 == name);
+        let has = |name: &str| call.fields.iter().any(|field| field.name == name);
         // R itself no longer writes `.Data =`, and has never written it in a list.
         let usual = if self.is_list && has(".Data") { Order::ByRow } else { Order::ByColumn };
         let order = self.order.filter(|_| function == "structure").unwrap_or(usual);
@@ -193,7 +210,7 @@ impl Reader<'_> {
         let Some(lengths) = lengths.map(<[f64]>::to_vec) else { return Ok(call.first()) };
         let mut item = shaped(call.first(), &lengths, order, span)?;
         let is_in_doubt =
-            function == "structure" && lengths.iter().filter(|&&own| own > 1.0).count() > 1;
+            function == "structure" && lengths.iter().filter(|&&length| length > 1.0).count() > 1;
         item.guess = is_in_doubt.then_some(order);
         Ok(item)
     }
@@ -201,14 +218,15 @@ impl Reader<'_> {
 
 impl Item {
     fn first(self) -> Self {
-        let is_data = |own: &(String, Span, Item)| ["", ".Data", "data", "x"].contains(&&*own.0);
-        self.fields.into_iter().find(is_data).map(|own| own.2).unwrap_or_default()
+        let is_data = |field: &Field| ["", ".Data", "data", "x"].contains(&&*field.name);
+        self.fields.into_iter().find(is_data).map(|field| field.item).unwrap_or_default()
     }
 
     /// The numbers of a call's argument, by its name or else its place.
     fn argument(&self, name: &str, place: usize) -> Option<&[f64]> {
-        let unnamed = self.fields.get(place).filter(|own| own.0.is_empty());
-        Some(&self.fields.iter().find(|own| own.0 == name).or(unnamed)?.2.numbers)
+        let unnamed = self.fields.get(place).filter(|field| field.name.is_empty());
+        let named = self.fields.iter().find(|field| field.name == name);
+        Some(&named.or(unnamed)?.item.numbers)
     }
 }
 

@@ -7,7 +7,7 @@ use super::{
     share::share,
 };
 use crate::{
-    experiment::{link::Page, model_link},
+    experiment::link::Page,
     labs::{LABS, own},
     web::{
         browser::{address, copy_text, sleep, theme::Theme, use_media},
@@ -94,7 +94,7 @@ pub fn Header() -> impl IntoView {
 /// What the page's link has no room for.
 fn too_large(session: Session, draft: Draft) -> Option<&'static str> {
     if draft.is_shown() {
-        return (!model_link::fits(&draft.source.read())).then_some("the model and its data");
+        return (!own::link::fits(&draft.source.read())).then_some("the model and its data");
     }
     let is_on_stage = *session.route.read() == Route::Workbench;
     (is_on_stage && !session.experiment.read().posterior.fits_link()).then_some("the data")

@@ -7,7 +7,8 @@ use super::{
 };
 use crate::{
     data::Variable,
-    experiment::{model_link, saved::Saved},
+    experiment::saved::Saved,
+    labs::own,
     report::results::Results,
     web::{
         browser::copy_text, compute::Computed, draft::Draft, session::Session,
@@ -30,7 +31,7 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let command = page.experiment.command(&export::experiment_name(&saved));
     let save = button("Save the experiment", move || export::experiment(session, saved.clone()));
     if draft.is_shown() && !draft.is_on_stage() {
-        let link = match model_link::fits(&draft.source.read()) {
+        let link = match own::link::fits(&draft.source.read()) {
             true => "So does “Copy link”.",
             false => "It is too large for a link.",
         };

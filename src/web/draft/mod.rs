@@ -11,7 +11,7 @@ use super::{
     worker::{Job, Priority, file_jobs::Compile, use_second_module},
 };
 use crate::{
-    experiment::{link::Page, model_link, shelf::Label},
+    experiment::{link::Page, shelf::Label},
     labs::own::{self, Made},
     language::{
         fault::{Fault, Part},
@@ -57,8 +57,8 @@ pub struct Draft {
     pub is_behind: Memo<bool>,
     /// The link whose settings wait for the model to compile.
     arrival: StoredValue<Option<Arrival>>,
-    /// The last text that compiled, and its lab, in which any table has become arrays.
-    compiled: RwSignal<Option<(Source, Made)>>,
+    /// The last model that compiled.
+    compiled: RwSignal<Option<Made>>,
     /// Texts too large for a link, so that Back and Forward still find them.
     large: StoredValue<Vec<Source>>,
 }
@@ -125,7 +125,7 @@ impl Draft {
 
     /// Reads the model that is on the stage, if any. The editor may have moved on from it.
     pub fn with_staged<T>(self, read: impl FnOnce(&own::Typed) -> T) -> Option<T> {
-        let (_, made) = self.compiled.get()?;
+        let made = self.compiled.get()?;
         let is_staged =
             *self.session.route.read() == Route::Workbench && *self.session.lab.read() == made.lab;
         is_staged.then(|| read(&made.typed))
@@ -151,7 +151,7 @@ impl Draft {
         let home = match home {
             Home::Shelf(label) => Home::Shelf(self.shelf.change(&label, &old, &new)),
             // What is watched is a setting, like a slider's, and the address holds it.
-            Home::Visiting { .. } if !has_new_texts && model_link::fits(&new) => home,
+            Home::Visiting { .. } if !has_new_texts && own::link::fits(&new) => home,
             Home::Visiting { name, .. } => {
                 let label = self.shelf.add(&name, &new);
                 store::claim(Some(&label.id));
@@ -172,12 +172,12 @@ impl Draft {
 
     fn typed(self) -> Typed {
         let shelved = untrack(|| self.label()).map(|label| label.id);
-        Typed { pairs: model_link::pairs(&self.source.read_untracked()), shelved }
+        Typed { pairs: own::link::pairs(&self.source.read_untracked()), shelved }
     }
 
     fn remember(self, source: &Source) {
         let mut large = self.large.write_value();
-        if !model_link::fits(source) && !large.contains(source) {
+        if !own::link::fits(source) && !large.contains(source) {
             large.insert(0, source.clone());
             large.truncate(MOST_REMEMBERED);
         }
@@ -185,8 +185,8 @@ impl Draft {
 
     /// The lab on the stage, if it was made from `source`.
     fn on_stage(self, source: &Source) -> Option<Made> {
-        let (text, made) = self.compiled.get_untracked()?;
-        untrack(|| self.with_staged(|_| text == *source))?.then_some(made)
+        let is_staged = untrack(|| self.with_staged(|typed| typed.source == *source))?;
+        self.compiled.get_untracked().filter(|_| is_staged)
     }
 
     async fn run(self, source: Option<Source>) {
@@ -207,14 +207,14 @@ impl Draft {
             Some(Arrival { link, written_for }) => {
                 let (page, mut problems) = Page::read_link_on(&made.lab, &link, &|_| None);
                 // A setting that an edit has made void is no fault of the link's.
-                problems.retain(|_| written_for == model_link::mark(&source));
+                problems.retain(|_| written_for == own::link::mark(&source));
                 self.session.arrive(page, problems);
             }
             None if staged.is_none() => self.move_page_to(&made),
             None => {}
         }
         if staged.is_none() {
-            self.compiled.set(Some((source, made)));
+            self.compiled.set(Some(made));
         }
     }
 
@@ -236,9 +236,10 @@ async fn compile(source: &Source) -> Result<Made, (Fault, String)> {
     if !use_second_module().await {
         return Err(failure("The part of Mixwell that compiles models could not be fetched. Check the network, and type again.".into()));
     }
-    let (source, description) = Compile(source.clone())
+    let description = Compile(source.clone())
         .run(Priority::Urgent)
         .await
-        .map_err(|refusal| failure(refusal.message))??;
-    Ok(Made::from_description(source, description))
+        .map_err(|refusal| failure(refusal.message))?
+        .map_err(|fault| (fault.clone(), source.explain(&fault)))?;
+    Ok(Made::from_description(source.clone(), description))
 }

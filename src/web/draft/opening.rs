@@ -3,10 +3,14 @@
 use super::{Draft, Home};
 use crate::{
     experiment::{
-        model_link::{self, Named, mark},
+        model_link::{self, Named},
         shelf::Label,
     },
-    labs::own::examples::{self, EXAMPLES},
+    labs::own::{
+        self,
+        examples::{self, EXAMPLES},
+        link::mark,
+    },
     language::source::Source,
     web::{
         browser::{address::Entry, store},
@@ -81,7 +85,7 @@ impl Draft {
 
     fn go(self, link: &str, source: &Source, shelved: Option<String>) {
         self.remember(source);
-        let fragment = model_link::carrying(link, &model_link::pairs(source));
+        let fragment = model_link::carrying(link, &own::link::pairs(source));
         self.session.go_to(Entry { fragment, shelved });
     }
 

@@ -17,11 +17,8 @@ use super::{
 };
 use crate::{
     experiment::{link, saved},
-    import,
-    import::{
-        File,
-        model_files::{Received, is_model_file},
-    },
+    import::{self, File},
+    labs::own::files::{Received, is_model_file},
     language::{
         fault::{Part, in_quotes},
         source::Source,

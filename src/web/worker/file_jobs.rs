@@ -14,11 +14,15 @@ use crate::{
     import::{
         Dialect, File,
         draws::{Layout, Opened},
-        model_data,
-        model_files::{self, Received},
         preview::{Import, Preview},
     },
-    labs::{self, own::Made},
+    labs::{
+        self,
+        own::{
+            Made,
+            files::{self, Received},
+        },
+    },
     language::{
         description::Description,
         fault::{Fault, Part},
@@ -50,11 +54,11 @@ macro_rules! file_jobs {
 file_jobs! {
     Import => Preview: |job| job.read(&report);
     OpenDraws => Opened: |job| Ok(Opened::read(&job.0, &job.1, &job.2, &report));
-    OpenSaved => Saved: |job| crate::import::saved_experiment(&job.0.bytes);
+    OpenSaved => Saved: |job| Saved::read(&job.0.bytes);
     OpenLesson => lessons::own::Opened: |job| job.open();
     HandOut => Handout: |job| Handout::of(&job.0);
-    OpenModelFiles => Received: |job| model_files::receive(job.0, &job.1, job.2);
-    Compile => Compiled: |job| Ok(job.describe());
+    OpenModelFiles => Received: |job| files::receive(job.0, &job.1, job.2);
+    Compile => Result<Description, Fault>: |job| Ok(job.describe());
 
     HandIn => String: |job| Ok(hand_in::write(&job.0));
     ReadPile => Pile: |job| Ok(Pile::read(&job.0));
@@ -103,25 +107,12 @@ pub struct OpenModelFiles(pub Source, pub Vec<File>, pub Part);
 #[derive(Serialize, Deserialize)]
 pub struct Compile(pub Source);
 
-/// The source with any table written as arrays, and what was made of it; or the fault, and its words.
-type Compiled = Result<(Source, Description), (Fault, String)>;
-
 impl Compile {
-    fn describe(self) -> Compiled {
-        let Self(mut source) = self;
-        let doubts = model_data::read_typed_table(&mut source)
-            .map_err(|why| (Fault::of(Part::Data, &why), why))?;
-        let Made { lab, typed } = Made::compile(source.clone())
-            .map_err(|fault| (fault.clone(), source.explain(&fault)))?;
+    fn describe(self) -> Result<Description, Fault> {
+        let Self(source) = self;
+        let Made { lab, typed } = Made::compile(source)?;
         labs::recent::keep(&lab);
-        let mut description = typed.description.clone();
-        description.warnings.extend(
-            doubts
-                .into_iter()
-                .filter(|own| own.is_warning)
-                .map(|own| Fault::of(Part::Data, own.text)),
-        );
-        Ok((source, description))
+        Ok(typed.description.clone())
     }
 }
 

@@ -141,6 +141,6 @@ impl ModelFlags {
             ("--fill", self.fill.is_some()),
             ("--plain", self.plain.is_some()),
         ];
-        flags.into_iter().find(|own| own.1).map(|own| own.0)
+        flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
     }
 }

@@ -3,16 +3,16 @@
 use super::{
     Dialect, Note, Purpose,
     cell::is_number,
-    excerpt,
-    sheet::{Field, Sheet, Written},
+    grid::Row,
+    sheet::{Field, Sheet},
     text,
 };
 use crate::{data::quoted, plot::number};
 
 pub struct Opened {
     pub sheet: Sheet,
-    /// Gives the same columns to [`read`].
-    pub text: String,
+    /// A text that gives the same columns to [`read`], or why there is none.
+    pub text: Result<String, String>,
 }
 
 pub fn read(text: &str) -> Result<Sheet, String> {
@@ -27,7 +27,7 @@ pub fn open(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {
     }
     let (text, encoding) = text::decode(bytes)?;
     let mut opened = match *dialect == Dialect::default() {
-        true => Opened { sheet: read(&text)?, text },
+        true => Opened { sheet: read(&text)?, text: Ok(text) },
         false => as_plain_csv(from_winbugs(&text).as_bytes(), dialect)?,
     };
     opened.sheet.notes.extend(encoding.map(Note::remark));
@@ -50,33 +50,53 @@ fn from_winbugs(text: &str) -> String {
 }
 
 fn as_plain_csv(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {
-    let (sheet, Written { rows, places }) =
-        Sheet::read_with_cells(bytes, dialect, Purpose::Data, &|_| ())?;
-    let header = Vec::from_iter(sheet.fields.iter().map(|field| heading(&field.name)));
+    let (sheet, written) = Sheet::read_with_cells(bytes, dialect, Purpose::Data, &|_| ())?;
+    let all = Vec::from_iter(sheet.fields.iter().zip(written.places));
+    // A column with a fault is kept for the user to mend, unless it would then pass for sound.
+    let text = write(&all, &written.rows).or_else(|_| {
+        let faulty = sheet.fields.iter().filter(|field| field.fault.is_some());
+        let faulty = Vec::from_iter(faulty.map(array_of));
+        let sound = all.iter().filter(|(field, _)| !faulty.contains(&array_of(field)));
+        write(&Vec::from_iter(sound.copied()), &written.rows)
+    });
+    Ok(Opened { sheet, text })
+}
+
+/// The `M` of `M[,2]`, if it is a column of a matrix.
+pub fn matrix_of(field: &Field) -> Option<&str> {
+    let (matrix, _) = field.name.split_once("[,")?;
+    Some(matrix)
+}
+
+fn array_of(field: &Field) -> &str {
+    matrix_of(field).unwrap_or(&field.name)
+}
+
+/// Each column comes with its place in the `rows`.
+fn write(columns: &[(&Field, usize)], rows: &[Row]) -> Result<String, String> {
+    let header = Vec::from_iter(columns.iter().map(|(field, _)| heading(&field.name)));
     let mut text = header.join(",") + "\n";
     for (index, row) in rows.iter().enumerate() {
-        let cell = |(field, &place): (&Field, &usize)| match field.values[index] {
-            _ if row.cell(place).is_empty() => "NA".into(),
-            value if field.is_text() || value.is_nan() => as_cell(row.cell(place)),
-            // It may be read otherwise once the decimal mark is known.
-            _ if field.fault.is_some() && row.cell(place).contains(',') => as_cell(row.cell(place)),
-            value => number::exact(value),
+        let cell = |&(field, place): &(&Field, usize)| match row.cell(place) {
+            "" => "NA".into(),
+            cell if field.is_text() || field.fault.is_some() => as_cell(cell),
+            _ if field.values[index].is_nan() => "NA".into(),
+            _ => number::exact(field.values[index]),
         };
-        text += &Vec::from_iter(sheet.fields.iter().zip(&places).map(cell)).join(",");
+        text += &Vec::from_iter(columns.iter().map(cell)).join(",");
         text.push('\n');
     }
 
     // The reader guesses, so make sure that no guess changes the data.
-    let again = read(&text).map_or(Vec::new(), |sheet| sheet.fields);
-    for (place, field) in sheet.fields.iter().enumerate() {
-        if !again.get(place).is_some_and(|other| says_the_same(field, other)) {
-            return Err(format!(
-                "column “{}” would be read otherwise once it is kept with the model. Save the table alone as CSV, with one row of names",
-                excerpt(&field.name)
-            ));
-        }
+    let is_kept = read(&text).is_ok_and(|again| {
+        let mut pairs = columns.iter().zip(&again.fields);
+        again.fields.len() == columns.len()
+            && pairs.all(|((field, _), other)| says_the_same(field, other))
+    });
+    match is_kept {
+        true => Ok(text),
+        false => Err("this table would be read otherwise once it is kept with the model. Save it alone as CSV, with one row of names".into()),
     }
-    Ok(Opened { sheet, text })
 }
 
 /// A number would pass for data. A model knows such a column by an X before it in any case.

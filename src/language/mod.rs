@@ -68,6 +68,6 @@ pub fn read_sheet(sheet: crate::import::sheet::Sheet, model: &str) -> Result<Dat
 /// Whether a text has a `model {` block, as data never do.
 pub fn is_model(text: &str) -> bool {
     text.split("model").skip(1).any(|rest| {
-        rest.trim_start_matches(|own: char| own.is_whitespace() || own == ';').starts_with('{')
+        rest.trim_start_matches(|next: char| next.is_whitespace() || next == ';').starts_with('{')
     })
 }

@@ -69,9 +69,12 @@ fn a_workbook_or_a_file_that_needs_flags_is_kept_as_plain_csv() {
     let kept = |bytes: &[u8], dialect| DataFile::read(bytes, &dialect, MODEL).map(|file| file.text);
     let commas = Dialect { decimal: Some(Decimal::Comma), ..Dialect::default() };
     assert_eq!(
-        kept(b"y;site;note\n1.234;New York;\n2,5;a|b;5%\n", commas).unwrap(),
+        kept(b"y;site;note\n1.234;New York;\n2,5;a|b;5%\n", commas.clone()).unwrap(),
         "y,site,note\n1234,\"New York\",NA\n2.5,\"a|b\",\"5%\"\n"
     );
+    // Without the flag, 1.5 would pass.
+    assert_eq!(kept(b"y;z\n2,5;1.5\n3;2.5\n", commas.clone()).unwrap(), "y\n2.5\n3\n");
+    assert!(kept(b"y\n1.5\n2.5\n", commas).unwrap_err().contains("decimal mark"));
     let headed = Dialect { header: Some(Header::Present), ..Dialect::default() };
     assert_eq!(kept(b"2019,2020\n1,2\n", headed.clone()).unwrap(), "X2019,X2020\n1,2\n");
     // With its row names gone, the last row would pass for a total.

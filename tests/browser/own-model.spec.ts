@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { editor, MEAN, status, studio, tab } from "./studio.ts";
 import { expect, mixwell, test } from "./workbench.ts";
 
@@ -118,4 +119,20 @@ test("Back finds a draft that never ran, and a new layer brings its race to the 
   await expect(editor(page)).toContainText("hazard");
   await page.goBack();
   await expect(editor(page)).toHaveText("model { unfinished ~");
+});
+
+test("a dropped workbook stands beneath the constants as a table", async ({ bench, page }) => {
+  const model = "model { for (i in 1:N) { y[i] ~ dnorm(m[date[i]], k) m[i] ~ dnorm(mu, 1) } mu ~ dnorm(0, 0.01) }";
+  await bench.open(`#/model?${new URLSearchParams({ model, values: "k <- 2 # known\ny,date\n1,1\n2,2\n" })}`);
+  await bench.drop({ "dates.xlsx": readFileSync("tests/browser/dates.xlsx") });
+  await expect(status(page)).toContainText(/4 observations.*date holds texts/);
+  await tab(page, "Data");
+  await expect(editor(page, "Data")).toContainText(/k <- 2 # known\s*date,y\s*2024-03-10,1\.5/);
+});
+
+test("a lesson's task can be solved on a model with a typed table", async ({ bench, page }) => {
+  const stage = `#/model?${new URLSearchParams({ model: MEAN, values: "y,site\n4,a\n6,b\n" })}`;
+  await bench.visit("#/lessons");
+  await bench.drop({ "mean.md": `# A mean\n\n## Try it\n\n${stage}\n\n[Bring lag-1 under a half](task:lag1/as-written/under/0.5?draws=500)\n` });
+  await expect(page.locator(".task output")).toHaveClass("done");
 });

@@ -29,7 +29,7 @@ impl DataFile {
         }
         let model_table::Opened { sheet, text } = model_table::open(bytes, dialect)?;
         let data = language::read_sheet(sheet, model)?;
-        Ok(Self { text, notes: data.notes().to_vec(), data: Some(data) })
+        Ok(Self { text: text?, notes: data.notes().to_vec(), data: Some(data) })
     }
 
     /// A bare table goes beneath the constants that were there. Any other file replaces them.

@@ -4,6 +4,7 @@ use super::Array;
 use crate::{
     import::{
         Note, counted, excerpt,
+        model_table::matrix_of,
         sheet::{Field, Sheet},
         some_of,
     },
@@ -80,12 +81,6 @@ impl Table {
         self.columns.push(Array { name, shape, numbers });
         Ok(())
     }
-}
-
-/// The `M` of `M[,2]`.
-fn matrix_of(field: &Field) -> Option<&str> {
-    let (matrix, _) = field.name.split_once("[,")?;
-    Some(matrix)
 }
 
 /// Why a column cannot be used. Texts such as "10%" would otherwise be coded as categories.

@@ -25,6 +25,7 @@ pub use model::{Coordinate, Model, Plane, Step};
 pub use properties::{Fit, Hint, Properties, Quantity, Role};
 pub use scan::{Engine, PlaneText, Scan, Setup, StepText};
 
+use crate::plot::words::escaped;
 use serde::{Deserialize, Serialize};
 
 /// Text that is written in the source, or made at run time.
@@ -41,8 +42,7 @@ pub struct Formula(pub Text);
 impl Formula {
     /// Plain text, which stays text whatever is in it.
     pub fn words(text: &str) -> Self {
-        let escaped = text.replace('&', "&amp;").replace('<', "&lt;");
-        Self(format!("<math><mtext>{escaped}</mtext></math>").into())
+        Self(format!("<math><mtext>{}</mtext></math>", escaped(text)).into())
     }
 }
 

@@ -7,10 +7,3 @@ pub mod picture;
 pub mod summary;
 #[cfg(test)]
 mod tests;
-
-/// Text for XML or HTML, in an element or a quoted attribute.
-pub fn escaped(text: &str) -> String {
-    let text =
-        text.replace(|own: char| own.is_control() || own == '\u{fffe}' || own == '\u{ffff}', " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
-}

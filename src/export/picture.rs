@@ -1,11 +1,11 @@
 //! A figure as a file for a paper: on white, with its title, a key, and its link inside.
 
-use super::escaped;
 use crate::plot::{
     Point,
     figure::{Align, Figure, Ink, Series},
     layout::{Form, Frame, Primitive},
     readout::Readout,
+    words::escaped,
 };
 use serde::{Deserialize, Serialize};
 

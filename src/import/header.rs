@@ -3,11 +3,12 @@
 use super::{
     Note, Setting,
     cell::{is_missing, is_missing_number, is_number, is_spreadsheet_error},
-    counted, excerpt,
+    excerpt,
     grid::{Delimiter, Grid, Row, cells_of},
     roles::vocabulary::is_known,
     words::Words,
 };
+use crate::plot::words::counted;
 use csv::StringRecord;
 use serde::{Deserialize, Serialize};
 use std::collections::HashSet;

@@ -101,11 +101,6 @@ fn check_shape(rows: usize, columns: usize, cells: usize) -> Result<(), String> 
     }
 }
 
-/// "1 row", "1,200 rows".
-fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
-}
-
 /// A user's text, short enough for a message and with no control character.
 fn excerpt(text: &str) -> String {
     const MOST: usize = 60;

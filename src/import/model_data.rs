@@ -3,14 +3,14 @@
 use super::{
     Dialect, Note, Purpose,
     cell::truth,
-    counted, excerpt,
+    excerpt,
     sheet::{Field, Sheet},
     some_of, text,
 };
 use crate::{
     data::quoted,
     language::{self, Array, source::Source},
-    plot::number,
+    plot::{number, words::counted},
 };
 
 /// The name of a table's length.

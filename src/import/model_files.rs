@@ -1,11 +1,14 @@
 //! Files that are dropped on a model: which is which, and what becomes of the data that were there.
 
 use super::{
-    Dialect, File, Note, counted,
+    Dialect, File, Note,
     model_data::{self, LENGTH},
     some_of, text,
 };
-use crate::language::{self, Array, fault::Part, source::Source};
+use crate::{
+    language::{self, Array, fault::Part, source::Source},
+    plot::words::counted,
+};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize)]

@@ -3,10 +3,11 @@
 use super::{
     Note,
     cell::is_number,
-    counted, excerpt,
+    excerpt,
     grid::{Grid, Row},
     words::COUNTERS,
 };
+use crate::plot::words::counted;
 use csv::StringRecord;
 use std::collections::HashSet;
 

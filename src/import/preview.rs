@@ -1,12 +1,15 @@
 //! A user's file as a lab's data, with a preview of how it was read.
 
 use super::{
-    Dialect, File, Note, Progress, Purpose, counted, excerpt,
+    Dialect, File, Note, Progress, Purpose, excerpt,
     roles::{Assignment, Casting, Columns},
     sheet::Sheet,
     text,
 };
-use crate::data::{Roles, Table, fasta};
+use crate::{
+    data::{Roles, Table, fasta},
+    plot::words::counted,
+};
 use serde::{Deserialize, Serialize};
 
 const PREVIEW_ROWS: usize = 6;

@@ -3,11 +3,12 @@
 use super::{
     Decimal, Delimiter, Dialect, Note, Progress, Purpose,
     cell::{as_seen, is_missing, is_missing_number, is_number, truth},
-    counted, ending, excerpt,
+    ending, excerpt,
     grid::{Grid, Row, usual_width},
     header, names, some_of,
     words::simplified,
 };
+use crate::plot::words::counted;
 use std::collections::{BTreeMap, HashSet};
 
 #[derive(Default)]

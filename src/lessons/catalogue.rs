@@ -4,7 +4,7 @@ use super::{
     lesson::{Lesson, sections},
     markup,
 };
-use crate::{engine::choose, export::escaped};
+use crate::{engine::choose, plot::words::escaped};
 use pulldown_cmark::{Event, HeadingLevel};
 
 /// Each text goes by its file's name, which links hold.

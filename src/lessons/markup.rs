@@ -1,7 +1,7 @@
 //! Markdown as HTML. The only tags and addresses that come out are those made here.
 
 use super::{math::Formulas, question};
-use crate::export::escaped;
+use crate::plot::words::escaped;
 use math_core::MathDisplay;
 use pulldown_cmark::{Event, HeadingLevel, Options, Parser, Tag, TagEnd, TextMergeStream};
 use std::ops::Range;

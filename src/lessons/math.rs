@@ -1,6 +1,6 @@
 //! A lesson's LaTeX as MathML.
 
-use crate::export::escaped;
+use crate::plot::words::escaped;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use pulldown_cmark::Event;
 

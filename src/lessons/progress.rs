@@ -7,7 +7,7 @@ use super::{
     stop::anchor,
     work::{Answers, SKIPPED, Work},
 };
-use crate::export::escaped;
+use crate::plot::words::escaped;
 
 impl Lesson<'_> {
     /// The numbers of the stops that are still to be seen, predicted or solved.

@@ -5,7 +5,7 @@ use super::{
     lesson::{Lesson, sections},
     markup, question,
 };
-use crate::export::escaped;
+use crate::plot::words::escaped;
 use pulldown_cmark::{Event, HeadingLevel};
 
 const COMMIT: &str = "<div class=\"row commit\"><button class=\"primary\" data-act=\"commit\" disabled>Commit, and see</button>\

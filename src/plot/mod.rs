@@ -9,6 +9,7 @@ pub mod inset;
 pub mod layout;
 pub mod number;
 pub mod readout;
+pub mod words;
 
 /// `[x, y]`, in a figure's data coordinates or, after layout, in pixels.
 pub type Point = [f64; 2];

@@ -1,7 +1,10 @@
 //! One sentence on where the crowds are.
 
 use super::arrival::Arrival;
-use crate::plot::number::{grouped, listed};
+use crate::plot::{
+    number::{grouped, listed},
+    words::counted,
+};
 
 pub fn of_release(size: usize) -> String {
     format!("Each dot is a chain. {size} leave one point for the grey posterior.")
@@ -31,17 +34,25 @@ pub fn of_crowds(size: usize, crowds: &[(&str, Arrival)]) -> String {
 fn of_counts(crowds: &[(&str, Arrival)]) -> String {
     let counts: Option<Vec<usize>> = crowds.iter().map(|own| own.1.count()).collect();
     let ends = counts.and_then(|counts| Some([*counts.iter().min()?, *counts.iter().max()?]));
-    let took = |count: usize| {
-        let names = crowds.iter().filter(|own| own.1.count() == Some(count)).map(|own| own.0);
-        format!("{} took {}", listed(&Vec::from_iter(names)), grouped(count as u64))
+    let who_took = |count: usize| {
+        let names = crowds
+            .iter()
+            .filter(|(_, arrival)| arrival.count() == Some(count))
+            .map(|(name, _)| *name);
+        listed(&Vec::from_iter(names))
     };
-    let unit = |count: usize| if count == 1 { "iteration" } else { "iterations" };
     match (ends, crowds) {
         (Some([first, last]), _) if first == last => {
-            format!("{} {} to arrive.", took(first), unit(first))
+            format!("{} took {} to arrive.", who_took(first), counted(first, "iteration"))
         }
         (Some([first, last]), _) => {
-            format!("All have arrived. {} {}, and {}.", took(first), unit(first), took(last))
+            format!(
+                "All have arrived. {} took {}, and {} took {}.",
+                who_took(first),
+                counted(first, "iteration"),
+                who_took(last),
+                grouped(last as u64)
+            )
         }
         (None, [(name, _)]) => format!("{name} has arrived."),
         (None, _) => "All have arrived.".into(),

@@ -3,7 +3,8 @@
 use super::Draws;
 use crate::{
     data::Variable,
-    import::{File, cell, counted, excerpt, sheet::Sheet, text},
+    import::{File, cell, excerpt, sheet::Sheet, text},
+    plot::words::counted,
 };
 use std::ops::Range;
 

@@ -4,10 +4,13 @@ use super::{
     Part,
     table::{Group, Reader},
 };
-use crate::import::{
-    Note, counted,
-    sheet::Field,
-    words::{COUNTERS, Words},
+use crate::{
+    import::{
+        Note,
+        sheet::Field,
+        words::{COUNTERS, Words},
+    },
+    plot::words::counted,
 };
 use std::collections::{BTreeMap, HashMap};
 

@@ -11,8 +11,8 @@ mod weights;
 
 pub use layout::{Layout, Part};
 
-use super::{Dialect, File, Note, Progress, Purpose, counted, sheet::Sheet};
-use crate::{data::Variable, experiment::MOST_CHAINS};
+use super::{Dialect, File, Note, Progress, Purpose, sheet::Sheet};
+use crate::{data::Variable, experiment::MOST_CHAINS, plot::words::counted};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 

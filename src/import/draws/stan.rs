@@ -1,6 +1,9 @@
 //! What Stan's CSV says in its comments and its own columns.
 
-use crate::import::{Note, counted, sheet::Sheet};
+use crate::{
+    import::{Note, sheet::Sheet},
+    plot::words::counted,
+};
 
 pub fn wrote(sheet: &Sheet) -> bool {
     has(sheet, "lp__")

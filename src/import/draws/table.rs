@@ -5,10 +5,11 @@ use crate::{
     data::Variable,
     experiment::MOST_CHAINS,
     import::{
-        Note, Setting, counted,
+        Note, Setting,
         sheet::{Field, Sheet},
         some_of,
     },
+    plot::words::counted,
 };
 
 pub struct Reader<'a> {

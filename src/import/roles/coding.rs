@@ -2,8 +2,8 @@
 
 use crate::{
     data::{Column, Kind},
-    import::{Note, counted, sheet::Field, some_of},
-    plot::number,
+    import::{Note, sheet::Field, some_of},
+    plot::{number, words::counted},
 };
 
 const MOST_LEVELS: usize = 50;

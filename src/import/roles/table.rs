@@ -9,11 +9,11 @@ use super::{
 use crate::{
     data::{Column, ColumnRole, Kind, Roles, Slot, Table},
     import::{
-        Note, check_shape, counted,
+        Note, check_shape,
         sheet::{Field, Sheet},
         some_of,
     },
-    plot::number,
+    plot::{number, words::counted},
 };
 use std::{borrow::Cow, iter::repeat_n};
 

@@ -8,7 +8,7 @@ use crate::{
         link::Page,
         tab::Tab,
     },
-    export::escaped,
+    plot::words::escaped,
     web::browser::{address, find_all},
 };
 use leptos::prelude::*;
@@ -63,7 +63,7 @@ fn plot_titles(tab: Tab) -> Vec<String> {
 fn frame(mut page: Page, framing: Framing) -> String {
     let height = if framing.names("plots") && framing.names("planes") { 820 } else { 560 };
     page.view.framing = framing;
-    let source = address::with_fragment(&page.link()).replace('&', "&amp;");
+    let source = escaped(&address::with_fragment(&page.link()));
     let name = escaped(&page.experiment.lab().name);
     format!(
         r#"<iframe src="{source}" title="Mixwell: {name}" width="100%" height="{height}" style="border: 0" allow="fullscreen" data-external="1"></iframe>"#

@@ -11,7 +11,7 @@ use super::{
 use crate::{
     labs::own::{self, Typed, examples::EXAMPLES},
     language::fault::Part,
-    plot::number::grouped,
+    plot::words::counted,
     web::{draft::Draft, route::Route, session::Session},
 };
 use leptos::prelude::*;
@@ -81,9 +81,6 @@ fn status(session: Session, draft: Draft) -> Vec<AnyView> {
         return [first].into_iter().chain(old).chain(lost).collect();
     }
     let lines = with_typed(session, |Typed { source, description }| {
-        let counted = |count: usize, noun| {
-            format!("{} {noun}{}", grouped(count as u64), if count == 1 { "" } else { "s" })
-        };
         let [unknowns, observations] = [
             counted(description.unknowns, "unknown"),
             counted(description.observations, "observation"),

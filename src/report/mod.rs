@@ -2,10 +2,12 @@
 
 mod agreement;
 pub mod arrival;
-mod compute;
+pub mod compute;
+pub mod preview;
 pub mod quantity;
 pub mod ranking;
 mod remarks;
 pub mod results;
+pub mod runner;
 pub mod story;
 pub mod summary;

@@ -13,6 +13,7 @@ mod panics;
 mod per_card;
 mod player;
 mod route;
+mod runner;
 mod session;
 mod shelf;
 mod speeds;

@@ -7,10 +7,8 @@ use crate::{
         knob::{Travel, position},
     },
     experiment::{CUSTOM, Experiment, framing::Framing, link::Page},
-    web::{
-        compute::{Computed, Preview},
-        session::Session,
-    },
+    report::preview::Preview,
+    web::{compute::Computed, session::Session},
 };
 use leptos::prelude::*;
 

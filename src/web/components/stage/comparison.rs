@@ -6,14 +6,14 @@ use crate::{
     experiment::tab::Tab,
     figures::{Drawn, Named, distribution, mixing},
     plot::{figure::Ink, number::compact},
-    report::{ranking::ess_text, results::Card},
+    report::{preview::Preview, ranking::ess_text, results::Card},
     web::{
         browser::theme::accent,
         components::{
             plot::{Plot, drawn, is_unwanted, panel},
             views::cloud::Distances,
         },
-        compute::{Computed, Preview},
+        compute::Computed,
         session::Session,
     },
 };
@@ -67,7 +67,7 @@ fn first_autocorrelations(preview: &Preview, cards: &[usize]) -> Option<Drawn> {
             profile.autocorrelations.as_deref()?,
         ))
     });
-    mixing::of_curves(&curves.collect::<Option<Vec<_>>>()?, &preview.quantity()?.label).map(Ok)
+    mixing::of_curves(&curves.collect::<Option<Vec<_>>>()?, &preview.quantity().ok()?.label).map(Ok)
 }
 
 /// A bar for each sampler, with its 95 % margin: of its effective draws in 1,000, or else in a second.

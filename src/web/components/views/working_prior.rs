@@ -15,7 +15,7 @@ use crate::{
         Point,
         figure::{Ink, Series},
     },
-    report::{quantity::Report, results::Results},
+    report::{compute::diagnose, quantity::Report, results::Results, runner::Runner},
     run::{chains::Run, profile::Profile, sweep::Cell},
     web::{
         Shared,
@@ -27,8 +27,9 @@ use crate::{
             verdict::Badge,
             waiting::after_sampling,
         },
-        compute::{Computed, diagnose, run_trial},
+        compute::Computed,
         of_race::OfRace,
+        runner::Workers,
         session::Session,
         worker::{Job, Priority, jobs::Glance},
     },
@@ -177,8 +178,9 @@ async fn run_scheme(results: &Results, choice: usize) -> Option<Result<SchemeRun
     let outcome = async {
         let glance = Glance { trial: trial.clone(), quantity: String::new(), plane: results.plane };
         let Profile { quantities, is_biased, .. } = glance.run(Priority::Urgent).await?;
-        let run = run_trial(trial, quantities, Priority::Urgent, &|_| ()).await?;
-        let report = diagnose(&run, &results.quantity.id, results.limit, &results.exact).await?;
+        let run = Workers::run(trial, quantities, &|_| ()).await?;
+        let report =
+            diagnose::<Workers>(&run, &results.quantity.id, results.limit, &results.exact).await?;
         Ok(SchemeRun { run, report, is_biased })
     };
     Some(outcome.await)

@@ -2,7 +2,7 @@
 
 use super::{
     Dialect, File, Note, Progress, Purpose, excerpt,
-    roles::{Assignment, Casting, Columns},
+    roles::{Assignment, Casting, Columns, make_table},
     sheet::Sheet,
     text,
 };
@@ -40,8 +40,8 @@ impl Import {
         }
         let sheet = Sheet::read(&self.file.bytes, &self.dialect, Purpose::Data, progress)?;
         let mut casting = Casting { roles: &self.roles, sheet: &sheet, notes: sheet.notes.clone() };
-        let assignment = casting.assign(&self.columns)?;
-        let (table, notes) = (casting.table(&assignment), casting.notes);
+        let assignment = self.columns.assign(&mut casting)?;
+        let (table, notes) = (make_table(&mut casting, &assignment), casting.notes);
         let fields = || sheet.fields.iter().take(PREVIEW_COLUMNS);
         let header = ["Row".into()].into_iter().chain(fields().map(|field| field.name.clone()));
         let row = |(index, number): (usize, &usize)| {

@@ -1,4 +1,4 @@
-//! A folder imports only from those above it in `lib.rs`.
+//! A folder imports only from those above it in `lib.rs`, and likewise a file of `import/roles`.
 
 use std::{fs, path::Path};
 
@@ -16,10 +16,10 @@ fn source(path: &Path) -> String {
     }
 }
 
-/// The first name of each path that begins with `crate::`, braces opened.
-fn imported(source: &str) -> Vec<&str> {
+/// The first name of each path that begins with `root`, braces opened.
+fn imported<'a>(source: &'a str, root: &str) -> Vec<&'a str> {
     let mut paths = Vec::new();
-    for rest in source.split("crate::").skip(1) {
+    for rest in source.split(root).skip(1) {
         paths.push(rest);
         let mut depth = 0;
         for (place, sign) in rest.char_indices() {
@@ -33,7 +33,7 @@ fn imported(source: &str) -> Vec<&str> {
     }
     paths
         .into_iter()
-        .filter_map(|path| path.split(|own: char| !own.is_alphabetic()).next())
+        .filter_map(|path| path.split(|sign: char| !sign.is_alphabetic() && sign != '_').next())
         .collect()
 }
 
@@ -46,14 +46,40 @@ fn the_page_reads_what_it_follows() {
 
 #[test]
 fn no_folder_imports_from_one_below_it() {
-    assert_eq!(imported("use crate::{a::{b, c}, d}; crate::e::f()"), ["", "a", "d", "e"]);
+    assert_eq!(
+        imported("use crate::{a::{b, c}, d}; crate::e::f()", "crate::"),
+        ["", "a", "d", "e"]
+    );
     let folders = include_str!("../lib.rs")
         .lines()
         .filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';'));
     let folders = Vec::from_iter(folders.filter(|&folder| folder != "tests"));
     for (place, folder) in folders.iter().enumerate() {
         let source = source(&Path::new("src").join(folder));
-        let below = imported(&source).into_iter().find(|used| folders[place + 1..].contains(used));
+        let below = imported(&source, "crate::")
+            .into_iter()
+            .find(|used| folders[place + 1..].contains(used));
         assert_eq!(below, None, "{folder}");
     }
+}
+
+/// Its `mod.rs` lists them in groups. What that re-exports is out of bounds too, or a circle could
+/// pass through it.
+#[test]
+fn no_file_of_roles_imports_from_one_beside_or_below_it() {
+    let folder = Path::new("src/import/roles");
+    let mut above = Vec::new();
+    for group in include_str!("../import/roles/mod.rs").split("\n\n") {
+        let files = group.lines().filter_map(|line| line.split_once("mod ")?.1.strip_suffix(';'));
+        let files = Vec::from_iter(files);
+        for file in &files {
+            let source = source(&folder.join(format!("{file}.rs")));
+            for used in imported(&source, "super::") {
+                assert!(used.is_empty() || above.contains(&used), "{file} uses {used}");
+            }
+            assert!(!source.contains("roles::"), "{file} must reach its neighbours by `super::`");
+        }
+        above.extend(files);
+    }
+    assert_eq!(above.len() + 1, fs::read_dir(folder).unwrap().count(), "a file was missed");
 }

@@ -1,6 +1,5 @@
 //! Roles that only a file has. Reading them makes the lab's own columns.
 
-use super::binomial;
 use crate::data::{ColumnRole, Kind, Roles};
 
 pub const VARIANCE: ColumnRole = ColumnRole::new("variance", Kind::Positive);
@@ -16,6 +15,9 @@ pub const FLAGS: [ColumnRole; 3] = [EVENT, CENSORED, LEFT_CENSORED];
 /// How many times a row is repeated.
 pub const FREQUENCY: ColumnRole = ColumnRole::new("frequency", Kind::Count);
 
+/// Together they take the place of a binary response.
+pub const BINOMIAL: [ColumnRole; 3] = [ColumnRole::SUCCESSES, ColumnRole::TRIALS, FAILURES];
+
 /// Each with the role that it fills.
 const ALL: [(ColumnRole, ColumnRole); 7] = [
     (PRECISION, ColumnRole::STANDARD_ERROR),
@@ -27,16 +29,41 @@ const ALL: [(ColumnRole, ColumnRole); 7] = [
     (LEFT_CENSORED, ColumnRole::UPPER_BOUND),
 ];
 
-pub fn of(roles: &Roles) -> impl Iterator<Item = ColumnRole> {
-    let is_wanted = |(_, role): &(_, ColumnRole)| roles.slots.iter().any(|slot| slot.role == *role);
-    ALL.into_iter()
-        .filter(is_wanted)
-        .map(|own| own.0)
-        .chain(binomial::ROLES.into_iter().filter(|_| binomial::is_offered(roles)))
-        .chain(roles.takes_frequencies.then_some(FREQUENCY))
-}
-
 /// The role itself, unless it stands in for another.
 pub fn filled_by(role: &ColumnRole) -> ColumnRole {
-    ALL.into_iter().find(|own| own.0 == *role).map_or(role.clone(), |own| own.1)
+    let found = ALL.into_iter().find(|(stand_in, _)| stand_in == role);
+    found.map_or(role.clone(), |(_, filled)| filled)
+}
+
+impl Roles {
+    /// Every role that a file's column may have: the lab's own, and those that stand in for them.
+    pub fn offered(&self) -> Vec<ColumnRole> {
+        let mut offered = Vec::from_iter(self.slots.iter().map(|slot| slot.role.clone()));
+        for (stand_in, filled) in ALL {
+            if self.has(&filled) {
+                offered.push(stand_in);
+            }
+        }
+        if self.takes_binomial() {
+            offered.extend(BINOMIAL);
+        }
+        if self.takes_frequencies {
+            offered.push(FREQUENCY);
+        }
+        offered
+    }
+
+    pub(super) fn takes_binomial(&self) -> bool {
+        self.has(&ColumnRole::RESPONSE)
+    }
+
+    /// Whether it is one of the lab's own.
+    pub(super) fn has(&self, role: &ColumnRole) -> bool {
+        self.slots.iter().any(|slot| slot.role == *role)
+    }
+
+    /// The role that takes any number of columns.
+    pub(super) fn open_role(&self) -> Option<&ColumnRole> {
+        self.slots.last().filter(|slot| slot.takes_more).map(|slot| &slot.role)
+    }
 }

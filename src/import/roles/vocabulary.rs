@@ -118,11 +118,11 @@ const ENTRIES: &[Entry] = &[
 
 /// Whether some role goes by this name.
 pub fn is_known(name: &str) -> bool {
-    ENTRIES.iter().any(|own| own.role.name == simplified(name) || own.names.has(name))
+    ENTRIES.iter().any(|entry| entry.role.name == simplified(name) || entry.names.has(name))
 }
 
 pub fn fit(role: &ColumnRole, field: &Field) -> Fit {
-    let (name, entry) = (&field.name, ENTRIES.iter().find(|own| own.role == *role));
+    let (name, entry) = (&field.name, ENTRIES.iter().find(|entry| entry.role == *role));
     let says = |test: fn(&Entry, &str) -> bool| entry.is_some_and(|entry| test(entry, name));
     let is_binary = role.kind == Kind::Binary;
     let suits = match (role.kind, field.is_text()) {

@@ -1,12 +1,15 @@
 //! A user's file as a lab's data, with a preview of how it was read.
 
 use super::{
-    Dialect, File, Note, Progress, Purpose, counted, excerpt,
-    roles::{Assignment, Casting, Columns},
+    Dialect, File, Note, Progress, Purpose, excerpt,
+    roles::{Assignment, Casting, Columns, make_table},
     sheet::Sheet,
     text,
 };
-use crate::data::{Roles, Table, fasta};
+use crate::{
+    data::{Roles, Table, fasta},
+    plot::words::counted,
+};
 use serde::{Deserialize, Serialize};
 
 const PREVIEW_ROWS: usize = 6;
@@ -37,8 +40,8 @@ impl Import {
         }
         let sheet = Sheet::read(&self.file.bytes, &self.dialect, Purpose::Data, progress)?;
         let mut casting = Casting { roles: &self.roles, sheet: &sheet, notes: sheet.notes.clone() };
-        let assignment = casting.assign(&self.columns)?;
-        let (table, notes) = (casting.table(&assignment), casting.notes);
+        let assignment = self.columns.assign(&mut casting)?;
+        let (table, notes) = (make_table(&mut casting, &assignment), casting.notes);
         let fields = || sheet.fields.iter().take(PREVIEW_COLUMNS);
         let header = ["Row".into()].into_iter().chain(fields().map(|field| field.name.clone()));
         let row = |(index, number): (usize, &usize)| {

@@ -11,8 +11,11 @@ mod weights;
 
 pub use layout::{Layout, Part};
 
-use super::{Dialect, File, Note, Progress, Purpose, counted, sheet::Sheet};
-use crate::data::{MOST_CHAINS, Variable};
+use super::{Dialect, File, Note, Progress, Purpose, sheet::Sheet};
+use crate::{
+    data::{MOST_CHAINS, Variable},
+    plot::words::counted,
+};
 use serde::{Deserialize, Serialize};
 use std::collections::HashMap;
 

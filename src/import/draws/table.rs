@@ -5,10 +5,11 @@ use crate::{
     data::MOST_CHAINS,
     data::Variable,
     import::{
-        Note, Setting, counted,
+        Note, Setting,
         sheet::{Field, Sheet},
         some_of,
     },
+    plot::words::counted,
 };
 
 pub struct Reader<'a> {

@@ -1,9 +1,9 @@
 //! A file as the text of a model's data, and what becomes of the data that were there.
 
 use crate::{
-    import::{Dialect, Note, counted, model_table, some_of, text},
+    import::{Dialect, Note, model_table, some_of, text},
     language::{self, Array, Data, LENGTH, source::Source},
-    plot::number,
+    plot::{number, words::counted},
 };
 
 const UNDO: &str = "Undo, in the Data tab, goes back.";

@@ -3,12 +3,13 @@
 use super::Array;
 use crate::{
     import::{
-        Note, counted, excerpt,
+        Note, excerpt,
         model_table::matrix_of,
         sheet::{Field, Sheet},
         some_of,
     },
     language::{defines, syntax::Tree, uses},
+    plot::words::counted,
 };
 
 /// The name of a table's length.

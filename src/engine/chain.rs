@@ -1,6 +1,6 @@
 //! Runs a [`Scan`] as a chain, behind traits that hide its type.
 
-use super::{Properties, Scan, Text, guide::Trail};
+use super::{Properties, Scan, Start, Text, guide::Trail};
 use crate::{
     plot::{
         Point,
@@ -14,7 +14,7 @@ use crate::{
 pub trait Sampler {
     fn properties(&self) -> &dyn Properties;
     fn step_count(&self) -> usize;
-    fn start(&self, offset: [f64; 2], rng: Stream) -> Box<dyn Chain + '_>;
+    fn start(&self, start: Start, rng: Stream) -> Box<dyn Chain + '_>;
     /// Carries on from [`Chain::save`], with the draws that the saved chain would have made.
     fn resume(&self, saved: &[u8]) -> Box<dyn Chain + '_>;
     /// Whether [`Sampler::plane_density`] has an answer.
@@ -98,8 +98,8 @@ impl<S: Scan> Sampler for Erased<S> {
         self.0.step_count()
     }
 
-    fn start(&self, offset: [f64; 2], mut rng: Stream) -> Box<dyn Chain + '_> {
-        Box::new(Running { scan: &self.0, state: self.0.start(offset, &mut rng), rng })
+    fn start(&self, start: Start, mut rng: Stream) -> Box<dyn Chain + '_> {
+        Box::new(Running { scan: &self.0, state: self.0.start(start, &mut rng), rng })
     }
 
     fn resume(&self, saved: &[u8]) -> Box<dyn Chain + '_> {

@@ -1,6 +1,6 @@
 //! The contours of the joint posterior in a plane.
 
-use super::{Sampler, spread::Spread};
+use super::{Sampler, Start, spread::Spread};
 use crate::{
     diagnostics::histogram,
     math::{mean, sorted::Sorted, variance},
@@ -102,7 +102,8 @@ fn pilot_run(
 ) -> (Vec<Point>, Vec<Vec<u8>>) {
     let has_density = sampler.has_plane_density(plane);
     let most = if has_density { draws.min(MOST_WITH_DENSITY) } else { draws };
-    let mut chain = sampler.start(offset, random::stream(0, "landscape", stream));
+    let mut chain =
+        sampler.start(Start { chain: stream, offset }, random::stream(0, "landscape", stream));
     chain.set_warm_up(PILOT_WARMUP);
     (0..PILOT_WARMUP).for_each(|_| chain.iterate());
     let (mut points, mut states) = (Vec::new(), Vec::new());

@@ -2,7 +2,7 @@
 
 use super::{
     Conditional, Engine, Formula, Knob, LogDensity, PlaneText, Properties, Refusal, Scan, Setup,
-    StepText, Text,
+    Start, StepText, Text,
 };
 use crate::{
     plot::{
@@ -107,17 +107,21 @@ impl Engine {
             coordinates: plane.axes.each_ref().map(|axis| axis.id.into()),
             labels: plane.axes.each_ref().map(|axis| axis.label.into()),
         };
-        Self::new(M::STEPS.iter().map(step), M::PLANES.iter().map(plane), |setup| {
-            let step = |id: &&str| M::STEPS.iter().find(|step| step.id == *id);
-            let steps = setup.steps.iter().filter_map(step).collect();
-            Ok(ModelScan { model: M::new(setup)?, steps })
-        })
+        Self::new(M::STEPS.iter().map(step), M::PLANES.iter().map(plane), ModelScan::<M>::new)
     }
 }
 
 pub(super) struct ModelScan<M: Model> {
     pub model: M,
-    pub steps: Vec<&'static Step<M>>,
+    steps: Vec<&'static Step<M>>,
+}
+
+impl<M: Model> ModelScan<M> {
+    /// With those of the setup's steps that are the model's own.
+    pub fn new(setup: &Setup) -> Result<Self, Refusal> {
+        let step = |id: &&str| M::STEPS.iter().find(|step| step.id == *id);
+        Ok(Self { model: M::new(setup)?, steps: setup.steps.iter().filter_map(step).collect() })
+    }
 }
 
 impl<M: Model> Scan for ModelScan<M> {
@@ -131,8 +135,8 @@ impl<M: Model> Scan for ModelScan<M> {
         self.steps.len()
     }
 
-    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> M::State {
-        self.model.start(offset, rng)
+    fn start(&self, start: Start, rng: &mut Stream) -> M::State {
+        self.model.start(start.offset, rng)
     }
 
     fn take_step(&self, step: usize, state: &mut M::State, rng: &mut Stream) {

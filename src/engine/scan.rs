@@ -105,6 +105,29 @@ impl Setup<'_> {
     }
 }
 
+/// Which chain is to start, and towards which side of the posterior.
+#[derive(Clone, Copy)]
+pub struct Start {
+    /// From 0.
+    pub chain: usize,
+    /// Both parts lie within ±1.
+    pub offset: [f64; 2],
+}
+
+impl Start {
+    /// The first four chains start in four corners; more go round by the golden angle.
+    pub fn of_chain(chain: usize) -> Self {
+        const CORNERS: [[f64; 2]; 4] = [[1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0]];
+        let (sine, cosine) = libm::sincos(2.399_963_229_728_653 * chain as f64);
+        Self { chain, offset: CORNERS.get(chain).copied().unwrap_or([cosine, sine]) }
+    }
+
+    /// For a chain that is not one of a run's.
+    pub fn towards(offset: [f64; 2]) -> Self {
+        Self { chain: 0, offset }
+    }
+}
+
 /// A model with the steps of [`Setup::steps`], numbered in that order. Planes are numbered as in
 /// [`Engine::planes`]. The methods mean what their namesakes do in [`super::Model`].
 pub trait Scan: 'static {
@@ -112,7 +135,7 @@ pub trait Scan: 'static {
 
     fn properties(&self) -> &dyn Properties;
     fn step_count(&self) -> usize;
-    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> Self::State;
+    fn start(&self, start: Start, rng: &mut Stream) -> Self::State;
     fn take_step(&self, step: usize, state: &mut Self::State, rng: &mut Stream);
     fn record(&self, state: &Self::State, draw: &mut Vec<f64>);
     fn locate(&self, state: &Self::State, plane: usize) -> Point;

@@ -2,7 +2,10 @@
 //! each visit, a crowd of another size and so other counts.
 
 use super::{Posterior, SamplerChoice};
-use crate::{engine::Refusal, random};
+use crate::{
+    engine::{Refusal, Start},
+    random,
+};
 
 /// The passes over the model that a general kernel is reckoned to take.
 const KERNEL_PASSES: usize = 8;
@@ -15,7 +18,8 @@ impl Posterior {
     pub fn work(&self, choice: &SamplerChoice) -> Result<usize, Refusal> {
         let sampler = self.build(choice)?;
         let state =
-            sampler.start([0.0; 2], random::stream(0, "work", 0)).save().len() / size_of::<f64>();
+            sampler.start(Start::towards([0.0; 2]), random::stream(0, "work", 0)).save().len()
+                / size_of::<f64>();
         let cells: usize = self.table().columns.iter().map(|column| column.values.len()).sum();
         let steps = choice.steps(&self.lab);
         let passes: usize =

@@ -4,17 +4,11 @@ use super::{
     fault::{Fault, Span},
     source::Order,
 };
-use crate::engine::kernels::Kernel;
+use crate::{engine::kernels::Kernel, plot::figure::Series};
 use serde::{Deserialize, Serialize};
 
 /// The id of the step that simulates the nodes with no observed descendant.
 pub const FORWARD: &str = "forward-simulation";
-/// Each general step's id and kernel, and whether it takes the layers in their non-centred form.
-pub const GENERAL: [(&str, Kernel, bool); 3] = [
-    ("metropolis", Kernel::Metropolis, false),
-    ("nuts", Kernel::Nuts, false),
-    ("nuts-non-centred", Kernel::Nuts, true),
-];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Description {
@@ -23,7 +17,8 @@ pub struct Description {
     pub warnings: Vec<Fault>,
     /// How `structure(…)` was filled, and the arrays that it matters to.
     pub filled: Option<(Order, Vec<String>)>,
-    /// In the order of the interwoven sampler, which takes them all.
+    pub samplers: Vec<SamplerNote>,
+    /// All but the general ones, in an order in which they could be interwoven.
     pub steps: Vec<StepNote>,
     /// Each plane's two axes.
     pub planes: Vec<[String; 2]>,
@@ -40,6 +35,18 @@ pub struct Description {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SamplerNote {
+    pub id: String,
+    pub name: String,
+    pub series: Series,
+    pub gist: String,
+    /// By their ids.
+    pub steps: Vec<String>,
+    /// That of a general sampler, whose first step has the sampler's id.
+    pub kernel: Option<Kernel>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct StepNote {
     pub id: String,
     /// For its chip.
@@ -50,7 +57,6 @@ pub struct StepNote {
     /// How, and why.
     pub method: String,
     pub is_as_written: bool,
-    pub is_non_centred: bool,
 }
 
 /// A scalar of the data.

@@ -18,7 +18,11 @@ impl Part {
     pub const ALL: [Self; 3] = [Self::Model, Self::Data, Self::Inits];
 
     pub fn name(self) -> &'static str {
-        ["model", "data", "initial values"][self as usize]
+        match self {
+            Self::Model => "model",
+            Self::Data => "data",
+            Self::Inits => "initial values",
+        }
     }
 }
 
@@ -48,7 +52,7 @@ impl Fault {
         let Some(before) = self.span.as_ref().and_then(|span| text.get(..span.start)) else {
             return self.message.clone();
         };
-        let column = before.chars().rev().take_while(|&own| own != '\n').count() + 1;
+        let column = before.chars().rev().take_while(|&letter| letter != '\n').count() + 1;
         format!("line {}, column {column}: {}", before.matches('\n').count() + 1, self.message)
     }
 }
@@ -60,7 +64,8 @@ pub fn suggestion<'a>(name: &str, choices: impl IntoIterator<Item = &'a str>) ->
         false => strsim::osa_distance(name, choice),
     };
     let others = choices.into_iter().filter(|&choice| choice != name);
-    let nearest = others.map(|choice| (distance(choice), choice)).min_by_key(|own| own.0);
+    let nearest =
+        others.map(|choice| (distance(choice), choice)).min_by_key(|&(distance, _)| distance);
     nearest
         .filter(|(distance, _)| *distance <= (name.len() / 3).min(2))
         .map_or(String::new(), |(_, choice)| format!(" Did you mean `{choice}`?"))

@@ -1,6 +1,5 @@
 //! How large a model may be. `docs/language.md` states these.
 
-use super::fault::{Fault, Part};
 use crate::plot::number::grouped;
 
 pub const MOST_MODEL_BYTES: usize = 200_000;
@@ -19,11 +18,4 @@ pub const MOST_WORK: usize = 400_000_000;
 
 pub fn beyond(limit: usize, what: &str) -> String {
     format!("more than {} {what}, which is the limit", grouped(limit as u64))
-}
-
-pub fn too_tangled() -> Fault {
-    Fault::of(
-        Part::Model,
-        "The model is too tangled to compile: too many of its nodes each depend on very many others. Try it on part of the data.",
-    )
 }

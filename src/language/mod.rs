@@ -1,26 +1,32 @@
 //! The BUGS language, from text to samplers. `docs/language.md` describes it.
 //!
-//! `syntax` and `values` read the texts, `graph` unrolls them into `algebra`'s terms, and `sampler`
-//! turns those into updates. The page itself needs only `source`, `description` and `fault`, which are
-//! plain data, so the rest is left out of its module.
+//! text ─ `syntax` ─ `build` ─ `graph` ─ `rewrites` ─ `moves` ─ `strategies` ─ `sampler` ─ `program`
+//!
+//! `docs/architecture.md` follows one model along that line. The page itself needs only `source`,
+//! `description` and `fault`, which are plain data, so the rest is left out of its module.
 
 mod algebra;
+mod build;
 mod compiled;
 mod describe;
 pub mod description;
 mod diagram;
-mod families;
 pub mod fault;
 mod functions;
 mod graph;
 mod inits;
+mod jags_code;
+mod laws;
 mod limits;
+mod mistake;
 mod monitors;
+mod moves;
 mod planes;
-mod rewrite;
+mod program;
+mod rewrites;
 mod sampler;
-mod scores;
 pub mod source;
+mod strategies;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -28,7 +34,7 @@ mod values;
 mod warnings;
 
 pub use compiled::{Compiled, Request};
-pub use sampler::scan::ModelScan;
+pub use sampler::scan::sampler;
 pub use values::{Array, Data, LENGTH, is_notation};
 
 /// A number for a message.

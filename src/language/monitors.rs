@@ -1,13 +1,10 @@
 //! The nodes whose draws are recorded.
 
 use super::{
-    algebra::{
-        Id, Known, Op, Term,
-        program::{Machine, Program, Writer},
-    },
+    algebra::{Applied, Id, Known, Op, Term, Terms},
     fault::{Fault, Part, suggestion},
-    graph::Graph,
-    planes::can_be_logged,
+    graph::{Cell, Element, Model, Variable},
+    program::{Reading, Writer},
     source::items,
     syntax::Tree,
 };
@@ -19,128 +16,138 @@ const MOST_BY_DEFAULT: usize = 2_000;
 
 pub struct Monitors {
     pub quantities: Vec<Quantity>,
-    program: Program,
-    pub ids: Vec<Id>,
-}
-
-/// The variable and the places that "b", "b[2]" or "B[1:2,]" stands for.
-pub fn find(graph: &Graph, item: &str) -> Result<(usize, Vec<usize>), String> {
-    let (name, brackets) = item.split_once('[').unwrap_or((item, ""));
-    let (item, defined) = (item.escape_debug(), || {
-        graph.variables.iter().filter(|own| own.len() > 0).map(|own| &*own.name)
-    });
-    let index = graph.variables.iter().position(|own| own.name == name && own.len() > 0);
-    let index = index.ok_or_else(|| {
-        format!("the model has no `{}`.{}", name.escape_debug(), suggestion(name, defined()))
-    })?;
-    let variable = &graph.variables[index];
-    let texts = if brackets.is_empty() {
-        vec![""; variable.shape.len()]
-    } else {
-        brackets.trim_end_matches(']').split(',').collect()
-    };
-    let range = |(text, &length): (&&str, &usize)| {
-        let (first, last) = text.split_once(':').unwrap_or((text, text));
-        let [first, last]: [usize; 2] =
-            if text.is_empty() { [1, length] } else { [first.parse().ok()?, last.parse().ok()?] };
-        (1 <= first && last <= length).then(|| Vec::from_iter(first - 1..last))
-    };
-    let subscripts: Option<Vec<_>> = texts.iter().zip(&variable.shape).map(range).collect();
-    let places = subscripts
-        .filter(|_| texts.len() == variable.shape.len())
-        .map(|own| variable.places(&own))
-        .unwrap_or_default();
-    let places = Vec::from_iter(places.into_iter().filter(|&place| variable.term(place).is_some()));
-    match places.is_empty() {
-        true => Err(format!(
-            "there is no `{item}`. The model has `{}`.",
-            variable.name_between([0, variable.len() - 1])
-        )),
-        false => Ok((index, places)),
-    }
+    pub reading: Reading,
 }
 
 impl Monitors {
-    pub fn new(
-        list: &str,
-        tree: &Tree,
-        graph: &mut Graph,
-        warnings: &mut Vec<Fault>,
-    ) -> Result<Self, Fault> {
-        let asked =
-            items(list).into_iter().map(|item| find(graph, &item)).collect::<Result<Vec<_>, _>>();
-        let asked = asked.map_err(|why| {
-            Fault::of(
-                Part::Model,
-                format!("Mend the list of nodes to monitor (under Watch, or `--monitor`): {why}"),
-            )
-        })?;
-        let chosen = if asked.is_empty() { usual(tree, graph, warnings) } else { asked };
-        let (mut quantities, mut ids, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        for (variable, place) in chosen
-            .iter()
-            .flat_map(|(variable, places)| places.iter().map(|&place| (*variable, place)))
-        {
-            let Some(term) =
-                graph.variables[variable].term(place).filter(|_| seen.insert((variable, place)))
-            else {
-                continue;
-            };
-            let (name, role) = (
-                graph.variables[variable].name_at(place),
-                graph.terms.place(term).map_or(Role::Derived, |_| Role::Parameter),
-            );
-            quantities.push(role.named(&name, &name));
-            ids.push(graph.terms.id(term));
-        }
-        Ok(Self {
-            quantities,
-            program: Writer::default().write(&graph.terms, ids.iter().copied()),
-            ids,
-        })
-    }
-
-    pub fn read(&self, machine: &mut Machine, draw: &mut Vec<f64>) {
-        machine.run(&self.program);
-        draw.extend(self.ids.iter().map(|&id| machine.get(id)));
+    pub fn write(model: &Model, watched: &[Element], writer: &mut Writer) -> Self {
+        let quantity = |&element: &Element| {
+            let name = model.name_of_element(element);
+            if model.place(element).is_some() { Role::Parameter } else { Role::Derived }
+                .named(&name, &name)
+        };
+        let terms = Vec::from_iter(
+            watched.iter().map(|&element| model.term(element).unwrap_or(Term::UNDEFINED)),
+        );
+        Self { quantities: watched.iter().map(quantity).collect(), reading: writer.reading(&terms) }
     }
 }
 
-/// Every unknown that is not missing data, and the scalars that are computed only to be looked at.
-fn usual(tree: &Tree, graph: &Graph, warnings: &mut Vec<Fault>) -> Vec<(usize, Vec<usize>)> {
+/// The elements that a list names, each once, or else the usual ones.
+pub fn choose(
+    list: &str,
+    tree: &Tree,
+    model: &Model,
+    warnings: &mut Vec<Fault>,
+) -> Result<Vec<Element>, Fault> {
+    let refusal = |why| {
+        Fault::of(
+            Part::Model,
+            format!("Mend the list of nodes to monitor (under Watch, or `--monitor`): {why}"),
+        )
+    };
+    let asked = items(list)
+        .iter()
+        .map(|item| find(model, item))
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(refusal)?;
+    let (chosen, mut seen) =
+        (if asked.is_empty() { usual(tree, model, warnings) } else { asked }, FxHashSet::default());
+    Ok(chosen.into_iter().flatten().filter(|&element| seen.insert(element)).collect())
+}
+
+/// The elements that "b", "b[2]" or "B[1:2,]" stands for. There is at least one.
+pub fn find(model: &Model, item: &str) -> Result<Vec<Element>, String> {
+    let (name, brackets) = item.split_once('[').unwrap_or((item, ""));
+    let Some(variable) =
+        model.variables.iter().position(|variable| variable.name == name && variable.len() > 0)
+    else {
+        let defined = model
+            .variables
+            .iter()
+            .filter(|variable| variable.len() > 0)
+            .map(|variable| &*variable.name);
+        return Err(format!(
+            "the model has no `{}`.{}",
+            name.escape_debug(),
+            suggestion(name, defined)
+        ));
+    };
+    let array = &model.variables[variable];
+    let mut indices = indices_within(array, brackets).unwrap_or_default();
+    indices.retain(|&index| array.cell(index) != Cell::Undefined);
+    if indices.is_empty() {
+        return Err(format!(
+            "there is no `{}`. The model has `{}`.",
+            item.escape_debug(),
+            array.name_between([0, array.len() - 1])
+        ));
+    }
+    Ok(indices.into_iter().map(|index| Element { variable, index }).collect())
+}
+
+/// From what follows the `[`, if anything.
+fn indices_within(variable: &Variable, brackets: &str) -> Option<Vec<usize>> {
+    if brackets.is_empty() {
+        return Some(Vec::from_iter(0..variable.len()));
+    }
+    let subscripts = Vec::from_iter(brackets.trim_end_matches(']').split(','));
+    let (mut indices, mut stride) =
+        ((subscripts.len() == variable.shape.len()).then(|| vec![0])?, 1);
+    for (text, &length) in subscripts.into_iter().zip(&variable.shape) {
+        let (first, last) = text.split_once(':').unwrap_or((text, text));
+        let (first, last): (usize, usize) =
+            if text.is_empty() { (1, length) } else { (first.parse().ok()?, last.parse().ok()?) };
+        if first < 1 || last > length {
+            return None;
+        }
+        indices = (first - 1..last)
+            .flat_map(|step| indices.iter().map(move |index| index + step * stride))
+            .collect();
+        stride *= length;
+    }
+    Some(indices)
+}
+
+/// By variable: every unknown that is not missing data, and the scalars that are computed only to be looked at.
+fn usual(tree: &Tree, model: &Model, warnings: &mut Vec<Fault>) -> Vec<Vec<Element>> {
     let relations = &tree.model.relations;
-    let read =
-        FxHashSet::from_iter(relations.iter().flat_map(|own| own.reads()).map(|own| own.variable));
-    let unknown_places = |index: usize| {
-        let variable = &graph.variables[index];
-        let is_result = variable.len() == 1 && !read.contains(&index);
-        let is_own = |term| {
-            graph
-                .terms
-                .place(term)
-                .is_some_and(|place| graph.nodes[graph.unknowns[place].1].variable == index)
+    let read = FxHashSet::from_iter(
+        relations.iter().flat_map(|relation| relation.reads()).map(|read| read.variable),
+    );
+    let wanted_of = |variable: usize| {
+        let length = model.variables[variable].len();
+        let is_result = |element: Element| {
+            length == 1
+                && !read.contains(&variable)
+                && model.term(element).is_some_and(|term| always_exists(&model.terms, term))
         };
-        let is_wanted = |&place: &usize| {
-            variable
-                .term(place)
-                .is_some_and(|term| is_own(term) || (is_result && always_exists(graph, term)))
-        };
-        (index, Vec::from_iter((0..variable.len()).filter(is_wanted)))
+        let elements = (0..length).map(|index| Element { variable, index });
+        Vec::from_iter(
+            elements.filter(|&element| model.drawn_place(element).is_some() || is_result(element)),
+        )
     };
     let mut seen = FxHashSet::default();
-    let all = relations
+    let targets = relations
         .iter()
-        .map(|own| own.target.variable)
-        .filter(|&own| seen.insert(own))
-        .map(unknown_places);
-    let (mut chosen, missing): (Vec<_>, Vec<_>) =
-        all.filter(|own| !own.1.is_empty()).partition(|own| graph.variables[own.0].data.is_empty());
-    chosen = if chosen.is_empty() { missing } else { chosen };
-    let mut left_out = Vec::new();
-    while chosen.iter().map(|own| own.1.len()).sum::<usize>() > MOST_BY_DEFAULT {
-        let Some(largest) = (0..chosen.len()).max_by_key(|&own| chosen[own].1.len()) else { break };
-        left_out.push(format!("`{}`", graph.variables[chosen[largest].0].name));
-        if chosen.len() == 1 { chosen[0].1.truncate(10) } else { drop(chosen.remove(largest)) }
+        .map(|relation| relation.target.variable)
+        .filter(|&variable| seen.insert(variable));
+    let arrays = targets.map(wanted_of).filter(|elements| !elements.is_empty());
+    let (missing, parameters): (Vec<_>, Vec<_>) =
+        arrays.partition(|elements| model.variables[elements[0].variable].is_in_data());
+    let (mut chosen, mut left_out) =
+        (if parameters.is_empty() { missing } else { parameters }, Vec::new());
+
+    while chosen.iter().map(Vec::len).sum::<usize>() > MOST_BY_DEFAULT {
+        let Some(largest) = (0..chosen.len()).max_by_key(|&array| chosen[array].len()) else {
+            break;
+        };
+        left_out.push(format!("`{}`", model.variables[chosen[largest][0].variable].name));
+        if chosen.len() == 1 {
+            chosen[0].truncate(10);
+        } else {
+            chosen.remove(largest);
+        }
     }
     if !left_out.is_empty() {
         left_out.truncate(10);
@@ -151,18 +158,27 @@ fn usual(tree: &Tree, graph: &Graph, warnings: &mut Vec<Fault>) -> Vec<(usize, V
     chosen
 }
 
+pub fn can_be_logged(terms: &Terms, term: Term) -> bool {
+    terms.is(term, Known::NOT_NEGATIVE) && !terms.is(term, Known::WHOLE)
+}
+
 /// Whether a computed term varies, and has no log or root that could leave it undefined and so stop a chain.
-fn always_exists(graph: &Graph, term: Term) -> bool {
-    let (terms, mut seen) = (&graph.terms, FxHashSet::default());
-    let may_fail = |id: Id| match terms.parts(Term::Stored(id)) {
-        Some((Op::Log | Op::LogGamma, x, _)) => !can_be_logged(graph, x),
-        Some((Op::Div, _, x)) => x.id().is_some() && terms.is(x, Known::WHOLE),
-        Some((Op::NanAsImpossible | Op::Asin | Op::Acos, ..)) => true,
+fn always_exists(terms: &Terms, term: Term) -> bool {
+    let may_fail = |&id: &Id| match terms.applied(terms.unrepeated(Term::Stored(id))) {
+        Some(Applied(Op::Log | Op::LogGamma, x, _)) => !can_be_logged(terms, x),
+        Some(Applied(Op::Div, _, x)) => !terms.is_fixed(x) && terms.is(x, Known::WHOLE),
+        Some(Applied(Op::NanAsImpossible | Op::Asin | Op::Acos, ..)) => true,
         _ => false,
     };
-    // What a matrix's factor is made of is positive, though nothing marks it so.
-    let is_bare_root = matches!(terms.parts(term), Some((Op::Pow, x, power)) if terms.place(x).is_some() && !terms.is(x, Known::NOT_NEGATIVE) && !terms.is(power, Known::WHOLE));
-    term.id().is_some()
-        && !is_bare_root
-        && !terms.search(term.id(), |id| seen.insert(id)).into_iter().any(may_fail)
+    // The root of anything but a bare unknown is taken on trust: a matrix's diagonal is positive, though nothing marks it so.
+    let is_bare_root = match terms.applied(term) {
+        Some(Applied(Op::Pow, x, power)) => {
+            terms.places(x).is_some()
+                && !terms.is(x, Known::NOT_NEGATIVE)
+                && !terms.is(power, Known::WHOLE)
+        }
+        _ => false,
+    };
+    let parts = terms.store().beneath(term.id(), |_, entry| !entry.is_fixed());
+    !parts.is_empty() && !is_bare_root && !parts.iter().any(may_fail)
 }

@@ -1,116 +1,115 @@
 //! What is legal, but probably not what was meant.
 
 use super::{
-    families::Family,
     fault::{Fault, Part, suggestion},
-    functions::Function,
-    graph::{Graph, Standing},
-    syntax::{Form, Law, Tree},
+    functions::Rule,
+    graph::{Model, Standing},
+    laws::{Spread, Values},
+    syntax::{Distribution, Form, Loop, Relation, Tree},
     values::Array,
 };
 
-pub fn of(tree: &Tree, graph: &Graph, data: &[Array]) -> Vec<Fault> {
-    let mut warnings = Vec::new();
-    let mut is_predicted = vec![true; graph.variables.len()];
-    graph
-        .nodes
-        .iter()
-        .for_each(|node| is_predicted[node.variable] &= node.standing == Standing::Predicted);
-    let unused = || {
-        data.iter()
-            .map(|array| &*array.name)
-            .filter(|name| !tree.names.iter().any(|own| own == name))
-    };
-    let is_read = |variable: usize| {
-        tree.model
-            .relations
-            .iter()
-            .any(|own| own.reads().iter().any(|read| read.variable == variable))
-    };
-    let stand_in = |length: usize| {
-        let is_taken = graph.nodes.iter().any(|node| {
-            node.standing == Standing::Observed && graph.variables[node.variable].len() == length
-        });
-        data.iter()
-            .find(|own| {
-                own.numbers.len() == length
-                    && length > 1
-                    && !is_taken
-                    && !tree.names.contains(&own.name)
-            })
-            .map(|own| &own.name)
-    };
-    for values in tree.model.loops.iter().map(|own| &own.values) {
-        let is_one = match &values.form {
-            Form::Variable(reference) => graph.variables[reference.variable].len() == 1,
-            form => matches!(form, Form::Number(_) | Form::Call(Function::Measure(_), _)),
-        };
-        warnings.extend(
-            is_one.then(|| Fault::at(&values.span, "This loop runs once. Is `1:` missing?")),
-        );
-    }
+pub fn of(tree: &Tree, model: &Model, data: &[Array]) -> Vec<Fault> {
+    let mut warnings = Vec::from_iter(
+        tree.model.loops.iter().filter_map(|repetition| loop_that_runs_once(repetition, model)),
+    );
+    let unused = Vec::from_iter(data.iter().filter(|array| !tree.names.contains(&array.name)));
     for relation in &tree.model.relations {
-        let (Some(law), variable) = (relation.law(), &graph.variables[relation.target.variable])
-        else {
-            continue;
-        };
-        warnings.extend(spread_as_precision(law, graph));
-        let (name, near) = (&variable.name, suggestion(&variable.name, unused()));
-        let why = match variable.data.is_empty() && variable.len() > 0 {
-            true if law.family == Family::Interval => {
-                format!("`{name}` is not in the data, so this `dinterval` censors nothing.{near}")
-            }
-            true if is_predicted[relation.target.variable] && !near.is_empty() => {
-                format!("`{name}` is not in the data, so it is simulated and not fitted.{near}")
-            }
-            true if is_predicted[relation.target.variable]
-                && !is_read(relation.target.variable)
-                && let Some(other) = stand_in(variable.len()) =>
-            {
-                format!(
-                    "`{name}` is not in the data, so it is simulated and not fitted. The data have `{}`, which the model does not use.",
-                    other.escape_debug()
-                )
-            }
-            _ => continue,
-        };
-        warnings.push(Fault::at(&relation.target.span, why));
+        if let Some(distribution) = relation.distribution() {
+            warnings.extend(spread_as_precision(distribution, model));
+            warnings.extend(absent_from_data(relation, tree, model, &unused));
+        }
     }
-    if graph.nodes.iter().all(|node| node.standing != Standing::Observed) {
+    if model.observations == 0 {
         warnings
             .push(Fault::of(Part::Data, "No node is observed, so these are draws from the prior."));
     }
     warnings
 }
 
-fn spread_as_precision(law: &Law, graph: &Graph) -> Option<Fault> {
-    matches!(law.family, Family::Normal | Family::LogNormal | Family::T).then_some(())?;
-    let Form::Variable(reference) = &law.arguments[1].form else { return None };
-    let variable = &graph.variables[reference.variable];
-    variable.data.is_empty().then_some(())?;
-    let (name, lower) = (&variable.name, variable.name.to_lowercase());
-    let words = Vec::from_iter(lower.split(['.', '_']));
-    let has = |names: &[&str]| {
-        words
-            .iter()
-            .any(|word| names.contains(&word.trim_end_matches(|own: char| own.is_ascii_digit())))
+fn loop_that_runs_once(Loop { values, .. }: &Loop, model: &Model) -> Option<Fault> {
+    let is_one_number = match &values.form {
+        Form::Variable(reference) => model.variables[reference.variable].len() == 1,
+        Form::Call(function, _) => matches!(function.rule, Rule::OfShape(_)),
+        Form::Number(_) => true,
+        Form::Counter(_) => false,
     };
-    let is_precision = ["inv", "prec", "tau"].iter().any(|own| lower.contains(own));
-    let is_square = has(&["var", "variance"])
-        || ["sigma2", "sigmasq", "sigsq", "sig2", "s2"]
-            .iter()
-            .any(|own| lower.replace(['.', '_'], "").starts_with(own));
-    let (meaning, mend) = match () {
-        _ if is_precision => return None,
-        _ if is_square => ("a variance", format!("1 / {name}")),
-        _ if has(&["sd", "sig", "std", "stdev"]) || lower.starts_with("sigma") => {
-            ("a standard deviation", format!("1 / {name}^2"))
-        }
-        _ => return None,
+    is_one_number.then(|| Fault::at(&values.span, "This loop runs once. Is `1:` missing?"))
+}
+
+/// A node that looks meant to be observed. `unused` are the data that the model does not mention.
+fn absent_from_data(
+    relation: &Relation,
+    tree: &Tree,
+    model: &Model,
+    unused: &[&Array],
+) -> Option<Fault> {
+    let (index, variable) = (relation.target.variable, &model.variables[relation.target.variable]);
+    if variable.is_in_data() || variable.len() == 0 {
+        return None;
+    }
+    let (name, near) =
+        (&variable.name, suggestion(&variable.name, unused.iter().map(|array| &*array.name)));
+    let warning = |why: String| Some(Fault::at(&relation.target.span, why));
+    if relation.distribution()?.law.values == Values::Interval {
+        return warning(format!(
+            "`{name}` is not in the data, so this `dinterval` censors nothing.{near}"
+        ));
+    }
+    let stand_in =
+        unused.iter().find(|array| array.numbers.len() == variable.len() && variable.len() > 1);
+    let is_fitted =
+        || model.graph.with_standing(Standing::Hidden).any(|plate| plate.variable == index);
+    if (near.is_empty() && stand_in.is_none()) || is_fitted() {
+        return None;
+    }
+    let simulated = format!("`{name}` is not in the data, so it is simulated and not fitted.");
+    if !near.is_empty() {
+        return warning(simulated + &near);
+    }
+    let is_read =
+        tree.model.relations.iter().flat_map(Relation::reads).any(|read| read.variable == index);
+    let mut observed = model.graph.with_standing(Standing::Observed);
+    if is_read || observed.any(|plate| model.variables[plate.variable].len() == variable.len()) {
+        return None;
+    }
+    warning(format!(
+        "{simulated} The data have `{}`, which the model does not use.",
+        stand_in?.name.escape_debug()
+    ))
+}
+
+fn spread_as_precision(
+    Distribution { law, arguments, .. }: &Distribution,
+    model: &Model,
+) -> Option<Fault> {
+    let form = law.location_scale.filter(|form| form.spread_is == Spread::Precision)?;
+    let reference = arguments[form.spread].as_reference()?;
+    let name =
+        &Some(&model.variables[reference.variable]).filter(|variable| !variable.is_in_data())?.name;
+    let lower = name.to_lowercase();
+    let has_word = |words: &[&str]| {
+        lower
+            .split(['.', '_'])
+            .any(|word| words.contains(&word.trim_end_matches(|last: char| last.is_ascii_digit())))
+    };
+    let begins_with = |starts: &[&str]| {
+        starts.iter().any(|start| lower.replace(['.', '_'], "").starts_with(start))
+    };
+    let (meaning, mend) = if ["inv", "prec", "tau"].iter().any(|part| lower.contains(part)) {
+        return None;
+    } else if has_word(&["var", "variance"])
+        || begins_with(&["sigma2", "sigmasq", "sigsq", "sig2", "s2"])
+    {
+        ("a variance", format!("1 / {name}"))
+    } else if has_word(&["sd", "sig", "std", "stdev"]) || lower.starts_with("sigma") {
+        ("a standard deviation", format!("1 / {name}^2"))
+    } else {
+        return None;
     };
     let why = format!(
         "`{}` takes a precision here. If `{name}` is {meaning}, write `{mend}`.",
-        law.family.name()
+        law.name()
     );
     Some(Fault::at(&reference.span, why))
 }

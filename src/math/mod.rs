@@ -5,7 +5,10 @@ pub mod eigen;
 pub mod marginal;
 pub mod quadrature;
 pub mod roots;
+mod sets;
 pub mod sorted;
+
+pub use sets::Sets;
 
 use wide::f64x4;
 

@@ -2,7 +2,7 @@
 //! the draws depend neither on the batches nor on who ran them.
 
 use crate::{
-    engine::{Chain, Quantity, Sampler},
+    engine::{Chain, Quantity, Sampler, Start},
     experiment::{MOST_DRAWS, Schedule, Trial},
     plot::number::grouped,
     random::{self, Stream},
@@ -75,15 +75,6 @@ impl Segment {
     }
 }
 
-impl Schedule {
-    /// The first four chains start in four corners; more go round by the golden angle.
-    pub(super) fn offset(chain: usize) -> [f64; 2] {
-        const CORNERS: [[f64; 2]; 4] = [[1.0, 1.0], [-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0]];
-        let (sine, cosine) = libm::sincos(2.399_963_229_728_653 * chain as f64);
-        CORNERS.get(chain).copied().unwrap_or([cosine, sine])
-    }
-}
-
 impl Trial {
     pub fn start<'a>(&self, sampler: &'a dyn Sampler, index: usize) -> Box<dyn Chain + 'a> {
         let rng = random::stream(self.schedule.seed, &self.sampler.id, index);
@@ -104,7 +95,7 @@ impl Trial {
         index: usize,
         rng: Stream,
     ) -> Box<dyn Chain + 'a> {
-        let mut chain = sampler.start(Schedule::offset(index), rng);
+        let mut chain = sampler.start(Start::of_chain(index), rng);
         chain.set_warm_up(self.schedule.warmup);
         for (id, value) in self.schedule.start.iter().filter(|_| index == 0) {
             chain.set_coordinate(id, *value);

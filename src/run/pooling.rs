@@ -1,8 +1,8 @@
 //! How much of each layer's effects the data tell, which decides the better form of the layer.
 
 use crate::{
-    engine::Refusal,
-    experiment::{Posterior, Schedule},
+    engine::{Refusal, Start},
+    experiment::Posterior,
     math::{mean, variance},
     plot::number::fixed,
     random,
@@ -23,7 +23,7 @@ impl Pooling {
         let (sampler, draws) = (self.0.reference()?, self.0.pilot_draws()?.min(MOST_DRAWS));
         let [first, second] = [0, 1].map(|index| {
             let mut chain =
-                sampler.start(Schedule::offset(index), random::stream(0, "pooling", index));
+                sampler.start(Start::of_chain(index), random::stream(0, "pooling", index));
             (0..WARM_UP).for_each(|_| chain.iterate());
             let draw = |_| {
                 chain.iterate();

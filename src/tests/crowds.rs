@@ -156,7 +156,9 @@ fn every_lab_opens_on_a_race_with_its_words() {
             "{lab:?}"
         );
         let sampler = page.experiment.posterior.reference().unwrap();
-        let inset = sampler.start([0.0; 2], crate::random::stream(1, "test", 0)).inset();
+        let inset = sampler
+            .start(crate::engine::Start::towards([0.0; 2]), crate::random::stream(1, "test", 0))
+            .inset();
         assert!(inset.is_some() || !lab.roles.takes_data(), "{lab:?}");
     }
 }

@@ -143,7 +143,10 @@ fn contours_hold_their_share_of_the_draws() {
             let sides: &[f64] =
                 if experiment.lab().has_mirror_mode { &[1.0, -1.0] } else { &[0.0] };
             let from = |&side: &f64| {
-                let mut chain = sampler.start([side, 0.0], random::stream(1, "test", 0));
+                let mut chain = sampler.start(
+                    crate::engine::Start::towards([side, 0.0]),
+                    random::stream(1, "test", 0),
+                );
                 (0..10_000 / sides.len()).map(move |_| {
                     (0..3).for_each(|_| chain.iterate());
                     chain.locate(plane)

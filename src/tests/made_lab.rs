@@ -52,8 +52,8 @@ impl Scan for Gibbs {
         self.draws.len()
     }
 
-    fn start(&self, offset: Point, _: &mut Stream) -> Point {
-        offset.map(|own| self.mean + 3.0 * own)
+    fn start(&self, start: crate::engine::Start, _: &mut Stream) -> Point {
+        start.offset.map(|side| self.mean + 3.0 * side)
     }
 
     fn take_step(&self, step: usize, state: &mut Point, rng: &mut Stream) {

@@ -1,10 +1,10 @@
 //! Offers kernels as steps of a built-in lab.
 
-use super::{Kernel, mixed::Mixed};
+use super::{General, Kernel, Mixed, SmoothScan};
 use crate::{
-    engine::{Lab, Model, Recipe, StepText},
+    engine::{Lab, Model, Recipe, StepText, model::ModelScan},
     plot::figure::Series,
-    random::Stream,
+    random::{self, Stream},
 };
 
 /// A model's posterior as a smooth density on ℝᵈ.
@@ -20,6 +20,46 @@ pub struct Form<M: Model> {
     pub complete: fn(&M, &mut M::State, &mut Stream),
     /// Whether each coordinate's scale is estimated in warm-up, or left at 1.
     pub fits_scales: bool,
+}
+
+impl<M: Model> SmoothScan for ModelScan<M> {
+    type Form = &'static Form<M>;
+
+    fn dimension(&self, form: &Self::Form) -> usize {
+        let mut x = Vec::new();
+        self.read(
+            form,
+            &self.model.start([0.0; 2], &mut random::stream(0, "dimension", 0)),
+            &mut x,
+        );
+        x.len()
+    }
+
+    fn read(&self, form: &Self::Form, state: &M::State, x: &mut Vec<f64>) {
+        (form.read)(&self.model, state, x);
+    }
+
+    fn write(&self, form: &Self::Form, x: &[f64], state: &mut M::State) {
+        (form.write)(&self.model, x, state);
+    }
+
+    fn log_density(
+        &self,
+        form: &Self::Form,
+        _: &M::State,
+        x: &[f64],
+        gradient: Option<&mut [f64]>,
+    ) -> f64 {
+        (form.log_density)(&self.model, x, gradient)
+    }
+
+    fn complete(&self, form: &Self::Form, state: &mut M::State, rng: &mut Stream) {
+        (form.complete)(&self.model, state, rng);
+    }
+
+    fn moves_forms(&self, _step: usize) -> bool {
+        true
+    }
 }
 
 /// A kernel on a form: one step, and the sampler that takes only it.
@@ -54,18 +94,25 @@ impl<M: Model> Offer<M> {
 
 impl Lab {
     pub fn offering<M: Model>(mut self, offers: impl IntoIterator<Item = Offer<M>>) -> Self {
-        let (mut texts, mut kernels) = (Vec::new(), Vec::new());
+        let (mut texts, mut generals) = (Vec::new(), Vec::new());
         for Offer { kernel, form, recipe } in offers {
             texts.push(StepText {
                 id: recipe.id.clone(),
                 label: recipe.name.clone(),
                 ..kernel.step_text()
             });
-            kernels.push((recipe.id.clone(), kernel, form));
+            generals.push(General {
+                id: recipe.id.clone(),
+                kernel,
+                form,
+                fits_scales: form.fits_scales,
+            });
             self.samplers.push(recipe);
         }
         Self {
-            engine: self.engine.extended(texts, move |setup| Mixed::new(setup, &kernels)),
+            engine: self.engine.extended(texts, move |setup| {
+                Ok(Mixed::new(ModelScan::<M>::new(setup)?, setup, &generals))
+            }),
             ..self
         }
     }

@@ -1,6 +1,6 @@
 //! Hamiltonian Monte Carlo, as in Neal (2011). With one leapfrog it is the Langevin sampler.
 
-use super::{Ending, Outcome, Place, Setting, Sight};
+use super::{Ending, Outcome, PathPoint, Place, Transition};
 use crate::random::{normal, uniform};
 
 /// An error in the energy beyond this is a divergence, as in Stan.
@@ -16,23 +16,23 @@ pub struct Phase {
 }
 
 impl Phase {
-    pub(super) fn launch(&mut self, place: &Place, setting: &mut Setting) {
+    pub(super) fn launch(&mut self, place: &Place, transition: &mut Transition) {
         self.place.copy_from(place);
-        self.momentum.fill_with(|| normal(setting.rng));
+        self.momentum.fill_with(|| normal(transition.rng));
     }
 
     pub fn energy(&self) -> f64 {
         self.momentum.iter().map(|p| p * p).sum::<f64>() / 2.0 - self.place.log_density
     }
 
-    pub(super) fn leapfrog(&mut self, step: f64, setting: &mut Setting) {
-        self.kick(step / 2.0, setting.scales);
-        for ((x, p), scale) in self.place.x.iter_mut().zip(&self.momentum).zip(setting.scales) {
+    pub(super) fn leapfrog(&mut self, step: f64, transition: &mut Transition) {
+        self.kick(step / 2.0, transition.scales);
+        for ((x, p), scale) in self.place.x.iter_mut().zip(&self.momentum).zip(transition.scales) {
             *x += step * scale * p;
         }
-        self.place.evaluate(setting.target, true);
-        self.kick(step / 2.0, setting.scales);
-        (setting.observer)(Sight::Visit(&self.place.x));
+        self.place.evaluate(transition.target, true);
+        self.kick(step / 2.0, transition.scales);
+        (transition.observer)(PathPoint::Next(&self.place.x));
     }
 
     fn kick(&mut self, time: f64, scales: &[f64]) {
@@ -50,17 +50,17 @@ pub(super) fn advance(
     place: &mut Place,
     leapfrogs: usize,
     phase: &mut Phase,
-    setting: &mut Setting,
+    transition: &mut Transition,
 ) -> Outcome {
-    phase.launch(place, setting);
+    phase.launch(place, transition);
     let (energy, step) =
-        (phase.energy(), setting.step * (1.0 + JITTER * (2.0 * uniform(setting.rng) - 1.0)));
-    (setting.observer)(Sight::Leg(&place.x));
+        (phase.energy(), transition.step * (1.0 + JITTER * (2.0 * uniform(transition.rng) - 1.0)));
+    (transition.observer)(PathPoint::First(&place.x));
     for _ in 0..leapfrogs {
-        phase.leapfrog(step, setting);
+        phase.leapfrog(step, transition);
         if is_divergent(phase.energy() - energy) {
             return Outcome { ending: Ending::Divergent, acceptance: 0.0, has_moved: false };
         }
     }
-    setting.decide(place, &phase.place, energy - phase.energy())
+    transition.decide(place, &phase.place, energy - phase.energy())
 }

@@ -1,10 +1,10 @@
-//! A scan in which kernels take turns with a model's own steps.
+//! A scan in which kernels take turns with another scan's own steps.
 
-use super::{Ending, Form, Kernel, Mover, Observer, Scratch, Sight, Walker};
+use super::{Ending, Kernel, KernelSettings, Observer, PathPoint, Scratch, Walker};
 use crate::{
     engine::{
-        Conditional, Fit, Hint, Knob, Model, Properties, Quantity, Refusal, Role, Scan, Setup,
-        Step, Text, guide::Trail, model::ModelScan, script::Script,
+        Conditional, Fit, Hint, Knob, Properties, Quantity, Role, Scan, Setup, Start, Text,
+        guide::Trail, script::Script,
     },
     math::marginal::Marginal,
     plot::{
@@ -12,7 +12,7 @@ use crate::{
         figure::{Figure, Series},
         inset::Inset,
     },
-    random::{self, Stream},
+    random::Stream,
 };
 use rand::{RngExt, SeedableRng};
 use serde::{Deserialize, Serialize};
@@ -21,32 +21,62 @@ use std::{borrow::Cow, cell::RefCell};
 /// How many numbers a state may spend on remembering where it diverged.
 const MOST_REMEMBERED: usize = 600;
 
-struct General<M: Model> {
+/// A scan whose posterior can be written as smooth densities on ℝᵈ. [`super::Form`] explains the methods.
+pub trait SmoothScan: Scan {
+    type Form: Clone;
+
+    fn dimension(&self, form: &Self::Form) -> usize;
+    fn read(&self, form: &Self::Form, state: &Self::State, x: &mut Vec<f64>);
+    fn write(&self, form: &Self::Form, x: &[f64], state: &mut Self::State);
+    /// Whatever the form does not move is read from the state.
+    fn log_density(
+        &self,
+        form: &Self::Form,
+        state: &Self::State,
+        x: &[f64],
+        gradient: Option<&mut [f64]>,
+    ) -> f64;
+    fn complete(&self, form: &Self::Form, state: &mut Self::State, rng: &mut Stream);
+    /// Whether one of its own steps changes what a form reads.
+    fn moves_forms(&self, step: usize) -> bool;
+}
+
+/// A kernel on a form, as a step.
+#[derive(Clone)]
+pub struct General<Form> {
+    pub id: Text,
+    pub kernel: Kernel,
+    pub form: Form,
+    pub fits_scales: bool,
+}
+
+struct ReadyGeneral<Form> {
     id: Text,
-    form: &'static Form<M>,
-    mover: Mover,
+    form: Form,
+    settings: KernelSettings,
     dimension: usize,
     scratch: RefCell<Scratch>,
 }
 
-enum Turn<M: Model> {
-    Own(&'static Step<M>),
-    /// Its place among the general steps, and the walkers.
+/// Each by its place among those of its kind.
+#[derive(Clone, Copy, PartialEq)]
+enum Turn {
+    Inner(usize),
     General(usize),
 }
 
-pub struct Mixed<M: Model> {
-    /// Only to look at states with. It has no steps.
-    plain: ModelScan<M>,
-    generals: Vec<General<M>>,
-    turns: Vec<Turn<M>>,
+pub struct Mixed<S: SmoothScan> {
+    inner: S,
+    generals: Vec<ReadyGeneral<S::Form>>,
+    turns: Vec<Turn>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub struct State<S> {
-    own: S,
+pub struct State<Inner> {
+    inner: Inner,
+    /// One for each general step.
     walkers: Vec<Walker>,
-    /// The walker that moved last, if one did. `own` is then incomplete.
+    /// The walker that moved last, if one did. `inner` is then incomplete.
     leader: Option<usize>,
     /// Seeds its completion. It changes only with the place, so that a rejection moves nothing.
     noise: u64,
@@ -54,101 +84,101 @@ pub struct State<S> {
     divergences: Vec<Vec<f64>>,
 }
 
-impl<M: Model> Mixed<M> {
-    pub fn new(
-        setup: &Setup,
-        kernels: &[(Text, Kernel, &'static Form<M>)],
-    ) -> Result<Self, Refusal> {
-        let model = M::new(setup)?;
-        let any_state = model.start([0.0; 2], &mut random::stream(0, "dimension", 0));
-        let (mut generals, mut turns) = (Vec::<General<M>>::new(), Vec::new());
-        for id in setup.steps {
-            let Some(&(ref id, kernel, form)) = kernels.iter().find(|own| own.0 == *id) else {
-                turns.extend(M::STEPS.iter().find(|step| step.id == *id).map(Turn::Own));
+impl<S: SmoothScan> Mixed<S> {
+    /// `inner` has those of the setup's steps that are not among the `offered`.
+    pub fn new(inner: S, setup: &Setup, offered: &[General<S::Form>]) -> Self {
+        let (mut generals, mut turns) = (Vec::<ReadyGeneral<S::Form>>::new(), Vec::new());
+        let mut inner_steps = 0..inner.step_count();
+        for &id in setup.steps {
+            let Some(General { id, kernel, form, fits_scales }) =
+                offered.iter().find(|general| general.id == id).cloned()
+            else {
+                turns.extend(inner_steps.next().map(Turn::Inner));
                 continue;
             };
-            turns.push(Turn::General(
-                generals.iter().position(|own| own.id == *id).unwrap_or_else(|| {
-                    let mut x = Vec::new();
-                    (form.read)(&model, &any_state, &mut x);
-                    let (mover, scratch) = (
-                        kernel.with(setup.settings, form.fits_scales),
-                        Scratch::new(x.len()).into(),
-                    );
-                    generals.push(General {
-                        id: id.clone(),
-                        form,
-                        mover,
-                        dimension: x.len(),
-                        scratch,
-                    });
-                    generals.len() - 1
-                }),
-            ));
+            let index =
+                generals.iter().position(|general| general.id == id).unwrap_or(generals.len());
+            if index == generals.len() {
+                let (settings, dimension) =
+                    (kernel.with(setup.settings, fits_scales), inner.dimension(&form));
+                generals.push(ReadyGeneral {
+                    id,
+                    form,
+                    settings,
+                    dimension,
+                    scratch: Scratch::new(dimension).into(),
+                });
+            }
+            turns.push(Turn::General(index));
         }
-        Ok(Self { plain: ModelScan { model, steps: Vec::new() }, generals, turns })
+        Self { inner, generals, turns }
     }
 
-    fn complete(&self, state: &mut State<M::State>) {
+    /// The inner scan's state, for something else than a kernel to change.
+    pub fn complete<'a>(&self, state: &'a mut State<S::State>) -> &'a mut S::State {
         if let Some(leader) = state.leader.take() {
-            (self.generals[leader].form.complete)(
-                &self.plain.model,
-                &mut state.own,
+            self.inner.complete(
+                &self.generals[leader].form,
+                &mut state.inner,
                 &mut Stream::seed_from_u64(state.noise),
             );
         }
+        &mut state.inner
     }
 
-    fn completed<'a>(&self, state: &'a State<M::State>) -> Cow<'a, M::State> {
-        let Some(leader) = state.leader else { return Cow::Borrowed(&state.own) };
-        Cow::Owned(self.completed_at(state, leader, &state.walkers[leader].place.x))
+    fn completed<'a>(&self, state: &'a State<S::State>) -> Cow<'a, S::State> {
+        match state.leader {
+            Some(leader) => {
+                Cow::Owned(self.completed_at(state, leader, &state.walkers[leader].place.x))
+            }
+            None => Cow::Borrowed(&state.inner),
+        }
     }
 
-    fn completed_at(&self, state: &State<M::State>, index: usize, x: &[f64]) -> M::State {
-        let (form, model, mut own) =
-            (self.generals[index].form, &self.plain.model, state.own.clone());
-        (form.write)(model, x, &mut own);
-        (form.complete)(model, &mut own, &mut Stream::seed_from_u64(state.noise));
-        own
+    fn completed_at(&self, state: &State<S::State>, index: usize, x: &[f64]) -> S::State {
+        let (form, mut inner) = (&self.generals[index].form, state.inner.clone());
+        self.inner.write(form, x, &mut inner);
+        self.inner.complete(form, &mut inner, &mut Stream::seed_from_u64(state.noise));
+        inner
     }
 
     fn walk(
         &self,
         index: usize,
-        state: &mut State<M::State>,
+        state: &mut State<S::State>,
         rng: &mut Stream,
         observer: Observer,
     ) {
-        let (General { form, mover, scratch, .. }, model) =
-            (&self.generals[index], &self.plain.model);
-        let target =
-            |x: &[f64], gradient: Option<&mut [f64]>| (form.log_density)(model, x, gradient);
-        if state.leader != Some(index) {
+        let ReadyGeneral { form, settings, scratch, .. } = &self.generals[index];
+        let has_been_moved = state.leader != Some(index);
+        if has_been_moved {
             self.complete(state);
-            let walker = &mut state.walkers[index];
-            walker.place.x.clear();
-            (form.read)(model, &state.own, &mut walker.place.x);
-            mover.settle(walker, &target);
         }
         let walker = &mut state.walkers[index];
+        let target = |x: &[f64], gradient: Option<&mut [f64]>| {
+            self.inner.log_density(form, &state.inner, x, gradient)
+        };
+        if has_been_moved {
+            walker.place.x.clear();
+            self.inner.read(form, &state.inner, &mut walker.place.x);
+            settings.settle(walker, &target);
+        }
         let is_kept = walker.tuning.is_over();
-        mover.advance(walker, &target, &mut scratch.borrow_mut(), rng, observer);
+        settings.advance(walker, &target, &mut scratch.borrow_mut(), rng, observer);
         if walker.outcome.has_moved {
-            (form.write)(model, &walker.place.x, &mut state.own);
+            self.inner.write(form, &walker.place.x, &mut state.inner);
             (state.leader, state.noise) = (Some(index), rng.random());
         }
         let remembered = &mut state.divergences[index];
-        if is_kept
-            && walker.outcome.ending == Ending::Divergent
-            && remembered.len() + walker.place.x.len() <= MOST_REMEMBERED
-        {
+        let has_diverged = walker.outcome.ending == Ending::Divergent;
+        if is_kept && has_diverged && remembered.len() + walker.place.x.len() <= MOST_REMEMBERED {
             remembered.extend(&walker.place.x);
         }
     }
 }
 
-impl<M: Model> Scan for Mixed<M> {
-    type State = State<M::State>;
+impl<S: SmoothScan> Scan for Mixed<S> {
+    type State = State<S::State>;
 
     fn properties(&self) -> &dyn Properties {
         self
@@ -158,10 +188,10 @@ impl<M: Model> Scan for Mixed<M> {
         self.turns.len()
     }
 
-    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> Self::State {
+    fn start(&self, start: Start, rng: &mut Stream) -> Self::State {
         State {
-            own: self.plain.start(offset, rng),
-            walkers: self.generals.iter().map(|own| Walker::new(own.dimension)).collect(),
+            inner: self.inner.start(start, rng),
+            walkers: self.generals.iter().map(|general| Walker::new(general.dimension)).collect(),
             leader: None,
             noise: 0,
             divergences: self
@@ -173,39 +203,43 @@ impl<M: Model> Scan for Mixed<M> {
     }
 
     fn set_warm_up(&self, state: &mut Self::State, iterations: usize) {
+        self.inner.set_warm_up(&mut state.inner, iterations);
         for (index, walker) in state.walkers.iter_mut().enumerate() {
-            let turns = self
-                .turns
-                .iter()
-                .filter(|turn| matches!(turn, Turn::General(own) if *own == index));
-            walker.tuning.warm_up = iterations * turns.count();
+            walker.tuning.warm_up = iterations
+                * self.turns.iter().filter(|&&turn| turn == Turn::General(index)).count();
         }
     }
 
     fn take_step(&self, step: usize, state: &mut Self::State, rng: &mut Stream) {
         match self.turns[step] {
             Turn::General(index) => self.walk(index, state, rng, &mut |_| ()),
-            Turn::Own(step) => {
-                self.complete(state);
-                (step.run)(&self.plain.model, &mut state.own, rng);
+            Turn::Inner(step) if self.inner.moves_forms(step) => {
+                self.inner.take_step(step, self.complete(state), rng)
             }
+            Turn::Inner(step) => self.inner.take_step(step, &mut state.inner, rng),
         }
     }
 
     fn trail(&self, step: usize, state: &Self::State, plane: usize, rng: &Stream) -> Option<Trail> {
         let Turn::General(index) = self.turns[step] else { return None };
         let (mut after, mut legs) = (state.clone(), Vec::<Vec<Vec<f64>>>::new());
-        self.walk(index, &mut after, &mut rng.clone(), &mut |sight| match sight {
-            Sight::Leg(x) => legs.push(vec![x.to_vec()]),
-            Sight::Visit(x) => legs.last_mut().into_iter().for_each(|leg| leg.push(x.to_vec())),
-        });
+        self.walk(
+            index,
+            &mut after,
+            &mut rng.clone(),
+            &mut |point| match (point, legs.last_mut()) {
+                (PathPoint::Next(x), Some(leg)) => leg.push(x.to_vec()),
+                (PathPoint::First(x) | PathPoint::Next(x), _) => legs.push(vec![x.to_vec()]),
+            },
+        );
         // A diverging path leaves the range in which the missing data can be drawn.
-        let (General { form, dimension, .. }, model) = (&self.generals[index], &self.plain.model);
+        let ReadyGeneral { form, dimension, .. } = &self.generals[index];
         let floor = after.walkers[index].place.log_density - 1e4;
         let locate = |x: &[f64]| {
-            let at = ((form.log_density)(model, x, None) > floor)
-                .then(|| self.plain.locate(&self.completed_at(&after, index, x), plane));
-            at.filter(|at| at.iter().all(|own| own.is_finite()))
+            let is_near = self.inner.log_density(form, &after.inner, x, None) > floor;
+            let at =
+                is_near.then(|| self.inner.locate(&self.completed_at(&after, index, x), plane));
+            at.filter(|at| at.iter().all(|coordinate| coordinate.abs() < 1e100))
         };
         Some(Trail {
             legs: legs.iter().map(|leg| leg.iter().map_while(|x| locate(x)).collect()).collect(),
@@ -215,78 +249,83 @@ impl<M: Model> Scan for Mixed<M> {
     }
 
     fn record(&self, state: &Self::State, draw: &mut Vec<f64>) {
-        self.plain.record(&state.own, draw);
-        for (General { mover, .. }, Walker { outcome, .. }) in
-            self.generals.iter().zip(&state.walkers)
-        {
-            draw.extend((mover.kernel != Kernel::Slice).then_some(outcome.acceptance));
-            draw.extend(
-                mover
-                    .kernel
-                    .needs_gradient()
-                    .then_some(f64::from(outcome.ending == Ending::Divergent)),
-            );
+        self.inner.record(&state.inner, draw);
+        for (general, Walker { outcome, .. }) in self.generals.iter().zip(&state.walkers) {
+            if general.settings.kernel != Kernel::Slice {
+                draw.push(outcome.acceptance);
+            }
+            if general.settings.kernel.needs_gradient() {
+                draw.push(f64::from(outcome.ending == Ending::Divergent));
+            }
         }
     }
 
     fn locate(&self, state: &Self::State, plane: usize) -> Point {
-        self.plain.locate(&self.completed(state), plane)
+        self.inner.locate(&self.completed(state), plane)
     }
 
     fn set_coordinate(&self, state: &mut Self::State, id: &str, value: f64) {
-        self.complete(state);
-        self.plain.set_coordinate(&mut state.own, id, value);
+        self.inner.set_coordinate(self.complete(state), id, value);
     }
 
     fn conditional(&self, step: usize, state: &Self::State) -> Option<Conditional> {
-        let Turn::Own(step) = self.turns[step] else { return None };
-        Some(step.conditional?(&self.plain.model, &self.completed(state)))
+        let Turn::Inner(step) = self.turns[step] else { return None };
+        self.inner.conditional(step, &self.completed(state))
     }
 
     fn fitted(&self, state: &Self::State, values: &mut Vec<f64>) {
-        self.plain.fitted(&self.completed(state), values);
+        self.inner.fitted(&self.completed(state), values);
+    }
+
+    fn layers(&self, state: &Self::State) -> Vec<Vec<f64>> {
+        self.inner.layers(&self.completed(state))
     }
 
     fn inset(&self, state: &Self::State) -> Option<Inset> {
-        self.plain.inset(&self.completed(state))
+        self.inner.inset(&self.completed(state))
     }
 
     fn pictures(&self, state: &Self::State, series: Series) -> Vec<(Text, Figure)> {
-        self.plain.pictures(&self.completed(state), series)
+        self.inner.pictures(&self.completed(state), series)
     }
 }
 
 /// What the model knows of its posterior holds still. What it knows of its own chains does not.
-impl<M: Model> Properties for Mixed<M> {
+impl<S: SmoothScan> Properties for Mixed<S> {
     fn quantities(&self) -> Vec<Quantity> {
-        let mut quantities = self.plain.model.quantities();
-        for General { id, mover, .. } in &self.generals {
+        let mut quantities = self.inner.properties().quantities();
+        for ReadyGeneral { id, settings, .. } in &self.generals {
             let named = |role: Role, prefix| {
                 role.named(format!("{prefix}_{}", id.replace('-', "_")), &**id)
             };
-            quantities
-                .extend((mover.kernel != Kernel::Slice).then(|| named(Role::Acceptance, "accept")));
-            quantities.extend(
-                mover.kernel.needs_gradient().then(|| named(Role::Divergence, "divergent")),
-            );
+            if settings.kernel != Kernel::Slice {
+                quantities.push(named(Role::Acceptance, "accept"));
+            }
+            if settings.kernel.needs_gradient() {
+                quantities.push(named(Role::Divergence, "divergent"));
+            }
         }
         quantities
     }
 
     fn exact(&self) -> Vec<(String, Marginal)> {
-        self.plain.model.exact()
+        self.inner.properties().exact()
     }
 
     fn is_biased(&self) -> bool {
-        self.plain.model.is_biased()
+        self.inner.properties().is_biased()
+    }
+
+    fn hidden_work(&self) -> usize {
+        self.inner.properties().hidden_work()
     }
 
     fn hint(&self, knob: &Knob) -> Option<Hint> {
-        self.plain.model.hint(knob)
+        self.inner.properties().hint(knob)
     }
 
     fn remark(&self) -> Option<String> {
-        self.plain.model.remark()
+        self.inner.properties().remark()
     }
 
     fn script(&self) -> Result<Script, String> {
@@ -294,10 +333,10 @@ impl<M: Model> Properties for Mixed<M> {
     }
 
     fn has_plane(&self, id: &str) -> bool {
-        self.plain.model.has_plane(id)
+        self.inner.properties().has_plane(id)
     }
 
     fn fit(&self) -> Option<Fit> {
-        self.plain.model.fit()
+        self.inner.properties().fit()
     }
 }

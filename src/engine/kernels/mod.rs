@@ -1,7 +1,7 @@
 //! Samplers that need only a log density, and perhaps its gradient.
 //!
 //! A [`Kernel`] moves a [`Walker`], which holds its place and its tuning, and tells an observer
-//! where it looked. [`Form`] offers kernels as steps of a lab.
+//! where it looked. [`Mixed`] takes kernels as steps of any scan, and [`Form`] offers them in a built-in lab.
 
 mod form;
 mod hamiltonian;
@@ -17,6 +17,7 @@ mod texts;
 mod tuning;
 
 pub use form::Form;
+pub use mixed::{General, Mixed, SmoothScan};
 pub use nuts::Scratch;
 
 use crate::{engine::Settings, random::Stream};
@@ -24,17 +25,17 @@ use serde::{Deserialize, Serialize};
 use texts::{JUMP, LEAPFROGS, STEP_SIZE};
 use tuning::Tuning;
 
-/// A log density on all of ℝᵈ, up to a constant. It writes its gradient if it is given room.
+/// A log density on all of ℝᵈ, up to a constant. It writes its gradient if it is given a place for one.
 pub type Target<'a> = &'a dyn Fn(&[f64], Option<&mut [f64]>) -> f64;
-pub type Observer<'a> = &'a mut dyn FnMut(Sight);
+pub type Observer<'a> = &'a mut dyn FnMut(PathPoint);
 
-pub enum Sight<'a> {
+pub enum PathPoint<'a> {
     /// A stretch of path begins here.
-    Leg(&'a [f64]),
-    Visit(&'a [f64]),
+    First(&'a [f64]),
+    Next(&'a [f64]),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Kernel {
     Metropolis,
     Slice,
@@ -104,7 +105,7 @@ impl Walker {
 
 /// A kernel, with its knobs.
 #[derive(Clone, Copy)]
-pub struct Mover {
+pub struct KernelSettings {
     pub kernel: Kernel,
     /// In each coordinate's scale. `None` has it tuned.
     step: Option<f64>,
@@ -118,7 +119,7 @@ impl Kernel {
         !matches!(self, Self::Metropolis | Self::Slice)
     }
 
-    pub fn with(self, settings: &Settings, fits_scales: bool) -> Mover {
+    pub fn with(self, settings: &Settings, fits_scales: bool) -> KernelSettings {
         let step = match self {
             Self::Metropolis => settings.given(&JUMP),
             Self::Langevin | Self::Hmc => settings.given(&STEP_SIZE),
@@ -126,7 +127,7 @@ impl Kernel {
             Self::Nuts => None,
         };
         let leapfrogs = if self == Self::Hmc { settings.get(&LEAPFROGS) as usize } else { 1 };
-        Mover { kernel: self, step, leapfrogs, fits_scales }
+        KernelSettings { kernel: self, step, leapfrogs, fits_scales }
     }
 
     /// The acceptance rate that tuning aims at (Roberts & Rosenthal 2001; Stan's default).
@@ -139,7 +140,7 @@ impl Kernel {
     }
 }
 
-impl Mover {
+impl KernelSettings {
     /// To be called whenever something else has set `walker.place.x`.
     pub fn settle(&self, walker: &mut Walker, target: Target) {
         walker.place.evaluate(target, self.kernel.needs_gradient());
@@ -160,7 +161,7 @@ impl Mover {
         observer: Observer,
     ) {
         let Walker { place, tuning, outcome } = walker;
-        let mut setting = Setting {
+        let mut transition = Transition {
             target,
             scales: &tuning.scales,
             step: self.step.unwrap_or(tuning.step),
@@ -169,20 +170,20 @@ impl Mover {
         };
         *outcome = match self.kernel {
             Kernel::Metropolis => {
-                metropolis::advance(place, &mut scratch.ends[0].place, &mut setting)
+                metropolis::advance(place, &mut scratch.ends[0].place, &mut transition)
             }
-            Kernel::Slice => slice::sweep(place, &mut setting),
+            Kernel::Slice => slice::sweep(place, &mut transition),
             Kernel::Langevin | Kernel::Hmc => {
-                hamiltonian::advance(place, self.leapfrogs, &mut scratch.ends[0], &mut setting)
+                hamiltonian::advance(place, self.leapfrogs, &mut scratch.ends[0], &mut transition)
             }
-            Kernel::Nuts => nuts::advance(place, scratch, &mut setting),
+            Kernel::Nuts => nuts::advance(place, scratch, &mut transition),
         };
         tuning.learn(self, place, outcome.acceptance);
     }
 }
 
 /// What one move works with.
-struct Setting<'a> {
+struct Transition<'a> {
     target: Target<'a>,
     scales: &'a [f64],
     step: f64,
@@ -190,10 +191,10 @@ struct Setting<'a> {
     observer: Observer<'a>,
 }
 
-impl Setting<'_> {
+impl Transition<'_> {
     /// The Metropolis test of a proposal.
     fn decide(&mut self, place: &mut Place, proposal: &Place, log_ratio: f64) -> Outcome {
-        let acceptance = if log_ratio.is_nan() { 0.0 } else { log_ratio.min(0.0).exp() };
+        let acceptance = if log_ratio.is_nan() { 0.0 } else { libm::exp(log_ratio.min(0.0)) };
         let has_moved = crate::random::uniform(self.rng) < acceptance;
         if has_moved {
             place.copy_from(proposal);

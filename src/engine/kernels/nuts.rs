@@ -2,7 +2,7 @@
 //! criterion on summed momenta of Betancourt (2017), appendix A.
 
 use super::{
-    Ending, Outcome, Place, Setting, Sight,
+    Ending, Outcome, PathPoint, Place, Transition,
     hamiltonian::{Phase, is_divergent},
 };
 use crate::random::uniform;
@@ -79,7 +79,7 @@ impl Stretch {
 }
 
 struct Builder<'a, 'b> {
-    setting: &'a mut Setting<'b>,
+    transition: &'a mut Transition<'b>,
     first_energy: f64,
     /// Negative while the path grows backwards in time.
     step: f64,
@@ -96,13 +96,13 @@ impl Builder<'_, '_> {
         stretches: &mut [Stretch],
     ) -> Result<(), Ending> {
         if depth == 0 {
-            end.leapfrog(self.step, self.setting);
+            end.leapfrog(self.step, self.transition);
             self.leapfrogs += 1;
             let error = end.energy() - self.first_energy;
             if is_divergent(error) {
                 return Err(Ending::Divergent);
             }
-            self.acceptances += (-error).min(0.0).exp();
+            self.acceptances += libm::exp((-error).min(0.0));
             stretches[0].become_point(end, -error);
             return Ok(());
         }
@@ -110,17 +110,17 @@ impl Builder<'_, '_> {
         let (first, rest) = stretches.split_at_mut(1);
         self.grow(depth - 1, end, rest)?;
         let share = (rest[0].log_weight - first[0].log_weight_with(&rest[0])).exp();
-        first[0].join(&rest[0], uniform(self.setting.rng) < share)
+        first[0].join(&rest[0], uniform(self.transition.rng) < share)
     }
 }
 
 pub(super) fn advance(
     place: &mut Place,
     Scratch { ends, stretches }: &mut Scratch,
-    setting: &mut Setting,
+    transition: &mut Transition,
 ) -> Outcome {
     let [earlier, later] = ends;
-    earlier.launch(place, setting);
+    earlier.launch(place, transition);
     later.place.copy_from(place);
     later.momentum.copy_from_slice(&earlier.momentum);
     let (path, rest) = stretches.split_at_mut(1);
@@ -129,23 +129,23 @@ pub(super) fn advance(
 
     let mut builder = Builder {
         first_energy: earlier.energy(),
-        step: setting.step,
-        setting,
+        step: transition.step,
+        transition,
         leapfrogs: 0,
         acceptances: 0.0,
     };
     let mut has_moved = false;
     let grown = (0..MOST_DOUBLINGS).try_for_each(|depth| {
-        if uniform(builder.setting.rng) < 0.5 {
+        if uniform(builder.transition.rng) < 0.5 {
             builder.step = -builder.step;
             std::mem::swap(&mut path.first, &mut path.last);
         }
         let end = &mut ends[usize::from(builder.step > 0.0)];
-        (builder.setting.observer)(Sight::Leg(&end.place.x));
+        (builder.transition.observer)(PathPoint::First(&end.place.x));
         builder.grow(depth, end, rest)?;
         // Favouring the newer half keeps the target, and moves further.
         let takes_its_point =
-            uniform(builder.setting.rng) < (rest[0].log_weight - path.log_weight).exp();
+            uniform(builder.transition.rng) < (rest[0].log_weight - path.log_weight).exp();
         has_moved |= takes_its_point;
         path.join(&rest[0], takes_its_point)
     });

@@ -107,16 +107,16 @@ fn ours(problem: Problem, seed: u64) -> f64 {
         calls.set(calls.get() + 1);
         (problem.log_density)(x, gradient.unwrap_or(&mut x.to_vec()))
     };
-    let (mover, mut walker, mut scratch) = (
+    let (settings, mut walker, mut scratch) = (
         Kernel::Nuts.with(&Default::default(), true),
         Walker::new(problem.dimension),
         Scratch::new(problem.dimension),
     );
     walker.place.x.fill(1.0);
     walker.tuning.warm_up = WARM_UP;
-    mover.settle(&mut walker, &target);
+    settings.settle(&mut walker, &target);
     efficiency(|| {
-        mover.advance(&mut walker, &target, &mut scratch, rng, &mut |_| ());
+        settings.advance(&mut walker, &target, &mut scratch, rng, &mut |_| ());
         (walker.place.x.clone(), calls.take())
     })
 }

@@ -1,6 +1,6 @@
 //! Slice sampling by stepping out and shrinking: Neal (2003), figures 3 and 5.
 
-use super::{Ending, Outcome, Place, Setting, Sight};
+use super::{Ending, Outcome, PathPoint, Place, Transition};
 use crate::random::{self, Stream, exponential, uniform};
 
 /// A good width, in conditional sds.
@@ -44,16 +44,19 @@ pub fn next(log_density: impl Fn(f64) -> f64, x: f64, width: f64, rng: &mut Stre
 }
 
 /// Each coordinate in turn.
-pub(super) fn sweep(Place { x, log_density, .. }: &mut Place, setting: &mut Setting) -> Outcome {
-    (setting.observer)(Sight::Leg(x));
-    for (j, scale) in setting.scales.iter().enumerate() {
+pub(super) fn sweep(
+    Place { x, log_density, .. }: &mut Place,
+    transition: &mut Transition,
+) -> Outcome {
+    (transition.observer)(PathPoint::First(x));
+    for (j, scale) in transition.scales.iter().enumerate() {
         let now = [x[j], *log_density];
         let along = |value| {
             x[j] = value;
-            (setting.target)(x, None)
+            (transition.target)(x, None)
         };
-        [x[j], *log_density] = draw(along, now, setting.step * scale, setting.rng);
-        (setting.observer)(Sight::Visit(x));
+        [x[j], *log_density] = draw(along, now, transition.step * scale, transition.rng);
+        (transition.observer)(PathPoint::Next(x));
     }
     Outcome { ending: Ending::Accepted, acceptance: 1.0, has_moved: true }
 }

@@ -57,11 +57,12 @@ const KERNELS: [Kernel; 5] =
 #[test]
 fn each_kernel_tunes_itself_to_any_units_then_stops_and_leaves_its_target_alone() {
     for kernel in KERNELS {
-        let (mover, mut walker) = (kernel.with(&Settings::default(), true), Walker::new(3));
+        let (settings, mut walker) = (kernel.with(&Settings::default(), true), Walker::new(3));
         let (scratch, rng) = (&mut Scratch::new(3), &mut random::stream(1, "test", 0));
         walker.tuning.warm_up = 2_000;
-        mover.settle(&mut walker, &spread_out);
-        (0..2_000).for_each(|_| mover.advance(&mut walker, &spread_out, scratch, rng, &mut |_| ()));
+        settings.settle(&mut walker, &spread_out);
+        (0..2_000)
+            .for_each(|_| settings.advance(&mut walker, &spread_out, scratch, rng, &mut |_| ()));
         let (tuned, mut accepted) = (walker.tuning.clone(), 0.0);
         assert!(
             tuned.scales.iter().zip(SDS).all(|(scale, sd)| (0.6..1.6).contains(&(scale / sd))),
@@ -70,8 +71,8 @@ fn each_kernel_tunes_itself_to_any_units_then_stops_and_leaves_its_target_alone(
         // One move from an exact draw must give an exact draw. The squared length shows a wrong energy.
         let fit = check_uniform(100_000, || {
             walker.place.x.iter_mut().zip(SDS).for_each(|(x, sd)| *x = sd * normal(rng));
-            mover.settle(&mut walker, &spread_out);
-            mover.advance(&mut walker, &spread_out, scratch, rng, &mut |_| ());
+            settings.settle(&mut walker, &spread_out);
+            settings.advance(&mut walker, &spread_out, scratch, rng, &mut |_| ());
             accepted += walker.outcome.acceptance / 1e5;
             random::goodness::chi_squared_cdf(3.0, -2.0 * walker.place.log_density)
         });
@@ -90,12 +91,12 @@ fn a_density_that_fails_is_a_rejection_or_a_divergence() {
         if x[1] > 0.5 { f64::NAN } else { spread_out(x, gradient) }
     };
     for kernel in KERNELS {
-        let (mover, mut walker, mut has_diverged) =
+        let (settings, mut walker, mut has_diverged) =
             (kernel.with(&Settings::default(), true), Walker::new(3), false);
         let (scratch, rng) = (&mut Scratch::new(3), &mut random::stream(1, "test", 0));
-        mover.settle(&mut walker, &cliff);
+        settings.settle(&mut walker, &cliff);
         for _ in 0..500 {
-            mover.advance(&mut walker, &cliff, scratch, rng, &mut |_| ());
+            settings.advance(&mut walker, &cliff, scratch, rng, &mut |_| ());
             assert!(
                 walker.place.x[1] <= 0.5 && walker.outcome.acceptance.is_finite(),
                 "{kernel:?}"

@@ -1,6 +1,6 @@
 //! What a kernel learns during warm-up, and keeps fixed after it: a step size, and a scale for each coordinate.
 
-use super::{Mover, Place, Target};
+use super::{KernelSettings, Place, Target};
 use serde::{Deserialize, Serialize};
 
 /// For a chain that is told of no other.
@@ -86,14 +86,14 @@ impl Tuning {
         self.scales.fill(1.0);
     }
 
-    pub fn learn(&mut self, mover: &Mover, place: &Place, acceptance: f64) {
+    pub fn learn(&mut self, settings: &KernelSettings, place: &Place, acceptance: f64) {
         self.done = self.done.saturating_add(1);
         if self.done > self.warm_up {
             return;
         }
         // Dual averaging: Hoffman & Gelman (2014), (6), with their t₀ and κ.
         let t = self.done as f64;
-        self.shortfall += mover.kernel.best_acceptance(place.x.len()) - coarse(acceptance);
+        self.shortfall += settings.kernel.best_acceptance(place.x.len()) - coarse(acceptance);
         let log_step = -t.sqrt() / 0.15 * self.shortfall / (t + 10.0);
         self.mean_log_step += libm::pow(t, -0.75) * (log_step - self.mean_log_step);
         self.step = libm::exp(if self.is_over() { self.mean_log_step } else { log_step });
@@ -105,8 +105,8 @@ impl Tuning {
             slopes.add(slope);
         }
         if let Some(window) = WINDOWS.iter().position(|end| self.done == self.warm_up * end / 100) {
-            if window > 0 && mover.fits_scales {
-                self.fit_scales(mover.kernel.needs_gradient());
+            if window > 0 && settings.fits_scales {
+                self.fit_scales(settings.kernel.needs_gradient());
             }
             self.window.fill(Default::default());
         }

@@ -2,10 +2,10 @@
 
 use super::{Typed, knobs};
 use crate::{
-    engine::{Refusal, Sampler, Setup, erase},
+    engine::{Refusal, Sampler, Setup},
     language::{
-        Compiled, ModelScan, Request,
-        description::{Description, GENERAL},
+        self, Compiled, Request,
+        description::Description,
         fault::{Fault, in_quotes},
         source::Source,
     },
@@ -14,7 +14,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// A model as it was last compiled for the Gibbs steps, and for the general ones.
 #[derive(Default)]
-pub struct Cache(Mutex<Vec<(Request, Arc<Compiled>)>>);
+pub struct Cache(Mutex<Vec<Cached>>);
+
+struct Cached {
+    request: Request,
+    compiled: Arc<Compiled>,
+}
 
 type Built = Result<Box<dyn Sampler>, Refusal>;
 
@@ -44,28 +49,29 @@ pub(super) fn build(typed: &Typed, cache: &Cache, setup: &Setup) -> Built {
 
 fn describe(source: &Source) -> Result<(Description, Cache), Fault> {
     let compiled = Compiled::new(source, &Request::default())?;
-    Ok((
-        compiled.description.clone(),
-        Cache(Mutex::new(vec![(Request::default(), compiled.into())])),
-    ))
+    let description = compiled.description.clone();
+    let cached = Cached { request: Request::default(), compiled: compiled.into() };
+    Ok((description, Cache(Mutex::new(vec![cached]))))
 }
 
-fn compile(Typed { source, description }: &Typed, cache: &Cache, setup: &Setup) -> Built {
-    let moved = description.constants.iter().filter_map(|own| {
-        Some((own.name.clone(), setup.settings.given(&knobs::of_constant(own))?))
+fn compile(Typed { source, description }: &Typed, Cache(cache): &Cache, setup: &Setup) -> Built {
+    let moved = description.constants.iter().filter_map(|constant| {
+        Some((constant.name.clone(), setup.settings.given(&knobs::of_constant(constant))?))
     });
-    let wants =
-        |is_standardised| GENERAL.iter().any(|own| own.2 == is_standardised && setup.takes(own.0));
+    let generals = description
+        .samplers
+        .iter()
+        .filter(|sampler| sampler.kernel.is_some() && setup.takes(&sampler.id));
     let request = Request {
         constants: moved.collect(),
-        smooth: [false, true].map(wants),
+        general_steps: generals.map(|sampler| sampler.id.clone()).collect(),
         ..Request::default()
     };
 
-    let mut cache = cache.0.lock().unwrap_or_else(PoisonError::into_inner);
-    cache.retain(|own| own.0.constants == request.constants);
-    let compiled = match cache.iter().find(|own| own.0 == request) {
-        Some((_, compiled)) => compiled.clone(),
+    let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
+    cache.retain(|cached| cached.request.constants == request.constants);
+    let compiled = match cache.iter().find(|cached| cached.request == request) {
+        Some(cached) => cached.compiled.clone(),
         None => {
             let compiled = Arc::new(Compiled::new(source, &request).map_err(|fault| {
                 in_quotes(&format!(
@@ -73,15 +79,14 @@ fn compile(Typed { source, description }: &Typed, cache: &Cache, setup: &Setup) 
                     fault.located(source.text(fault.part))
                 ))
             })?);
-            cache.push((request, compiled.clone()));
+            cache.push(Cached { request, compiled: compiled.clone() });
             compiled
         }
     };
-    let outline = |own: &Description| {
-        (Vec::from_iter(own.steps.iter().map(|step| step.id.clone())), own.planes.clone())
-    };
-    if outline(&compiled.description) != outline(description) {
+    if compiled.description.samplers != description.samplers
+        || compiled.description.planes != description.planes
+    {
         return Err(String::from("At this value the model has other nodes or other steps. Put the value in the data instead.").into());
     }
-    ModelScan::new(compiled, setup).map(erase)
+    language::sampler(compiled, setup)
 }

@@ -6,17 +6,15 @@ pub mod examples;
 pub mod files;
 mod knobs;
 pub mod link;
-mod recipes;
 mod summary;
 
 #[cfg(target_arch = "wasm32")]
 pub use compiler::install;
-pub use recipes::recipes;
 
 use crate::{
-    engine::{Engine, Formula, Idea, Judged, Lab, Origin, PlaneText, StepText},
+    engine::{Engine, Formula, Idea, Judged, Lab, Origin, PlaneText, Recipe, StepText, texts},
     language::{
-        description::{Description, GENERAL, StepNote},
+        description::{Description, SamplerNote, StepNote},
         fault::{Fault, Part},
         source::Source,
     },
@@ -72,13 +70,14 @@ pub(super) fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
 fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     let Typed { source, description } = &*typed;
     let (has_forms, example) = (description.has_forms(), examples::of(source));
-    let general_steps =
-        GENERAL.map(|(id, kernel, _)| StepText { id: id.into(), ..kernel.step_text() });
-    let samplers = recipes(description);
-    // With no layer the three are one sampler.
-    let line_up = Vec::from_iter(
-        samplers.iter().take(if has_forms { 3 } else { 1 }).map(|own| own.id.clone()),
-    );
+    let general_step = |sampler: &SamplerNote| {
+        Some(StepText { id: sampler.id.clone().into(), ..sampler.kernel?.step_text() })
+    };
+    let general_steps = description.samplers.iter().filter_map(general_step);
+    // With no layer the Gibbs samplers are all one.
+    let gibbs = description.samplers.iter().filter(|sampler| sampler.kernel.is_none());
+    let line_up =
+        texts(gibbs.take(if has_forms { usize::MAX } else { 1 }).map(|sampler| sampler.id.clone()));
     let steps = Vec::from_iter(description.steps.iter().map(step_text).chain(general_steps));
     let planes = Vec::from_iter(description.planes.iter().map(plane_text));
     let jags_code = match &description.non_centred {
@@ -109,7 +108,7 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
         knobs: description.constants.iter().map(knobs::of_constant).collect(),
         reference: line_up[line_up.len() - 1].clone(),
         line_up,
-        samplers,
+        samplers: description.samplers.iter().map(recipe).collect(),
         shown: description.shown.clone().into(),
         analyses: vec![&summary::SUMMARY],
         jags_code: Some(jags_code),
@@ -123,6 +122,11 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
             compiler::build(&model, &cache, setup)
         }))
     }
+}
+
+fn recipe(sampler: &SamplerNote) -> Recipe {
+    let SamplerNote { id, name, series, gist, steps, .. } = sampler.clone();
+    Recipe::new(id, name, series, steps).gist(gist)
 }
 
 fn step_text(step: &StepNote) -> StepText {

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     diagnostics::Measured,
     engine::{
-        Refusal,
+        Refusal, Start,
         analysis::{Analysis, Caption, Findings, Inputs, Panel, Reads, SamplerDraws},
     },
     families::{student::NU, working_prior::GAMMA},
@@ -40,7 +40,7 @@ fn journey(
     let sampler = inputs.with_setup(racing, |setup| inputs.lab.engine.build(setup))?;
     let (mut places, mut draw) = (vec![Vec::new(); ITERATIONS + 1], Vec::new());
     for ([mu, log_sigma2], rng) in starts.iter().zip(random::streams(inputs.seed, "drift")) {
-        let mut chain = sampler.start([0.0; 2], rng);
+        let mut chain = sampler.start(Start::towards([0.0; 2]), rng);
         chain.set_coordinate(MU.id, *mu);
         chain.set_coordinate(LOG_SIGMA2.id, *log_sigma2);
         for places in &mut places {

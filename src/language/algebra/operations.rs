@@ -1,237 +1,307 @@
-//! The operations, their values and their slopes. All go through libm, so every machine agrees.
+//! The operations on one or two numbers, each as one record. The tests check every record's slopes
+//! against differences, and what it keeps against its values. All go through libm, so every machine agrees.
 
-use crate::random::truncated::{log_normal_mass, log_normal_tail};
-use statrs::function::{
-    erf::erfc_inv,
-    gamma::{checked_gamma_lr, checked_gamma_ur, digamma},
+use super::{
+    Known,
+    special::{difference, gamma_above, gamma_below, ilogit, normal_density_over, power},
 };
-use std::f64::consts::{SQRT_2, TAU};
+use crate::random::truncated::{log_normal_mass, log_normal_tail};
+use statrs::function::{erf::erfc_inv, gamma::digamma};
+use std::f64::consts::SQRT_2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Op {
-    Constant,
-    /// One number of a chain's state.
-    Unknown,
-    /// A value that an update is trying out.
-    Probe,
-    List,
-
-    /// Of a list.
-    Sum,
-    /// The member of list b at place a, from 1. NaN if there is none.
-    Pick,
-    /// The incomplete beta ratio, of the list x, a, b.
-    BetaBelow,
-
-    Exp,
-    Log,
-    Abs,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Tanh,
-    LogGamma,
-    /// log(1 + eᵃ).
-    Softplus,
-    Ilogit,
-    Icloglog,
-    Phi,
-    LogPhi,
-    Probit,
-    Round,
-    Trunc,
-    Floor,
-    /// 0 if a ≥ 0, and otherwise −∞.
-    Require,
-    /// The same for a > 0.
-    RequireAbove,
-    /// Its operand, with −∞ for NaN.
-    NanAsImpossible,
-    /// Its operand, which an expansion keeps in one piece.
-    Sealed,
-
-    Add,
-    Sub,
-    Mul,
-    /// A product in which 0 beats ∞ and NaN, as in 0 log 0.
-    Weigh,
-    Div,
-    Pow,
-    Max,
-    Min,
-    Less,
-    AtMost,
-    Equal,
-    /// JAGS's `equals`, which forgives rounding.
-    Near,
-    /// log(Φ(b) − Φ(a)).
-    NormalMass,
-    /// The incomplete gamma ratios, of shape a at b.
-    GammaBelow,
-    GammaAbove,
+/// `names` are those that a model may call it by. `keeps` says what is known of the result.
+#[derive(Clone, Copy)]
+pub enum Operation {
+    Unary {
+        names: &'static [&'static str],
+        value: fn(f64) -> f64,
+        /// From the operand and the value.
+        slope: fn(f64, f64) -> f64,
+        keeps: fn(Known) -> Known,
+    },
+    Binary {
+        names: &'static [&'static str],
+        value: fn(f64, f64) -> f64,
+        /// By each operand, from the two and the value.
+        slopes: fn(f64, f64, f64) -> [f64; 2],
+        keeps: fn(Operand, Operand) -> Known,
+    },
 }
 
-impl Op {
-    pub fn is_unary(self) -> bool {
-        (Self::Exp..=Self::Sealed).contains(&self)
-    }
+#[derive(Clone, Copy)]
+pub struct Operand {
+    pub known: Known,
+    pub number: Option<f64>,
+}
 
-    /// Its value, for one that takes numbers. A unary one ignores `b`.
+/// Each of these ignores `b` in an operation on one number.
+impl Operation {
     #[inline(always)]
-    pub fn apply(self, a: f64, b: f64) -> f64 {
+    pub fn value(self, a: f64, b: f64) -> f64 {
         match self {
-            Self::Add => a + b,
-            Self::Sub => a - b,
-            Self::Mul => a * b,
-            Self::Weigh if a == 0.0 || b == 0.0 => 0.0,
-            Self::Weigh => a * b,
-            Self::Div => a / b,
-            Self::Pow if b == 2.0 => a * a,
-            Self::Pow => power(a, b),
-            Self::Less => f64::from(a < b),
-            Self::AtMost => f64::from(a <= b),
-            Self::Exp => libm::exp(a),
-            Self::Log => libm::log(a),
-            Self::Softplus => a.max(0.0) + libm::log1p(libm::exp(-a.abs())),
-            _ => self.apply_rarer(a, b),
+            Self::Unary { value, .. } => value(a),
+            Self::Binary { value, .. } => value(a, b),
         }
     }
 
-    fn apply_rarer(self, a: f64, b: f64) -> f64 {
-        let unless = |holds: bool| if holds { 0.0 } else { f64::NEG_INFINITY };
-        match self {
-            Self::Require => unless(a >= 0.0),
-            Self::RequireAbove => unless(a > 0.0),
-            Self::NanAsImpossible => a.max(f64::NEG_INFINITY),
-            _ if a.is_nan() || b.is_nan() => f64::NAN,
-            Self::Abs => a.abs(),
-            Self::Sin => libm::sin(a),
-            Self::Cos => libm::cos(a),
-            Self::Tan => libm::tan(a),
-            Self::Asin => libm::asin(a),
-            Self::Acos => libm::acos(a),
-            Self::Atan => libm::atan(a),
-            Self::Tanh => libm::tanh(a),
-            Self::LogGamma if a < 0.0 => f64::NAN,
-            Self::LogGamma => libm::lgamma(a),
-            Self::Ilogit => 1.0 / (1.0 + libm::exp(-a)),
-            Self::Icloglog => -libm::expm1(-libm::exp(a)),
-            Self::Phi => libm::erfc(-a / SQRT_2) / 2.0,
-            Self::LogPhi => log_normal_tail(-a),
-            Self::Probit if (0.0..=1.0).contains(&a) => -SQRT_2 * erfc_inv(2.0 * a),
-            Self::Round => (a + 0.5).floor(),
-            Self::Trunc => a.trunc(),
-            Self::Floor => a.floor(),
-            Self::Sealed => a,
-            Self::Max => a.max(b),
-            Self::Min => a.min(b),
-            Self::Equal => f64::from(a == b),
-            Self::Near => f64::from(
-                a == b || (a - b).abs() < 16.0 * f64::EPSILON * a.abs().max(b.abs()).max(1.0),
-            ),
-            Self::NormalMass => log_normal_mass(a, b),
-            Self::GammaBelow | Self::GammaAbove if a > LARGEST_SHAPE => f64::NAN,
-            Self::GammaBelow | Self::GammaAbove if a <= 0.0 || b <= 0.0 || b == f64::INFINITY => {
-                f64::from((a <= 0.0 || b > a) == (self == Self::GammaBelow))
-            }
-            Self::GammaBelow => checked_gamma_lr(a, b).unwrap_or(f64::NAN),
-            Self::GammaAbove => checked_gamma_ur(a, b).unwrap_or(f64::NAN),
-            _ => f64::NAN,
-        }
-    }
-
-    /// The slopes by `a` and by `b`, given the operation's `value`.
+    #[inline(always)]
     pub fn slopes(self, a: f64, b: f64, value: f64) -> [f64; 2] {
-        let normal_over = |z: f64, log_mass: f64| libm::exp(-z * z / 2.0 - log_mass) / TAU.sqrt();
-        let by_a = match self {
-            Self::Add => return [1.0, 1.0],
-            Self::Sub => return [1.0, -1.0],
-            Self::Mul | Self::Weigh => return [b, a],
-            Self::Div => return [1.0 / b, -value / b],
-            Self::Pow if b == 2.0 => return [2.0 * a, 0.0],
-            Self::Pow => {
-                return [b * power(a, b - 1.0), if a > 0.0 { value * libm::log(a) } else { 0.0 }];
-            }
-            Self::Max | Self::Min => return [f64::from(value == a), f64::from(value != a)],
-            Self::NormalMass => return [-normal_over(a, value), normal_over(b, value)],
-            Self::GammaBelow | Self::GammaAbove => {
-                return [difference(|a| self.apply(a, b), a), difference(|b| self.apply(a, b), b)];
-            }
-            Self::Exp => value,
-            Self::Log => 1.0 / a,
-            Self::Abs => a.signum(),
-            Self::Sin => libm::cos(a),
-            Self::Cos => -libm::sin(a),
-            Self::Tan => 1.0 + value * value,
-            Self::Asin => 1.0 / (1.0 - a * a).sqrt(),
-            Self::Acos => -1.0 / (1.0 - a * a).sqrt(),
-            Self::Atan => 1.0 / (1.0 + a * a),
-            Self::Tanh => 1.0 - value * value,
-            Self::LogGamma if a > 0.0 => digamma(a),
-            Self::Softplus => Self::Ilogit.apply(a, 0.0),
-            Self::Ilogit => value * (1.0 - value),
-            Self::Icloglog => libm::exp(a - libm::exp(a)),
-            Self::Phi => normal_over(a, 0.0),
-            Self::LogPhi => normal_over(a, value),
-            Self::Probit => 1.0 / normal_over(value, 0.0),
-            Self::Sealed | Self::NanAsImpossible => 1.0,
-            _ => 0.0,
-        };
-        [by_a, 0.0]
-    }
-}
-
-/// Past it the incomplete gamma and beta ratios lose their digits, so they are left undefined.
-const LARGEST_SHAPE: f64 = 1e8;
-
-fn power(a: f64, b: f64) -> f64 {
-    match b {
-        1.0 => a,
-        -1.0 => 1.0 / a,
-        -2.0 => 1.0 / (a * a),
-        0.5 => a.sqrt(),
-        -0.5 => 1.0 / a.sqrt(),
-        _ => libm::pow(a, b),
-    }
-}
-
-/// With a shape of 0, all the mass is at that end.
-pub fn beta_below([x, a, b]: [f64; 3]) -> f64 {
-    if a <= 0.0 || b <= 0.0 {
-        return f64::from(a <= 0.0);
-    }
-    match x {
-        _ if (x + a + b).is_nan() || a.max(b) > LARGEST_SHAPE => f64::NAN,
-        ..=0.0 => 0.0,
-        1.0.. => 1.0,
-        _ if x > (a + 1.0) / (a + b + 2.0) => 1.0 - beta_fraction(1.0 - x, b, a),
-        _ => beta_fraction(x, a, b),
-    }
-}
-
-/// DLMF 8.17.22, by Lentz's method. statrs stops after 140 terms, which is too few for large shapes.
-fn beta_fraction(x: f64, a: f64, b: f64) -> f64 {
-    let (mut fraction, mut above, mut below) = (1.0, 1.0, 0.0);
-    let nonzero = |own: f64| if own == 0.0 { 1e-300 } else { own };
-    for term in 1..100_000 {
-        let m = f64::from(term / 2);
-        let numerator = if term % 2 == 0 { m * (b - m) } else { -(a + m) * (a + b + m) };
-        let part = numerator * x / ((a + f64::from(term - 1)) * (a + f64::from(term)));
-        (above, below) = (nonzero(1.0 + part / above), 1.0 / nonzero(1.0 + part * below));
-        fraction *= above * below;
-        if (above * below - 1.0).abs() < 1e-15 {
-            break;
+        match self {
+            Self::Unary { slope, .. } => [slope(a, value), 0.0],
+            Self::Binary { slopes, .. } => slopes(a, b, value),
         }
     }
-    libm::exp(a * libm::log(x) + b * libm::log1p(-x) - crate::math::beta::log_beta([a, b]))
-        / (a * fraction)
+
+    pub fn keeps(self, a: Operand, b: Operand) -> Known {
+        match self {
+            Self::Unary { keeps, .. } => keeps(a.known),
+            Self::Binary { keeps, .. } => keeps(a, b),
+        }
+    }
+
+    pub fn names(self) -> &'static [&'static str] {
+        let (Self::Unary { names, .. } | Self::Binary { names, .. }) = self;
+        names
+    }
+
+    pub fn operand_count(self) -> usize {
+        if let Self::Unary { .. } = self { 1 } else { 2 }
+    }
 }
 
-/// A slope that has no closed form. Its error slows a kernel a little, and biases nothing.
-pub fn difference(function: impl Fn(f64) -> f64, at: f64) -> f64 {
-    let step = 1e-6 * at.abs().max(1e-6);
-    (function(at + step) - function(at - step)) / (2.0 * step)
+/// Work on many numbers, which is compiled once for each operation so that no row pays for the choice.
+pub trait Loop {
+    fn run(self, record: impl Fn() -> Operation);
+}
+
+/// Makes the enum [`Op`], with a variant for each record.
+macro_rules! operations {
+    ($($(#[$doc:meta])* $name:ident = $record:expr;)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Op {
+            $($(#[$doc])* $name),*
+        }
+
+        impl Op {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub const fn record(self) -> Operation {
+                use Operation::{Binary, Unary};
+                match self {
+                    $(Self::$name => $record),*
+                }
+            }
+
+            #[inline(always)]
+            pub fn run(self, work: impl Loop) {
+                match self {
+                    $(Self::$name => work.run(|| const { Self::$name.record() })),*
+                }
+            }
+        }
+    };
+}
+
+operations! {
+    Add = Binary {
+        names: &["+"],
+        value: |a, b| a + b,
+        slopes: |_, _, _| [1.0, 1.0],
+        keeps: |a, b| shared(a, b).shared_with(Known::COUNT),
+    };
+    Sub = Binary {
+        names: &["-"],
+        value: |a, b| a - b,
+        slopes: |_, _, _| [1.0, -1.0],
+        keeps: |a, b| {
+            let is_complement = a.number == Some(1.0) && b.known.has(Known::UNIT);
+            shared(a, b).shared_with(Known::WHOLE).and_if(is_complement, Known::UNIT)
+        },
+    };
+    Mul = Binary { names: &["*"], value: |a, b| a * b, slopes: |a, b, _| [b, a], keeps: shared };
+    /// A product in which 0 beats ∞ and NaN, as in 0 log 0.
+    Weigh = Binary {
+        names: &[],
+        value: |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b },
+        slopes: |a, b, _| [b, a],
+        keeps: shared,
+    };
+    Div = Binary {
+        names: &["/"],
+        value: |a, b| a / b,
+        slopes: |_, b, ratio| [1.0 / b, -ratio / b],
+        keeps: |a, b| shared(a, b).shared_with(Known::NOT_NEGATIVE),
+    };
+    Pow = Binary {
+        names: &["^", "**", "pow"],
+        value: power,
+        slopes: |base, exponent, value| {
+            let by_exponent = if base > 0.0 { value * libm::log(base) } else { 0.0 };
+            [exponent * power(base, exponent - 1.0), by_exponent]
+        },
+        keeps: |base, exponent| {
+            let loses_sign = exponent.number.is_some_and(|number| number % 2.0 == 0.0 || number.fract() != 0.0);
+            let (base, exponent) = (base.known, exponent.known);
+            base.shared_with(Known::NOT_NEGATIVE)
+                .and_if(loses_sign, Known::NOT_NEGATIVE)
+                .and_if(base.has(Known::UNIT) && exponent.has(Known::NOT_NEGATIVE), Known::UNIT)
+                .and_if(base.has(Known::WHOLE) && exponent.has(Known::COUNT), Known::WHOLE)
+        },
+    };
+    Max = Binary {
+        names: &[],
+        value: |a, b| unless_nan(a, b, a.max(b)),
+        slopes: slopes_of_choice,
+        keeps: |a, b| shared(a, b).and(a.known.and(b.known).shared_with(Known::NOT_NEGATIVE)),
+    };
+    Min = Binary {
+        names: &[],
+        value: |a, b| unless_nan(a, b, a.min(b)),
+        slopes: slopes_of_choice,
+        keeps: shared,
+    };
+
+    Less = comparison(&["<"], |a, b| f64::from(a < b));
+    AtMost = comparison(&["<="], |a, b| f64::from(a <= b));
+    Equal = comparison(&["=="], |a, b| unless_nan(a, b, f64::from(a == b)));
+    /// Forgives rounding.
+    Near = comparison(&["equals"], |a, b| {
+        let tolerance = 16.0 * f64::EPSILON * a.abs().max(b.abs()).max(1.0);
+        unless_nan(a, b, f64::from(a == b || (a - b).abs() < tolerance))
+    });
+    Round = rounding(&["round"], |x| (x + 0.5).floor());
+    Trunc = rounding(&["trunc"], f64::trunc);
+    Floor = rounding(&[], f64::floor);
+
+    Abs = Unary {
+        names: &["abs"],
+        value: f64::abs,
+        slope: |x, _| x.signum(),
+        keeps: |known| known.and(Known::NOT_NEGATIVE),
+    };
+    Exp = Unary { names: &["exp"], value: libm::exp, slope: |_, exp| exp, keeps: |_| Known::NOT_NEGATIVE };
+    Log = Unary { names: &["log"], value: libm::log, slope: |x, _| 1.0 / x, keeps: nothing };
+    LogGamma = Unary {
+        names: &["loggam"],
+        value: |x| if x < 0.0 { f64::NAN } else { libm::lgamma(x) },
+        slope: |x, _| if x > 0.0 { digamma(x) } else { 0.0 },
+        keeps: nothing,
+    };
+
+    Sin = Unary { names: &["sin"], value: libm::sin, slope: |x, _| libm::cos(x), keeps: nothing };
+    Cos = Unary { names: &["cos"], value: libm::cos, slope: |x, _| -libm::sin(x), keeps: nothing };
+    Tan = Unary { names: &["tan"], value: libm::tan, slope: |_, tan| 1.0 + tan * tan, keeps: nothing };
+    Tanh = Unary { names: &["tanh"], value: libm::tanh, slope: |_, tanh| 1.0 - tanh * tanh, keeps: nothing };
+    Asin = Unary {
+        names: &["asin", "arcsin"],
+        value: libm::asin,
+        slope: |x, _| 1.0 / (1.0 - x * x).sqrt(),
+        keeps: nothing,
+    };
+    Acos = Unary {
+        names: &["acos", "arccos"],
+        value: libm::acos,
+        slope: |x, _| -1.0 / (1.0 - x * x).sqrt(),
+        keeps: nothing,
+    };
+    Atan = Unary {
+        names: &["atan", "arctan"],
+        value: libm::atan,
+        slope: |x, _| 1.0 / (1.0 + x * x),
+        keeps: nothing,
+    };
+
+    Ilogit = Unary { names: &["ilogit"], value: ilogit, slope: |_, p| p * (1.0 - p), keeps: |_| Known::UNIT };
+    /// log(1 + eˣ).
+    Softplus = Unary {
+        names: &[],
+        value: |x| x.max(0.0) + libm::log1p(libm::exp(-x.abs())),
+        slope: |x, _| ilogit(x),
+        keeps: |_| Known::NOT_NEGATIVE,
+    };
+    Icloglog = Unary {
+        names: &["icloglog"],
+        value: |x| -libm::expm1(-libm::exp(x)),
+        slope: |x, _| libm::exp(x - libm::exp(x)),
+        keeps: |_| Known::UNIT,
+    };
+    Phi = Unary {
+        names: &["phi"],
+        value: |z| libm::erfc(-z / SQRT_2) / 2.0,
+        slope: |z, _| normal_density_over(z, 0.0),
+        keeps: |_| Known::UNIT,
+    };
+    LogPhi = Unary {
+        names: &[],
+        value: |z| if z.is_nan() { z } else { log_normal_tail(-z) },
+        slope: normal_density_over,
+        keeps: nothing,
+    };
+    Probit = Unary {
+        names: &["probit"],
+        value: |p| if (0.0..=1.0).contains(&p) { -SQRT_2 * erfc_inv(2.0 * p) } else { f64::NAN },
+        slope: |_, z| 1.0 / normal_density_over(z, 0.0),
+        keeps: nothing,
+    };
+    /// log(Φ(high) − Φ(low)).
+    NormalMass = Binary {
+        names: &[],
+        value: |low, high| if low.is_nan() || high.is_nan() { f64::NAN } else { log_normal_mass(low, high) },
+        slopes: |low, high, log_mass| [-normal_density_over(low, log_mass), normal_density_over(high, log_mass)],
+        keeps: |_, _| Known::NOTHING,
+    };
+    /// The incomplete gamma ratio, of a shape and a point.
+    GammaBelow = Binary {
+        names: &[],
+        value: gamma_below,
+        slopes: |shape, x, _| differences(gamma_below, shape, x),
+        keeps: |_, _| Known::UNIT,
+    };
+    GammaAbove = Binary {
+        names: &[],
+        value: gamma_above,
+        slopes: |shape, x, _| differences(gamma_above, shape, x),
+        keeps: |_, _| Known::UNIT,
+    };
+
+    /// The log of the indicator of x ≥ 0.
+    Require = constraint(|x| if x >= 0.0 { 0.0 } else { f64::NEG_INFINITY });
+    /// The same for x > 0.
+    RequireAbove = constraint(|x| if x > 0.0 { 0.0 } else { f64::NEG_INFINITY });
+    /// Its operand, with −∞ for NaN.
+    NanAsImpossible = Unary { names: &[], value: |x| x.max(f64::NEG_INFINITY), slope: |_, _| 1.0, keeps: nothing };
+    /// Its operand, hidden from the rules that simplify.
+    Opaque = Unary { names: &[], value: |x| x, slope: |_, _| 1.0, keeps: |known| known };
+}
+
+const fn comparison(names: &'static [&'static str], value: fn(f64, f64) -> f64) -> Operation {
+    Operation::Binary { names, value, slopes: |_, _, _| [0.0, 0.0], keeps: |_, _| Known::TRUTH }
+}
+
+const fn rounding(names: &'static [&'static str], value: fn(f64) -> f64) -> Operation {
+    Operation::Unary { names, value, slope: |_, _| 0.0, keeps: |known| known.and(Known::WHOLE) }
+}
+
+const fn constraint(value: fn(f64) -> f64) -> Operation {
+    Operation::Unary { names: &[], value, slope: |_, _| 0.0, keeps: nothing }
+}
+
+fn nothing(_: Known) -> Known {
+    Known::NOTHING
+}
+
+fn shared(a: Operand, b: Operand) -> Known {
+    a.known.shared_with(b.known)
+}
+
+fn unless_nan(a: f64, b: f64, value: f64) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::NAN } else { value }
+}
+
+fn slopes_of_choice(a: f64, _: f64, chosen: f64) -> [f64; 2] {
+    if chosen == a { [1.0, 0.0] } else { [0.0, 1.0] }
+}
+
+fn differences(function: fn(f64, f64) -> f64, a: f64, b: f64) -> [f64; 2] {
+    [difference(|a| function(a, b), a), difference(|b| function(a, b), b)]
 }

@@ -1,330 +1,336 @@
-//! Makes terms, in the simplest form that is exact.
+//! Applies operations, in the simplest form that is exact.
 
-use super::{Id, Known, Op, Term, Term::Number, Terms, operations::beta_below};
+use super::{
+    Applied, Id, Kind, Known, Op, Term, Term::Number, Terms, at_row, operations::Operand,
+    routines::Routine,
+};
 
 /// How many products deep a logarithm is split.
 const MOST_SPLITS: usize = 6;
 
 impl Terms {
-    pub fn add(&mut self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
-        self.binary(Op::Add, a, b)
+    pub fn add(&self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
+        self.binary(Op::Add, a.into(), b.into())
     }
 
-    pub fn sub(&mut self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
-        self.binary(Op::Sub, a, b)
+    pub fn sub(&self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
+        self.binary(Op::Sub, a.into(), b.into())
     }
 
-    pub fn mul(&mut self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
-        self.binary(Op::Mul, a, b)
+    pub fn mul(&self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
+        self.binary(Op::Mul, a.into(), b.into())
     }
 
-    pub fn weigh(&mut self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
+    pub fn weigh(&self, a: Term, b: Term) -> Term {
         self.binary(Op::Weigh, a, b)
     }
 
-    pub fn div(&mut self, a: impl Into<Term>, b: impl Into<Term>) -> Term {
-        self.binary(Op::Div, a, b)
+    pub fn pow(&self, base: Term, exponent: f64) -> Term {
+        self.binary(Op::Pow, base, exponent.into())
     }
 
-    pub fn pow(&mut self, a: Term, exponent: f64) -> Term {
-        self.binary(Op::Pow, a, exponent)
-    }
-
-    pub fn neg(&mut self, a: Term) -> Term {
+    pub fn neg(&self, a: Term) -> Term {
         self.mul(-1.0, a)
     }
 
-    pub fn exp(&mut self, a: Term) -> Term {
-        self.unary(Op::Exp, a)
-    }
-
-    pub fn log(&mut self, a: Term) -> Term {
+    pub fn log(&self, a: Term) -> Term {
         self.split_log(a, MOST_SPLITS)
     }
 
     /// log(1 − p), without forming p where a link made it.
-    pub fn log_complement(&mut self, p: Term) -> Term {
-        match self.parts(p) {
-            Some((op @ (Op::Ilogit | Op::Phi), x, _)) => {
-                let mirrored = self.neg(x);
-                let complement = self.unary(op, mirrored);
-                self.log(complement)
+    pub fn log_complement(&self, p: Term) -> Term {
+        if let Some(repeat) = self.as_repeat(p) {
+            return self.repeat(self.log_complement(repeat.source), &repeat.rows);
+        }
+        match self.applied(p) {
+            Some(Applied(link @ (Op::Ilogit | Op::Phi), x, _)) => {
+                self.log(self.unary(link, self.neg(x)))
             }
-            Some((Op::Icloglog, x, _)) => {
-                let hazard = self.exp(x);
-                self.neg(hazard)
-            }
-            Some((Op::Pick, index, list)) => {
-                self.map_pick((Op::Sub, 0), index, list, Self::log_complement)
-            }
-            _ => {
-                let complement = self.sub(1.0, p);
-                self.log(complement)
-            }
+            Some(Applied(Op::Icloglog, x, _)) => self.neg(self.unary(Op::Exp, x)),
+            _ => self
+                .of_picked(p, ("log complement", 0.0), |member| self.log_complement(member))
+                .unwrap_or_else(|| self.log(self.sub(1.0, p))),
         }
     }
 
-    fn split_log(&mut self, a: Term, splits: usize) -> Term {
-        let is_signless = |terms: &Self, own| splits > 0 && terms.is(own, Known::NOT_NEGATIVE);
-        match self.parts(a) {
-            None if a.id().is_none() => self.fold(Op::Log, a, a),
-            Some((Op::Exp, x, _)) => x,
-            Some((Op::Phi, x, _)) => self.unary(Op::LogPhi, x),
-            Some((Op::Ilogit, x, _)) => {
-                let mirrored = self.neg(x);
-                let loss = self.unary(Op::Softplus, mirrored);
-                self.neg(loss)
-            }
-            Some((Op::Pow, base, Number(exponent))) if is_signless(self, base) => {
-                let log = self.split_log(base, splits - 1);
-                self.mul(exponent, log)
-            }
-            Some((op @ (Op::Mul | Op::Div), x, y))
-                if is_signless(self, x) && is_signless(self, y) =>
+    /// A product's log is a sum, which shows each factor's part in a density.
+    fn split_log(&self, a: Term, splits: usize) -> Term {
+        if let Some(repeat) = self.as_repeat(a) {
+            return self.repeat(self.split_log(repeat.source, splits), &repeat.rows);
+        }
+        let can_split = |factor: Term| splits > 0 && self.is(factor, Known::NOT_NEGATIVE);
+        let log = |factor: Term| self.split_log(factor, splits - 1);
+        match self.applied(a) {
+            Some(Applied(Op::Exp, x, _)) => x,
+            Some(Applied(Op::Phi, x, _)) => self.unary(Op::LogPhi, x),
+            Some(Applied(Op::Ilogit, x, _)) => self.neg(self.unary(Op::Softplus, self.neg(x))),
+            Some(Applied(Op::Pow, base, exponent))
+                if can_split(base) && self.is_fixed(exponent) =>
             {
-                let [x, y] = [x, y].map(|own| self.split_log(own, splits - 1));
-                self.binary(if op == Op::Mul { Op::Add } else { Op::Sub }, x, y)
+                self.mul(exponent, log(base))
             }
-            Some((Op::Pick, index, list)) if splits > 0 => {
-                self.map_pick((Op::Log, 0), index, list, |terms, own| {
-                    terms.split_log(own, splits - 1)
-                })
+            Some(Applied(Op::Mul | Op::Weigh, x, y)) if can_split(x) && can_split(y) => {
+                self.add(log(x), log(y))
             }
-            _ => self.store(Op::Log, a, a, Known::NOTHING),
-        }
-    }
-
-    /// A function of a picked member, as a pick among the members' values. Those are shared by
-    /// every node that picks, and an expansion can see through to them.
-    fn map_pick(
-        &mut self,
-        key: (Op, u64),
-        index: Term,
-        list: Term,
-        mut map: impl FnMut(&mut Self, Term) -> Term,
-    ) -> Term {
-        let key = (key.0, self.id(list), key.1);
-        let mapped = self.remembered.get(&key).copied().unwrap_or_else(|| {
-            // A member that is itself a pick is left alone, or a chain of them would recurse without end.
-            let members = self.members(list).into_iter().map(|own| match self.parts(own) {
-                Some((Op::Pick, ..)) => self.unary(Op::Sealed, own),
-                _ => own,
-            });
-            let members = Vec::from_iter(members);
-            let members = Vec::from_iter(members.into_iter().map(|own| map(self, own)));
-            self.list(&members)
-        });
-        self.remembered.insert(key, mapped);
-        self.binary(Op::Pick, index, mapped)
-    }
-
-    pub fn pick(&mut self, index: Term, members: &[Term]) -> Term {
-        if let Number(place) = index {
-            return members
-                .get((place as usize).wrapping_sub(1))
-                .copied()
-                .unwrap_or(Number(f64::NAN));
-        }
-        let list = self.list(members);
-        self.binary(Op::Pick, index, list)
-    }
-
-    pub fn choose(&mut self, condition: Term, if_so: Term, if_not: Term) -> Term {
-        let fails = self.binary(Op::Equal, condition, 0.0);
-        let index = self.add(1.0, fails);
-        self.pick(index, &[if_so, if_not])
-    }
-
-    pub fn sum(&mut self, addends: &[Term]) -> Term {
-        let constant: f64 = addends.iter().filter_map(|own| own.number()).fold(0.0, |a, b| a + b);
-        if !constant.is_finite() {
-            return Number(constant);
-        }
-        let mut rest = Vec::from_iter(addends.iter().copied().filter(|own| own.id().is_some()));
-        rest.extend((constant != 0.0).then_some(Number(constant)));
-        match rest[..] {
-            [] => Term::ZERO,
-            [only] => only,
-            [a, b] if addends.len() == 2 => {
-                let sum = self.add(a, b);
-                self.unless_simplex(sum)
+            Some(Applied(Op::Div, x, y)) if can_split(x) && can_split(y) => {
+                self.sub(log(x), log(y))
             }
-            _ => {
-                let list = self.list(&rest);
-                let known = self.known(list).both(Known::COUNT);
-                let sum = self.store(Op::Sum, list, list, known);
-                self.unless_simplex(sum)
+            _ if splits > 0
+                && let Some(picked) = self.of_picked(a, ("log", 0.0), log) =>
+            {
+                picked
             }
+            _ => self.as_it_stands(Op::Log, a, a),
         }
     }
 
-    /// Has every later sum of just these terms be 1.
-    pub fn declare_simplex(&mut self, shares: &[Term]) {
-        if let Term::Stored(id) = self.sum(shares) {
-            self.remembered.insert((Op::Sum, id, 0), Term::ONE);
+    pub fn unary(&self, op: Op, a: Term) -> Term {
+        if let Some(repeat) = self.as_repeat(a) {
+            return self.repeat(self.unary(op, repeat.source), &repeat.rows);
+        }
+        match op {
+            Op::Log => self.log(a),
+            Op::Require if self.is(a, Known::NOT_NEGATIVE) => Term::ZERO,
+            Op::Abs if self.is(a, Known::NOT_NEGATIVE) => a,
+            _ => self.as_it_stands(op, a, a),
         }
     }
 
-    fn unless_simplex(&self, sum: Term) -> Term {
-        let declared = sum.id().filter(|&id| {
-            self.is(sum, Known::NOT_NEGATIVE) && self.remembered.contains_key(&(Op::Sum, id, 0))
-        });
-        declared.map_or(sum, |_| Term::ONE)
-    }
-
-    pub fn dot(&mut self, a: &[Term], b: &[Term]) -> Term {
-        let products = Vec::from_iter(a.iter().zip(b).map(|(&a, &b)| self.mul(a, b)));
-        self.sum(&products)
-    }
-
-    /// Σ weight × term, with each term and each weight used once.
-    pub fn weighted_sum(&mut self, items: impl IntoIterator<Item = (f64, Term)>) -> Term {
-        let (mut constant, mut stored) = (0.0, Vec::<(f64, Id)>::new());
-        for (weight, term) in items {
-            match term {
-                Number(number) => constant += Op::Weigh.apply(weight, number),
-                Term::Stored(id) => stored.push((weight, id)),
-            }
-        }
-        stored.sort_by_key(|own| own.1);
-        let merged = stored.chunk_by(|a, b| a.1 == b.1);
-        let mut merged = Vec::from_iter(
-            merged.map(|same| (same.iter().map(|own| own.0).sum::<f64>(), same[0].1)),
-        );
-        merged.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut addends = vec![Number(constant)];
-        for same in merged.chunk_by(|a, b| a.0 == b.0) {
-            let sum = self.sum(&Vec::from_iter(same.iter().map(|own| Term::Stored(own.1))));
-            addends.push(self.mul(same[0].0, sum));
-        }
-        self.sum(&addends)
-    }
-
-    pub fn beta_below(&mut self, arguments: [Term; 3]) -> Term {
-        if let [Number(x), Number(a), Number(b)] = arguments {
-            return Number(beta_below([x, a, b]));
-        }
-        let list = self.list(&arguments);
-        self.store(Op::BetaBelow, list, list, Known::UNIT)
-    }
-
-    /// A term as a base and a fixed exponent.
-    pub fn as_power(&self, term: Term) -> (Term, f64) {
-        match self.parts(term) {
-            Some((Op::Pow, base, Number(exponent))) => (base, exponent),
-            _ => (term, 1.0),
-        }
-    }
-
-    pub fn unary(&mut self, op: Op, a: Term) -> Term {
-        let known = match op {
-            _ if a.id().is_none() => return self.fold(op, a, a),
-            Op::Log => return self.log(a),
-            Op::Require if self.is(a, Known::NOT_NEGATIVE) => return Term::ZERO,
-            Op::Abs if self.is(a, Known::NOT_NEGATIVE) => return a,
-            Op::Abs => self.known(a).and_if(true, Known::NOT_NEGATIVE),
-            Op::Exp | Op::Softplus => Known::NOT_NEGATIVE,
-            Op::Ilogit | Op::Icloglog | Op::Phi => Known::UNIT,
-            Op::Round | Op::Trunc | Op::Floor => self.known(a).and_if(true, Known::WHOLE),
-            Op::Sealed => self.known(a),
-            _ => Known::NOTHING,
-        };
-        self.store(op, a, a, known)
-    }
-
-    pub fn binary(&mut self, op: Op, a: impl Into<Term>, b: impl Into<Term>) -> Term {
-        let (a, b) = (a.into(), b.into());
+    pub fn binary(&self, op: Op, a: Term, b: Term) -> Term {
+        // Of two operands that commute, a number comes first, then data, and then the older.
+        let rank = |term: Term| (!self.is_fixed(term), term.id());
         match (op, a, b) {
-            (_, Number(_), Number(_)) => self.fold(op, a, b),
-            (Op::Add | Op::Mul | Op::Weigh, ..) if a.id() > b.id() => self.binary(op, b, a),
-            (Op::Mul | Op::Weigh | Op::Div, Number(0.0), _) => Term::ZERO,
-            (Op::Add, Number(0.0), _) | (Op::Mul | Op::Weigh, Number(1.0), _) => b,
-            (Op::Sub, _, Number(0.0)) | (Op::Div | Op::Pow, _, Number(1.0)) => a,
+            (_, Number(_), Number(_)) => return self.as_it_stands(op, a, b),
+            (Op::Add | Op::Mul | Op::Weigh | Op::Max | Op::Min, ..) if rank(a) > rank(b) => {
+                return self.binary(op, b, a);
+            }
+            (Op::Mul | Op::Weigh | Op::Div, Number(0.0), _) if !self.is_fixed(b) => {
+                return Term::ZERO;
+            }
+            (Op::Add, Number(0.0), _) | (Op::Mul | Op::Weigh, Number(1.0), _) => return b,
+            (Op::Max, Number(f64::NEG_INFINITY), _) | (Op::Min, Number(f64::INFINITY), _) => {
+                return b;
+            }
+            (Op::Sub, _, Number(0.0)) | (Op::Div | Op::Pow, _, Number(1.0)) => return a,
+            (Op::Pow, _, Number(0.0)) => return Term::ONE,
+            _ => {}
+        }
+        if let Some(repeated) =
+            self.once_for_equal_rows(&[a, b], |pair| self.binary(op, pair[0], pair[1]))
+        {
+            return repeated;
+        }
+        match (op, a, b) {
+            _ if self.is_fixed(a) && self.is_fixed(b) => self.as_it_stands(op, a, b),
             (Op::Sub, ..) if a == b => Term::ZERO,
             (Op::Sub, Number(0.0), _) => self.neg(b),
             (Op::Mul, ..) if a == b => self.pow(a, 2.0),
-            (Op::Weigh, Number(weight), _) if weight.is_finite() => self.mul(a, b),
-            (Op::Mul, Number(outer), _) => match self.parts(b) {
-                Some((Op::Mul, Number(inner), rest)) => self.mul(outer * inner, rest),
-                _ => self.store_binary(op, a, b),
-            },
+            (Op::Mul | Op::Weigh, ..) if self.is_fixed(a) => self.multiple(op, a, b),
             (Op::Div, Number(1.0), _) => self.pow(b, -1.0),
-            (Op::Pow, _, Number(0.0)) => Term::ONE,
-            (Op::Pow, _, Number(outer)) => match self.parts(a) {
-                Some((Op::Pow, base, Number(inner)))
-                    if self.is(base, Known::NOT_NEGATIVE)
-                        || (outer.fract() == 0.0 && inner.fract() == 0.0) =>
-                {
-                    self.pow(base, outer * inner)
-                }
-                Some((Op::Pick, index, list)) => {
-                    self.map_pick((op, outer.to_bits()), index, list, |terms, own| {
-                        terms.pow(own, outer)
-                    })
-                }
-                _ => self.store_binary(op, a, b),
-            },
-            (Op::Pick, Number(_), _) => self.pick(a, &self.members(b)),
-            _ => self.store_binary(op, a, b),
+            (Op::Pow, _, Number(exponent)) => self.power(a, exponent),
+            _ => self.as_it_stands(op, a, b),
         }
     }
 
-    /// The term that an operation makes of other operands.
-    pub fn remake(&mut self, op: Op, a: Term, b: Term) -> Term {
-        match op {
-            Op::Sum => self.sum(&self.members(a)),
-            Op::BetaBelow => {
-                self.members(a).try_into().map_or(Number(f64::NAN), |own| self.beta_below(own))
+    /// Data times a term. Where the data are 0 the term is switched off, even if it is infinite.
+    fn multiple(&self, op: Op, data: Term, term: Term) -> Term {
+        if op == Op::Weigh && self.has_number(data, |number| !number.is_finite()) {
+            return self.as_it_stands(op, data, term);
+        }
+        match self.applied(term) {
+            Some(Applied(Op::Mul | Op::Weigh, inner, rest)) if self.is_fixed(inner) => {
+                self.binary(op, self.weigh(data, inner), rest)
             }
-            _ if op.is_unary() => self.unary(op, a),
-            _ => self.binary(op, a, b),
+            _ if self.has_number(data, |number| number == 0.0) => {
+                self.as_it_stands(Op::Weigh, data, term)
+            }
+            _ => self.as_it_stands(Op::Mul, data, term),
+        }
+    }
+
+    fn power(&self, term: Term, outer: f64) -> Term {
+        match self.applied(term) {
+            Some(Applied(Op::Pow, base, Number(inner)))
+                if self.is(base, Known::NOT_NEGATIVE)
+                    || (outer.fract() == 0.0 && inner.fract() == 0.0) =>
+            {
+                self.pow(base, outer * inner)
+            }
+            _ => self
+                .of_picked(term, ("power", outer), |member| self.pow(member, outer))
+                .unwrap_or_else(|| self.as_it_stands(Op::Pow, term, outer.into())),
+        }
+    }
+
+    /// Computes the operation if the data fix its operands, and otherwise stores it.
+    fn as_it_stands(&self, op: Op, a: Term, b: Term) -> Term {
+        if let (Number(a), Number(b)) = (a, b) {
+            self.spend(1);
+            return Number(op.record().value(a, b));
+        }
+        if self.is_fixed(a) && self.is_fixed(b) {
+            let operation = op.record();
+            return self.computed(&[a, b], |row| operation.value(row[0], row[1]));
+        }
+        let operand = |term: Term| Operand { known: self.known(term), number: term.number() };
+        self.stored(
+            Kind::Apply(op, self.id(a), self.id(b)),
+            op.record().keeps(operand(a), operand(b)),
+        )
+    }
+
+    /// A function of each row of some fixed terms.
+    fn computed(&self, operands: &[Term], mut function: impl FnMut(&[f64]) -> f64) -> Term {
+        let mut results = Vec::new();
+        self.for_each_row(operands, |row| results.push(function(row)));
+        self.data(&results)
+    }
+
+    fn for_each_row(&self, fixed: &[Term], mut visit: impl FnMut(&[f64])) {
+        let Some(columns) =
+            fixed.iter().map(|&term| self.numbers(term)).collect::<Option<Vec<_>>>()
+        else {
+            return;
+        };
+        let mut numbers = Vec::new();
+        for row in 0..columns.iter().map(|column| column.len()).max().unwrap_or(0) {
+            numbers.clear();
+            numbers.extend(columns.iter().map(|column| at_row(column, row)));
+            visit(&numbers);
+        }
+    }
+
+    /// The member at `index`, counted from 1.
+    pub fn pick(&self, index: Term, members: &[Term]) -> Term {
+        match index {
+            Number(index) => picked(members, index).unwrap_or(Term::UNDEFINED),
+            _ => self.pick_from(index, self.list(members)),
+        }
+    }
+
+    pub fn pick_from(&self, index: Term, list: Term) -> Term {
+        if index.number().is_some() {
+            return self.pick(index, &self.members(list));
+        }
+        let with_members = || [vec![index], self.members(list)].concat();
+        let repeated = match self.as_repeat(index) {
+            Some(repeat) if self.rows(list) == 1 => {
+                Some(self.repeat(self.pick_from(repeat.source, list), &repeat.rows))
+            }
+            _ if self.rows(list) == 1 => None,
+            _ => self.once_for_equal_rows(&with_members(), |all| self.pick(all[0], &all[1..])),
+        };
+        repeated.unwrap_or_else(|| match self.is_fixed(index) && self.is_fixed(list) {
+            true => {
+                self.computed(&with_members(), |row| picked(&row[1..], row[0]).unwrap_or(f64::NAN))
+            }
+            false => self.stored(
+                Kind::Pick { index: self.id(index), list: self.id(list) },
+                self.known(list),
+            ),
+        })
+    }
+
+    /// A function of a picked member, as a pick among the members' values. Those are shared by every
+    /// node that picks, and an expansion can see through to them. `name` tells functions apart.
+    fn of_picked(
+        &self,
+        term: Term,
+        (name, number): (&'static str, f64),
+        function: impl Fn(Term) -> Term,
+    ) -> Option<Term> {
+        let Kind::Pick { index, list } = self.kind(term) else { return None };
+        let key = (list, name, number.to_bits());
+        let earlier = self.mapped_lists.borrow().get(&key).copied();
+        let mapped = earlier.unwrap_or_else(|| {
+            // A member that is itself a pick is left alone, or a chain of them would recurse without end.
+            let of_member = |member: Term| match self.kind(self.unrepeated(member)) {
+                Kind::Pick { .. } => function(self.unary(Op::Opaque, member)),
+                _ => function(member),
+            };
+            self.list(&Vec::from_iter(self.members(self.term(list)).into_iter().map(of_member)))
+        });
+        self.mapped_lists.borrow_mut().insert(key, mapped);
+        Some(self.pick_from(self.term(index), mapped))
+    }
+
+    /// The outputs of a routine.
+    pub fn call(&self, routine: &'static Routine, inputs: &[Term]) -> Vec<Term> {
+        let call = self.call_on(routine, self.list(inputs));
+        (0..(routine.outputs)(inputs.len())).map(|index| self.output(call, index as u32)).collect()
+    }
+
+    /// The call itself, or a list of its outputs if it can be simplified.
+    fn call_on(&self, routine: &'static Routine, list: Term) -> Term {
+        let key = (self.id(list), routine.name, 0);
+        if let Some(&earlier) = self.mapped_lists.borrow().get(&key) {
+            return earlier;
+        }
+        let inputs = self.members(list);
+        let call = if !self.spend(self.rows(list).saturating_mul((routine.work)(inputs.len()))) {
+            Term::UNDEFINED
+        } else if let Some(equal) = self.equal_rows(&inputs) {
+            let distinct = inputs.iter().map(|&input| self.take_listed(input, &equal.first_rows));
+            let outputs = self.call(routine, &Vec::from_iter(distinct)).into_iter();
+            self.list(&Vec::from_iter(
+                outputs.map(|output| self.repeat(output, &equal.class_of_row)),
+            ))
+        } else if self.is_fixed(list) {
+            let mut outputs = vec![0.0; (routine.outputs)(inputs.len())];
+            let mut columns = vec![Vec::new(); outputs.len()];
+            self.for_each_row(&inputs, |row| {
+                (routine.value)(row, &mut outputs);
+                columns.iter_mut().zip(&outputs).for_each(|(column, &output)| column.push(output));
+            });
+            self.list(&Vec::from_iter(columns.iter().map(|column| self.data(column))))
+        } else {
+            self.stored(Kind::Call { routine, list: self.id(list) }, routine.known)
+        };
+        self.mapped_lists.borrow_mut().insert(key, call);
+        call
+    }
+
+    fn output(&self, call: Term, index: u32) -> Term {
+        match self.kind(call) {
+            Kind::List { members } => {
+                let member = self.store().list(members)[index as usize];
+                self.term(member)
+            }
+            Kind::Call { .. } => {
+                self.stored(Kind::Output { call: self.id(call), index }, self.known(call))
+            }
+            _ => Term::UNDEFINED,
         }
     }
 
     /// Term `id`, with each operand put through `new`.
-    pub fn substituted(&mut self, id: Id, new: impl Fn(Term) -> Term) -> Term {
-        let term = self.term(id);
-        match self.parts(term) {
-            Some((op, a, b)) => self.remake(op, new(a), new(b)),
-            None if self.entry(id).op == Op::List => {
-                self.list(&Vec::from_iter(self.members(term).into_iter().map(new)))
+    pub fn remake(&self, id: Id, mut new: impl FnMut(Term) -> Term) -> Term {
+        let mut new = |operand: Id| new(self.term(operand));
+        let listed = |rows: u32| self.store().rows(rows);
+        match self.entry(id).kind {
+            Kind::Constant(_) | Kind::Data(_) | Kind::Unknown { .. } | Kind::Trial { .. } => {
+                self.term(id)
             }
-            None => term,
+            Kind::Apply(op, a, b) => self.apply(op, new(a), new(b)),
+            Kind::Repeat { source, rows } => self.take_listed(new(source), &listed(rows)),
+            Kind::SumBy { source, groups } => self.sum_by(new(source), &listed(groups)),
+            Kind::List { members } => {
+                self.list(&Vec::from_iter(listed(members).iter().map(|&id| new(id))))
+            }
+            Kind::Sum { list } => self.sum(&self.members(new(list))),
+            Kind::Pick { index, list } => self.pick_from(new(index), new(list)),
+            Kind::Call { routine, list } => self.call_on(routine, new(list)),
+            Kind::Output { call, index } => self.output(new(call), index),
         }
     }
 
-    fn fold(&mut self, op: Op, a: Term, b: Term) -> Term {
-        self.spend(1);
-        Number(a.number().zip(b.number()).map_or(f64::NAN, |(a, b)| op.apply(a, b)))
+    /// An operation on one number ignores `b`.
+    pub fn apply(&self, op: Op, a: Term, b: Term) -> Term {
+        if op.record().operand_count() == 1 { self.unary(op, a) } else { self.binary(op, a, b) }
     }
+}
 
-    fn store_binary(&mut self, op: Op, a: Term, b: Term) -> Term {
-        let (left, right) = (self.known(a), self.known(b));
-        let shared = left.both(right);
-        let known = match op {
-            Op::Mul | Op::Weigh | Op::Min => shared,
-            Op::Max => shared.and_if(
-                left.has(Known::NOT_NEGATIVE) || right.has(Known::NOT_NEGATIVE),
-                Known::NOT_NEGATIVE,
-            ),
-            Op::Add => shared.both(Known::COUNT),
-            Op::Sub => shared
-                .both(Known::WHOLE)
-                .and_if(a == Term::ONE && right.has(Known::UNIT), Known::UNIT),
-            Op::Div => shared.both(Known::NOT_NEGATIVE),
-            Op::Pow => left
-                .both(Known::NOT_NEGATIVE)
-                .and_if(
-                    b.number().is_some_and(|own| own % 2.0 == 0.0 || own.fract() != 0.0),
-                    Known::NOT_NEGATIVE,
-                )
-                .and_if(left.has(Known::UNIT) && right.has(Known::NOT_NEGATIVE), Known::UNIT)
-                .and_if(left.has(Known::WHOLE) && right.has(Known::COUNT), Known::WHOLE),
-            Op::Pick => right,
-            Op::Less | Op::AtMost | Op::Equal | Op::Near => Known::TRUTH,
-            Op::GammaBelow | Op::GammaAbove => Known::UNIT,
-            _ => Known::NOTHING,
-        };
-        self.store(op, a, b, known)
-    }
+/// The member at an index, which counts from 1.
+pub fn picked<T: Copy>(members: &[T], index: f64) -> Option<T> {
+    members.get((index as usize).wrapping_sub(1)).copied()
 }

@@ -1,15 +1,19 @@
-//! The store of terms. Equal terms are stored once, and every term comes after its operands.
+//! Makes the simplest terms, and reads any term's parts. The other files add the arithmetic.
 
-use super::Op;
+use super::{
+    Known, Op, Partition, Rows, at_row,
+    columns::RowMemory,
+    store::{Entry, Id, Kind, Store, Variables},
+    sums::Simplex,
+};
 use crate::language::limits::{MOST_TERMS, MOST_WORK};
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use std::hash::BuildHasher;
+use rustc_hash::FxHashMap;
+use std::{
+    cell::{Cell, Ref, RefCell},
+    sync::Arc,
+};
 
-/// A term's place in the store, and its value's in a program's memory.
-pub type Id = u32;
-
-/// Numbers are folded as they meet, so arithmetic on data alone stores nothing.
+/// Numbers are folded as they meet, so arithmetic on them alone stores nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Term {
     Number(f64),
@@ -25,6 +29,7 @@ impl From<f64> for Term {
 impl Term {
     pub const ZERO: Self = Self::Number(0.0);
     pub const ONE: Self = Self::Number(1.0);
+    pub const UNDEFINED: Self = Self::Number(f64::NAN);
 
     pub fn number(self) -> Option<f64> {
         if let Self::Number(number) = self { Some(number) } else { None }
@@ -35,115 +40,159 @@ impl Term {
     }
 }
 
-/// What holds of a term wherever the model has any density.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Known(u8);
-
-impl Known {
-    pub const NOTHING: Self = Self(0);
-    pub const NOT_NEGATIVE: Self = Self(1);
-    /// From 0 to 1.
-    pub const UNIT: Self = Self(3);
-    pub const WHOLE: Self = Self(4);
-    pub const COUNT: Self = Self(5);
-    pub const TRUTH: Self = Self(7);
-
-    pub fn has(self, other: Self) -> bool {
-        self.0 & other.0 == other.0
-    }
-
-    pub fn both(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-
-    pub fn and_if(self, holds: bool, other: Self) -> Self {
-        Self(if holds { self.0 | other.0 } else { self.0 })
-    }
-
-    fn of(number: f64) -> Self {
-        Self::NOTHING
-            .and_if(number >= 0.0, Self::NOT_NEGATIVE)
-            .and_if((0.0..=1.0).contains(&number), Self::UNIT)
-            .and_if(number.fract() == 0.0, Self::WHOLE)
-    }
-}
-
-/// A constant keeps its bits in `operands`, an unknown or a probe its number, and a list the place
-/// of its length in [`Terms::members`]. A unary operation has its operand twice.
+/// An operation and its operands.
 #[derive(Clone, Copy)]
-pub struct Entry {
-    pub op: Op,
-    pub operands: [u32; 2],
-    known: Known,
-    pub is_probed: bool,
-}
+pub struct Applied(pub Op, pub Term, pub Term);
 
+/// The maker of terms. It changes behind a shared reference, so that calls can nest as formulas do.
 #[derive(Default)]
 pub struct Terms {
-    entries: Vec<Entry>,
-    /// Each list's length, and then its members.
-    pub(super) members: Vec<u32>,
-    index: HashTable<Id>,
-    /// Results that took a whole list to make, by the operation, the list and any number.
-    pub(super) remembered: FxHashMap<(Op, Id, u64), Term>,
-    work: usize,
-}
-
-fn hash(entry: &Entry, members: &[u32]) -> u64 {
-    match entry.op {
-        Op::List => FxBuildHasher.hash_one(list_at(members, entry.operands[0])),
-        op => FxBuildHasher.hash_one((op, entry.operands)),
-    }
-}
-
-pub(super) fn list_at(members: &[u32], start: u32) -> &[Id] {
-    let start = start as usize;
-    &members[start + 1..][..members[start] as usize]
+    store: RefCell<Store>,
+    /// The places of the state that unknowns have taken.
+    places: Cell<u32>,
+    work: Cell<usize>,
+    pub(super) row_memory: RefCell<RowMemory>,
+    /// Lists that were made from other lists, by the old list and a name for what was done.
+    pub(super) mapped_lists: RefCell<FxHashMap<(Id, &'static str, u64), Term>>,
+    /// By the place of the first share.
+    pub(super) simplexes: RefCell<FxHashMap<u32, Simplex>>,
 }
 
 impl Terms {
-    pub fn len(&self) -> usize {
-        self.entries.len()
+    pub fn store(&self) -> Ref<'_, Store> {
+        self.store.borrow()
     }
 
-    /// Counts work towards the limit, and says whether there is still room.
-    pub fn spend(&mut self, work: usize) -> bool {
-        self.work = self.work.saturating_add(work);
+    pub fn into_store(self) -> Store {
+        let mut store = self.store.into_inner();
+        store.shrink();
+        store
+    }
+
+    /// Counts work towards the limit, and says whether it is still within that.
+    pub fn spend(&self, work: usize) -> bool {
+        self.work.set(self.work.get().saturating_add(work));
         !self.is_full()
     }
 
     #[cfg(test)]
     pub fn work(&self) -> usize {
-        self.work + self.len()
+        self.work.get() + self.store().size()
     }
 
-    /// From then on every new term is NaN, so the caller must give up.
+    /// From then on every new operation is undefined, so the caller must give up.
     pub fn is_full(&self) -> bool {
-        self.work > MOST_WORK || self.entries.len() + self.members.len() / 4 > MOST_TERMS
+        self.work.get() > MOST_WORK || self.store().size() > MOST_TERMS
     }
 
-    pub fn entry(&self, id: Id) -> Entry {
-        self.entries[id as usize]
+    pub fn place_count(&self) -> usize {
+        self.places.get() as usize
+    }
+
+    pub fn listed(&self, rows: &[u32]) -> Rows {
+        self.spend(rows.len() / 8);
+        self.store.borrow_mut().add_list(rows)
+    }
+
+    /// A column of numbers. One that mostly repeats itself keeps each value once, so that what is
+    /// computed from it is computed once for each value.
+    pub fn data(&self, numbers: &[f64]) -> Term {
+        if numbers.iter().all(|number| number.to_bits() == numbers[0].to_bits()) {
+            return numbers.first().map_or(Term::UNDEFINED, |&number| number.into());
+        }
+        if !self.spend(numbers.len()) {
+            return Term::UNDEFINED;
+        }
+        let equal = Partition::by(numbers.len(), |row| FloatKey::of(numbers[row]));
+        if 2 * equal.class_count() <= numbers.len() {
+            let values = Vec::from_iter(equal.first_rows.iter().map(|&row| numbers[row as usize]));
+            return self.repeat(self.data(&values), &self.listed(&equal.class_of_row));
+        }
+        let known =
+            numbers.iter().map(|&number| Known::of(number)).fold(Known::TRUTH, Known::shared_with);
+        let column = self.store.borrow_mut().add_column(numbers);
+        self.leaf(Kind::Data(column), numbers.len(), known, Variables::default())
+    }
+
+    /// A column of unknowns, at new places of the state.
+    pub fn new_unknown(&self, rows: usize, known: Known, variable: usize) -> Term {
+        let first = self.places.replace(self.places.get() + rows as u32);
+        let places = self.listed(&Vec::from_iter(first..first + rows as u32)).id;
+        self.leaf(Kind::Unknown { places }, rows, known, Variables::only(variable))
+    }
+
+    /// Whoever sets the trial values must keep them to what is `known`. No place may be listed twice.
+    pub fn trial(&self, places: &[u32], known: Known) -> Term {
+        let kind = Kind::Trial { places: self.listed(places).id, known };
+        self.leaf(kind, places.len(), known, Variables::default())
+    }
+
+    pub(super) fn leaf(&self, kind: Kind, rows: usize, known: Known, reads: Variables) -> Term {
+        let reads_trial = matches!(kind, Kind::Trial { .. });
+        let entry = Entry { kind, rows: rows as u32, known, reads, reads_trial };
+        Term::Stored(self.store.borrow_mut().add_entry(entry))
+    }
+
+    /// A term just as it stands, with as many rows as its longest operand.
+    pub(super) fn stored(&self, kind: Kind, known: Known) -> Term {
+        let rows = self.store().operands(kind).map(|id| self.entry(id).rows).max().unwrap_or(1);
+        self.stored_with_rows(kind, rows as usize, known)
+    }
+
+    pub(super) fn stored_with_rows(&self, kind: Kind, rows: usize, known: Known) -> Term {
+        if self.is_full() {
+            return Term::UNDEFINED;
+        }
+        let mut store = self.store.borrow_mut();
+        let (mut reads, mut reads_trial) = (Variables::default(), false);
+        for operand in store.operands(kind).map(|id| store.entry(id)) {
+            reads = reads.and(operand.reads);
+            reads_trial |= operand.reads_trial;
+        }
+        Term::Stored(store.add_entry(Entry { kind, rows: rows as u32, known, reads, reads_trial }))
+    }
+
+    pub fn list(&self, members: &[Term]) -> Term {
+        if !self.spend(members.len()) {
+            return Term::UNDEFINED;
+        }
+        let ids = Vec::from_iter(members.iter().map(|&member| self.id(member)));
+        let known =
+            members.iter().map(|&member| self.known(member)).fold(Known::TRUTH, Known::shared_with);
+        self.stored(Kind::List { members: self.listed(&ids).id }, known)
+    }
+
+    /// Stores a number if need be.
+    pub fn id(&self, term: Term) -> Id {
+        match term {
+            Term::Stored(id) => id,
+            Term::Number(number) => {
+                let kind = Kind::Constant(number.to_bits());
+                self.id(self.leaf(kind, 1, Known::of(number), Variables::default()))
+            }
+        }
     }
 
     pub fn term(&self, id: Id) -> Term {
-        match self.entry(id) {
-            Entry { op: Op::Constant, operands, .. } => Term::Number(bytemuck::cast(operands)),
+        match self.entry(id).kind {
+            Kind::Constant(bits) => Term::Number(f64::from_bits(bits)),
             _ => Term::Stored(id),
         }
     }
 
-    /// Stores a number if need be.
-    pub fn id(&mut self, term: Term) -> Id {
+    pub fn entry(&self, id: Id) -> Entry {
+        *self.store().entry(id)
+    }
+
+    pub fn kind(&self, term: Term) -> Kind {
         match term {
-            Term::Stored(id) => id,
-            Term::Number(number) => self.intern(Entry {
-                op: Op::Constant,
-                operands: bytemuck::cast(number),
-                known: Known::of(number),
-                is_probed: false,
-            }),
+            Term::Number(number) => Kind::Constant(number.to_bits()),
+            Term::Stored(id) => self.entry(id).kind,
         }
+    }
+
+    pub fn rows(&self, term: Term) -> usize {
+        term.id().map_or(1, |id| self.entry(id).rows as usize)
     }
 
     pub fn known(&self, term: Term) -> Known {
@@ -157,113 +206,95 @@ impl Terms {
         self.known(term).has(known)
     }
 
-    /// The operation and operands of a term that has any.
-    pub fn parts(&self, term: Term) -> Option<(Op, Term, Term)> {
-        let Entry { op, operands: [a, b], .. } = self.entry(term.id()?);
-        (op > Op::List).then(|| (op, self.term(a), self.term(b)))
+    pub fn is_fixed(&self, term: Term) -> bool {
+        term.id().is_none_or(|id| self.entry(id).is_fixed())
     }
 
-    pub fn operands(&self, id: Id) -> &[Id] {
-        let entry = &self.entries[id as usize];
-        match entry.op {
-            Op::Constant | Op::Unknown | Op::Probe => &[],
-            Op::List => list_at(&self.members, entry.operands[0]),
-            _ if entry.operands[0] == entry.operands[1] => &entry.operands[..1],
-            _ => &entry.operands,
+    pub fn reads_trial(&self, term: Term) -> bool {
+        term.id().is_some_and(|id| self.entry(id).reads_trial)
+    }
+
+    /// False only if it does not.
+    pub fn may_read(&self, term: Term, variables: Variables) -> bool {
+        term.id().is_some_and(|id| self.entry(id).reads.overlaps(variables))
+    }
+
+    /// Its rows, if the data fix it. Read them with [`at_row`].
+    pub fn numbers(&self, term: Term) -> Option<Arc<[f64]>> {
+        match self.kind(term) {
+            Kind::Constant(bits) => Some([f64::from_bits(bits)].into()),
+            Kind::Data(column) => Some(self.store().column(column).clone()),
+            Kind::Repeat { source, rows } if self.is_fixed(term) => {
+                let values = self.numbers(self.term(source))?;
+                Some(
+                    self.store()
+                        .list(rows)
+                        .iter()
+                        .map(|&row| at_row(&values, row as usize))
+                        .collect(),
+                )
+            }
+            _ => None,
         }
     }
 
-    /// Its place in the state, if the term is an unknown.
-    pub fn place(&self, term: Term) -> Option<usize> {
-        let entry = self.entry(term.id()?);
-        (entry.op == Op::Unknown).then_some(entry.operands[0] as usize)
-    }
-
-    pub fn unknown(&mut self, place: usize, known: Known) -> Term {
-        let operands = [place as u32, 0];
-        Term::Stored(self.intern(Entry { op: Op::Unknown, operands, known, is_probed: false }))
-    }
-
-    /// Whoever sets a probe must keep it to what is `known`.
-    pub fn probe(&mut self, number: usize, known: Known) -> Term {
-        let operands = [number as u32, known.0.into()];
-        Term::Stored(self.intern(Entry { op: Op::Probe, operands, known, is_probed: true }))
-    }
-
-    pub fn list(&mut self, members: &[Term]) -> Term {
-        if !self.spend(members.len()) {
-            return Term::Number(f64::NAN);
+    /// Whether the data fix it, and at some row to a number that passes the test.
+    pub fn has_number(&self, term: Term, test: impl Fn(f64) -> bool) -> bool {
+        match term {
+            Term::Number(number) => test(number),
+            _ => self
+                .numbers(self.unrepeated(term))
+                .is_some_and(|all| all.iter().any(|&number| test(number))),
         }
-        let ids = Vec::from_iter(members.iter().map(|&member| self.id(member)));
-        let known = members.iter().fold(Known::TRUTH, |known, &own| known.both(self.known(own)));
-        let is_probed = ids.iter().any(|&id| self.entry(id).is_probed);
-        let (start, count) = (self.members.len(), self.len());
-        self.members.push(ids.len() as u32);
-        self.members.extend(ids);
-        let id = self.intern(Entry { op: Op::List, operands: [start as u32, 0], known, is_probed });
-        if self.len() == count {
-            self.members.truncate(start);
-        }
-        Term::Stored(id)
     }
 
+    /// Each row's place in the state, if the term is nothing but unknowns.
+    pub fn places(&self, term: Term) -> Option<Rows> {
+        let Kind::Unknown { places } = self.kind(self.unrepeated(term)) else { return None };
+        Some(self.at_rows_of(term, places))
+    }
+
+    /// The same for trial values.
+    pub fn trial_places(&self, term: Term) -> Option<Rows> {
+        let Kind::Trial { places, .. } = self.kind(self.unrepeated(term)) else { return None };
+        Some(self.at_rows_of(term, places))
+    }
+
+    fn at_rows_of(&self, term: Term, places: u32) -> Rows {
+        let places = self.store().rows(places);
+        match self.as_repeat(term) {
+            Some(repeat) => self.compose(&places, &repeat.rows),
+            None => places,
+        }
+    }
+
+    /// The operation that made a term, even if its rows were then repeated.
+    pub fn applied(&self, term: Term) -> Option<Applied> {
+        let Kind::Apply(op, a, b) = self.kind(self.unrepeated(term)) else { return None };
+        Some(Applied(op, self.repeated_like(term, a), self.repeated_like(term, b)))
+    }
+
+    /// The terms of a list. Any other term has none.
     pub fn members(&self, list: Term) -> Vec<Term> {
-        list.id()
-            .map_or(Vec::new(), |id| self.operands(id).iter().map(|&id| self.term(id)).collect())
+        let Kind::List { members } = self.kind(list) else { return Vec::new() };
+        self.store().list(members).iter().map(|&id| self.term(id)).collect()
     }
 
-    /// An operation just as it stands.
-    pub(super) fn store(&mut self, op: Op, a: Term, b: Term, known: Known) -> Term {
-        if self.is_full() {
-            return Term::Number(f64::NAN);
+    /// A term as a base and a fixed exponent.
+    pub fn as_power(&self, term: Term) -> (Term, f64) {
+        match self.applied(term) {
+            Some(Applied(Op::Pow, base, Term::Number(exponent))) => (base, exponent),
+            _ => (term, 1.0),
         }
-        let operands = [self.id(a), self.id(b)];
-        let is_probed = operands.iter().any(|&id| self.entry(id).is_probed);
-        Term::Stored(self.intern(Entry { op, operands, known, is_probed }))
     }
+}
 
-    fn intern(&mut self, new: Entry) -> Id {
-        let Self { entries, members, index, .. } = self;
-        let is_same = |&id: &Id| {
-            let old = &entries[id as usize];
-            old.op == new.op
-                && match new.op {
-                    Op::List => {
-                        list_at(members, old.operands[0]) == list_at(members, new.operands[0])
-                    }
-                    _ => old.operands == new.operands,
-                }
-        };
-        let found =
-            index.entry(hash(&new, members), is_same, |&id| hash(&entries[id as usize], members));
-        let id = *found.or_insert(entries.len() as Id).get();
-        entries.extend((id as usize == entries.len()).then_some(new));
-        id
-    }
+/// A number's bits, with its high ones mixed into the low, which are 0 in round numbers.
+#[derive(PartialEq, Eq, Hash)]
+struct FloatKey(u64);
 
-    /// Frees what only the making of terms needs.
-    pub fn finish(&mut self) {
-        (self.index, self.remembered) = Default::default();
-    }
-
-    /// A memory for programs, with the constants in it.
-    pub fn memory(&self) -> Vec<f64> {
-        (0..self.len() as Id).map(|id| self.term(id).number().unwrap_or(0.0)).collect()
-    }
-
-    /// The terms that `roots` are made of, themselves included, for which `is_new` holds. It is asked
-    /// each time that a term is met, and the search goes no further where it fails.
-    pub fn search(
-        &self,
-        roots: impl IntoIterator<Item = Id>,
-        mut is_new: impl FnMut(Id) -> bool,
-    ) -> Vec<Id> {
-        let mut found = Vec::from_iter(roots.into_iter().filter(|&id| is_new(id)));
-        let mut next = 0;
-        while let Some(&id) = found.get(next) {
-            found.extend(self.operands(id).iter().filter(|&&id| is_new(id)));
-            next += 1;
-        }
-        found
+impl FloatKey {
+    fn of(number: f64) -> Self {
+        Self(number.to_bits() ^ (number.to_bits() >> 32))
     }
 }

@@ -1,4 +1,4 @@
-//! What an expression comes to: one term, or an array of them.
+//! What an expression comes to: one term, or an array of them. Each has a row for each turn of the loops.
 
 use super::Term;
 use std::sync::Arc;
@@ -6,25 +6,32 @@ use std::sync::Arc;
 #[derive(Clone)]
 pub enum Value {
     Scalar(Term),
-    /// Its shape, and its terms with the first subscript running fastest.
-    Array(Arc<(Vec<usize>, Vec<Term>)>),
+    Array(Arc<Array>),
 }
 
-impl From<Term> for Value {
-    fn from(term: Term) -> Self {
-        Self::Scalar(term)
+pub struct Array {
+    shape: Vec<usize>,
+    /// The first subscript runs fastest.
+    terms: Vec<Term>,
+}
+
+impl<T: Into<Term>> From<T> for Value {
+    fn from(term: T) -> Self {
+        Self::Scalar(term.into())
     }
 }
 
 impl Value {
     /// Lengths of 1 are dropped from the shape, as in JAGS.
     pub fn new(shape: &[usize], terms: Vec<Term>) -> Self {
+        Self::shaped(Self::without_ones(shape), terms)
+    }
+
+    /// With just this shape, unless it is one term.
+    pub fn shaped(shape: Vec<usize>, terms: Vec<Term>) -> Self {
         match terms[..] {
             [only] => Self::Scalar(only),
-            _ => Self::Array(Arc::new((
-                shape.iter().copied().filter(|&own| own != 1).collect(),
-                terms,
-            ))),
+            _ => Self::Array(Arc::new(Array { shape, terms })),
         }
     }
 
@@ -33,16 +40,13 @@ impl Value {
     }
 
     pub fn of_numbers(shape: &[usize], numbers: &[f64]) -> Self {
-        match numbers {
-            [only] => Self::Scalar(Term::Number(*only)),
-            _ => Self::new(shape, numbers.iter().map(|&number| number.into()).collect()),
-        }
+        Self::new(shape, numbers.iter().map(|&number| number.into()).collect())
     }
 
     pub fn terms(&self) -> &[Term] {
         match self {
             Self::Scalar(term) => std::slice::from_ref(term),
-            Self::Array(array) => &array.1,
+            Self::Array(array) => &array.terms,
         }
     }
 
@@ -50,7 +54,7 @@ impl Value {
     pub fn shape(&self) -> &[usize] {
         match self {
             Self::Scalar(_) => &[],
-            Self::Array(array) => &array.0,
+            Self::Array(array) => &array.shape,
         }
     }
 
@@ -59,10 +63,20 @@ impl Value {
     }
 
     pub fn first(&self) -> Term {
-        self.terms().first().copied().unwrap_or(Term::Number(f64::NAN))
+        self.terms().first().copied().unwrap_or(Term::UNDEFINED)
     }
 
-    /// Unless it depends on an unknown.
+    pub fn map(&self, mut function: impl FnMut(Term) -> Term) -> Self {
+        match self {
+            Self::Scalar(term) => Self::Scalar(function(*term)),
+            Self::Array(array) => Self::shaped(
+                array.shape.clone(),
+                array.terms.iter().map(|&term| function(term)).collect(),
+            ),
+        }
+    }
+
+    /// If it is fixed, and the same at every turn.
     pub fn numbers(&self) -> Option<Vec<f64>> {
         self.terms().iter().map(|term| term.number()).collect()
     }
@@ -76,16 +90,18 @@ impl Value {
         }
     }
 
+    pub fn without_ones(shape: &[usize]) -> Vec<usize> {
+        shape.iter().copied().filter(|&length| length != 1).collect()
+    }
+
     /// "a vector of 3", for messages.
     pub fn describe(shape: &[usize]) -> String {
-        let lengths = Vec::from_iter(
-            shape.iter().filter(|_| shape.iter().any(|&own| own != 1)).map(usize::to_string),
-        );
-        match lengths.len() {
-            0 => "one number".into(),
-            1 => format!("a vector of {}", lengths[0]),
-            2 => format!("a {} matrix", lengths.join(" × ")),
-            _ => format!("a {} array", lengths.join(" × ")),
+        let lengths = Vec::from_iter(shape.iter().map(usize::to_string)).join(" × ");
+        match shape.len() {
+            _ if shape.iter().all(|&length| length == 1) => "one number".into(),
+            1 => format!("a vector of {lengths}"),
+            2 => format!("a {lengths} matrix"),
+            _ => format!("a {lengths} array"),
         }
     }
 }

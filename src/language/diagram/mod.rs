@@ -2,7 +2,12 @@
 
 mod svg;
 
-use super::{fault::Span, graph::Graph, sampler::layers::Layers, syntax::Tree};
+use super::{
+    fault::Span,
+    graph::{Cell, Model},
+    rewrites::layers::Layers,
+    syntax::{Relation, Tree},
+};
 use std::collections::BTreeSet;
 
 /// A larger model's graph would be too small to read.
@@ -41,64 +46,72 @@ struct Layout {
     diagram: Diagram,
 }
 
-pub fn of(text: &str, tree: &Tree, graph: &Graph, layers: &Layers) -> String {
+/// What makes relations share a vertex, as b[1] ~ … and b[2] ~ … do.
+#[derive(PartialEq)]
+struct Role {
+    /// Its loops, as text.
+    path: Vec<String>,
+    variable: usize,
+    kind: &'static str,
+    parents: Vec<usize>,
+    children: Vec<usize>,
+}
+
+pub fn of(text: &str, tree: &Tree, model: &Model, layers: &Layers) -> String {
     let (relations, loops) = (&tree.model.relations, &tree.model.loops);
     let squeezed = |span: &Span| String::from_iter(text[span.clone()].split_whitespace());
-    let path = |relation: usize| {
-        let plate = |&own: &usize| {
-            format!("{} in {}", loops[own].counter, squeezed(&loops[own].values.span))
-        };
-        Vec::from_iter(relations[relation].loops.iter().map(plate))
+    let plate = |&index: &usize| {
+        format!("{} in {}", loops[index].counter, squeezed(&loops[index].values.span))
     };
-    let kind = |relation: usize| match relations[relation].law() {
+    let kind = |relation: usize| match relations[relation].distribution() {
         None => "computed",
-        Some(_) if !graph.variables[relations[relation].target.variable].data.is_empty() => {
-            "observed"
-        }
-        Some(_) if layers.list.iter().any(|own| own.is_on && own.relation == relation) => "layer",
+        Some(_) if model.variables[relations[relation].target.variable].is_in_data() => "observed",
+        Some(_) if layers.switched_on().any(|layer| layer.relation == relation) => "layer",
         Some(_) => "unknown",
     };
-    let mut neighbours = vec![[Vec::new(), Vec::new()]; relations.len()];
-    for &[parent, child] in &graph.edges {
-        neighbours[child][0].push(parent);
-        neighbours[parent][1].push(child);
+    let role = |(index, relation): (usize, &Relation)| Role {
+        path: relation.loops.iter().map(plate).collect(),
+        variable: relation.target.variable,
+        kind: kind(index),
+        parents: Vec::new(),
+        children: Vec::new(),
+    };
+    let mut roles = Vec::from_iter(relations.iter().enumerate().map(role));
+    for &[parent, child] in &model.edges {
+        roles[child].parents.push(parent);
+        roles[parent].children.push(child);
     }
+    let is_unknown = |cell: &Cell| matches!(cell, Cell::Row { .. });
     let varies = Vec::from_iter(
-        graph
-            .variables
-            .iter()
-            .map(|own| own.cells.iter().flatten().any(|term| term.id().is_some())),
+        model.variables.iter().map(|variable| variable.cells.iter().any(is_unknown)),
     );
 
-    // Relations that play the same part, such as b[1] ~ … and b[2] ~ …, share a vertex.
-    let (mut parts, mut vertex_of) = (Vec::new(), vec![None; relations.len()]);
+    let (mut drawn, mut vertex_of) = (Vec::<Role>::new(), vec![None; relations.len()]);
     let mut vertices = Vec::<Vertex>::new();
-    for (index, relation) in relations.iter().enumerate() {
-        let variable = relation.target.variable;
-        if relation.law().is_none() && (!varies[variable] || neighbours[index][0].is_empty()) {
+    for (index, role) in roles.into_iter().enumerate() {
+        if role.kind == "computed" && (!varies[role.variable] || role.parents.is_empty()) {
             continue;
         }
-        let part = (path(index), variable, kind(index), &neighbours[index]);
-        let twin = parts.iter().position(|own| *own == part);
-        vertex_of[index] = twin.or(Some(parts.len()));
+        let twin = drawn.iter().position(|other| *other == role);
+        vertex_of[index] = twin.or(Some(drawn.len()));
         match twin {
-            Some(twin) => vertices[twin].label = format!("{}[…]", tree.names[variable]),
-            None if parts.len() == MOST_VERTICES => return String::new(),
+            Some(twin) => vertices[twin].label = format!("{}[…]", tree.names[role.variable]),
+            None if drawn.len() == MOST_VERTICES => return String::new(),
             None => {
-                let label = squeezed(&relation.target.span);
-                vertices.push(Vertex { label, kind: part.2, column: 0, row: 0 });
-                parts.push(part);
+                let label = squeezed(&relations[index].target.span);
+                vertices.push(Vertex { label, kind: role.kind, column: 0, row: 0 });
+                drawn.push(role);
             }
         }
     }
     let edges =
-        graph.edges.iter().filter_map(|&[from, to]| Some([vertex_of[from]?, vertex_of[to]?]));
+        model.edges.iter().filter_map(|&[from, to]| Some([vertex_of[from]?, vertex_of[to]?]));
     let edges =
         Vec::from_iter(BTreeSet::from_iter(edges.filter(|[parent, child]| parent != child)));
     let columns = columns(vertices.len(), &edges);
     vertices.iter_mut().zip(columns).for_each(|(vertex, column)| vertex.column = column);
 
-    let paths = parts.into_iter().map(|part| part.0).collect();
+    let paths = drawn.into_iter().map(|role| role.path).collect();
     let mut layout = Layout { paths, diagram: Diagram { vertices, edges, plates: Vec::new() } };
     layout.arrange(&[], &mut Vec::new());
     layout.diagram.svg()
@@ -146,7 +159,7 @@ impl Layout {
     fn arrange(&mut self, path: &[String], floor: &mut Vec<usize>) {
         let members = |layout: &Self, path: &[String]| {
             Vec::from_iter(
-                (0..layout.paths.len()).filter(|&own| layout.paths[own].starts_with(path)),
+                (0..layout.paths.len()).filter(|&member| layout.paths[member].starts_with(path)),
             )
         };
         floor.resize(self.paths.len() + 1, 0);
@@ -155,12 +168,14 @@ impl Layout {
             let Some(inner) = self.paths[vertex]
                 .get(..=path.len())
                 .map(<[String]>::to_vec)
-                .filter(|own| !done.contains(own))
+                .filter(|inner| !done.contains(inner))
             else {
                 continue;
             };
             let used = Vec::from_iter(
-                members(self, &inner).into_iter().map(|own| self.diagram.vertices[own].column),
+                members(self, &inner)
+                    .into_iter()
+                    .map(|member| self.diagram.vertices[member].column),
             );
             let (first, last) =
                 (used.iter().copied().min().unwrap_or(0), used.iter().copied().max().unwrap_or(0));
@@ -177,10 +192,10 @@ impl Layout {
             });
             done.push(inner);
         }
-        for own in
-            members(self, path).into_iter().filter(|&own| self.paths[own].len() == path.len())
+        for member in
+            members(self, path).into_iter().filter(|&member| self.paths[member].len() == path.len())
         {
-            let vertex = &mut self.diagram.vertices[own];
+            let vertex = &mut self.diagram.vertices[member];
             vertex.row = floor[vertex.column];
             floor[vertex.column] += 1;
         }

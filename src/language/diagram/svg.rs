@@ -1,6 +1,7 @@
 //! Writes a diagram as SVG.
 
 use super::{Diagram, Plate, Vertex};
+use crate::plot::words::escaped;
 
 /// In pixels, for type of 12.
 const LETTER: f64 = 6.6;
@@ -10,9 +11,10 @@ const ROW: f64 = 29.0;
 const LABEL_ROW: f64 = 16.0;
 const HALF_HEIGHT: f64 = 11.0;
 
-fn escaped(text: &str) -> String {
+/// Cut short, and safe in SVG.
+fn label_text(text: &str) -> String {
     let start = text.chars().take(30).chain(text.chars().nth(30).map(|_| '…'));
-    String::from_iter(start).replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
+    escaped(&String::from_iter(start))
 }
 
 impl Vertex {
@@ -26,7 +28,7 @@ impl Diagram {
     fn lane(&self, parent: &Vertex, child: &Vertex) -> Option<usize> {
         let passed = parent.column + 1..child.column;
         let is_free = |&row: &usize| {
-            self.vertices.iter().all(|own| own.row != row || !passed.contains(&own.column))
+            self.vertices.iter().all(|vertex| vertex.row != row || !passed.contains(&vertex.column))
         };
         [parent.row, child.row].into_iter().filter(|_| !passed.is_empty()).find(is_free)
     }
@@ -34,8 +36,12 @@ impl Diagram {
     pub(super) fn svg(&self) -> String {
         let (vertices, plates) = (&self.vertices, &self.plates);
         let [columns, rows] = [
-            vertices.iter().map(|own| own.column).max(),
-            vertices.iter().map(|own| own.row).chain(plates.iter().map(|own| own.rows[1])).max(),
+            vertices.iter().map(|vertex| vertex.column).max(),
+            vertices
+                .iter()
+                .map(|vertex| vertex.row)
+                .chain(plates.iter().map(|plate| plate.rows[1]))
+                .max(),
         ];
         let edges = |last: Option<usize>, size: &dyn Fn(usize) -> f64| {
             (0..=last.unwrap_or(0)).fold(vec![1.0], |edges, place| {
@@ -45,15 +51,15 @@ impl Diagram {
         let xs = edges(columns, &|column| {
             vertices
                 .iter()
-                .filter(|own| own.column == column)
-                .map(|own| 2.0 * own.half_width() + GAP)
+                .filter(|vertex| vertex.column == column)
+                .map(|vertex| 2.0 * vertex.half_width() + GAP)
                 .fold(0.0, f64::max)
         });
         let ys = edges(rows, &|row| {
-            if vertices.iter().any(|own| own.row == row) { ROW } else { LABEL_ROW }
+            if vertices.iter().any(|vertex| vertex.row == row) { ROW } else { LABEL_ROW }
         });
-        let centre = |own: &Vertex| {
-            [xs[own.column].midpoint(xs[own.column + 1]), ys[own.row] + ROW / 2.0 + 2.0]
+        let centre = |vertex: &Vertex| {
+            [xs[vertex.column].midpoint(xs[vertex.column + 1]), ys[vertex.row] + ROW / 2.0 + 2.0]
         };
 
         let mut body = String::new();
@@ -71,10 +77,10 @@ impl Diagram {
                 bottom - top,
                 right - 4.0,
                 bottom - 3.0,
-                escaped(label)
+                label_text(label)
             );
         }
-        for [parent, child] in self.edges.iter().map(|edge| edge.map(|own| &vertices[own])) {
+        for [parent, child] in self.edges.iter().map(|edge| edge.map(|index| &vertices[index])) {
             let ([x0, y0], [x1, y1]) = (centre(parent), centre(child));
             // No vertex stands within half a gap of a column's edge, so the bends are made there.
             let (leave, enter) = (xs[parent.column + 1], xs[child.column]);
@@ -105,13 +111,13 @@ impl Diagram {
                 2.0 * half,
                 2.0 * HALF_HEIGHT,
                 y + 4.0,
-                escaped(&vertex.label)
+                label_text(&vertex.label)
             );
         }
         let words = self
             .edges
             .iter()
-            .map(|edge| edge.map(|own| escaped(&vertices[own].label)).join(" to "));
+            .map(|edge| edge.map(|index| label_text(&vertices[index].label)).join(" to "));
         let (width, height) = (xs[xs.len() - 1] + 1.0, ys[ys.len() - 1] + 1.0);
         format!(
             r#"<svg role="img" aria-label="The model’s graph: {}" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}">{body}</svg>"#,

@@ -1,175 +1,181 @@
-//! A model with its data, unrolled into nodes.
-//!
-//! `loops` finds what defines each element, `expressions` turns what is on the right into terms,
-//! `relations` does that parents first, and `factors` writes the densities.
+//! A model with its data, as plates of nodes. `build` makes one from the text.
 
-mod expressions;
-mod factors;
-mod loops;
-mod relations;
+mod plate;
 mod variables;
 
-pub use variables::Variable;
+pub use plate::{Plate, Standing};
+pub use variables::{Cell, Element, Variable};
 
 use super::{
-    algebra::{Term, Terms, Value},
-    families::Family,
-    fault::{Fault, Part},
-    syntax::{Block, Tree},
-    values::Array,
+    algebra::{Known, Partition, Term, Terms, at_row},
+    laws::Law,
 };
-use crate::random::{self, Stream};
-use rustc_hash::FxHashMap;
-use std::{collections::BTreeSet, ops::Range};
+use std::{collections::BTreeSet, sync::Arc};
 
-pub const UNBOUNDED: [Term; 2] = [Term::Number(f64::NEG_INFINITY), Term::Number(f64::INFINITY)];
-
-pub struct Graph {
+pub struct Model {
     pub terms: Terms,
     /// In the order of the tree's names.
     pub variables: Vec<Variable>,
-    /// The stochastic ones, each after its parents.
-    pub nodes: Vec<Node>,
-    /// Each number of the state, as a term, with its node.
-    pub unknowns: Vec<(Term, usize)>,
-    /// Their sum is the log posterior.
-    pub factors: Vec<Factor>,
+    pub graph: Graph,
     /// From each relation to those that read an element which it defines.
     pub edges: BTreeSet<[usize; 2]>,
+    /// For each place of the state, the most unknowns in a line of descent down to it, itself included.
+    pub generations: Vec<u32>,
+    pub observations: usize,
 }
 
+/// The stochastic nodes. Their log densities add up to the log posterior.
+pub struct Graph {
+    pub plates: Vec<Arc<Plate>>,
+    /// By place.
+    nodes: Vec<Node>,
+}
+
+/// A row of a plate.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Node {
-    pub family: Family,
-    pub parameters: Vec<Value>,
-    /// Those of `T(,)`.
-    pub bounds: [Term; 2],
-    /// The ends of its range, as far as its law and any censoring fix them.
-    pub range: [Term; 2],
-    pub value: Value,
-    pub unknowns: Range<usize>,
-    pub standing: Standing,
-    pub relation: usize,
-    pub variable: usize,
-    /// The places in the variable of its first and last elements.
-    pub corners: [usize; 2],
+    pub plate: u32,
+    pub row: u32,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
-    Observed,
-    /// Unknown, with an observed descendant.
-    Hidden,
-    /// Unknown, with none, so that it can be simulated from its parents.
-    Predicted,
-}
-
-pub struct Factor {
-    pub log_density: Term,
-    /// Observations that share a normal law share a factor, and this is the first of them.
-    pub node: usize,
-}
-
-/// Why an expression has no value yet.
-enum Stop {
-    Fault(Fault),
-    /// For these instances of relations.
-    Waits(Vec<u32>),
-}
-
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-
-/// One block on its way to a graph.
-struct Builder<'a> {
-    block: &'a Block,
-    graph: Graph,
-    instances: Vec<loops::Instance>,
-    /// The values of every instance's counters, end to end.
-    counter_values: Vec<f64>,
-    /// Those of the instance in hand, and its relation.
-    counters: Vec<f64>,
-    relation: usize,
-    /// Whether loops are still being unrolled, so that only data can be read.
-    is_unrolling: bool,
-    /// The values of expressions that are the same all through their loops.
-    invariants: FxHashMap<usize, Value>,
-    room: usize,
-    /// A data block draws its `~` nodes at once.
-    simulator: Option<Stream>,
+/// What a chain needs to know of one number of its state.
+#[derive(Clone, Copy)]
+pub struct Unknown {
+    pub law: &'static Law,
+    pub known: Known,
+    /// As far as the data fix it.
+    pub range: [f64; 2],
+    pub generation: u32,
 }
 
 impl Graph {
-    pub fn new(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Self, Fault> {
-        let mut variables = Vec::from_iter(tree.names.iter().map(|name| Variable::new(name, data)));
-        if !tree.data.relations.is_empty() {
-            let simulator = Some(random::stream(0, "data block", 0));
-            variables = Builder::run(tree, &tree.data, variables, data, simulator)?.variables;
-            variables.iter_mut().for_each(Variable::become_data);
-        }
-        let mut graph = Builder::run(tree, &tree.model, variables, data, None)?;
-        if graph.unknowns.is_empty() {
-            let why = "The model has nothing to sample: no node on the left of a `~` is unknown.";
-            return Err(Fault::of(Part::Model, why));
-        }
-        for node in &mut graph.nodes {
-            if unfolded.contains(&graph.variables[node.variable].name) {
-                node.standing = Standing::Observed;
+    pub fn new(terms: &Terms, plates: Vec<Arc<Plate>>) -> Self {
+        let mut nodes = vec![Node::default(); terms.place_count()];
+        for (plate, index) in plates.iter().zip(0..) {
+            for places in plate.places(terms) {
+                for (&place, row) in places.iter().zip(0..) {
+                    nodes[place as usize] = Node { plate: index, row };
+                }
             }
         }
-        graph.write_factors(&tree.model)?;
-        Ok(graph)
+        Self { plates, nodes }
+    }
+
+    pub fn node_at(&self, place: u32) -> Node {
+        self.nodes[place as usize]
+    }
+
+    pub fn plate(&self, node: Node) -> &Arc<Plate> {
+        &self.plates[node.plate as usize]
+    }
+
+    pub fn plate_at(&self, place: u32) -> &Arc<Plate> {
+        self.plate(self.node_at(place))
+    }
+
+    pub fn with_standing(&self, standing: Standing) -> impl Iterator<Item = &Arc<Plate>> {
+        self.plates.iter().filter(move |plate| plate.standing == standing)
+    }
+}
+
+impl Model {
+    /// The numbers in a chain's state.
+    pub fn unknown_count(&self) -> usize {
+        self.generations.len()
+    }
+
+    /// By place.
+    pub fn unknowns(&self) -> Vec<Unknown> {
+        let mut unknowns = Vec::new();
+        for plate in &self.graph.plates {
+            let ranges = plate.fixed_ranges(&self.terms);
+            for column in plate.unknowns(&self.terms) {
+                let known = self.terms.known(column);
+                for (row, &place) in
+                    self.terms.places(column).iter().flat_map(|places| places.iter().enumerate())
+                {
+                    unknowns.push((
+                        place,
+                        Unknown {
+                            law: plate.law,
+                            known,
+                            range: at_row(&ranges, row),
+                            generation: self.generations[place as usize],
+                        },
+                    ));
+                }
+            }
+        }
+        unknowns.sort_by_key(|&(place, _)| place);
+        unknowns.into_iter().map(|(_, unknown)| unknown).collect()
     }
 
     /// "theta[3]", or "p[2,1:4]".
-    pub fn name_of(&self, node: &Node) -> String {
-        self.variables[node.variable].name_between(node.corners)
+    pub fn name_of(&self, node: Node) -> String {
+        self.graph.plate(node).name_of_row(&self.variables, node.row as usize)
+    }
+
+    pub fn name_of_element(&self, element: Element) -> String {
+        self.variables[element.variable].name_at(element.index)
+    }
+
+    /// With one row.
+    pub fn term(&self, element: Element) -> Option<Term> {
+        match self.variables[element.variable].cell(element.index) {
+            Cell::Undefined => None,
+            Cell::Number(number) => Some(number.into()),
+            Cell::Row { column, row } => Some(self.terms.take(Term::Stored(column), &[row])),
+        }
+    }
+
+    /// Its place in the state, if the element is an unknown, or another name for one.
+    pub fn place(&self, element: Element) -> Option<u32> {
+        let Cell::Row { column, row } = self.variables[element.variable].cell(element.index) else {
+            return None;
+        };
+        Some(at_row(&self.terms.places(Term::Stored(column))?, row as usize))
+    }
+
+    /// The same, but only if it stands on the left of a `~` itself.
+    pub fn drawn_place(&self, element: Element) -> Option<u32> {
+        self.place(element).filter(|&place| self.graph.plate_at(place).variable == element.variable)
+    }
+
+    /// Some plates of unknowns in parts, such that each part comes after all that it descends from.
+    pub fn parents_first<'a>(
+        &self,
+        plates: impl IntoIterator<Item = &'a Arc<Plate>>,
+    ) -> Vec<Arc<Plate>> {
+        let mut parts = Vec::new();
+        for plate in plates {
+            let Some(places) = plate.first_places(&self.terms) else { continue };
+            let generation = |row: usize| self.generations[places[row] as usize];
+            let alike = Partition::by(plate.rows, generation);
+            let generations = alike.first_rows.iter().map(|&row| generation(row as usize));
+            parts.extend(generations.zip(plate.split(&self.terms, &alike)));
+        }
+        parts.sort_by_key(|&(generation, _)| generation);
+        parts.into_iter().map(|(_, part)| part).collect()
+    }
+
+    /// Whether some of a variable's nodes may descend from others, as the links of a chain in time do.
+    pub fn is_chain(&self, variable: usize) -> bool {
+        let hidden =
+            self.graph.with_standing(Standing::Hidden).filter(|plate| plate.variable == variable);
+        let relations = BTreeSet::from_iter(hidden.map(|plate| plate.relation));
+        !descendants(&self.edges, relations.iter().copied()).is_disjoint(&relations)
     }
 }
 
-impl<'a> Builder<'a> {
-    fn run(
-        tree: &Tree,
-        block: &'a Block,
-        variables: Vec<Variable>,
-        data: &[Array],
-        simulator: Option<Stream>,
-    ) -> Result<Graph, Fault> {
-        let graph = Graph {
-            terms: Terms::default(),
-            variables,
-            nodes: Vec::new(),
-            unknowns: Vec::new(),
-            factors: Vec::new(),
-            edges: BTreeSet::new(),
-        };
-        let mut builder = Self {
-            block,
-            graph,
-            instances: Vec::new(),
-            counter_values: Vec::new(),
-            counters: Vec::new(),
-            relation: 0,
-            is_unrolling: true,
-            invariants: FxHashMap::default(),
-            room: super::limits::MOST_ELEMENTS,
-            simulator,
-        };
-        builder.unroll(&tree.declared, data)?;
-        builder.resolve()?;
-        Ok(builder.graph)
+/// All that can be reached along one edge or more.
+pub fn descendants(
+    edges: &BTreeSet<[usize; 2]>,
+    from: impl IntoIterator<Item = usize>,
+) -> BTreeSet<usize> {
+    let (mut reached, mut due) = (BTreeSet::new(), Vec::from_iter(from));
+    while let Some(parent) = due.pop() {
+        let children = edges.range([parent, 0]..[parent + 1, 0]).map(|&[_, child]| child);
+        due.extend(children.filter(|&child| reached.insert(child)));
     }
-}
-
-impl Node {
-    /// The terms that it depends on.
-    pub fn inputs(&self) -> impl Iterator<Item = Term> {
-        self.parameters.iter().flat_map(Value::terms).chain(&self.bounds).copied()
-    }
-
-    pub fn is_truncated(&self) -> bool {
-        self.bounds != UNBOUNDED
-    }
+    reached
 }

@@ -1,279 +1,190 @@
-//! Chooses how each node is drawn, by the form of its conditional.
+//! Chooses how some nodes are drawn, by trying a list of strategies on each batch of them.
 
-use super::{
-    block::Block,
-    conditional::{Analyst, Conditional, Reach},
-    update::{Method, Scale, Update},
+use crate::{
+    language::{
+        algebra::Variables,
+        graph::{Graph, Model},
+        moves::{Batch, Limit, Move, Write, batches, joint_factors},
+        rewrites::layers::Layers,
+        strategies::{self, Declined, Method, NORMAL, Strategy},
+    },
+    math::Sets,
 };
-use crate::language::{
-    algebra::{Id, Known, Op, Term, expansion::Expansion},
-    families::Family,
-};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// A count with more values than this is drawn by a slice.
-const MOST_ENUMERATED: f64 = 50.0;
+/// The most products of two unknowns, over all rows, that a block may take to write.
+const MOST_PRODUCTS: usize = 10_000_000;
+
+/// Nodes that are drawn together, with the updates that do it.
+pub struct Unit {
+    pub places: Vec<u32>,
+    /// In order.
+    pub variables: Vec<usize>,
+    pub drafts: Vec<Draft>,
+}
 
 /// An update whose programs are still to be written.
 pub struct Draft {
-    pub update: Update,
-    /// Two updates that share none can be prepared together.
-    pub factors: Vec<usize>,
-    pub is_parent: bool,
-    pub holds_any: bool,
+    pub strategy: &'static str,
+    /// How it draws, and why.
+    pub note: String,
+    pub method: Method,
+    pub round: Round,
+    pub members: usize,
+    pub elements: usize,
+    pub writes: Vec<Write>,
+    pub ranges: Vec<[f64; 2]>,
+    pub limits: Vec<Limit>,
 }
 
-impl Conditional {
-    /// The coefficient of each function, if it has no others.
-    fn only(&self, functions: &[Term]) -> Option<Vec<Term>> {
-        let find = |own: &Term| self.parts.binary_search_by_key(&own.id()?, |part| part.0).ok();
-        let places = Vec::from_iter(functions.iter().map(find));
-        let coefficient =
-            |place: &Option<usize>| place.map_or(Term::ZERO, |place| self.parts[place].1);
-        (places.iter().flatten().count() == self.parts.len())
-            .then(|| places.iter().map(coefficient).collect())
-    }
+/// The updates of one round are independent of each other, so they share their preparation.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Round {
+    Batch {
+        variable: usize,
+        colour: usize,
+        part: usize,
+    },
+    /// By its first place.
+    Block(u32),
 }
 
-impl Analyst<'_> {
-    pub fn unknowns_of(&self, nodes: &[usize]) -> Vec<Term> {
-        nodes
-            .iter()
-            .flat_map(|&node| self.graph.nodes[node].unknowns.clone())
-            .map(|place| self.graph.unknowns[place].0)
-            .collect()
-    }
+/// A graph, and the strategies to try on it.
+pub struct Drafter<'a> {
+    pub model: &'a Model,
+    pub graph: &'a Graph,
+    pub layers: &'a Layers,
+    pub strategies: &'static [Strategy],
+}
 
-    pub fn draft_node(&mut self, node: usize, holds: bool) -> Vec<Draft> {
-        let (family, unknowns) = (self.graph.nodes[node].family, self.unknowns_of(&[node]));
-        let whole = match family {
-            Family::Dirichlet => self.draft_dirichlet(&unknowns, holds),
-            Family::Wishart => self.draft_wishart(node, &unknowns, holds),
-            Family::NormalByPrecision | Family::NormalByCovariance => {
-                self.draft_block(&unknowns, &[], holds)
-            }
-            _ => None,
-        };
-        match (whole, family) {
-            (Some(draft), _) => vec![draft],
-            (_, Family::Dirichlet | Family::Multinomial) => {
-                let count = if unknowns.len() > 2 { unknowns.len() } else { unknowns.len() - 1 };
-                (0..count)
-                    .map(|k| {
-                        self.draft_transfer(
-                            [unknowns[k], unknowns[(k + 1) % unknowns.len()]],
-                            holds,
-                        )
-                    })
-                    .collect()
-            }
-            _ if family.is_discrete() => vec![self.draft_discrete(node, unknowns[0])],
-            _ => unknowns.into_iter().map(|own| self.draft_scalar(own, &[], holds)).collect(),
+/// A unit of one batch, with what tells whether it can join a block.
+struct Single {
+    unit: Unit,
+    /// The densities that it shares with its partners, each under the chain that they belong to, if any.
+    ties: Vec<(Option<usize>, usize)>,
+}
+
+type Refusals = Vec<(&'static Strategy, Declined)>;
+
+impl Drafter<'_> {
+    /// For the nodes that have these places.
+    pub fn units(&self, places: &[u32]) -> Vec<Unit> {
+        let mut by_variable = BTreeMap::<usize, BTreeSet<_>>::new();
+        for node in places.iter().map(|&place| self.graph.node_at(place)) {
+            by_variable.entry(self.graph.plate(node).variable).or_default().insert(node);
         }
-    }
-
-    /// `followers` move with it, each by its weight.
-    pub fn draft_scalar(&mut self, unknown: Term, followers: &[(Term, f64)], holds: bool) -> Draft {
-        let known = self.graph.terms.known(unknown);
-        let moved = Vec::from_iter([unknown].into_iter().chain(followers.iter().map(|own| own.0)));
-        let (reach, probe) = (self.reach(&moved, holds), self.graph.terms.probe(0, known));
-        // A positive unknown is the probe itself, whose powers and logs can then be collected. Any
-        // other is shifted by it, which loses no digits far from 0.
-        let is_positive = known.has(Known::NOT_NEGATIVE);
-        for &(term, weight) in [(unknown, 1.0)].iter().chain(followers) {
-            let terms = &mut self.graph.terms;
-            let new = if is_positive {
-                Expansion::whole(terms, probe)
-            } else {
-                Expansion::shifted(terms, term, [(probe, weight)])
-            };
-            self.set(term, new);
+        let mut singles = Vec::new();
+        for (variable, nodes) in by_variable {
+            let is_chain = self.model.is_chain(variable);
+            let batches = batches(&self.model.terms, self.graph, &Vec::from_iter(nodes));
+            singles.extend(batches.iter().map(|batch| self.single(batch, is_chain)));
         }
-        let conditional = self.conditional(&reach);
-        let update =
-            self.univariate(probe, if is_positive { unknown } else { Term::ZERO }, conditional);
-        self.finish(update, &moved, reach)
+        self.joined(singles)
     }
 
-    /// `origin` is the value of the probe at which nothing moves.
-    fn univariate(&mut self, probe: Term, origin: Term, conditional: Conditional) -> Update {
-        let terms = &mut self.graph.terms;
-        let mut update = Update::new(terms, &[probe], origin, &conditional.limits);
-        let (square, log, log_rest) =
-            (terms.pow(probe, 2.0), terms.log(probe), terms.log_complement(probe));
-        let spans = |span: [f64; 2]| update.limits.is_empty() && update.span == span;
-        let mut pair = |functions: [Term; 2]| {
-            conditional.only(&functions).map(|own| [0, 1].map(|k| terms.id(own[k])))
-        };
-        let has_square = conditional.parts.iter().any(|part| Some(part.0) == square.id());
-        let is_bounded = !spans([f64::NEG_INFINITY, f64::INFINITY]);
-        let exact = (pair([log, probe]).filter(|_| spans([0.0, f64::INFINITY])).map(Method::Gamma))
-            .or(pair([log, log_rest]).filter(|_| spans([0.0, 1.0])).map(Method::Beta))
-            .or(pair([probe, square])
-                .filter(|_| has_square || is_bounded)
-                .map(|own| Method::Normal(own, is_bounded)));
-        update.method = exact.unwrap_or_else(|| {
-            let product = |&(function, own): &(Id, Term)| match own {
-                Term::Number(weight) => (weight, Term::Stored(function)),
-                _ => (1.0, terms.weigh(own, Term::Stored(function))),
-            };
-            let products = Vec::from_iter(conditional.parts.iter().map(product));
-            let density = terms.weighted_sum(products);
-            let scales = [(Known::UNIT, Scale::Logit), (Known::NOT_NEGATIVE, Scale::Log)];
-            let scale = scales
-                .into_iter()
-                .find(|own| terms.is(probe, own.0))
-                .map_or(Scale::Linear, |own| own.1);
-            Method::Slice(terms.id(density), scale)
+    fn single(&self, batch: &Batch, is_chain: bool) -> Single {
+        let (terms, plate) = (&self.model.terms, &batch.plate);
+        let round =
+            |part: usize| Round::Batch { variable: plate.variable, colour: batch.colour, part };
+        let mut refusals = Refusals::new();
+        let whole = Move::of_nodes(terms, batch)
+            .and_then(|whole| self.draft(whole, round(0), &mut refusals));
+        let drafts = whole.map(|draft| vec![draft]).unwrap_or_else(|| {
+            let parts = Move::of_parts(terms, batch).into_iter().enumerate();
+            parts
+                .filter_map(|(index, part)| self.draft(part, round(index), &mut refusals.clone()))
+                .collect()
         });
-        update
+
+        // The coefficients of a regression are joined, and so are the links of a chain.
+        let is_normal = !plate.law.is_multivariate()
+            && drafts.iter().all(|draft| draft.strategy == NORMAL.name);
+        let has_fixed_mean = plate.inputs().next().is_some_and(|mean| terms.is_fixed(mean));
+        let is_coefficient = has_fixed_mean && !self.layers.has(plate);
+        let tied = batch.factors.iter().filter(|_| is_normal && (is_chain || is_coefficient));
+        let ties = tied.map(|factor| (is_chain.then_some(plate.variable), factor.plate)).collect();
+        let places = plate.places(terms).iter().flat_map(|column| column.to_vec()).collect();
+        Single { unit: Unit { places, variables: vec![plate.variable], drafts }, ties }
     }
 
-    fn draft_discrete(&mut self, node: usize, unknown: Term) -> Draft {
-        let known = self.graph.terms.known(unknown);
-        let (mut reach, probe) = (self.reach(&[unknown], false), self.graph.terms.probe(0, known));
-        let density = self.substituted(&mut reach, &[(unknown, probe)]);
-        let (node, terms) = (&self.graph.nodes[node], &mut self.graph.terms);
-        let (mut update, density) = (Update::new(terms, &[probe], unknown, &[]), terms.id(density));
-        let [low, high] = node.range.map(Term::number);
-        update.span = [low.unwrap_or(0.0).ceil(), high.unwrap_or(f64::INFINITY).floor()];
-        let is_short =
-            update.span[1] - update.span[0] < MOST_ENUMERATED || node.family == Family::Categorical;
-        update.method = if is_short {
-            Method::Enumeration(density)
-        } else {
-            Method::Slice(density, Scale::Whole)
-        };
-        reach.is_parent = false;
-        self.finish(update, &[unknown], reach)
-    }
-
-    /// Moves an amount from one share, or count, to another, which keeps their total.
-    fn draft_transfer(&mut self, [to, from]: [Term; 2], holds: bool) -> Draft {
-        let known = self.graph.terms.known(to).both(Known::WHOLE);
-        let is_discrete = known == Known::WHOLE;
-        let (mut reach, probe) =
-            (self.reach(&[to, from], holds && !is_discrete), self.graph.terms.probe(0, known));
-        let limits = [[to, Term::ONE], [from, (-1.0).into()]];
-        let update = if is_discrete {
-            let values =
-                [(to, self.graph.terms.add(to, probe)), (from, self.graph.terms.sub(from, probe))];
-            let (density, terms) = (self.substituted(&mut reach, &values), &mut self.graph.terms);
-            reach.is_parent = false;
-            Update {
-                method: Method::Slice(terms.id(density), Scale::Whole),
-                ..Update::new(terms, &[probe], Term::ZERO, &limits)
-            }
-        } else {
-            for (term, weight) in [(to, 1.0), (from, -1.0)] {
-                let new = Expansion::shifted(&mut self.graph.terms, term, [(probe, weight)]);
-                self.set(term, new);
-            }
-            let mut conditional = self.conditional(&reach);
-            conditional.limits.extend(limits);
-            self.univariate(probe, Term::ZERO, conditional)
-        };
-        self.finish(update, &[to, from], reach)
-    }
-
-    /// Makes each unknown a probe, and gives the conditional if it has no limits.
-    fn replace(
-        &mut self,
-        unknowns: &[Term],
-        holds: bool,
-    ) -> Option<(Vec<Term>, Conditional, Reach)> {
-        let (reach, mut probes) = (self.reach(unknowns, holds), Vec::new());
-        for &unknown in unknowns {
-            let terms = &mut self.graph.terms;
-            probes.push(terms.probe(probes.len(), terms.known(unknown)));
-            let new = Expansion::whole(terms, probes[probes.len() - 1]);
-            self.set(unknown, new);
-        }
-        let conditional = self.conditional(&reach);
-        conditional.limits.is_empty().then_some((probes, conditional, reach))
-    }
-
-    fn exactly(&mut self, probes: &[Term], method: Method) -> Update {
-        Update { method, ..Update::new(&mut self.graph.terms, probes, Term::ZERO, &[]) }
-    }
-
-    fn ids(&mut self, terms: Vec<Term>) -> Box<[Id]> {
-        terms.into_iter().map(|own| self.graph.terms.id(own)).collect()
-    }
-
-    fn draft_dirichlet(&mut self, shares: &[Term], holds: bool) -> Option<Draft> {
-        let (probes, conditional, reach) = self.replace(shares, holds)?;
-        let logs = Vec::from_iter(probes.iter().map(|&own| self.graph.terms.log(own)));
-        let method = Method::Dirichlet(self.ids(conditional.only(&logs)?));
-        let update = self.exactly(&probes, method);
-        Some(self.finish(update, shares, reach))
-    }
-
-    fn draft_wishart(&mut self, node: usize, cells: &[Term], holds: bool) -> Option<Draft> {
-        let log_size = self.graph.terms.log_determinant(self.graph.nodes[node].value.terms());
-        let (probes, conditional, reach) = self.replace(cells, holds)?;
-        let log_size = Term::Stored(self.expand(log_size).parts.first()?.0);
-        let method =
-            Method::Wishart(self.ids(conditional.only(&[&probes[..], &[log_size]].concat())?));
-        let update = self.exactly(&probes, method);
-        Some(self.finish(update, cells, reach))
-    }
-
-    /// All at once, if they are jointly normal. Each follower moves by its weights on them.
-    pub fn draft_block(
-        &mut self,
-        unknowns: &[Term],
-        followers: &[(Term, Vec<(usize, f64)>)],
-        holds: bool,
-    ) -> Option<Draft> {
-        let moved =
-            Vec::from_iter(unknowns.iter().copied().chain(followers.iter().map(|own| own.0)));
-        let reach = self.reach(&moved, holds);
-        let probes =
-            Vec::from_iter((0..unknowns.len()).map(|k| self.graph.terms.probe(k, Known::NOTHING)));
-        let leaders = unknowns.iter().enumerate().map(|(k, &own)| (own, vec![(k, 1.0)]));
-        for (term, weights) in leaders.chain(followers.iter().cloned()) {
-            let new = Expansion::shifted(
-                &mut self.graph.terms,
-                term,
-                weights.into_iter().map(|(k, weight)| (probes[k], weight)),
-            );
-            self.set(term, new);
-        }
-        let (conditional, terms) = (self.conditional(&reach), &mut self.graph.terms);
-        conditional.limits.is_empty().then_some(())?;
-        let mut entries = Vec::new();
-        for (function, coefficient) in conditional.parts {
-            let number = |own: Term| {
-                own.id()
-                    .map(|id| terms.entry(id))
-                    .filter(|own| own.op == Op::Probe)
-                    .map(|own| own.operands[0])
+    /// By the first strategy that fits. Those that decline are added to `refusals`.
+    fn draft(&self, movement: Move, round: Round, refusals: &mut Refusals) -> Option<Draft> {
+        for strategy in self.strategies.iter().take_while(|_| !self.model.terms.is_full()) {
+            let method = match (strategy.fit)(&movement) {
+                Ok(method) => method,
+                Err(declined) => {
+                    refusals.push((strategy, declined));
+                    continue;
+                }
             };
-            let (row, column) = match terms.parts(Term::Stored(function)) {
-                Some((Op::Mul, a, b)) => (number(a)?, Some(number(b)?)),
-                Some((Op::Pow, a, Term::Number(2.0))) => (number(a)?, number(a)),
-                _ => (number(Term::Stored(function))?, None),
+            let own_variable = self.graph.plate_at(movement.writes[0].places[0]).variable;
+            let subject = |variable: usize| match variable == own_variable {
+                true => "its prior".into(),
+                false => self.model.variables[variable].name.clone(),
             };
-            entries.push((row, column, terms.id(coefficient)));
+            let conditional = movement.conditional();
+            return Some(Draft {
+                strategy: strategy.name,
+                note: strategies::note(strategy, refusals, subject),
+                method,
+                round,
+                members: movement.members,
+                elements: movement.elements(),
+                writes: movement.writes.clone(),
+                ranges: conditional.ranges.clone(),
+                limits: conditional.limits.clone(),
+            });
         }
-        let update =
-            self.exactly(&probes, Method::Block(Box::new(Block::new(unknowns.len(), &entries)?)));
-        Some(self.finish(update, &moved, reach))
+        None
     }
 
-    fn finish(&mut self, mut update: Update, unknowns: &[Term], reach: Reach) -> Draft {
-        let moved = [unknowns, &self.unknowns_of(&reach.held)].concat();
-        let write = |term: Term| {
-            let (new, terms) = (self.expand(term), &mut self.graph.terms);
-            let new = new.term(terms);
-            Some((terms.place(term)? as u32, terms.id(new)))
-        };
-        update.writes = moved.into_iter().filter_map(write).collect();
-        Draft {
-            update,
-            holds_any: !reach.held.is_empty(),
-            is_parent: reach.is_parent,
-            factors: reach.factors,
+    /// Units that are tied to each other become one, if a strategy can draw them as a block.
+    fn joined(&self, singles: Vec<Single>) -> Vec<Unit> {
+        let (mut tied, mut first_with_tie) = (Sets::new(singles.len()), FxHashMap::default());
+        for (index, single) in singles.iter().enumerate() {
+            single
+                .ties
+                .iter()
+                .for_each(|&tie| tied.join(index, *first_with_tie.entry(tie).or_insert(index)));
         }
+        let (mut singles, mut units) =
+            (Vec::from_iter(singles.into_iter().map(|single| Some(single.unit))), Vec::new());
+        for set in tied.all() {
+            let members = Vec::from_iter(set.into_iter().filter_map(|index| singles[index].take()));
+            match self.block(&members) {
+                Some(block) => units.push(block),
+                None => units.extend(members),
+            }
+        }
+        units
+    }
+
+    fn block(&self, units: &[Unit]) -> Option<Unit> {
+        if units.len() < 2 {
+            return None;
+        }
+        let mut places = Vec::from_iter(units.iter().flat_map(|unit| &unit.places).copied());
+        // In the order of their elements, the links of a chain make a narrow band.
+        places.sort_by_key(|&place| {
+            let node = self.graph.node_at(place);
+            (self.graph.plate(node).variable, self.graph.plate(node).elements[node.row as usize])
+        });
+        let factors = joint_factors(&self.model.terms, self.graph, &places);
+        let products = factors
+            .iter()
+            .map(|factor| factor.readings.saturating_pow(2).saturating_mul(factor.members.len()));
+        if products.fold(0, usize::saturating_add) > MOST_PRODUCTS {
+            return None;
+        }
+        let variables = BTreeSet::from_iter(units.iter().flat_map(|unit| &unit.variables).copied());
+        let block = Move::of_block(
+            &self.model.terms,
+            &places,
+            Variables::from_iter(variables.iter().copied()),
+            &factors,
+        );
+        let draft = self.draft(block, Round::Block(places[0]), &mut Refusals::new())?;
+        Some(Unit { places, variables: Vec::from_iter(variables), drafts: vec![draft] })
     }
 }

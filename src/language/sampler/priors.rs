@@ -2,86 +2,109 @@
 
 use crate::{
     language::{
-        algebra::{
-            Id,
-            program::{Machine, Program, Writer},
-        },
-        graph::{Graph, Node},
+        algebra::{Rows, Term},
+        graph::{Model, Plate},
+        laws::{Law, UNBOUNDED},
+        program::{Machine, Program, Slot, Writer},
     },
     random::Stream,
 };
+use std::sync::Arc;
 
-pub struct Prior {
-    pub node: usize,
-    /// Computes what the nodes before it have not.
-    program: Program,
-    /// Its parameters, and then the two ends of its range.
-    inputs: Box<[Id]>,
+pub struct Priors {
+    generations: Vec<Prior>,
 }
 
-pub struct Priors(pub Vec<Prior>);
+/// Nodes of one plate, of which none descends from another.
+struct Prior {
+    law: &'static Law,
+    rows: usize,
+    is_top_level: bool,
+    /// Computes what the nodes before these have not.
+    program: Program,
+    parameters: Box<[Slot]>,
+    bounds: [Slot; 2],
+    /// For each element of the value, unless it is fixed.
+    places: Box<[Option<Rows>]>,
+}
+
+/// One node's law, with the numbers that its parents give it.
+pub struct Conditioned<'a> {
+    pub law: &'static Law,
+    pub is_top_level: bool,
+    pub parameters: &'a mut [f64],
+    pub bounds: [f64; 2],
+}
 
 impl Priors {
-    pub fn new(graph: &mut Graph, is_wanted: impl Fn(&Node) -> bool) -> Self {
-        let (mut writer, mut priors, terms) = (Writer::default(), Vec::new(), &mut graph.terms);
-        for (index, node) in graph.nodes.iter().enumerate().filter(|own| is_wanted(own.1)) {
-            let is_narrowed = node.range != node.family.support(&node.parameters);
-            let ends = if is_narrowed { &node.range } else { &node.bounds };
-            let inputs: Box<[Id]> = node
-                .parameters
-                .iter()
-                .flat_map(|own| own.terms())
-                .chain(ends)
-                .map(|&own| terms.id(own))
-                .collect();
-            priors.push(Prior {
-                node: index,
-                program: writer.write(terms, inputs.iter().copied()),
-                inputs,
-            });
-        }
-        Self(priors)
+    pub fn write<'a>(
+        model: &Model,
+        plates: impl IntoIterator<Item = &'a Arc<Plate>>,
+        writer: &mut Writer,
+    ) -> Self {
+        let terms = &model.terms;
+        writer.begin_series();
+        let prior = |plate: Arc<Plate>| {
+            let parameters =
+                Vec::from_iter(plate.parameters.iter().flat_map(|value| value.terms()).copied());
+            let bounds: [Term; 2] =
+                if plate.is_truncated() || plate.is_censored { plate.range } else { UNBOUNDED };
+            Prior {
+                law: plate.law,
+                rows: plate.rows,
+                is_top_level: plate.is_top_level(terms),
+                program: writer.program(&[&parameters[..], &bounds].concat()),
+                parameters: parameters.iter().map(|&term| writer.slot(term)).collect(),
+                bounds: bounds.map(|end| writer.slot(end)),
+                places: plate.value.terms().iter().map(|&element| terms.places(element)).collect(),
+            }
+        };
+        Self { generations: model.parents_first(plates).into_iter().map(prior).collect() }
     }
 
-    pub fn simulate(
+    pub fn simulate(&self, machine: &mut Machine, scratch: &mut Vec<f64>, rng: &mut Stream) {
+        let draw = |node: Conditioned, value: &mut [f64]| {
+            node.law.draw_into(value, node.parameters, node.bounds, rng)
+        };
+        self.fill(machine, scratch, &[], draw);
+    }
+
+    /// Gives each node the value that `choose` makes, but for any places that `given` has a number for.
+    pub fn fill(
         &self,
-        graph: &Graph,
         machine: &mut Machine,
-        room: &mut Vec<f64>,
-        rng: &mut Stream,
+        scratch: &mut Vec<f64>,
+        given: &[f64],
+        mut choose: impl FnMut(Conditioned, &mut [f64]),
     ) {
-        for prior in &self.0 {
-            let node = &graph.nodes[prior.node];
-            let (parameters, ends, draw) = prior.prepare(node, machine, room);
-            node.family.draw(parameters, ends, draw, rng);
-            store(node, draw, machine);
-        }
-    }
-}
-
-impl Prior {
-    /// The numbers of its parameters and its ends, and room for a draw.
-    pub fn prepare<'a>(
-        &self,
-        node: &Node,
-        machine: &mut Machine,
-        room: &'a mut Vec<f64>,
-    ) -> (&'a mut [f64], [f64; 2], &'a mut [f64]) {
-        machine.run(&self.program);
-        room.clear();
-        room.extend(self.inputs.iter().map(|&id| machine.get(id)));
-        let count = room.len() - 2;
-        let ends = [room[count], room[count + 1]];
-        room.resize(count + node.value.len(), 0.0);
-        let (parameters, draw) = room.split_at_mut(count);
-        (parameters, ends, draw)
-    }
-}
-
-pub fn store(node: &Node, draw: &[f64], machine: &mut Machine) {
-    for (&term, &value) in node.value.terms().iter().zip(draw) {
-        if let Some(place) = machine.terms.place(term) {
-            machine.unknowns[place] = value;
+        for prior in &self.generations {
+            machine.run(&prior.program);
+            scratch.resize(prior.parameters.len() + prior.places.len(), 0.0);
+            let (parameters, value) = scratch.split_at_mut(prior.parameters.len());
+            for row in 0..prior.rows {
+                parameters
+                    .iter_mut()
+                    .zip(&prior.parameters)
+                    .for_each(|(number, &slot)| *number = machine.get(slot, row));
+                let bounds = prior.bounds.map(|slot| machine.get(slot, row));
+                choose(
+                    Conditioned {
+                        law: prior.law,
+                        is_top_level: prior.is_top_level,
+                        parameters,
+                        bounds,
+                    },
+                    value,
+                );
+                for (places, &chosen) in prior.places.iter().zip(&*value) {
+                    let Some(place) = places.as_ref().map(|places| places[row]) else { continue };
+                    *machine.unknown(place) = given
+                        .get(place as usize)
+                        .copied()
+                        .filter(|given| !given.is_nan())
+                        .unwrap_or(chosen);
+                }
+            }
         }
     }
 }

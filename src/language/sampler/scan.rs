@@ -1,20 +1,12 @@
 //! A compiled model and a list of its steps, as the engine runs them.
 
-use super::{
-    Smooth,
-    update::{Bench, Width},
-};
+use super::{Smooth, pilot, update::Context};
 use crate::{
     engine::{
-        Properties, Quantity, Refusal, Role, Scan, Setup,
-        guide::Trail,
-        kernels::{Ending, Mover, Observer, Scratch, Sight, Walker},
+        Properties, Quantity, Refusal, Sampler, Scan, Setup, Start, erase,
+        kernels::{General, Mixed, SmoothScan},
     },
-    language::{
-        algebra::program::Machine,
-        compiled::Compiled,
-        description::{FORWARD, GENERAL},
-    },
+    language::{compiled::Compiled, description::FORWARD, program::Machine, strategies::Width},
     plot::Point,
     random::Stream,
 };
@@ -24,34 +16,23 @@ use std::{cell::RefCell, sync::Arc};
 /// For a chain that is told of no other.
 const USUAL_WARM_UP: u32 = 200;
 
-enum Turn {
-    Gibbs(usize),
-    Forward,
-    /// Its place among the general steps, and the walkers.
-    General(usize),
+pub struct GibbsScan {
+    model: Arc<Compiled>,
+    turns: Vec<Turn>,
+    workspace: RefCell<Workspace>,
 }
 
-struct General {
-    id: &'static str,
-    is_standardised: bool,
-    mover: Mover,
-    scratch: RefCell<Scratch>,
+enum Turn {
+    /// By its place among the model's steps.
+    Step(usize),
+    Forward,
 }
 
 /// Nothing in it outlasts a step.
 struct Workspace {
-    memory: Vec<f64>,
+    machine: Machine,
+    scratch: Vec<f64>,
     slopes: Vec<f64>,
-    room: Vec<f64>,
-    /// For the methods that may not change the state.
-    copy: Vec<f64>,
-}
-
-pub struct ModelScan {
-    model: Arc<Compiled>,
-    turns: Vec<Turn>,
-    generals: Vec<General>,
-    workspace: RefCell<Workspace>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -59,108 +40,72 @@ pub struct State {
     pub unknowns: Vec<f64>,
     widths: Vec<Width>,
     warm_up: u32,
-    walkers: Vec<Walker>,
-    /// The walker whose place is the state, if any.
-    pub leader: Option<usize>,
 }
 
-impl ModelScan {
-    pub fn new(model: Arc<Compiled>, setup: &Setup) -> Result<Self, Refusal> {
-        let (mut turns, mut generals) = (Vec::new(), Vec::new());
-        for &id in setup.steps {
-            if let Some(&(id, kernel, is_standardised)) = GENERAL.iter().find(|own| own.0 == id) {
-                let refuse = |why| {
-                    format!(
-                        "{} needs a density that is continuous in every unknown, and {why}.",
-                        kernel.recipe().name
-                    )
-                };
-                let dimension = model.smooth(is_standardised).map_err(refuse)?.probes.len();
-                let place = generals
-                    .iter()
-                    .position(|own: &General| own.id == id)
-                    .unwrap_or(generals.len());
-                let (mover, scratch) =
-                    (kernel.with(setup.settings, true), Scratch::new(dimension).into());
-                generals.extend((place == generals.len()).then_some(General {
-                    id,
-                    is_standardised,
-                    mover,
-                    scratch,
-                }));
-                turns.push(Turn::General(place));
-            } else {
-                turns.extend(
-                    (id == FORWARD).then_some(Turn::Forward).or(model
-                        .step_ids
-                        .iter()
-                        .position(|own| own == id)
-                        .map(Turn::Gibbs)),
-                );
-            }
-        }
-        let memory = model.graph.terms.memory();
-        let slopes = vec![0.0; if generals.is_empty() { 0 } else { memory.len() }];
-        let copy = vec![0.0; model.graph.unknowns.len()];
-        Ok(Self {
-            model,
-            turns,
-            generals,
-            workspace: Workspace { memory, slopes, room: Vec::new(), copy }.into(),
-        })
-    }
+/// The sampler that takes the steps of a setup.
+pub fn sampler(model: Arc<Compiled>, setup: &Setup) -> Result<Box<dyn Sampler>, Refusal> {
+    Ok(match model.generals.iter().any(|general| setup.takes(&general.id)) {
+        true => erase(with_general_steps(model, setup)?),
+        false => erase(GibbsScan::new(model, setup)),
+    })
+}
 
-    fn with_machine<T>(
-        &self,
-        unknowns: &mut [f64],
-        work: impl FnOnce(&mut Machine, &mut Vec<f64>) -> T,
-    ) -> T {
-        let Workspace { memory, room, .. } = &mut *self.workspace.borrow_mut();
-        work(&mut Machine { memory, unknowns, terms: &self.model.graph.terms }, room)
+pub fn with_general_steps(
+    model: Arc<Compiled>,
+    setup: &Setup,
+) -> Result<Mixed<GibbsScan>, Refusal> {
+    let mut generals = Vec::new();
+    for general in model.generals.iter().filter(|general| setup.takes(&general.id)) {
+        let name = general.kernel.recipe().name;
+        let refusal =
+            |why| format!("{name} needs a density that is continuous in every unknown, and {why}.");
+        let form = general.smooth.clone().map_err(refusal)?;
+        generals.push(General {
+            id: general.id.clone().into(),
+            kernel: general.kernel,
+            form,
+            fits_scales: true,
+        });
     }
+    Ok(Mixed::new(GibbsScan::new(model, setup), setup, &generals))
+}
 
-    fn looking<T>(&self, unknowns: &[f64], work: impl FnOnce(&mut Machine) -> T) -> T {
-        let Workspace { memory, copy, .. } = &mut *self.workspace.borrow_mut();
-        unknowns.clone_into(copy);
-        work(&mut Machine { memory, unknowns: copy, terms: &self.model.graph.terms })
-    }
-
-    fn smooth(&self, index: usize) -> &Smooth {
-        self.model
-            .smooth(self.generals[index].is_standardised)
-            .expect("it was there when the scan was made")
-    }
-
-    fn walk(&self, index: usize, state: &mut State, rng: &mut Stream, observer: Observer) {
-        let (General { mover, scratch, .. }, smooth, walker) =
-            (&self.generals[index], self.smooth(index), &mut state.walkers[index]);
-        // Whatever the kernel does not move is read from the state.
-        state.unknowns.clone_into(&mut self.workspace.borrow_mut().copy);
-        let target = |x: &[f64], gradient: Option<&mut [f64]>| {
-            let Workspace { memory, slopes, copy, .. } = &mut *self.workspace.borrow_mut();
-            smooth.log_density(
-                x,
-                gradient,
-                &mut Machine { memory, unknowns: copy, terms: &self.model.graph.terms },
-                slopes,
-            )
+impl GibbsScan {
+    /// With those of the setup's steps that are not general.
+    pub fn new(model: Arc<Compiled>, setup: &Setup) -> Self {
+        let turn = |&id: &&str| match id {
+            FORWARD => Some(Turn::Forward),
+            _ => model.step_ids.iter().position(|other| other == id).map(Turn::Step),
         };
-        if state.leader.replace(index) != Some(index) {
-            self.with_machine(&mut state.unknowns, |machine, _| {
-                smooth.read(machine, &mut walker.place.x)
-            });
-            mover.settle(walker, &target);
-        }
-        mover.advance(walker, &target, &mut scratch.borrow_mut(), rng, observer);
-        if walker.outcome.has_moved {
-            self.with_machine(&mut state.unknowns, |machine, _| {
-                smooth.write(&walker.place.x, machine)
-            });
-        }
+        let turns = setup.steps.iter().filter_map(turn).collect();
+        let workspace =
+            Workspace { machine: model.layout.machine(), scratch: Vec::new(), slopes: Vec::new() };
+        Self { model, turns, workspace: workspace.into() }
+    }
+
+    fn reading<T>(&self, state: &State, read: impl FnOnce(&mut Workspace) -> T) -> T {
+        let workspace = &mut *self.workspace.borrow_mut();
+        workspace.machine.load(&state.unknowns);
+        read(workspace)
+    }
+
+    fn changing(
+        &self,
+        state: &mut State,
+        rng: &mut Stream,
+        change: impl FnOnce(&mut Machine, &mut Context),
+    ) {
+        let Workspace { machine, scratch, .. } = &mut *self.workspace.borrow_mut();
+        machine.load(&state.unknowns);
+        change(
+            machine,
+            &mut Context { widths: &mut state.widths, warm_up: state.warm_up, scratch, rng },
+        );
+        state.unknowns.copy_from_slice(machine.state());
     }
 }
 
-impl Scan for ModelScan {
+impl Scan for GibbsScan {
     type State = State;
 
     fn properties(&self) -> &dyn Properties {
@@ -171,128 +116,116 @@ impl Scan for ModelScan {
         self.turns.len()
     }
 
-    fn start(&self, offset: [f64; 2], rng: &mut Stream) -> State {
-        let (graph, widths) = (&self.model.graph, vec![Width::FIRST; self.model.plan.slices]);
-        let mut unknowns = vec![0.0; graph.unknowns.len()];
-        self.with_machine(&mut unknowns, |machine, _| {
-            self.model.starter.start(graph, &self.model.plan, offset, machine, rng)
+    fn start(&self, Start { chain, offset }: Start, rng: &mut Stream) -> State {
+        let Compiled { starter, steps, store, interwoven, .. } = &*self.model;
+        let (unknowns, widths) =
+            (vec![0.0; starter.unknowns.len()], vec![Width::FIRST; self.model.width_count]);
+        // The pilot tunes its slices throughout, and the chain then begins that afresh.
+        let mut pilot = State { unknowns, widths: widths.clone(), warm_up: u32::MAX };
+        self.changing(&mut pilot, rng, |machine, context| {
+            let has_initial_values = starter.start(store, chain, offset, machine, context.rng);
+            if !has_initial_values {
+                let steps = Vec::from_iter(interwoven.iter().map(|&step| &steps[step]));
+                pilot::disperse(&steps, starter, offset, machine, context);
+            }
         });
-        let walkers = (0..self.generals.len())
-            .map(|index| Walker::new(self.smooth(index).probes.len()))
-            .collect();
-        State { unknowns, widths, warm_up: USUAL_WARM_UP, walkers, leader: None }
+        State { unknowns: pilot.unknowns, widths, warm_up: USUAL_WARM_UP }
     }
 
     fn set_warm_up(&self, state: &mut State, iterations: usize) {
         state.warm_up = iterations as u32;
-        state.walkers.iter_mut().for_each(|walker| walker.tuning.warm_up = iterations);
     }
 
     fn take_step(&self, step: usize, state: &mut State, rng: &mut Stream) {
-        let model = &self.model;
-        match self.turns[step] {
-            Turn::General(index) => self.walk(index, state, rng, &mut |_| ()),
-            Turn::Forward => self.with_machine(&mut state.unknowns, |machine, room| {
-                model.predictions.simulate(&model.graph, machine, room, rng)
-            }),
-            Turn::Gibbs(index) => {
-                let State { unknowns, widths, warm_up, leader, .. } = state;
-                *leader = None;
-                self.with_machine(unknowns, |machine, room| {
-                    model.plan.steps[index]
-                        .run(machine, &mut Bench { widths, warm_up: *warm_up, room, rng })
-                });
-            }
-        }
+        self.changing(state, rng, |machine, context| match self.turns[step] {
+            Turn::Step(index) => self.model.steps[index].run(machine, context),
+            Turn::Forward => self.model.predictions.simulate(machine, context.scratch, context.rng),
+        });
     }
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
-        self.looking(&state.unknowns, |machine| self.model.monitors.read(machine, draw));
-        for (General { mover, .. }, Walker { outcome, .. }) in
-            self.generals.iter().zip(&state.walkers)
-        {
-            draw.push(outcome.acceptance);
-            draw.extend(
-                mover
-                    .kernel
-                    .needs_gradient()
-                    .then_some(f64::from(outcome.ending == Ending::Divergent)),
-            );
-        }
+        self.reading(state, |workspace| {
+            draw.extend(self.model.monitors.reading.read(&mut workspace.machine))
+        });
     }
 
     fn locate(&self, state: &State, plane: usize) -> Point {
-        self.looking(&state.unknowns, |machine| self.model.planes[plane].locate(machine))
+        self.reading(state, |workspace| self.model.planes[plane].locate(&mut workspace.machine))
     }
 
     fn layers(&self, state: &State) -> Vec<Vec<f64>> {
-        self.looking(&state.unknowns, |machine| self.model.scores.read(machine))
+        let layers = self.model.standardised.iter();
+        self.reading(state, |workspace| {
+            layers.map(|layer| layer.read(&mut workspace.machine).collect()).collect()
+        })
     }
 
     /// A value that would be impossible is ignored.
     fn set_coordinate(&self, state: &mut State, id: &str, value: f64) {
+        let starter = &self.model.starter;
         let mut axes = self.model.planes.iter().flat_map(|plane| &plane.axes);
         let Some((place, value)) =
-            axes.find(|axis| axis.id == id).and_then(|axis| axis.setting(&self.model.graph, value))
+            axes.find(|axis| axis.id == id).and_then(|axis| axis.setting(&starter.unknowns, value))
         else {
             return;
         };
         let old = std::mem::replace(&mut state.unknowns[place], value);
         if !self
-            .looking(&state.unknowns, |machine| {
-                self.model.starter.impossible_factors(&self.model.graph, machine)
-            })
+            .reading(state, |workspace| starter.impossible_nodes(&mut workspace.machine))
             .is_empty()
         {
             state.unknowns[place] = old;
         }
-        state.leader = None;
-    }
-
-    fn trail(&self, step: usize, state: &State, plane: usize, rng: &Stream) -> Option<Trail> {
-        let Turn::General(index) = self.turns[step] else { return None };
-        let (mut after, mut legs) = (state.clone(), Vec::<Vec<Point>>::new());
-        self.walk(index, &mut after, &mut rng.clone(), &mut |sight| {
-            let (Sight::Leg(x) | Sight::Visit(x)) = sight;
-            let at = self.looking(&state.unknowns, |machine| {
-                self.smooth(index).write(x, machine);
-                self.model.planes[plane].locate(machine)
-            });
-            legs.extend(matches!(sight, Sight::Leg(_)).then(Vec::new));
-            legs.last_mut()
-                .filter(|_| at.iter().all(|own| own.abs() < 1e100))
-                .into_iter()
-                .for_each(|leg| leg.push(at));
-        });
-        let ending = after.walkers[index].outcome.ending;
-        Some(Trail {
-            legs,
-            ending,
-            divergences: Vec::from_iter(
-                (ending == Ending::Divergent).then(|| self.locate(state, plane)),
-            ),
-        })
     }
 }
 
-impl Properties for ModelScan {
-    /// A step computes only the terms that it moves, but a slice or an enumeration does so many times.
+impl SmoothScan for GibbsScan {
+    type Form = Arc<Smooth>;
+
+    fn dimension(&self, form: &Self::Form) -> usize {
+        form.dimension
+    }
+
+    fn read(&self, form: &Self::Form, state: &State, x: &mut Vec<f64>) {
+        self.reading(state, |workspace| form.read(&mut workspace.machine, x));
+    }
+
+    fn write(&self, form: &Self::Form, x: &[f64], state: &mut State) {
+        let machine = &mut self.workspace.borrow_mut().machine;
+        machine.load(&state.unknowns);
+        form.write(x, machine);
+        state.unknowns.copy_from_slice(machine.state());
+    }
+
+    fn log_density(
+        &self,
+        form: &Self::Form,
+        state: &State,
+        x: &[f64],
+        gradient: Option<&mut [f64]>,
+    ) -> f64 {
+        self.reading(state, |workspace| {
+            form.log_density(x, gradient, &mut workspace.machine, &mut workspace.slopes)
+        })
+    }
+
+    /// Nothing is integrated out.
+    fn complete(&self, _: &Self::Form, _: &mut State, _: &mut Stream) {}
+
+    fn moves_forms(&self, step: usize) -> bool {
+        !matches!(self.turns[step], Turn::Forward)
+    }
+}
+
+impl Properties for GibbsScan {
+    /// That of the average step, so that every sampler of a model is reckoned alike.
     fn hidden_work(&self) -> usize {
-        let (terms, steps) = (self.model.graph.terms.len(), &self.model.plan.steps);
-        steps.iter().map(|step| step.trial_work()).fold(terms, usize::saturating_add)
+        let steps = &self.model.steps;
+        steps.iter().map(|step| step.work()).fold(self.model.starter.work(), usize::saturating_add)
             / steps.len().max(1)
     }
 
     fn quantities(&self) -> Vec<Quantity> {
-        let mut quantities = self.model.monitors.quantities.clone();
-        for General { id, mover, .. } in &self.generals {
-            let named =
-                |role: Role, prefix| role.named(format!("{prefix}_{}", id.replace('-', "_")), *id);
-            quantities.push(named(Role::Acceptance, "accept"));
-            quantities.extend(
-                mover.kernel.needs_gradient().then(|| named(Role::Divergence, "divergent")),
-            );
-        }
-        quantities
+        self.model.monitors.quantities.clone()
     }
 }

@@ -1,217 +1,227 @@
 //! The whole posterior as a density on ℝᵈ, with its gradient, for the general kernels.
 
-use super::layers::{Layers, Standardised};
 use crate::language::{
     algebra::{
-        Id, Known, Op, Term, Terms,
-        program::{Machine, Program, Writer},
+        Expr, Known, Op, Partition, Term, Terms, Variables, at_row,
+        routines::{CHOLESKY, lower_cells, side_of_lower, square},
     },
-    families::Family,
-    graph::{Graph, Node, Standing},
+    graph::{Model, Plate, Standing},
+    laws::Values,
+    program::{Assignment, Machine, Reading, Writer},
+    rewrites::{Form, Replacement},
 };
+use std::sync::Arc;
 
-pub struct Smooth {
-    pub probes: Vec<Id>,
-    density: (Program, Id),
-    /// Each coordinate, from the unknowns.
-    reading: (Program, Vec<Id>),
-    /// Each unknown, from the coordinates.
-    writing: (Program, Vec<(usize, Id)>),
+/// Coordinates with no bounds for every hidden unknown of a form. They are the trial values.
+pub struct Coordinates {
+    form: Form,
+    /// Columns of coordinates, in terms of the unknowns.
+    readings: Vec<(Term, usize)>,
+    /// Columns of unknowns, each with its value in terms of the coordinates.
+    values: Vec<(Term, Term)>,
+    log_density: Term,
 }
 
-struct Rewriter<'a> {
-    terms: &'a mut Terms,
-    /// By term of the graph: its value in terms of the coordinates.
-    new: Vec<Option<Term>>,
-    probes: Vec<Term>,
-    readings: Vec<Term>,
+impl Coordinates {
+    /// Fails with what stands in the way.
+    pub fn of(model: &Model, form: Form) -> Result<Self, String> {
+        let (terms, hidden) = (&model.terms, || form.graph.with_standing(Standing::Hidden));
+        if let Some(plate) = hidden().find(|plate| plate.law.is_discrete()) {
+            return Err(format!("“{}” is discrete", plate.name_of_row(&model.variables, 0)));
+        }
+        let mut replacement = Replacement::of_variables(
+            terms,
+            Variables::from_iter(hidden().map(|plate| plate.variable)),
+        );
+        let mut transform =
+            Transform { terms, rows: 0, count: 0, readings: Vec::new(), log_jacobians: Vec::new() };
+        let mut values = Vec::new();
+        // A range may depend on other unknowns, which must have their coordinates first.
+        let (fixed, moving): (Vec<_>, Vec<_>) =
+            hidden().partition(|plate| plate.range.iter().all(|&end| terms.is_fixed(end)));
+        for plate in fixed.into_iter().cloned().chain(model.parents_first(moving)) {
+            let parts = replacement.alike_parts(&plate, plate.range.into_iter());
+            for part in parts.iter().flat_map(|part| by_finite_ends(terms, part)) {
+                let new_range = part.range.map(|end| replacement.in_term(end));
+                for (unknown, value) in
+                    part.unknowns(terms).into_iter().zip(transform.of_plate(&part, new_range))
+                {
+                    replacement.define(unknown, value);
+                    values.push((unknown, value));
+                }
+            }
+        }
+        if transform.count == 0 {
+            return Err("no data bear on any unknown".into());
+        }
+        let mut addends = transform.log_jacobians;
+        for plate in form.graph.plates.iter().filter(|plate| plate.standing != Standing::Predicted)
+        {
+            for part in replacement.alike_parts(plate, [plate.log_density].into_iter()) {
+                let moving = terms.flattened(replacement.in_term(part.log_density), 1).into_iter();
+                addends.extend(moving.map(|addend| terms.total(addend, part.rows)));
+            }
+        }
+        Ok(Self {
+            log_density: terms.collected(addends),
+            readings: transform.readings,
+            values,
+            form,
+        })
+    }
+}
+
+/// Parts of a plate whose ranges are of one kind.
+fn by_finite_ends(terms: &Terms, plate: &Arc<Plate>) -> Vec<Arc<Plate>> {
+    let ranges = plate.fixed_ranges(terms);
+    plate.split(terms, &Partition::by(plate.rows, |row| at_row(&ranges, row).map(f64::is_finite)))
+}
+
+struct Transform<'a> {
+    terms: &'a Terms,
+    /// Of the plate in hand.
+    rows: usize,
+    count: u32,
+    readings: Vec<(Term, usize)>,
     log_jacobians: Vec<Term>,
 }
 
-impl Smooth {
-    /// `layers` are taken in their non-centred form. Fails with the name of a discrete node.
-    pub fn new(graph: &mut Graph, layers: &Layers) -> Result<Self, String> {
-        let hidden =
-            || graph.nodes.iter().enumerate().filter(|own| own.1.standing == Standing::Hidden);
-        if let Some((_, node)) = hidden().find(|own| own.1.family.is_discrete()) {
-            return Err(format!("“{}” is discrete", graph.name_of(node)));
-        }
-        let new = vec![None; graph.terms.len()];
-        let mut rewriter = Rewriter {
-            terms: &mut graph.terms,
-            new,
-            probes: Vec::new(),
-            readings: Vec::new(),
-            log_jacobians: Vec::new(),
+impl<'a> Transform<'a> {
+    /// The new values of a plate's unknowns.
+    fn of_plate(&mut self, plate: &Plate, new_range: [Term; 2]) -> Vec<Term> {
+        let terms = self.terms;
+        let old =
+            Vec::from_iter(plate.unknowns(terms).into_iter().map(|unknown| terms.expr(unknown)));
+        self.rows = plate.rows;
+        let new = match plate.law.values {
+            Values::Shares => self.shares(&old),
+            Values::Matrix => self.positive_definite(&old),
+            _ => old.into_iter().map(|x| self.bounded(x, plate.range, new_range)).collect(),
         };
-        let mut writes = Vec::new();
-        for (index, node) in hidden() {
-            let old = Vec::from_iter(graph.unknowns[node.unknowns.clone()].iter().map(|own| own.0));
-            let values = match (node.family, layers.by_node.get(&index).filter(|own| own.is_on)) {
-                (_, Some(standardised)) => vec![rewriter.standardised(old[0], standardised)],
-                (Family::Dirichlet, _) => rewriter.simplex(&old),
-                (Family::Wishart, _) => rewriter.positive_definite(node),
-                _ => old.iter().map(|&own| rewriter.bounded(own, node.range)).collect(),
-            };
-            for ((place, old), value) in node.unknowns.clone().zip(old).zip(values) {
-                old.id().into_iter().for_each(|id| rewriter.new[id as usize] = Some(value));
-                writes.push((place, rewriter.terms.id(value)));
+        new.into_iter().map(Term::from).collect()
+    }
+
+    /// A new column of coordinates, which is `reading` at the present state.
+    fn coordinate(&mut self, reading: Expr<'a>) -> Expr<'a> {
+        let places = Vec::from_iter(self.count..self.count + self.rows as u32);
+        self.count += self.rows as u32;
+        self.readings.push((reading.term, self.rows));
+        reading.of(self.terms.trial(&places, Known::NOTHING))
+    }
+
+    fn add_log_jacobian(&mut self, log: Expr) {
+        self.log_jacobians.push(self.terms.total(log.term, self.rows));
+    }
+
+    /// A positive number, by its log.
+    fn positive(&mut self, reading: Expr<'a>) -> Expr<'a> {
+        let log = self.coordinate(reading.log());
+        self.add_log_jacobian(log);
+        log.exp()
+    }
+
+    fn bounded(&mut self, x: Expr<'a>, [low, high]: [Term; 2], new_range: [Term; 2]) -> Expr<'a> {
+        let [new_low, new_high] = new_range.map(|end| x.of(end));
+        let (above, below) = (x - low, x.of(high) - x);
+        match [low, high].map(|end| !self.terms.has_number(end, f64::is_infinite)) {
+            [false, false] => self.coordinate(x),
+            [true, false] => new_low + self.positive(above),
+            [false, true] => new_high - self.positive(below),
+            [true, true] => {
+                let (share, width) =
+                    (self.coordinate((above / below).log()).apply(Op::Ilogit), new_high - new_low);
+                self.add_log_jacobian(width.log() + share.log() + share.log_complement());
+                new_low + width * share
             }
         }
-        let addends =
-            Vec::from_iter(graph.factors.iter().map(|own| rewriter.rewrite(own.log_density)));
-        let Rewriter { terms, probes, readings, log_jacobians, .. } = rewriter;
-        if probes.is_empty() {
-            return Err("no data bear on any unknown".into());
+    }
+
+    /// By the log of each share over the first. The Jacobian is the product of the shares.
+    fn shares(&mut self, old: &[Expr<'a>]) -> Vec<Expr<'a>> {
+        let mut weights = vec![self.terms.expr(1.0)];
+        weights.extend(old[1..].iter().map(|&share| self.positive(share / old[0])));
+        let total = self.terms.sum_of(weights.iter().copied());
+        self.add_log_jacobian(-(old.len() as f64) * total.log());
+        weights.into_iter().map(|weight| weight / total).collect()
+    }
+
+    /// By the Cholesky factor L, whose Jacobian is ∏ Lᵢᵢ^(p − i) from i = 0.
+    fn positive_definite(&mut self, old: &[Expr<'a>]) -> Vec<Expr<'a>> {
+        let (terms, side) = (self.terms, side_of_lower(old.len()));
+        let (old_factor, mut factor) =
+            (terms.call(&CHOLESKY, &Vec::from_iter(old.iter().map(|cell| cell.term))), Vec::new());
+        for ((row, column), cell) in lower_cells(side).zip(old_factor) {
+            if row == column {
+                factor.push(self.positive(terms.expr(cell)));
+                self.add_log_jacobian((side - row) as f64 * factor[factor.len() - 1].log());
+            } else {
+                factor.push(self.coordinate(terms.expr(cell)));
+            }
         }
-        let density = terms.sum(&[addends, log_jacobians].concat());
-        let [density, probes, readings] = [vec![density], probes, readings]
-            .map(|own| Vec::from_iter(own.into_iter().map(|own| terms.id(own))));
-        let write = |ids: &[Id]| Writer::default().write(terms, ids.iter().copied());
-        let writing = write(&Vec::from_iter(writes.iter().map(|own| own.1)));
-        Ok(Self {
-            probes,
-            density: (write(&density), density[0]),
-            reading: (write(&readings), readings),
-            writing: (writing, writes),
-        })
+        let factor = square(&factor);
+        let product = |(row, column): (usize, usize)| {
+            terms.sum_of((0..=column).map(|k| factor[row + k * side] * factor[column + k * side]))
+        };
+        lower_cells(side).map(product).collect()
+    }
+}
+
+/// The same, as programs.
+pub struct Smooth {
+    pub dimension: usize,
+    log_density: Reading,
+    /// From the state to the coordinates, in two moves, and back in two.
+    entering: Assignment,
+    reading: Reading,
+    rows_of_readings: Vec<usize>,
+    writing: Assignment,
+    leaving: Assignment,
+}
+
+impl Smooth {
+    pub fn write_programs(coordinates: &Coordinates, writer: &mut Writer) -> Self {
+        let (readings, rows_of_readings): (Vec<Term>, Vec<usize>) =
+            coordinates.readings.iter().copied().unzip();
+        Self {
+            dimension: rows_of_readings.iter().sum(),
+            log_density: writer.reading(&[coordinates.log_density]),
+            entering: writer.assignment(&coordinates.form.entering),
+            reading: writer.reading(&readings),
+            rows_of_readings,
+            writing: writer.assignment(&coordinates.values),
+            leaving: writer.assignment(&coordinates.form.leaving),
+        }
     }
 
-    fn set(&self, x: &[f64], machine: &mut Machine) {
-        self.probes.iter().zip(x).for_each(|(&id, &value)| machine.set(id, value));
-    }
-
-    /// `slopes` is as long as the memory.
+    /// `slopes` is working space.
     pub fn log_density(
         &self,
         x: &[f64],
         gradient: Option<&mut [f64]>,
         machine: &mut Machine,
-        slopes: &mut [f64],
+        slopes: &mut Vec<f64>,
     ) -> f64 {
-        self.set(x, machine);
-        machine.run(&self.density.0);
+        let Reading { program, slots } = &self.log_density;
+        machine.trials()[..x.len()].copy_from_slice(x);
+        machine.run(program);
         if let Some(gradient) = gradient {
-            slopes[self.density.1 as usize] = 1.0;
-            machine.run_back(&self.density.0, slopes);
-            gradient
-                .iter_mut()
-                .zip(&self.probes)
-                .for_each(|(slope, &id)| *slope = std::mem::take(&mut slopes[id as usize]));
+            machine.gradient(program, slots[0], slopes, gradient);
         }
-        machine.get(self.density.1)
+        machine.get(slots[0], 0)
     }
 
-    pub fn read(&self, machine: &mut Machine, x: &mut [f64]) {
-        machine.run(&self.reading.0);
-        x.iter_mut().zip(&self.reading.1).for_each(|(x, &id)| *x = machine.get(id));
+    /// Appends the state's coordinates.
+    pub fn read(&self, machine: &mut Machine, x: &mut Vec<f64>) {
+        self.entering.run(machine);
+        machine.run(&self.reading.program);
+        for (&slot, &rows) in self.reading.slots.iter().zip(&self.rows_of_readings) {
+            x.extend((0..rows).map(|row| machine.get(slot, row)));
+        }
     }
 
     pub fn write(&self, x: &[f64], machine: &mut Machine) {
-        self.set(x, machine);
-        machine.run(&self.writing.0);
-        self.writing.1.iter().for_each(|&(place, id)| machine.unknowns[place] = machine.get(id));
-    }
-}
-
-impl Rewriter<'_> {
-    fn rewrite(&mut self, term: Term) -> Term {
-        let Self { terms, new, .. } = self;
-        let mut due = terms.search(term.id(), |id| {
-            new[id as usize].is_none() && new[id as usize].replace(term).is_none()
-        });
-        due.sort_unstable();
-        for id in due {
-            new[id as usize] =
-                Some(terms.substituted(id, |own| {
-                    own.id().and_then(|id| new[id as usize]).unwrap_or(own)
-                }));
-        }
-        term.id().and_then(|id| new[id as usize]).unwrap_or(term)
-    }
-
-    /// A new coordinate, which is `reading` at the present state.
-    fn coordinate(&mut self, reading: Term) -> Term {
-        let probe = self.terms.probe(self.probes.len(), Known::NOTHING);
-        self.probes.push(probe);
-        self.readings.push(reading);
-        probe
-    }
-
-    /// The same for a positive number, by its log.
-    fn positive(&mut self, reading: Term) -> Term {
-        let log = self.terms.log(reading);
-        let probe = self.coordinate(log);
-        self.log_jacobians.push(probe);
-        self.terms.exp(probe)
-    }
-
-    fn bounded(&mut self, old: Term, [low, high]: [Term; 2]) -> Term {
-        let [new_low, new_high] = [low, high].map(|own| self.rewrite(own));
-        let (above, below) = (self.terms.sub(old, low), self.terms.sub(high, old));
-        match [low, high].map(|own| own.number().is_none_or(f64::is_finite)) {
-            [false, false] => self.coordinate(old),
-            [true, false] => {
-                let gap = self.positive(above);
-                self.terms.add(new_low, gap)
-            }
-            [false, true] => {
-                let gap = self.positive(below);
-                self.terms.sub(new_high, gap)
-            }
-            [true, true] => {
-                let odds = self.terms.div(above, below);
-                let logit = self.terms.log(odds);
-                let (probe, terms) = (self.coordinate(logit), &mut *self.terms);
-                let (share, width) = (terms.unary(Op::Ilogit, probe), terms.sub(new_high, new_low));
-                self.log_jacobians.extend([
-                    terms.log(width),
-                    terms.log(share),
-                    terms.log_complement(share),
-                ]);
-                let gap = terms.mul(width, share);
-                terms.add(new_low, gap)
-            }
-        }
-    }
-
-    fn standardised(&mut self, old: Term, own: &Standardised) -> Term {
-        let is_positive = self.terms.is(old, Known::NOT_NEGATIVE) && !own.is_of_log;
-        let score = own.score(self.terms, old);
-        let z = if is_positive { self.positive(score) } else { self.coordinate(score) };
-        let [location, scale, log_scale] =
-            [own.location, own.scale, own.log_scale].map(|own| self.rewrite(own));
-        let gap = self.terms.mul(scale, z);
-        let value = self.terms.add(location, gap);
-        self.log_jacobians.extend([log_scale].into_iter().chain(own.is_of_log.then_some(value)));
-        if own.is_of_log { self.terms.exp(value) } else { value }
-    }
-
-    /// By the log of each share over the first. The Jacobian is the product of the shares.
-    fn simplex(&mut self, old: &[Term]) -> Vec<Term> {
-        let mut weights = vec![Term::ONE];
-        for &share in &old[1..] {
-            let ratio = self.terms.div(share, old[0]);
-            weights.push(self.positive(ratio));
-        }
-        let total = self.terms.sum(&weights);
-        let log_total = self.terms.log(total);
-        self.log_jacobians.push(self.terms.mul(-(old.len() as f64), log_total));
-        weights.into_iter().map(|own| self.terms.div(own, total)).collect()
-    }
-
-    /// By the Cholesky factor L, whose Jacobian is ∏ Lᵢᵢ^(p − i) from i = 0.
-    fn positive_definite(&mut self, node: &Node) -> Vec<Term> {
-        let mut rows = self.terms.cholesky(node.value.terms());
-        let side = rows.len();
-        for (i, row) in rows.iter_mut().enumerate() {
-            row.iter_mut().enumerate().for_each(|(j, own)| {
-                *own = if j < i { self.coordinate(*own) } else { self.positive(*own) }
-            });
-            let log = self.terms.log(row[i]);
-            self.log_jacobians.push(self.terms.mul((side - i) as f64, log));
-        }
-        let lower = (0..side).flat_map(|column| (column..side).map(move |row| (row, column)));
-        lower.map(|(row, column)| self.terms.dot(&rows[row], &rows[column])).collect()
+        machine.trials()[..x.len()].copy_from_slice(x);
+        self.writing.run(machine);
+        self.leaving.run(machine);
     }
 }

@@ -1,225 +1,256 @@
 //! Starting values that are dispersed, of a sane size, and possible given the data.
 
-use super::{
-    pilot,
-    plan::Plan,
-    priors::{Priors, store},
-};
+use super::priors::{Conditioned, Priors};
 use crate::{
     language::{
-        algebra::{
-            Id, Known, Term, Terms, Value,
-            program::{Machine, Program, Writer},
-        },
-        families::Family,
-        fault::{Fault, Part},
-        graph::{Graph, Node},
+        algebra::{Id, Known, Store, Value},
+        fault::Fault,
+        graph::{Model, Node, Standing, Unknown},
+        laws::Values,
+        mistake::Mistake,
+        program::{Machine, Reading, Writer},
         syntax::Block,
     },
     random::{self, Stream, uniform},
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// A start near 0 is preferred to the prior's draw unless its log density is lower by this much.
 const PLAUSIBLE: f64 = 8.0;
-/// The terms that a search for a possible start may compute.
-const PATIENCE: usize = 20_000_000;
+/// The numbers that a search for a possible start may compute.
+const PATIENCE: usize = 10_000_000;
+/// Of terms looked at, for the unknowns that an impossible node depends on.
+const MOST_VISITS: usize = 10_000;
 
 pub struct Starter {
     priors: Priors,
-    densities: Program,
-    /// Each set of initial values, by unknown, with NaN for none.
+    /// For each plate.
+    log_densities: Reading,
+    plates: Vec<PlateDensity>,
+    /// By place.
+    pub unknowns: Vec<Unknown>,
+    /// The places of the continuous unknowns that have no unknown parent.
+    pub top_level: Vec<TopLevel>,
+    /// Each set of initial values, by place, with NaN for none.
     given: Vec<Vec<f64>>,
     /// A possible start for each set, should a chain's own search fail.
     spares: Vec<Vec<f64>>,
 }
 
+struct PlateDensity {
+    term: Id,
+    rows: usize,
+}
+
+pub struct TopLevel {
+    pub place: u32,
+    pub variable: usize,
+}
+
 impl Starter {
-    pub fn new(graph: &mut Graph, mut given: Vec<Vec<f64>>) -> Self {
-        given.extend(given.is_empty().then(|| vec![f64::NAN; graph.unknowns.len()]));
-        let densities = Writer::default()
-            .write(&graph.terms, graph.factors.iter().filter_map(|own| own.log_density.id()));
+    pub fn write(model: &Model, mut given: Vec<Vec<f64>>, writer: &mut Writer) -> Self {
+        let (terms, plates) = (&model.terms, &model.graph.plates);
+        if given.is_empty() {
+            given.push(vec![f64::NAN; model.unknown_count()]);
+        }
+        let mut top_level = Vec::new();
+        for plate in model.graph.with_standing(Standing::Hidden) {
+            if plate.law.values == Values::Continuous && plate.is_top_level(terms) {
+                let places = plate.first_places(terms).map_or(Vec::new(), |places| places.to_vec());
+                top_level.extend(
+                    places.into_iter().map(|place| TopLevel { place, variable: plate.variable }),
+                );
+            }
+        }
         Self {
-            priors: Priors::new(graph, |node| !node.unknowns.is_empty()),
-            densities,
+            priors: Priors::write(model, plates, writer),
+            log_densities: writer
+                .reading(&Vec::from_iter(plates.iter().map(|plate| plate.log_density))),
+            plates: plates
+                .iter()
+                .map(|plate| PlateDensity { term: terms.id(plate.log_density), rows: plate.rows })
+                .collect(),
+            unknowns: model.unknowns(),
+            top_level,
             given,
             spares: Vec::new(),
         }
     }
 
     /// Refuses a model in which no start can be found.
-    pub fn check(&mut self, graph: &Graph, block: &Block) -> Result<(), Fault> {
-        let mut memory = graph.terms.memory();
+    pub fn check(
+        &mut self,
+        model: &Model,
+        block: &Block,
+        machine: &mut Machine,
+    ) -> Result<(), Fault> {
         for given in &self.given {
-            let mut unknowns = vec![0.0; given.len()];
-            let mut machine =
-                Machine { memory: &mut memory, unknowns: &mut unknowns, terms: &graph.terms };
-            if let Err(factor) = self.search(
-                graph,
-                given,
-                [0.5, -0.5],
-                &mut machine,
-                &mut random::stream(0, "start", 0),
-            ) {
-                let node = &graph.nodes[graph.factors[factor].node];
-                let mend = match given.iter().all(|own| own.is_nan()) {
-                    true => "Check its data and its parameters, or give initial values.",
-                    false => "Check the initial values that it depends on.",
+            let rng = &mut random::stream(0, "start", 0);
+            if let Err(node) = self.search(&model.terms.store(), given, [0.5, -0.5], machine, rng) {
+                let mistake = Mistake::NoStart {
+                    name: model.name_of(node),
+                    has_initial_values: has_any(given),
                 };
-                let why = format!(
-                    "No start was found at which `{}` is possible. {mend}",
-                    graph.name_of(node)
-                );
-                return Err(Fault::at(&block.relations[node.relation].span, why));
+                return Err(mistake.at(&block.relations[model.graph.plate(node).relation].span));
             }
-            if let Some(place) = unknowns.iter().position(|own| !own.is_finite()) {
-                let name = graph.name_of(&graph.nodes[graph.unknowns[place].1]);
-                return Err(Fault::of(
-                    Part::Model,
-                    format!("`{name}` cannot be simulated: its parameters are out of range."),
-                ));
+            if let Some(place) = machine.state().iter().position(|value| !value.is_finite()) {
+                return Err(Mistake::CannotSimulate(
+                    model.name_of(model.graph.node_at(place as u32)),
+                )
+                .of_model());
             }
-            self.spares.push(unknowns);
+            self.spares.push(machine.state().to_vec());
         }
         Ok(())
     }
 
-    /// The first four chains have offsets in four corners, and take the sets of initial values in turn.
+    /// Chains take the sets of initial values in turn. Says whether this one had any.
     pub fn start(
         &self,
-        graph: &Graph,
-        plan: &Plan,
+        store: &Store,
+        chain: usize,
         offset: [f64; 2],
         machine: &mut Machine,
         rng: &mut Stream,
-    ) {
-        let corner = 2 * usize::from(offset[0] * offset[1] < 0.0) + usize::from(offset[0] < 0.0);
-        let set = corner % self.given.len();
-        if self.search(graph, &self.given[set], offset, machine, rng).is_err() {
-            machine.unknowns.copy_from_slice(&self.spares[set]);
+    ) -> bool {
+        let set = chain % self.given.len();
+        if self.search(store, &self.given[set], offset, machine, rng).is_err() {
+            machine.load(&self.spares[set]);
         }
-        if self.given[set].iter().all(|own| own.is_nan()) {
-            pilot::disperse(graph, plan, self, offset, machine, rng);
-        }
+        has_any(&self.given[set])
     }
 
-    pub fn impossible_factors(&self, graph: &Graph, machine: &mut Machine) -> Vec<usize> {
-        machine.run(&self.densities);
-        let is_impossible = |&own: &usize| {
-            graph.factors[own].log_density.id().is_some_and(|id| !machine.get(id).is_finite())
-        };
-        (0..graph.factors.len()).filter(is_impossible).collect()
+    /// About how many numbers the log posterior takes.
+    pub fn work(&self) -> usize {
+        self.log_densities.program.work + self.unknowns.len()
     }
 
-    /// Fails with a factor that stayed impossible.
+    pub fn impossible_nodes(&self, machine: &mut Machine) -> Vec<Node> {
+        machine.run(&self.log_densities.program);
+        let mut impossible = Vec::new();
+        for ((density, &slot), plate) in self.plates.iter().zip(&self.log_densities.slots).zip(0..)
+        {
+            let rows = (0..density.rows).filter(|&row| !machine.get(slot, row).is_finite());
+            impossible.extend(rows.map(|row| Node { plate, row: row as u32 }));
+        }
+        impossible
+    }
+
+    /// Fails with a node that stayed impossible.
     fn search(
         &self,
-        graph: &Graph,
+        store: &Store,
         given: &[f64],
         offset: [f64; 2],
         machine: &mut Machine,
         rng: &mut Stream,
-    ) -> Result<(), usize> {
+    ) -> Result<(), Node> {
         // Smaller coefficients cure an overflow. Anything else is repaired, from a full-sized start.
         for size in [1.0, 0.03, 0.001] {
-            self.scatter(graph, given, offset.map(|own| own * size), machine, rng);
-            if self.impossible_factors(graph, machine).is_empty() {
+            self.scatter(given, offset.map(|part| part * size), machine, rng);
+            if self.impossible_nodes(machine).is_empty() {
                 return Ok(());
             }
         }
-        self.scatter(graph, given, offset, machine, rng);
-        let (rounds, mut suspects) =
-            ((PATIENCE / graph.terms.len()).clamp(20, 3_000), FxHashMap::default());
-        let mut changed = vec![usize::MAX; given.len()];
+        self.scatter(given, offset, machine, rng);
+        let rounds = (PATIENCE / self.work()).clamp(20, 3_000);
+        let (mut suspects, mut last_changed) =
+            (FxHashMap::default(), vec![usize::MAX; given.len()]);
         for round in 0..rounds {
-            let impossible = self.impossible_factors(graph, machine);
+            let impossible = self.impossible_nodes(machine);
             if impossible.is_empty() {
                 return Ok(());
             }
-            let reach = (round as f64 / (rounds / 20).min(10) as f64) % 12.0;
-            for factor in impossible {
-                let places: &Vec<usize> =
-                    suspects.entry(factor).or_insert_with(|| suspects_of(graph, factor, given));
-                // The nearest unknown is tried most, since fewer other factors depend on it.
-                let latest = (uniform(rng) < 0.5).then(|| places.len().wrapping_sub(1));
-                let place = *places
-                    .get(latest.unwrap_or_else(|| random::index(places.len().max(1), rng)))
-                    .ok_or(factor)?;
-                if std::mem::replace(&mut changed[place], round) != round {
-                    machine.unknowns[place] =
-                        guess(graph, place, machine.unknowns[place], reach, rng);
+            let powers_of_ten = (round as f64 / (rounds / 20).min(10) as f64) % 12.0;
+            for node in impossible {
+                let places: &Vec<u32> =
+                    suspects.entry(node).or_insert_with(|| self.suspects(store, node, given));
+                // The nearest unknown is tried most, since fewer other nodes depend on it.
+                let &nearest = places.last().ok_or(node)?;
+                let place = if uniform(rng) < 0.5 {
+                    nearest
+                } else {
+                    places[random::index(places.len(), rng)]
+                };
+                if std::mem::replace(&mut last_changed[place as usize], round) != round {
+                    let value = machine.unknown(place);
+                    *value = guess(&self.unknowns[place as usize], *value, powers_of_ten, rng);
                 }
             }
         }
-        self.impossible_factors(graph, machine).first().map_or(Ok(()), |&factor| Err(factor))
+        self.impossible_nodes(machine).first().map_or(Ok(()), |&node| Err(node))
     }
 
-    fn scatter(
-        &self,
-        graph: &Graph,
-        given: &[f64],
-        offset: [f64; 2],
-        machine: &mut Machine,
-        rng: &mut Stream,
-    ) {
-        let mut room = Vec::new();
-        for (index, prior) in self.priors.0.iter().enumerate() {
-            let node = &graph.nodes[prior.node];
-            let (parameters, ends, draw) = prior.prepare(node, machine, &mut room);
-            if matches!(node.family, Family::Dirichlet) {
-                parameters.iter_mut().filter(|own| **own > 0.0).for_each(|own| *own = own.max(1.0));
+    /// Draws from the priors, but modestly where they are vague. The offset decides on which side.
+    fn scatter(&self, given: &[f64], offset: [f64; 2], machine: &mut Machine, rng: &mut Stream) {
+        let mut sides = offset.into_iter().cycle();
+        self.priors.fill(machine, &mut Vec::new(), given, |node, value| {
+            if node.law.values == Values::Shares {
+                node.parameters
+                    .iter_mut()
+                    .filter(|weight| **weight > 0.0)
+                    .for_each(|weight| *weight = weight.max(1.0));
             }
-            node.family.draw(parameters, ends, draw, rng);
-            let modest = -2.0 * offset[index % 2] * (1.0 + uniform(rng)) / 2.0;
-            match node.family {
-                Family::NormalByPrecision | Family::NormalByCovariance => {
-                    let farthest = draw
+            node.law.draw_into(value, node.parameters, node.bounds, rng);
+            let modest = -sides.next().unwrap_or(0.0) * (1.0 + uniform(rng));
+            match node.law.values {
+                Values::Continuous => value[0] = tamed(&node, value[0], modest),
+                Values::Vector => {
+                    let centre = (node.law.typical)(node.parameters);
+                    let farthest = value
                         .iter()
-                        .zip(&*parameters)
-                        .map(|(x, mean)| (x - mean).abs())
+                        .zip(&centre)
+                        .map(|(x, centre)| (x - centre).abs())
                         .fold(0.0, f64::max);
                     let share = (modest.abs() / farthest).min(1.0);
-                    draw.iter_mut()
-                        .zip(&*parameters)
-                        .for_each(|(x, mean)| *x = mean + share * (*x - mean));
+                    value
+                        .iter_mut()
+                        .zip(centre)
+                        .for_each(|(x, centre)| *x = centre + share * (*x - centre));
                 }
-                family if family.is_multivariate() => {}
-                family if family.is_discrete() => {
-                    draw[0] = if draw[0].is_finite() { draw[0] } else { 1.0 }
+                Values::Count | Values::Label | Values::Interval if !value[0].is_finite() => {
+                    value[0] = 1.0
                 }
-                _ => draw[0] = tamed(node, parameters, ends, draw[0], modest),
+                _ => {}
             }
-            store(node, draw, machine);
-            for place in node.unknowns.clone().filter(|&place| !given[place].is_nan()) {
-                machine.unknowns[place] = given[place];
-            }
+        });
+    }
+
+    /// The unknowns that a node's density depends on, and that may be changed one at a time: the discrete
+    /// ones, if any. The youngest comes last.
+    fn suspects(&self, store: &Store, node: Node, given: &[f64]) -> Vec<u32> {
+        let law = |place: u32| self.unknowns[place as usize].law;
+        let mut places =
+            store.places_beneath(self.plates[node.plate as usize].term, node.row, MOST_VISITS);
+        places.retain(|&place| given[place as usize].is_nan() && law(place).has_free_elements());
+        places.sort_by_key(|&place| {
+            (law(place).is_discrete(), self.unknowns[place as usize].generation, place)
+        });
+        places.dedup();
+        match places.iter().position(|&place| law(place).is_discrete()) {
+            // One continuous unknown is kept in their company, in case the fault is there.
+            Some(first_discrete) => places.split_off(first_discrete.saturating_sub(1)),
+            None => places,
         }
     }
 }
 
+fn has_any(given: &[f64]) -> bool {
+    given.iter().any(|value| !value.is_nan())
+}
+
 /// The prior's draw, or a modest value where the prior is so vague that it allows one.
-fn tamed(node: &Node, parameters: &[f64], ends: [f64; 2], draw: f64, modest: f64) -> f64 {
-    let is_top = node.inputs().all(|own| own.id().is_none());
-    if !is_top && (1e-8..50.0).contains(&draw.abs()) {
+fn tamed(node: &Conditioned, draw: f64, modest: f64) -> f64 {
+    if !node.is_top_level && (1e-8..50.0).contains(&draw.abs()) {
         return draw;
     }
-    let (mut terms, parameters) =
-        (Terms::default(), Vec::from_iter(parameters.iter().map(|&own| Value::Scalar(own.into()))));
-    let support = node.family.support(&parameters).map(|own| own.number().unwrap_or(f64::NAN));
-    let [low, high] = [support[0].max(ends[0]), support[1].min(ends[1])];
+    let parameters = Vec::from_iter(node.parameters.iter().map(|&number| Value::from(number)));
+    let [low, high] = node.law.support_at(&parameters).map(|end| end.number().unwrap_or(f64::NAN));
+    let (low, high) = (low.max(node.bounds[0]), high.min(node.bounds[1]));
     // The log density of the coordinate that has no bounds.
-    let mut height = |x: f64| {
-        let density = node
-            .family
-            .log_density(&mut terms, &[x.into()], &parameters)
-            .number()
-            .unwrap_or(f64::NAN);
-        density
-            + [x - low, high - x]
-                .into_iter()
-                .filter(|gap| gap.is_finite())
-                .map(libm::log)
-                .sum::<f64>()
+    let height = |x: f64| {
+        let gaps = [x - low, high - x].into_iter().filter(|gap| gap.is_finite());
+        node.law.log_density_of(x, node.parameters) + gaps.map(libm::log).sum::<f64>()
     };
     let step = libm::exp(modest);
     let near = match (low.is_finite(), high.is_finite()) {
@@ -230,48 +261,29 @@ fn tamed(node: &Node, parameters: &[f64], ends: [f64; 2], draw: f64, modest: f64
         (false, true) => high - step,
         (false, false) => modest,
     };
-    let margin = if is_top { PLAUSIBLE } else { 1.0 };
-    let is_draw_better = height(draw) > height(near) + margin;
-    if is_draw_better && draw.is_finite() { draw } else { near }
+    let margin = if node.is_top_level { PLAUSIBLE } else { 1.0 };
+    if draw.is_finite() && height(draw) > height(near) + margin { draw } else { near }
 }
 
-/// The unknowns that a factor depends on, and that may be changed one at a time: the discrete ones, if any.
-fn suspects_of(graph: &Graph, factor: usize, given: &[f64]) -> Vec<usize> {
-    let mut seen = FxHashSet::<Id>::default();
-    let reached = graph.terms.search(graph.factors[factor].log_density.id(), |id| {
-        seen.len() < 10_000 && seen.insert(id)
-    });
-    let family = |place: usize| graph.nodes[graph.unknowns[place].1].family;
-    let is_free = |&place: &usize| {
-        given[place].is_nan() && (!family(place).is_multivariate() || family(place).is_normal())
+/// Another value, up to so many powers of ten away.
+fn guess(unknown: &Unknown, present: f64, powers_of_ten: f64, rng: &mut Stream) -> f64 {
+    let ([low, high], is_whole) = (unknown.range, unknown.known.has(Known::WHOLE));
+    let smallest_power = if is_whole { powers_of_ten - 2.0 } else { -2.0 };
+    let largest_power = 1.0 + powers_of_ten;
+    let smallness = uniform(rng);
+    let size =
+        libm::pow(10.0, largest_power - (largest_power - smallest_power) * smallness * smallness);
+    let from =
+        if present.is_finite() && uniform(rng) < 0.5 { present } else { 0f64.max(low).min(high) };
+    let near = if uniform(rng) < 0.5 { from + size } else { from - size };
+    let value = if low < near && near < high && high - low > 20.0 {
+        near
+    } else if (high - low).is_finite() {
+        low + (high - low + f64::from(is_whole)) * uniform(rng)
+    } else if low.is_finite() {
+        low + size
+    } else {
+        high - size
     };
-    let mut places = Vec::from_iter(
-        reached.into_iter().filter_map(|id| graph.terms.place(Term::Stored(id))).filter(is_free),
-    );
-    places.sort_by_key(|&place| (family(place).is_discrete(), place));
-    let has_discrete = places.last().is_some_and(|&place| family(place).is_discrete());
-    // One continuous unknown is kept in their company, in case the fault is there.
-    let first_discrete = places.partition_point(|&place| !family(place).is_discrete());
-    places.split_off(if has_discrete { first_discrete.saturating_sub(1) } else { 0 })
-}
-
-/// Another value, up to 10^`reach` away.
-fn guess(graph: &Graph, place: usize, now: f64, reach: f64, rng: &mut Stream) -> f64 {
-    let (term, node) = graph.unknowns[place];
-    let [low, high] = graph.nodes[node].range.map(Term::number);
-    let low = low
-        .or(graph.terms.is(term, Known::NOT_NEGATIVE).then_some(0.0))
-        .unwrap_or(f64::NEG_INFINITY);
-    let high = high.or(graph.terms.is(term, Known::UNIT).then_some(1.0)).unwrap_or(f64::INFINITY);
-    let extra = f64::from(graph.terms.is(term, Known::WHOLE));
-    let size = libm::pow(10.0, 1.0 + reach - (3.0 + reach * (1.0 - extra)) * uniform(rng).powi(2));
-    let from = if now.is_finite() && uniform(rng) < 0.5 { now } else { 0f64.max(low).min(high) };
-    let near = from + if uniform(rng) < 0.5 { size } else { -size };
-    let value = match near {
-        _ if low < near && near < high && high - low > 20.0 => near,
-        _ if (high - low).is_finite() => low + (high - low + extra) * uniform(rng),
-        _ if low.is_finite() => low + size,
-        _ => high - size,
-    };
-    if extra > 0.0 { value.floor() } else { value }
+    if is_whole { value.floor() } else { value }
 }

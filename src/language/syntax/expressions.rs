@@ -102,14 +102,15 @@ impl<'a> Parser<'a> {
     ) -> Result<Expression, Fault> {
         let span = start..self.tokens.last_end;
         let function =
-            Function::find(name, arguments.len()).map_err(|why| Fault::at(&span, why))?;
+            Function::find(name, arguments.len()).map_err(|mistake| mistake.at(&span))?;
         self.finish(start, Form::Call(function, arguments))
     }
 
     fn finish(&self, start: usize, form: Form) -> Result<Expression, Fault> {
         let operands = form.operands();
-        let height = 1 + operands.iter().map(|own| own.height).max().unwrap_or(0);
-        let varies = matches!(form, Form::Counter(_)) || operands.iter().any(|own| own.varies);
+        let height = 1 + operands.iter().map(|operand| operand.height).max().unwrap_or(0);
+        let varies =
+            matches!(form, Form::Counter(_)) || operands.iter().any(|operand| operand.varies);
         self.check_chain(height)?;
         Ok(Expression { span: start..self.tokens.last_end, form, varies, height })
     }

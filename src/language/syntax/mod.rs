@@ -6,7 +6,7 @@ pub mod tokens;
 
 pub use statements::parse;
 
-use super::{families::Family, fault::Span, functions::Function};
+use super::{fault::Span, functions::Function, laws::Law};
 
 pub struct Tree {
     /// Every variable that is mentioned. The rest of the tree gives places in this list.
@@ -46,11 +46,14 @@ pub struct Relation {
 pub enum Definition {
     /// A link on the left has become its inverse on the right.
     Computed(Expression),
-    Drawn(Law),
+    Drawn(Distribution),
 }
 
-pub struct Law {
-    pub family: Family,
+/// What stands to the right of a `~`.
+pub struct Distribution {
+    pub law: &'static Law,
+    /// Of the law and its arguments.
+    pub span: Span,
     pub arguments: Vec<Expression>,
     pub bounds: [Option<Expression>; 2],
     /// Whether the bounds were written `I(,)`.
@@ -94,21 +97,37 @@ impl Form {
 impl Expression {
     /// Every variable that it mentions, in subscripts too.
     pub fn references(&self) -> Vec<&Reference> {
-        let own = if let Form::Variable(reference) = &self.form { Some(reference) } else { None };
-        own.into_iter().chain(self.form.operands().into_iter().flat_map(Self::references)).collect()
+        let within = self.form.operands().into_iter().flat_map(Self::references);
+        self.as_reference().into_iter().chain(within).collect()
+    }
+
+    pub fn as_reference(&self) -> Option<&Reference> {
+        if let Form::Variable(reference) = &self.form { Some(reference) } else { None }
+    }
+
+    /// Its arguments, if it is a call by one of these names.
+    pub fn as_call(&self, names: &[&str]) -> Option<&[Self]> {
+        match &self.form {
+            Form::Call(function, arguments) if names.contains(&function.name) => Some(arguments),
+            _ => None,
+        }
     }
 }
 
 impl Relation {
-    pub fn law(&self) -> Option<&Law> {
-        if let Definition::Drawn(law) = &self.definition { Some(law) } else { None }
+    pub fn distribution(&self) -> Option<&Distribution> {
+        if let Definition::Drawn(distribution) = &self.definition {
+            Some(distribution)
+        } else {
+            None
+        }
     }
 
     /// The variables on its right.
     pub fn reads(&self) -> Vec<&Reference> {
         match &self.definition {
             Definition::Computed(expression) => expression.references(),
-            Definition::Drawn(Law { arguments, bounds, .. }) => arguments
+            Definition::Drawn(Distribution { arguments, bounds, .. }) => arguments
                 .iter()
                 .chain(bounds.iter().flatten())
                 .flat_map(Expression::references)

@@ -1,12 +1,17 @@
 //! Parses blocks, loops and relations.
 
 use super::{
-    Block, Definition, Law, Loop, Relation, Statement, Tree, expressions::Parser, tokens::Token,
+    Block, Definition, Distribution, Loop, Relation, Statement, Tree, expressions::Parser,
+    tokens::Token,
 };
-use crate::language::{
-    families::Family,
-    fault::{Fault, Part, suggestion},
-    limits::{MOST_MODEL_BYTES, beyond},
+use crate::{
+    language::{
+        fault::{Fault, Part, suggestion},
+        laws::Law,
+        limits::{MOST_MODEL_BYTES, beyond},
+        mistake::Mistake,
+    },
+    plot::words::counted,
 };
 
 /// Each with its inverse.
@@ -102,11 +107,9 @@ impl Parser<'_> {
         }
         let inverse = if self.tokens.is_followed_by("(") { Some(self.link()?) } else { None };
         let target = self.reference()?;
-        if let Some(counter) = self
-            .counters
-            .iter()
-            .find(|own| **own == self.names[target.variable] && target.subscripts.is_empty())
-        {
+        if let Some(counter) = self.counters.iter().find(|&&counter| {
+            counter == self.names[target.variable] && target.subscripts.is_empty()
+        }) {
             return Err(Fault::at(
                 &target.span,
                 format!("`{counter}` is the loop's counter, so it cannot be defined."),
@@ -122,7 +125,7 @@ impl Parser<'_> {
                 None => value,
             })
         } else if inverse.is_none() && self.tokens.take("~")? {
-            Definition::Drawn(self.law()?)
+            Definition::Drawn(self.distribution()?)
         } else if self.tokens.next == Token::Sign("~") {
             let mend = "A link goes only with `<-`. Draw a new node with `~`, and compute this one from it.";
             return Err(Fault::at(&self.tokens.span, mend));
@@ -135,12 +138,12 @@ impl Parser<'_> {
     /// Passes `logit(`, and returns the name of the inverse.
     fn link(&mut self) -> Result<&'static str, Fault> {
         let (name, span) = self.name("a name")?;
-        let Some((_, inverse)) = LINKS.into_iter().find(|link| link.0 == name) else {
+        let Some((_, inverse)) = LINKS.into_iter().find(|&(link, _)| link == name) else {
             let message = match name {
                 "if" | "while" => format!("A model has no `{name}`. Use `ifelse` or `step`."),
                 _ => format!(
                     "`{name}` cannot stand on the left: only logit, log, probit and cloglog can. A subscript takes square brackets.{}",
-                    suggestion(name, LINKS.map(|link| link.0))
+                    suggestion(name, LINKS.map(|(link, _)| link))
                 ),
             };
             return Err(Fault::at(&span, message));
@@ -148,40 +151,41 @@ impl Parser<'_> {
         self.tokens.expect("(").map(|()| inverse)
     }
 
-    fn law(&mut self) -> Result<Law, Fault> {
+    fn distribution(&mut self) -> Result<Distribution, Fault> {
         let (name, name_span) = self.name("a distribution, such as `dnorm`")?;
-        let family = Family::find(name).map_err(|why| Fault::at(&name_span, why))?;
+        let law = Law::named(name).ok_or_else(|| Mistake::NoSuchLaw(name.into()).at(&name_span))?;
         let arguments = self.arguments()?;
         let span = name_span.start..self.tokens.last_end;
-        if arguments.len() != family.parameters().len() {
-            let message =
-                format!("Write `{}`. Here it has {}.", family.usage(), counted(arguments.len()));
-            return Err(Fault::at(&span, message));
+        if arguments.len() != law.parameters.len() {
+            let given = counted(arguments.len(), "argument");
+            return Err(Fault::at(&span, format!("Write `{}`. Here it has {given}.", law.usage())));
         }
-        let mut law = Law { family, arguments, bounds: [None, None], is_bugs_bound: false };
-        if let Token::Name(letter @ ("T" | "I" | "C")) = self.tokens.next
-            && self.tokens.is_followed_by("(")
-        {
-            let start = self.tokens.span.start;
-            self.tokens.advance()?;
-            self.tokens.advance()?;
-            let bounds = self.blanks_allowed(")")?;
-            let fault = |message: String| Fault::at(&(start..self.tokens.last_end), message);
-            if letter == "C" {
-                return Err(fault(
-                    "OpenBUGS's `C(,)` is not supported. For censoring, use `dinterval`.".into(),
-                ));
-            }
-            if !family.can_be_truncated() {
-                return Err(fault(format!("`{name}` cannot be truncated.")));
-            }
-            let usage = |_| fault(format!("Write `{letter}(lower, upper)`. Either may be blank."));
-            (law.bounds, law.is_bugs_bound) = (bounds.try_into().map_err(usage)?, letter == "I");
+        let unbounded =
+            Distribution { law, span, arguments, bounds: [None, None], is_bugs_bound: false };
+        let Token::Name(letter @ ("T" | "I" | "C")) = self.tokens.next else {
+            return Ok(unbounded);
+        };
+        if !self.tokens.is_followed_by("(") {
+            return Ok(unbounded);
         }
-        Ok(law)
+        let start = self.tokens.span.start;
+        self.tokens.advance()?;
+        self.tokens.advance()?;
+        let bounds = self.blanks_allowed(")")?;
+        let fault = |message: String| Fault::at(&(start..self.tokens.last_end), message);
+        if letter == "C" {
+            return Err(fault(
+                "OpenBUGS's `C(,)` is not supported. For censoring, use `dinterval`.".into(),
+            ));
+        }
+        if law.is_proper() && !law.has_tails() {
+            return Err(fault(format!("`{name}` cannot be truncated.")));
+        }
+        let usage = |_| fault(format!("Write `{letter}(lower, upper)`. Either may be blank."));
+        Ok(Distribution {
+            bounds: bounds.try_into().map_err(usage)?,
+            is_bugs_bound: letter == "I",
+            ..unbounded
+        })
     }
-}
-
-fn counted(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
 }

@@ -121,13 +121,13 @@ fn is_blank(character: char) -> bool {
 /// With its length, or else the length of what is wrong, and why.
 fn first_token(text: &str) -> Result<(Token<'_>, usize), (usize, String)> {
     let Some(first) = text.chars().next() else { return Ok((Token::End, 0)) };
-    if text.strip_prefix('.').unwrap_or(text).starts_with(|own: char| own.is_ascii_digit()) {
+    if text.strip_prefix('.').unwrap_or(text).starts_with(|first: char| first.is_ascii_digit()) {
         let length = number_length(text.as_bytes());
         let number = text[..length].parse().map_err(|_| (length, "This is no number.".into()))?;
         return Ok((Token::Number(number), length));
     }
     if first.is_ascii_alphabetic() || first == '.' {
-        let is_inside = |own: &u8| own.is_ascii_alphanumeric() || b"._".contains(own);
+        let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || b"._".contains(byte);
         return match text.bytes().take_while(is_inside).count() {
             length @ ..=LONGEST_NAME => Ok((Token::Name(&text[..length]), length)),
             length => Err((length, format!("This name has {}.", beyond(LONGEST_NAME, "letters")))),
@@ -149,7 +149,9 @@ fn first_token(text: &str) -> Result<(Token<'_>, usize), (usize, String)> {
         '←' => " Type `<-` in its place.",
         '&' => " “And” is `&&`.",
         '|' => " “Or” is `||`.",
-        own if own.is_alphabetic() => " Names take only the letters a to z, digits, `.` and `_`.",
+        letter if letter.is_alphabetic() => {
+            " Names take only the letters a to z, digits, `.` and `_`."
+        }
         _ => "",
     };
     Err((first.len_utf8(), format!("`{}` means nothing here.{mend}", first.escape_debug())))
@@ -157,7 +159,7 @@ fn first_token(text: &str) -> Result<(Token<'_>, usize), (usize, String)> {
 
 fn number_length(text: &[u8]) -> usize {
     let digits =
-        |from: usize| from + text[from..].iter().take_while(|own| own.is_ascii_digit()).count();
+        |from: usize| from + text[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     let mut end = digits(0);
     if text.get(end) == Some(&b'.') {
         end = digits(end + 1);

@@ -18,7 +18,7 @@ pub fn sound_sources() -> Vec<Source> {
     let mut paths = Vec::from_iter(
         fs::read_dir("tests/reference/models").unwrap().map(|entry| entry.unwrap().path()),
     );
-    paths.retain(|path| path.extension().is_some_and(|own| own == "bug"));
+    paths.retain(|path| path.extension().is_some_and(|ending| ending == "bug"));
     paths.sort();
     let read = |path: std::path::PathBuf| {
         source(
@@ -26,22 +26,22 @@ pub fn sound_sources() -> Vec<Source> {
             &fs::read_to_string(path.with_extension("json")).unwrap(),
         )
     };
-    EXAMPLES.iter().map(|own| own.source()).chain(paths.into_iter().map(read)).collect()
+    EXAMPLES.iter().map(|example| example.source()).chain(paths.into_iter().map(read)).collect()
 }
 
 /// Drops, repeats, replaces or adds a word or a sign. A word is most often replaced by another of the text.
 fn damage(text: &str, rng: &mut Stream) -> String {
     let (characters, pieces) = (
         Vec::from_iter(text.chars()),
-        Vec::from_iter(PIECES.split(' ').filter(|own| !own.is_empty())),
+        Vec::from_iter(PIECES.split(' ').filter(|piece| !piece.is_empty())),
     );
-    let is_in_word = |own: &char| own.is_alphanumeric() || *own == '.';
+    let is_in_word = |letter: &char| letter.is_alphanumeric() || *letter == '.';
     let mut words = Vec::from_iter(
         characters.chunk_by(|a, b| is_in_word(a) && is_in_word(b)).map(String::from_iter),
     );
     words.push(String::new());
     let named = Vec::from_iter(
-        (0..words.len()).filter(|&own| words[own].chars().all(|own| is_in_word(&own))),
+        (0..words.len()).filter(|&word| words[word].chars().all(|letter| is_in_word(&letter))),
     );
     let ([place, other], piece) =
         ([(); 2].map(|()| index(words.len(), rng)), pieces[index(pieces.len(), rng)]);
@@ -60,7 +60,7 @@ fn damage(text: &str, rng: &mut Stream) -> String {
 /// `MIXWELL_FUZZ_SECONDS` makes a fuzzer of it, which goes on for that long.
 #[test]
 fn no_damage_to_a_model_or_its_data_causes_a_panic() {
-    let seconds = std::env::var("MIXWELL_FUZZ_SECONDS").map_or(0, |own| own.parse().unwrap());
+    let seconds = std::env::var("MIXWELL_FUZZ_SECONDS").map_or(0, |text| text.parse().unwrap());
     let (mut sources, began, rng) =
         (sound_sources(), Instant::now(), &mut random::stream(seconds, "damage", 0));
     let in_r = "list(N = 2L, y = c(1, NA), M = structure(.Data = c(2, 0, 0, 1), .Dim = c(2, 2)), w = rep(1:2, 1), A = matrix(0, 2, 2))";
@@ -82,20 +82,19 @@ fn no_damage_to_a_model_or_its_data_causes_a_panic() {
                 [index(if source.inits.is_empty() { 6 } else { 9 }, rng)];
             source.set(Source::KEYS[field], &damage(source.fields()[field], rng));
         }
-        let run =
-            || match Compiled::new(&source, &Request { smooth: [true; 2], ..Request::default() })
-                .map(Arc::new)
-            {
-                Err(fault) => source.explain(&fault).is_empty(),
-                Ok(model) => {
-                    let samplers = ["asis"]
-                        .into_iter()
-                        .chain(model.smooth(true).is_ok().then_some("nuts-non-centred"));
-                    samplers
-                        .map(|own| after(&scan(&model, own), 1, &mut random::stream(1, "", 0)))
-                        .all(|draw| !draw.is_empty())
-                }
-            };
+        let run = || match Compiled::new(&source, &request(&["nuts-non-centred"])).map(Arc::new) {
+            Err(fault) => source.explain(&fault).is_empty(),
+            Ok(model) => {
+                let samplers = if model.generals[0].smooth.is_ok() {
+                    &["asis", "nuts-non-centred"][..]
+                } else {
+                    &["asis"]
+                };
+                samplers.iter().all(|id| {
+                    !after(&scan(&model, id), 1, &mut random::stream(1, "", 0)).is_empty()
+                })
+            }
+        };
         accepted +=
             usize::from(std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{source:#?}")));
         (cases, slowest) = (cases + 1, slowest.max(started.elapsed()));

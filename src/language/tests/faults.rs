@@ -44,6 +44,15 @@ fn each_mistake_gets_its_cause_and_its_mend() {
         ("m ~ dnorm(0, 1) m ~ dnorm(0, 1)", "", "`m` is defined twice"),
         ("for (i in 1:2) { m ~ dnorm(0, 1) }", "", "is a subscript missing?"),
         ("a ~ dnorm(b, 1) b <- a", "", "depends on itself"),
+        ("for (i in 1:3) { x[i] <- x[4 - i] + m } m ~ dnorm(0, 1)", "", "`x` depends on itself."),
+        ("for (i in 1:3) { x[i] ~ dnorm(mean(x[]), 1) }", "", "`x` depends on itself."),
+        ("y ~ dnorm(m, 1) m ~ dnorm(y, 1)", "y <- 1", "depends on itself, by way of"),
+        (
+            "m ~ dexp(1) for (i in 1:8) { y[i] ~ dbin(m, 6) }",
+            eight,
+            "`y[7]` is 7 in the data, but `dbin` is never above 6",
+        ),
+        ("for (i in 1:8) { m[i] ~ dnorm(y[5 - i], 1) }", eight, "This subscript is 0 at i = 5"),
         ("x[1] <- 1 x[3] <- 1 m ~ dnorm(sum(x), 1)", "", "`x[2]` is used but never defined"),
         ("n ~ dpois(3) for (i in 1:n) { x[i] <- 1 }", "", "must be fixed by the data"),
         ("for (i in 1:n-1) { x[i] ~ dnorm(0, 1) }", "n <- 3", "write `1:(n-1)`"),
@@ -122,7 +131,9 @@ fn sizes_past_the_limits_are_refused() {
 #[test]
 fn doubts_are_warned_of_and_sound_models_get_none() {
     let warnings = |model: &str, data| {
-        String::from_iter(described(model, data).warnings.into_iter().map(|own| own.message))
+        String::from_iter(
+            described(model, data).warnings.into_iter().map(|warning| warning.message),
+        )
     };
     let with_spread =
         |name: &str| warnings(&format!("{name} ~ dexp(1) y ~ dnorm(0, {name})"), "y <- 1");
@@ -162,8 +173,20 @@ fn initial_values_are_used_or_refused() {
     ] {
         assert!(refusal(&with(inits)).contains(expected), "{inits}");
     }
-    let scan = scan(&compiled(&with("[{\"s\": 3}, {\"s\": 4}]")), "asis");
-    let starts = [[1.0, 1.0], [-1.0, -1.0], [1.0, -1.0]]
-        .map(|corner| scan.start(corner, &mut random::stream(1, "", 0)).unknowns[0]);
-    assert_eq!(starts, [3.0, 4.0, 3.0]);
+}
+
+#[test]
+fn chains_take_the_sets_of_initial_values_in_turn() {
+    for sets in [2, 3, 4, 5] {
+        let inits =
+            Vec::from_iter((0..sets).map(|set| format!("list(s = {})", 3 + set))).join("\n");
+        let scan = scan(
+            &compiled(&Source { inits, ..source("s ~ dexp(1) y ~ dunif(0, s)", "y <- 2") }),
+            "asis",
+        );
+        for chain in 0..9 {
+            let mut state = scan.start(Start::of_chain(chain), &mut random::stream(1, "", 0));
+            assert_eq!(scan.complete(&mut state).unknowns, [(3 + chain % sets) as f64]);
+        }
+    }
 }

@@ -6,12 +6,14 @@
 
 use super::*;
 use crate::{
-    language::{monitors, sampler::scan::State},
+    language::sampler::recipes::{self, Recipe},
     math::{mean, variance},
     random::Stream,
 };
 use serde_json::{Value, json};
 use std::collections::HashMap;
+
+type State = <AnyScan as Scan>::State;
 
 const REPLICATES: usize = 1_500;
 const FOLDED_REPLICATES: usize = 8;
@@ -27,20 +29,22 @@ fn is_y(name: &str) -> bool {
 /// A compiled posterior, with each sampler and a state to overwrite.
 struct Posterior {
     model: Arc<Compiled>,
-    samplers: Vec<(ModelScan, State)>,
+    samplers: Vec<(AnyScan, State)>,
 }
 
 impl Posterior {
-    fn new(source: &Source, unfolded: &[&str], samplers: &[&str]) -> Self {
+    fn new(source: &Source, unfolded: &[&str], samplers: &[&str], recipes: &[Recipe]) -> Self {
         let request = Request {
-            smooth: [samplers.contains(&"nuts"); 2],
             unfolded: unfolded.iter().map(|&name| name.into()).collect(),
-            ..Request::default()
+            ..request(samplers)
         };
-        let model = compiled_for(source, &request);
+        let model = Compiled::with_recipes(source, &request, recipes);
+        let model = Arc::new(
+            model.unwrap_or_else(|fault| panic!("{}\n{}", source.explain(&fault), source.model)),
+        );
         let ready = |sampler: &&str| {
             let scan = scan(&model, sampler);
-            let mut state = scan.start([1.0, 1.0], &mut random::stream(1, "blank", 0));
+            let mut state = scan.start(Start::of_chain(0), &mut random::stream(1, "blank", 0));
             scan.set_warm_up(&mut state, 0);
             (scan, state)
         };
@@ -51,17 +55,16 @@ impl Posterior {
         Vec::from_iter(self.model.description.steps.iter().map(|step| &*step.method)).join("; ")
     }
 
-    fn load(&self, values: &Named, state: &mut State) {
-        let graph = &self.model.graph;
+    /// An unknown's slot is its place in the state. Any other value is computed, or folded in.
+    fn load(&self, values: &Named, scan: &AnyScan, state: &mut State) {
+        let (monitors, unknowns) = (&self.model.monitors, &mut scan.complete(state).unknowns);
         for &(name, value) in values {
-            let (variable, cells) = monitors::find(graph, name).unwrap();
-            if let Some(place) =
-                graph.terms.place(graph.variables[variable].term(cells[0]).unwrap())
-            {
-                state.unknowns[place] = value;
+            let index =
+                monitors.quantities.iter().position(|quantity| quantity.id == name).unwrap();
+            if let Some(unknown) = unknowns.get_mut(monitors.reading.slots[index].at(0)) {
+                *unknown = value;
             }
         }
-        state.leader = None;
     }
 
     /// θ after some sweeps of one sampler. A general kernel takes its scales from where it first
@@ -69,19 +72,22 @@ impl Posterior {
     fn moved(&self, sampler: usize, draw: &Draw, other: &Named, rng: &mut Stream) -> Vec<f64> {
         let (scan, blank) = &self.samplers[sampler];
         let (mut state, quantities) = (blank.clone(), scan.properties().quantities());
-        self.load(&draw.y, &mut state);
+        self.load(&draw.y, scan, &mut state);
         if quantities.iter().any(|quantity| !quantity.has_posterior()) {
-            self.load(other, &mut state);
+            self.load(other, scan, &mut state);
             scan.take_step(0, &mut state, rng);
         }
-        self.load(&draw.theta, &mut state);
+        self.load(&draw.theta, scan, &mut state);
         for step in 0..SWEEPS * scan.step_count() {
             scan.take_step(step % scan.step_count(), &mut state, rng);
         }
         let mut values = Vec::new();
         scan.record(&state, &mut values);
         let named = quantities.iter().zip(values);
-        named.filter(|(own, _)| own.has_posterior() && !is_y(&own.id)).map(|own| own.1).collect()
+        named
+            .filter(|(quantity, _)| quantity.has_posterior() && !is_y(&quantity.id))
+            .map(|(_, value)| value)
+            .collect()
     }
 }
 
@@ -94,7 +100,7 @@ impl Draw<'_> {
     /// The data that a user would give: the JSON of `fixed`, with y in it.
     fn data(&self, fixed: &str) -> String {
         let mut data: Value = serde_json::from_str(fixed).unwrap();
-        data["y"] = json!(Vec::from_iter(self.y.iter().map(|cell| cell.1)));
+        data["y"] = json!(Vec::from_iter(self.y.iter().map(|&(_, value)| value)));
         data.to_string()
     }
 
@@ -108,7 +114,7 @@ impl Draw<'_> {
                 squashed.iter().flat_map(|&x| [x, x * x, x * level, x * first, x * last]),
             )
         };
-        let old = Vec::from_iter(self.theta.iter().map(|cell| cell.1));
+        let old = Vec::from_iter(self.theta.iter().map(|&(_, value)| value));
         assert_eq!(new.len(), old.len());
         functions(new).iter().zip(functions(&old)).map(|(new, old)| new - old).collect()
     }
@@ -123,27 +129,39 @@ pub struct Findings {
 
 /// `fixed` is the JSON of the model's data, but for y.
 pub fn test(model: &str, fixed: &str, samplers: &[&str]) -> Findings {
+    test_recipes(model, fixed, samplers, &recipes::usual())
+}
+
+pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Recipe]) -> Findings {
     let (prior, rng) = (compiled(&source(model, fixed)), &mut random::stream(1, "invariance", 0));
     let simulator = scan(&prior, "as-written");
     let draws = Vec::from_iter((0..REPLICATES).map(|_| {
         let names = prior.monitors.quantities.iter().map(|quantity| &*quantity.id);
-        let (y, theta) = names.zip(after(&simulator, 1, rng)).partition(|cell| is_y(cell.0));
+        let (y, theta) = names.zip(after(&simulator, 1, rng)).partition(|&(name, _)| is_y(name));
         Draw { theta, y }
     }));
     let other = &draws[0].theta;
-    let folded = |draw: &Draw| Posterior::new(&source(model, &draw.data(fixed)), &[], samplers);
+    let monitor =
+        Vec::from_iter(prior.monitors.quantities.iter().map(|quantity| &*quantity.id)).join(",");
+    let posterior_of = |data: &str, unfolded: &[&str]| {
+        Posterior::new(
+            &Source { monitor: monitor.clone(), ..source(model, data) },
+            unfolded,
+            samplers,
+            recipes,
+        )
+    };
+    let folded = |draw: &Draw| posterior_of(&draw.data(fixed), &[]);
 
-    // The density of `dinterval` needs its y as a number, so it is compiled once for each of the few.
-    let is_censored = model.contains("dinterval");
+    // An interval or a category in the data decides the form of its density, so each y is compiled anew.
+    let needs_data = model.contains("dinterval") || model.contains("y[i] ~ dcat");
     let mut posteriors = HashMap::new();
     let mut changes = vec![Vec::new(); samplers.len()];
     let mut methods = None;
     for (replicate, draw) in draws.iter().enumerate() {
-        let posterior = match is_censored {
+        let posterior = match needs_data {
             true => posteriors.entry(draw.data(fixed)).or_insert_with(|| folded(draw)),
-            false => posteriors
-                .entry(String::new())
-                .or_insert_with(|| Posterior::new(&source(model, fixed), &["y"], samplers)),
+            false => posteriors.entry(String::new()).or_insert_with(|| posterior_of(fixed, &["y"])),
         };
         // A y of 0 can cancel a term, and so open the way to another method.
         let twin = (replicate < FOLDED_REPLICATES)

@@ -1,18 +1,17 @@
 //! Every kind of update, and every form of a hierarchy, keeps the posterior, by the test in `geweke`.
 
 use super::*;
-use crate::language::sampler::FORGETS_JACOBIAN;
 use proptest::prelude::*;
 
 /// Thousands of means are tested. One right one in ten million strays this far.
-const STANDARD_ERRORS: f64 = 5.3;
-const FORMS: [&str; 3] = ["as-written", "non-centred", "asis"];
+pub const STANDARD_ERRORS: f64 = 5.3;
+pub const FORMS: [&str; 3] = ["as-written", "non-centred", "asis"];
 
 #[track_caller]
-fn assert_invariant(model: &str, fixed: &str, samplers: &[&str]) -> String {
+pub fn assert_invariant(model: &str, fixed: &str, samplers: &[&str]) -> String {
     let geweke::Findings { strays, methods } = geweke::test(model, fixed, samplers);
     assert!(
-        strays.iter().all(|&own| own < STANDARD_ERRORS),
+        strays.iter().all(|&stray| stray < STANDARD_ERRORS),
         "{strays:?} for {samplers:?} on {model}"
     );
     methods
@@ -75,23 +74,6 @@ fn each_transform_of_the_general_kernels_keeps_the_posterior() {
             model,
             r#"{"R": [[2, 0.5], [0.5, 1]]}"#,
             &["nuts", "nuts-non-centred", "metropolis"],
-        );
-    }
-}
-
-const SCHOOLS: &str = "m ~ dnorm(0, 1) s ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dnorm(x[i], 1) }";
-
-#[test]
-fn without_the_jacobian_the_forms_that_hold_z_fail() {
-    FORGETS_JACOBIAN.set(true);
-    for model in
-        [SCHOOLS, "r ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dgamma(2, r) y[i] ~ dpois(x[i]) }"]
-    {
-        let strays = geweke::test(model, "{}", &FORMS).strays;
-        assert!(
-            strays[0] < STANDARD_ERRORS
-                && strays[1..].iter().all(|&own| own > 2.0 * STANDARD_ERRORS),
-            "{strays:?}"
         );
     }
 }
@@ -167,7 +149,7 @@ proptest! {
     #[test]
     fn a_generated_hierarchy_keeps_its_posterior_in_all_three_forms(shape in 0..4usize, laws in [0..7usize, 0..7], scale in 0..4usize, child in 0..4usize) {
         // A chain of log-normals would overflow.
-        let laws = if shape == 3 { laws.map(|own| own % 4) } else { laws };
+        let laws = if shape == 3 { laws.map(|law| law % 4) } else { laws };
         let model = hierarchy(shape, laws, scale, child);
         let fixed = r#"{"G": [1, 1, 2, 2], "H": [1, 2, 1, 2]}"#;
         assert!(described(&model, &fixed.replace('}', r#", "y": [1, 0, 2, 1]}"#)).has_forms());

@@ -1,7 +1,6 @@
 //! The language means what JAGS means by it.
 
 use super::*;
-use crate::language::algebra::program::Machine;
 
 const DATA: &str = include_str!("../../../tests/reference/pins/data.json");
 
@@ -40,9 +39,10 @@ fn so_has_each_when_its_arguments_are_unknowns() {
     let priors = "for (i in 1:4) { v[i] ~ dnorm(0, 1) } for (i in 1:3) { w[i] ~ dgamma(1, 1) } half ~ dunif(0, 1) \
         S[1:2, 1:2] ~ dwish(P, 3) for (i in 1:2) { for (j in 1:3) { M[i, j] ~ dnorm(0, 1) } }";
     let Ok(serde_json::Value::Object(all)) = serde_json::from_str(DATA) else { panic!() };
-    let (inits, data): (serde_json::Map<_, _>, _) =
-        all.into_iter().partition(|own| ["v", "w", "half", "S", "M"].contains(&&*own.0));
-    let [inits, data] = [inits, data].map(|own| serde_json::to_string(&own).unwrap());
+    let (inits, data): (serde_json::Map<_, _>, _) = all
+        .into_iter()
+        .partition(|(name, _)| ["v", "w", "half", "S", "M"].contains(&name.as_str()));
+    let [inits, data] = [inits, data].map(|arrays| serde_json::to_string(&arrays).unwrap());
     for (expression, value) in pins() {
         let source = Source {
             inits: inits.clone(),
@@ -161,25 +161,23 @@ fn every_gradient_is_the_slope_of_its_density() {
     let sums = "a ~ dunif(0.1, 0.9) b ~ dgamma(2, 2) y ~ dnorm(sin(a) + cos(b) + tan(a) + asin(a) + acos(a) * atan(b) + tanh(b) + abs(a - b) \
         + loggam(b) + probit(a) + phi(b) + icloglog(b) + max(a, b) * min(a, b) + b^a + pbeta(a, b, 2) + pgamma(a, b, 1), 1)";
     for source in super::damage::sound_sources().into_iter().chain([source(sums, "y <- 1")]) {
-        let model = compiled_for(&source, &Request { smooth: [true; 2], ..Request::default() });
-        for smooth in [false, true].into_iter().filter_map(|own| model.smooth(own).ok()) {
+        let model = compiled_for(&source, &request(&["nuts", "nuts-non-centred"]));
+        for smooth in model.generals.iter().filter_map(|general| general.smooth.as_ref().ok()) {
+            let scan = scan(&model, "asis");
             let mut state =
-                scan(&model, "asis").start([0.1, -0.1], &mut random::stream(1, "slopes", 0));
-            let (mut memory, mut x) = (model.graph.terms.memory(), vec![0.0; smooth.probes.len()]);
-            let (mut slopes, mut gradient, before) =
-                (vec![0.0; memory.len()], x.clone(), state.unknowns.clone());
-            let machine = &mut Machine {
-                memory: &mut memory,
-                unknowns: &mut state.unknowns,
-                terms: &model.graph.terms,
-            };
+                scan.start(Start::towards([0.1, -0.1]), &mut random::stream(1, "slopes", 0));
+            let (before, machine) =
+                (&scan.complete(&mut state).unknowns, &mut model.layout.machine());
+            let (mut x, mut slopes, mut gradient) =
+                (Vec::new(), Vec::new(), vec![0.0; smooth.dimension]);
+            machine.load(before);
             smooth.read(machine, &mut x);
             smooth.write(&x, machine);
             machine
-                .unknowns
+                .state()
                 .iter()
                 .zip(before)
-                .for_each(|(&now, before)| assert_close(now, before, &source.model));
+                .for_each(|(&now, &before)| assert_close(now, before, &source.model));
             smooth.log_density(&x, Some(&mut gradient), machine, &mut slopes);
             for (place, slope) in gradient.into_iter().enumerate() {
                 let [up, down] = [1e-6, -1e-6].map(|step| {

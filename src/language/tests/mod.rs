@@ -3,16 +3,26 @@ mod data;
 mod faults;
 mod geweke;
 mod invariance;
+mod laws;
 mod meaning;
+mod operations;
+mod planted;
+mod plates;
 mod steps;
 
-use super::{Compiled, ModelScan, Request, description::Description, source::Source};
+use super::{
+    Compiled, Request,
+    description::Description,
+    sampler::scan::{GibbsScan, with_general_steps},
+    source::Source,
+};
 use crate::{
-    engine::{Scan, Setup},
-    labs::own::recipes,
+    engine::{Scan, Setup, Start, kernels::Mixed},
     random,
 };
 use std::sync::Arc;
+
+type AnyScan = Mixed<GibbsScan>;
 
 fn source(model: &str, data: &str) -> Source {
     let model = if super::is_model(model) { model.into() } else { format!("model {{ {model} }}") };
@@ -36,28 +46,30 @@ fn described(model: &str, data: &str) -> Description {
     compiled(&source(model, data)).description.clone()
 }
 
-fn scan(model: &Arc<Compiled>, sampler: &str) -> ModelScan {
-    let recipes = recipes(&model.description);
-    let recipe = recipes.iter().find(|recipe| recipe.id == sampler).unwrap();
-    let steps = Vec::from_iter(recipe.steps.iter().map(|id| &**id));
-    ModelScan::new(
-        model.clone(),
-        &Setup {
-            data: &Default::default(),
-            has_own_data: false,
-            settings: &Default::default(),
-            steps: &steps,
-        },
-    )
-    .unwrap()
+/// For the general steps among these samplers.
+fn request(samplers: &[&str]) -> Request {
+    Request { general_steps: samplers.iter().map(|&id| id.into()).collect(), ..Request::default() }
+}
+
+fn scan(model: &Arc<Compiled>, sampler: &str) -> AnyScan {
+    let sampler = model.description.samplers.iter().find(|note| note.id == sampler).unwrap();
+    let steps = &Vec::from_iter(sampler.steps.iter().map(|id| &**id));
+    let setup = Setup {
+        data: &Default::default(),
+        has_own_data: false,
+        settings: &Default::default(),
+        steps,
+    };
+    with_general_steps(model.clone(), &setup).unwrap()
 }
 
 /// The monitored values after some sweeps with no tuning.
-fn after(scan: &ModelScan, sweeps: usize, rng: &mut random::Stream) -> Vec<f64> {
-    let (mut state, mut draw) = (scan.start([1.0, 1.0], rng), Vec::new());
+fn after(scan: &AnyScan, sweeps: usize, rng: &mut random::Stream) -> Vec<f64> {
+    let (mut state, mut draw) = (scan.start(Start::of_chain(0), rng), Vec::new());
     scan.set_warm_up(&mut state, 0);
-    (0..sweeps * scan.step_count())
-        .for_each(|step| scan.take_step(step % scan.step_count(), &mut state, rng));
+    for step in 0..sweeps * scan.step_count() {
+        scan.take_step(step % scan.step_count(), &mut state, rng);
+    }
     scan.record(&state, &mut draw);
     draw
 }

@@ -4,15 +4,17 @@ use super::*;
 use crate::labs::own::examples::EXAMPLES;
 
 fn example(id: &str) -> Description {
-    compiled(&EXAMPLES.iter().find(|own| own.id == id).unwrap().source()).description.clone()
+    compiled(&EXAMPLES.iter().find(|example| example.id == id).unwrap().source())
+        .description
+        .clone()
 }
 
 fn steps(description: &Description) -> String {
-    let step = |own: &crate::language::description::StepNote| {
+    let step = |step: &crate::language::description::StepNote| {
         format!(
             "{}: {}",
-            own.name,
-            own.method.trim_start_matches("conjugate: ").split(':').next().unwrap()
+            step.name,
+            step.method.trim_start_matches("conjugate: ").split(':').next().unwrap()
         )
     };
     Vec::from_iter(description.steps.iter().map(step)).join("; ")
@@ -48,8 +50,46 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
 }
 
 #[test]
+fn a_step_that_searches_says_what_ruled_out_the_exact_strategies() {
+    for (model, data, note) in [
+        ("b ~ dnorm(0, 1) y ~ dpois(exp(b))", "y <- 2", "slice: y rules out normal"),
+        ("b ~ dt(0, 1, 3) y ~ dnorm(b, 1)", "y <- 2", "slice: its prior rules out normal"),
+        (
+            "r ~ dgamma(2, 1) T(1, ) y ~ dpois(r)",
+            "y <- 2",
+            "slice: its bounds rule out gamma, and its prior rules out truncated normal",
+        ),
+        (
+            "s ~ dexp(1) y ~ dnorm(0, 1 / s^2)",
+            "y <- 2",
+            "slice: y rules out gamma and truncated normal",
+        ),
+        (
+            "n ~ dpois(4) y ~ dbin(0.4, n)",
+            "y <- 2",
+            "discrete slice: its many values rule out enumeration",
+        ),
+    ] {
+        assert_eq!(described(model, data).steps[0].method, note);
+    }
+}
+
+#[test]
+fn the_code_to_take_home_has_no_flat_prior_however_it_is_spaced() {
+    let model =
+        "m ~ dflat( ) # dflat()\n for (i in 1:2) { x[i] ~ dt(m, 4, 3) y[i] ~ dnorm(x[i], 1) }";
+    let code = described(model, "y <- c(1, 2)").non_centred.unwrap();
+    assert!(code.contains("m ~ dnorm(0, 1.0E-12) # dflat()"), "{code}");
+    assert!(
+        code.contains("z.x[i] ~ dt(0, 1, 3)") && code.contains("x[i] <- m + z.x[i] / sqrt(4)"),
+        "{code}"
+    );
+}
+
+#[test]
 fn five_of_the_examples_have_layers() {
-    let layers = EXAMPLES.iter().flat_map(|own| example(own.id).layers).map(|own| own.standardised);
+    let layers =
+        EXAMPLES.iter().flat_map(|model| example(model.id).layers).map(|layer| layer.standardised);
     let expected = [
         "z = (theta[j] − mu) / tau",
         "z = (size[r] − mu.size) × sqrt(prec.size)",
@@ -81,7 +121,7 @@ fn monitors_are_named_as_in_jags() {
     let model = "for (i in 1:2) { for (j in 1:2) { B[i, j] ~ dnorm(0, 1) } y[i] ~ dnorm(sum(B[i, ]), p) } p ~ dexp(1) s <- 1 / sqrt(p) l <- log(B[1, 1])";
     let names = |monitor: &str| {
         let model = compiled(&Source { monitor: monitor.into(), ..source(model, "y <- c(1, NA)") });
-        Vec::from_iter(model.monitors.quantities.iter().map(|own| &*own.id)).join(" ")
+        Vec::from_iter(model.monitors.quantities.iter().map(|quantity| &*quantity.id)).join(" ")
     };
     assert_eq!(names(""), "B[1,1] B[2,1] B[1,2] B[2,2] p s");
     assert_eq!(names("y[2], B[1, 2],B[,2]"), "y[2] B[1,2] B[2,2]");
@@ -133,7 +173,7 @@ fn hard_starts_are_found() {
     ] {
         let scan = scan(&compiled(&source(model, data)), "as-written");
         let starts = [1, 2].map(|seed| after(&scan, 0, &mut random::stream(seed, "start", 0)));
-        assert!(starts.concat().iter().all(|own| own.is_finite()), "{model}");
+        assert!(starts.concat().iter().all(|value| value.is_finite()), "{model}");
     }
 }
 
@@ -150,9 +190,7 @@ fn the_terms_of_a_model_grow_in_step_with_its_nodes() {
                 model,
                 &format!("N <- {count}; y <- 1:{count}; y0 <- rep(0, {count})"),
             ))
-            .graph
-            .terms
-            .work()
+            .work
         });
         assert!(large < 11 * small, "{small} and {large}");
     }

@@ -1,0 +1,246 @@
+//! Makes the nodes of a `~`, in two passes.
+//!
+//! The first gives each its value: data, or new unknowns. A law of one number needs only its range for
+//! that, so the links of a chain in time need not wait for each other. The second adds the parameters.
+
+use super::{Builder, Stop, subscripts::Selection};
+use crate::language::{
+    algebra::{Applied, Known, Op, Term, Value, at_row, routines::square},
+    fault::Fault,
+    graph::{Plate, Standing},
+    laws::{Domain, End, Law, UNBOUNDED, Values},
+    mistake::Mistake,
+    syntax::{Distribution, Relation},
+};
+
+impl Builder<'_> {
+    /// The left side, with the term for each of its elements.
+    pub(super) fn declare_nodes(
+        &mut self,
+        relation: &Relation,
+        distribution: &Distribution,
+    ) -> Result<(Selection, Vec<Term>), Stop> {
+        let law = distribution.law;
+        let needs_parameters =
+            law.is_multivariate() || law.values == Values::Interval || self.simulator.is_some();
+        let parameters = if needs_parameters { self.parameters(distribution)? } else { Vec::new() };
+        let bounds = self.bounds(distribution)?;
+        let support = [
+            self.end_of_support(law.support[0], distribution)?,
+            self.end_of_support(law.support[1], distribution)?,
+        ];
+        let left = self.fitted_left_side(relation, &law.shape_of_value(&parameters))?;
+        let value = if self.is_observed(relation, &left)? {
+            self.values_of(&relation.target, &left)?
+        } else if law.values == Values::Interval {
+            let is_passed = |&cut: &Term| self.terms.expr(cut).is_below(parameters[0].first());
+            vec![self.terms.sum_of(parameters[1].terms().iter().map(is_passed)).term]
+        } else if self.simulator.is_some() {
+            self.simulated(law, &parameters, bounds, left.elements.len())
+        } else {
+            self.new_unknowns(
+                law,
+                &parameters,
+                self.narrowed(support, bounds),
+                relation.target.variable,
+            )
+        };
+        Ok((left, value))
+    }
+
+    pub(super) fn make_plates(&mut self) -> Result<Vec<Plate>, Fault> {
+        let mut plates = Vec::new();
+        for (index, relation) in self.block.relations.iter().enumerate() {
+            if let Some(distribution) = relation.distribution() {
+                let made =
+                    self.at_every_instance(index, |builder| builder.plate(index, distribution))?;
+                plates.extend(made.into_iter().filter_map(|alike| alike.result));
+            }
+        }
+        Ok(plates)
+    }
+
+    /// `None` for nodes that have nothing to draw and nothing to say.
+    fn plate(&mut self, index: usize, distribution: &Distribution) -> Result<Option<Plate>, Stop> {
+        let (relation, law, terms) = (&self.block.relations[index], distribution.law, self.terms);
+        let (parameters, bounds) = (self.parameters(distribution)?, self.bounds(distribution)?);
+        let is_fixed =
+            |parameter: &Value| parameter.terms().iter().all(|&term| terms.is_fixed(term));
+        if distribution.is_bugs_bound && !parameters.iter().all(is_fixed) {
+            return Err(Mistake::AmbiguousBounds.at(&relation.span).into());
+        }
+        let left = self.left_side(&relation.target)?;
+        let is_observed = self.is_observed(relation, &left)?;
+        let value = Value::new(&left.shape, self.values_of(&relation.target, &left)?);
+        if !is_observed && (law.values == Values::Interval || is_fixed(&value)) {
+            return Ok(None);
+        }
+        // A logit link has one form for both outcomes.
+        let has_logit = parameters
+            .first()
+            .and_then(|first| terms.applied(first.first()))
+            .is_some_and(|Applied(op, ..)| op == Op::Ilogit);
+        if law.values == Values::Interval || (law.values == Values::Label && !has_logit) {
+            self.require_same(value.terms(), f64::to_bits)?;
+        }
+        Ok(Some(Plate {
+            law,
+            rows: self.row_count(),
+            value,
+            range: self.narrowed(law.support_at(&parameters), bounds),
+            parameters,
+            bounds,
+            is_censored: false,
+            log_density: Term::ZERO,
+            standing: if is_observed { Standing::Observed } else { Standing::Predicted },
+            relation: index,
+            variable: relation.target.variable,
+            elements: (0..self.row_count()).map(|row| corners(&left, row)).collect(),
+        }))
+    }
+
+    fn parameters(
+        &mut self,
+        Distribution { law, arguments, .. }: &Distribution,
+    ) -> Result<Vec<Value>, Stop> {
+        let values = self.evaluate_all(arguments)?;
+        for (place, (parameter, value)) in law.parameters.iter().zip(&values).enumerate() {
+            if let Err(misfit) = parameter.domain.check(self.terms, value, &values[0]) {
+                let turn = self.turn_in_words(&arguments[place]);
+                return Err(Mistake::Parameter { law, place, misfit, turn }
+                    .at(&arguments[place].span)
+                    .into());
+            }
+            // A weight or a size of 0 changes the form of a density.
+            if matches!(parameter.domain, Domain::Weights | Domain::NotNegative) {
+                self.require_same_zeros(value.terms())?;
+            }
+        }
+        Ok(values)
+    }
+
+    fn bounds(&mut self, distribution: &Distribution) -> Result<[Term; 2], Stop> {
+        let mut bounds = UNBOUNDED;
+        for (bound, expression) in bounds.iter_mut().zip(&distribution.bounds) {
+            let Some(expression) = expression else { continue };
+            *bound = match self.evaluate(expression)? {
+                Value::Scalar(term) if !self.terms.has_number(term, f64::is_nan) => term,
+                _ => return Err(Mistake::BoundNotNumber.at(&expression.span).into()),
+            };
+        }
+        self.require_same(&bounds, f64::is_finite)?;
+        if let [Some(first), Some(last)] = &distribution.bounds {
+            let order = if distribution.law.is_discrete() { Op::AtMost } else { Op::Less };
+            if self
+                .terms
+                .has_number(self.terms.binary(order, bounds[0], bounds[1]), |holds| holds == 0.0)
+            {
+                return Err(Mistake::BoundsCrossed.at(&(first.span.start..last.span.end)).into());
+            }
+        }
+        Ok(bounds)
+    }
+
+    /// Without the length of a parameter, which would have to be waited for and tells nothing of a sign.
+    fn end_of_support(&mut self, end: End, distribution: &Distribution) -> Result<Term, Stop> {
+        Ok(match end {
+            End::Fixed(number) => number.into(),
+            End::Parameter(place) => self.evaluate(&distribution.arguments[place])?.first(),
+            End::LengthOf(_) => f64::INFINITY.into(),
+        })
+    }
+
+    fn narrowed(&self, [low, high]: [Term; 2], [least, most]: [Term; 2]) -> [Term; 2] {
+        [self.terms.expr(low).max(least).term, self.terms.expr(high).min(most).term]
+    }
+
+    fn is_observed(&self, relation: &Relation, left: &Selection) -> Result<bool, Stop> {
+        let variable = &self.variables[relation.target.variable];
+        if !variable.is_in_data() {
+            return Ok(false);
+        }
+        let given_at = |row: usize| {
+            left.elements_at(row).filter(|&element| variable.datum(element).is_some()).count()
+        };
+        self.require_alike(given_at)?;
+        match given_at(0) {
+            0 => Ok(false),
+            given if given == left.elements.len() => Ok(true),
+            _ => {
+                let name = variable.name_between(corners(left, 0).map(|element| element as usize));
+                Err(Mistake::PartlyMissing(name).at(&relation.target.span).into())
+            }
+        }
+    }
+
+    /// In a data block, which takes its turns one by one.
+    fn simulated(
+        &mut self,
+        law: &Law,
+        parameters: &[Value],
+        bounds: [Term; 2],
+        length: usize,
+    ) -> Vec<Term> {
+        let number = |term: &Term| term.number().unwrap_or(f64::NAN);
+        let (parameters, mut draw) =
+            (parameters.iter().flat_map(Value::terms).map(number), vec![0.0; length]);
+        if let Some(rng) = &mut self.simulator {
+            law.draw_into(
+                &mut draw,
+                &Vec::from_iter(parameters),
+                bounds.each_ref().map(number),
+                rng,
+            );
+        }
+        draw.into_iter().map(Term::Number).collect()
+    }
+
+    fn new_unknowns(
+        &self,
+        law: &Law,
+        parameters: &[Value],
+        [low, high]: [Term; 2],
+        variable: usize,
+    ) -> Vec<Term> {
+        let terms = self.terms;
+        let is_not_negative = terms.is(low, Known::NOT_NEGATIVE);
+        let known = Known::NOTHING
+            .and_if(is_not_negative, Known::NOT_NEGATIVE)
+            .and_if(is_not_negative && terms.is(high, Known::UNIT), Known::UNIT)
+            .and_if(law.is_discrete(), Known::WHOLE);
+        let unknown = || terms.new_unknown(self.row_count(), known, variable);
+        let unless_weightless =
+            |weight: &Term| if *weight == Term::ZERO { Term::ZERO } else { unknown() };
+        match law.values {
+            Values::Continuous | Values::Count | Values::Label | Values::Interval => {
+                vec![unknown()]
+            }
+            Values::Vector => parameters[0].terms().iter().map(|_| unknown()).collect(),
+            Values::Counts => parameters[0].terms().iter().map(unless_weightless).collect(),
+            Values::Matrix => {
+                let side = parameters[0].len().isqrt();
+                square(&Vec::from_iter((0..side * (side + 1) / 2).map(|_| unknown())))
+            }
+            Values::Shares => {
+                let weights = parameters[0].terms();
+                if weights.iter().filter(|&&weight| weight != Term::ZERO).count() == 1 {
+                    return weights
+                        .iter()
+                        .map(|&weight| f64::from(weight != Term::ZERO).into())
+                        .collect();
+                }
+                let shares = Vec::from_iter(weights.iter().map(unless_weightless));
+                terms.declare_simplex(&Vec::from_iter(
+                    shares.iter().copied().filter(|&share| share != Term::ZERO),
+                ));
+                shares
+            }
+        }
+    }
+}
+
+/// A node's first and last elements.
+fn corners(left: &Selection, row: usize) -> [u32; 2] {
+    let (values, rows) = (&left.elements.values, left.elements.rows);
+    [at_row(&values[..rows], row), at_row(&values[values.len() - rows..], row)]
+}

@@ -1,0 +1,305 @@
+//! The distributions, with JAGS's names and parameters. Each is one record, in the file for its
+//! kind of value. Its conjugacies, gradients and tests follow from that record.
+
+mod arrays;
+mod counts;
+mod parameters;
+mod positive;
+mod real;
+mod truncation;
+pub mod variates;
+
+pub use parameters::{Domain, Parameter, is_lopsided};
+
+use super::algebra::{Expr, Known, Term, Terms, Value};
+use crate::random::Stream;
+
+pub struct Law {
+    /// The first is the usual one.
+    pub names: &'static [&'static str],
+    pub parameters: &'static [Parameter],
+    pub values: Values,
+    /// The ends of a value's range, or of each element's.
+    pub support: [End; 2],
+    /// Within the support, and for parameters in their domains. Those are checked apart.
+    pub log_density: for<'a> fn(Point<'a>) -> Expr<'a>,
+    pub draw: Draw,
+    pub tails: Tails,
+    /// A value of high density, for where a draw will not serve. It is given the parameters as a draw is.
+    pub typical: fn(&[f64]) -> Vec<f64>,
+    /// Whether it can be a layer.
+    pub location_scale: Option<LocationScale>,
+    /// Its arguments in BUGS, at which the tests check its density, draws and tails against each other.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub example: &'static str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Values {
+    Continuous,
+    Count,
+    /// One of a few whole numbers, each with a density of its own form.
+    Label,
+    /// The number of cuts below the first parameter. It is computed, and if observed it censors that parameter.
+    Interval,
+    Vector,
+    /// They add up to 1.
+    Shares,
+    /// They add up to the trials.
+    Counts,
+    /// Symmetric and positive definite.
+    Matrix,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Fixed(f64),
+    /// These two give a parameter by its place.
+    Parameter(usize),
+    LengthOf(usize),
+}
+
+const WHOLE_LINE: [End; 2] = [End::Fixed(f64::NEG_INFINITY), End::Fixed(f64::INFINITY)];
+const FROM_ZERO: [End; 2] = [End::Fixed(0.0), End::Fixed(f64::INFINITY)];
+const ZERO_TO_ONE: [End; 2] = [End::Fixed(0.0), End::Fixed(1.0)];
+
+/// Each is given the numbers of all the parameters, end to end.
+pub enum Draw {
+    Number(fn(&[f64], &mut Stream) -> f64),
+    Array(fn(&[f64], &mut [f64], &mut Stream)),
+    /// It has none. JAGS has no such law either, and takes this code in its place.
+    Improper {
+        stand_in: &'static str,
+    },
+}
+
+/// What `T(,)`, and `pnorm` and its like, are made from.
+pub enum Tails {
+    /// It cannot be truncated.
+    None,
+    /// P(X ≤ x) and P(X > x), each accurate where it is small.
+    Both(for<'a> fn(Point<'a>) -> [Expr<'a>; 2]),
+    /// Those of its standard form, which is N(0, 1). They are accurate however far out.
+    Normal,
+}
+
+/// How it is location + scale × z, where z has the same law with a location of 0 and a spread of 1.
+#[derive(Clone, Copy)]
+pub struct LocationScale {
+    /// Both are places among the parameters.
+    pub location: Option<usize>,
+    pub spread: usize,
+    pub spread_is: Spread,
+    /// The law of log x, if that is what has the location and scale.
+    pub of_log: Option<&'static Law>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spread {
+    /// 1 / scale².
+    Precision,
+    /// 1 / scale.
+    Rate,
+}
+
+/// A value with a law's parameters, at which to write a density or a tail.
+#[derive(Clone, Copy)]
+pub struct Point<'a> {
+    pub terms: &'a Terms,
+    pub value: &'a [Term],
+    pub parameters: &'a [Value],
+}
+
+impl<'a> Point<'a> {
+    pub fn x(self) -> Expr<'a> {
+        self.terms.expr(self.value[0])
+    }
+
+    pub fn parameter(self, place: usize) -> Expr<'a> {
+        self.terms.expr(self.parameters[place].first())
+    }
+
+    /// The value and the parameters, where each is one number.
+    fn numbers<const COUNT: usize>(self) -> (Expr<'a>, [Expr<'a>; COUNT]) {
+        (self.x(), std::array::from_fn(|place| self.parameter(place)))
+    }
+
+    /// Each element of the value, with that of the first parameter.
+    fn pairs(self) -> impl Iterator<Item = (Expr<'a>, Expr<'a>)> {
+        let pairs = self.value.iter().zip(self.parameters[0].terms());
+        pairs.map(move |(&x, &parameter)| (self.terms.expr(x), self.terms.expr(parameter)))
+    }
+
+    fn sum(self, elements: &[Term]) -> Expr<'a> {
+        self.terms.expr(self.terms.sum(elements))
+    }
+}
+
+/// The parameters of a draw, where each is one number.
+fn numbers<const COUNT: usize>(parameters: &[f64]) -> [f64; COUNT] {
+    std::array::from_fn(|place| parameters[place])
+}
+
+/// Those of JAGS, its modules and WinBUGS, for refusing by name any that has no record.
+const OTHERS: &str = "df dgen.gamma dhyper dnchisqr dnchisq dnt dmt dsum dround dsample dbetabin dnormmix dmstate \
+    dscaled.gamma dscaled.wishart dordered.logit dordered.probit dloglik dgev dgpar car.normal car.l1 car.proper mv.car spatial.exp";
+
+/// How many sums deep a density is taken apart, to be summed as one list.
+const MOST_ADDENDS_DEEP: usize = 10;
+
+impl Law {
+    pub fn all() -> impl Iterator<Item = &'static Self> + Clone {
+        [real::LAWS, positive::LAWS, counts::LAWS, arrays::LAWS].into_iter().flatten()
+    }
+
+    pub fn named(name: &str) -> Option<&'static Self> {
+        Self::all().find(|law| law.names.contains(&name))
+    }
+
+    pub fn is_known_elsewhere(name: &str) -> bool {
+        OTHERS.split(' ').any(|other| other == name)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.names[0]
+    }
+
+    /// "dnorm(mean, precision)".
+    pub fn usage(&self) -> String {
+        let parameters = Vec::from_iter(self.parameters.iter().map(|parameter| parameter.name));
+        format!("{}({})", self.name(), parameters.join(", "))
+    }
+
+    pub fn is_discrete(&self) -> bool {
+        matches!(self.values, Values::Count | Values::Label | Values::Interval | Values::Counts)
+    }
+
+    pub fn is_multivariate(&self) -> bool {
+        matches!(self.values, Values::Vector | Values::Shares | Values::Counts | Values::Matrix)
+    }
+
+    /// Whether any element can be changed alone.
+    pub fn has_free_elements(&self) -> bool {
+        !self.is_multivariate() || self.values == Values::Vector
+    }
+
+    pub fn is_proper(&self) -> bool {
+        !matches!(self.draw, Draw::Improper { .. })
+    }
+
+    pub fn has_tails(&self) -> bool {
+        !matches!(self.tails, Tails::None)
+    }
+
+    pub fn shape_of_value(&self, parameters: &[Value]) -> Vec<usize> {
+        if self.is_multivariate() { parameters[0].shape().into() } else { Vec::new() }
+    }
+
+    pub fn support_at(&self, parameters: &[Value]) -> [Term; 2] {
+        self.support.map(|end| match end {
+            End::Fixed(number) => number.into(),
+            End::Parameter(place) => parameters[place].first(),
+            End::LengthOf(place) => (parameters[place].len() as f64).into(),
+        })
+    }
+
+    /// The addends of the log density, truncated to `bounds`. Outside the support, or at a
+    /// parameter out of range, their sum is −∞ or NaN.
+    pub fn log_density_addends(&self, point: Point, bounds: [Term; 2]) -> Vec<Term> {
+        let terms = point.terms;
+        let mut parts = vec![(self.log_density)(point)];
+        for (parameter, value) in self.parameters.iter().zip(point.parameters) {
+            let range = parameter.domain.range().map(Term::from);
+            if range != UNBOUNDED {
+                parts.extend(
+                    value.terms().iter().map(|&term| terms.expr(term).require_between(range)),
+                );
+            }
+        }
+        let support = self.support_at(point.parameters);
+        for x in point.value.iter().map(|&x| terms.expr(x)) {
+            parts.push(x.require_between(support));
+            if self.is_discrete() && !terms.is(x.term, Known::WHOLE) {
+                parts.push(x.floor().require_at_least(x));
+            }
+        }
+        if bounds != UNBOUNDED {
+            parts.extend([point.x().require_between(bounds), -self.log_mass(point, bounds)]);
+        }
+        let parts = parts.into_iter().filter(|part| part.term != Term::ZERO);
+        parts.flat_map(|part| terms.flattened(part.term, MOST_ADDENDS_DEEP)).collect()
+    }
+
+    /// Of a value that is one number, as all the parameters are.
+    pub fn log_density_of(&self, x: f64, parameters: &[f64]) -> f64 {
+        let terms = Terms::default();
+        let parameters = Vec::from_iter(parameters.iter().map(|&number| Value::from(number)));
+        let point = Point { terms: &terms, value: &[x.into()], parameters: &parameters };
+        terms.sum(&self.log_density_addends(point, UNBOUNDED)).number().unwrap_or(f64::NAN)
+    }
+
+    /// Parameters out of range give NaN.
+    pub fn draw_into(
+        &self,
+        draw: &mut [f64],
+        parameters: &[f64],
+        bounds: [f64; 2],
+        rng: &mut Stream,
+    ) {
+        match self.draw {
+            Draw::Array(fill) => fill(parameters, draw, rng),
+            Draw::Number(number) if self.admits(parameters) => {
+                draw[0] = match bounds {
+                    [f64::NEG_INFINITY, f64::INFINITY] => number(parameters, rng),
+                    _ => self.draw_between(number, parameters, bounds, rng),
+                };
+            }
+            _ => draw.fill(f64::NAN),
+        }
+    }
+}
+
+pub const UNBOUNDED: [Term; 2] = [Term::Number(f64::NEG_INFINITY), Term::Number(f64::INFINITY)];
+
+impl LocationScale {
+    pub fn location<'a>(&self, point: Point<'a>) -> Expr<'a> {
+        self.location.map_or(point.terms.expr(0.0), |place| point.parameter(place))
+    }
+
+    /// 1 / scale.
+    fn rate<'a>(&self, point: Point<'a>) -> Expr<'a> {
+        match self.spread_is {
+            Spread::Precision => point.parameter(self.spread).pow(0.5),
+            Spread::Rate => point.parameter(self.spread),
+        }
+    }
+
+    pub fn scale<'a>(&self, point: Point<'a>) -> Expr<'a> {
+        self.rate(point).pow(-1.0)
+    }
+
+    /// The z of the point's value.
+    pub fn standardised<'a>(&self, point: Point<'a>) -> Expr<'a> {
+        let x = if self.of_log.is_some() { point.x().positive_part().log() } else { point.x() };
+        if x.term.number().is_some_and(f64::is_infinite) {
+            return x;
+        }
+        (x - self.location(point)) * self.rate(point)
+    }
+
+    /// The value that has this z.
+    pub fn unstandardised<'a>(&self, point: Point<'a>, z: Expr<'a>) -> Expr<'a> {
+        let x = self.location(point) + self.scale(point) * z;
+        if self.of_log.is_some() { x.exp() } else { x }
+    }
+
+    /// The parameters of z, of whatever type they are given in.
+    pub fn standard_parameters<T: Clone>(&self, parameters: &[T], zero: T, one: T) -> Vec<T> {
+        let mut standard = parameters.to_vec();
+        standard[self.spread] = one;
+        if let Some(place) = self.location {
+            standard[place] = zero;
+        }
+        standard
+    }
+}

@@ -1,0 +1,163 @@
+//! The laws of a positive number.
+
+use super::{
+    Domain::*,
+    Draw, End, FROM_ZERO, Law, LocationScale, Spread, Tails, Values, ZERO_TO_ONE, numbers,
+    parameters::parameter,
+    real::{BY_PRECISION, NORMAL, normal_density},
+    truncation::{beta_tails, gamma_tails, tails_by_hazard},
+    variates::{beta, gamma, kept_finite},
+};
+use crate::{
+    language::algebra::Expr,
+    random::{exponential, normal},
+};
+use libm::{exp, pow};
+
+pub static LAWS: &[Law] = &[
+    Law {
+        names: &["dlnorm"],
+        parameters: &[parameter("mean", Real), parameter("precision", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [mean, precision]) = point.numbers();
+            normal_density(x.log(), mean, precision) - x.log()
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [mean, precision] = numbers(parameters);
+            kept_finite(exp(mean + normal(rng) / precision.sqrt()))
+        }),
+        tails: Tails::Normal,
+        typical: |parameters| vec![exp(parameters[0])],
+        location_scale: Some(LocationScale { of_log: Some(&NORMAL), ..BY_PRECISION }),
+        example: "0.5, 3",
+    },
+    Law {
+        names: &["dgamma"],
+        parameters: &[parameter("shape", Positive), parameter("rate", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [shape, rate]) = point.numbers();
+            gamma_density(x, shape, rate)
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [shape, rate] = numbers(parameters);
+            kept_finite(gamma(shape, rng) / rate)
+        }),
+        tails: Tails::Both(|point| {
+            let (x, [shape, rate]) = point.numbers();
+            gamma_tails(rate * x.positive_part(), shape)
+        }),
+        typical: |parameters| vec![parameters[0] / parameters[1]],
+        location_scale: Some(scaled_by_rate(1)),
+        example: "0.7, 2",
+    },
+    Law {
+        names: &["dexp"],
+        parameters: &[parameter("rate", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [rate]) = point.numbers();
+            rate.log() - rate * x
+        },
+        draw: Draw::Number(|parameters, rng| kept_finite(exponential(rng) / parameters[0])),
+        tails: Tails::Both(|point| {
+            let (x, [rate]) = point.numbers();
+            tails_by_hazard(rate * x.positive_part())
+        }),
+        typical: |parameters| vec![1.0 / parameters[0]],
+        location_scale: Some(scaled_by_rate(0)),
+        example: "2.5",
+    },
+    Law {
+        names: &["dchisqr", "dchisq"],
+        parameters: &[parameter("degrees", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [degrees]) = point.numbers();
+            gamma_density(x, 0.5 * degrees, x.of(0.5))
+        },
+        draw: Draw::Number(|parameters, rng| 2.0 * gamma(parameters[0] / 2.0, rng)),
+        tails: Tails::Both(|point| {
+            let (x, [degrees]) = point.numbers();
+            gamma_tails(0.5 * x.positive_part(), 0.5 * degrees)
+        }),
+        typical: |parameters| vec![parameters[0]],
+        location_scale: None,
+        example: "5",
+    },
+    Law {
+        names: &["dweib", "dweibull"],
+        parameters: &[parameter("shape", Positive), parameter("rate", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [shape, rate]) = point.numbers();
+            shape.log() + rate.log() + (shape - 1.0).weighing(x.log()) - rate * x.pow(shape)
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [shape, rate] = numbers(parameters);
+            kept_finite(pow(exponential(rng) / rate, 1.0 / shape))
+        }),
+        tails: Tails::Both(|point| {
+            let (x, [shape, rate]) = point.numbers();
+            tails_by_hazard(rate * x.positive_part().pow(shape))
+        }),
+        typical: |parameters| vec![pow(parameters[1], -1.0 / parameters[0])],
+        location_scale: None,
+        example: "1.7, 0.4",
+    },
+    Law {
+        names: &["dpar"],
+        parameters: &[parameter("shape", Positive), parameter("lower", Positive)],
+        values: Values::Continuous,
+        support: [End::Parameter(1), End::Fixed(f64::INFINITY)],
+        log_density: |point| {
+            let (x, [shape, lower]) = point.numbers();
+            shape.log() + shape.weighing(lower.log()) + (-1.0 - shape).weighing(x.log())
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [shape, lower] = numbers(parameters);
+            kept_finite(lower * exp(exponential(rng) / shape))
+        }),
+        tails: Tails::Both(|point| {
+            let (x, [shape, lower]) = point.numbers();
+            tails_by_hazard(shape * (x / lower).max(1.0).log())
+        }),
+        typical: |parameters| vec![parameters[1] * pow(2.0, 1.0 / parameters[0])],
+        location_scale: None,
+        example: "3, 2",
+    },
+    Law {
+        names: &["dbeta"],
+        parameters: &[parameter("a", Positive), parameter("b", Positive)],
+        values: Values::Continuous,
+        support: ZERO_TO_ONE,
+        log_density: |point| {
+            let (x, [a, b]) = point.numbers();
+            (a + b).log_gamma() - a.log_gamma() - b.log_gamma()
+                + (a - 1.0).weighing(x.log())
+                + (b - 1.0).weighing(x.log_complement())
+        },
+        draw: Draw::Number(|parameters, rng| beta(parameters[0], parameters[1], rng)),
+        tails: Tails::Both(|point| {
+            let (x, [a, b]) = point.numbers();
+            beta_tails(x, a, b)
+        }),
+        typical: |parameters| vec![parameters[0] / (parameters[0] + parameters[1])],
+        location_scale: None,
+        example: "0.8, 2.5",
+    },
+];
+
+const fn scaled_by_rate(place: usize) -> LocationScale {
+    LocationScale { location: None, spread: place, spread_is: Spread::Rate, of_log: None }
+}
+
+fn gamma_density<'a>(x: Expr<'a>, shape: Expr<'a>, rate: Expr<'a>) -> Expr<'a> {
+    shape.weighing(rate.log()) - shape.log_gamma() + (shape - 1.0).weighing(x.log()) - rate * x
+}

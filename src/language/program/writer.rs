@@ -1,0 +1,287 @@
+//! Gives terms their addresses, and writes the programs that compute them.
+
+use super::{Action, Assignment, Instruction, Machine, Program, Reading, Runs, Slot};
+use crate::language::algebra::{Id, Kind, Op, Term, Terms};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// All that is needed to make a machine for some programs.
+#[derive(Default)]
+pub struct Layout {
+    pub size: usize,
+    unknowns: usize,
+    first_trial: usize,
+    /// The data, by their addresses.
+    data: Vec<(usize, Arc<[f64]>)>,
+}
+
+impl Layout {
+    pub fn machine(&self) -> Machine {
+        let mut memory = vec![0.0; self.size];
+        for (address, numbers) in &self.data {
+            memory[*address..][..numbers.len()].copy_from_slice(numbers);
+        }
+        let (unknowns, first_trial) = (self.unknowns, self.first_trial);
+        Machine { memory, unknowns, first_trial, arguments: Vec::new() }
+    }
+
+    fn allocate(&mut self, length: usize) -> usize {
+        self.size += length;
+        self.size - length
+    }
+}
+
+/// Addresses for columns of one length, which every series of programs uses again.
+#[derive(Default)]
+struct Pool {
+    addresses: Vec<usize>,
+    series: u32,
+    used: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Placed {
+    slot: Slot,
+    /// The last series that had it, and the last program that computed it.
+    series: u32,
+    program: u32,
+    /// The most instructions of that program that lead up to it.
+    depth: u32,
+}
+
+/// Writes series of programs. Those of one series are run in order, so each leaves out what the ones
+/// before it have computed, except for what depends on trial values. Nothing outlasts a series.
+pub struct Writer<'a> {
+    pub terms: &'a Terms,
+    pub layout: Layout,
+    placed: Vec<Placed>,
+    lists: FxHashMap<Id, Arc<[Slot]>>,
+    pools: FxHashMap<usize, Pool>,
+    series: u32,
+    program: u32,
+}
+
+impl<'a> Writer<'a> {
+    /// A chain keeps the first `unknowns` places. Every place must have been taken by now.
+    pub fn new(terms: &'a Terms, unknowns: usize) -> Self {
+        let places = terms.place_count();
+        let layout = Layout { size: 2 * places, unknowns, first_trial: places, data: Vec::new() };
+        let (placed, lists, pools) = Default::default();
+        Self { terms, layout, placed, lists, pools, series: 1, program: 0 }
+    }
+
+    pub fn begin_series(&mut self) {
+        self.series += 1;
+        self.lists.clear();
+    }
+
+    /// As a series of its own.
+    pub fn reading(&mut self, results: &[Term]) -> Reading {
+        self.begin_series();
+        let program = self.program(results);
+        Reading { program, slots: results.iter().map(|&term| self.slot(term)).collect() }
+    }
+
+    /// As a series of its own. Each pair is a column of unknowns, and its new value.
+    pub fn assignment(&mut self, pairs: &[(Term, Term)]) -> Assignment {
+        let Reading { program, slots } =
+            self.reading(&Vec::from_iter(pairs.iter().map(|&(_, value)| value)));
+        let copy = |(&(unknown, _), slot): (&(Term, Term), Slot)| {
+            Some((self.terms.places(unknown)?, slot))
+        };
+        Assignment { program, copies: pairs.iter().zip(slots).filter_map(copy).collect() }
+    }
+
+    /// Of a result of this series.
+    pub fn slot(&self, term: Term) -> Slot {
+        self.placed[self.terms.id(term) as usize].slot
+    }
+
+    /// What the results need that does not depend on trial values, so that it can be computed once.
+    pub fn inputs_of(&self, results: &[Term]) -> Vec<Term> {
+        let (mut inputs, ids) = (Vec::new(), self.ids(results));
+        self.terms.store().beneath(ids, |id, entry| {
+            if !entry.reads_trial {
+                inputs.push(Term::Stored(id));
+            }
+            entry.reads_trial
+        });
+        inputs
+    }
+
+    pub fn program(&mut self, results: &[Term]) -> Program {
+        self.write(results, false)
+    }
+
+    /// A program that can be run for some of a move's nodes alone. Its inputs must have been computed.
+    pub fn program_by_members(&mut self, results: &[Term]) -> Program {
+        self.write(results, true)
+    }
+
+    fn ids(&self, terms: &[Term]) -> Vec<Id> {
+        terms.iter().map(|&term| self.terms.id(term)).collect()
+    }
+
+    fn write(&mut self, results: &[Term], is_by_members: bool) -> Program {
+        let (terms, roots) = (self.terms, self.ids(results));
+        self.program += 1;
+        self.placed.resize(terms.store().len(), Placed::default());
+        let mut due = terms.store().beneath(roots, |id, entry| {
+            let series = self.placed[id as usize].series;
+            if entry.is_fixed() { series == 0 } else { series != self.series || entry.reads_trial }
+        });
+        terms.spend(4 * due.len());
+        due.retain(|&id| self.place(id));
+
+        // Sorted so, terms of one row that take the same operation come together.
+        let op_of_one_row = |id: Id| match terms.entry(id).kind {
+            Kind::Apply(..) if terms.entry(id).rows == 1 => {
+                self.operation(id).map(|(op, ..)| op as usize)
+            }
+            _ => None,
+        };
+        let mut sorted = Vec::from_iter(
+            due.iter().map(|&id| (self.placed[id as usize].depth, op_of_one_row(id), id)),
+        );
+        sorted.sort_unstable();
+        let mut instructions = Vec::new();
+        for run in sorted.chunk_by(|(_, a, _), (_, b, _)| a.is_some() && a == b) {
+            instructions.push(match *run {
+                [(.., id)] => self.instruction(id, is_by_members),
+                _ => self.apply_to_each(run.iter().map(|&(.., id)| id)),
+            });
+        }
+        Program { work: instructions.iter().map(work_of).sum(), instructions: instructions.into() }
+    }
+
+    /// Gives a term its address, and says whether it needs an instruction.
+    fn place(&mut self, id: Id) -> bool {
+        let (terms, entry, old) = (self.terms, self.terms.entry(id), self.placed[id as usize]);
+        let rows = entry.rows as usize;
+        let view = |first: usize, places: u32| {
+            let places = terms.store().rows(places);
+            places.is_consecutive().then(|| first + places[0] as usize)
+        };
+        let ready = match entry.kind {
+            Kind::List { .. } => Some(0),
+            Kind::Unknown { places } => view(0, places),
+            Kind::Trial { places, .. } => view(self.layout.first_trial, places),
+            Kind::Output { call, index } => {
+                Some(self.placed[call as usize].slot.at(0) + index as usize * rows)
+            }
+            _ => terms.numbers(Term::Stored(id)).map(|numbers| {
+                let address = self.layout.allocate(rows);
+                self.layout.data.push((address, numbers));
+                address
+            }),
+        };
+        let address = match (ready, entry.kind) {
+            (Some(address), _) => address,
+            _ if old.series == self.series => old.slot.at(0),
+            (_, Kind::Call { routine, list }) => {
+                self.scratch(rows * (routine.outputs)(terms.members(terms.term(list)).len()))
+            }
+            _ => self.scratch(rows),
+        };
+        let operands =
+            Vec::from_iter(terms.store().operands(entry.kind).map(|id| self.placed[id as usize]));
+        let depths = operands
+            .iter()
+            .filter(|operand| operand.program == self.program)
+            .map(|operand| operand.depth);
+        self.placed[id as usize] = Placed {
+            slot: Slot { address: address as u32, stride: u32::from(rows > 1) },
+            series: self.series,
+            program: self.program,
+            depth: depths.max().unwrap_or(0) + u32::from(ready.is_none()),
+        };
+        ready.is_none()
+    }
+
+    fn scratch(&mut self, length: usize) -> usize {
+        let pool = self.pools.entry(length).or_default();
+        if pool.series != self.series {
+            (pool.series, pool.used) = (self.series, 0);
+        }
+        if pool.used == pool.addresses.len() {
+            pool.addresses.push(self.layout.allocate(length));
+        }
+        pool.used += 1;
+        pool.addresses[pool.used - 1]
+    }
+
+    fn operation(&self, id: Id) -> Option<(Op, Slot, Slot)> {
+        let Kind::Apply(op, a, b) = self.terms.entry(id).kind else { return None };
+        let slot = |id: Id| self.placed[id as usize].slot;
+        let is_square = op == Op::Pow && self.terms.term(b) == Term::Number(2.0);
+        Some(if is_square { (Op::Mul, slot(a), slot(a)) } else { (op, slot(a), slot(b)) })
+    }
+
+    fn apply_to_each(&self, ids: impl Iterator<Item = Id>) -> Instruction {
+        let (mut shared_op, mut addresses) = (Op::Add, Vec::new());
+        for id in ids {
+            if let Some((op, a, b)) = self.operation(id) {
+                shared_op = op;
+                addresses.push([self.placed[id as usize].slot.address, a.address, b.address]);
+            }
+        }
+        let action = Action::ApplyToEach { op: shared_op, addresses: addresses.into() };
+        Instruction { action, result: 0, rows: 1, members: None }
+    }
+
+    fn instruction(&mut self, id: Id, is_by_members: bool) -> Instruction {
+        let (terms, entry) = (self.terms, self.terms.entry(id));
+        let address = |id: Id| self.placed[id as usize].slot.at(0);
+        let gather =
+            |source: usize, rows: u32| Action::Gather { source, rows: terms.store().rows(rows) };
+        let action = match entry.kind {
+            Kind::Unknown { places } => gather(0, places),
+            Kind::Trial { places, .. } => gather(self.layout.first_trial, places),
+            Kind::Repeat { source, rows } => gather(address(source), rows),
+            Kind::SumBy { source, groups } => {
+                let groups = terms.store().rows(groups);
+                let order = (!groups.is_sorted()).then(|| {
+                    let mut order = Box::from_iter(0..groups.len() as u32);
+                    order.sort_by_key(|&row| groups[row as usize]);
+                    order
+                });
+                Action::SumBy { source: address(source), groups: Runs::of(&groups), order }
+            }
+            Kind::Sum { list } => Action::Sum { addends: self.slots_of(list) },
+            Kind::Pick { index, list } => Action::Pick {
+                index: self.placed[index as usize].slot,
+                members: self.slots_of(list),
+            },
+            Kind::Call { routine, list } => Action::Call { routine, inputs: self.slots_of(list) },
+            _ => {
+                let (op, a, b) = self.operation(id).expect("the other kinds need no instruction");
+                Action::Apply { op, a, b }
+            }
+        };
+        let members = is_by_members.then(|| Runs::of(&terms.members_of_rows(Term::Stored(id))));
+        Instruction {
+            action,
+            result: self.placed[id as usize].slot.at(0),
+            rows: entry.rows as usize,
+            members,
+        }
+    }
+
+    fn slots_of(&mut self, list: Id) -> Arc<[Slot]> {
+        let slots = || {
+            let store = self.terms.store();
+            store.operands(store.entry(list).kind).map(|id| self.placed[id as usize].slot).collect()
+        };
+        self.lists.entry(list).or_insert_with(slots).clone()
+    }
+}
+
+fn work_of(instruction: &Instruction) -> usize {
+    match &instruction.action {
+        Action::ApplyToEach { addresses, .. } => addresses.len(),
+        Action::SumBy { groups, .. } => groups.rows(0..instruction.rows).len(),
+        Action::Sum { addends } => instruction.rows * addends.len(),
+        Action::Call { routine, inputs } => instruction.rows * (routine.work)(inputs.len()),
+        Action::Apply { .. } | Action::Gather { .. } | Action::Pick { .. } => instruction.rows,
+    }
+}

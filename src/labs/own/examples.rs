@@ -45,5 +45,5 @@ impl Example {
 
 /// The example whose model and data these are, unchanged.
 pub fn of(source: &Source) -> Option<&'static Example> {
-    EXAMPLES.iter().find(|own| own.model == source.model && own.data == source.data)
+    EXAMPLES.iter().find(|example| example.model == source.model && example.data == source.data)
 }

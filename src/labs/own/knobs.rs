@@ -18,19 +18,19 @@ pub fn of_constant(&Constant { ref name, value, is_whole }: &Constant) -> Knob {
         _ if is_whole => {
             Vec::from_iter((0..=20).map(|step| (value.max(10.0) * f64::from(step) / 10.0).round()))
         }
-        _ if value > 0.0 => MULTIPLES.map(|own| value * own).into(),
+        _ if value > 0.0 => MULTIPLES.map(|multiple| value * multiple).into(),
         _ => around(value.abs().max(2.5) / 5.0),
     };
     stops
         .iter_mut()
-        .filter(|own| **own != value && **own != 0.0)
-        .for_each(|own| *own = number::rounded(*own, own.abs() * 1e-6));
+        .filter(|stop| **stop != value && **stop != 0.0)
+        .for_each(|stop| *stop = number::rounded(*stop, stop.abs() * 1e-6));
     stops.push(value);
     stops.sort_by(f64::total_cmp);
     stops.dedup();
     let limit = (1e3 * value.abs()).max(1e12);
     Knob {
-        id: if TAKEN.split(' ').any(|own| own == name) {
+        id: if TAKEN.split(' ').any(|key| key == name) {
             format!("data-{name}")
         } else {
             name.clone()

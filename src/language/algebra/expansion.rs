@@ -147,16 +147,13 @@ impl Expansion {
                 b.mapped(was, |term| terms.binary(op, a.constant, term))
             }
             Op::Mul if a.multiplies_out(terms, b) => a.times(terms, was, b),
-            Op::Div if let Some(reciprocal) = b.power(terms, -1.0) => {
-                Self::of(terms, None, Op::Mul, a, &reciprocal)
-            }
-            Op::Pow if let Some(power) = exponent.and_then(|exponent| a.power(terms, exponent)) => {
-                power
-            }
-            Op::Pow if exponent == Some(2.0) && a.multiplies_out(terms, a) => {
+            Op::Pow
+                if exponent == Some(2.0)
+                    && a.monomial().is_none()
+                    && a.multiplies_out(terms, a) =>
+            {
                 a.times(terms, was, a)
             }
-            Op::Log if let Some(log) = a.log(terms) => log,
             // Where the constant is the present value, its exponential cannot overflow.
             Op::Exp if is_anchored => {
                 let change = Self { constant: Term::ZERO, ..a.clone() }.term(terms);
@@ -166,7 +163,19 @@ impl Expansion {
                     terms.unary(Op::Exp, change),
                 )
             }
-            _ => Self::whole(terms, terms.apply(op, a.term(terms), b.term(terms))),
+            _ => {
+                let of_monomial = match op {
+                    Op::Div => b
+                        .power(terms, -1.0)
+                        .map(|reciprocal| Self::of(terms, None, Op::Mul, a, &reciprocal)),
+                    Op::Pow => exponent.and_then(|exponent| a.power(terms, exponent)),
+                    Op::Log => a.log(terms),
+                    _ => None,
+                };
+                of_monomial.unwrap_or_else(|| {
+                    Self::whole(terms, terms.apply(op, a.term(terms), b.term(terms)))
+                })
+            }
         };
         Self { is_anchored: is_anchored && made.is_anchored, ..made }
     }

@@ -13,6 +13,7 @@ pub mod routines;
 mod rows;
 mod simplify;
 pub mod special;
+mod stacking;
 mod store;
 mod substitution;
 mod sums;

@@ -7,7 +7,10 @@ use super::{
     Kind, Known, Term, Terms,
     special::{beta_below, difference},
 };
-use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
+use nalgebra::{
+    Cholesky, DMatrix, DVector, DefaultAllocator, Dim, Dyn, OMatrix, U2, U3, U4,
+    allocator::Allocator,
+};
 use std::hash::{Hash, Hasher};
 
 pub struct Routine {
@@ -32,13 +35,23 @@ type WriteOut = fn(&Terms, &[Term], &dyn Fn(Term) -> bool) -> Option<Term>;
 pub static ROUTINES: [&Routine; 5] =
     [&LOG_DETERMINANT, &INVERSE, &CHOLESKY, &NORMAL_DEVIANCE, &BETA_BELOW];
 
+/// Calls a function with a matrix's side as a type, if it is small. nalgebra then needs no allocation.
+macro_rules! by_side {
+    ($function:ident, $matrix:ident, $outputs:ident) => {
+        match side_of_lower($matrix.len()) {
+            2 => $function(U2, $matrix, $outputs),
+            3 => $function(U3, $matrix, $outputs),
+            4 => $function(U4, $matrix, $outputs),
+            side => $function(Dyn(side), $matrix, $outputs),
+        }
+    };
+}
+
 static LOG_DETERMINANT: Routine = Routine {
     name: "log determinant",
     outputs: |_| 1,
     work: cubic,
-    value: |matrix, log| {
-        log[0] = factorised(matrix).map_or(f64::NAN, |factor| log_determinant(&factor))
-    },
+    value: |matrix, log| by_side!(write_log_determinant, matrix, log),
     slopes: |matrix, weights, slopes| {
         write_slopes(factorised(matrix).map(|factor| factor.inverse() * weights[0]), slopes);
     },
@@ -50,12 +63,10 @@ static INVERSE: Routine = Routine {
     name: "inverse",
     outputs: |inputs| inputs,
     work: cubic,
-    value: |matrix, inverse| {
-        write_lower(factorised(matrix).map(|factor| factor.inverse()), inverse)
-    },
+    value: |matrix, inverse| by_side!(write_inverse, matrix, inverse),
     // d(S⁻¹) = −S⁻¹ dS S⁻¹.
     slopes: |matrix, weights, slopes| {
-        let weights = lower_triangular(weights);
+        let weights = lower_triangular(Dyn(side_of_lower(weights.len())), weights);
         let symmetric = (&weights + weights.transpose()) * -0.5;
         let sandwich = |factor: Factor| factor.solve(&factor.solve(&symmetric).transpose());
         write_slopes(factorised(matrix).map(sandwich), slopes);
@@ -213,23 +224,54 @@ pub fn square<T: Copy>(lower: &[T]) -> Vec<T> {
 
 type Factor = Cholesky<f64, Dyn>;
 
-fn lower_triangular(lower: &[f64]) -> DMatrix<f64> {
-    let side = side_of_lower(lower.len());
-    let mut matrix = DMatrix::zeros(side, side);
-    lower_cells(side).zip(lower).for_each(|(cell, &number)| matrix[cell] = number);
-    matrix
+fn lower_triangular<Side: Dim>(side: Side, lower: &[f64]) -> OMatrix<f64, Side, Side>
+where
+    DefaultAllocator: Allocator<Side, Side>,
+{
+    // The columns before column c have c × side − c(c − 1)/2 cells.
+    let cell =
+        |row: usize, column: usize| lower[column * (2 * side.value() - column - 1) / 2 + row];
+    OMatrix::from_fn_generic(
+        side,
+        side,
+        |row, column| if row < column { 0.0 } else { cell(row, column) },
+    )
 }
 
 pub fn factorised(lower: &[f64]) -> Option<Factor> {
-    lower_triangular(lower).cholesky()
+    lower_triangular(Dyn(side_of_lower(lower.len())), lower).cholesky()
 }
 
-fn log_determinant(factor: &Factor) -> f64 {
+fn log_determinant<Side: Dim>(factor: &Cholesky<f64, Side>) -> f64
+where
+    DefaultAllocator: Allocator<Side, Side>,
+{
     let factor = factor.l_dirty();
     2.0 * (0..factor.nrows()).map(|row| libm::log(factor[(row, row)])).sum::<f64>()
 }
 
-fn write_lower(matrix: Option<DMatrix<f64>>, lower: &mut [f64]) {
+fn write_log_determinant<Side: Dim>(side: Side, matrix: &[f64], log: &mut [f64])
+where
+    DefaultAllocator: Allocator<Side, Side>,
+{
+    log[0] = Cholesky::new(lower_triangular(side, matrix))
+        .map_or(f64::NAN, |factor| log_determinant(&factor));
+}
+
+fn write_inverse<Side: Dim>(side: Side, matrix: &[f64], inverse: &mut [f64])
+where
+    DefaultAllocator: Allocator<Side, Side>,
+{
+    write_lower(
+        Cholesky::new(lower_triangular(side, matrix)).map(|factor| factor.inverse()),
+        inverse,
+    );
+}
+
+fn write_lower<Side: Dim>(matrix: Option<OMatrix<f64, Side, Side>>, lower: &mut [f64])
+where
+    DefaultAllocator: Allocator<Side, Side>,
+{
     let Some(matrix) = matrix else { return lower.fill(f64::NAN) };
     lower_cells(matrix.nrows()).zip(lower).for_each(|(cell, number)| *number = matrix[cell]);
 }

@@ -75,12 +75,10 @@ impl Terms {
             Some(Applied(Op::Div, x, y)) if can_split(x) && can_split(y) => {
                 self.sub(log(x), log(y))
             }
-            _ if splits > 0
-                && let Some(picked) = self.of_picked(a, ("log", 0.0), log) =>
-            {
-                picked
-            }
-            _ => self.as_it_stands(Op::Log, a, a),
+            _ if splits == 0 => self.as_it_stands(Op::Log, a, a),
+            _ => self
+                .of_picked(a, ("log", 0.0), log)
+                .unwrap_or_else(|| self.as_it_stands(Op::Log, a, a)),
         }
     }
 

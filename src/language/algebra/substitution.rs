@@ -1,19 +1,28 @@
 //! Two walks down to a term's unknowns: to list them, and to put other terms in their place.
 //! Both remember what they have seen, so terms that share operands share the work.
 
-use super::{Id, Kind, Rows, Term, Terms, Variables};
+use super::{Id, Kind, Op, Rows, Term, Terms, Variables};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// The places of some variables' unknowns that each row of a term depends on.
 pub struct PlacesRead {
-    variables: Variables,
+    pub variables: Variables,
     found: FxHashMap<Id, Rc<[Rows]>>,
+    skips_zeros: bool,
 }
+
+/// In a column of places, for a row that reads none.
+const NO_PLACE: u32 = u32::MAX;
 
 impl PlacesRead {
     pub fn of_variables(variables: Variables) -> Self {
-        Self { variables, found: FxHashMap::default() }
+        Self { variables, found: FxHashMap::default(), skips_zeros: false }
+    }
+
+    /// Has a coefficient not be read by the rows in which its covariate is 0.
+    pub fn skipping_zeros(self) -> Self {
+        Self { skips_zeros: true, ..self }
     }
 
     /// A column of places for each way in which the term reads them: `x[t] - x[t-1]` has two.
@@ -34,6 +43,16 @@ impl PlacesRead {
                         _ => terms.compose(places, &rows),
                     };
                     source.iter().map(repeated).collect()
+                }
+                (Kind::Apply(Op::Weigh, covariate, _), [read]) if self.skips_zeros => {
+                    let covariate = terms.numbers(terms.term(covariate));
+                    let where_not_zero = |places: &Rows| match (&covariate, &places[..]) {
+                        (Some(numbers), &[place]) => terms.listed(&Vec::from_iter(
+                            numbers.iter().map(|&x| if x == 0.0 { NO_PLACE } else { place }),
+                        )),
+                        _ => places.clone(),
+                    };
+                    read.iter().map(where_not_zero).collect()
                 }
                 (_, [only]) => Rc::clone(only),
                 _ if !terms

@@ -44,6 +44,13 @@ impl Term {
 #[derive(Clone, Copy)]
 pub struct Applied(pub Op, pub Term, pub Term);
 
+impl Applied {
+    pub fn op(self) -> Op {
+        let Self(op, ..) = self;
+        op
+    }
+}
+
 /// The maker of terms. It changes behind a shared reference, so that calls can nest as formulas do.
 #[derive(Default)]
 pub struct Terms {

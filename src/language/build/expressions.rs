@@ -2,7 +2,7 @@
 
 use super::{Builder, Stop, subscripts::Selection};
 use crate::language::{
-    algebra::{Term, Value, at_row},
+    algebra::{Id, Partition, Term, Value, at_row},
     fault::Fault,
     functions::{Function, Rule},
     graph::Cell,
@@ -163,7 +163,10 @@ impl Builder<'_> {
             };
             let source = source_at(0);
             if (1..elements.len()).any(|row| source_at(row) != source) {
-                self.require_alike(source_at)?;
+                values.push(
+                    self.stacked_sources(&Vec::from_iter((0..elements.len()).map(source_at)))?,
+                );
+                continue;
             }
             numbers.clear();
             rows.clear();
@@ -184,6 +187,18 @@ impl Builder<'_> {
             });
         }
         Ok(values)
+    }
+
+    /// Rows from different terms are one column only if those are single terms with one outline.
+    fn stacked_sources(&self, sources: &[Option<Id>]) -> Result<Term, Stop> {
+        let rows = Vec::from_iter(
+            sources.iter().map(|source| source.map_or(Term::UNDEFINED, Term::Stored)),
+        );
+        let outlines = self.terms.outlines(&rows);
+        self.require_alike(|row| outlines[row])?;
+        self.terms
+            .stacked(&rows)
+            .ok_or_else(|| Stop::Unlike(Partition::by(sources.len(), |row| sources[row])))
     }
 
     fn hole(&self, reference: &Reference, element: usize) -> Fault {

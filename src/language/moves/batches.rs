@@ -43,8 +43,8 @@ pub fn batches(terms: &Terms, graph: &Graph, nodes: &[Node]) -> Vec<Batch> {
             );
         }
     }
-    let readings =
-        Readings::find(terms, graph, Variables::only(graph.plate(first).variable), &member_at);
+    let places_read = PlacesRead::of_variables(Variables::only(graph.plate(first).variable));
+    let readings = Readings::find(terms, graph, places_read.skipping_zeros(), &member_at);
     let of_members = Vec::from_iter(readings.contacts.chunk_by(|a, b| a.member == b.member));
     let (mut colouring, mut contacts_of) =
         (Colouring::new(readings.site_count), vec![&[][..]; nodes.len()]);
@@ -77,8 +77,12 @@ pub fn batches(terms: &Terms, graph: &Graph, nodes: &[Node]) -> Vec<Batch> {
 /// For some unknowns that are to move as one.
 pub fn joint_factors(terms: &Terms, graph: &Graph, places: &[u32]) -> Vec<Factor> {
     let variables = places.iter().map(|&place| graph.plate_at(place).variable).collect();
-    let readings =
-        Readings::find(terms, graph, variables, &places.iter().map(|&place| (place, 0)).collect());
+    let readings = Readings::find(
+        terms,
+        graph,
+        PlacesRead::of_variables(variables),
+        &places.iter().map(|&place| (place, 0)).collect(),
+    );
     readings.factors(terms, graph, &[&readings.contacts])
 }
 
@@ -113,10 +117,10 @@ impl Readings {
     fn find(
         terms: &Terms,
         graph: &Graph,
-        variables: Variables,
+        mut places_read: PlacesRead,
         member_at: &FxHashMap<u32, u32>,
     ) -> Self {
-        let (mut found, mut places_read) = (Self::default(), PlacesRead::of_variables(variables));
+        let (mut found, variables) = (Self::default(), places_read.variables);
         let (mut numbers_of_ways, mut read) = (FxHashMap::<Way, u32>::default(), Vec::new());
         for (index, plate) in graph
             .plates

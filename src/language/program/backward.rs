@@ -36,6 +36,12 @@ impl Machine {
                     addresses.iter().rev().map(|three| three.map(|address| address as usize));
                 op.run(ChainRule { memory, slopes, addresses });
             }
+            Action::ApplyInTurn(rows) => {
+                for (op, three) in rows.iter().rev() {
+                    let addresses = std::iter::once(three.map(|address| address as usize));
+                    op.run(ChainRule { memory, slopes, addresses });
+                }
+            }
             Action::Gather { source, rows: places } => {
                 for row in rows {
                     slopes[source + places[row] as usize] += take(&mut slopes[result + row]);

@@ -29,6 +29,12 @@ impl Machine {
             }
             &Action::Apply { op, a, b } => apply_to_rows(op, Rows { memory, result, a, b, rows }),
             Action::ApplyToEach { op, addresses } => op.run(EachAddress { memory, addresses }),
+            Action::ApplyInTurn(rows) => {
+                for &(op, [result, a, b]) in rows {
+                    let (a, b) = (memory[a as usize], memory[b as usize]);
+                    op.run(OneRow { result: &mut memory[result as usize], a, b });
+                }
+            }
             Action::Gather { source, rows: places } => {
                 for row in rows {
                     memory[result + row] = memory[source + places[row] as usize];

@@ -56,6 +56,8 @@ enum Action {
         op: Op,
         addresses: Box<[[u32; 3]]>,
     },
+    /// Terms of one row that take different operations, in order.
+    ApplyInTurn(Vec<(Op, [u32; 3])>),
     Gather {
         source: usize,
         rows: Rows,

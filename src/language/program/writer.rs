@@ -146,10 +146,14 @@ impl<'a> Writer<'a> {
         sorted.sort_unstable();
         let mut instructions = Vec::new();
         for run in sorted.chunk_by(|(_, a, _), (_, b, _)| a.is_some() && a == b) {
-            instructions.push(match *run {
-                [(.., id)] => self.instruction(id, is_by_members),
-                _ => self.apply_to_each(run.iter().map(|&(.., id)| id)),
-            });
+            let ids = run.iter().map(|&(.., id)| id);
+            match run[0] {
+                (_, None, id) => instructions.push(self.instruction(id, is_by_members)),
+                _ => add_single_rows(
+                    Vec::from_iter(ids.filter_map(|id| self.single_row(id))),
+                    &mut instructions,
+                ),
+            }
         }
         Program { work: instructions.iter().map(work_of).sum(), instructions: instructions.into() }
     }
@@ -217,16 +221,9 @@ impl<'a> Writer<'a> {
         Some(if is_square { (Op::Mul, slot(a), slot(a)) } else { (op, slot(a), slot(b)) })
     }
 
-    fn apply_to_each(&self, ids: impl Iterator<Item = Id>) -> Instruction {
-        let (mut shared_op, mut addresses) = (Op::Add, Vec::new());
-        for id in ids {
-            if let Some((op, a, b)) = self.operation(id) {
-                shared_op = op;
-                addresses.push([self.placed[id as usize].slot.address, a.address, b.address]);
-            }
-        }
-        let action = Action::ApplyToEach { op: shared_op, addresses: addresses.into() };
-        Instruction { action, result: 0, rows: 1, members: None }
+    fn single_row(&self, id: Id) -> Option<(Op, [u32; 3])> {
+        let (op, a, b) = self.operation(id)?;
+        Some((op, [self.placed[id as usize].slot.address, a.address, b.address]))
     }
 
     fn instruction(&mut self, id: Id, is_by_members: bool) -> Instruction {
@@ -276,9 +273,24 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// They all take one operation. If they are few, they join those before them.
+fn add_single_rows(rows: Vec<(Op, [u32; 3])>, instructions: &mut Vec<Instruction>) {
+    const LEAST_WORTH_A_LOOP: usize = 8;
+    let action = match (&rows[..], instructions.last_mut().map(|last| &mut last.action)) {
+        ([(op, _), ..], _) if rows.len() >= LEAST_WORTH_A_LOOP => Action::ApplyToEach {
+            op: *op,
+            addresses: rows.iter().map(|&(_, addresses)| addresses).collect(),
+        },
+        (_, Some(Action::ApplyInTurn(earlier))) => return earlier.extend(rows),
+        _ => Action::ApplyInTurn(rows),
+    };
+    instructions.push(Instruction { action, result: 0, rows: 1, members: None });
+}
+
 fn work_of(instruction: &Instruction) -> usize {
     match &instruction.action {
         Action::ApplyToEach { addresses, .. } => addresses.len(),
+        Action::ApplyInTurn(rows) => rows.len(),
         Action::SumBy { groups, .. } => groups.rows(0..instruction.rows).len(),
         Action::Sum { addends } => instruction.rows * addends.len(),
         Action::Call { routine, inputs } => instruction.rows * (routine.work)(inputs.len()),

@@ -41,6 +41,11 @@ fn batches_of_nodes_keep_the_posterior_however_their_children_are_laid_out() {
             "for (g in 1:3) { r[g] ~ dbeta(2, 2) p[g, 1] <- r[g] p[g, 2] <- p[g, 1] * r[g] } for (g in 1:3) { y[g] ~ dbin(p[g, 2], 4) }",
             "slice",
         ),
+        // Elements of a product, which are made one column again. Some of its covariates are 0.
+        (
+            "for (k in 1:2) { b[k] ~ dnorm(0, 1) } m <- b[1] + X * b[2] for (i in 1:6) { y[i] ~ dlogis(m[i], 1) }",
+            "slice",
+        ),
         // Data switch between two precisions.
         (
             "for (k in 1:2) { p[k] ~ dgamma(3, 3) } for (i in 1:5) { y[i] ~ dnorm(0, X[i] * p[1] + (1 - X[i]) * p[2]) }",

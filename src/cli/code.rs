@@ -30,7 +30,7 @@ impl Code {
             _ => Language::R,
         };
         let ([sampler], false) = (&experiment.samplers[..], self.options.json) else {
-            let ids = Vec::from_iter(experiment.samplers.iter().map(|own| own.id.as_str()));
+            let ids = Vec::from_iter(experiment.samplers.iter().map(|sampler| sampler.id.as_str()));
             return Err(match self.options.json {
                 true => "a script has no JSON form".into(),
                 false => format!(

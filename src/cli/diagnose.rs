@@ -64,17 +64,18 @@ impl Diagnose {
             .into());
         }
         let exact = self.exact(&draws)?;
-        let variables = draws.variables.par_iter().map(|own| {
-            let exact = exact.get(self.quantity(&own.name));
-            Variable::new(Scores::of("", own, self.warmup, exact), exact)
-                .with_mcse_sd(&evened(own, self.warmup).after(self.warmup))
+        let variables = draws.variables.par_iter().map(|variable| {
+            let exact = exact.get(self.quantity(&variable.name));
+            Variable::new(Scores::of("", variable, self.warmup, exact), exact)
+                .with_mcse_sd(&evened(variable, self.warmup).after(self.warmup))
         });
         let variables: Vec<Variable> = variables.collect();
         Ok(match self.summary {
             Some(format) => write!(
                 out,
                 "{}",
-                format.write(&Vec::from_iter(variables.into_iter().map(|own| own.scores)))
+                format
+                    .write(&Vec::from_iter(variables.into_iter().map(|variable| variable.scores)))
             ),
             None if self.json => {
                 let (chains, variables) = (
@@ -93,7 +94,7 @@ impl Diagnose {
     fn quantity<'a>(&'a self, variable: &'a str) -> &'a str {
         self.aliases
             .iter()
-            .find(|(own, _)| own == variable)
+            .find(|(alias, _)| alias == variable)
             .map_or(variable, |(_, quantity)| quantity)
     }
 
@@ -112,14 +113,19 @@ impl Diagnose {
             return Err(format!("{target} has no exact posterior to check against").into());
         }
         if let Some((variable, quantity)) = self.aliases.iter().find(|(variable, quantity)| {
-            exact.get(quantity).is_none() || draws.variables.iter().all(|own| own.name != *variable)
+            exact.get(quantity).is_none()
+                || draws.variables.iter().all(|drawn| drawn.name != *variable)
         }) {
             return Err(format!(
                 "--as {variable}={quantity} must pair a variable of the draws with one of: {known}"
             )
             .into());
         }
-        match draws.variables.iter().any(|own| exact.get(self.quantity(&own.name)).is_some()) {
+        match draws
+            .variables
+            .iter()
+            .any(|variable| exact.get(self.quantity(&variable.name)).is_some())
+        {
             true => {
                 reading::tell(&[Note::remark(format!(
                     "Checked against {}.",

@@ -37,7 +37,7 @@ fn step_ids(lab: &Lab) -> Vec<&str> {
 }
 
 fn method_ids(lab: &Lab) -> Vec<&'static str> {
-    lab.optimiser.iter().flat_map(|own| own.methods).map(|method| method.id).collect()
+    lab.optimiser.iter().flat_map(|optimiser| optimiser.methods).map(|method| method.id).collect()
 }
 
 fn write_lab(out: &mut dyn Write, lab: &Arc<Lab>) -> io::Result<()> {
@@ -59,7 +59,7 @@ fn write_lab(out: &mut dyn Write, lab: &Arc<Lab>) -> io::Result<()> {
         ("steps", vec![step_ids(lab).join(" ")]),
         ("quantities", vec![quantity_ids(lab).join(" ")]),
         ("studies", vec![studies.join(", ")]),
-        ("tabs", lab.analyses.iter().map(|own| with_knobs(own.id, own.knobs)).collect()),
+        ("tabs", lab.analyses.iter().map(|tab| with_knobs(tab.id, tab.knobs)).collect()),
         ("methods", vec![method_ids(lab).join(" ")]),
     ];
     writeln!(out, "{}: {}", lab.id, lab.name)?;
@@ -112,7 +112,7 @@ fn lab_json(lab: &Arc<Lab>) -> Value {
     });
     let tabs = lab.analyses.iter();
     let tabs =
-        tabs.map(|own| json!({ "id": own.id, "name": own.name, "knobs": knobs_json(own.knobs) }));
+        tabs.map(|tab| json!({ "id": tab.id, "name": tab.name, "knobs": knobs_json(tab.knobs) }));
     json!({
         "id": lab.id,
         "name": lab.name,

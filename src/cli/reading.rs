@@ -18,7 +18,7 @@ use std::{fs, io::Read};
 #[command(next_help_heading = "Reading files (worked out unless given)")]
 pub struct DialectFlags {
     /// What parts the cells
-    #[arg(long, value_parser = PossibleValuesParser::new(Delimiter::ALL.map(|own| own.1)))]
+    #[arg(long, value_parser = PossibleValuesParser::new(Delimiter::ALL.map(|(_, name)| name)))]
     delimiter: Option<String>,
     /// The decimal mark
     #[arg(long, value_parser = PossibleValuesParser::new(["point", "comma"]).map(|name| if name == "point" { Decimal::Point } else { Decimal::Comma }))]
@@ -37,9 +37,9 @@ pub struct DialectFlags {
 impl DialectFlags {
     pub fn given(&self) -> Dialect {
         let delimiter =
-            Delimiter::ALL.into_iter().find(|own| Some(own.1) == self.delimiter.as_deref());
+            Delimiter::ALL.into_iter().find(|&(_, name)| Some(name) == self.delimiter.as_deref());
         Dialect {
-            delimiter: delimiter.map(|own| own.0),
+            delimiter: delimiter.map(|(delimiter, _)| delimiter),
             decimal: self.decimal,
             header: self.header,
             keeps_last_line: self.last_line,
@@ -129,8 +129,9 @@ pub fn with_progress<T>(read: impl FnOnce(Progress) -> T) -> T {
 
 pub fn tell(notes: &[Note]) {
     for Note { text, is_warning, alternative } in notes {
-        let otherwise =
-            alternative.iter().map(|own| format!(" {} with {}", own.action, flag(&own.setting)));
+        let otherwise = alternative
+            .iter()
+            .map(|other| format!(" {} with {}", other.action, flag(&other.setting)));
         eprintln!(
             "mixwell: {}{text}{}",
             if *is_warning { "warning: " } else { "" },

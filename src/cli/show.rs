@@ -28,7 +28,7 @@ impl Show {
         let page = self.options.page()?;
         let lab = page.experiment.lab();
         let analysis = match (&self.tab, page.view.tab) {
-            (Some(id), _) => choose("tab to show", id, &lab.analyses, |own| own.id)?,
+            (Some(id), _) => choose("tab to show", id, &lab.analyses, |tab| tab.id)?,
             (None, Tab::Analysis(analysis)) => analysis,
             _ => lab.analyses.first().ok_or(format!("{} has no tab of its own", lab.id))?,
         };

@@ -46,7 +46,7 @@ impl<'a> Race<'a> {
         self.runs
             .iter()
             .flat_map(|(_, variables)| variables)
-            .map(|own| own.scores.clone())
+            .map(|variable| variable.scores.clone())
             .collect()
     }
 

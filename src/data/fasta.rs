@@ -23,7 +23,7 @@ pub fn read(text: &str) -> Result<Table, String> {
         for letter in line.chars().filter(|&letter| !letter.is_whitespace() && letter != '-') {
             let base =
                 Some(letter.to_ascii_uppercase()).map(|base| if base == 'U' { 'T' } else { base });
-            let code = BASES.iter().position(|&own| Some(own) == base).ok_or_else(|| {
+            let code = BASES.iter().position(|&known| Some(known) == base).ok_or_else(|| {
                 let place = values.len() + 1;
                 format!("line {number}, base {place} of “{name}”: “{letter}” is not A, C, G or T")
             })?;

@@ -139,8 +139,9 @@ impl Roles {
             return fasta::write(table);
         }
         let cell = |value: f64| if value.is_nan() { "NA".into() } else { number::exact(value) };
-        let row =
-            |row: usize| Vec::from_iter(table.columns.iter().map(|own| cell(own.values[row])));
+        let row = |row: usize| {
+            Vec::from_iter(table.columns.iter().map(|column| cell(column.values[row])))
+        };
         let header = Vec::from_iter(table.columns.iter().map(|column| super::quoted(&column.name)));
         let lines = [header].into_iter().chain((0..table.rows()).map(row));
         Vec::from_iter(lines.map(|cells| cells.join(","))).join("\n")

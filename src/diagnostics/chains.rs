@@ -31,7 +31,7 @@ impl Chains {
         // A chain that never meets a rare event is not stuck: the others spend most of their time there too.
         let moving = || values.chunks(length).filter(|chain| !is_constant(chain)).flatten();
         let is_usual =
-            |value: f64| 5 * moving().filter(|&&own| own == value).count() > 4 * moving().count();
+            |value: f64| 5 * moving().filter(|&&draw| draw == value).count() > 4 * moving().count();
         match values.chunks(length).position(|chain| is_constant(chain) && !is_usual(chain[0])) {
             Some(chain) => Err(Undefined::Stuck { chain }),
             None => Ok(Self { values, length }),

@@ -21,7 +21,8 @@ impl Summary {
     /// Puts the exact weighted mean, sd and quantiles in place of those of the resampled draws.
     pub fn reweigh(&mut self, chains: &[&[f64]], weights: &[&[f64]]) {
         let pairs = chains.concat().into_iter().zip(weights.concat());
-        let (values, weights): (Vec<f64>, Vec<f64>) = pairs.filter(|own| own.1 > 0.0).unzip();
+        let (values, weights): (Vec<f64>, Vec<f64>) =
+            pairs.filter(|&(_, weight)| weight > 0.0).unzip();
         let total: f64 = weights.iter().sum();
         let average = |of: &dyn Fn(f64, f64) -> f64| {
             values
@@ -34,7 +35,7 @@ impl Summary {
         // With even weights the divisor is the usual N − 1.
         let sd = (average(&|value, _| (value - mean).powi(2)) / (1.0 - average(&|_, share| share)))
             .sqrt();
-        if !sd.is_finite() || values.iter().all(|&own| own == values[0]) {
+        if !sd.is_finite() || values.iter().all(|&value| value == values[0]) {
             return;
         }
         let order = in_order(&values);

@@ -138,7 +138,7 @@ mod tests {
         let rng = &mut random::stream(1, "spread", 0);
         let spread = Spread::of(&[banana(10_000, rng)]);
         let distances = Vec::from_iter((0..200).map(|_| spread.distance(&banana(200, rng))));
-        assert!(distances.iter().filter(|&&own| own > 3.5).count() <= 6, "{distances:?}");
+        assert!(distances.iter().filter(|&&distance| distance > 3.5).count() <= 6, "{distances:?}");
 
         let (crowd, other) = (banana(200, rng), banana(200, rng));
         let margins_alone = Vec::from_iter(crowd.iter().zip(&other).map(|(a, b)| [a[0], b[1]]));

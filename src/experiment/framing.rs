@@ -65,7 +65,7 @@ impl Framing {
 
     /// Whether `only` asks for it by name.
     pub fn names(&self, id: &str) -> bool {
-        self.only.iter().any(|own| own == id)
+        self.only.iter().any(|named| named == id)
     }
 
     pub fn shows_panel(&self, title: &str) -> bool {
@@ -82,9 +82,8 @@ impl Framing {
             "only" => {
                 let known = nameable(lab);
                 self.only = items().filter(|item| known.contains(item)).map(String::from).collect();
-                items().try_for_each(|item| {
-                    choose("part or knob", item, &known, |own| own).map(drop)
-                })?;
+                items()
+                    .try_for_each(|item| choose("part or knob", item, &known, |id| id).map(drop))?;
             }
             "panels" => self.panels = items().map(String::from).collect(),
             "embed" => self.is_embedded = whole_number(key, text, 0, 1)? == 1,

@@ -121,13 +121,14 @@ impl Page {
         let racing = &self.experiment.samplers;
 
         // Where a layer has come or gone, the new line-up races, with whatever the user had added.
-        let is_added = |own: &&SamplerChoice| {
+        let is_added = |choice: &&SamplerChoice| {
             before.line_up == lab.line_up
-                || !before.line_up.iter().chain(&lab.line_up).any(|id| *id == own.id)
+                || !before.line_up.iter().chain(&lab.line_up).any(|id| *id == choice.id)
         };
         let usual =
             lab.line_up.iter().filter(|_| before.line_up != lab.line_up).map(|id| id.to_string());
-        let samplers = usual.chain(racing.iter().filter(is_added).map(|own| own.spec(before)));
+        let samplers =
+            usual.chain(racing.iter().filter(is_added).map(|choice| choice.spec(before)));
         let samplers = Vec::from_iter(samplers.map(|spec| ("sampler".into(), spec)));
         page.apply(pairs.into_iter().filter(holds).chain(samplers).collect());
         page

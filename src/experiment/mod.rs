@@ -114,7 +114,7 @@ impl Experiment {
             && self
                 .samplers
                 .iter()
-                .flat_map(|own| own.steps(self.lab()))
+                .flat_map(|sampler| sampler.steps(self.lab()))
                 .any(|step| step.is_general)
     }
 

@@ -80,7 +80,7 @@ impl Posterior {
     /// and what still holds from the last data.
     pub fn assume_less(&mut self, has_set: &dyn Fn(&Knob) -> bool) -> Vec<String> {
         let mut changes = Vec::new();
-        for (knob, value) in self.lab.for_own_data.iter().filter(|own| !has_set(&own.0)) {
+        for (knob, value) in self.lab.for_own_data.iter().filter(|(knob, _)| !has_set(knob)) {
             if self.settings.get(knob) != *value {
                 let (id, old) = (&knob.id, knob.text(self.settings.get(knob)));
                 changes.push(format!(

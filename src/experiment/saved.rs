@@ -90,8 +90,8 @@ impl Saved {
             }
         }
         let Contents { link, columns, source, .. } = serde_json::from_str(&text).map_err(fault)?;
-        let column = |own: Values| {
-            (own.name, own.values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
+        let column = |saved: Values| {
+            (saved.name, saved.values.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect())
         };
         Ok(Self {
             link,

@@ -84,7 +84,7 @@ impl View {
     pub fn has_key(lab: &Lab, key: &str) -> bool {
         ["show", "plane", "tab", "sweep", "score", "sweep-draws", "phone-rival"].contains(&key)
             || Framing::KEYS.contains(&key)
-            || Switches::default().by_key().iter().any(|(own, _)| *own == key)
+            || Switches::default().by_key().iter().any(|(known, _)| *known == key)
             || analysis_knobs(lab).iter().any(|knob| knob.id == key)
             || text_knob(lab).is_some_and(|knob| knob.id == key)
     }
@@ -182,9 +182,9 @@ impl View {
         let (lab, tabs) = (experiment.lab(), Tab::offered_for(experiment, Some(outline)));
         let planes = outline.planes.iter().map(|&plane| &lab.engine.planes[plane]);
         let problems = [
-            self.quantity
-                .as_ref()
-                .and_then(|id| choose("quantity", id, &outline.quantities, |own| &own.id).err()),
+            self.quantity.as_ref().and_then(|id| {
+                choose("quantity", id, &outline.quantities, |quantity| &quantity.id).err()
+            }),
             choose("plane", &self.plane_text(experiment).id, planes, |plane| &plane.id).err(),
             choose("tab", self.tab.id(), tabs, |tab| tab.id()).err(),
         ];

@@ -12,7 +12,7 @@ impl Run {
     /// begin at the first. Every number reads back exactly.
     pub fn write_csv(&self, out: &mut dyn Write, rows: Range<usize>) -> io::Result<()> {
         if rows.start == 0 {
-            let names = Vec::from_iter(self.quantities.iter().map(|own| quoted(&own.id)));
+            let names = Vec::from_iter(self.quantities.iter().map(|quantity| quoted(&quantity.id)));
             writeln!(out, ".chain,.iteration,.draw,{}", names.join(","))?;
         }
         let Schedule { draws, warmup, .. } = self.trial.schedule;

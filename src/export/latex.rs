@@ -46,7 +46,7 @@ const ACCENTS: [(char, &str, &str); 11] = [
 pub fn escaped(text: &str) -> String {
     let mut pieces = Vec::<String>::new();
     for letter in text.nfd() {
-        match (ACCENTS.iter().find(|own| own.0 == letter), pieces.last_mut()) {
+        match (ACCENTS.iter().find(|&&(accent, ..)| accent == letter), pieces.last_mut()) {
             (Some((_, _, command)), Some(last)) if last.starts_with('$') => {
                 *last = format!(r"$\{command}{{{}}}$", last.trim_matches('$'));
             }
@@ -64,7 +64,10 @@ fn piece(letter: char) -> String {
         let name = names.split_whitespace().nth((letter as usize).checked_sub(first as usize)?)?;
         Some(format!("${}{name}$", if name.len() > 1 { r"\" } else { "" }))
     };
-    let symbol = SYMBOLS.iter().find(|own| own.0 == letter).map(|own| format!("${}$", own.1));
+    let symbol = SYMBOLS
+        .iter()
+        .find(|&&(symbol, _)| symbol == letter)
+        .map(|(_, command)| format!("${}$", command));
     let plain = || String::from_iter(letter.nfkd().map(piece));
     if let Some(math) = symbol.or(greek(SMALL, 'α')).or(greek(CAPITAL, 'Α')) {
         return math;

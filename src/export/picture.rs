@@ -49,7 +49,7 @@ impl Picture {
         let [marks, mut axes] = [frame.marks(&figure.marks), frame.axes(figure)];
         // Print needs darker axes than a screen.
         axes.iter_mut()
-            .for_each(|own| own.ink = if own.ink == Ink::Rule { Ink::Muted } else { Ink::Text });
+            .for_each(|axis| axis.ink = if axis.ink == Ink::Rule { Ink::Muted } else { Ink::Text });
         let [key, marks, axes] =
             [key, marks, axes].map(|all| String::from_iter(all.iter().map(element)));
         let [x, y] = frame.pixels;
@@ -90,7 +90,7 @@ impl Picture {
                 .marks
                 .iter()
                 .any(|mark| mark.ink == curve.ink && matches!(mark.shape, Label { .. }));
-            if !is_labelled && key.iter().all(|own| own.ink != curve.ink) {
+            if !is_labelled && key.iter().all(|entry| entry.ink != curve.ink) {
                 let width = (0.56 * curve.name.chars().count() as f64 + 2.5) * EM;
                 if x + width > WIDTH {
                     [x, y] = [left, y + KEY_ROW];
@@ -151,7 +151,7 @@ fn element(Primitive { form, ink, opacity }: &Primitive) -> String {
 }
 
 fn is_finite(point: &Point) -> bool {
-    point.iter().all(|own| own.abs() < 1e9)
+    point.iter().all(|coordinate| coordinate.abs() < 1e9)
 }
 
 fn path(lines: &[Vec<Point>]) -> String {

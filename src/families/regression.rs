@@ -182,7 +182,11 @@ pub fn gram(x: &DMatrix<f64>, weight: impl Fn(usize) -> f64) -> DMatrix<f64> {
     let column = |j: usize| &x.as_slice()[j * x.nrows()..][..x.nrows()];
     let mut sums = vec![0.0; p * p];
     for j in 0..p {
-        weighted.iter_mut().zip(column(j)).zip(&weights).for_each(|((own, x), w)| *own = w * x);
+        weighted
+            .iter_mut()
+            .zip(column(j))
+            .zip(&weights)
+            .for_each(|((product, x), w)| *product = w * x);
         for k in 0..=j {
             sums[j * p + k] = dot(&weighted, column(k));
             sums[k * p + j] = sums[j * p + k];
@@ -239,7 +243,7 @@ pub fn exact_marginals<M: Model>(
     log_density: &dyn Fn(&[f64]) -> f64,
 ) -> Vec<(String, Marginal)> {
     let ids = Vec::from_iter(
-        model.quantities().into_iter().filter(Quantity::has_posterior).map(|own| own.id),
+        model.quantities().into_iter().filter(Quantity::has_posterior).map(|quantity| quantity.id),
     );
     if ids.len() > quadrature::MOST_DIMENSIONS || rows > 2_000 {
         return Vec::new();

@@ -82,7 +82,8 @@ impl Window {
             true => band.map(|band| Span::covering(band).padded(FURTHEST_START)),
             false => body.map(|body| body.padded(1.0)),
         };
-        let seen = values.into_iter().filter(|&value| reach.is_none_or(|own| own.contains(value)));
+        let seen =
+            values.into_iter().filter(|&value| reach.is_none_or(|span| span.contains(value)));
         Span::covering(seen.chain(band.into_iter().flatten())).padded(0.08)
     }
 }

@@ -112,7 +112,7 @@ pub fn lead(
 
     if let Some(searched) = searched {
         let refused = Vec::from_iter(
-            earlier.iter().rev().take(REFUSALS).filter_map(|own| trail::refusal(trail_of(own)?)),
+            earlier.iter().rev().take(REFUSALS).filter_map(|step| trail::refusal(trail_of(step)?)),
         );
         marks.push(trail::crosses(&refused, spans).inked(Ink::Text).size(1.2).opacity(0.45));
 
@@ -122,7 +122,9 @@ pub fn lead(
     // At speed only the last move has its trail.
     let divergences = searched.or_else(|| moves.moves.iter().rev().find_map(trail_of));
     marks.extend(
-        divergences.map(|own| trail::crosses(&own.divergences, spans).inked(Ink::High).size(2.2)),
+        divergences.map(|diverged| {
+            trail::crosses(&diverged.divergences, spans).inked(Ink::High).size(2.2)
+        }),
     );
 
     let trail = ARROWS * steps;

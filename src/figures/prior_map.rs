@@ -126,7 +126,7 @@ impl PriorMap {
         let mut regions: Vec<(Regime, [Span; 2])> = Vec::new();
         for prior in self.cells() {
             let (regime, [x, y]) = (self.regime(prior), self.place(prior));
-            match regions.iter_mut().find(|(own, _)| *own == regime) {
+            match regions.iter_mut().find(|(known, _)| *known == regime) {
                 Some((_, spans)) => (spans[0].high, spans[1].high) = (x + 0.5, y + 0.5),
                 None => regions.push((regime, [x, y].map(|at| Span::new(at - 0.5, at + 0.5)))),
             }

@@ -18,7 +18,7 @@ pub fn path(trail: &Trail, progress: f64, ink: Ink, spans: [Span; 2]) -> Vec<Mar
     let strides: usize = trail.legs.iter().map(|leg| leg.len().saturating_sub(1)).sum();
     let mut left = (progress / SEARCHING).min(1.0) * strides as f64;
     let mut marks = Vec::new();
-    for (index, leg) in trail.legs.iter().enumerate().filter(|own| own.1.len() > 1) {
+    for (index, leg) in trail.legs.iter().enumerate().filter(|(_, leg)| leg.len() > 1) {
         if left <= 0.0 {
             break;
         }

@@ -16,7 +16,7 @@ pub enum Decimal {
 
 pub fn is_missing(cell: &str) -> bool {
     !cell.ends_with(|last: char| last.is_ascii_digit())
-        && MISSING.iter().any(|own| own.eq_ignore_ascii_case(cell))
+        && MISSING.iter().any(|marker| marker.eq_ignore_ascii_case(cell))
 }
 
 /// Among numbers, Python's None is a gap. Among texts it may be a category.
@@ -31,7 +31,7 @@ fn special(cell: &str) -> Option<f64> {
     if rest == "∞" || word.starts_with("INF") {
         return Some(if sign == "-" { f64::NEG_INFINITY } else { f64::INFINITY });
     }
-    let is_nan = ["IND", "QNAN", "SNAN"].iter().any(|own| word.starts_with(own));
+    let is_nan = ["IND", "QNAN", "SNAN"].iter().any(|spelling| word.starts_with(spelling));
     (is_nan || rest.starts_with("nan(")).then_some(f64::NAN)
 }
 

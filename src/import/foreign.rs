@@ -46,19 +46,21 @@ fn refuse(format: Option<&str>) -> Result<(), String> {
 }
 
 pub fn check_bytes(bytes: &[u8]) -> Result<(), String> {
-    refuse(BEGINNINGS.iter().find(|own| bytes.starts_with(own.0)).map(|own| own.1))
+    refuse(
+        BEGINNINGS.iter().find(|(beginning, _)| bytes.starts_with(beginning)).map(|&(_, why)| why),
+    )
 }
 
 pub fn check_text(text: &str) -> Result<(), String> {
     let begins = |starts: &[&str]| starts.iter().any(|start| text.trim_start().starts_with(start));
-    refuse(TEXTS.iter().find(|own| begins(own.0)).map(|own| own.1))
+    refuse(TEXTS.iter().find(|&&(start, _)| begins(start)).map(|&(_, why)| why))
 }
 
 pub fn check_archive(entries: &[String]) -> Result<(), String> {
     let has = |ending: &str| entries.iter().any(|entry| entry.ends_with(ending));
-    match ENTRIES.iter().find(|own| has(own.0)) {
+    match ENTRIES.iter().find(|&&(ending, _)| has(ending)) {
         _ if has("workbook.xml") => Ok(()),
         None if !has(".rels") => Err("this is a zip archive. Unpack it first".into()),
-        found => refuse(found.map(|own| own.1)),
+        found => refuse(found.map(|&(_, why)| why)),
     }
 }

@@ -80,8 +80,10 @@ impl Grid {
             if let Some(byte) = declared_delimiter(line)
                 && plain.trim_start().is_empty()
             {
-                delimiter = delimiter
-                    .or(Delimiter::ALL.iter().map(|own| own.0).find(|own| own.byte() == byte));
+                delimiter = delimiter.or(Delimiter::ALL
+                    .iter()
+                    .map(|&(delimiter, _)| delimiter)
+                    .find(|delimiter| delimiter.byte() == byte));
             } else if let Some(comment) = comment(line) {
                 comments.extend((comments.len() < 10_000).then(|| (number, comment.into())));
             } else {

@@ -117,7 +117,7 @@ impl<'a> Survey<'a> {
     /// Such a row is data, and its fault is reported.
     fn is_mistyped(&self, row: &Row) -> bool {
         self.over_numbers(row).any(|cell| {
-            cell.starts_with(|own: char| own.is_numeric() || own == '-')
+            cell.starts_with(|first: char| first.is_numeric() || first == '-')
                 || is_spreadsheet_error(cell)
                 // In one column, nothing else tells "about 49" from a header under a title.
                 || (self.width == 1 && cell.rsplit(' ').next().is_some_and(is_number))
@@ -128,7 +128,10 @@ impl<'a> Survey<'a> {
     fn locate(&self) -> Option<(Option<usize>, usize)> {
         let rows = self.rows;
         let Some(first) = rows.iter().position(|row| self.is_data(row)) else {
-            return rows.iter().position(|row| self.is_full(row)).map(|own| (Some(own), own + 1));
+            return rows
+                .iter()
+                .position(|row| self.is_full(row))
+                .map(|header| (Some(header), header + 1));
         };
         let mut full = (0..first).rev().filter(|&index| self.is_full(&rows[index]));
         Some(match (full.next(), full.next()) {
@@ -208,7 +211,7 @@ fn commented(grid: &Grid, width: usize) -> Option<(usize, StringRecord)> {
         let mut splits = splits.filter_map(|delimiter| cells_of(text, delimiter));
         splits
             .find(|cells| cells.len() == width && cells.iter().all(is_name))
-            .map(|own| (*line, own))
+            .map(|names| (*line, names))
     })
 }
 

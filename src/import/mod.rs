@@ -104,7 +104,8 @@ fn check_shape(rows: usize, columns: usize, cells: usize) -> Result<(), String> 
 /// A user's text, short enough for a message and with no control character.
 pub fn excerpt(text: &str) -> String {
     const MOST: usize = 60;
-    let start = text.chars().take(MOST).map(|own| if own.is_control() { ' ' } else { own });
+    let start =
+        text.chars().take(MOST).map(|letter| if letter.is_control() { ' ' } else { letter });
     start.chain(text.chars().nth(MOST).map(|_| '…')).collect()
 }
 

@@ -96,7 +96,7 @@ fn lengthen(
         return Err(fault);
     }
     let is_numbering =
-        |from: usize| (from..).zip(rows).all(|(own, row)| row.cell(0).parse() == Ok(own));
+        |from: usize| (from..).zip(rows).all(|(number, row)| row.cell(0).parse() == Ok(number));
     if is_whole(0) && !is_numbering(0) && !is_numbering(1) {
         notes.push(Note::warning(format!(
             "The header is a cell short, so the first column is taken for R’s row names, and “{}” for the second. If that is wrong, give every column a name.",

@@ -76,7 +76,8 @@ impl Sheet {
         }));
 
         let shown = Vec::from_iter(columns.iter().filter_map(Cells::plain_style));
-        let agreed = shown.first().copied().filter(|first| shown.iter().all(|own| own == first));
+        let agreed =
+            shown.first().copied().filter(|first| shown.iter().all(|other| other == first));
         let usual = dialect.decimal.or(agreed);
         let mut fields = Vec::new();
         for cells in &columns {
@@ -119,10 +120,12 @@ impl Sheet {
     pub fn find(&self, name: &str) -> Result<usize, String> {
         let place =
             |is_it: &dyn Fn(&str) -> bool| self.fields.iter().position(|field| is_it(&field.name));
-        place(&|own| own == name)
-            .or_else(|| place(&|own| simplified(own) == simplified(name)))
+        place(&|heading| heading == name)
+            .or_else(|| place(&|heading| simplified(heading) == simplified(name)))
             .or_else(|| {
-                place(&|own| simplified(&own.to_lowercase()) == simplified(&name.to_lowercase()))
+                place(&|heading| {
+                    simplified(&heading.to_lowercase()) == simplified(&name.to_lowercase())
+                })
             })
             .or_else(|| {
                 name.parse::<usize>()
@@ -141,7 +144,7 @@ impl Sheet {
     /// What [`Sheet::find`] takes for a column, in a form that a shell leaves alone.
     pub fn handle(&self, column: usize) -> String {
         let name = &self.fields[column].name;
-        let is_plain = name.chars().all(|own| own.is_alphanumeric() || "._".contains(own));
+        let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "._".contains(letter));
         if is_plain { name.clone() } else { (column + 1).to_string() }
     }
 }

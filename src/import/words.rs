@@ -8,7 +8,8 @@ pub fn simplified(name: &str) -> String {
         spaced.extend(letter.to_lowercase());
         was_lower = letter.is_lowercase();
     }
-    let words = spaced.split(|own: char| !own.is_alphanumeric()).filter(|word| !word.is_empty());
+    let words =
+        spaced.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
     Vec::from_iter(words).join(" ")
 }
 

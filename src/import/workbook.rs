@@ -29,11 +29,12 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 pub fn read(bytes: &[u8], wanted: Option<&str>, progress: Progress) -> Result<Grid, String> {
     check_archive(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let all = workbook.sheets_metadata().iter().filter(|own| own.typ == SheetType::WorkSheet);
-    let sheets = Vec::from_iter(all.clone().map(|own| own.name.clone()));
-    let tried = all
-        .filter(|own| wanted.map_or(own.visible == SheetVisible::Visible, |name| name == own.name));
-    let tried = Vec::from_iter(tried.map(|own| own.name.clone()));
+    let all = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let sheets = Vec::from_iter(all.clone().map(|sheet| sheet.name.clone()));
+    let tried = all.filter(|sheet| {
+        wanted.map_or(sheet.visible == SheetVisible::Visible, |name| name == sheet.name)
+    });
+    let tried = Vec::from_iter(tried.map(|sheet| sheet.name.clone()));
     for name in &tried {
         let mut grid = read_sheet(&mut workbook, name, progress)?;
         let with_numbers = grid.rows.iter().filter(|row| row.cells.iter().any(is_number));

@@ -118,8 +118,10 @@ impl Compiled {
         let description = parts.describe(&data, &watched, &axes, warnings, values.filled);
 
         // From the plan to programs.
-        let (mut writer, mut width_count) = (Writer::new(&model.terms, model.unknown_count()), 0);
-        let (step_ids, interwoven) = (plan.step_ids(&model), plan.interwoven());
+        let mut writer = Writer::new(&model.terms, model.unknown_count());
+        let mut width_count = 0;
+        let step_ids = plan.step_ids(&model);
+        let interwoven = plan.interwoven();
         let steps = plan
             .steps
             .into_iter()
@@ -185,9 +187,9 @@ fn standardised(model: &Model, layer: &Layer, writer: &mut Writer) -> Reading {
 
 fn with_constants(mut data: Vec<Array>, constants: &[(String, f64)]) -> Vec<Array> {
     for (name, value) in constants {
-        data.iter_mut()
-            .filter(|array| array.name == *name)
-            .for_each(|array| array.numbers.fill(*value));
+        for array in data.iter_mut().filter(|array| array.name == *name) {
+            array.numbers.fill(*value);
+        }
     }
     data
 }

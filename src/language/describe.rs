@@ -47,7 +47,8 @@ impl Parts<'_> {
                 .into_iter()
                 .filter_map(move |is_log| Axis::new(model, element, is_log).ok())
         };
-        let (ids, forward) = (plan.step_ids(model), self.forward_step());
+        let ids = plan.step_ids(model);
+        let forward = self.forward_step();
         let steps =
             plan.interwoven().into_iter().map(|step| self.step(&plan.steps[step], &ids[step]));
         let sampler = |(recipe, steps): (&Recipe, &Vec<usize>)| {
@@ -95,7 +96,8 @@ impl Parts<'_> {
     fn step(&self, step: &PlannedStep, id: &str) -> StepNote {
         let drawn = self.names(&step.variables);
         let held = step.rewritten.as_ref().map_or("the rest", |rewritten| &rewritten.held);
-        let (label, is_as_written) = (format!("{drawn} | {held}"), step.rewritten.is_none());
+        let label = format!("{drawn} | {held}");
+        let is_as_written = step.rewritten.is_none();
         let notes = BTreeSet::from_iter(step.drafts.iter().map(|draft| &*draft.note));
         StepNote {
             id: id.into(),

@@ -59,9 +59,8 @@ impl Fault {
 
 /// " Did you mean `dnorm`?", or nothing if no choice is near.
 pub fn suggestion<'a>(name: &str, choices: impl IntoIterator<Item = &'a str>) -> String {
-    let distance = |choice: &str| match choice.eq_ignore_ascii_case(name) {
-        true => 0,
-        false => strsim::osa_distance(name, choice),
+    let distance = |choice: &str| {
+        if choice.eq_ignore_ascii_case(name) { 0 } else { strsim::osa_distance(name, choice) }
     };
     let others = choices.into_iter().filter(|&choice| choice != name);
     let nearest =

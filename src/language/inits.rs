@@ -35,7 +35,8 @@ pub fn read(
         span: source.inits.find(name).map(|start| start..start + name.len()),
         ..Fault::of(Part::Inits, why)
     };
-    let (unknowns, mut sets) = (model.unknowns(), Vec::new());
+    let unknowns = model.unknowns();
+    let mut sets = Vec::new();
     for set in values.sets.iter().take(MOST_SETS) {
         let mut given = vec![f64::NAN; unknowns.len()];
         for array in set {

@@ -38,7 +38,9 @@ pub fn non_centred(text: &str, tree: &Tree, layers: &Layers) -> Option<String> {
     }
     edits.sort_by_key(|(span, _)| span.start);
     let mut code = text.to_owned();
-    edits.into_iter().rev().for_each(|(span, new)| code.replace_range(span.clone(), &new));
+    for (span, new) in edits.into_iter().rev() {
+        code.replace_range(span.clone(), &new);
+    }
     Some(code)
 }
 
@@ -77,11 +79,12 @@ enum Scale {
 
 impl<'a> Spelling<'a> {
     fn of(text: &'a str, tree: &Tree, layer: &Layer) -> Option<Self> {
-        let (relation, form) = (&tree.model.relations[layer.relation], layer.form);
+        let relation = &tree.model.relations[layer.relation];
+        let form = layer.form;
         let Distribution { law, arguments, .. } = relation.distribution()?;
         let written = Vec::from_iter(arguments.iter().map(|argument| &text[argument.span.clone()]));
-        let (location, spread) =
-            (form.location.map(|place| &arguments[place]), &arguments[form.spread]);
+        let location = form.location.map(|place| &arguments[place]);
+        let spread = &arguments[form.spread];
         let scale = match (form.spread_is, standard_deviation(text, spread)) {
             (Spread::Rate, _) => Scale::Over(in_one_piece(text, spread)),
             (Spread::Precision, Some(sd)) => Scale::Times(in_one_piece(text, sd)),

@@ -51,8 +51,8 @@ pub fn choose(
         .map(|item| find(model, item))
         .collect::<Result<Vec<_>, _>>()
         .map_err(refusal)?;
-    let (chosen, mut seen) =
-        (if asked.is_empty() { usual(tree, model, warnings) } else { asked }, FxHashSet::default());
+    let chosen = if asked.is_empty() { usual(tree, model, warnings) } else { asked };
+    let mut seen = FxHashSet::default();
     Ok(chosen.into_iter().flatten().filter(|&element| seen.insert(element)).collect())
 }
 
@@ -92,8 +92,8 @@ fn indices_within(variable: &Variable, brackets: &str) -> Option<Vec<usize>> {
         return Some(Vec::from_iter(0..variable.len()));
     }
     let subscripts = Vec::from_iter(brackets.trim_end_matches(']').split(','));
-    let (mut indices, mut stride) =
-        ((subscripts.len() == variable.shape.len()).then(|| vec![0])?, 1);
+    let mut indices = (subscripts.len() == variable.shape.len()).then(|| vec![0])?;
+    let mut stride = 1;
     for (text, &length) in subscripts.into_iter().zip(&variable.shape) {
         let (first, last) = text.split_once(':').unwrap_or((text, text));
         let (first, last): (usize, usize) =
@@ -135,8 +135,8 @@ fn usual(tree: &Tree, model: &Model, warnings: &mut Vec<Fault>) -> Vec<Vec<Eleme
     let arrays = targets.map(wanted_of).filter(|elements| !elements.is_empty());
     let (missing, parameters): (Vec<_>, Vec<_>) =
         arrays.partition(|elements| model.variables[elements[0].variable].is_in_data());
-    let (mut chosen, mut left_out) =
-        (if parameters.is_empty() { missing } else { parameters }, Vec::new());
+    let mut chosen = if parameters.is_empty() { missing } else { parameters };
+    let mut left_out = Vec::new();
 
     while chosen.iter().map(Vec::len).sum::<usize>() > MOST_BY_DEFAULT {
         let Some(largest) = (0..chosen.len()).max_by_key(|&array| chosen[array].len()) else {

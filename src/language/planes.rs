@@ -43,8 +43,8 @@ impl Plane {
 impl Axis {
     /// Fails with why it cannot be drawn.
     pub fn new(model: &Model, element: Element, is_log: bool) -> Result<Self, String> {
-        let (name, term) =
-            (model.name_of_element(element), model.term(element).unwrap_or(Term::ZERO));
+        let name = model.name_of_element(element);
+        let term = model.term(element).unwrap_or(Term::ZERO);
         let (label, value) =
             if is_log { (format!("log({name})"), model.terms.log(term)) } else { (name, term) };
         if model.terms.is_fixed(term) {
@@ -155,7 +155,8 @@ pub struct Parents {
 impl Parents {
     pub fn of(model: &Model, layers: &Layers, layer: &Layer) -> Self {
         const MOST_VISITS: usize = 1_000;
-        let (terms, point) = (&model.terms, layer.plates[0].point(&model.terms));
+        let terms = &model.terms;
+        let point = layer.plates[0].point(&model.terms);
         let nearest = |term: Term| {
             let mut places = terms.store().places_beneath(term.id()?, 0, MOST_VISITS);
             places.retain(|&place| !model.graph.plate_at(place).law.is_discrete());

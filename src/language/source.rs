@@ -95,7 +95,8 @@ impl Source {
 
 /// The items of a list, without their spaces. A comma within brackets parts nothing.
 pub fn items(list: &str) -> Vec<String> {
-    let (mut items, mut depth) = (vec![String::new()], 0);
+    let mut items = vec![String::new()];
+    let mut depth = 0;
     for character in list.chars().filter(|character| !character.is_whitespace()) {
         depth += i32::from("([".contains(character)) - i32::from(")]".contains(character));
         match items.last_mut() {

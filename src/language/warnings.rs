@@ -44,12 +44,13 @@ fn absent_from_data(
     model: &Model,
     unused: &[&Array],
 ) -> Option<Fault> {
-    let (index, variable) = (relation.target.variable, &model.variables[relation.target.variable]);
+    let index = relation.target.variable;
+    let variable = &model.variables[relation.target.variable];
     if variable.is_in_data() || variable.len() == 0 {
         return None;
     }
-    let (name, near) =
-        (&variable.name, suggestion(&variable.name, unused.iter().map(|array| &*array.name)));
+    let name = &variable.name;
+    let near = suggestion(&variable.name, unused.iter().map(|array| &*array.name));
     let warning = |why: String| Some(Fault::at(&relation.target.span, why));
     if relation.distribution()?.law.values == Values::Interval {
         return warning(format!(

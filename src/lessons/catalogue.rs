@@ -24,11 +24,11 @@ pub const GALLERY: &[(&str, &str)] =
 const GLOSSARY: &str = include_str!("../../lessons/glossary.md");
 
 pub fn text(id: &str) -> Result<&'static str, String> {
-    Ok(choose("lesson", id, COURSE.iter().chain(GALLERY), |own| own.0)?.1)
+    Ok(choose("lesson", id, COURSE.iter().chain(GALLERY), |entry| entry.0)?.1)
 }
 
 pub fn is_paper(id: &str) -> bool {
-    GALLERY.iter().any(|own| own.0 == id)
+    GALLERY.iter().any(|&(paper, _)| paper == id)
 }
 
 /// The route and the name of the page that lists a lesson.

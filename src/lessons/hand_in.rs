@@ -51,17 +51,17 @@ struct Task {
 }
 
 pub fn write(work: &Work) -> String {
-    let task = |(&task, own): (&usize, &Solution)| Task {
+    let task = |(&task, solution): (&usize, &Solution)| Task {
         task,
-        link: own.link.clone(),
-        shown: own.was_shown,
+        link: solution.link.clone(),
+        shown: solution.was_shown,
     };
-    let stop = |(&stop, own): (&usize, &Answers)| Stop {
+    let stop = |(&stop, answers): (&usize, &Answers)| Stop {
         stop,
-        prediction: own.predictions.first().copied(),
-        more_predictions: own.predictions.iter().skip(1).copied().collect(),
-        reasoning: own.reasoning.clone(),
-        tasks: own.tasks.iter().map(task).collect(),
+        prediction: answers.predictions.first().copied(),
+        more_predictions: answers.predictions.iter().skip(1).copied().collect(),
+        reasoning: answers.reasoning.clone(),
+        tasks: answers.tasks.iter().map(task).collect(),
     };
     let lessons = work.lessons.iter().map(|(id, stops)| Lesson {
         id: id.clone(),

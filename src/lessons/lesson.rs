@@ -37,7 +37,9 @@ pub fn sections<'a>(
         match (&event, sections.last_mut()) {
             (Event::Start(Tag::Heading { level: own, .. }), _) if *own == level => {
                 let heading = Vec::from_iter(
-                    events.by_ref().take_while(|own| *own != Event::End(TagEnd::Heading(level))),
+                    events
+                        .by_ref()
+                        .take_while(|event| *event != Event::End(TagEnd::Heading(level))),
                 );
                 sections.push((markup::plain(&heading), Vec::new()));
             }

@@ -23,21 +23,23 @@ impl Formulas {
     pub fn of(events: &[Event]) -> Self {
         let all = Vec::from_iter(events.iter().filter_map(formula));
         let is_numbered = |latex: &str| {
-            [r"\label", r"\tag", r"\eqref", r"\begin{"].iter().any(|own| latex.contains(own))
+            [r"\label", r"\tag", r"\eqref", r"\begin{"]
+                .iter()
+                .any(|command| latex.contains(command))
         };
-        let linked = Vec::from_iter(all.into_iter().filter(|own| is_numbered(own.0)));
+        let linked = Vec::from_iter(all.into_iter().filter(|&(latex, _)| is_numbered(latex)));
         Self(
             linked
                 .iter()
                 .zip(typeset(&linked))
-                .map(|(own, html)| (own.0.into(), own.1, html))
+                .map(|(formula, html)| (formula.0.into(), formula.1, html))
                 .collect(),
         )
     }
 
     pub fn html(&self, latex: &str, display: MathDisplay) -> String {
-        let linked = self.0.iter().find(|own| own.0 == latex && own.1 == display);
-        linked.map_or_else(|| typeset(&[(latex, display)]).remove(0), |own| own.2.clone())
+        let linked = self.0.iter().find(|formula| formula.0 == latex && formula.1 == display);
+        linked.map_or_else(|| typeset(&[(latex, display)]).remove(0), |(_, _, html)| html.clone())
     }
 }
 
@@ -62,9 +64,10 @@ fn typeset(formulas: &[(&str, MathDisplay)]) -> Vec<String> {
         }
         _ => latex.into(),
     }));
-    let snippets =
-        Vec::from_iter(whole.iter().zip(formulas).map(|(latex, own)| (latex.as_str(), own.1)));
-    let converted = CONVERTER.with(|own| own.convert_all(&snippets));
+    let snippets = Vec::from_iter(
+        whole.iter().zip(formulas).map(|(latex, formula)| (latex.as_str(), formula.1)),
+    );
+    let converted = CONVERTER.with(|converter| converter.convert_all(&snippets));
     let html = formulas.iter().zip(converted).map(|(&(latex, _), converted)| {
         let mathml = match converted {
             _ if latex.len() > MOST_BYTES => {
@@ -105,13 +108,14 @@ fn inert(mathml: &str) -> Option<String> {
 }
 
 fn plain_tag(tag: &str) -> Option<String> {
-    let is_among = |names: &str, name: &str| names.split(' ').any(|own| own == name);
+    let is_among = |names: &str, name: &str| names.split(' ').any(|listed| listed == name);
     let (name, mut rest) = tag.split_at(tag.find(' ').unwrap_or(tag.len()));
     let mut plain = format!("<{name}");
     while let Some((key, after)) = rest.split_once("=\"") {
         let (key, (value, after)) = (key.trim(), after.split_once('"')?);
-        let is_plain =
-            value.chars().all(|own| own.is_ascii_alphanumeric() || " .-+%#:;".contains(own));
+        let is_plain = value
+            .chars()
+            .all(|letter| letter.is_ascii_alphanumeric() || " .-+%#:;".contains(letter));
         match key {
             "id" => {}
             _ if (is_among(ATTRIBUTES, key) && is_plain)

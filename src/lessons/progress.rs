@@ -19,7 +19,9 @@ impl Lesson<'_> {
                 && (1..=stop.tasks().len()).all(|task| answers.solved(task).is_some())
         };
         let is_left = |&number: &usize| {
-            !work.answers(self.id, number).is_some_and(|own| is_done(&self.stops[number - 1], own))
+            !work
+                .answers(self.id, number)
+                .is_some_and(|answers| is_done(&self.stops[number - 1], answers))
         };
         (1..=self.stops.len()).filter(is_left).collect()
     }
@@ -49,7 +51,8 @@ pub fn course(work: &Work) -> String {
         )
     };
     // From the furthest lesson that was begun, and then round to any that were passed over.
-    let furthest = lessons.iter().rposition(|own| work.lessons.contains_key(work.key(own.id)));
+    let furthest =
+        lessons.iter().rposition(|lesson| work.lessons.contains_key(work.key(lesson.id)));
     let onward =
         furthest.into_iter().flat_map(|place| lessons[place..].iter().chain(&lessons[..place]));
     let mut onward = onward.filter_map(|lesson| Some((lesson, *lesson.left(work).first()?)));
@@ -98,7 +101,8 @@ pub fn recap(lesson: &Lesson, work: &Work) -> String {
             Vec::from_iter(tasks).join(", ")
         )
     };
-    let next = catalogue::lessons(catalogue::COURSE).skip_while(|own| own.id != lesson.id).nth(1);
+    let next =
+        catalogue::lessons(catalogue::COURSE).skip_while(|other| other.id != lesson.id).nth(1);
     let summary = if lesson.recap.is_empty() { &lesson.summary } else { &lesson.recap };
     let summary = markup::html(summary.clone(), &lesson.formulas);
     format!(
@@ -107,7 +111,7 @@ pub fn recap(lesson: &Lesson, work: &Work) -> String {
         escaped(&lesson.title),
         String::from_iter((1..).zip(&lesson.stops).map(row)),
         anchor("up", "#/lessons", "‹ Course"),
-        next.map(|own| anchor("next", &own.link(1), &format!("Next lesson: {} ›", own.title)))
+        next.map(|next| anchor("next", &next.link(1), &format!("Next lesson: {} ›", next.title)))
             .unwrap_or_default(),
         catalogue::meanings_in(&summary),
     )

@@ -52,7 +52,7 @@ impl Task {
             let without_knobs = |(key, value): Pair| {
                 let parts = value
                     .split(':')
-                    .filter(|part| !part.split_once('=').is_some_and(|own| is_free(own.0)));
+                    .filter(|part| !part.split_once('=').is_some_and(|(key, _)| is_free(key)));
                 (key, Vec::from_iter(parts).join(":"))
             };
             Vec::from_iter(pairs.map(without_knobs))

@@ -70,11 +70,12 @@ pub fn beta(a: f64, b: f64, rng: &mut Stream) -> f64 {
 }
 
 pub fn binomial(trials: f64, probability: f64, rng: &mut Stream) -> f64 {
-    Binomial::new(trials as u64, probability).map_or(f64::NAN, |own| rng.sample(own) as f64)
+    Binomial::new(trials as u64, probability)
+        .map_or(f64::NAN, |binomial| rng.sample(binomial) as f64)
 }
 
 pub fn poisson(mean: f64, rng: &mut Stream) -> f64 {
-    Poisson::new(mean.max(1e-300)).map_or(f64::NAN, |own| rng.sample(own))
+    Poisson::new(mean.max(1e-300)).map_or(f64::NAN, |poisson| rng.sample(poisson))
 }
 
 /// One of `0..count`, each equally likely.

@@ -84,7 +84,7 @@ mod tests {
         let places = (0..).map(|k| f64::from(k) + 0.5).map(|k| (k, log_cf(k * stride)));
         let terms = Vec::from_iter(
             places
-                .take_while(|own| own.1.re > -18.0)
+                .take_while(|place| place.1.re > -18.0)
                 .map(|(k, log)| (k * stride, log.re.exp() / (PI * k), log.im)),
         );
         let table = Vec::from_iter(span.spaced(CELLS + 1).map(|x| {

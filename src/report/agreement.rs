@@ -15,7 +15,7 @@ fn centres(card: &Card) -> Option<[Option<Measured>; 2]> {
     let pairs =
         [(summary.mean, summary.mcse_mean), (summary.quantiles[1], summary.mcse_quantiles[1])];
     Some(pairs.map(|(value, error)| {
-        Some(Measured { value: value.ok()?, error: error.ok().filter(|&own| own > 0.0)? })
+        Some(Measured { value: value.ok()?, error: error.ok().filter(|&error| error > 0.0)? })
     }))
 }
 

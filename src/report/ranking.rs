@@ -193,7 +193,7 @@ mod tests {
     fn samplers_that_tie_keep_their_own_figures_and_name_each_other() {
         let ranking = race(&[100.0, 390.0, 200.0, 410.0]);
         let told = [1, 2, 3].map(|index| ranking.multiple(index).unwrap());
-        let told = told.map(|own| format!("{} {}", own.figure, own.ties.concat()));
+        let told = told.map(|multiple| format!("{} {}", multiple.figure, multiple.ties.concat()));
         assert_eq!(told, ["3.9 D", "2.0 ", "4.1 B"]);
         assert_eq!(ranking.best_rival(), Some(1));
         assert_eq!(race(&[300.0, 10.0, 400.0]).best_rival(), Some(2));

@@ -18,9 +18,9 @@ impl Run {
 
     /// How many kept iterations diverged, if the sampler can diverge.
     pub fn divergences(&self) -> Option<usize> {
-        let flags = self.quantities.iter().filter(|own| own.role == Role::Divergence);
+        let flags = self.quantities.iter().filter(|quantity| quantity.role == Role::Divergence);
         let count = |id| self.kept(id).into_iter().flatten().filter(|&&flag| flag > 0.0).count();
-        flags.map(|own| count(&own.id)).reduce(|a, b| a + b)
+        flags.map(|quantity| count(&quantity.id)).reduce(|a, b| a + b)
     }
 
     pub fn divergence_remark(&self) -> Option<String> {
@@ -35,7 +35,7 @@ impl Run {
         let steps = self
             .quantities
             .iter()
-            .filter(|own| own.role == Role::Acceptance && self.overflow().is_none());
+            .filter(|quantity| quantity.role == Role::Acceptance && self.overflow().is_none());
         steps
             .map(|step| {
                 (

@@ -13,13 +13,15 @@ pub fn of_release(size: usize) -> String {
 /// `crowds` holds each sampler's name, and how its crowd stands now.
 pub fn of_crowds(size: usize, crowds: &[(&str, Arrival)]) -> String {
     let clause = |is_among: fn(Arrival) -> bool, [one, several]: [&str; 2]| {
-        let names = Vec::from_iter(crowds.iter().filter(|own| is_among(own.1)).map(|own| own.0));
+        let names = Vec::from_iter(
+            crowds.iter().filter(|&&(_, arrival)| is_among(arrival)).map(|&(name, _)| name),
+        );
         let verb = if names.len() == 1 { one } else { several };
         (!names.is_empty()).then(|| format!("{} {verb}", listed(&names)))
     };
     let home = clause(Arrival::is_home, ["has arrived", "have arrived"]);
-    let away = clause(|own| own == Arrival::NotYet, ["has not", "have not"]);
-    let lost = clause(|own| own == Arrival::Never, ["is off target", "are off target"]);
+    let away = clause(|arrival| arrival == Arrival::NotYet, ["has not", "have not"]);
+    let lost = clause(|arrival| arrival == Arrival::Never, ["is off target", "are off target"]);
     match (home, away, lost) {
         (Some(_), None, None) => of_counts(crowds),
         (None, _, None) => of_release(size),
@@ -32,7 +34,7 @@ pub fn of_crowds(size: usize, crowds: &[(&str, Arrival)]) -> String {
 
 /// When all have arrived: the first and the last, if their counts mean anything.
 fn of_counts(crowds: &[(&str, Arrival)]) -> String {
-    let counts: Option<Vec<usize>> = crowds.iter().map(|own| own.1.count()).collect();
+    let counts: Option<Vec<usize>> = crowds.iter().map(|(_, arrival)| arrival.count()).collect();
     let ends = counts.and_then(|counts| Some([*counts.iter().min()?, *counts.iter().max()?]));
     let who_took = |count: usize| {
         let names = crowds

@@ -65,7 +65,7 @@ impl Scores {
     pub fn capped(&self) -> Vec<&'static str> {
         let is_capped =
             |(key, figure): &(&str, _)| key.starts_with("ess") && self.summary.is_capped(*figure);
-        self.figures().into_iter().filter(is_capped).map(|own| own.0).collect()
+        self.figures().into_iter().filter(is_capped).map(|figure| figure.0).collect()
     }
 
     /// Why some figure is missing, and which are caps.

@@ -79,7 +79,7 @@ impl Show {
     }
 
     pub fn findings(&self) -> Result<Findings, Refusal> {
-        let analysis = choose("tab", &self.analysis, &self.posterior.lab.analyses, |own| own.id)?;
+        let analysis = choose("tab", &self.analysis, &self.posterior.lab.analyses, |tab| tab.id)?;
         self.with_inputs(analysis.show)
     }
 }

@@ -223,7 +223,7 @@ impl Run {
 
     /// Every iteration of every chain; no chains if the sampler does not record the quantity.
     pub fn all(&self, quantity: &str) -> Vec<&[f64]> {
-        let column = self.quantities.iter().position(|own| own.id == quantity);
+        let column = self.quantities.iter().position(|recorded| recorded.id == quantity);
         self.chains.iter().filter_map(|chain| Some(chain.draws[column?].as_slice())).collect()
     }
 

@@ -35,8 +35,11 @@ pub struct Cloud {
 impl CloudRequest {
     pub fn follow(&self) -> Result<Cloud, Refusal> {
         let sampler = self.trial.build()?;
-        let column =
-            sampler.properties().quantities().iter().position(|own| own.id == self.quantity);
+        let column = sampler
+            .properties()
+            .quantities()
+            .iter()
+            .position(|recorded| recorded.id == self.quantity);
         let mut chains = self.trial.release(sampler.as_ref(), CHAINS);
         let target = self.target()?;
         let (mut positions, mut distances, mut draw) = (Vec::new(), Vec::new(), Vec::new());

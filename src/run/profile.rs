@@ -39,7 +39,7 @@ impl Trial {
         let sampler = self.build()?;
         let (properties, chain) = (sampler.properties(), self.start(sampler.as_ref(), 0));
         let (quantities, mut first) = (properties.quantities(), Vec::new());
-        let column = quantities.iter().position(|own| own.id == quantity);
+        let column = quantities.iter().position(|recorded| recorded.id == quantity);
         chain.record(&mut first);
         let begun = self.advance(sampler.as_ref(), 0, None, PATIENCE);
         let kept = column.and_then(|column| begun.draws[column].get(self.schedule.warmup..));
@@ -67,7 +67,7 @@ impl Trial {
         let confined = self.confinement().map(|reason| format!("Not space-filling: {reason}."));
         confined
             .into_iter()
-            .chain(self.build().ok().and_then(|own| own.properties().remark()))
+            .chain(self.build().ok().and_then(|built| built.properties().remark()))
             .collect()
     }
 }

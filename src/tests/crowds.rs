@@ -97,7 +97,7 @@ fn on_the_front_page_standard_is_furthest_at_iteration_2_and_arrives_last() {
     }
     for seed in 1..=5 {
         let counts = arrivals(&changed(page.clone(), &format!("seed={seed}")), 2);
-        let counts = Vec::from_iter(counts.iter().map(|own| own.count().unwrap()));
+        let counts = Vec::from_iter(counts.iter().map(|arrival| arrival.count().unwrap()));
         assert!(counts[1..].iter().all(|other| counts[0] > other + 2), "{counts:?}");
     }
 }
@@ -121,7 +121,7 @@ fn every_crowd_of_a_lab_leaves_one_state() {
             Some((&recipe.id, Vec::from_iter(planes.iter().map(|&plane| member.locate(plane)))))
         });
         let starts = Vec::from_iter(starts);
-        assert!(starts.iter().all(|own| own.1 == starts[0].1), "{lab:?}: {starts:?}");
+        assert!(starts.iter().all(|start| start.1 == starts[0].1), "{lab:?}: {starts:?}");
     }
 }
 
@@ -129,8 +129,9 @@ fn every_crowd_of_a_lab_leaves_one_state() {
 fn samplers_that_are_the_same_take_the_same_time() {
     let link = "#/model?example=eight_schools&plain=theta&sampler=as-written&sampler=non-centred&sampler=asis";
     let page = Page::from_link(link).0;
-    let ends = Vec::from_iter(page.experiment.trials().map(|own| crowd(&page, &own, Vec::new())));
-    assert!(ends.len() == 3 && ends.iter().all(|own| own.at(STRETCH, 0) == ends[0].at(STRETCH, 0)));
+    let ends =
+        Vec::from_iter(page.experiment.trials().map(|trial| crowd(&page, &trial, Vec::new())));
+    assert!(ends.len() == 3 && ends.iter().all(|end| end.at(STRETCH, 0) == ends[0].at(STRETCH, 0)));
 }
 
 #[test]
@@ -152,7 +153,7 @@ fn every_lab_opens_on_a_race_with_its_words() {
         let (page, problems) = Page::from_link(&format!("#/{}?{}", lab.id, lab.opening));
         assert_eq!((&page, problems), (&Page::opening(lab), Vec::new()));
         assert!(
-            page.view.tab.is_race() && lab.samplers.iter().all(|own| !own.gist.is_empty()),
+            page.view.tab.is_race() && lab.samplers.iter().all(|sampler| !sampler.gist.is_empty()),
             "{lab:?}"
         );
         let sampler = page.experiment.posterior.reference().unwrap();
@@ -198,6 +199,6 @@ fn contours_stop_at_the_support() {
         .flatten()
         .flatten()
         .flatten()
-        .fold(0.0, |widest, own| own.abs().max(widest));
+        .fold(0.0, |widest, coordinate| coordinate.abs().max(widest));
     assert!((0.95..=1.0).contains(&widest), "{widest}");
 }

@@ -177,7 +177,7 @@ fn a_kernels_trail_is_the_move_that_it_made() {
             Replay { trial, from: None, iterations: 0..60, guided_from: 0, plane: 0, spans }
                 .moves()
                 .unwrap();
-        assert!(moves.moves.iter().any(|own| own.from != own.to));
+        assert!(moves.moves.iter().any(|step| step.from != step.to));
         for taken in moves.moves {
             let Some(Guide::Trail(trail)) = taken.guide else { panic!("{link}") };
             assert!(taken.from == taken.to || trail.legs.concat().contains(&taken.to), "{link}");

@@ -40,7 +40,7 @@ pub fn value(claim: &str, opened @ (page, results): &(Page, Results)) -> f64 {
         panels(page, results)
             .unwrap()
             .into_iter()
-            .find(|own| own.title.starts_with(&title.replace('_', " ")))
+            .find(|panel| panel.title.starts_with(&title.replace('_', " ")))
             .unwrap()
     };
     let index = |text: &str| text.parse::<usize>().unwrap();
@@ -60,7 +60,7 @@ pub fn value(claim: &str, opened @ (page, results): &(Page, Results)) -> f64 {
             Panel { note, .. } => numbers(&note)[index(place) - 1],
         },
         [score, sampler] => {
-            measure::score(score, sampler, results, &[]).map_or(f64::NAN, |own| own.0)
+            measure::score(score, sampler, results, &[]).map_or(f64::NAN, |(value, _)| value)
         }
         _ => panic!("{claim} is no claim"),
     }

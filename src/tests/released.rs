@@ -47,7 +47,7 @@ fn every_released_panel_keeps_its_title() {
     let released = Vec::from_iter(include_str!("../../tests/released/panels.txt").lines());
     assert!(released.len() > 50);
     for title in released {
-        assert!(titles.iter().any(|own| own.starts_with(title)), "{title}");
+        assert!(titles.iter().any(|found| found.starts_with(title)), "{title}");
     }
 }
 
@@ -56,7 +56,7 @@ fn a_released_lesson_and_stop_open_the_same_stop() {
     let subject = |Page { experiment, view }: Page| {
         (
             experiment.posterior.clone(),
-            Vec::from_iter(experiment.samplers.iter().map(|own| own.id.clone())),
+            Vec::from_iter(experiment.samplers.iter().map(|sampler| sampler.id.clone())),
             view.tab,
         )
     };
@@ -64,7 +64,7 @@ fn a_released_lesson_and_stop_open_the_same_stop() {
         let (then, problems) = Page::from_link(link);
         let framing = &then.view.framing;
         let lesson = lessons::catalogue::lessons(lessons::catalogue::COURSE)
-            .find(|own| Some(own.id) == framing.lesson.as_deref())
+            .find(|lesson| Some(lesson.id) == framing.lesson.as_deref())
             .unwrap();
         let now = Page::from_link(&lesson.link(framing.stop.unwrap())).0;
         assert!(problems.is_empty() && subject(now) == subject(then), "{link}");

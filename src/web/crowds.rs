@@ -44,7 +44,7 @@ struct Latest {
 impl Latest {
     fn with<T>(self, read: impl FnOnce(&Journey) -> Option<T>) -> Option<T> {
         let race = self.race.get();
-        read(&self.made.read().as_ref().filter(|own| own.0 == race)?.1)
+        read(&self.made.read().as_ref().filter(|made| made.0 == race)?.1)
     }
 }
 
@@ -114,14 +114,14 @@ impl Journey {
             inside.count() as f64 >= 0.95 * crowd.len() as f64
         };
         let home = (0..STRETCH)
-            .find(|&iteration| cards.iter().flatten().all(|own| is_home(own.at(iteration, 0))));
+            .find(|&iteration| cards.iter().flatten().all(|crowd| is_home(crowd.at(iteration, 0))));
         self.home = self.home.or(home.map(|home| number * STRETCH + home));
         if number == 0 {
             let early = || {
                 cards
                     .iter()
                     .flatten()
-                    .flat_map(|own| (0..3).flat_map(|iteration| own.at(iteration, 1)))
+                    .flat_map(|crowd| (0..3).flat_map(|iteration| crowd.at(iteration, 1)))
             };
             self.wide = [0, 1].map(|k| {
                 let body = Sorted::new(&Vec::from_iter(early().map(|at| at[k])))
@@ -132,7 +132,7 @@ impl Journey {
                 Span::covering(body.chain([held.low, held.high]))
             });
         }
-        self.stretches.retain(|&own, _| own == 0 || own.abs_diff(wanted) <= 1);
+        self.stretches.retain(|&kept, _| kept == 0 || kept.abs_diff(wanted) <= 1);
         self.stretches.insert(number, cards);
     }
 
@@ -149,8 +149,8 @@ impl Journey {
             cards.map(|(index, card)| Some((card.name.as_str(), self.standing(index, played)?)));
         match crowds.collect::<Option<Vec<_>>>().filter(|crowds| !crowds.is_empty()) {
             Some(crowds) => {
-                let is_over = crowds.iter().all(|own| own.1 != Arrival::NotYet)
-                    && crowds.iter().any(|own| own.1.is_home());
+                let is_over = crowds.iter().all(|&(_, arrival)| arrival != Arrival::NotYet)
+                    && crowds.iter().any(|(_, arrival)| arrival.is_home());
                 Some((story::of_crowds(self.size, &crowds), is_over))
             }
             None => (self.size > 0 && played < INTRODUCTION)
@@ -195,14 +195,17 @@ impl Crowds {
             },
         );
         let is_ready = Memo::new(move |_| {
-            let has = |own: &Journey, number| own.size == 0 || own.stretches.contains_key(&number);
-            journey.with(|own| Some(wanted.get().is_none_or(|number| has(own, number))))
+            let has = |journey: &Journey, number| {
+                journey.size == 0 || journey.stretches.contains_key(&number)
+            };
+            journey.with(|journey| Some(wanted.get().is_none_or(|number| has(journey, number))))
                 == Some(true)
         });
         let spans = Memo::new(move |_| {
             let results = computed.results.get()?;
-            let moving = journey
-                .with(|own| (own.results.plane == results.plane).then(|| own.spans(player.time())));
+            let moving = journey.with(|journey| {
+                (journey.results.plane == results.plane).then(|| journey.spans(player.time()))
+            });
             Some(moving.unwrap_or_else(|| results.spans()))
         });
         let crowds = Self { journey, player, spans, is_pending: task.is_pending, is_ready };

@@ -50,7 +50,7 @@ impl Notebook {
     }
 
     pub fn clear(self) {
-        self.is_kept.set(storage().is_some_and(|own| own.remove_item(STORAGE_KEY).is_ok()));
+        self.is_kept.set(storage().is_some_and(|storage| storage.remove_item(STORAGE_KEY).is_ok()));
         self.work.set(Work::default());
     }
 }

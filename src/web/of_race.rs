@@ -28,7 +28,7 @@ impl<T: Send + Sync> OfRace<T> {
             (expect_context::<Session>().race, RwSignal::new(None::<(Race, Shared<T>)>));
         let current = Memo::new(move |_| {
             let race = race.get();
-            made.get().filter(|own| own.0 == race).map(|own| own.1)
+            made.get().filter(|&(made_for, _)| made_for == race).map(|(_, value)| value)
         });
         Self { race: race.into(), made, current }
     }

@@ -54,7 +54,7 @@ async fn time(jobs: &[Time]) -> Vec<Option<Measured>> {
             timings.extend(job.clone().run(Priority::Background).await.ok().flatten());
         }
     }
-    timings.iter().map(|own| of_faster_half(own)).collect()
+    timings.iter().map(|times| of_faster_half(times)).collect()
 }
 
 /// Interruptions only ever slow a timing, so the faster half is the better estimate.

@@ -47,7 +47,7 @@ fn every_step_of_every_lab_runs_alone_and_in_reverse_order() {
         let steps: Vec<&str> =
             list(&lab["steps"]).iter().rev().map(|step| step.as_str().unwrap()).collect();
         // A list may hold twelve.
-        for steps in steps.chunks(1).chain(steps.chunks(12)).map(|own| own.join(",")) {
+        for steps in steps.chunks(1).chain(steps.chunks(12)).map(|some| some.join(",")) {
             let output = text(&format!(
                 "run {} --sampler custom:steps={steps} --draws 300",
                 lab["id"].as_str().unwrap()

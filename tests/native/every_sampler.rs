@@ -34,7 +34,9 @@ const ELSEWHERE: &[(&str, &str)] = &[
 /// Each lab as `mixwell run` names it, with its samplers.
 fn every_lab() -> Vec<(String, Vec<String>)> {
     let samplers = |lab: &Value| {
-        Vec::from_iter(list(&lab["samplers"]).iter().map(|own| own["id"].as_str().unwrap().into()))
+        Vec::from_iter(
+            list(&lab["samplers"]).iter().map(|sampler| sampler["id"].as_str().unwrap().into()),
+        )
     };
     let built_in = json("list");
     let built_in = list(&built_in["labs"]).iter();
@@ -51,13 +53,13 @@ fn faults_of(index: usize, results: &[Value]) -> Vec<String> {
     let shares_target = |other: usize| {
         other != index && !has_own_target(&results[index]) && !has_own_target(&results[other])
     };
-    let judge = |own: &Value| {
-        if !own["check"].is_null() {
-            return Some(matches_exact(own));
+    let judge = |result: &Value| {
+        if !result["check"].is_null() {
+            return Some(matches_exact(result));
         }
         let others = (0..results.len()).filter(|&other| shares_target(other));
         let mut variables = others.flat_map(|other| list(&results[other]["variables"]));
-        Some(matches_other(own, variables.rfind(|other| other["name"] == own["name"])?))
+        Some(matches_other(result, variables.rfind(|other| other["name"] == result["name"])?))
     };
     let outcomes = Vec::from_iter(list(&results[index]["variables"]).iter().filter_map(judge));
     match outcomes.is_empty() {
@@ -72,15 +74,17 @@ fn every_sampler_has_the_right_mean_sd_and_tails() {
     let mut faults = Vec::new();
     for (id, samplers) in every_lab() {
         let samplers = samplers.iter().filter(|sampler| {
-            ELSEWHERE.iter().all(|own| own.0 != id && own.0 != format!("{id} {sampler}"))
+            ELSEWHERE
+                .iter()
+                .all(|excused| excused.0 != id && excused.0 != format!("{id} {sampler}"))
         });
-        let flags = Vec::from_iter(samplers.map(|own| format!(" --sampler {own}")));
-        let settings = SETTINGS.iter().find(|own| own.0 == id).map_or("", |own| own.1);
+        let flags = Vec::from_iter(samplers.map(|sampler| format!(" --sampler {sampler}")));
+        let settings = SETTINGS.iter().find(|&&(lab, _)| lab == id).map_or("", |&(_, flags)| flags);
         let draws = if settings.contains("--draws") { "" } else { "--draws 10000" };
         let results = Vec::from_iter(
             flags
                 .chunks(8)
-                .flat_map(|own| race(&format!("{id}{} {settings} {draws}", own.concat()))),
+                .flat_map(|some| race(&format!("{id}{} {settings} {draws}", some.concat()))),
         );
         for (index, sampler) in results.iter().enumerate() {
             let named = |fault| format!("{id} {}: {fault}", sampler["id"]);

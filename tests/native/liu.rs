@@ -82,7 +82,7 @@ fn every_motif_sampler_matches_enumeration() {
         let starts = |row: &Row| [1, 2, 3].map(|i| row.number(&format!("site[{i}]")) as usize - 1);
         let visited = Vec::from_iter(rows(&text(&arguments)).iter().map(starts));
         for &alignment in &alignments {
-            let hits = Vec::from_iter(visited.iter().map(|&own| f64::from(own == alignment)));
+            let hits = Vec::from_iter(visited.iter().map(|&visit| f64::from(visit == alignment)));
             assert_mean(&hits, weight(alignment) / total);
         }
     }

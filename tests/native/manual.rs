@@ -17,7 +17,7 @@ fn row(cells: impl IntoIterator<Item = String>) -> String {
 fn ess_row(name: &str, race: &[Value], quantity: &str) -> String {
     row([name.into()]
         .into_iter()
-        .chain(race.iter().map(|own| grouped(number(variable(own, quantity), "ess_bulk")))))
+        .chain(race.iter().map(|sampler| grouped(number(variable(sampler, quantity), "ess_bulk")))))
 }
 
 fn yu_meng() -> Vec<String> {
@@ -112,7 +112,7 @@ fn lewandowski() -> Vec<String> {
     };
     let ([a, b], [c, d]) = (counts("robit --set nu=2"), counts("probit"));
     let shown = json("show nile --tab coverage");
-    let notes = list(&shown["panels"]).iter().map(|own| &own["note"]);
+    let notes = list(&shown["panels"]).iter().map(|panel| &panel["note"]);
     let coverage = numbers_in(
         notes.into_iter().find(|note| note.to_string().contains("coverage runs")).unwrap(),
     );
@@ -138,8 +138,8 @@ fn the_pages_on_the_papers_give_the_commands_figures() {
         missing.extend(
             passages
                 .into_iter()
-                .filter(|own| !text.contains(own))
-                .map(|own| format!("{page}: {own}")),
+                .filter(|passage| !text.contains(passage))
+                .map(|passage| format!("{page}: {passage}")),
         );
     }
     assert!(missing.is_empty(), "\n{}", missing.join("\n"));
@@ -158,8 +158,9 @@ fn the_table_of_labs_lists_them_all() {
 #[test]
 fn every_link_in_the_plans_for_a_class_opens() {
     let page = manual("teaching.md");
-    let links =
-        Vec::from_iter(page.split('`').filter(|own| own.starts_with("#/") && own.contains('?')));
+    let links = Vec::from_iter(
+        page.split('`').filter(|piece| piece.starts_with("#/") && piece.contains('?')),
+    );
     assert!(links.len() > 10);
     for link in links {
         assert!(!race(&format!("{link} --draws 10")).is_empty());

@@ -41,7 +41,10 @@ fn assert_matches(sampler: &Value, rows: &[Row]) {
 }
 
 fn least_ess(sampler: &Value) -> f64 {
-    list(&sampler["variables"]).iter().map(|own| number(own, "ess_bulk")).fold(f64::MAX, f64::min)
+    list(&sampler["variables"])
+        .iter()
+        .map(|variable| number(variable, "ess_bulk"))
+        .fold(f64::MAX, f64::min)
 }
 
 #[test]
@@ -57,9 +60,10 @@ fn the_ten_examples_match_jags_in_every_form_and_interweaving_keeps_up_with_the_
         assert_eq!(race.len(), if has_layer { 3 } else { 1 });
         if let [written, held, both] = Vec::from_iter(race.iter().map(least_ess))[..] {
             assert!(both > 0.8 * written.max(held), "{name}: {written}, {held} and {both}");
-            let least =
-                [("eight_schools", 350.0), ("nile", 30.0)].into_iter().find(|own| own.0 == name);
-            assert!(both / 100.0 > least.map_or(0.0, |own| own.1), "{name}: {both}");
+            let least = [("eight_schools", 350.0), ("nile", 30.0)]
+                .into_iter()
+                .find(|&(model, _)| model == name);
+            assert!(both / 100.0 > least.map_or(0.0, |(_, least)| least), "{name}: {both}");
         }
     }
 }
@@ -111,7 +115,7 @@ fn the_code_to_take_home_has_the_same_posterior() {
         "t-trials",
     ];
     for (folder, rows) in
-        examples.chain(others).filter(|own| wanted.contains(&own.1[0].text("model")))
+        examples.chain(others).filter(|(_, rows)| wanted.contains(&rows[0].text("model")))
     {
         let (name, code) =
             (rows[0].text("model"), text(&format!("code {}", of_folder(folder, &rows))));
@@ -133,7 +137,7 @@ fn as_the_errors_grow_the_two_forms_cross_with_interweaving_above_both() {
     });
     assert!(precise[0] > 5.0 * precise[1] && vague[1] > 5.0 * vague[0], "{precise:?} {vague:?}");
     assert!(
-        [precise, vague].iter().all(|own| own[2] > 0.9 * own[0].max(own[1])),
+        [precise, vague].iter().all(|sizes| sizes[2] > 0.9 * sizes[0].max(sizes[1])),
         "{precise:?} {vague:?}"
     );
 }

@@ -22,7 +22,7 @@ fn every_scheme_matches_the_polio_reference_and_the_others() {
         assert_agree(sampler, &results[3]);
         for (name, error, values) in POLIO {
             let truth = |key: &str| {
-                let place = FIGURES.iter().position(|own| *own == key)?;
+                let place = FIGURES.iter().position(|figure| *figure == key)?;
                 // The reference gives only the mean's error. As ρ nears 1 the tails of β grow heavy,
                 // so the other errors are scaled as in scheme E, and not as for a normal posterior.
                 let mcse = |key: &str| number(variable(&results[4], name), &format!("mcse_{key}"));

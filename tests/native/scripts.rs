@@ -35,7 +35,11 @@ fn scored(language: &str, name: &str, link: &str) -> Vec<serde_json::Value> {
     assert_eq!(header(&String::from_utf8_lossy(&output.stdout)), header(&ours), "{link}");
     let draws = scratch_file(&format!("{name}.{language}.csv"), output.stdout);
     let report = json(&format!("diagnose {draws} --against {link}"));
-    list(&report["variables"]).iter().filter(|own| own["check"].is_object()).cloned().collect()
+    list(&report["variables"])
+        .iter()
+        .filter(|variable| variable["check"].is_object())
+        .cloned()
+        .collect()
 }
 
 fn assert_every_script_is_on_target(language: &str) {
@@ -59,7 +63,7 @@ fn assert_every_script_is_on_target(language: &str) {
         }
     }
     let wrong = scored(language, "wrong", "#/student-t?data=t1&sampler=marginal:gamma=20");
-    assert!(wrong.iter().any(|own| own["check"]["verdict"] == "too large"));
+    assert!(wrong.iter().any(|variable| variable["check"]["verdict"] == "too large"));
 }
 
 #[test]

@@ -87,7 +87,8 @@ pub struct State<Inner> {
 impl<S: SmoothScan> Mixed<S> {
     /// `inner` has those of the setup's steps that are not among the `offered`.
     pub fn new(inner: S, setup: &Setup, offered: &[General<S::Form>]) -> Self {
-        let (mut generals, mut turns) = (Vec::<ReadyGeneral<S::Form>>::new(), Vec::new());
+        let mut generals = Vec::<ReadyGeneral<S::Form>>::new();
+        let mut turns = Vec::new();
         let mut inner_steps = 0..inner.step_count();
         for &id in setup.steps {
             let Some(General { id, kernel, form, fits_scales }) =
@@ -99,8 +100,8 @@ impl<S: SmoothScan> Mixed<S> {
             let index =
                 generals.iter().position(|general| general.id == id).unwrap_or(generals.len());
             if index == generals.len() {
-                let (settings, dimension) =
-                    (kernel.with(setup.settings, fits_scales), inner.dimension(&form));
+                let settings = kernel.with(setup.settings, fits_scales);
+                let dimension = inner.dimension(&form);
                 generals.push(ReadyGeneral {
                     id,
                     form,
@@ -136,7 +137,8 @@ impl<S: SmoothScan> Mixed<S> {
     }
 
     fn completed_at(&self, state: &State<S::State>, index: usize, x: &[f64]) -> S::State {
-        let (form, mut inner) = (&self.generals[index].form, state.inner.clone());
+        let form = &self.generals[index].form;
+        let mut inner = state.inner.clone();
         self.inner.write(form, x, &mut inner);
         self.inner.complete(form, &mut inner, &mut Stream::seed_from_u64(state.noise));
         inner
@@ -222,7 +224,8 @@ impl<S: SmoothScan> Scan for Mixed<S> {
 
     fn trail(&self, step: usize, state: &Self::State, plane: usize, rng: &Stream) -> Option<Trail> {
         let Turn::General(index) = self.turns[step] else { return None };
-        let (mut after, mut legs) = (state.clone(), Vec::<Vec<Vec<f64>>>::new());
+        let mut after = state.clone();
+        let mut legs = Vec::<Vec<Vec<f64>>>::new();
         self.walk(
             index,
             &mut after,

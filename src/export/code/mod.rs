@@ -44,7 +44,7 @@ impl Code {
             Vec::from_iter(template.sections(kind).iter().map(|lines| lines.join("\n")))
                 .join(between)
         };
-        let columns = built.properties().quantities().into_iter().map(|own| own.id);
+        let columns = built.properties().quantities().into_iter().map(|quantity| quantity.id);
         let parts = [
             ("{setup}", joined("setup", "\n\n")),
             ("{start}", indented(&joined("start", "\n"), language.pick(2, 4))),
@@ -56,14 +56,18 @@ impl Code {
         let program =
             parts.iter().fold(String::from(frame), |text, (name, part)| text.replace(name, part));
 
-        let words = Vec::from_iter(program.split(|own: char| !own.is_alphanumeric() && own != '_'));
+        let words = Vec::from_iter(
+            program.split(|letter: char| !letter.is_alphanumeric() && letter != '_'),
+        );
         let inputs = script.inputs.iter().filter(|(name, _)| words.contains(name));
         let inputs =
             String::from_iter(inputs.map(|(name, input)| language.assignment(name, input)));
         let (heading, imports) = (self.heading(), joined("imports", "\n"));
         let paragraphs = [heading, imports, language.preamble(schedule), inputs, program];
-        let paragraphs =
-            paragraphs.iter().map(|own| own.trim_matches('\n')).filter(|own| !own.is_empty());
+        let paragraphs = paragraphs
+            .iter()
+            .map(|paragraph| paragraph.trim_matches('\n'))
+            .filter(|paragraph| !paragraph.is_empty());
         Ok(Vec::from_iter(paragraphs).join("\n\n") + "\n")
     }
 
@@ -89,14 +93,15 @@ impl Code {
         ];
         if let Data::Bundled(name) | Data::Own { name, .. } = &posterior.data {
             let columns =
-                Vec::from_iter(posterior.table().columns.iter().map(|own| own.name.clone()));
+                Vec::from_iter(posterior.table().columns.iter().map(|column| column.name.clone()));
             lines.push(format!("Data: {name}, with the columns {}.", columns.join(", ")));
         }
         lines.push(
             "Its starts and random numbers are its own, so its draws differ from Mixwell's.".into(),
         );
-        let is_unsafe = |own: char| {
-            own.is_control() || matches!(own, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        let is_unsafe = |letter: char| {
+            letter.is_control()
+                || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
         };
         String::from_iter(lines.iter().map(|line| format!("# {}\n", line.replace(is_unsafe, " "))))
     }

@@ -15,7 +15,9 @@ impl Template<'_> {
 
     pub fn step(&self, id: &str) -> Option<Vec<&'static str>> {
         let mut steps = self.all("step");
-        steps.find(|(ids, _)| ids.split('|').any(|own| own == id)).map(|(_, body)| self.lines(body))
+        steps
+            .find(|(ids, _)| ids.split('|').any(|listed| listed == id))
+            .map(|(_, body)| self.lines(body))
     }
 
     /// What follows the kind in each such heading, and the text under it.

@@ -96,8 +96,8 @@ impl Ascent {
                     }),
                 rate(climb.measured_rate()),
                 rate(climb.rate),
-                sampler.map_or("not racing".into(), |own| {
-                    format!("{}: {}", own.name, own.lag1_text(inputs.quantity))
+                sampler.map_or("not racing".into(), |racing| {
+                    format!("{}: {}", racing.name, racing.lag1_text(inputs.quantity))
                 }),
             ]
         };

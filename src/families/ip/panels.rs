@@ -66,8 +66,8 @@ pub fn display(
     let body = Span::covering([0.0005, 0.9995].map(|level| draws.quantile(level))).padded(0.2);
     let span = Span::new(body.low.max(subject.range.low), body.high.min(subject.range.high));
     let last = pooled(inputs, iterations);
-    let estimate =
-        subject.mixture(last.iter().flat_map(|own| &own.components).copied().collect(), span);
+    let estimate = subject
+        .mixture(last.iter().flat_map(|iteration| &iteration.components).copied().collect(), span);
 
     let quartiles = |of: &dyn Fn(f64) -> f64| {
         QUARTILES.map(|level| to_precision(of(level), span.width() / 500.0)).join(", ")
@@ -126,11 +126,12 @@ fn mixtures(iterations: &[Iteration], subject: &Subject, span: Span, estimate: &
 }
 
 fn monitor(iterations: &[Iteration], subject: &Subject) -> Panel {
-    let sorted =
-        |own: &Iteration| Sorted::new(&Vec::from_iter(own.draws.iter().map(|draw| draw[0])));
+    let sorted = |iteration: &Iteration| {
+        Sorted::new(&Vec::from_iter(iteration.draws.iter().map(|draw| draw[0])))
+    };
     let sorted = Vec::from_iter(iterations.iter().filter_map(sorted));
     let curves = QUARTILES.map(|level| {
-        Vec::from_iter((1..).zip(&sorted).map(|(i, own)| [f64::from(i), own.quantile(level)]))
+        Vec::from_iter((1..).zip(&sorted).map(|(i, draws)| [f64::from(i), draws.quantile(level)]))
     });
     let description = "The quartiles of each iteration’s mixture. They steady as m grows.";
     let mut figure =

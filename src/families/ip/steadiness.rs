@@ -14,9 +14,9 @@ pub fn table(iterations: &[Iteration]) -> Panel {
         let (m, skipped) = (stage[0].components.len(), stage.len() / 2);
         let samples = stage[skipped..]
             .iter()
-            .map(|own| Vec::from_iter(own.draws.iter().take(m).map(|draw| draw[0])));
+            .map(|iteration| Vec::from_iter(iteration.draws.iter().take(m).map(|draw| draw[0])));
         let (means, variances): (Vec<f64>, Vec<f64>) =
-            samples.map(|own| (mean(&own), variance(&own))).unzip();
+            samples.map(|sample| (mean(&sample), variance(&sample))).unzip();
         let [within, between] = [mean(&variances), variance(&means)];
         let start = if pooled > 0 {
             format!("{} pooled draws", grouped(pooled as u64))
@@ -25,7 +25,8 @@ pub fn table(iterations: &[Iteration]) -> Panel {
         } else {
             "g₀".into()
         };
-        let sds = [within, between, within / m as f64].map(|own| significant(own.sqrt(), 2));
+        let sds =
+            [within, between, within / m as f64].map(|variance| significant(variance.sqrt(), 2));
         rows.push(
             [
                 vec![

@@ -13,7 +13,7 @@ impl Reader<'_> {
     pub fn drop_counters(&mut self, stacks: &mut [Stack]) {
         let said = self.is_said(Part::Counter).then(|| self.claim(Part::Counter, |_, _| false));
         let candidates =
-            said.map_or(self.free.iter().map(|&own| self.field(own)).collect(), Vec::from_iter);
+            said.map_or(self.free.iter().map(|&place| self.field(place)).collect(), Vec::from_iter);
         for field in candidates.into_iter().filter(|field| said.is_some() || field.is_whole()) {
             let is_named = said.is_some() || COUNTERS.has(&field.name);
             let least = if is_named { 1 } else { TELLING };
@@ -21,10 +21,10 @@ impl Reader<'_> {
                 rows.len() >= least
                     && rows.iter().map(|&row| field.values[row]).is_sorted_by(|a, b| a < b)
             };
-            let groups = || stacks.iter().flat_map(|own| &own.1);
+            let groups = || stacks.iter().flat_map(|(_, groups)| groups);
             let falls = Vec::from_iter(
                 groups()
-                    .flat_map(|own| own.windows(2))
+                    .flat_map(|rows| rows.windows(2))
                     .filter(|pair| field.values[pair[1]] <= field.values[pair[0]])
                     .map(|pair| pair[1]),
             );
@@ -33,9 +33,9 @@ impl Reader<'_> {
                     Note::remark(format!("“{}” counts the rows, and is left out.", field.name))
                 }));
             } else if is_named
-                && groups().all(|rows| passes(field, rows).is_some_and(|own| own.len() == 1))
+                && groups().all(|rows| passes(field, rows).is_some_and(|found| found.len() == 1))
             {
-                let all = stacks.iter_mut().flat_map(|own| &mut own.1);
+                let all = stacks.iter_mut().flat_map(|(_, groups)| groups);
                 all.for_each(|rows| {
                     rows.sort_by(|&a, &b| field.values[a].total_cmp(&field.values[b]))
                 });
@@ -44,7 +44,8 @@ impl Reader<'_> {
                     field.name
                 )));
             } else if !self.is_said(Part::Chain)
-                && groups().all(|rows| passes(field, rows).is_some_and(|own| own.iter().all(rises)))
+                && groups()
+                    .all(|rows| passes(field, rows).is_some_and(|found| found.iter().all(rises)))
             {
                 for (_, groups) in stacks.iter_mut() {
                     *groups =
@@ -65,7 +66,7 @@ impl Reader<'_> {
             } else {
                 continue;
             }
-            self.free.retain(|&own| !std::ptr::eq(&self.sheet.fields[own], field));
+            self.free.retain(|&place| !std::ptr::eq(&self.sheet.fields[place], field));
         }
     }
 }

@@ -39,7 +39,7 @@ impl<'a> Reader<'a> {
         };
         let is_it = |field: &Field, _: &[usize]| {
             let is_named = WARMUP.occur_in(&field.name);
-            let is_spelt = field.levels.iter().take(3).any(|own| WARMUP.occur_in(own));
+            let is_spelt = field.levels.iter().take(3).any(|level| WARMUP.occur_in(level));
             (is_named || is_spelt || AFTER_WARMUP.has(&field.name))
                 && warmup_flags(field)
                     .is_some_and(|flags| (is_named && !flags.contains(&true)) || comes_first(flags))
@@ -70,8 +70,10 @@ impl<'a> Reader<'a> {
                 || field
                     .levels
                     .first()
-                    .is_some_and(|own| CHAINS.occur_in(own.trim_end_matches(char::is_numeric)));
-            is_named && Pattern::of(field, rows).is_some_and(|own| own.is_even || own.is_in_blocks)
+                    .is_some_and(|level| CHAINS.occur_in(level.trim_end_matches(char::is_numeric)));
+            is_named
+                && Pattern::of(field, rows)
+                    .is_some_and(|pattern| pattern.is_even || pattern.is_in_blocks)
         };
         let field = self.claim(Part::Chain, is_it)?;
         self.tell(
@@ -88,7 +90,7 @@ impl<'a> Reader<'a> {
         let is_it = |field: &Field, rows: &[usize]| {
             has_others
                 && takes_turns(field, rows)
-                && !(is_long && field.values.iter().any(|own| own.is_nan()))
+                && !(is_long && field.values.iter().any(|value| value.is_nan()))
         };
         let field = self.claim(Part::Chain, is_it)?;
         let text = format!(
@@ -103,14 +105,15 @@ impl<'a> Reader<'a> {
     pub fn find_long_format(&mut self) -> Result<Option<(&'a Field, &'a Field)>, String> {
         let free = Vec::from_iter(self.free.iter().map(|&column| self.field(column)));
         let is_value = |field: &Field| !field.is_text() && !field.is_whole();
-        let candidates = free.iter().filter(|own| is_value(own)).count();
+        let candidates = free.iter().filter(|other| is_value(other)).count();
         let has_values = self.is_said(Part::Value)
-            || free.iter().any(|own| !own.is_text() && VALUES.has(&own.name));
+            || free.iter().any(|other| !other.is_text() && VALUES.has(&other.name));
         let is_named = |field: &Field, rows: &[usize]| {
             NAMES.occur_in(&field.name)
                 && (has_values || candidates == 1)
-                && Pattern::of(field, rows)
-                    .is_some_and(|own| field.is_text() || (own.is_even && own.labels > 1))
+                && Pattern::of(field, rows).is_some_and(|pattern| {
+                    field.is_text() || (pattern.is_even && pattern.labels > 1)
+                })
         };
         let is_likely = |field: &Field, rows: &[usize]| {
             field.is_text() && (has_values || candidates == 1) && takes_turns(field, rows)
@@ -123,7 +126,7 @@ impl<'a> Reader<'a> {
             self.claim(Part::Value, |field, _| !field.is_text() && VALUES.has(&field.name));
         values = values
             .or_else(|| self.claim(Part::Value, |field, _| candidates == 1 && is_value(field)));
-        let values = values.filter(|own| !own.is_text()).ok_or_else(|| {
+        let values = values.filter(|values| !values.is_text()).ok_or_else(|| {
             format!(
                 "“{}” names the variables. Choose the column of numbers that holds their values",
                 names.name
@@ -160,12 +163,13 @@ impl<'a> Reader<'a> {
                 None => {
                     may_have_indices
                         && takes_turns(field, &self.rows)
-                        && !chain.is_some_and(|own| goes_with(field, own))
+                        && !chain.is_some_and(|chain| goes_with(field, chain))
                 }
             }
         };
-        let indices =
-            Vec::from_iter(self.free.extract_if(.., is_index).map(|own| &self.sheet.fields[own]));
+        let indices = Vec::from_iter(
+            self.free.extract_if(.., is_index).map(|place| &self.sheet.fields[place]),
+        );
         match (names, indices.first()) {
             (None, None) => return Ok(vec![(String::new(), self.grouped(&self.rows, chain)?)]),
             (None, Some(index)) => {
@@ -179,20 +183,20 @@ impl<'a> Reader<'a> {
         }
         let (mut places, mut stacks) = (HashMap::new(), Vec::<(String, Group)>::new());
         for &row in &self.rows {
-            if names.is_some_and(|own| own.values[row].is_nan()) {
+            if names.is_some_and(|names| names.values[row].is_nan()) {
                 return Err(format!(
                     "row {} does not say which variable it is of",
                     self.sheet.rows[row]
                 ));
             }
-            let present = indices.iter().filter(|own| !own.values[row].is_nan());
-            let index = Some(Vec::from_iter(present.map(|own| own.text(row))).join(","))
-                .filter(|own| !own.is_empty());
+            let present = indices.iter().filter(|index| !index.values[row].is_nan());
+            let index = Some(Vec::from_iter(present.map(|index| index.text(row))).join(","))
+                .filter(|joined| !joined.is_empty());
             let name = String::from_iter(
                 names
-                    .map(|own| own.text(row))
+                    .map(|names| names.text(row))
                     .into_iter()
-                    .chain(index.map(|own| format!("[{own}]"))),
+                    .chain(index.map(|index| format!("[{index}]"))),
             );
             let place = *places.entry(name.clone()).or_insert(stacks.len());
             stacks.extend((place == stacks.len()).then(|| (name, Vec::new())));
@@ -222,9 +226,9 @@ fn warmup_flags(field: &Field) -> Option<Vec<bool>> {
     let is_inverse = AFTER_WARMUP.occur_in(&field.name);
     let meanings = match field.truths() {
         _ if !field.is_text() => field.is_flag().then(|| vec![is_inverse, !is_inverse])?,
-        Some(truths) => truths.into_iter().map(|own| own != is_inverse).collect(),
-        None => Some(Vec::from_iter(field.levels.iter().map(|own| means_warmup(own))))
-            .filter(|own| own.contains(&true))?,
+        Some(truths) => truths.into_iter().map(|truth| truth != is_inverse).collect(),
+        None => Some(Vec::from_iter(field.levels.iter().map(|level| means_warmup(level))))
+            .filter(|flags| flags.contains(&true))?,
     };
     field.values.iter().map(|&code| (!code.is_nan()).then(|| meanings[code as usize])).collect()
 }
@@ -235,13 +239,15 @@ fn goes_with(field: &Field, other: &Field) -> bool {
         .values
         .windows(2)
         .zip(other.values.windows(2))
-        .all(|(own, its)| own[0] == own[1] || its[0] != its[1])
+        .all(|(mine, its)| mine[0] == mine[1] || its[0] != its[1])
 }
 
 fn takes_turns(field: &Field, rows: &[usize]) -> bool {
     !COUNTERS.has(&field.name)
-        && Pattern::of(field, rows).is_some_and(|own| {
-            own.labels > 1 && own.is_periodic && rows.len() >= own.labels * own.labels.max(TELLING)
+        && Pattern::of(field, rows).is_some_and(|pattern| {
+            pattern.labels > 1
+                && pattern.is_periodic
+                && rows.len() >= pattern.labels * pattern.labels.max(TELLING)
         })
 }
 

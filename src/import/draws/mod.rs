@@ -43,7 +43,7 @@ impl Opened {
         let mut others = files
             .iter()
             .enumerate()
-            .filter(|(place, _)| index.as_ref().is_none_or(|own| own.0 != *place));
+            .filter(|(place, _)| index.as_ref().is_none_or(|&(taken, _)| taken != *place));
         let read = others.try_for_each(|(place, file)| {
             let blame = |problem| format!("{}: {problem}", file.name);
             let progress = |share: f64| progress((place as f64 + share) / files.len() as f64);
@@ -51,7 +51,7 @@ impl Opened {
                 Sheet::read(&file.bytes, dialect, Purpose::Draws, &progress).map_err(blame)?;
             if columns.is_empty() {
                 columns.extend(
-                    sheet.fields.iter().take(MOST_LISTED_COLUMNS).map(|own| own.name.clone()),
+                    sheet.fields.iter().take(MOST_LISTED_COLUMNS).map(|field| field.name.clone()),
                 );
             }
             let own = match &index {
@@ -73,7 +73,7 @@ impl Draws {
             return Ok(());
         }
         let mut others: HashMap<_, _> =
-            other.variables.into_iter().map(|own| (own.name.clone(), own)).collect();
+            other.variables.into_iter().map(|variable| (variable.name.clone(), variable)).collect();
         for Variable { name, chains, weights } in &mut self.variables {
             let more = others
                 .remove(name)

@@ -29,11 +29,11 @@ pub fn join(
             let is_alone = may_be_chains && variables[0].chains.len() == 1;
             if sets.is_some_and(|sets| {
                 is_alone
-                    && sets
-                        .iter()
-                        .all(|own| !COEFFICIENTS.has(&own.0) && could_be_chains(&variables, &own.1))
+                    && sets.iter().all(|(stem, columns)| {
+                        !COEFFICIENTS.has(stem) && could_be_chains(&variables, columns)
+                    })
             }) {
-                let names = some_of(variables.iter().map(|own| &own.name));
+                let names = some_of(variables.iter().map(|variable| &variable.name));
                 let text = format!(
                     "{names} are taken as different variables of one chain, not as chains side by side."
                 );
@@ -45,8 +45,8 @@ pub fn join(
     };
     let joined = |(name, columns): (String, Vec<usize>)| Variable {
         name: if ["", "V", "X", "x"].contains(&name.as_str()) { "draws".into() } else { name },
-        chains: columns.iter().flat_map(|&own| variables[own].chains.clone()).collect(),
-        weights: columns.iter().flat_map(|&own| variables[own].weights.clone()).collect(),
+        chains: columns.iter().flat_map(|&column| variables[column].chains.clone()).collect(),
+        weights: columns.iter().flat_map(|&column| variables[column].weights.clone()).collect(),
     };
     sets.into_iter().map(joined).collect()
 }
@@ -62,24 +62,26 @@ fn sets(
     }
     stems.sort();
     let set = |same: &[(String, usize)]| {
-        (same[0].0.clone(), Vec::from_iter(same.iter().map(|own| own.1)))
+        (same[0].0.clone(), Vec::from_iter(same.iter().map(|&(_, column)| column)))
     };
     let mut sets = Vec::from_iter(stems.chunk_by(|a, b| a.0 == b.0).map(set));
-    sets.sort_by_key(|own| own.1[0]);
-    sets.iter().all(|own| own.1.len() == sets[0].1.len() && own.1.len() > 1).then_some(sets)
+    sets.sort_by_key(|(_, columns)| columns[0]);
+    sets.iter().all(|set| set.1.len() == sets[0].1.len() && set.1.len() > 1).then_some(sets)
 }
 
 /// "chain2.mu", "mu_run2" and "mu (Chain 2)" all give "mu".
 fn without_chain(name: &str) -> Option<String> {
-    let is_digit = |own: char| own.is_ascii_digit();
+    let is_digit = |letter: char| letter.is_ascii_digit();
     if let Some((word, letter)) = name.split_once([' ', '_'])
         && CHAINS.has(word)
         && letter.len() == 1
     {
         return Some(String::new());
     }
-    let mut starts =
-        name.match_indices(is_digit).map(|own| own.0).filter(|&at| !name[..at].ends_with(is_digit));
+    let mut starts = name
+        .match_indices(is_digit)
+        .map(|(start, _)| start)
+        .filter(|&at| !name[..at].ends_with(is_digit));
     starts.find_map(|at| {
         let (before, after) =
             (name[..at].trim_end_matches(SEPARATORS), name[at..].trim_start_matches(is_digit));
@@ -98,16 +100,16 @@ fn without_number(name: &str) -> Option<String> {
     {
         return Some(stem.into());
     }
-    let stem = name.trim_end_matches(')').trim_end_matches(|own: char| own.is_ascii_digit());
+    let stem = name.trim_end_matches(')').trim_end_matches(|letter: char| letter.is_ascii_digit());
     Some(stem.trim_end_matches(SEPARATORS).into())
 }
 
 /// Chains may well disagree, but not by twenty sds, or tenfold in their spread.
 fn could_be_chains(variables: &[Variable], columns: &[usize]) -> bool {
-    let chains = || columns.iter().map(|&own| &variables[own].chains[0]);
+    let chains = || columns.iter().map(|&column| &variables[column].chains[0]);
     let (means, sds) = (
-        Span::covering(chains().map(|own| mean(own))),
-        Span::covering(chains().map(|own| variance(own).sqrt())),
+        Span::covering(chains().map(|chain| mean(chain))),
+        Span::covering(chains().map(|chain| variance(chain).sqrt())),
     );
     columns.len() <= MOST_DOUBTED && means.width() < 20.0 * sds.high && sds.high < 10.0 * sds.low
 }

@@ -27,7 +27,9 @@ pub fn check_method(sheet: &Sheet) -> Result<(), String> {
     const OPTIMISED: &str = "an optimiser’s path, not draws";
     const APPROXIMATE: &str =
         "from an approximation, not a Markov chain, and R-hat would say nothing of its accuracy";
-    let says = |words: &str| sheet.comments.iter().any(|own| own.1.to_lowercase().contains(words));
+    let says = |words: &str| {
+        sheet.comments.iter().any(|(_, comment)| comment.to_lowercase().contains(words))
+    };
     match setting(sheet, &["method"]) {
         Some(method @ ("optimize" | "optim")) => {
             Err(format!("it says “method = {method}”, so its rows are {OPTIMISED}"))
@@ -54,7 +56,7 @@ pub fn check_method(sheet: &Sheet) -> Result<(), String> {
 pub fn warmup(sheet: &Sheet) -> usize {
     let count = |keys: &[&str]| setting(sheet, keys)?.parse::<usize>().ok();
     let is_fixed = setting(sheet, &["algorithm", "sampler_t"])
-        .is_some_and(|own| own.eq_ignore_ascii_case("fixed_param"));
+        .is_some_and(|algorithm| algorithm.eq_ignore_ascii_case("fixed_param"));
     match sheet.comments.iter().find(|(_, comment)| comment.starts_with("Adaptation terminated")) {
         _ if is_fixed => 0,
         Some((line, _)) => sheet.rows.partition_point(|row| row < line),

@@ -36,12 +36,12 @@ pub fn read(sheet: &Sheet, layout: &Layout, is_only_file: bool) -> Result<Draws,
     for name in layout.columns.values().flatten() {
         said.push(sheet.find(name)?);
     }
-    let is_free = |own: &usize| {
-        let field = &sheet.fields[*own];
+    let is_free = |place: &usize| {
+        let field = &sheet.fields[*place];
         let is_stans = is_stan && stan::is_diagnostic(&field.name) && field.name != "chain__";
         // R's posterior layout, for draws that come from no chain.
         let is_blank = field.name.starts_with('.') && field.present().next().is_none();
-        !(said.contains(own) || is_stans || is_blank)
+        !(said.contains(place) || is_stans || is_blank)
     };
     let mut reader = Reader {
         sheet,
@@ -62,7 +62,7 @@ pub fn read(sheet: &Sheet, layout: &Layout, is_only_file: bool) -> Result<Draws,
     reader.notes.extend(stan::divergences(sheet, &reader.rows));
     let mut variables = reader.variables()?;
     if is_stan {
-        variables.iter_mut().for_each(|own| own.name = stan::bracketed(&own.name));
+        variables.iter_mut().for_each(|variable| variable.name = stan::bracketed(&variable.name));
     }
     let may_be_chains = is_only_file && !is_stan;
     let variables =
@@ -82,16 +82,16 @@ impl<'a> Reader<'a> {
         let long = self.find_long_format()?;
         let chain = chain.or_else(|| self.find_unnamed_chain(long.is_some()));
         let weights = self.find_weights()?;
-        let mut stacks = self.stacks(long.map(|own| own.0), chain)?;
+        let mut stacks = self.stacks(long.map(|(names, _)| names), chain)?;
         self.drop_counters(&mut stacks);
         let free = self.free.iter().map(|&column| self.field(column));
         let (left_out, fields): (Vec<&Field>, Vec<_>) =
-            free.partition(|own| own.is_text() || long.is_some());
+            free.partition(|field| field.is_text() || long.is_some());
         if !left_out.is_empty() {
             let reason = if long.is_some() { "" } else { ", as text" };
             self.notes.push(Note::remark(format!(
                 "Left out{reason}: {}.",
-                some_of(left_out.iter().map(|own| &own.name))
+                some_of(left_out.iter().map(|field| &field.name))
             )));
         }
         let fields = long.map_or(fields, |(_, values)| vec![values]);
@@ -143,7 +143,8 @@ impl<'a> Reader<'a> {
         let column = match self.layout.columns.get(&part) {
             Some(name) => self.sheet.find(name.as_ref()?).ok()?,
             None => {
-                let place = self.free.iter().position(|&own| test(self.field(own), &self.rows))?;
+                let place =
+                    self.free.iter().position(|&free| test(self.field(free), &self.rows))?;
                 self.free.remove(place)
             }
         };

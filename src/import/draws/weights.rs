@@ -21,7 +21,7 @@ impl Reader<'_> {
             return Err("choose a column of weights or of their logs, not both".into());
         }
         let could_be =
-            |field: &Field| !field.is_text() && field.values.iter().all(|&own| own >= 0.0);
+            |field: &Field| !field.is_text() && field.values.iter().all(|&value| value >= 0.0);
         let is_plain = |field: &Field, rows: &[usize]| {
             let total: f64 = rows.iter().map(|&row| field.values[row]).sum();
             let is_normalised = (total - 1.0).abs() < 1e-3;
@@ -42,7 +42,7 @@ impl Reader<'_> {
             let mut free = self
                 .free
                 .iter()
-                .map(|&own| self.field(own))
+                .map(|&place| self.field(place))
                 .filter(|_| !self.is_said(Part::Weight));
             if let Some(Field { name, .. }) =
                 free.find(|field| UNCLEAR.has(&field.name) && could_be(field))

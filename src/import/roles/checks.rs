@@ -20,7 +20,8 @@ pub const TOO_MANY_SUCCESSES: &str = "there are more successes than trials";
 pub fn check_counts(roles: &Roles, assignment: &Assignment) -> Result<(), String> {
     let frequency = Slot { role: FREQUENCY, least: 0, takes_more: false, unless_given: None };
     for Slot { role, least, takes_more, unless_given } in roles.slots.iter().chain([&frequency]) {
-        let (count, usual) = (assignment.filling(role).count(), *least.max(&1));
+        let count = assignment.filling(role).count();
+        let usual = *least.max(&1);
         if (count < *least && unless_given.is_none()) || (count > usual && !takes_more) {
             let least = if *takes_more { "at least " } else { "" };
             return Err(format!(
@@ -31,12 +32,11 @@ pub fn check_counts(roles: &Roles, assignment: &Assignment) -> Result<(), String
         }
     }
     let has = |role| assignment.column(&role).is_some();
-    match has(TIME) == FLAGS.into_iter().any(has) {
-        true => Ok(()),
-        false => {
-            Err("the role “time” goes with “event” or “censored”, and a bound with the other bound"
-                .into())
-        }
+    if has(TIME) == FLAGS.into_iter().any(has) {
+        Ok(())
+    } else {
+        Err("the role “time” goes with “event” or “censored”, and a bound with the other bound"
+            .into())
     }
 }
 

@@ -63,7 +63,9 @@ pub fn centre(column: &mut Column, values: impl Iterator<Item = f64>, notes: &mu
         finite.fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(value), high.max(value)]);
     if high > low && low.abs().min(high.abs()) > FAR * (high - low) {
         let origin = number::rounded(low.midpoint(high), (high - low) / 2.0);
-        column.values.iter_mut().for_each(|value| *value -= origin);
+        for value in &mut column.values {
+            *value -= origin;
+        }
         notes.push(Note::remark(format!(
             "“{}” is measured from {}, to keep its digits. Only the intercept changes.",
             column.name,

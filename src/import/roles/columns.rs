@@ -85,7 +85,8 @@ struct Listed {
 }
 
 fn read_names(casting: &Casting, names: &[String]) -> Result<Vec<Listed>, String> {
-    let (sheet, offered) = (casting.sheet, casting.roles.offered());
+    let sheet = casting.sheet;
+    let offered = casting.roles.offered();
     let role_called = |name: &str| {
         let found = offered.iter().find(|role| role.name == simplified(name));
         found.or_else(|| offered.iter().find(|role| role.name.split(' ').next() == Some(name)))

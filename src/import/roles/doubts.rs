@@ -74,7 +74,8 @@ fn is_rival(
 }
 
 fn doubt_choice(casting: &mut Casting, assignment: &Assignment, part: &Part, rivals: &[usize]) {
-    let (role, chosen) = (&part.role, part.column);
+    let role = &part.role;
+    let chosen = part.column;
     let guess = format!("“{}” as the {} is a guess", casting.name(chosen), role.name);
     if let Some(&first) = rivals.first() {
         let names = some_of(rivals.iter().map(|&rival| format!("“{}”", casting.name(rival))));

@@ -122,7 +122,8 @@ pub fn is_known(name: &str) -> bool {
 }
 
 pub fn fit(role: &ColumnRole, field: &Field) -> Fit {
-    let (name, entry) = (&field.name, ENTRIES.iter().find(|entry| entry.role == *role));
+    let name = &field.name;
+    let entry = ENTRIES.iter().find(|entry| entry.role == *role);
     let says = |test: fn(&Entry, &str) -> bool| entry.is_some_and(|entry| test(entry, name));
     let is_binary = role.kind == Kind::Binary;
     let suits = match (role.kind, field.is_text()) {

@@ -7,8 +7,8 @@ const LAB: &str = "multivariate-t";
 
 /// Rows of two values to three decimals, the second far from 0.
 fn rows() -> impl Strategy<Value = Vec<[f64; 2]>> {
-    let row =
-        [-999..999, 500_000..510_000].prop_map(|row: [i32; 2]| row.map(|own| f64::from(own) / 1e3));
+    let row = [-999..999, 500_000..510_000]
+        .prop_map(|row: [i32; 2]| row.map(|whole| f64::from(whole) / 1e3));
     prop::collection::vec(row, 45..60)
 }
 
@@ -27,17 +27,17 @@ type Reading = Result<(Vec<Vec<f64>>, bool), String>;
 /// As data, and as draws.
 fn readings(text: &str) -> [Reading; 2] {
     let is_said =
-        |notes: &[Note]| notes.iter().any(|own| own.is_warning || own.text.contains("Skipped"));
-    let data = preview_as(LAB, text, Dialect::default(), Columns::Evident).and_then(|own| {
+        |notes: &[Note]| notes.iter().any(|note| note.is_warning || note.text.contains("Skipped"));
+    let data = preview_as(LAB, text, Dialect::default(), Columns::Evident).and_then(|read| {
         Ok((
-            own.table?.columns.into_iter().map(|column| column.values).collect(),
-            is_said(&own.notes),
+            read.table?.columns.into_iter().map(|column| column.values).collect(),
+            is_said(&read.notes),
         ))
     });
-    let draws = open(&[text], Default::default()).map(|own| {
+    let draws = open(&[text], Default::default()).map(|draws| {
         (
-            own.variables.into_iter().map(|variable| variable.chains.concat()).collect(),
-            is_said(&own.notes),
+            draws.variables.into_iter().map(|variable| variable.chains.concat()).collect(),
+            is_said(&draws.notes),
         )
     });
     [data, draws]
@@ -89,7 +89,7 @@ proptest! {
                 prop_assert_eq!(labs::find(lab).unwrap().roles.check(&table), Ok(()));
             }
         }
-        for variable in open(&[&text], Default::default()).map_or(Vec::new(), |own| own.variables) {
+        for variable in open(&[&text], Default::default()).map_or(Vec::new(), |draws| draws.variables) {
             let row = crate::report::summary::Scores::of("", &variable, 0, None).row();
             prop_assert!(!row[1..].concat().contains("NaN"));
         }

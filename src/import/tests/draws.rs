@@ -10,7 +10,7 @@ pub fn open(texts: &[&str], layout: Layout) -> Result<Draws, String> {
 
 fn draws(texts: &[&str]) -> Result<Vec<Named>, String> {
     let draws = open(texts, Layout::default())?;
-    Ok(draws.variables.into_iter().map(|own| (own.name, own.chains)).collect())
+    Ok(draws.variables.into_iter().map(|variable| (variable.name, variable.chains)).collect())
 }
 
 #[test]
@@ -31,7 +31,7 @@ fn every_layout_gives_the_same_chains() {
     ];
     for texts in layouts {
         let mut found = draws(texts).unwrap();
-        found.retain(|own| own.0 != "lp__");
+        found.retain(|variable| variable.0 != "lp__");
         assert_eq!(found, expected, "{texts:?}");
     }
     assert_eq!(draws(&["chain1,chain2\n1,3\n2,4\n"]).unwrap()[0].1, [[1.0, 2.0], [3.0, 4.0]]);

@@ -40,7 +40,7 @@ fn every_form_gives_the_same_numbers() {
         Table::new([("größe", vec![1234.5, 0.25, 7.0]), ("dose", vec![-2.0, 30.0, 4.5])]);
     for bytes in encodings.into_iter().chain(layouts.map(Vec::from)) {
         assert_eq!(
-            read(LAB, &bytes).map(|own| own.0),
+            read(LAB, &bytes).map(|(table, _)| table),
             Ok(expected.clone()),
             "{}",
             String::from_utf8_lossy(&bytes)
@@ -143,7 +143,7 @@ proptest! {
     fn no_text_makes_a_reader_panic(text in r#"([0-9]|1|[,;\t .]|\n|\n|"|#|NA|-|−|e|x|yes|>|inf|chain|lp__|Total){0,40}"#) {
         for lab in ["student-t", "probit", "censored", "latent-class", "motif"] {
             if let Ok(Preview { table: Ok(table), .. }) = preview_as(lab, &text, Dialect::default(), Columns::Guessed) {
-                prop_assert!(table.columns.iter().flat_map(|own| &own.values).all(|value| !value.is_infinite()));
+                prop_assert!(table.columns.iter().flat_map(|column| &column.values).all(|value| !value.is_infinite()));
             }
         }
         if let Ok(draws) = draws::open(&[&text], Default::default()) {

@@ -115,9 +115,10 @@ fn pairs_alone_leave_the_rest_to_be_guessed() {
     let named = |names: &str| {
         let columns = Columns::Named(names.split(',').map(String::from).collect());
         preview_as("probit", "a,x,b\n1,3,0\n0,4,1\n", Dialect::default(), columns)
-            .and_then(|own| own.table)
+            .and_then(|read| read.table)
     };
-    let names = |list| Vec::from_iter(named(list).unwrap().columns.into_iter().map(|own| own.name));
+    let names =
+        |list| Vec::from_iter(named(list).unwrap().columns.into_iter().map(|column| column.name));
     assert_eq!(names("response=b"), ["b", "a", "x"]);
     assert_eq!(names("x,response=b"), ["b", "x"]);
     assert!(
@@ -173,7 +174,7 @@ fn names_outrank_a_chance_likeness_to_bounds_and_a_flags_name_gives_its_sense() 
         Vec::from_iter(
             read("censored", text(flag)).unwrap().0.columns[..2]
                 .iter()
-                .map(|own| own.values.iter().filter(|x| x.is_nan()).count()),
+                .map(|column| column.values.iter().filter(|x| x.is_nan()).count()),
         )
     };
     assert_eq!([open("event"), open("event_free"), open("CNSR")], [[0, 2], [0, 0], [0, 0]]);

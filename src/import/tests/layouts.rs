@@ -65,8 +65,9 @@ fn offered(text: &str) -> Draws {
 
 #[track_caller]
 fn assert_both_variables(draws: &Draws, warning: &str) {
-    let found =
-        Vec::from_iter(draws.variables.iter().map(|own| (own.name.as_str(), own.chains.clone())));
+    let found = Vec::from_iter(
+        draws.variables.iter().map(|variable| (variable.name.as_str(), variable.chains.clone())),
+    );
     assert_eq!(found, [("a", chains(0)), ("b", chains(1))]);
     let said = warnings(&draws.notes);
     assert!(said.contains(warning) && said.is_empty() == warning.is_empty(), "{said}");
@@ -97,7 +98,9 @@ fn chains_are_found_under_any_usual_name_and_counters_left_out() {
 #[test]
 fn long_format_keeps_cases_and_indices_apart() {
     let draws = guessed(&table("chain,name,i,value", "C,s,NA,A\nC,S,1,B\nC,S,2,A", false));
-    let found = Vec::from_iter(draws.variables.into_iter().map(|own| (own.name, own.chains)));
+    let found = Vec::from_iter(
+        draws.variables.into_iter().map(|variable| (variable.name, variable.chains)),
+    );
     assert_eq!(
         found,
         [("s".into(), chains(0)), ("S[1]".into(), chains(1)), ("S[2]".into(), chains(0))]
@@ -222,7 +225,9 @@ fn windows_spellings_of_infinity_and_nan_spoil_only_their_own_variable() {
 #[test]
 fn a_column_of_indices_splits_the_variables_that_depend_on_it() {
     let draws = guessed(&table("chain,draw,school,mu,theta", "C,I,x,A,A\nC,I,y,A,B", false));
-    let found = Vec::from_iter(draws.variables.into_iter().map(|own| (own.name, own.chains)));
+    let found = Vec::from_iter(
+        draws.variables.into_iter().map(|variable| (variable.name, variable.chains)),
+    );
     assert_eq!(
         found,
         [("mu".into(), chains(0)), ("theta[x]".into(), chains(0)), ("theta[y]".into(), chains(1))]

@@ -125,7 +125,7 @@ fn other_archives_are_named() {
 /// Rewrites the size that the archive's directory declares for its last entry.
 fn declaring(size: u32) -> Vec<u8> {
     let mut bytes = example();
-    let entry = bytes.windows(4).rposition(|own| own == b"PK\x01\x02").unwrap();
+    let entry = bytes.windows(4).rposition(|four| four == b"PK\x01\x02").unwrap();
     bytes[entry + 24..entry + 28].copy_from_slice(&size.to_le_bytes());
     bytes
 }
@@ -144,6 +144,6 @@ proptest! {
         let mut bytes = example();
         let place = place % bytes.len();
         bytes[place] = byte;
-        prop_assert!(read("multivariate-t", bytes).map_or(true, |own| own.0.rows() == 2));
+        prop_assert!(read("multivariate-t", bytes).map_or(true, |(table, _)| table.rows() == 2));
     }
 }

@@ -66,11 +66,10 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let (mut curves, mut rows) = (Vec::new(), vec![vec!["Exact".into(), significant(exact, 6)]]);
     for sampler in inputs.samplers {
         let estimator = estimator(sampler);
-        for chain in sampler
-            .chains("null")
-            .into_iter()
-            .take(4)
-            .filter(|_| estimator.as_ref().is_none_or(|own| own.quantity == "chance"))
+        for chain in
+            sampler.chains("null").into_iter().take(4).filter(|_| {
+                estimator.as_ref().is_none_or(|estimator| estimator.quantity == "chance")
+            })
         {
             shares.add_curve(&sampler.name, sampler.series, running(chain, &|share| share), 12);
         }

@@ -27,7 +27,7 @@ pub const FORM: Form<Censored> = Form {
 pub fn log_density(model: &Censored, x: &[f64], gradient: Option<&mut [f64]>) -> f64 {
     let p = model.design.p();
     let (beta, log_sigma, unit) = (&x[..p], x[p], (-x[p]).exp());
-    let (mut of_beta, of_log_sigma) = gradient.map(|own| own.split_at_mut(p)).unzip();
+    let (mut of_beta, of_log_sigma) = gradient.map(|slopes| slopes.split_at_mut(p)).unzip();
     let ends = |row: usize, fit: f64| {
         [model.bounds[row].low, model.bounds[row].high].map(|bound| (bound - fit) * unit)
     };

@@ -166,7 +166,7 @@ const fn class<const K: usize>(id: &'static str, label: &'static str) -> Coordin
         set: |model, state, wanted| {
             let wanted = wanted.clamp(0.001, 0.999);
             let leaning = model.survey.leaning([wanted / (1.0 - wanted); 2]);
-            state.theta.iter_mut().zip(leaning).skip(1).for_each(|(own, new)| own[K] = new[K]);
+            state.theta.iter_mut().zip(leaning).skip(1).for_each(|(old, new)| old[K] = new[K]);
         },
     }
 }

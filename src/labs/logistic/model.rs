@@ -51,7 +51,7 @@ const IMPUTE: Step<Logistic> = Step {
         weights
             .iter_mut()
             .zip(&rows.trials)
-            .for_each(|(own, &trials)| *own = polya_gamma(trials as usize, *own, rng));
+            .for_each(|(weight, &trials)| *weight = polya_gamma(trials as usize, *weight, rng));
     },
     conditional: None,
 };
@@ -123,7 +123,7 @@ impl Model for Logistic {
         let kappa =
             Vec::from_iter(rows.successes.iter().zip(&rows.trials).map(|(y, n)| y - n / 2.0));
         let (mode, mut pull) = (rows.mode(), vec![0.0; rows.design.p()]);
-        if !mode.1.0.iter().all(|own| own.is_finite()) {
+        if !mode.1.0.iter().all(|cell| cell.is_finite()) {
             return Err(Refusal::of_data(
                 "The posterior’s mode cannot be found. Rescale the covariates.",
             ));
@@ -181,7 +181,7 @@ impl Properties for Logistic {
         let density = |beta| (log_density(&[beta]) - log_density(mode)).exp();
         Vec::from_iter(
             Marginal::around(&density, mode[0], root.0[(0, 0)].recip())
-                .map(|own| ("beta[1]".into(), own)),
+                .map(|marginal| ("beta[1]".into(), marginal)),
         )
     }
 

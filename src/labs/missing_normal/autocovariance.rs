@@ -49,7 +49,10 @@ fn curves(
     let curve = |column: &Vec<f64>| {
         let (kept, variance) = (&column[WARMUP..], variance(&column[WARMUP..]));
         Some(numbered(&Vec::from_iter(
-            autocorrelation::function(&[kept], LAGS).ok()?.iter().map(|own| own * variance),
+            autocorrelation::function(&[kept], LAGS)
+                .ok()?
+                .iter()
+                .map(|correlation| correlation * variance),
         )))
     };
     columns.iter().filter_map(curve).collect()
@@ -84,7 +87,7 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let description = "One curve for each imputed value, up to eight, under each scheme.";
     let mut figure = Figure::around(
         ["lag", "autocovariance"],
-        schemes.iter().flat_map(|own| own.2.iter().flatten()),
+        schemes.iter().flat_map(|scheme| scheme.2.iter().flatten()),
         description,
     );
     figure.x.ticks = Ticks::Whole;
@@ -93,7 +96,7 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         curves.iter().for_each(|curve| figure.add_curve(name, *series, curve.clone(), 1));
     }
     let row = |first: usize| {
-        let [standard, collapsed] = schemes.each_ref().map(|own| fitted_rate(&own.2, first));
+        let [standard, collapsed] = schemes.each_ref().map(|scheme| fitted_rate(&scheme.2, first));
         vec![
             format!("{first} to {LAGS}"),
             fixed(standard, 2),

@@ -159,7 +159,7 @@ impl Sample {
                 .iter()
                 .filter(|_| !has_means)
                 .find(is_off_centre)
-                .map(|own| own.name.clone()),
+                .map(|column| column.name.clone()),
             prior,
             centres,
             scales,

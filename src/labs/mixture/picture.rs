@@ -11,9 +11,9 @@ const MOST_DOTS: usize = 500;
 
 /// Each component has a lane, in which its dots lie under its share of the density.
 pub fn allocations(allocations: &[(f64, bool)], theta: f64, gap: f64, series: Series) -> Figure {
-    let x = Span::covering(allocations.iter().map(|own| own.0)).padded(0.05);
+    let x = Span::covering(allocations.iter().map(|&(value, _)| value)).padded(0.05);
     let lanes = [0, 1].map(|z| Tick { at: f64::from(z) + 0.1, text: z.to_string() });
-    let ones = allocations.iter().filter(|own| own.1).count();
+    let ones = allocations.iter().filter(|&&(_, is_one)| is_one).count();
     let mut figure = Figure::new(
         Axis::new("measurement", x),
         Axis::new("label z", Span::new(-0.05, 2.0)).with_ticks(Ticks::Given(lanes.into())),

@@ -58,9 +58,9 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
                     .zip(starts.first())
                     .is_some_and(|(known, first)| known.contains(&first.0)),
             );
-            let is_beside = |own: &&(usize, f64)| own.0.abs_diff(starts[0].0) <= 1;
-            let elsewhere = starts.iter().find(|own| !is_beside(own));
-            let second = starts.get(1).filter(|own| is_beside(own) && own.1 >= 0.005);
+            let is_beside = |start: &&(usize, f64)| start.0.abs_diff(starts[0].0) <= 1;
+            let elsewhere = starts.iter().find(|start| !is_beside(start));
+            let second = starts.get(1).filter(|start| is_beside(start) && start.1 >= 0.005);
             *shifted += usize::from(second.is_some());
             let cell = |&(start, share): &(usize, f64)| match share {
                 ..0.005 => format!("{start} (<1\u{a0}%)"),

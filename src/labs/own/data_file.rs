@@ -70,9 +70,10 @@ impl DataFile {
             self.notes.extend(stale_count(array, &old_lengths, table.rows));
         }
         // The user's own layout and comments stay, unless something among them has to go.
-        let constants = match kept.len() == before.constants.len() {
-            true => old.data[..before.notation_length].into(),
-            false => String::from_iter(kept.into_iter().map(assignment)),
+        let constants = if kept.len() == before.constants.len() {
+            old.data[..before.notation_length].into()
+        } else {
+            String::from_iter(kept.into_iter().map(assignment))
         };
         self.text = format!("{}\n\n{}", constants.trim_end(), self.text);
     }

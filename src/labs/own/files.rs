@@ -17,7 +17,8 @@ pub struct Received {
 
 /// A source with some files put in, each as the part that it looks like. `open` is the part whose tab is open.
 pub fn receive(mut source: Source, files: &[File], open: Part) -> Result<Received, String> {
-    let (mut name, mut notes) = (None, Vec::new());
+    let mut name = None;
+    let mut notes = Vec::new();
     let is_for_inits = open == Part::Inits && files.len() == 1;
     for part in [Part::Model, Part::Inits, Part::Data] {
         let file = match Vec::from_iter(

@@ -21,10 +21,9 @@ pub fn of_constant(&Constant { ref name, value, is_whole }: &Constant) -> Knob {
         _ if value > 0.0 => MULTIPLES.map(|multiple| value * multiple).into(),
         _ => around(value.abs().max(2.5) / 5.0),
     };
-    stops
-        .iter_mut()
-        .filter(|stop| **stop != value && **stop != 0.0)
-        .for_each(|stop| *stop = number::rounded(*stop, stop.abs() * 1e-6));
+    for stop in stops.iter_mut().filter(|stop| **stop != value && **stop != 0.0) {
+        *stop = number::rounded(*stop, stop.abs() * 1e-6);
+    }
     stops.push(value);
     stops.sort_by(f64::total_cmp);
     stops.dedup();

@@ -30,7 +30,8 @@ pub fn pairs(source: &Source) -> Vec<(String, String)> {
     if !fits(source) {
         return vec![(LARGE.into(), mark(source))];
     }
-    let (mut pairs, mut rest) = (Vec::new(), source.clone());
+    let mut pairs = Vec::new();
+    let mut rest = source.clone();
     if let Some(example) = examples::of(source) {
         pairs.push((EXAMPLE.into(), example.id.into()));
         rest.model.clear();

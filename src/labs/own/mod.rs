@@ -69,7 +69,8 @@ pub(super) fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
 
 fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     let Typed { source, description } = &*typed;
-    let (has_forms, example) = (description.has_forms(), examples::of(source));
+    let has_forms = description.has_forms();
+    let example = examples::of(source);
     let general_step = |sampler: &SamplerNote| {
         Some(StepText { id: sampler.id.clone().into(), ..sampler.kernel?.step_text() })
     };

@@ -20,7 +20,8 @@ const MOST_PLOTS: usize = 8;
 pub static SUMMARY: Analysis = Analysis::new("summary", "Summary", Reads::EveryQuantity, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
-    let summarised = Vec::from_iter(inputs.samplers.iter().map(|own| (own, nodes_of(own))));
+    let summarised =
+        Vec::from_iter(inputs.samplers.iter().map(|sampler| (sampler, nodes_of(sampler))));
     // A node that never varies under any sampler is a constant, and says nothing of them.
     let varies = |place: usize| {
         let ess = |nodes: &[(&str, Summary)]| nodes.get(place).map(|node| node.1.ess_bulk);
@@ -87,24 +88,24 @@ fn row((id, summary): &(&str, Summary)) -> Vec<String> {
     let value =
         |x| precision.map_or_else(|| significant(x, 4), |precision| to_precision(x, precision));
     let [low, median, high] = summary.quantiles;
-    let values = [summary.mean, summary.sd, low, median, high].map(|own| own.map(value));
+    let values = [summary.mean, summary.sd, low, median, high].map(|figure| figure.map(value));
     let scores = [
-        summary.mcse_mean.map(|own| significant(own, 2)),
-        summary.ess_bulk.map(|own| fixed(own.value, 0)),
+        summary.mcse_mean.map(|error| significant(error, 2)),
+        summary.ess_bulk.map(|ess| fixed(ess.value, 0)),
         summary.rhat.map(rhat::to_three_places),
     ];
     [id.to_string()]
         .into_iter()
-        .chain(values.into_iter().chain(scores).map(|own| own.unwrap_or("–".into())))
+        .chain(values.into_iter().chain(scores).map(|cell| cell.unwrap_or("–".into())))
         .collect()
 }
 
 fn intervals(nodes: &[(&str, Summary)], sampler: &SamplerDraws) -> Figure {
     let shown = nodes.iter().take(MOST_INTERVALS).zip(0..);
-    let rows = Vec::from_iter(shown.map(|((id, own), row)| {
-        (*id, -f64::from(row), own.quantiles.map(|own| own.unwrap_or(0.0)))
+    let rows = Vec::from_iter(shown.map(|((id, summary), row)| {
+        (*id, -f64::from(row), summary.quantiles.map(|quantile| quantile.unwrap_or(0.0)))
     }));
-    let span = Span::covering(rows.iter().flat_map(|own| own.2)).padded(0.05);
+    let span = Span::covering(rows.iter().flat_map(|&(_, _, quantiles)| quantiles)).padded(0.05);
     let title = if nodes.len() > rows.len() {
         format!("the first {MOST_INTERVALS}")
     } else {
@@ -122,15 +123,21 @@ fn intervals(nodes: &[(&str, Summary)], sampler: &SamplerDraws) -> Figure {
             .with_ticks(Ticks::Given(Vec::new())),
         description,
     );
-    let (ink, left) = (Ink::Series(sampler.series), figure.x.span.low);
+    let ink = Ink::Series(sampler.series);
+    let left = figure.x.span.low;
     figure.marks.push(
-        Shape::Segments(rows.iter().map(|&(_, y, own)| [[own[0], y], [own[2], y]]).collect())
-            .inked(ink),
+        Shape::Segments(
+            rows.iter().map(|&(_, y, quantiles)| [[quantiles[0], y], [quantiles[2], y]]).collect(),
+        )
+        .inked(ink),
     );
     figure.marks.push(
-        Shape::Dots(rows.iter().map(|&(_, y, own)| [own[1], y]).collect(), sampler.series.glyph())
-            .inked(ink)
-            .size(3.0),
+        Shape::Dots(
+            rows.iter().map(|&(_, y, quantiles)| [quantiles[1], y]).collect(),
+            sampler.series.glyph(),
+        )
+        .inked(ink)
+        .size(3.0),
     );
     let labelled = rows.iter().step_by(if rows.len() > 8 { rows.len().div_ceil(5) } else { 1 });
     figure.marks.extend(labelled.map(|&(id, y, _)| {

@@ -65,14 +65,14 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let (span, mut panels, mut rows) = (Span::new(-4.0 * sd, 4.0 * sd), Vec::new(), Vec::new());
     for racing in inputs.samplers {
         let draws = inputs.with_setup(racing, |setup| simulate(setup, sd, inputs.seed))?;
-        let summaries = Vec::from_iter(draws.iter().map(|own| Summary::of(&[own])));
+        let summaries = Vec::from_iter(draws.iter().map(|chain| Summary::of(&[chain])));
         let verdicts = draws
             .iter()
             .zip(&summaries)
-            .map(|(own, summary)| on_target::check(&[own], summary.ess_bulk, &prior).verdict);
+            .map(|(chain, summary)| on_target::check(&[chain], summary.ess_bulk, &prior).verdict);
         let worst = verdicts
             .enumerate()
-            .max_by_key(|(j, own)| (own.is_miss(), *own != Verdict::OnTarget, *j == 1));
+            .max_by_key(|(j, verdict)| (verdict.is_miss(), *verdict != Verdict::OnTarget, *j == 1));
         let outcome = match worst {
             Some((j, verdict)) if verdict.is_miss() => {
                 format!("✗ fails: β[{}] is {}", j + 1, verdict.text())
@@ -88,7 +88,8 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         figure.add_truth(traced(span, 121, &|x| prior.density(x)));
         figure.add_histogram(&racing.name, racing.series, &draws[1], 32);
         panels.push(Panel::plot(&format!("Prior and {}", racing.name), figure).noted(&outcome));
-        let figure = |value: Result<f64, _>| value.map_or("–".into(), |own| significant(own, 2));
+        let figure =
+            |value: Result<f64, _>| value.map_or("–".into(), |number| significant(number, 2));
         rows.push(vec![
             racing.name.clone(),
             grouped(draws[1].len() as u64),

@@ -91,14 +91,14 @@ fn cones(
             rows.iter().filter(|row| side * dot(row.0, &ray) > 1e-9).map(|row| row.1).sum::<usize>()
         };
         let wrong = wrong(1.0).min(wrong(-1.0));
-        if fewest.iter().any(|&own| own > wrong) {
+        if fewest.iter().any(|&count| count > wrong) {
             let across =
                 Vec::from_iter(rows.iter().copied().filter(|row| dot(row.0, &ray).abs() <= 1e-9));
             let beside = cones(&across, &[axes, &[ray]].concat(), dimension - 1, work)?;
             fewest[1..]
                 .iter_mut()
                 .zip(beside)
-                .for_each(|(own, more)| *own = more.saturating_add(wrong).min(*own));
+                .for_each(|(count, more)| *count = more.saturating_add(wrong).min(*count));
         }
         Some(())
     };

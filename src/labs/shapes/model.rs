@@ -33,7 +33,7 @@ fn redraw<const J: usize>(Shapes(shape): &Shapes, at: &mut Point, rng: &mut Stre
     at[J] = match shape {
         Shape::Tilted(rho) => rho * other + (1.0 - rho * rho).sqrt() * normal(rng),
         _ => slice::next(
-            |own| shape.at(if J == 0 { [own, other] } else { [other, own] }).0,
+            |tried| shape.at(if J == 0 { [tried, other] } else { [other, tried] }).0,
             now,
             slice::WIDTH,
             rng,

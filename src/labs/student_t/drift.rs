@@ -80,7 +80,7 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         .collect::<Result<Vec<_>, _>>()?;
     let drawn = |places: &[Point]| places[..size.min(MOST_DRAWN)].to_vec();
     let seen = Vec::from_iter(
-        journeys.iter().flat_map(|own| drawn(&own[ITERATIONS])).chain(drawn(&starts)),
+        journeys.iter().flat_map(|journey| drawn(&journey[ITERATIONS])).chain(drawn(&starts)),
     );
     for (racing, places) in inputs.samplers.iter().zip(&journeys) {
         let ink = Ink::Series(racing.series);
@@ -88,10 +88,10 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         let gamma = racing
             .steps
             .iter()
-            .any(|own| own == RESCALE.id)
+            .any(|step| step == RESCALE.id)
             .then(|| GAMMA.equation(racing.settings.get(&GAMMA)));
         let name = Vec::from_iter([racing.name.clone()].into_iter().chain(gamma)).join(", ");
-        if !shifts.iter().all(|own| own.error.is_finite()) {
+        if !shifts.iter().all(|shift| shift.error.is_finite()) {
             return Err(format!("The crowd of {} diverges.", racing.name).into());
         }
         let finding = format!(
@@ -117,10 +117,12 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
         lines.push((racing, shifts));
     }
     let heights = |shifts: &[Measured], side: f64| {
-        numbered(&Vec::from_iter(shifts.iter().map(|own| own.value + side * own.margin())))
+        numbered(&Vec::from_iter(shifts.iter().map(|shift| shift.value + side * shift.margin())))
     };
-    let bands = Vec::from_iter(lines.iter().map(|(_, own)| {
-        Vec::from_iter(heights(own, 1.0).into_iter().chain(heights(own, -1.0).into_iter().rev()))
+    let bands = Vec::from_iter(lines.iter().map(|(_, shifts)| {
+        Vec::from_iter(
+            heights(shifts, 1.0).into_iter().chain(heights(shifts, -1.0).into_iter().rev()),
+        )
     }));
     let description =
         "The crowd’s mean of log σ², less the exact one, in a band of its 95 % error.";

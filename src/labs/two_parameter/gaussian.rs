@@ -61,7 +61,7 @@ impl Gaussian {
 
     /// B, where an iteration takes x to Bx plus noise, about the mean.
     pub fn scan(&self, steps: &[&str]) -> Matrix5<f64> {
-        let moves = steps.iter().filter_map(|id| STEPS.iter().position(|own| own.0 == *id));
+        let moves = steps.iter().filter_map(|id| STEPS.iter().position(|step| step.0 == *id));
         moves.fold(Matrix5::identity(), |whole, step| self.moves[step].keep * whole)
     }
 

@@ -53,7 +53,8 @@ fn demeaned(values: &[f64]) -> Vec<f64> {
 impl Returns {
     pub fn new(column: &Column, settings: &Settings) -> Result<Self, Refusal> {
         let (given, series) = (column.numbers()?, settings.get(&SERIES));
-        let are_prices = series == PRICES || series == GUESS && given.iter().all(|&own| own > 0.0);
+        let are_prices =
+            series == PRICES || series == GUESS && given.iter().all(|&value| value > 0.0);
         let raw = if are_prices {
             log_returns(column.checked(|price| price > 0.0, "positive, as a price is")?)
         } else {
@@ -74,7 +75,7 @@ impl Returns {
             )
             .into());
         }
-        let zeros = raw.iter().filter(|&&own| own == 0.0).count();
+        let zeros = raw.iter().filter(|&&value| value == 0.0).count();
         // The model has no exact zeros, and would explain them by wild swings in h.
         let floor = spread * if zeros > 0 { 1e-4 } else { 1e-12 };
         let remarks = [

@@ -130,7 +130,8 @@ impl Expansion {
 
     /// Of an operation. One on a single number has its operand twice.
     pub fn of(terms: &Terms, was: Option<Term>, op: Op, a: &Self, b: &Self) -> Self {
-        let (a_is_still, b_is_still) = (a.parts.is_empty(), b.parts.is_empty());
+        let a_is_still = a.parts.is_empty();
+        let b_is_still = b.parts.is_empty();
         let is_anchored = a.is_anchored && b.is_anchored;
         let was = was.filter(|_| is_anchored);
         let exponent = b.constant.number().filter(|_| b_is_still);
@@ -227,9 +228,10 @@ impl Expansion {
             for b in &other.parts {
                 let ((a_base, a_power), (b_base, b_power)) =
                     (terms.as_power(a.function), terms.as_power(b.function));
-                let function = match a_base == b_base {
-                    true => terms.pow(a_base, a_power + b_power),
-                    false => terms.mul(a.function, b.function),
+                let function = if a_base == b_base {
+                    terms.pow(a_base, a_power + b_power)
+                } else {
+                    terms.mul(a.function, b.function)
                 };
                 let coefficient = terms.mul(a.coefficient, b.coefficient);
                 match function {

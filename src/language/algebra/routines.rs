@@ -103,8 +103,8 @@ static NORMAL_DEVIANCE: Routine = Routine {
     slopes: |inputs, weights, slopes| {
         let (covariance, gaps) = matrix_and_vector(inputs);
         let Some(factor) = factorised(covariance) else { return slopes.fill(f64::NAN) };
-        let (solved, mut by_matrix) =
-            (factor.solve(&DVector::from_column_slice(gaps)), factor.inverse());
+        let solved = factor.solve(&DVector::from_column_slice(gaps));
+        let mut by_matrix = factor.inverse();
         by_matrix.ger(-weights[0], &solved, &solved, weights[0]);
         let (by_covariance, by_gaps) = slopes.split_at_mut(covariance.len());
         write_slopes(Some(by_matrix), by_covariance);
@@ -165,7 +165,8 @@ impl Terms {
     pub fn inverted(&self, matrix: &[Term]) -> Option<Vec<Term>> {
         let Kind::Output { call, .. } = self.kind(*matrix.first()?) else { return None };
         let Kind::Call { routine, list } = self.entry(call).kind else { return None };
-        let (cells, inputs) = (lower(matrix), self.members(self.term(list)));
+        let cells = lower(matrix);
+        let inputs = self.members(self.term(list));
         let is_output =
             |(&cell, index): (&Term, u32)| self.kind(cell) == Kind::Output { call, index };
         let is_whole = cells.len() == inputs.len() && cells.iter().zip(0..).all(is_output);
@@ -273,7 +274,9 @@ where
     DefaultAllocator: Allocator<Side, Side>,
 {
     let Some(matrix) = matrix else { return lower.fill(f64::NAN) };
-    lower_cells(matrix.nrows()).zip(lower).for_each(|(cell, number)| *number = matrix[cell]);
+    for (cell, number) in lower_cells(matrix.nrows()).zip(lower) {
+        *number = matrix[cell];
+    }
 }
 
 /// A cell below the diagonal stands for its mirror image too.
@@ -297,7 +300,8 @@ fn cubic(inputs: usize) -> usize {
 }
 
 fn by_differences(routine: &Routine, inputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
-    let (mut moved, mut outputs) = (inputs.to_vec(), weights.to_vec());
+    let mut moved = inputs.to_vec();
+    let mut outputs = weights.to_vec();
     for (place, slope) in slopes.iter_mut().enumerate() {
         let weighted = |input: f64| {
             moved[place] = input;

@@ -218,14 +218,15 @@ impl Terms {
             _ if self.rows(list) == 1 => None,
             _ => self.once_for_equal_rows(&with_members(), |all| self.pick(all[0], &all[1..])),
         };
-        repeated.unwrap_or_else(|| match self.is_fixed(index) && self.is_fixed(list) {
-            true => {
+        repeated.unwrap_or_else(|| {
+            if self.is_fixed(index) && self.is_fixed(list) {
                 self.computed(&with_members(), |row| picked(&row[1..], row[0]).unwrap_or(f64::NAN))
+            } else {
+                self.stored(
+                    Kind::Pick { index: self.id(index), list: self.id(list) },
+                    self.known(list),
+                )
             }
-            false => self.stored(
-                Kind::Pick { index: self.id(index), list: self.id(list) },
-                self.known(list),
-            ),
         })
     }
 
@@ -278,7 +279,9 @@ impl Terms {
             let mut columns = vec![Vec::new(); outputs.len()];
             self.for_each_row(&inputs, |row| {
                 (routine.value)(row, &mut outputs);
-                columns.iter_mut().zip(&outputs).for_each(|(column, &output)| column.push(output));
+                for (column, &output) in columns.iter_mut().zip(&outputs) {
+                    column.push(output);
+                }
             });
             self.list(&Vec::from_iter(columns.iter().map(|column| self.data(column))))
         } else {

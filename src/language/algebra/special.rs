@@ -67,7 +67,9 @@ pub fn beta_below(x: f64, a: f64, b: f64) -> f64 {
 
 /// DLMF 8.17.22, by Lentz's method. statrs stops after 140 terms, which is too few for large shapes.
 fn beta_fraction(x: f64, a: f64, b: f64) -> f64 {
-    let (mut fraction, mut above, mut below) = (1.0, 1.0, 0.0);
+    let mut fraction = 1.0;
+    let mut above = 1.0;
+    let mut below = 0.0;
     let nonzero = |number: f64| if number == 0.0 { 1e-300 } else { number };
     for term in 1..100_000 {
         let m = f64::from(term / 2);

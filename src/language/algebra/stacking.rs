@@ -56,13 +56,14 @@ impl Terms {
             return Some(rows[0]).filter(|&only| self.rows(only) == 1);
         }
         let op_of = |row: Term| self.applied(row).map(|applied| applied.op());
-        let (op, count) = (op_of(rows[0]), self.stackable_operands(rows[0])?.len());
+        let op = op_of(rows[0]);
+        let count = self.stackable_operands(rows[0])?.len();
         let operands_of = |&row: &Term| {
             self.stackable_operands(row)
                 .filter(|operands| op_of(row) == op && operands.len() == count)
         };
-        let (operands, depth) =
-            (rows.iter().map(operands_of).collect::<Option<Vec<_>>>()?, depth.checked_sub(1)?);
+        let operands = rows.iter().map(operands_of).collect::<Option<Vec<_>>>()?;
+        let depth = depth.checked_sub(1)?;
         let column = |place: usize| {
             self.stacked_within(&Vec::from_iter(operands.iter().map(|row| row[place])), depth)
         };

@@ -241,8 +241,10 @@ impl Store {
     /// It gives up after looking at `most` terms.
     pub fn places_beneath(&self, id: Id, row: u32, most: usize) -> Vec<u32> {
         let root = (id, if self.entry(id).rows == 1 { 0 } else { row });
-        let (mut queue, mut seen) = (vec![root], FxHashSet::default());
-        let (mut places, mut next) = (Vec::new(), 0);
+        let mut queue = vec![root];
+        let mut seen = FxHashSet::default();
+        let mut places = Vec::new();
+        let mut next = 0;
         while let Some(&(id, row)) = queue.get(next) {
             if let Kind::Unknown { places: list } = self.entry(id).kind {
                 places.push(at_row(self.list(list), row as usize));

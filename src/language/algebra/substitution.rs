@@ -98,7 +98,8 @@ impl Substitution {
         });
         terms.spend(8 * due.len());
         for id in due {
-            let (old, kind) = (Term::Stored(id), terms.entry(id).kind);
+            let old = Term::Stored(id);
+            let kind = terms.entry(id).kind;
             let is_changed =
                 |id: Id| self.made.get(&id).is_some_and(|&made| made != Term::Stored(id));
             let has_changed_operand = terms.store().operands(kind).any(is_changed);

@@ -81,7 +81,8 @@ impl Terms {
 
     /// The same as [`Terms::sum`], but multiples of one term are joined, and so are terms of one multiple.
     pub fn collected(&self, addends: impl IntoIterator<Item = Term>) -> Term {
-        let (mut sums, mut multiples) = (Vec::new(), Vec::<(Id, f64)>::new());
+        let mut sums = Vec::new();
+        let mut multiples = Vec::<(Id, f64)>::new();
         for term in addends {
             match (term, self.applied(term)) {
                 _ if self.is_fixed(term) => sums.push(term),

@@ -151,7 +151,8 @@ impl Terms {
             return Term::UNDEFINED;
         }
         let mut store = self.store.borrow_mut();
-        let (mut reads, mut reads_trial) = (Variables::default(), false);
+        let mut reads = Variables::default();
+        let mut reads_trial = false;
         for operand in store.operands(kind).map(|id| store.entry(id)) {
             reads = reads.and(operand.reads);
             reads_trial |= operand.reads_trial;

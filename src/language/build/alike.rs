@@ -56,8 +56,8 @@ impl Builder<'_> {
         relation: Option<usize>,
         work: impl Fn(&mut Self) -> Result<T, Stop>,
     ) -> Result<Vec<Alike<T>>, Fault> {
-        let (mut due, mut done) =
-            (vec![Vec::from_iter(0..self.turn_count(within) as u32)], Vec::new());
+        let mut due = vec![Vec::from_iter(0..self.turn_count(within) as u32)];
+        let mut done = Vec::new();
         while let Some(turns) = due.pop().filter(|turns| !turns.is_empty()) {
             match self.attempt(Position { within, relation, turns }, &work) {
                 Ok(result) => {

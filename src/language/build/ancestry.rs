@@ -18,8 +18,9 @@ pub fn trace(terms: &Terms, plates: Vec<Plate>) -> Result<(Vec<Plate>, Vec<u32>)
 
     for (plate, &inputs) in graph.plates.iter().zip(&inputs) {
         if plate.standing == Standing::Observed {
-            (0..plate.rows as u32)
-                .for_each(|row| _ = walk.generations_above(&terms.store(), inputs, row));
+            for row in 0..plate.rows as u32 {
+                _ = walk.generations_above(&terms.store(), inputs, row);
+            }
         }
     }
     let is_hidden = walk.is_reached.clone();
@@ -66,7 +67,9 @@ const UNSEEN: u32 = u32::MAX;
 impl<'a> Walk<'a> {
     fn new(terms: &Terms, graph: &'a Graph, inputs: &'a [Id]) -> Result<Self, Fault> {
         let store = terms.store();
-        let (mut starts, mut count, mut work) = (vec![0; store.len()], 0, 0usize);
+        let mut starts = vec![0; store.len()];
+        let mut count = 0;
+        let mut work = 0usize;
         for id in store.beneath(inputs.iter().copied(), |_, entry| !entry.is_fixed()) {
             let entry = store.entry(id);
             starts[id as usize] = count;
@@ -98,7 +101,8 @@ impl<'a> Walk<'a> {
                 self.stack.pop();
                 continue;
             }
-            let (mut node_inputs, mut own_generation) = (None, 0);
+            let mut node_inputs = None;
+            let mut own_generation = 0;
             if let Kind::Unknown { places } = store.entry(id).kind {
                 let place = store.list(places)[row as usize];
                 let node = self.graph.node_at(place);
@@ -106,7 +110,8 @@ impl<'a> Walk<'a> {
                 (node_inputs, own_generation) =
                     (cell(store, self.inputs[node.plate as usize], node.row), 1);
             }
-            let (height, mut above) = (self.stack.len(), 0);
+            let height = self.stack.len();
+            let mut above = 0;
             for operand in store.operands_at(id, row).chain(node_inputs) {
                 match self.generations[self.index(operand)] {
                     UNSEEN => self.stack.push(operand),

@@ -26,9 +26,9 @@ impl Recursion {
             if circles[variable].is_none() {
                 let above = descendants(&reversed, [variable]);
                 if above.contains(&variable) {
-                    above
-                        .intersection(&descendants(&edges, [variable]))
-                        .for_each(|&member| circles[member] = Some(variable));
+                    for &member in above.intersection(&descendants(&edges, [variable])) {
+                        circles[member] = Some(variable);
+                    }
                 }
             }
         }
@@ -47,7 +47,9 @@ impl Builder<'_> {
         links.sort_unstable();
         let mut parents_left =
             vec![0u32; self.first_instances[self.block.relations.len()] as usize];
-        links.iter().for_each(|&[_, child]| parents_left[child as usize] += 1);
+        for &[_, child] in &links {
+            parents_left[child as usize] += 1;
+        }
         let mut free = Vec::from_iter(
             links
                 .iter()

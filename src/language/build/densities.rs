@@ -87,8 +87,8 @@ fn note_censoring(terms: &Terms, plates: &mut [Plate]) {
             continue;
         };
         let cut = |index: f64| terms.numbers(terms.pick(index.into(), plate.parameters[1].terms()));
-        let (lows, highs) =
-            (cut(below).unwrap_or([OPEN[0]].into()), cut(below + 1.0).unwrap_or([OPEN[1]].into()));
+        let lows = cut(below).unwrap_or([OPEN[0]].into());
+        let highs = cut(below + 1.0).unwrap_or([OPEN[1]].into());
         for row in 0..plate.rows {
             // Past the last cut there is NaN, which `max` and `min` pass over.
             let [low, high] = intervals.entry(at_row(&places, row)).or_insert(OPEN);

@@ -14,7 +14,8 @@ use crate::language::{
 impl Builder<'_> {
     pub(super) fn evaluate(&mut self, expression: &Expression) -> Result<Value, Stop> {
         // A link on the left shares its operand's span, so the two are told apart by their addresses.
-        let (address, links) = (std::ptr::from_ref(expression).addr(), self.recursion.links.len());
+        let address = std::ptr::from_ref(expression).addr();
+        let links = self.recursion.links.len();
         let is_invariant = !expression.varies && self.position.within.is_some();
         let value = match &expression.form {
             Form::Number(number) => return Ok((*number).into()),
@@ -35,7 +36,8 @@ impl Builder<'_> {
 
     /// Waits for all that they need at once.
     pub(super) fn evaluate_all(&mut self, expressions: &[Expression]) -> Result<Vec<Value>, Stop> {
-        let (mut values, mut awaited) = (Vec::with_capacity(expressions.len()), Vec::new());
+        let mut values = Vec::with_capacity(expressions.len());
+        let mut awaited = Vec::new();
         for expression in expressions {
             match self.evaluate(expression) {
                 Ok(value) => values.push(value),
@@ -114,8 +116,10 @@ impl Builder<'_> {
     /// Notes the instances that define what is read, and waits for any that have not yet done so.
     fn note_parents(&mut self, variable: usize, selection: &Selection) -> Result<(), Stop> {
         let Some(relation) = self.position.relation else { return Ok(()) };
-        let (ownership, cells) = (&self.ownerships[variable], &self.variables[variable].cells);
-        let (mut awaited, mut last_parent) = (Vec::new(), 0..0);
+        let ownership = &self.ownerships[variable];
+        let cells = &self.variables[variable].cells;
+        let mut awaited = Vec::new();
+        let mut last_parent = 0..0;
         for &element in &selection.elements.values {
             let Some(owner) = ownership.of(element) else { continue };
             if !last_parent.contains(&owner) {
@@ -155,7 +159,8 @@ impl Builder<'_> {
     ) -> Result<Vec<Term>, Stop> {
         let variable = &self.variables[reference.variable];
         let mut values = Vec::with_capacity(selection.elements.len());
-        let (mut numbers, mut rows) = (Vec::new(), Vec::new());
+        let mut numbers = Vec::new();
+        let mut rows = Vec::new();
         for elements in selection.elements.columns() {
             let source_at = |row: usize| match variable.cell(elements[row] as usize) {
                 Cell::Row { column, .. } => Some(column),
@@ -203,10 +208,8 @@ impl Builder<'_> {
 
     fn hole(&self, reference: &Reference, element: usize) -> Fault {
         let variable = &self.variables[reference.variable];
-        let (name, place) = (
-            variable.name_at(element),
-            if self.is_counting_loops { Use::InLoops } else { Use::InRelation },
-        );
+        let name = variable.name_at(element);
+        let place = if self.is_counting_loops { Use::InLoops } else { Use::InRelation };
         if variable.is_in_data() { Mistake::Missing { name, place } } else { Mistake::Hole(name) }
             .at(&reference.span)
     }

@@ -132,11 +132,12 @@ impl Builder<'_> {
         if shape.is_empty() {
             shape.push(1);
         }
-        let (variable, ownership) =
-            (&mut self.variables[reference.variable], &mut self.ownerships[reference.variable]);
+        let variable = &mut self.variables[reference.variable];
+        let ownership = &mut self.ownerships[reference.variable];
         if ownership.is_sized && Value::without_ones(&variable.shape) != Value::without_ones(&shape)
         {
-            let (name, given) = (variable.name.clone(), variable.shape.clone());
+            let name = variable.name.clone();
+            let given = variable.shape.clone();
             return Err(Mistake::DeclaredShape { name, declared: shape, given }.at(&reference.span));
         }
         (variable.shape, ownership.is_sized) = (shape, true);
@@ -159,10 +160,9 @@ impl Builder<'_> {
             for Alike { turns, result } in
                 self.at_every_turn(outer, None, |builder| builder.loop_values(expression))?
             {
-                turns
-                    .into_iter()
-                    .zip(result)
-                    .for_each(|(turn, values)| values_by_turn[turn as usize] = values);
+                for (turn, values) in turns.into_iter().zip(result) {
+                    values_by_turn[turn as usize] = values;
+                }
             }
             let count = values_by_turn.iter().map(LoopValues::len).fold(0, usize::saturating_add);
             let is_too_long = values_by_turn.iter().any(|values| values.len() > MOST_NODES);
@@ -190,7 +190,8 @@ impl Builder<'_> {
         if let Some(ends) = expression.as_call(&[":"]) {
             let range = Range::between(self.terms, &self.evaluate_all(ends)?)
                 .map_err(|mistake| mistake.at(&expression.span))?;
-            let (firsts, counts) = (column(self, range.first)?, column(self, range.count)?);
+            let firsts = column(self, range.first)?;
+            let counts = column(self, range.count)?;
             let range_at = |row| LoopValues::Range {
                 first: at_row(&firsts, row),
                 count: at_row(&counts, row) as usize,
@@ -261,8 +262,8 @@ impl Builder<'_> {
 
     /// Makes each instance of a relation the owner of the elements on its left.
     fn claim(&mut self, relation: usize) -> Result<(), Fault> {
-        let (target, first) =
-            (&self.block.relations[relation].target, self.first_instances[relation]);
+        let target = &self.block.relations[relation].target;
+        let first = self.first_instances[relation];
         let twice = |name: String, other: u32| {
             Mistake::DefinedTwice { name, by_one_relation: other >= first }.at(&target.span)
         };
@@ -324,7 +325,8 @@ impl LoopValues {
 
 impl Turns {
     fn new(outer_counters: &[Vec<f64>], values_by_turn: &[LoopValues]) -> Self {
-        let (mut counters, mut counter) = (vec![Vec::new(); outer_counters.len()], Vec::new());
+        let mut counters = vec![Vec::new(); outer_counters.len()];
+        let mut counter = Vec::new();
         let mut starts = vec![0];
         for (turn, values) in values_by_turn.iter().enumerate() {
             match values {

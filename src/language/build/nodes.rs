@@ -62,8 +62,11 @@ impl Builder<'_> {
 
     /// `None` for nodes that have nothing to draw and nothing to say.
     fn plate(&mut self, index: usize, distribution: &Distribution) -> Result<Option<Plate>, Stop> {
-        let (relation, law, terms) = (&self.block.relations[index], distribution.law, self.terms);
-        let (parameters, bounds) = (self.parameters(distribution)?, self.bounds(distribution)?);
+        let relation = &self.block.relations[index];
+        let law = distribution.law;
+        let terms = self.terms;
+        let parameters = self.parameters(distribution)?;
+        let bounds = self.bounds(distribution)?;
         let is_fixed =
             |parameter: &Value| parameter.terms().iter().all(|&term| terms.is_fixed(term));
         if distribution.is_bugs_bound && !parameters.iter().all(is_fixed) {
@@ -182,8 +185,8 @@ impl Builder<'_> {
         length: usize,
     ) -> Vec<Term> {
         let number = |term: &Term| term.number().unwrap_or(f64::NAN);
-        let (parameters, mut draw) =
-            (parameters.iter().flat_map(Value::terms).map(number), vec![0.0; length]);
+        let parameters = parameters.iter().flat_map(Value::terms).map(number);
+        let mut draw = vec![0.0; length];
         if let Some(rng) = &mut self.simulator {
             law.draw_into(
                 &mut draw,
@@ -241,6 +244,7 @@ impl Builder<'_> {
 
 /// A node's first and last elements.
 fn corners(left: &Selection, row: usize) -> [u32; 2] {
-    let (values, rows) = (&left.elements.values, left.elements.rows);
+    let values = &left.elements.values;
+    let rows = left.elements.rows;
     [at_row(&values[..rows], row), at_row(&values[values.len() - rows..], row)]
 }

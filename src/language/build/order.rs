@@ -33,9 +33,9 @@ struct Agenda {
 
 impl Agenda {
     fn add(&mut self, relation: usize, first_instance: u32, turns: Vec<u32>) {
-        turns.iter().for_each(|turn| {
-            self.task_of_instance[(first_instance + turn) as usize] = self.tasks.len()
-        });
+        for turn in &turns {
+            self.task_of_instance[(first_instance + turn) as usize] = self.tasks.len();
+        }
         self.tasks.push(Task { relation, turns, progress: Progress::Untouched });
     }
 
@@ -92,8 +92,9 @@ impl Builder<'_> {
                 }
                 Statement::Loop(index, body) => {
                     let starts = &self.turns[*index].starts[turn as usize..];
-                    (starts[0]..starts[1])
-                        .for_each(|inner| self.add_turn_by_turn(agenda, body, inner));
+                    for inner in starts[0]..starts[1] {
+                        self.add_turn_by_turn(agenda, body, inner);
+                    }
                 }
             }
         }
@@ -133,11 +134,12 @@ impl Builder<'_> {
     }
 
     fn replace(&self, agenda: &mut Agenda, task: usize, parts: Vec<Vec<u32>>) {
-        let (relation, first_part) = (agenda.tasks[task].relation, agenda.tasks.len());
+        let relation = agenda.tasks[task].relation;
+        let first_part = agenda.tasks.len();
         agenda.tasks[task] = Task { relation, turns: Vec::new(), progress: Progress::Done };
-        parts
-            .into_iter()
-            .for_each(|turns| agenda.add(relation, self.first_instances[relation], turns));
+        for turns in parts {
+            agenda.add(relation, self.first_instances[relation], turns);
+        }
         agenda.stack.extend((first_part..agenda.tasks.len()).rev());
     }
 

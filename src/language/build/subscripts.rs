@@ -105,7 +105,8 @@ impl Builder<'_> {
     }
 
     fn lengths_of(&self, reference: &Reference) -> Result<Vec<usize>, Stop> {
-        let (variable, given) = (&self.variables[reference.variable], reference.subscripts.len());
+        let variable = &self.variables[reference.variable];
+        let given = reference.subscripts.len();
         let name = || variable.name.clone();
         if variable.shape.is_empty() {
             return Err(match self.ownerships[reference.variable].of_whole {
@@ -194,7 +195,8 @@ impl Builder<'_> {
             _ => None,
         };
         let asked = last_of_loop.map_or(index as usize + 1, |last| last as usize);
-        let (name, shape) = (name.clone(), shape.clone());
+        let name = name.clone();
+        let shape = shape.clone();
         Mistake::OutOfRange { name, shape, dimension, asked, is_counter: last_of_loop.is_some() }
             .at(&reference.span)
     }
@@ -203,8 +205,8 @@ impl Builder<'_> {
     pub(super) fn turn_in_words(&self, expression: &Expression) -> Option<String> {
         let loops =
             &self.block.relations[self.position.relation.filter(|_| expression.varies)?].loops;
-        let (columns, turn) =
-            (&self.turns[*loops.last()?].counters, self.position.turns[0] as usize);
+        let columns = &self.turns[*loops.last()?].counters;
+        let turn = self.position.turns[0] as usize;
         let counter = |(&index, column): (&usize, &Vec<f64>)| {
             format!("{} = {}", self.block.loops[index].counter, column[turn])
         };

@@ -58,7 +58,8 @@ struct Role {
 }
 
 pub fn of(text: &str, tree: &Tree, model: &Model, layers: &Layers) -> String {
-    let (relations, loops) = (&tree.model.relations, &tree.model.loops);
+    let relations = &tree.model.relations;
+    let loops = &tree.model.loops;
     let squeezed = |span: &Span| String::from_iter(text[span.clone()].split_whitespace());
     let plate = |&index: &usize| {
         format!("{} in {}", loops[index].counter, squeezed(&loops[index].values.span))
@@ -86,7 +87,8 @@ pub fn of(text: &str, tree: &Tree, model: &Model, layers: &Layers) -> String {
         model.variables.iter().map(|variable| variable.cells.iter().any(is_unknown)),
     );
 
-    let (mut drawn, mut vertex_of) = (Vec::<Role>::new(), vec![None; relations.len()]);
+    let mut drawn = Vec::<Role>::new();
+    let mut vertex_of = vec![None; relations.len()];
     let mut vertices = Vec::<Vertex>::new();
     for (index, role) in roles.into_iter().enumerate() {
         if role.kind == "computed" && (!varies[role.variable] || role.parents.is_empty()) {
@@ -109,7 +111,9 @@ pub fn of(text: &str, tree: &Tree, model: &Model, layers: &Layers) -> String {
     let edges =
         Vec::from_iter(BTreeSet::from_iter(edges.filter(|[parent, child]| parent != child)));
     let columns = columns(vertices.len(), &edges);
-    vertices.iter_mut().zip(columns).for_each(|(vertex, column)| vertex.column = column);
+    for (vertex, column) in vertices.iter_mut().zip(columns) {
+        vertex.column = column;
+    }
 
     let paths = drawn.into_iter().map(|role| role.path).collect();
     let mut layout = Layout { paths, diagram: Diagram { vertices, edges, plates: Vec::new() } };
@@ -177,8 +181,8 @@ impl Layout {
                     .into_iter()
                     .map(|member| self.diagram.vertices[member].column),
             );
-            let (first, last) =
-                (used.iter().copied().min().unwrap_or(0), used.iter().copied().max().unwrap_or(0));
+            let first = used.iter().copied().min().unwrap_or(0);
+            let last = used.iter().copied().max().unwrap_or(0);
             let top = floor[first..=last].iter().copied().max().unwrap_or(0);
             floor[first..=last].fill(top);
             self.arrange(&inner, floor);

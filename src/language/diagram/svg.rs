@@ -34,7 +34,8 @@ impl Diagram {
     }
 
     pub(super) fn svg(&self) -> String {
-        let (vertices, plates) = (&self.vertices, &self.plates);
+        let vertices = &self.vertices;
+        let plates = &self.plates;
         let [columns, rows] = [
             vertices.iter().map(|vertex| vertex.column).max(),
             vertices
@@ -83,7 +84,8 @@ impl Diagram {
         for [parent, child] in self.edges.iter().map(|edge| edge.map(|index| &vertices[index])) {
             let ([x0, y0], [x1, y1]) = (centre(parent), centre(child));
             // No vertex stands within half a gap of a column's edge, so the bends are made there.
-            let (leave, enter) = (xs[parent.column + 1], xs[child.column]);
+            let leave = xs[parent.column + 1];
+            let enter = xs[child.column];
             let bend = |x: f64, from: f64, to: f64, ends: [f64; 2]| {
                 let [before, after] = ends.map(|side| x + side * (GAP / 2.0 - 4.0));
                 format!("H{before:.1}C{x:.1} {from:.1} {x:.1} {to:.1} {after:.1} {to:.1}")
@@ -98,7 +100,8 @@ impl Diagram {
                 let onwards = if enter > leave { 1.0 } else { -1.0 };
                 bend(leave, y0, lane, [-1.0, onwards]) + &bend(enter, lane, y1, [-onwards, 1.0])
             };
-            let (from, to) = (x0 + parent.half_width(), x1 - child.half_width());
+            let from = x0 + parent.half_width();
+            let to = x1 - child.half_width();
             body += &format!(r#"<path d="M{from:.1} {y0:.1}{bends}H{to:.1}m-5 -3l5 3l-5 3"/>"#);
         }
         for vertex in vertices {
@@ -118,7 +121,8 @@ impl Diagram {
             .edges
             .iter()
             .map(|edge| edge.map(|index| label_text(&vertices[index].label)).join(" to "));
-        let (width, height) = (xs[xs.len() - 1] + 1.0, ys[ys.len() - 1] + 1.0);
+        let width = xs[xs.len() - 1] + 1.0;
+        let height = ys[ys.len() - 1] + 1.0;
         format!(
             r#"<svg role="img" aria-label="The model’s graph: {}" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}">{body}</svg>"#,
             Vec::from_iter(words).join(", ")

@@ -64,7 +64,8 @@ impl Range {
             Value::Scalar(end) => Ok(terms.expr(end).apply(Op::Round)),
             _ => Err(Mistake::RangeOfArray(value.shape().into())),
         };
-        let (first, last) = (end(&ends[0])?, end(&ends[1])?);
+        let first = end(&ends[0])?;
+        let last = end(&ends[1])?;
         Ok(Self { first: first.term, count: (last - first + 1.0).positive_part().term })
     }
 }
@@ -92,7 +93,8 @@ fn dimensions(shape: &[usize]) -> Value {
 }
 
 fn repeat(_: &Terms, x: &[Value]) -> Outcome {
-    let (values, times) = (x[0].terms(), x[1].numbers().ok_or(Mistake::RepCount)?);
+    let values = x[0].terms();
+    let times = x[1].numbers().ok_or(Mistake::RepCount)?;
     let is_count = |times: &f64| *times >= 0.0 && times.fract() == 0.0;
     if !times.iter().all(is_count) || ![1, values.len()].contains(&times.len()) {
         return Err(Mistake::RepCount);
@@ -143,7 +145,9 @@ fn ranks(terms: &Terms, x: &[Term]) -> Vec<Term> {
         let mut places = Vec::from_iter(0..x.len());
         // Adding 0 turns −0 into 0.
         places.sort_by(|&a, &b| (numbers[a] + 0.0).total_cmp(&(numbers[b] + 0.0)));
-        places.iter().zip(1..).for_each(|(&place, rank)| ranks[place] = f64::from(rank).into());
+        for (&place, rank) in places.iter().zip(1..) {
+            ranks[place] = f64::from(rank).into();
+        }
     } else if terms.spend(x.len().saturating_pow(2).saturating_mul(40)) {
         for (i, rank) in ranks.iter_mut().enumerate() {
             let is_ahead = |j: usize| match j.cmp(&i) {
@@ -159,7 +163,8 @@ fn ranks(terms: &Terms, x: &[Term]) -> Vec<Term> {
 
 /// `values`, in the order of their `keys`.
 fn by_rank(terms: &Terms, keys: &[Term], values: &[Term]) -> Value {
-    let (ranks, mut sorted) = (ranks(terms, keys), values.to_vec());
+    let ranks = ranks(terms, keys);
+    let mut sorted = values.to_vec();
     if let Some(ranks) = ranks.iter().map(|rank| rank.number()).collect::<Option<Vec<_>>>() {
         for (rank, &value) in ranks.into_iter().zip(values) {
             sorted[(rank as usize).clamp(1, values.len()) - 1] = value;

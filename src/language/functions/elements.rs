@@ -20,7 +20,9 @@ pub static FUNCTIONS: &[Function] = &[
     function("logit", 1, |p| p[0].log() - p[0].log_complement()),
     function("cloglog", 1, |p| (-p[0].log_complement()).log()),
     function("qnorm", 3, |x| {
-        let (p, mean, precision) = (x[0], x[1], x[2]);
+        let p = x[0];
+        let mean = x[1];
+        let precision = x[2];
         mean + p.apply(Op::Probit) * precision.pow(-0.5)
     }),
 ];

@@ -43,7 +43,8 @@ impl Function {
     /// But for those of laws.
     fn all() -> impl Iterator<Item = Self> {
         let of_operation = |&op: &Op| {
-            let (arguments, rule) = (Some(op.record().operand_count()), Rule::Operation(op));
+            let arguments = Some(op.record().operand_count());
+            let rule = Rule::Operation(op);
             op.record().names().iter().map(move |&name| Self { name, arguments, rule })
         };
         let listed = elements::FUNCTIONS.iter().chain(arrays::FUNCTIONS).copied();
@@ -117,7 +118,8 @@ fn point_of<'a>(
     terms: &'a Terms,
     arguments: &'a [Value],
 ) -> Result<Point<'a>, Mistake> {
-    let (value, parameters) = (&arguments[0], &arguments[1..]);
+    let value = &arguments[0];
+    let parameters = &arguments[1..];
     for (place, parameter) in law.parameters.iter().enumerate() {
         let checked = parameter.domain.check(terms, &parameters[place], &parameters[0]);
         checked.map_err(|misfit| Mistake::Parameter { law, place, misfit, turn: None })?;

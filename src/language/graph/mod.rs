@@ -172,7 +172,8 @@ pub fn descendants(
     edges: &BTreeSet<[usize; 2]>,
     from: impl IntoIterator<Item = usize>,
 ) -> BTreeSet<usize> {
-    let (mut reached, mut due) = (BTreeSet::new(), Vec::from_iter(from));
+    let mut reached = BTreeSet::new();
+    let mut due = Vec::from_iter(from);
     while let Some(parent) = due.pop() {
         let children = edges.range([parent, 0]..[parent + 1, 0]).map(|&[_, child]| child);
         due.extend(children.filter(|&child| reached.insert(child)));

@@ -117,8 +117,8 @@ impl Plate {
     }
 
     pub fn take(&self, terms: &Terms, rows: &[u32]) -> Self {
-        let (elements, rows) =
-            (rows.iter().map(|&row| self.elements[row as usize]).collect(), terms.listed(rows));
+        let elements = rows.iter().map(|&row| self.elements[row as usize]).collect();
+        let rows = terms.listed(rows);
         Self { rows: rows.len(), elements, ..self.map_terms(|term| terms.take_listed(term, &rows)) }
     }
 

@@ -25,7 +25,9 @@ pub static LAWS: &[Law] = &[
         values: Values::Vector,
         support: WHOLE_LINE,
         log_density: |point| {
-            let (terms, precision, gaps) = (point.terms, point.parameters[1].terms(), gaps(point));
+            let terms = point.terms;
+            let precision = point.parameters[1].terms();
+            let gaps = gaps(point);
             let deviance = match terms.inverted(precision) {
                 Some(covariance) => terms.normal_deviance(&covariance, &gaps),
                 None => terms
@@ -68,8 +70,11 @@ pub static LAWS: &[Law] = &[
         values: Values::Matrix,
         support: WHOLE_LINE,
         log_density: |point| {
-            let (terms, x, scale) = (point.terms, point.value, point.parameters[0].terms());
-            let (side, half) = (x.len().isqrt() as f64, 0.5 * point.parameter(1));
+            let terms = point.terms;
+            let x = point.value;
+            let scale = point.parameters[0].terms();
+            let side = x.len().isqrt() as f64;
+            let half = 0.5 * point.parameter(1);
             // The determinant also keeps the matrix positive definite, so it must stay at a power of 0.
             let power = half - (side + 1.0) / 2.0;
             let power = if power.term == Term::ZERO { power.of(f64::MIN_POSITIVE) } else { power };
@@ -102,9 +107,12 @@ pub static LAWS: &[Law] = &[
         support: ZERO_TO_ONE,
         log_density: |point| {
             let terms = point.terms;
-            let of_shares = point.pairs().map(|(share, weight)| match weight.term == Term::ZERO {
-                true => weight.require_at_least(share),
-                false => (weight - 1.0).weighing(share.log()) - weight.log_gamma(),
+            let of_shares = point.pairs().map(|(share, weight)| {
+                if weight.term == Term::ZERO {
+                    weight.require_at_least(share)
+                } else {
+                    (weight - 1.0).weighing(share.log()) - weight.log_gamma()
+                }
             });
             // Data are often rounded.
             let miss = (point.sum(point.value) - 1.0).abs();
@@ -133,7 +141,8 @@ pub static LAWS: &[Law] = &[
         values: Values::Counts,
         support: [End::Fixed(0.0), End::Parameter(1)],
         log_density: |point| {
-            let (trials, total) = (point.parameter(1), point.sum(point.parameters[0].terms()));
+            let trials = point.parameter(1);
+            let total = point.sum(point.parameters[0].terms());
             let of_counts = point
                 .pairs()
                 .map(|(count, weight)| count.weighing(weight.log()) - count.log_factorial());
@@ -143,8 +152,8 @@ pub static LAWS: &[Law] = &[
         },
         draw: Draw::Array(|parameters, draw, rng| {
             let (weights, mut trials) = with_last(parameters);
-            let (mut total, last) =
-                (weights.iter().sum::<f64>(), weights.iter().rposition(|&weight| weight > 0.0));
+            let mut total = weights.iter().sum::<f64>();
+            let last = weights.iter().rposition(|&weight| weight > 0.0);
             for (place, (count, weight)) in draw.iter_mut().zip(weights).enumerate() {
                 let share = if Some(place) >= last { 1.0 } else { (weight / total).min(1.0) };
                 *count = binomial(trials, share, rng);

@@ -107,7 +107,8 @@ pub static LAWS: &[Law] = &[
         values: Values::Label,
         support: [End::Fixed(1.0), End::LengthOf(0)],
         log_density: |point| {
-            let (x, weights) = (point.x(), point.parameters[0].terms());
+            let x = point.x();
+            let weights = point.parameters[0].terms();
             x.of(point.terms.pick(x.term, weights)).log() - point.sum(weights).log()
         },
         draw: Draw::Number(|weights, rng| (weighted(weights, rng) + 1) as f64),
@@ -122,7 +123,8 @@ pub static LAWS: &[Law] = &[
         values: Values::Interval,
         support: [End::Fixed(0.0), End::LengthOf(1)],
         log_density: |point| {
-            let (x, value) = (point.x(), point.parameter(0));
+            let x = point.x();
+            let value = point.parameter(0);
             let ends =
                 [&[f64::NEG_INFINITY.into()], point.parameters[1].terms(), &[f64::INFINITY.into()]]
                     .concat();

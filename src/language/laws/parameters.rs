@@ -144,7 +144,8 @@ pub fn is_lopsided(terms: &Terms, cells: &[Term]) -> bool {
     let differ = |a: Term, b: Term| {
         let Some((a, b)) = terms.numbers(a).zip(terms.numbers(b)) else { return false };
         (0..a.len().max(b.len())).any(|row| {
-            let (a, b) = (at_row(&a, row), at_row(&b, row));
+            let a = at_row(&a, row);
+            let b = at_row(&b, row);
             (a - b).abs() > 1e-7 * a.abs().max(b.abs()).max(1.0)
         })
     };

@@ -50,7 +50,8 @@ pub static LAWS: &[Law] = &[
         support: WHOLE_LINE,
         log_density: |point| {
             let (x, [centre, precision, degrees]) = point.numbers();
-            let (half, square) = (0.5 * degrees, precision * (x - centre).squared());
+            let half = 0.5 * degrees;
+            let square = precision * (x - centre).squared();
             (half + 0.5).log_gamma() - half.log_gamma() + 0.5 * precision.log()
                 - 0.5 * degrees.log()
                 - 0.5 * log(PI)
@@ -58,7 +59,8 @@ pub static LAWS: &[Law] = &[
         },
         draw: Draw::Number(|parameters, rng| {
             let [centre, precision, degrees] = numbers(parameters);
-            let (z, weight) = (normal(rng), gamma(degrees / 2.0, rng) / (degrees / 2.0));
+            let z = normal(rng);
+            let weight = gamma(degrees / 2.0, rng) / (degrees / 2.0);
             centre + z / weight.sqrt() / precision.sqrt()
         }),
         tails: Tails::Both(|point| {

@@ -102,7 +102,8 @@ fn least(low: f64, high: f64, mut holds: impl FnMut(f64) -> bool) -> f64 {
     // Turns a float's bits into its rank, and back.
     let flip = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
     let rank = |end: f64| flip(end.clamp(f64::MIN, f64::MAX).to_bits() as i64);
-    let (mut low, mut high) = (rank(low), rank(high));
+    let mut low = rank(low);
+    let mut high = rank(high);
     while low < high {
         let middle = (i128::from(low) + i128::from(high)).div_euclid(2) as i64;
         if holds(f64::from_bits(flip(middle) as u64)) { high = middle } else { low = middle + 1 }
@@ -122,7 +123,8 @@ pub fn tails_by_hazard(hazard: Expr<'_>) -> [Expr<'_>; 2] {
 
 /// Of a law that is symmetric about a centre, from the chance of being as far from that as x is.
 pub fn symmetric_tails<'a>(x: Expr<'a>, centre: Expr<'a>, as_far: Expr<'a>) -> [Expr<'a>; 2] {
-    let (outer, is_low) = (0.5 * as_far, x.is_below(centre));
+    let outer = 0.5 * as_far;
+    let is_low = x.is_below(centre);
     [is_low.choose(outer, 1.0 - outer), is_low.choose(1.0 - outer, outer)]
 }
 

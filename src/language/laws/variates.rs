@@ -44,18 +44,22 @@ pub fn beta(a: f64, b: f64, rng: &mut Stream) -> f64 {
 /// Replaces weights by shares. Only a weight of 0 gives a share of 0, and none gives 1 if it has company.
 pub fn dirichlet(weights: &mut [f64], rng: &mut Stream) {
     if weights.iter().all(|&weight| weight >= 1.0) {
-        weights.iter_mut().for_each(|weight| *weight = random::gamma(*weight, rng));
+        for weight in weights.iter_mut() {
+            *weight = random::gamma(*weight, rng);
+        }
     } else {
-        weights.iter_mut().for_each(|weight| *weight = log_of_gamma(*weight, rng));
+        for weight in weights.iter_mut() {
+            *weight = log_of_gamma(*weight, rng);
+        }
         let peak = weights.iter().copied().fold(f64::MIN, f64::max);
         for log in weights.iter_mut() {
             *log = exp(*log - peak) + if log.is_finite() { LEAST_POSITIVE } else { 0.0 };
         }
     }
     let total: f64 = weights.iter().sum();
-    weights
-        .iter_mut()
-        .for_each(|share| *share = (*share / total).clamp(0.0, 1.0 - f64::EPSILON / 2.0));
+    for share in weights.iter_mut() {
+        *share = (*share / total).clamp(0.0, 1.0 - f64::EPSILON / 2.0);
+    }
 }
 
 /// A draw with mean `degrees` × R⁻¹: L⁻ᵀA(L⁻ᵀA)ᵀ, where LLᵀ = R and A is Bartlett's factor.

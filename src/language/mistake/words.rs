@@ -178,7 +178,8 @@ fn at(turn: &Turn) -> String {
 /// By its spelling, or else by its beginning: `normal` and `dnormal` suggest `dnorm`.
 fn nearest_law(name: &str) -> String {
     let names = Law::all().flat_map(|law| law.names).copied();
-    let (spelt, prefixed) = (suggestion(name, names.clone()), format!("d{}", name.to_lowercase()));
+    let spelt = suggestion(name, names.clone());
+    let prefixed = format!("d{}", name.to_lowercase());
     let mut begun =
         names.filter(|law| law.len() > 2 && (prefixed.starts_with(law) || name.starts_with(law)));
     match begun.next() {

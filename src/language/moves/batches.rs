@@ -46,9 +46,11 @@ pub fn batches(terms: &Terms, graph: &Graph, nodes: &[Node]) -> Vec<Batch> {
     let places_read = PlacesRead::of_variables(Variables::only(graph.plate(first).variable));
     let readings = Readings::find(terms, graph, places_read.skipping_zeros(), &member_at);
     let of_members = Vec::from_iter(readings.contacts.chunk_by(|a, b| a.member == b.member));
-    let (mut colouring, mut contacts_of) =
-        (Colouring::new(readings.site_count), vec![&[][..]; nodes.len()]);
-    of_members.into_iter().for_each(|contacts| contacts_of[contacts[0].member as usize] = contacts);
+    let mut colouring = Colouring::new(readings.site_count);
+    let mut contacts_of = vec![&[][..]; nodes.len()];
+    for contacts in of_members {
+        contacts_of[contacts[0].member as usize] = contacts;
+    }
 
     let mut classes = BTreeMap::<_, Vec<usize>>::new();
     for (member, contacts) in contacts_of.iter().enumerate() {
@@ -60,10 +62,8 @@ pub fn batches(terms: &Terms, graph: &Graph, nodes: &[Node]) -> Vec<Batch> {
             .push(member);
     }
     let batch = |((colour, _, _), members): (_, Vec<usize>)| {
-        let (plate, rows) = (
-            graph.plate(nodes[members[0]]),
-            Vec::from_iter(members.iter().map(|&member| nodes[member].row)),
-        );
+        let plate = graph.plate(nodes[members[0]]);
+        let rows = Vec::from_iter(members.iter().map(|&member| nodes[member].row));
         let factors = readings.factors(
             terms,
             graph,
@@ -120,8 +120,10 @@ impl Readings {
         mut places_read: PlacesRead,
         member_at: &FxHashMap<u32, u32>,
     ) -> Self {
-        let (mut found, variables) = (Self::default(), places_read.variables);
-        let (mut numbers_of_ways, mut read) = (FxHashMap::<Way, u32>::default(), Vec::new());
+        let mut found = Self::default();
+        let variables = places_read.variables;
+        let mut numbers_of_ways = FxHashMap::<Way, u32>::default();
+        let mut read = Vec::new();
         for (index, plate) in graph
             .plates
             .iter()
@@ -218,7 +220,9 @@ impl Colouring {
             self.last_own_colour += 1;
             return self.last_own_colour;
         }
-        contacts.iter().for_each(|contact| self.taken[contact.site as usize] |= 1 << colour);
+        for contact in contacts {
+            self.taken[contact.site as usize] |= 1 << colour;
+        }
         colour as usize
     }
 }

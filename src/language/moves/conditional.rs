@@ -58,18 +58,17 @@ impl Conditional {
         let mut substitution = Substitution::of_variables(movement.variables);
         for factor in movement.factors {
             collector.variable = factor.variable;
-            match movement.space.is_discrete() {
-                true => {
-                    collector.add_whole(factor.log_density, factor.members.len(), &mut substitution)
-                }
-                false => collector.add(
+            if movement.space.is_discrete() {
+                collector.add_whole(factor.log_density, factor.members.len(), &mut substitution)
+            } else {
+                collector.add(
                     Weighted {
                         term: factor.log_density,
                         weight: Term::ONE,
                         rows: factor.members.len(),
                     },
                     0,
-                ),
+                )
             }
         }
         let conditional = collector.conditional;
@@ -139,7 +138,8 @@ impl Collector<'_> {
         if !self.expander.moves(sum.term) {
             return;
         }
-        let (terms, sum) = (self.movement.terms, self.over_distinct_rows(sum));
+        let terms = self.movement.terms;
+        let sum = self.over_distinct_rows(sum);
         let times = |multiple: Term, term: Term| Weighted {
             term,
             weight: terms.weigh(sum.weight, multiple),
@@ -176,7 +176,8 @@ impl Collector<'_> {
 
     /// Whether "gap ≥ 0" is taken care of: it cannot fail, or it has been made a limit.
     fn add_limit(&mut self, gap: Term, sum: Weighted) -> bool {
-        let (terms, movement) = (self.movement.terms, self.movement);
+        let terms = self.movement.terms;
+        let movement = self.movement;
         if !terms.is_fixed(sum.weight) || terms.has_number(sum.weight, |weight| weight <= 0.0) {
             return false;
         }

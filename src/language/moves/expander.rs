@@ -124,7 +124,8 @@ impl<'a> Expander<'a> {
 
     /// From its operands' expansions. A list or a call is left for the term that reads it.
     fn combined(&mut self, id: Id) -> Option<Expansion> {
-        let (terms, was) = (self.terms, Term::Stored(id));
+        let terms = self.terms;
+        let was = Term::Stored(id);
         let of = |operand: Id| self.expanded(terms.term(operand));
         let listed = |rows: u32| terms.store().rows(rows);
         Some(match terms.entry(id).kind {

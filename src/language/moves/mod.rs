@@ -73,7 +73,8 @@ pub enum Change {
 impl<'a> Move<'a> {
     /// Each of a batch's nodes, whole. Counts with a fixed total have no such move.
     pub fn of_nodes(terms: &'a Terms, batch: &'a Batch) -> Option<Self> {
-        let (plate, places) = (&batch.plate, batch.plate.places(terms));
+        let plate = &batch.plate;
+        let places = batch.plate.places(terms);
         let space = match plate.law.values {
             Values::Continuous => return Self::of_element(terms, batch, plate.value.first()),
             Values::Vector => {
@@ -136,8 +137,12 @@ impl<'a> Move<'a> {
     ) -> Self {
         let writes =
             vec![Write { places: terms.listed(places), element: 0, change: Change::Shift(1.0) }];
-        let (space, members, known) = (Space::Vector, places.len(), Known::NOTHING);
-        let (ranges, limits, conditional) = (vec![known.range()], Vec::new(), OnceCell::new());
+        let space = Space::Vector;
+        let members = places.len();
+        let known = Known::NOTHING;
+        let ranges = vec![known.range()];
+        let limits = Vec::new();
+        let conditional = OnceCell::new();
         Self {
             terms,
             space,
@@ -162,7 +167,8 @@ impl<'a> Move<'a> {
 
     /// Takes δ from one share or count and gives it to another, which keeps their total.
     fn of_transfer(terms: &'a Terms, batch: &'a Batch, to: Term, from: Term) -> Option<Self> {
-        let (mut writes, mut limits) = (Vec::new(), Vec::new());
+        let mut writes = Vec::new();
+        let mut limits = Vec::new();
         for (unknown, sign) in [(to, 1.0), (from, -1.0)] {
             writes.push(Write {
                 places: terms.places(unknown)?,
@@ -187,9 +193,12 @@ impl<'a> Move<'a> {
         writes: Vec<Write>,
         known: Known,
     ) -> Self {
-        let (members, variables, factors) =
-            (batch.plate.rows, Variables::only(batch.plate.variable), &batch.factors[..]);
-        let (ranges, limits, conditional) = (vec![known.range()], Vec::new(), OnceCell::new());
+        let members = batch.plate.rows;
+        let variables = Variables::only(batch.plate.variable);
+        let factors = &batch.factors[..];
+        let ranges = vec![known.range()];
+        let limits = Vec::new();
+        let conditional = OnceCell::new();
         Self {
             terms,
             space,

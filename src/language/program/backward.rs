@@ -25,7 +25,9 @@ impl Machine {
 
     /// Moves each slope from an instruction's result to its operands.
     fn pass_back(&self, instruction: &Instruction, slopes: &mut [f64]) {
-        let (memory, result, rows) = (&self.memory[..], instruction.result, 0..instruction.rows);
+        let memory = &self.memory[..];
+        let result = instruction.result;
+        let rows = 0..instruction.rows;
         match &instruction.action {
             &Action::Apply { op, a, b } => {
                 let addresses = rows.map(|row| [result + row, a.at(row), b.at(row)]);
@@ -59,7 +61,9 @@ impl Machine {
             Action::Sum { addends } => {
                 for row in rows {
                     let slope = take(&mut slopes[result + row]);
-                    addends.iter().for_each(|addend| slopes[addend.at(row)] += slope);
+                    for addend in addends.iter() {
+                        slopes[addend.at(row)] += slope;
+                    }
                 }
             }
             Action::Pick { index, members } => {
@@ -82,10 +86,9 @@ impl Machine {
                             Vec::from_iter(inputs.iter().map(|input| memory[input.at(row)]));
                         let mut by_inputs = vec![0.0; inputs.len()];
                         (routine.slopes)(&numbers, &weights, &mut by_inputs);
-                        inputs
-                            .iter()
-                            .zip(by_inputs)
-                            .for_each(|(input, slope)| slopes[input.at(row)] += slope);
+                        for (input, slope) in inputs.iter().zip(by_inputs) {
+                            slopes[input.at(row)] += slope;
+                        }
                     }
                 }
             }

@@ -21,17 +21,20 @@ impl Machine {
 
     #[inline(always)]
     fn execute(&mut self, instruction: &Instruction, rows: Range<usize>) {
-        let (memory, result) = (&mut self.memory[..], instruction.result);
+        let memory = &mut self.memory[..];
+        let result = instruction.result;
         match &instruction.action {
             &Action::Apply { op, a, b } if rows.len() == 1 => {
-                let (a, b) = (memory[a.at(rows.start)], memory[b.at(rows.start)]);
+                let a = memory[a.at(rows.start)];
+                let b = memory[b.at(rows.start)];
                 op.run(OneRow { result: &mut memory[result + rows.start], a, b });
             }
             &Action::Apply { op, a, b } => apply_to_rows(op, Rows { memory, result, a, b, rows }),
             Action::ApplyToEach { op, addresses } => op.run(EachAddress { memory, addresses }),
             Action::ApplyInTurn(rows) => {
                 for &(op, [result, a, b]) in rows {
-                    let (a, b) = (memory[a as usize], memory[b as usize]);
+                    let a = memory[a as usize];
+                    let b = memory[b as usize];
                     op.run(OneRow { result: &mut memory[result as usize], a, b });
                 }
             }
@@ -42,7 +45,8 @@ impl Machine {
             }
             Action::SumBy { source, groups, order } => {
                 for group in rows {
-                    let (column, rows) = (&memory[*source..], groups.rows(group..group + 1));
+                    let column = &memory[*source..];
+                    let rows = groups.rows(group..group + 1);
                     memory[result + group] = match order {
                         Some(order) => order[rows].iter().map(|&row| column[row as usize]).sum(),
                         None => total(&column[rows]),
@@ -65,10 +69,9 @@ impl Machine {
                 self.arguments.resize(inputs.len() + (routine.outputs)(inputs.len()), 0.0);
                 let (numbers, outputs) = self.arguments.split_at_mut(inputs.len());
                 for row in rows {
-                    numbers
-                        .iter_mut()
-                        .zip(inputs.iter())
-                        .for_each(|(number, input)| *number = memory[input.at(row)]);
+                    for (number, input) in numbers.iter_mut().zip(inputs.iter()) {
+                        *number = memory[input.at(row)];
+                    }
                     (routine.value)(numbers, outputs);
                     for (index, &output) in outputs.iter().enumerate() {
                         memory[result + index * instruction.rows + row] = output;
@@ -129,7 +132,8 @@ fn apply_to_rows(op: Op, Rows { memory, result, a, b, rows }: Rows) {
     let (before, rest) = memory.split_at_mut(result + rows.start);
     let (results, after) = rest.split_at_mut(rows.len());
     let operand = |slot: Slot| {
-        let (first, length) = (slot.at(rows.start), if slot.stride == 0 { 1 } else { rows.len() });
+        let first = slot.at(rows.start);
+        let length = if slot.stride == 0 { 1 } else { rows.len() };
         match first.checked_sub(result + rows.end) {
             Some(offset) => &after[offset..][..length],
             None => &before[first..][..length],

@@ -34,8 +34,12 @@ impl Runs {
     /// From each row's group. The runs are of the rows as they are once sorted by that.
     pub fn of(groups: &[u32]) -> Self {
         let mut starts = vec![0; groups.iter().max().map_or(1, |&last| last as usize + 2)];
-        groups.iter().for_each(|&group| starts[group as usize + 1] += 1);
-        (1..starts.len()).for_each(|group| starts[group] += starts[group - 1]);
+        for &group in groups {
+            starts[group as usize + 1] += 1;
+        }
+        for group in 1..starts.len() {
+            starts[group] += starts[group - 1];
+        }
         Self(starts.into())
     }
 

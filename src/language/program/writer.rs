@@ -21,7 +21,8 @@ impl Layout {
         for (address, numbers) in &self.data {
             memory[*address..][..numbers.len()].copy_from_slice(numbers);
         }
-        let (unknowns, first_trial) = (self.unknowns, self.first_trial);
+        let unknowns = self.unknowns;
+        let first_trial = self.first_trial;
         Machine { memory, unknowns, first_trial, arguments: Vec::new() }
     }
 
@@ -99,7 +100,8 @@ impl<'a> Writer<'a> {
 
     /// What the results need that does not depend on trial values, so that it can be computed once.
     pub fn inputs_of(&self, results: &[Term]) -> Vec<Term> {
-        let (mut inputs, ids) = (Vec::new(), self.ids(results));
+        let mut inputs = Vec::new();
+        let ids = self.ids(results);
         self.terms.store().beneath(ids, |id, entry| {
             if !entry.reads_trial {
                 inputs.push(Term::Stored(id));
@@ -123,7 +125,8 @@ impl<'a> Writer<'a> {
     }
 
     fn write(&mut self, results: &[Term], is_by_members: bool) -> Program {
-        let (terms, roots) = (self.terms, self.ids(results));
+        let terms = self.terms;
+        let roots = self.ids(results);
         self.program += 1;
         self.placed.resize(terms.store().len(), Placed::default());
         let mut due = terms.store().beneath(roots, |id, entry| {
@@ -160,7 +163,9 @@ impl<'a> Writer<'a> {
 
     /// Gives a term its address, and says whether it needs an instruction.
     fn place(&mut self, id: Id) -> bool {
-        let (terms, entry, old) = (self.terms, self.terms.entry(id), self.placed[id as usize]);
+        let terms = self.terms;
+        let entry = self.terms.entry(id);
+        let old = self.placed[id as usize];
         let rows = entry.rows as usize;
         let view = |first: usize, places: u32| {
             let places = terms.store().rows(places);
@@ -227,7 +232,8 @@ impl<'a> Writer<'a> {
     }
 
     fn instruction(&mut self, id: Id, is_by_members: bool) -> Instruction {
-        let (terms, entry) = (self.terms, self.terms.entry(id));
+        let terms = self.terms;
+        let entry = self.terms.entry(id);
         let address = |id: Id| self.placed[id as usize].slot.at(0);
         let gather =
             |source: usize, rows: u32| Action::Gather { source, rows: terms.store().rows(rows) };

@@ -47,11 +47,15 @@ fn offer(model: &Model, layers: &Layers, layer: &Layer) -> Option<Offer> {
     let mut replacement = Replacement::of_variables(terms, Variables::from_iter(variables));
     let coefficients =
         places.iter().map(|&place| alone(model, place)).collect::<Option<Vec<_>>>()?;
-    coefficients.iter().for_each(|&coefficient| replacement.define(coefficient, coefficient));
+    for &coefficient in &coefficients {
+        replacement.define(coefficient, coefficient);
+    }
 
-    let (mut entering, mut leaving) = (Vec::new(), Vec::new());
+    let mut entering = Vec::new();
+    let mut leaving = Vec::new();
     for plate in effects {
-        let (u, rows) = (plate.value.first(), plate.first_places(terms)?);
+        let u = plate.value.first();
+        let rows = plate.first_places(terms)?;
         let column = |coefficient: &u32| {
             let weight = |effect: &u32| {
                 design.rows.get(effect)?.iter().find(|(place, _)| place == coefficient)
@@ -109,8 +113,8 @@ impl Design {
                 && !layers.has(plate)
                 && terms.known(plate.value.first()) == Known::NOTHING
         };
-        let (mut rows, mut disputed) =
-            (FxHashMap::<u32, Covariates>::default(), FxHashSet::default());
+        let mut rows = FxHashMap::<u32, Covariates>::default();
+        let mut disputed = FxHashSet::default();
         let mut places_read = PlacesRead::of_variables(Variables::only(layer.variable));
         for child in model.graph.plates.iter().filter(|plate| plate.standing != Standing::Predicted)
         {
@@ -166,7 +170,8 @@ impl Predictor {
                 _ => break,
             };
         }
-        let (mut columns, mut due) = (Vec::new(), vec![(term, terms.expr(1.0))]);
+        let mut columns = Vec::new();
+        let mut due = vec![(term, terms.expr(1.0))];
         for _ in 0..MOST_VISITS {
             let Some((term, multiple)) = due.pop() else { return Self { columns } };
             match (terms.addends(term), terms.applied(term)) {

@@ -25,7 +25,8 @@ pub struct Layers(pub Vec<Layer>);
 impl Layers {
     /// `plain` names the variables to leave as written.
     pub fn find(model: &Model, plain: &[String]) -> Self {
-        let (terms, is_continuous) = (&model.terms, continuous_terms(&model.terms.store()));
+        let terms = &model.terms;
+        let is_continuous = continuous_terms(&model.terms.store());
         let mut by_relation = BTreeMap::<usize, Vec<Arc<Plate>>>::new();
         for plate in model.graph.with_standing(Standing::Hidden) {
             let is_response = model.variables[plate.variable].is_in_data() || plate.is_censored;
@@ -73,7 +74,8 @@ impl Layers {
 
     /// The layers that are on, and that these unknowns would take along: theirs, and those layers' own.
     pub fn below(&self, places: &[u32]) -> Vec<&Layer> {
-        let (mut below, mut moved) = (Vec::<&Layer>::new(), vec![places]);
+        let mut below = Vec::<&Layer>::new();
+        let mut moved = vec![places];
         while let Some(places) = moved.pop() {
             for layer in self.switched_on() {
                 let is_new = below.iter().all(|other| other.relation != layer.relation);
@@ -112,7 +114,8 @@ fn continuous_terms(store: &Store) -> Vec<bool> {
 }
 
 fn places_read(terms: &Terms, roots: impl Iterator<Item = Term>) -> FxHashSet<u32> {
-    let (store, mut read) = (terms.store(), FxHashSet::default());
+    let store = terms.store();
+    let mut read = FxHashSet::default();
     for id in store.beneath(roots.filter_map(Term::id), |_, entry| !entry.is_fixed()) {
         if let Kind::Unknown { places } = store.entry(id).kind {
             read.extend(store.list(places));

@@ -40,14 +40,15 @@ pub fn whole(model: &Model, layers: &Layers) -> Form {
 }
 
 fn rewritten(model: &Model, layers: &[&Layer]) -> Form {
-    let (terms, variables) =
-        (&model.terms, Variables::from_iter(layers.iter().map(|layer| layer.variable)));
+    let terms = &model.terms;
+    let variables = Variables::from_iter(layers.iter().map(|layer| layer.variable));
     let form_of = |plate: &Arc<Plate>| {
         let layer = layers.iter().find(|layer| layer.relation == plate.relation)?;
         layer.plates.iter().any(|member| Arc::ptr_eq(member, plate)).then_some(layer.form)
     };
 
-    let (mut plates, mut entering) = (Vec::new(), Vec::new());
+    let mut plates = Vec::new();
+    let mut entering = Vec::new();
     let mut z_of_x = Replacement::of_variables(terms, variables);
     for plate in &model.graph.plates {
         let Some(form) = form_of(plate) else {
@@ -61,7 +62,8 @@ fn rewritten(model: &Model, layers: &[&Layer]) -> Form {
     }
 
     // A layer may lie within another, or be a chain in time, so x is defined from the top down.
-    let (mut new_x, mut leaving) = (Replacement::of_variables(terms, variables), Vec::new());
+    let mut new_x = Replacement::of_variables(terms, variables);
+    let mut leaving = Vec::new();
     for generation in model.parents_first(layers.iter().flat_map(|layer| &layer.plates)) {
         for part in new_x.alike_parts(&generation, generation.inputs()) {
             let (Some(form), x) = (part.law.location_scale, part.value.first()) else { continue };

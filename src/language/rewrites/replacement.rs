@@ -26,8 +26,8 @@ struct NewValue {
 impl<'a> Replacement<'a> {
     /// Only unknowns of these variables may be defined.
     pub fn of_variables(terms: &'a Terms, variables: Variables) -> Self {
-        let (places_read, substitution) =
-            (PlacesRead::of_variables(variables), Substitution::of_variables(variables));
+        let places_read = PlacesRead::of_variables(variables);
+        let substitution = Substitution::of_variables(variables);
         Self { terms, variables, new: FxHashMap::default(), places_read, substitution }
     }
 

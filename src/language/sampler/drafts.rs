@@ -84,7 +84,8 @@ impl Drafter<'_> {
     }
 
     fn single(&self, batch: &Batch, is_chain: bool) -> Single {
-        let (terms, plate) = (&self.model.terms, &batch.plate);
+        let terms = &self.model.terms;
+        let plate = &batch.plate;
         let round =
             |part: usize| Round::Batch { variable: plate.variable, colour: batch.colour, part };
         let mut refusals = Refusals::new();
@@ -119,9 +120,12 @@ impl Drafter<'_> {
                 }
             };
             let own_variable = self.graph.plate_at(movement.writes[0].places[0]).variable;
-            let subject = |variable: usize| match variable == own_variable {
-                true => "its prior".into(),
-                false => self.model.variables[variable].name.clone(),
+            let subject = |variable: usize| {
+                if variable == own_variable {
+                    "its prior".into()
+                } else {
+                    self.model.variables[variable].name.clone()
+                }
             };
             let conditional = movement.conditional();
             return Some(Draft {
@@ -141,15 +145,15 @@ impl Drafter<'_> {
 
     /// Units that are tied to each other become one, if a strategy can draw them as a block.
     fn joined(&self, singles: Vec<Single>) -> Vec<Unit> {
-        let (mut tied, mut first_with_tie) = (Sets::new(singles.len()), FxHashMap::default());
+        let mut tied = Sets::new(singles.len());
+        let mut first_with_tie = FxHashMap::default();
         for (index, single) in singles.iter().enumerate() {
-            single
-                .ties
-                .iter()
-                .for_each(|&tie| tied.join(index, *first_with_tie.entry(tie).or_insert(index)));
+            for &tie in &single.ties {
+                tied.join(index, *first_with_tie.entry(tie).or_insert(index));
+            }
         }
-        let (mut singles, mut units) =
-            (Vec::from_iter(singles.into_iter().map(|single| Some(single.unit))), Vec::new());
+        let mut singles = Vec::from_iter(singles.into_iter().map(|single| Some(single.unit)));
+        let mut units = Vec::new();
         for set in tied.all() {
             let members = Vec::from_iter(set.into_iter().filter_map(|index| singles[index].take()));
             match self.block(&members) {

@@ -27,15 +27,18 @@ pub fn disperse(
     let before = machine.state().to_vec();
     // Parents go first at first. Scales then start wide, from where they come in far faster than from a funnel's neck.
     for _ in 0..2 {
-        steps.iter().rev().for_each(|step| step.run(machine, context));
+        for step in steps.iter().rev() {
+            step.run(machine, context);
+        }
     }
     let mut tracks = vec![Vec::new(); starter.top_level.len()];
     for _ in 0..(PATIENCE / (starter.work() * steps.len().max(1))).clamp(8, MOST_SWEEPS) {
-        steps.iter().for_each(|step| step.run(machine, context));
-        tracks
-            .iter_mut()
-            .zip(&starter.top_level)
-            .for_each(|(track, top)| track.push(*machine.unknown(top.place)));
+        for step in steps {
+            step.run(machine, context);
+        }
+        for (track, top) in tracks.iter_mut().zip(&starter.top_level) {
+            track.push(*machine.unknown(top.place));
+        }
     }
 
     let is_possible = |machine: &mut Machine| {
@@ -59,7 +62,9 @@ pub fn disperse(
             let below =
                 Vec::from_iter(steps.iter().filter(|step| step.is_as_written && !draws_top(step)));
             for _ in 0..FOLLOWING_SWEEPS {
-                below.iter().for_each(|step| step.run(machine, context));
+                for step in &below {
+                    step.run(machine, context);
+                }
             }
             if !is_possible(machine) {
                 machine.load(&pushed);

@@ -82,10 +82,9 @@ impl Priors {
             scratch.resize(prior.parameters.len() + prior.places.len(), 0.0);
             let (parameters, value) = scratch.split_at_mut(prior.parameters.len());
             for row in 0..prior.rows {
-                parameters
-                    .iter_mut()
-                    .zip(&prior.parameters)
-                    .for_each(|(number, &slot)| *number = machine.get(slot, row));
+                for (number, &slot) in parameters.iter_mut().zip(&prior.parameters) {
+                    *number = machine.get(slot, row);
+                }
                 let bounds = prior.bounds.map(|slot| machine.get(slot, row));
                 choose(
                     Conditioned {

@@ -44,9 +44,10 @@ pub struct State {
 
 /// The sampler that takes the steps of a setup.
 pub fn sampler(model: Arc<Compiled>, setup: &Setup) -> Result<Box<dyn Sampler>, Refusal> {
-    Ok(match model.generals.iter().any(|general| setup.takes(&general.id)) {
-        true => erase(with_general_steps(model, setup)?),
-        false => erase(GibbsScan::new(model, setup)),
+    Ok(if model.generals.iter().any(|general| setup.takes(&general.id)) {
+        erase(with_general_steps(model, setup)?)
+    } else {
+        erase(GibbsScan::new(model, setup))
     })
 }
 
@@ -118,8 +119,8 @@ impl Scan for GibbsScan {
 
     fn start(&self, Start { chain, offset }: Start, rng: &mut Stream) -> State {
         let Compiled { starter, steps, store, interwoven, .. } = &*self.model;
-        let (unknowns, widths) =
-            (vec![0.0; starter.unknowns.len()], vec![Width::FIRST; self.model.width_count]);
+        let unknowns = vec![0.0; starter.unknowns.len()];
+        let widths = vec![Width::FIRST; self.model.width_count];
         // The pilot tunes its slices throughout, and the chain then begins that afresh.
         let mut pilot = State { unknowns, widths: widths.clone(), warm_up: u32::MAX };
         self.changing(&mut pilot, rng, |machine, context| {

@@ -25,7 +25,8 @@ pub struct Coordinates {
 impl Coordinates {
     /// Fails with what stands in the way.
     pub fn of(model: &Model, form: Form) -> Result<Self, String> {
-        let (terms, hidden) = (&model.terms, || form.graph.with_standing(Standing::Hidden));
+        let terms = &model.terms;
+        let hidden = || form.graph.with_standing(Standing::Hidden);
         if let Some(plate) = hidden().find(|plate| plate.law.is_discrete()) {
             return Err(format!("“{}” is discrete", plate.name_of_row(&model.variables, 0)));
         }
@@ -122,14 +123,15 @@ impl<'a> Transform<'a> {
 
     fn bounded(&mut self, x: Expr<'a>, [low, high]: [Term; 2], new_range: [Term; 2]) -> Expr<'a> {
         let [new_low, new_high] = new_range.map(|end| x.of(end));
-        let (above, below) = (x - low, x.of(high) - x);
+        let above = x - low;
+        let below = x.of(high) - x;
         match [low, high].map(|end| !self.terms.has_number(end, f64::is_infinite)) {
             [false, false] => self.coordinate(x),
             [true, false] => new_low + self.positive(above),
             [false, true] => new_high - self.positive(below),
             [true, true] => {
-                let (share, width) =
-                    (self.coordinate((above / below).log()).apply(Op::Ilogit), new_high - new_low);
+                let share = self.coordinate((above / below).log()).apply(Op::Ilogit);
+                let width = new_high - new_low;
                 self.add_log_jacobian(width.log() + share.log() + share.log_complement());
                 new_low + width * share
             }
@@ -147,9 +149,10 @@ impl<'a> Transform<'a> {
 
     /// By the Cholesky factor L, whose Jacobian is ∏ Lᵢᵢ^(p − i) from i = 0.
     fn positive_definite(&mut self, old: &[Expr<'a>]) -> Vec<Expr<'a>> {
-        let (terms, side) = (self.terms, side_of_lower(old.len()));
-        let (old_factor, mut factor) =
-            (terms.call(&CHOLESKY, &Vec::from_iter(old.iter().map(|cell| cell.term))), Vec::new());
+        let terms = self.terms;
+        let side = side_of_lower(old.len());
+        let old_factor = terms.call(&CHOLESKY, &Vec::from_iter(old.iter().map(|cell| cell.term)));
+        let mut factor = Vec::new();
         for ((row, column), cell) in lower_cells(side).zip(old_factor) {
             if row == column {
                 factor.push(self.positive(terms.expr(cell)));

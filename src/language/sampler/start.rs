@@ -49,7 +49,8 @@ pub struct TopLevel {
 
 impl Starter {
     pub fn write(model: &Model, mut given: Vec<Vec<f64>>, writer: &mut Writer) -> Self {
-        let (terms, plates) = (&model.terms, &model.graph.plates);
+        let terms = &model.terms;
+        let plates = &model.graph.plates;
         if given.is_empty() {
             given.push(vec![f64::NAN; model.unknown_count()]);
         }
@@ -154,8 +155,8 @@ impl Starter {
         }
         self.scatter(given, offset, machine, rng);
         let rounds = (PATIENCE / self.work()).clamp(20, 3_000);
-        let (mut suspects, mut last_changed) =
-            (FxHashMap::default(), vec![usize::MAX; given.len()]);
+        let mut suspects = FxHashMap::default();
+        let mut last_changed = vec![usize::MAX; given.len()];
         for round in 0..rounds {
             let impossible = self.impossible_nodes(machine);
             if impossible.is_empty() {
@@ -186,10 +187,9 @@ impl Starter {
         let mut sides = offset.into_iter().cycle();
         self.priors.fill(machine, &mut Vec::new(), given, |node, value| {
             if node.law.values == Values::Shares {
-                node.parameters
-                    .iter_mut()
-                    .filter(|weight| **weight > 0.0)
-                    .for_each(|weight| *weight = weight.max(1.0));
+                for weight in node.parameters.iter_mut().filter(|weight| **weight > 0.0) {
+                    *weight = weight.max(1.0);
+                }
             }
             node.law.draw_into(value, node.parameters, node.bounds, rng);
             let modest = -sides.next().unwrap_or(0.0) * (1.0 + uniform(rng));
@@ -203,10 +203,9 @@ impl Starter {
                         .map(|(x, centre)| (x - centre).abs())
                         .fold(0.0, f64::max);
                     let share = (modest.abs() / farthest).min(1.0);
-                    value
-                        .iter_mut()
-                        .zip(centre)
-                        .for_each(|(x, centre)| *x = centre + share * (*x - centre));
+                    for (x, centre) in value.iter_mut().zip(centre) {
+                        *x = centre + share * (*x - centre);
+                    }
                 }
                 Values::Count | Values::Label | Values::Interval if !value[0].is_finite() => {
                     value[0] = 1.0
@@ -246,7 +245,8 @@ fn tamed(node: &Conditioned, draw: f64, modest: f64) -> f64 {
     }
     let parameters = Vec::from_iter(node.parameters.iter().map(|&number| Value::from(number)));
     let [low, high] = node.law.support_at(&parameters).map(|end| end.number().unwrap_or(f64::NAN));
-    let (low, high) = (low.max(node.bounds[0]), high.min(node.bounds[1]));
+    let low = low.max(node.bounds[0]);
+    let high = high.min(node.bounds[1]);
     // The log density of the coordinate that has no bounds.
     let height = |x: f64| {
         let gaps = [x - low, high - x].into_iter().filter(|gap| gap.is_finite());

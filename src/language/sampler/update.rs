@@ -70,7 +70,8 @@ impl Step {
             ),
             None => Default::default(),
         };
-        let (mut drafts, mut rounds) = (planned.drafts.into_iter().peekable(), Vec::new());
+        let mut drafts = planned.drafts.into_iter().peekable();
+        let mut rounds = Vec::new();
         while let Some(round) = drafts.peek().map(|draft| draft.round) {
             let drafts =
                 Vec::from_iter(std::iter::from_fn(|| drafts.next_if(|draft| draft.round == round)));
@@ -100,7 +101,9 @@ impl Step {
         self.entering.run(machine);
         for Round { preparation, updates } in &self.rounds {
             machine.run(preparation);
-            updates.iter().for_each(|update| update.run(machine, context));
+            for update in updates {
+                update.run(machine, context);
+            }
         }
         self.leaving.run(machine);
     }
@@ -134,8 +137,8 @@ impl Update {
             slope: writer.slot(limit.slope),
             members: Runs::of(&limit.members),
         });
-        let (inputs, limits) =
-            (method.inputs.iter().map(|&input| writer.slot(input)).collect(), limits.collect());
+        let inputs = method.inputs.iter().map(|&input| writer.slot(input)).collect();
+        let limits = limits.collect();
         Self {
             draw: method.draw,
             inputs,
@@ -165,10 +168,9 @@ impl Update {
                 scratch.resize(self.inputs.len() + self.elements, 0.0);
                 let (inputs, values) = scratch.split_at_mut(self.inputs.len());
                 for member in 0..self.members {
-                    inputs
-                        .iter_mut()
-                        .zip(&self.inputs)
-                        .for_each(|(input, &slot)| *input = machine.get(slot, member));
+                    for (input, &slot) in inputs.iter_mut().zip(&self.inputs) {
+                        *input = machine.get(slot, member);
+                    }
                     draw(inputs, self.range(member, machine), values, rng);
                     self.apply(member, values, machine);
                 }
@@ -272,8 +274,9 @@ impl Update {
                 .iter()
                 .fold(f64::NEG_INFINITY, |peak, &log| if log > peak { log } else { peak });
             if peak > f64::NEG_INFINITY {
-                logs.iter_mut()
-                    .for_each(|log| *log = if *log == peak { 1.0 } else { libm::exp(*log - peak) });
+                for log in logs.iter_mut() {
+                    *log = if *log == peak { 1.0 } else { libm::exp(*log - peak) };
+                }
                 self.apply(member, &[low + random::weighted(logs, rng) as f64], machine);
             }
         }

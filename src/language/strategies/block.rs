@@ -22,7 +22,8 @@ pub const NORMAL_BLOCK: Strategy = Strategy {
     note: Some("conjugate: normal, as a block"),
     fit: |nodes| {
         only_if(nodes.space == Space::Vector)?;
-        let (conditional, mut monomials) = (nodes.conditional(), Vec::new());
+        let conditional = nodes.conditional();
+        let mut monomials = Vec::new();
         for part in &conditional.parts {
             monomials.push(
                 Monomial::of(nodes.terms, part.function)
@@ -90,14 +91,13 @@ impl Block {
         let products =
             || monomials.iter().flat_map(Monomial::pairs).filter_map(|(i, j)| Some((i, j?)));
         let mut linked = Sets::new(size);
-        products().for_each(|(i, j)| linked.join(i, j));
+        for (i, j) in products() {
+            linked.join(i, j);
+        }
         let mut ranks = vec![0; size];
-        linked
-            .all()
-            .into_iter()
-            .flatten()
-            .enumerate()
-            .for_each(|(rank, unknown)| ranks[unknown] = rank);
+        for (rank, unknown) in linked.all().into_iter().flatten().enumerate() {
+            ranks[unknown] = rank;
+        }
         let cell = |i: usize, j: usize| (ranks[i].max(ranks[j]), ranks[i].min(ranks[j]));
 
         let mut rows =

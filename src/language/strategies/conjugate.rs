@@ -86,7 +86,9 @@ pub const DIRICHLET: Strategy = Strategy {
             node.all_coefficients(&Vec::from_iter(node.trials().map(|share| share.log())))?;
         node.require_no_limits()?;
         let draw = Draw::Exact(|weights, _, shares, rng| {
-            shares.iter_mut().zip(weights).for_each(|(share, &weight)| *share = shape(weight));
+            for (share, &weight) in shares.iter_mut().zip(weights) {
+                *share = shape(weight);
+            }
             dirichlet(shares, rng);
         });
         Ok(Method { inputs: powers.into_iter().map(|power| (power + 1.0).term).collect(), draw })
@@ -132,7 +134,8 @@ fn truncated_normal(linear: f64, quadratic: f64, [low, high]: [f64; 2], rng: &mu
     if !(linear + quadratic).is_finite() || quadratic > 0.0 || low.is_nan() || high.is_nan() {
         return f64::NAN;
     }
-    let (sd, mean) = ((-0.5 / quadratic).sqrt(), -0.5 * linear / quadratic);
+    let sd = (-0.5 / quadratic).sqrt();
+    let mean = -0.5 * linear / quadratic;
     let nearest = mean.max(low).min(high);
     // Where the curvature cannot be felt, the density is exponential or flat.
     let is_curved = quadratic < 0.0 && (mean - nearest).abs() < 1e6 * sd && high - low > 1e-8 * sd;

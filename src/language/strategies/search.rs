@@ -73,8 +73,8 @@ impl Width {
 
     fn learn(&mut self, jump: f64) {
         self.uses += 1;
-        let (wanted, share) =
-            ((slice::WIDTH * jump.abs()) as f32, (1.0 / (1 + self.uses) as f32).max(0.1));
+        let wanted = (slice::WIDTH * jump.abs()) as f32;
+        let share = (1.0 / (1 + self.uses) as f32).max(0.1);
         self.value = (self.value + share * (wanted - self.value)).clamp(1e-30, 1e30);
     }
 }

@@ -41,7 +41,8 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str) -> Result<Self, Fault> {
-        let (tokens, places) = (Tokens::new(text)?, FxHashMap::default());
+        let tokens = Tokens::new(text)?;
+        let places = FxHashMap::default();
         Ok(Self { tokens, names: Vec::new(), places, counters: Vec::new(), depth: 0 })
     }
 

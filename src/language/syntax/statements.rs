@@ -23,7 +23,8 @@ pub fn parse(text: &str) -> Result<Tree, Fault> {
         let limit = beyond(MOST_MODEL_BYTES, "characters");
         return Err(Fault::of(Part::Model, format!("The model has {limit}.")));
     }
-    let (mut parser, mut declared) = (Parser::new(text)?, Vec::new());
+    let mut parser = Parser::new(text)?;
+    let mut declared = Vec::new();
     if parser.keyword("var")? {
         declared.push(parser.reference()?);
         while parser.tokens.take(",")? {

@@ -31,10 +31,8 @@ pub fn sound_sources() -> Vec<Source> {
 
 /// Drops, repeats, replaces or adds a word or a sign. A word is most often replaced by another of the text.
 fn damage(text: &str, rng: &mut Stream) -> String {
-    let (characters, pieces) = (
-        Vec::from_iter(text.chars()),
-        Vec::from_iter(PIECES.split(' ').filter(|piece| !piece.is_empty())),
-    );
+    let characters = Vec::from_iter(text.chars());
+    let pieces = Vec::from_iter(PIECES.split(' ').filter(|piece| !piece.is_empty()));
     let is_in_word = |letter: &char| letter.is_alphanumeric() || *letter == '.';
     let mut words = Vec::from_iter(
         characters.chunk_by(|a, b| is_in_word(a) && is_in_word(b)).map(String::from_iter),
@@ -61,8 +59,9 @@ fn damage(text: &str, rng: &mut Stream) -> String {
 #[test]
 fn no_damage_to_a_model_or_its_data_causes_a_panic() {
     let seconds = std::env::var("MIXWELL_FUZZ_SECONDS").map_or(0, |text| text.parse().unwrap());
-    let (mut sources, began, rng) =
-        (sound_sources(), Instant::now(), &mut random::stream(seconds, "damage", 0));
+    let mut sources = sound_sources();
+    let began = Instant::now();
+    let rng = &mut random::stream(seconds, "damage", 0);
     let in_r = "list(N = 2L, y = c(1, NA), M = structure(.Data = c(2, 0, 0, 1), .Dim = c(2, 2)), w = rep(1:2, 1), A = matrix(0, 2, 2))";
     let model = "for (i in 1:N) { y[i] ~ dnorm(b[i] + A[i, 1], w[i]) } b[1:2] ~ dmnorm(w, M)";
     sources.extend(vec![
@@ -74,9 +73,12 @@ fn no_damage_to_a_model_or_its_data_causes_a_panic() {
         };
         8
     ]);
-    let (mut cases, mut accepted, mut slowest) = (0, 0, Duration::ZERO);
+    let mut cases = 0;
+    let mut accepted = 0;
+    let mut slowest = Duration::ZERO;
     while cases < 3_000 || began.elapsed().as_secs() < seconds {
-        let (mut source, started) = (sources[index(sources.len(), rng)].clone(), Instant::now());
+        let mut source = sources[index(sources.len(), rng)].clone();
+        let started = Instant::now();
         for _ in 0..=index(2, rng) {
             let field = [0, 0, 0, 0, 1, 1, 2, 3, 4]
                 [index(if source.inits.is_empty() { 6 } else { 9 }, rng)];

@@ -57,7 +57,8 @@ impl Posterior {
 
     /// An unknown's slot is its place in the state. Any other value is computed, or folded in.
     fn load(&self, values: &Named, scan: &AnyScan, state: &mut State) {
-        let (monitors, unknowns) = (&self.model.monitors, &mut scan.complete(state).unknowns);
+        let monitors = &self.model.monitors;
+        let unknowns = &mut scan.complete(state).unknowns;
         for &(name, value) in values {
             let index =
                 monitors.quantities.iter().position(|quantity| quantity.id == name).unwrap();
@@ -71,7 +72,8 @@ impl Posterior {
     /// stands, which must not be the point under test, so it is first shown another θ.
     fn moved(&self, sampler: usize, draw: &Draw, other: &Named, rng: &mut Stream) -> Vec<f64> {
         let (scan, blank) = &self.samplers[sampler];
-        let (mut state, quantities) = (blank.clone(), scan.properties().quantities());
+        let mut state = blank.clone();
+        let quantities = scan.properties().quantities();
         self.load(&draw.y, scan, &mut state);
         if quantities.iter().any(|quantity| !quantity.has_posterior()) {
             self.load(other, scan, &mut state);
@@ -109,7 +111,8 @@ impl Draw<'_> {
         let level = (self.y[0].1 - 0.5).tanh();
         let functions = |theta: &[f64]| {
             let squashed = Vec::from_iter(theta.iter().map(|value| value.asinh()));
-            let (first, last) = (squashed[0], squashed[theta.len() - 1]);
+            let first = squashed[0];
+            let last = squashed[theta.len() - 1];
             Vec::from_iter(
                 squashed.iter().flat_map(|&x| [x, x * x, x * level, x * first, x * last]),
             )
@@ -133,7 +136,8 @@ pub fn test(model: &str, fixed: &str, samplers: &[&str]) -> Findings {
 }
 
 pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Recipe]) -> Findings {
-    let (prior, rng) = (compiled(&source(model, fixed)), &mut random::stream(1, "invariance", 0));
+    let prior = compiled(&source(model, fixed));
+    let rng = &mut random::stream(1, "invariance", 0);
     let simulator = scan(&prior, "as-written");
     let draws = Vec::from_iter((0..REPLICATES).map(|_| {
         let names = prior.monitors.quantities.iter().map(|quantity| &*quantity.id);
@@ -159,9 +163,10 @@ pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Reci
     let mut changes = vec![Vec::new(); samplers.len()];
     let mut methods = None;
     for (replicate, draw) in draws.iter().enumerate() {
-        let posterior = match needs_data {
-            true => posteriors.entry(draw.data(fixed)).or_insert_with(|| folded(draw)),
-            false => posteriors.entry(String::new()).or_insert_with(|| posterior_of(fixed, &["y"])),
+        let posterior = if needs_data {
+            posteriors.entry(draw.data(fixed)).or_insert_with(|| folded(draw))
+        } else {
+            posteriors.entry(String::new()).or_insert_with(|| posterior_of(fixed, &["y"]))
         };
         // A y of 0 can cancel a term, and so open the way to another method.
         let twin = (replicate < FOLDED_REPLICATES)

@@ -34,7 +34,8 @@ fn examples() -> impl Iterator<Item = Example> {
 
 impl Example {
     fn at<T>(&self, x: &[f64], read: impl FnOnce(Point) -> T) -> T {
-        let (terms, value) = (&Terms::default(), &Vec::from_iter(x.iter().map(|&x| Term::from(x))));
+        let terms = &Terms::default();
+        let value = &Vec::from_iter(x.iter().map(|&x| Term::from(x)));
         let parameters =
             self.parameters.iter().map(|numbers| Value::of_numbers(&[numbers.len()], numbers));
         read(Point { terms, value, parameters: &Vec::from_iter(parameters) })
@@ -139,7 +140,8 @@ fn the_tails_of_each_law_are_the_integrals_of_its_density() {
         for [low, high] in example.intervals() {
             let ([below_low, above_low], [below_high, _]) =
                 (example.tails(low), example.tails(high));
-            let (name, mass) = (example.law.name(), example.mass(low, high));
+            let name = example.law.name();
+            let mass = example.mass(low, high);
             assert!((below_high - below_low - mass).abs() < 1e-5, "{name} from {low} to {high}");
             assert!((below_low + above_low - 1.0).abs() < 1e-12, "{name} at {low}");
         }

@@ -58,10 +58,9 @@ fn distribution_functions_hold_at_large_parameters() {
         "z ~ dnorm(0, 1) out <- c(pbin(5e6, 0.5, 1e7), pbeta(0.5, 1e7, 1e7), pnegbin(1e7, 0.5, 1e7))",
         "",
     ));
-    found
-        .iter()
-        .zip([0.500126, 0.5, 0.500089])
-        .for_each(|(found, jags)| assert!((found - jags).abs() < 1e-6, "{found}"));
+    for (found, jags) in found.iter().zip([0.500126, 0.5, 0.500089]) {
+        assert!((found - jags).abs() < 1e-6, "{found}");
+    }
 }
 
 #[test]
@@ -98,10 +97,9 @@ fn the_constructs_and_traps_of_the_syntax() {
     ] {
         let found = out(source(&format!("z ~ dnorm(0, 1) {model}"), data));
         assert_eq!(found.len(), expected.len(), "{model}");
-        found
-            .iter()
-            .zip(expected)
-            .for_each(|(&found, &expected)| assert_close(found, expected, model));
+        for (&found, &expected) in found.iter().zip(expected) {
+            assert_close(found, expected, model);
+        }
     }
     let blocks = "var x[N], out[2]; data { N <- length(y) for (i in 1:N) { x[i] <- 2 * y[i] } } model { z ~ dnorm(0, 1) out[] <- x[] }";
     assert_eq!(out(source(blocks, "y <- c(1, 2)")), [2.0, 4.0]);
@@ -166,18 +164,17 @@ fn every_gradient_is_the_slope_of_its_density() {
             let scan = scan(&model, "asis");
             let mut state =
                 scan.start(Start::towards([0.1, -0.1]), &mut random::stream(1, "slopes", 0));
-            let (before, machine) =
-                (&scan.complete(&mut state).unknowns, &mut model.layout.machine());
-            let (mut x, mut slopes, mut gradient) =
-                (Vec::new(), Vec::new(), vec![0.0; smooth.dimension]);
+            let before = &scan.complete(&mut state).unknowns;
+            let machine = &mut model.layout.machine();
+            let mut x = Vec::new();
+            let mut slopes = Vec::new();
+            let mut gradient = vec![0.0; smooth.dimension];
             machine.load(before);
             smooth.read(machine, &mut x);
             smooth.write(&x, machine);
-            machine
-                .state()
-                .iter()
-                .zip(before)
-                .for_each(|(&now, &before)| assert_close(now, before, &source.model));
+            for (&now, &before) in machine.state().iter().zip(before) {
+                assert_close(now, before, &source.model);
+            }
             smooth.log_density(&x, Some(&mut gradient), machine, &mut slopes);
             for (place, slope) in gradient.into_iter().enumerate() {
                 let [up, down] = [1e-6, -1e-6].map(|step| {

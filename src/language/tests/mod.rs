@@ -65,7 +65,8 @@ fn scan(model: &Arc<Compiled>, sampler: &str) -> AnyScan {
 
 /// The monitored values after some sweeps with no tuning.
 fn after(scan: &AnyScan, sweeps: usize, rng: &mut random::Stream) -> Vec<f64> {
-    let (mut state, mut draw) = (scan.start(Start::of_chain(0), rng), Vec::new());
+    let mut state = scan.start(Start::of_chain(0), rng);
+    let mut draw = Vec::new();
     scan.set_warm_up(&mut state, 0);
     for step in 0..sweeps * scan.step_count() {
         scan.take_step(step % scan.step_count(), &mut state, rng);

@@ -26,7 +26,8 @@ fn assert_slope(stated: f64, found: f64, what: &str) {
 #[test]
 fn each_operation_has_the_slopes_of_its_values() {
     for op in Op::ALL {
-        let (record, mut checked) = (op.record(), 0);
+        let record = op.record();
+        let mut checked = 0;
         for (a, b) in SMOOTH_POINTS.into_iter().flat_map(|a| SMOOTH_POINTS.map(|b| (a, b + 0.03))) {
             let found = [
                 central_difference(|a| record.value(a, b), a),
@@ -34,9 +35,9 @@ fn each_operation_has_the_slopes_of_its_values() {
             ];
             if found.iter().all(|slope| slope.is_finite()) {
                 let stated = record.slopes(a, b, record.value(a, b));
-                (0..2).for_each(|operand| {
-                    assert_slope(stated[operand], found[operand], &format!("{op:?} at {a}, {b}"))
-                });
+                for operand in 0..2 {
+                    assert_slope(stated[operand], found[operand], &format!("{op:?} at {a}, {b}"));
+                }
                 checked += 1;
             }
         }
@@ -76,7 +77,8 @@ fn each_routine_has_the_slopes_of_its_values() {
         (routine.slopes)(&inputs, &weights, &mut slopes);
         for (place, stated) in slopes.into_iter().enumerate() {
             let weighted = |input: f64| {
-                let (mut moved, mut outputs) = (inputs.clone(), weights.clone());
+                let mut moved = inputs.clone();
+                let mut outputs = weights.clone();
                 moved[place] = input;
                 (routine.value)(&moved, &mut outputs);
                 dot(&outputs, &weights)

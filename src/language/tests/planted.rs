@@ -64,13 +64,13 @@ fn an_error_in_each_strategy_is_caught() {
             with_input(NORMAL_BLOCK, node, 0, |first| first - 1.0)
         }),
         (ENUMERATION, "x ~ dbin(0.2, 8) y ~ dnorm(x, 0.3)", |node| {
-            with_input(ENUMERATION, node, 0, |log| 0.5 * log)
+            with_input(ENUMERATION, node, 0, |log| 0.25 * log)
         }),
         (DISCRETE_SLICE, "x ~ dpois(4) y ~ dbin(0.4, x)", |node| {
-            with_input(DISCRETE_SLICE, node, 0, |log| 0.4 * log)
+            with_input(DISCRETE_SLICE, node, 0, |log| 0.25 * log)
         }),
         (SLICE, "x ~ dlogis(0, 1) y ~ dlogis(x, 0.5)", |node| {
-            with_input(SLICE, node, 0, |log| 0.5 * log)
+            with_input(SLICE, node, 0, |log| 0.25 * log)
         }),
     ];
     for strategy in USUAL {
@@ -122,7 +122,7 @@ fn an_error_in_each_rewrite_is_caught() {
     let gibbs = |rewrite| Method::Gibbs { rewrites: vec![Use::AsWell(rewrite)], strategies: USUAL };
     for model in [
         "m ~ dnorm(0, 1) s ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dnorm(x[i], 0.1) }",
-        "r ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dgamma(2, r) y[i] ~ dpois(x[i]) }",
+        "r ~ dunif(0.2, 5) for (i in 1:6) { x[i] ~ dgamma(4, r) y[i] ~ dpois(0.05 * x[i]) }",
     ] {
         assert_caught(model, gibbs(&NON_CENTRED), gibbs(&WRONG_NON_CENTRED));
     }

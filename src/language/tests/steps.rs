@@ -106,7 +106,8 @@ fn truncated_nodes_responses_and_layers_switched_off_are_left_alone() {
     let model = |law: &str, child: &str| {
         format!("m ~ dnorm(0, 1) for (i in 1:2) {{ x[i] ~ {law} y[i] ~ {child} }}")
     };
-    let (normal, data) = (model("dnorm(m, 1)", "dnorm(x[i], 1)"), "y <- c(1, 0)");
+    let normal = model("dnorm(m, 1)", "dnorm(x[i], 1)");
+    let data = "y <- c(1, 0)";
     assert!(described(&normal, data).has_forms());
     assert!(!described(&model("dnorm(m, 1) T(0, )", "dnorm(x[i], 1)"), data).has_forms());
     assert!(!described(&model("dnorm(m, 1)", "dinterval(x[i], 0)"), data).has_forms());

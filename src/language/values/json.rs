@@ -36,9 +36,10 @@ impl<'de> Visitor<'de> for Entries {
 }
 
 pub fn read(text: &str) -> Result<Vec<Vec<Array>>, Fault> {
-    let sets: Result<Vec<Entries>, _> = match text.trim_start().starts_with('[') {
-        true => serde_json::from_str(text),
-        false => serde_json::from_str(text).map(|set| vec![set]),
+    let sets: Result<Vec<Entries>, _> = if text.trim_start().starts_with('[') {
+        serde_json::from_str(text)
+    } else {
+        serde_json::from_str(text).map(|set| vec![set])
     };
     let array = |(name, value): (String, Value)| {
         array(&name, &value).map_err(|why| {
@@ -56,7 +57,8 @@ pub fn read(text: &str) -> Result<Vec<Vec<Array>>, Fault> {
 fn damage(text: &str, error: &serde_json::Error) -> Fault {
     let lines = text.split_inclusive('\n').take(error.line().saturating_sub(1));
     let place = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-    let (start, words) = (text.floor_char_boundary(place), error.to_string());
+    let start = text.floor_char_boundary(place);
+    let words = error.to_string();
     let cause = words.rsplit_once(" at line ").map_or(&*words, |(cause, _)| cause);
     let mend = if text[start..].starts_with('N') { " A missing value is `null`." } else { "" };
     Fault::at(
@@ -67,8 +69,8 @@ fn damage(text: &str, error: &serde_json::Error) -> Fault {
 
 fn array(name: &str, value: &Value) -> Result<Array, &'static str> {
     let levels = std::iter::successors(Some(value), |outer| outer.as_array()?.first());
-    let (mut shape, mut by_row) =
-        (Vec::from_iter(levels.filter_map(|level| Some(level.as_array()?.len()))), Vec::new());
+    let mut shape = Vec::from_iter(levels.filter_map(|level| Some(level.as_array()?.len())));
+    let mut by_row = Vec::new();
     flatten(value, &shape, &mut by_row)?;
     if shape.is_empty() {
         shape.push(1);

@@ -62,9 +62,10 @@ pub fn read(text: &str, part: Part, order: Option<Order>) -> Result<Values, Faul
         let limit = beyond(MOST_DATA_BYTES, "characters");
         return Err(Fault::of(part, format!("The {} have {limit}.", part.name())));
     }
-    let values = match text.trim_start().starts_with(['{', '[']) {
-        true => json::read(text).map(|sets| Values { sets, filled: None }),
-        false => r::read(text, order),
+    let values = if text.trim_start().starts_with(['{', '[']) {
+        json::read(text).map(|sets| Values { sets, filled: None })
+    } else {
+        r::read(text, order)
     };
     let values = values.map_err(|fault| fault.within(part))?;
     for set in &values.sets {

@@ -39,8 +39,8 @@ struct Reader<'a> {
 pub fn read(text: &str, order: Option<Order>) -> Result<Values, Fault> {
     let tokens = Tokens::new(text)?;
     let is_list = tokens.next == Token::Name("list") && tokens.is_followed_by("(");
-    let (mut reader, mut top) =
-        (Reader { tokens, order, is_list, numbers_left: MOST_ELEMENTS }, Item::default());
+    let mut reader = Reader { tokens, order, is_list, numbers_left: MOST_ELEMENTS };
+    let mut top = Item::default();
     while reader.tokens.next != Token::End {
         top.fields.push(reader.field("<-")?);
         reader.tokens.take(";")?;
@@ -89,7 +89,8 @@ impl Values {
 impl Reader<'_> {
     /// A value, with the name that `=` or `arrow` gives it.
     fn field(&mut self, arrow: &'static str) -> Result<Field, Fault> {
-        let (span, mut name) = (self.tokens.span.clone(), String::new());
+        let span = self.tokens.span.clone();
+        let mut name = String::new();
         if let Token::Name(text) | Token::Quoted(text) = self.tokens.next
             && (self.tokens.is_followed_by("=") || self.tokens.is_followed_by(arrow))
         {
@@ -149,7 +150,8 @@ impl Reader<'_> {
     }
 
     fn call(&mut self, function: &str) -> Result<Item, Fault> {
-        let (span, mut fields) = (self.tokens.span.clone(), Vec::new());
+        let span = self.tokens.span.clone();
+        let mut fields = Vec::new();
         self.tokens.advance()?;
         self.tokens.expect("(")?;
         let mut joined = Item::default();

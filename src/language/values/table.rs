@@ -108,7 +108,8 @@ struct Coding<'a> {
 
 impl<'a> Coding<'a> {
     fn of(field: &'a Field) -> Self {
-        let (levels, truths) = (&field.levels, field.truths());
+        let levels = &field.levels;
+        let truths = field.truths();
         let codes = match &truths {
             Some(truths) => truths.iter().map(|&is_yes| f64::from(is_yes)).collect(),
             None => (1..=levels.len()).map(|code| code as f64).collect(),
@@ -135,8 +136,9 @@ fn as_name(heading: &str) -> String {
     let words = heading.split(|letter| !is_in_name(letter)).filter(|word| !word.is_empty());
     let mut name = Vec::from_iter(words).join(".");
     name.truncate(80);
-    match name.starts_with(|first: char| first.is_ascii_alphabetic()) {
-        true => name,
-        false => format!("X{name}"),
+    if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("X{name}")
     }
 }

@@ -11,21 +11,22 @@ use rayon::prelude::*;
 fn links(events: &[Event]) -> Vec<(String, String)> {
     let link = |(start, event): (usize, &Event)| {
         let Event::Start(Tag::Link { dest_url, .. }) = event else { return None };
-        let length = events[start..].iter().position(|own| *own == Event::End(TagEnd::Link))?;
+        let length = events[start..].iter().position(|event| *event == Event::End(TagEnd::Link))?;
         Some((dest_url.to_string(), markup::plain(&events[start..][..length])))
     };
     events.iter().enumerate().filter_map(link).collect()
 }
 
 fn is_course(link: &str) -> bool {
-    catalogue::COURSE.iter().any(|own| link.contains(&format!("lesson={}&", own.0)))
+    catalogue::COURSE.iter().any(|(id, _)| link.contains(&format!("lesson={}&", id)))
 }
 
 fn faults(link: &str, body: &[Event]) -> Vec<String> {
     let opened = open(link);
     let mut faults = Vec::new();
     if let Some(panels) = panels(&opened.0, &opened.1) {
-        let is_absent = |start: &&String| !panels.iter().any(|own| own.title.starts_with(*start));
+        let is_absent =
+            |start: &&String| !panels.iter().any(|panel| panel.title.starts_with(*start));
         faults.extend(
             opened
                 .0
@@ -57,7 +58,7 @@ fn faults(link: &str, body: &[Event]) -> Vec<String> {
         let fault = match kind {
             "term" => catalogue::terms()
                 .iter()
-                .all(|own| own.0 != wanted)
+                .all(|term| term.0 != wanted)
                 .then(|| "is not in the glossary".into()),
             "live" => read(&opened.1).is_none().then(|| "has no value".into()),
             "task" => {
@@ -130,7 +131,8 @@ fn the_course_states_no_figure_that_is_not_checked() {
             )
             .join(" ");
             assert_eq!(numbers(&prose.replace("Method 2", "")), [0.0; 0], "{}", stop.title);
-            let ticks = stop.body.iter().filter(|own| **own == Event::TaskListMarker(true)).count();
+            let ticks =
+                stop.body.iter().filter(|event| **event == Event::TaskListMarker(true)).count();
             assert_eq!(ticks, usize::from(prose.contains("Predict")), "{}", stop.title);
         }
     }

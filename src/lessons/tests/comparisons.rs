@@ -15,7 +15,9 @@ fn sections() -> HashMap<&'static str, Vec<&'static str>> {
         .filter(|line| !line.is_empty() && !line.starts_with('#'));
     let lines = Vec::from_iter(lines);
     let sections = lines.chunk_by(|_, next| next.starts_with(' '));
-    sections.map(|own| (own[0], own[1..].iter().map(|line| line.trim()).collect())).collect()
+    sections
+        .map(|section| (section[0], section[1..].iter().map(|line| line.trim()).collect()))
+        .collect()
 }
 
 /// The heading and the link of every lab's opening, example and gallery entry.
@@ -23,8 +25,8 @@ fn texts() -> Vec<(String, String)> {
     let mut texts = Vec::new();
     for lab in LABS.iter() {
         texts.push((lab.id.to_string(), format!("#/{}?{}", lab.id, lab.opening)));
-        texts.extend(lab.examples.iter().map(|own| {
-            (format!("{}: {}", lab.id, own.name), format!("#/{}?{}", lab.id, own.query))
+        texts.extend(lab.examples.iter().map(|example| {
+            (format!("{}: {}", lab.id, example.name), format!("#/{}?{}", lab.id, example.query))
         }));
     }
     for paper in catalogue::lessons(catalogue::GALLERY) {
@@ -87,8 +89,8 @@ fn every_lab_example_and_gallery_entry_says_what_is_so() {
     faults.extend(
         sections
             .keys()
-            .filter(|&heading| texts.iter().all(|own| own.0 != *heading))
-            .map(|own| format!("{own}: no such text")),
+            .filter(|&heading| texts.iter().all(|text| text.0 != *heading))
+            .map(|heading| format!("{heading}: no such text")),
     );
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }

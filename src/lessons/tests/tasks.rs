@@ -50,7 +50,8 @@ fn every_task_passes_its_solution_and_fails_a_near_miss() {
     for lesson in catalogue::lessons(catalogue::COURSE) {
         for (number, stop) in (1..).zip(&lesson.stops) {
             for task in stop.tasks() {
-                let listed = NEAR_MISSES.iter().find(|own| (own.0, own.1) == (lesson.id, number));
+                let listed =
+                    NEAR_MISSES.iter().find(|miss| (miss.0, miss.1) == (lesson.id, number));
                 let misses =
                     listed.unwrap_or_else(|| panic!("{} {number} needs a near miss", lesson.id)).2;
                 let tries =

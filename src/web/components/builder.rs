@@ -16,7 +16,7 @@ use leptos::prelude::*;
 pub fn Builders() -> impl IntoView {
     let session = expect_context::<Session>();
     let count = Memo::new(move |_| {
-        session.experiment.read().samplers.iter().filter(|own| own.id == CUSTOM.id).count()
+        session.experiment.read().samplers.iter().filter(|sampler| sampler.id == CUSTOM.id).count()
     });
     let add = move |_| {
         session.edit(|page| {

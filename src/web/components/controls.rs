@@ -22,7 +22,7 @@ pub fn Select(
     };
     let pick = move |event| {
         let id = event_target_value(&event);
-        let index = options.read_untracked().iter().position(|(own, _)| *own == id);
+        let index = options.read_untracked().iter().position(|(option, _)| *option == id);
         index.into_iter().for_each(|index| on_pick.run((index,)));
     };
     view! {
@@ -155,9 +155,9 @@ pub fn button(label: &'static str, on_click: impl Fn() + Send + Sync + 'static) 
 pub fn dialog(title: String, body: AnyView, on_close: Callback<()>) -> AnyView {
     let element = NodeRef::<html::Dialog>::new();
     Effect::new(move |_| {
-        element.get().filter(|own| !own.open()).map(|own| own.show_modal().is_ok())
+        element.get().filter(|dialog| !dialog.open()).map(|dialog| dialog.show_modal().is_ok())
     });
-    let close = move || element.get_untracked().iter().for_each(|own| own.close());
+    let close = move || element.get_untracked().iter().for_each(|dialog| dialog.close());
     view! {
         <dialog node_ref=element aria-label=title.clone() on:close=move |_| on_close.run(())>
             <div class="row"><h2>{title.clone()}</h2>{button("Close", close)}</div>

@@ -41,7 +41,7 @@ fn save(
 pub fn picture(session: Session, picture: Picture, as_png: bool) {
     let words = picture
         .title
-        .split(|own: char| !own.is_ascii_alphanumeric())
+        .split(|letter: char| !letter.is_ascii_alphanumeric())
         .filter(|word| !word.is_empty());
     let (ending, media_type) = if as_png { ("png", "image/png") } else { ("svg", "image/svg+xml") };
     let name = format!("mixwell-{}.{ending}", Vec::from_iter(words).join("-").to_ascii_lowercase());

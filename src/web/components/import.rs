@@ -57,7 +57,7 @@ fn preview(file: Shared<File>) -> impl IntoView {
                 let table = preview
                     .as_mut()
                     .map_err(|problem| problem.clone())
-                    .and_then(|own| std::mem::replace(&mut own.table, Err(String::new())));
+                    .and_then(|preview| std::mem::replace(&mut preview.table, Err(String::new())));
                 read.set(preview.ok().map(Shared::new));
                 let mut experiment = session.experiment.get_untracked();
                 knob_notes.set(experiment.posterior.assume_less(&|_| false));
@@ -65,9 +65,11 @@ fn preview(file: Shared<File>) -> impl IntoView {
             }
         },
     );
-    let rows = Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.rows.clone()));
-    let assignment =
-        move || read.read().as_ref().map_or(Assignment::default(), |own| own.assignment.clone());
+    let rows =
+        Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |preview| preview.rows.clone()));
+    let assignment = move || {
+        read.read().as_ref().map_or(Assignment::default(), |preview| preview.assignment.clone())
+    };
     let role = move |column: usize| {
         let offered = move || roles.read().offered();
         let options = Signal::derive(move || {
@@ -93,10 +95,11 @@ fn preview(file: Shared<File>) -> impl IntoView {
             .map(|place| role(place - 1))
             .collect_view()
     };
-    let sheets =
-        Memo::new(move |_| read.read().as_ref().map_or(Vec::new(), |own| own.sheets.clone()));
+    let sheets = Memo::new(move |_| {
+        read.read().as_ref().map_or(Vec::new(), |preview| preview.sheets.clone())
+    });
     let notes = move || {
-        let notes = read.read().as_ref().map_or(Vec::new(), |own| own.notes.clone());
+        let notes = read.read().as_ref().map_or(Vec::new(), |preview| preview.notes.clone());
         Vec::from_iter(notes.into_iter().chain(knob_notes.get().into_iter().map(Note::warning)))
     };
     let accept = move |_| {

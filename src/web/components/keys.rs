@@ -109,10 +109,10 @@ fn enlarge_next() {
     let buttons = Vec::from_iter(
         find_all(".plot:not(.empty) .enlarge")
             .into_iter()
-            .filter(|own| own.offset_parent().is_some()),
+            .filter(|button| button.offset_parent().is_some()),
     );
-    let current =
-        find(".enlarged .enlarge").and_then(|open| buttons.iter().position(|own| *own == open));
+    let current = find(".enlarged .enlarge")
+        .and_then(|open| buttons.iter().position(|button| *button == open));
     let places = current.into_iter().chain([current.map_or(0, |place| place + 1)]);
     places.filter_map(|place| buttons.get(place)).for_each(|button| button.click());
 }

@@ -24,7 +24,8 @@ pub enum Owner {
 impl Owner {
     pub fn of_sampler(experiment: &Experiment, index: usize) -> Self {
         let id = &experiment.samplers[index].id;
-        let ordinal = experiment.samplers[..index].iter().filter(|own| own.id == *id).count();
+        let ordinal =
+            experiment.samplers[..index].iter().filter(|earlier| earlier.id == *id).count();
         Self::Sampler(experiment.lab().samplers.iter().position(|recipe| recipe.id == *id), ordinal)
     }
 
@@ -114,7 +115,7 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
     let value = move || given.get().unwrap_or(default);
     let set = move |value| session.edit(|page| owner.set(page, &knob.read_value(), value));
     let remark = Memo::new(move |_| {
-        preview.get().map_or(Ok(None), |own| owner.remark(&own, &knob.read_value()))
+        preview.get().map_or(Ok(None), |preview| owner.remark(&preview, &knob.read_value()))
     });
     let remark_text = move || match remark.get() {
         Ok(hint) => hint.map(|hint| view! { <p class="hint">{hint.text}</p> }.into_any()),
@@ -123,7 +124,10 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
 
     if let Travel::Choices(choices) = &travel {
         let options = Signal::stored(
-            choices.iter().map(|own| (own.id.to_string(), own.label.to_string())).collect(),
+            choices
+                .iter()
+                .map(|choice| (choice.id.to_string(), choice.label.to_string()))
+                .collect(),
         );
         let value = Signal::derive(move || knob.read_value().text(value()));
         let on_pick = move |index: usize| set(Some(index as f64));

@@ -42,7 +42,7 @@ impl Desk {
     /// A paper's gallery is for looking at, so nothing is kept of it.
     fn edit(self, change: impl FnOnce(&mut Answers)) {
         if let Some((id, stop)) =
-            self.place.get_untracked().filter(|own| !catalogue::is_paper(&own.0))
+            self.place.get_untracked().filter(|(id, _)| !catalogue::is_paper(id))
         {
             self.notebook.edit(|work| change(work.answers_mut(&id, stop)));
         }
@@ -136,7 +136,8 @@ pub fn Lesson(is_veiled: RwSignal<bool>) -> impl IntoView {
             find(".lesson").map(|pane| pane.focus());
         } else if acts("show") {
             let output = event_target::<HtmlElement>(&event).previous_element_sibling();
-            let task = task_outputs().iter().position(|own| Some(&**own) == output.as_ref());
+            let task =
+                task_outputs().iter().position(|candidate| Some(&**candidate) == output.as_ref());
             desk.edit(|answers| {
                 let solution = answers.tasks.entry(task.unwrap_or(0) + 1).or_default();
                 solution.was_shown |= solution.link.is_empty();
@@ -170,15 +171,17 @@ fn keep_measuring(desk: Desk, is_veiled: RwSignal<bool>) {
     Effect::new(move |_| {
         let (page, speeds, answers) = (session.page.get(), computed.speeds.read(), desk.answers());
         let is_ready = desk.is_shown.get() & !is_veiled.get() & !computed.is_stale.get();
-        let results =
-            computed.results.get().filter(|own| is_ready && own.experiment == page.experiment);
+        let results = computed
+            .results
+            .get()
+            .filter(|results| is_ready && results.experiment == page.experiment);
         let attribute =
             |element: &HtmlElement, name| element.get_attribute(name).unwrap_or_default();
         let read = |output: &HtmlElement| {
             measure::read(&attribute(output, "data-measure"), results.as_ref()?, &speeds)
         };
         for output in find_all(".lesson output:not(.task output)") {
-            output.set_text_content(Some(&read(&output).map_or("…".into(), |own| own.0)));
+            output.set_text_content(Some(&read(&output).map_or("…".into(), |(text, _)| text)));
         }
         let stop =
             attribute(&find(".lesson [data-stop]").filter(|_| desk.is_shown.get())?, "data-stop");

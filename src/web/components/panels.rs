@@ -18,7 +18,7 @@ pub type Shown = Signal<Option<Shared<Result<Findings, String>>>>;
 
 pub fn panels(shown: Shown, frame: Memo<usize>, is_busy: Signal<bool>) -> AnyView {
     let count = Memo::new(move |_| {
-        shown.get().and_then(|own| Some(own.as_ref().ok()?.panels.len())).unwrap_or(0)
+        shown.get().and_then(|findings| Some(findings.as_ref().ok()?.panels.len())).unwrap_or(0)
     });
     let refusal = move || shown.read().as_ref()?.as_ref().err().cloned();
     view! {
@@ -103,13 +103,12 @@ fn with_observations(latest: Memo<Drawn>) -> AnyView {
     let (session, tool) = (expect_context::<Session>(), RwSignal::new(Tool::Move));
     // The row being dragged, and the axis as it was, which must not slide away under the pointer.
     let held = RwSignal::new(None::<(usize, Axis)>);
-    let figure =
-        drawn(move || {
-            Some(latest.get().map(|figure| Figure {
-                x: held.get().map_or(figure.x.clone(), |own| own.1),
-                ..figure
-            }))
-        });
+    let figure = drawn(move || {
+        Some(latest.get().map(|figure| Figure {
+            x: held.get().map_or(figure.x.clone(), |(_, axis)| axis),
+            ..figure
+        }))
+    });
     let on_gesture = move |gesture: Gesture| {
         let (experiment, Ok(Figure { x: axis, .. })) =
             (session.experiment.read_untracked(), &*figure.read_untracked())
@@ -146,7 +145,7 @@ fn with_observations(latest: Memo<Drawn>) -> AnyView {
             }
         });
     };
-    let button = |(own, name): (Tool, &'static str)| view! { <button aria-pressed=move || (tool.get() == own).to_string() on:click=move |_| tool.set(own)>{name}</button> };
+    let button = |(choice, name): (Tool, &'static str)| view! { <button aria-pressed=move || (tool.get() == choice).to_string() on:click=move |_| tool.set(choice)>{name}</button> };
     view! {
         <div class="row">{[(Tool::Move, "Drag"), (Tool::Add, "Add"), (Tool::Remove, "Remove")].map(button)}<p class="hint">"Or type them, under Set up."</p></div>
         <div class="dragged"><Plot figure on_gesture /></div>

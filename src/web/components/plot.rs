@@ -198,8 +198,9 @@ fn tools(
     };
     let save_png = save.clone();
     let toggle = move |_| {
-        enlarged
-            .update(|own| *own = if own.is_some() { None } else { title().or(Some(String::new())) })
+        enlarged.update(|shown| {
+            *shown = if shown.is_some() { None } else { title().or(Some(String::new())) }
+        })
     };
     view! {
         <div class="tools">

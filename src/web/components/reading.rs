@@ -39,7 +39,7 @@ impl Choices {
 
     fn apply(self, setting: Setting) {
         match setting {
-            Setting::Header(header) => self.set_dialect(|own| own.header = Some(header)),
+            Setting::Header(header) => self.set_dialect(|dialect| dialect.header = Some(header)),
             Setting::KeepsLastLine(keeps) => self.dialect.write().keeps_last_line = Some(keeps),
             Setting::Columns(names) => self.columns.set(Columns::Named(names)),
             Setting::Part(part, name) => drop(self.layout.write().columns.insert(part, name)),
@@ -51,8 +51,8 @@ impl Choices {
     pub fn notes(self, mut notes: Vec<Note>) -> AnyView {
         notes.sort_by_key(|note| !note.is_warning);
         let item = move |Note { text, is_warning, alternative }| {
-            let otherwise = alternative.map(|own| {
-                view! { <button on:click=move |_| self.apply(own.setting.clone())>{own.action.clone()}</button> }
+            let otherwise = alternative.map(|other| {
+                view! { <button on:click=move |_| self.apply(other.setting.clone())>{other.action.clone()}</button> }
             });
             view! { <li class:warning=is_warning><span>{text}</span>{otherwise}</li> }
         };
@@ -81,14 +81,14 @@ impl Choices {
                     "Sheet",
                     names,
                     move || dialect.get().sheet,
-                    move |new| self.set_dialect(|own| own.sheet = new),
+                    move |new| self.set_dialect(|dialect| dialect.sheet = new),
                 )
             })
         };
         view! {
-            {choice("Delimiter", || named(Delimiter::ALL), move || dialect.read().delimiter, move |new| self.set_dialect(|own| own.delimiter = new))}
-            {choice("Decimal mark", || named([(Decimal::Point, "point"), (Decimal::Comma, "comma")]), move || dialect.read().decimal, move |new| self.set_dialect(|own| own.decimal = new))}
-            {choice("Header", headers, move || dialect.read().header, move |new| self.set_dialect(|own| own.header = new))}
+            {choice("Delimiter", || named(Delimiter::ALL), move || dialect.read().delimiter, move |new| self.set_dialect(|dialect| dialect.delimiter = new))}
+            {choice("Decimal mark", || named([(Decimal::Point, "point"), (Decimal::Comma, "comma")]), move || dialect.read().decimal, move |new| self.set_dialect(|dialect| dialect.decimal = new))}
+            {choice("Header", headers, move || dialect.read().header, move |new| self.set_dialect(|dialect| dialect.header = new))}
             {choice("Last line", || named([(true, "kept"), (false, "left out")]), move || dialect.read().keeps_last_line, move |new| dialect.write().keeps_last_line = new)}
             {sheet}
         }
@@ -128,14 +128,15 @@ fn choice<T: PartialEq>(
     on_pick: impl Fn(Option<T>) + Send + Sync + 'static,
 ) -> AnyView {
     let names = Signal::derive(move || {
-        let names = ["automatic".into()].into_iter().chain(options().into_iter().map(|own| own.1));
+        let names =
+            ["automatic".into()].into_iter().chain(options().into_iter().map(|(_, label)| label));
         names.enumerate().map(|(place, name)| (place.to_string(), name)).collect()
     });
     let value = Signal::derive(move || {
         let chosen = chosen();
         options()
             .iter()
-            .position(|own| Some(&own.0) == chosen.as_ref())
+            .position(|(option, _)| Some(option) == chosen.as_ref())
             .map_or(0, |place| place + 1)
             .to_string()
     });

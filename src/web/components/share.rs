@@ -42,8 +42,10 @@ pub fn share(on_close: Callback<()>) -> AnyView {
         return dialog("Share".into(), body.into_any(), on_close);
     }
     let summaries = move || {
-        let results =
-            computed.results.get().filter(|own| own.experiment == *session.experiment.read())?;
+        let results = computed
+            .results
+            .get()
+            .filter(|results| results.experiment == *session.experiment.read())?;
         Some(export::summary_buttons(
             session,
             results.experiment.lab().id.to_string(),
@@ -68,7 +70,10 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
         .iter()
         .filter_map(|card| Some((card, card.run.as_ref().ok().filter(|_| card.report.is_some())?)));
     let mut rows = runs.flat_map(|(card, run)| {
-        run.quantities.iter().filter(|own| own.has_posterior()).map(move |own| (card, run, &own.id))
+        run.quantities
+            .iter()
+            .filter(|quantity| quantity.has_posterior())
+            .map(move |own| (card, run, &own.id))
     });
     let (card, run, id) = rows.nth(index)?;
     Some(Summarise {
@@ -87,7 +92,7 @@ pub fn snippet(label: &'static str, text: impl Fn() -> String + Send + Sync + 's
             copied.try_set(Some((copy_text(&text).await, text)));
         })
     };
-    let caption = move || match copied.get().filter(|own| own.1 == text.get()) {
+    let caption = move || match copied.get().filter(|copy| copy.1 == text.get()) {
         None => "Copy",
         Some((true, _)) => "Copied",
         Some(_) => "Select it to copy",

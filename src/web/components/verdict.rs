@@ -152,7 +152,7 @@ fn explain(check: Check) -> String {
         format!(" Their {centre} less the exact one is {bias}, or {share} posterior sd.")
     });
     let blind_spot = check.blind_spot().map(|size| {
-        let [size, share] = [size, size / check.spread].map(|own| significant(own, 1));
+        let [size, share] = [size, size / check.spread].map(|number| significant(number, 1));
         format!(" A bias of up to about {size}, or {share} sd, could have gone unseen.")
     });
     format!(

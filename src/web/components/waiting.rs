@@ -34,7 +34,8 @@ pub fn Waiting(
 /// For a view's own work, which follows the sampling and so takes its sign's place.
 pub fn after_sampling(task: Task, doing: impl Into<String>) -> AnyView {
     let (computed, doing) = (expect_context::<Computed>(), Signal::stored(doing.into()));
-    let is_next =
-        move || computed.tasks.iter().all(|own| !own.is_pending.get() && !own.is_cancelled.get());
+    let is_next = move || {
+        computed.tasks.iter().all(|task| !task.is_pending.get() && !task.is_cancelled.get())
+    };
     view! { <Show when=is_next><Waiting tasks=vec![task] doing /></Show> }.into_any()
 }

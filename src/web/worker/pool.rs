@@ -93,7 +93,7 @@ impl Running {
 
     fn begin(&mut self, task: &Task) -> Result<(), JsValue> {
         if let Some(table) =
-            task.table.as_ref().filter(|own| Arc::as_ptr(own) != self.lent.as_ptr())
+            task.table.as_ref().filter(|table| Arc::as_ptr(table) != self.lent.as_ptr())
         {
             self.post(&encode(&(LOAN, table)))?;
             self.lent = Arc::downgrade(table);
@@ -243,7 +243,7 @@ impl Pool {
     /// Sees that an idle slot has a worker, on the best module at hand.
     fn staff(&mut self, index: usize) {
         let (worker, second) = (&mut self.slots[index].worker, self.second.as_ref());
-        if worker.as_ref().is_none_or(|own| own.is_interim && second.is_some()) {
+        if worker.as_ref().is_none_or(|worker| worker.is_interim && second.is_some()) {
             *worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index, second).ok());
         }
     }
@@ -256,8 +256,11 @@ impl Pool {
             self.staff(index);
             let slot = &mut self.slots[index];
             // A task that cannot be posted is dropped, which its caller hears as a failure.
-            slot.task =
-                slot.worker.as_mut().is_some_and(|own| own.begin(&task).is_ok()).then_some(task);
+            slot.task = slot
+                .worker
+                .as_mut()
+                .is_some_and(|worker| worker.begin(&task).is_ok())
+                .then_some(task);
         }
     }
 
@@ -287,8 +290,9 @@ fn fail(index: usize, cause: String) {
 /// The lock comes free when the worker ends. That is a failure unless the pool has let it go.
 fn watch(index: usize, worker: Worker, lock: JsValue) {
     let on_end = move || {
-        let is_ours =
-            |pool: &Pool| pool.slots[index].worker.as_ref().is_some_and(|own| own.worker == worker);
+        let is_ours = |pool: &Pool| {
+            pool.slots[index].worker.as_ref().is_some_and(|present| present.worker == worker)
+        };
         if POOL.with_borrow(is_ours) {
             fail(index, "It ended without a word.".into());
         }

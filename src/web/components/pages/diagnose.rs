@@ -93,8 +93,8 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
         aliases
             .read()
             .iter()
-            .rfind(|own| own.0 == index)
-            .map_or_else(|| name(index), |own| own.1.clone())
+            .rfind(|&&(variable, _)| variable == index)
+            .map_or_else(|| name(index), |(_, alias)| alias.clone())
     };
     let marginal = move |index: usize| exact.read().get(&quantity(index)).cloned();
 
@@ -108,11 +108,11 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             standing.set(
                 made.as_ref()
                     .ok()
-                    .filter(|own| own.0.check.is_some())
-                    .map(|own| Badge::of(&own.0, false)),
+                    .filter(|(scores, _)| scores.check.is_some())
+                    .map(|(scores, _)| Badge::of(scores, false)),
             );
             shown.set(Some(Shared::new(
-                made.map(|own| Findings::from(own.1)).map_err(|refusal| refusal.message),
+                made.map(|(_, panels)| Findings::from(panels)).map_err(|refusal| refusal.message),
             )));
         },
     );

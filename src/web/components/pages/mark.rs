@@ -49,7 +49,7 @@ pub fn Mark() -> impl IntoView {
         marks.get().map(|Marks { brief, csv }| {
             // The mark at its start tells Excel that the names are in UTF-8.
             let save = move |_| { download("marks.csv", "text/csv", format!("\u{feff}{csv}").as_bytes()); };
-            let troubled = brief.iter().skip(1).filter(|row| row.last().is_some_and(|own| !own.is_empty())).count();
+            let troubled = brief.iter().skip(1).filter(|row| row.last().is_some_and(|cell| !cell.is_empty())).count();
             view! {
                 <div class="row">
                     <button class="primary" disabled=is_busy on:click=save>"Save the marks as CSV"</button>

@@ -32,16 +32,22 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
     let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
     let text = move |read: fn(&Experiment, usize) -> String| {
         Memo::new(move |_| {
-            session.experiment.with(|own| {
-                if index < own.samplers.len() { read(own, index) } else { String::new() }
+            session.experiment.with(|experiment| {
+                if index < experiment.samplers.len() {
+                    read(experiment, index)
+                } else {
+                    String::new()
+                }
             })
         })
     };
-    let title = text(|own, index| own.samplers[index].title(own.lab()));
+    let title = text(|experiment, index| experiment.samplers[index].title(experiment.lab()));
     let name = text(Experiment::short_name);
-    let glyph = text(|own, index| own.series()[index].glyph().character().into());
-    let style = text(|own, index| accent(Ink::Series(own.series()[index])));
-    let gist = text(|own, index| own.samplers[index].recipe(own.lab()).gist.to_string());
+    let glyph = text(|experiment, index| experiment.series()[index].glyph().character().into());
+    let style = text(|experiment, index| accent(Ink::Series(experiment.series()[index])));
+    let gist = text(|experiment, index| {
+        experiment.samplers[index].recipe(experiment.lab()).gist.to_string()
+    });
     let knobs =
         Memo::new(
             move |_| if layout.is_phone.get() { Vec::new() } else { knobs_of(session, index) },

@@ -29,8 +29,9 @@ pub fn Comparison() -> impl IntoView {
         let autocorrelations = drawn(move || {
             let (preview, results, cards) =
                 (computed.preview.get()?, computed.results.get(), layout.cards.get());
-            let is_behind =
-                results.as_ref().is_none_or(|own| own.experiment != preview.request.experiment);
+            let is_behind = results
+                .as_ref()
+                .is_none_or(|results| results.experiment != preview.request.experiment);
             let first = is_behind.then(|| first_autocorrelations(&preview, &cards)).flatten();
             first.or_else(|| Some(mixing::autocorrelations(&*results?, &cards)))
         });

@@ -50,7 +50,7 @@ impl Layout {
         // A race opens against the best rival, and keeps it while the sliders move.
         let best = Memo::new(move |before: Option<&(Race, Option<usize>)>| {
             let race = session.race.get();
-            let kept = before.filter(|own| own.0 == race).and_then(|own| own.1);
+            let kept = before.filter(|earlier| earlier.0 == race).and_then(|earlier| earlier.1);
             (race, kept.or_else(|| computed.with(|results| results.ranking().best_rival())?))
         });
         let rival = move || session.view.read().rival.or_else(|| best.get().1).unwrap_or(1);
@@ -107,7 +107,7 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
             .refusal
             .get()
             .filter(|_| !draft.is_behind.get())
-            .map(|own| view! { <p class="refusal" role="alert">{own.message}</p> })
+            .map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> })
     };
     view! {
         <main

@@ -54,7 +54,7 @@ impl Film {
             Some(Shared::new((place, snapshot.run(Priority::Urgent).await.ok()?)))
         });
         let progress = Memo::new(move |_| {
-            match taken.with(|own| own.0) == Some(place.get()) && player.is_stepwise.get() {
+            match taken.with(|taken| taken.0) == Some(place.get()) && player.is_stepwise.get() {
                 true => player.moment(steps.get()).progress,
                 false => 1.0,
             }
@@ -79,7 +79,8 @@ impl Film {
         });
         let overlay = overlay(move |_| {
             let taken = self.taken.current.get();
-            let Some((_, [before, after])) = taken.as_ref().and_then(|own| own.1.get(which)) else {
+            let Some((_, [before, after])) = taken.as_ref().and_then(|taken| taken.1.get(which))
+            else {
                 return Vec::new();
             };
             let arriving = |(place, mark): (usize, &Mark)| {
@@ -95,6 +96,6 @@ impl Film {
 #[component]
 pub fn Pictures(index: usize) -> impl IntoView {
     let film = Film::follow(index, Subject::Pictures);
-    let count = Memo::new(move |_| film.taken.with(|own| own.1.len()).unwrap_or(0));
+    let count = Memo::new(move |_| film.taken.with(|taken| taken.1.len()).unwrap_or(0));
     move || (0..count.get()).map(|which| film.plot(which, false)).collect_view()
 }

@@ -67,8 +67,9 @@ pub fn Plane(index: usize) -> impl IntoView {
             .with_card(index, |card| (card.series, moment))
             .zip(computed.with(|results| results.plane))
     });
-    let arrived =
-        Memo::new(move |_| arrival.get().filter(|own| own.after(player.played.get()).is_home()));
+    let arrived = Memo::new(move |_| {
+        arrival.get().filter(|arrival| arrival.after(player.played.get()).is_home())
+    });
     let overlay = overlay(move |figure| {
         let Some(((series, moment), shown_plane)) = look.get() else { return Vec::new() };
         if is_cloud.get() {
@@ -82,8 +83,8 @@ pub fn Plane(index: usize) -> impl IntoView {
         let spans = [figure.x.span, figure.y.span];
         let lead = moves
             .get()
-            .filter(|own| own.0.0 == shown_plane)
-            .map(|own| plane::lead(&own.1, moment, series, spans, crowd.is_none()));
+            .filter(|made| made.0.0 == shown_plane)
+            .map(|made| plane::lead(&made.1, moment, series, spans, crowd.is_none()));
         let stamp = arrived.get().map(|at| plane::stamp(at.count(), series, spans));
         crowd.into_iter().chain(lead).flatten().chain(stamp).collect()
     });

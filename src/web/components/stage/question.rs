@@ -89,8 +89,10 @@ fn Story() -> impl IntoView {
     };
     let featured = move || {
         let lab = session.lab.read();
-        let index =
-            lab.examples.iter().position(|own| own.is_featured && layout.parts.get().is_whole)?;
+        let index = lab
+            .examples
+            .iter()
+            .position(|example| example.is_featured && layout.parts.get().is_whole)?;
         let title = format!("Try “{}”", lab.examples[index].name);
         Some(
             view! { <button class="link" on:click=move |_| open_example(session, index)>{title}</button> },

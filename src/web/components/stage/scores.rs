@@ -282,7 +282,7 @@ pub fn Proposals(index: usize) -> impl IntoView {
         run()?
             .acceptance_rates()
             .first()
-            .map(|own| format!("{} % accepted", fixed(100.0 * own.1, 0)))
+            .map(|(_, rate)| format!("{} % accepted", fixed(100.0 * rate, 0)))
     };
     let diverged = move || {
         let run = run()?;

@@ -115,13 +115,19 @@ fn SamplerControls(place: usize) -> impl IntoView {
     let lab = session.lab.get_untracked();
     let (recipe, id) = (&lab.samplers[place], StoredValue::new(lab.samplers[place].id.clone()));
     let count = Memo::new(move |_| {
-        session.experiment.read().samplers.iter().filter(|own| own.id == *id.read_value()).count()
+        session
+            .experiment
+            .read()
+            .samplers
+            .iter()
+            .filter(|sampler| sampler.id == *id.read_value())
+            .count()
     });
     let racing = Memo::new(move |_| session.experiment.read().samplers.len());
     let toggle = move |event| {
         session.edit(|page| match event_target_checked(&event) {
             true => add_sampler(&mut page.experiment, SamplerChoice::new(&id.read_value())),
-            false => page.experiment.samplers.retain(|own| own.id != *id.read_value()),
+            false => page.experiment.samplers.retain(|sampler| sampler.id != *id.read_value()),
         });
     };
     let is_locked = move || {
@@ -177,7 +183,8 @@ fn Instance(place: usize, ordinal: usize) -> impl IntoView {
 /// Keeps the cards in the order of the lab's list.
 fn add_sampler(experiment: &mut Experiment, sampler: SamplerChoice) {
     let rank = |id: &str| experiment.lab().samplers.iter().position(|recipe| recipe.id == id);
-    let place = experiment.samplers.iter().rposition(|own| rank(&own.id) <= rank(&sampler.id));
+    let place =
+        experiment.samplers.iter().rposition(|racing| rank(&racing.id) <= rank(&sampler.id));
     experiment.samplers.insert(place.map_or(0, |place| place + 1), sampler);
 }
 

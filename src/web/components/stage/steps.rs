@@ -15,8 +15,10 @@ pub fn Steps(index: usize) -> impl IntoView {
     let (session, player) = (expect_context::<Session>(), expect_context::<Player>());
     let steps = Memo::new(move |_| {
         let experiment = session.experiment.read();
-        let steps =
-            experiment.samplers.get(index).map_or(Vec::new(), |own| own.steps(experiment.lab()));
+        let steps = experiment
+            .samplers
+            .get(index)
+            .map_or(Vec::new(), |sampler| sampler.steps(experiment.lab()));
         Vec::from_iter(steps.into_iter().cloned())
     });
     let lit = Memo::new(move |_| player.lit_step(steps.read().len().max(1)));

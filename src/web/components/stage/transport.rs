@@ -43,7 +43,7 @@ pub fn offered_tabs() -> Memo<Vec<Tab>> {
         let preview = computed.preview.get();
         Tab::offered_for(
             &session.experiment.read(),
-            preview.as_ref().and_then(|own| own.outline.as_ref().ok()),
+            preview.as_ref().and_then(|preview| preview.outline.as_ref().ok()),
         )
     })
 }
@@ -55,7 +55,7 @@ pub fn QuantityMenu() -> impl IntoView {
         computed.with_outline(|outline| outline.quantities.clone()).unwrap_or_default()
     });
     let options = Signal::derive(move || {
-        quantities.get().into_iter().map(|own| (own.id, own.label)).collect()
+        quantities.get().into_iter().map(|quantity| (quantity.id, quantity.label)).collect()
     });
     let value = Signal::derive(move || session.view.read().quantity_id(&session.experiment.read()));
     let on_pick = move |index: usize| {
@@ -77,7 +77,7 @@ pub fn PlaneMenu() -> impl IntoView {
             .read()
             .iter()
             .filter_map(|&plane| all.get(plane))
-            .map(|own| (own.id.to_string(), own.name.to_string()))
+            .map(|plane| (plane.id.to_string(), plane.name.to_string()))
             .collect()
     });
     let value = Signal::derive(move || {

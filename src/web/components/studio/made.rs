@@ -29,7 +29,7 @@ pub fn findings() -> AnyView {
         let variable = variable.clone();
         let on_toggle = move |is_on: bool| {
             draft.edit(|source| {
-                let others = items(&source.plain).into_iter().filter(|own| *own != variable);
+                let others = items(&source.plain).into_iter().filter(|name| *name != variable);
                 source.plain =
                     Vec::from_iter(others.chain((!is_on).then(|| variable.clone()))).join(",");
             })
@@ -86,7 +86,8 @@ pub fn findings() -> AnyView {
 /// How much the data say of each layer's effects. It is measured on the layer, whatever is shown.
 fn use_cause(computed: Computed, notes: Memo<Option<Vec<LayerNote>>>) -> Memo<Option<String>> {
     let shares = OfRace::new();
-    let layers = move || Vec::from_iter(notes.get().into_iter().flatten().filter(|own| own.is_on));
+    let layers =
+        move || Vec::from_iter(notes.get().into_iter().flatten().filter(|layer| layer.is_on));
     let wanted = move || {
         let posterior = computed.with(|results| results.experiment.posterior.clone())?;
         (!layers().is_empty()).then_some(Pooling(posterior))
@@ -108,10 +109,10 @@ pub fn controls() -> AnyView {
     // A constant that is no count has a slider from the first, if it is the only one.
     let split = Memo::new(move |_| {
         let knobs = draft.with_staged(|_| session.lab.read().knobs.clone()).unwrap_or_default();
-        let is_alone = knobs.iter().filter(|own| !own.is_whole).count() == 1;
+        let is_alone = knobs.iter().filter(|other| !other.is_whole).count() == 1;
         let is_shown = |knob: &Knob| {
             (is_alone && !knob.is_whole)
-                || chosen.read().iter().any(|own| own.id == knob.id)
+                || chosen.read().iter().any(|picked| picked.id == knob.id)
                 || session.experiment.read().posterior.settings.given(knob).is_some()
         };
         knobs.into_iter().partition::<Vec<_>, _>(is_shown)
@@ -121,7 +122,7 @@ pub fn controls() -> AnyView {
     });
     let constants = move || {
         let others = split.get().1;
-        let names = Vec::from_iter(others.iter().map(|own| own.label.to_string()));
+        let names = Vec::from_iter(others.iter().map(|knob| knob.label.to_string()));
         (!names.is_empty()).then(|| {
             menu("+ Slider for a constant", names, move |index| {
                 chosen.write().push(others[index].clone())
@@ -131,14 +132,14 @@ pub fn controls() -> AnyView {
     let samplers = move || {
         let experiment = draft
             .with_staged(|_| session.experiment.get())
-            .filter(|own| own.samplers.len() < MOST_SAMPLERS)?;
+            .filter(|experiment| experiment.samplers.len() < MOST_SAMPLERS)?;
         let absent = experiment
             .lab()
             .samplers
             .iter()
-            .filter(|own| experiment.samplers.iter().all(|racing| racing.id != own.id));
+            .filter(|recipe| experiment.samplers.iter().all(|racing| racing.id != recipe.id));
         let (ids, names): (Vec<_>, _) =
-            absent.map(|own| (own.id.clone(), own.name.to_string())).unzip();
+            absent.map(|recipe| (recipe.id.clone(), recipe.name.to_string())).unzip();
         let add = move |index: usize| {
             session.edit(|page| page.experiment.samplers.push(SamplerChoice::new(&ids[index])))
         };

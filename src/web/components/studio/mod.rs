@@ -29,7 +29,8 @@ pub fn Studio() -> impl IntoView {
     let tab = move |(part, name): (Option<Part>, &'static str)| {
         view! { <button aria-pressed=move || (draft.part.get() == part).to_string() on:click=move |_| draft.part.set(part)>{name}</button> }
     };
-    let examples = EXAMPLES.iter().map(|own| format!("{} · {}", own.name, own.credit)).collect();
+    let examples =
+        EXAMPLES.iter().map(|example| format!("{} · {}", example.name, example.credit)).collect();
     let diagram = move || draft.with_staged(|typed| typed.description.diagram.clone());
     view! {
         <aside class="studio" aria-label="Your model" aria-busy=move || draft.is_pending.get().to_string() on:focusout=move |_| session.release()>
@@ -80,10 +81,10 @@ fn status(draft: Draft) -> Vec<AnyView> {
             counted(description.observations, "observation"),
         ];
         let credit = own::examples::of(source)
-            .map_or(String::new(), |own| format!(" Data: {}.", own.credit));
+            .map_or(String::new(), |example| format!(" Data: {}.", example.credit));
         let mut lines =
             vec![plain("", &format!("Runs as you type. {unknowns}, {observations}.{credit}"))];
-        lines.extend(description.warnings.iter().map(|own| plain("doubt", &source.explain(own))));
+        lines.extend(description.warnings.iter().map(|warning| plain("doubt", &source.explain(warning))));
         lines.extend(description.filled.iter().map(|&(order, ref names)| {
             let switch = move |_| draft.edit(|source| source.fill = order.other().id().into());
             let button = view! { <button class="link" on:click=switch>"Fill by "{order.other().id()}</button> };

@@ -53,23 +53,25 @@ pub fn text(part: Part) -> AnyView {
             return;
         }
         let marked = draft.with_staged(|typed| {
-            let warnings = typed.description.warnings.iter().filter(|own| own.part == part);
+            let warnings = typed.description.warnings.iter().filter(|warning| warning.part == part);
             let layers = typed
                 .description
                 .layers
                 .iter()
-                .filter(|own| own.is_on && part == Part::Model)
-                .map(|own| (&own.span, "layer", ""));
+                .filter(|layer| layer.is_on && part == Part::Model)
+                .map(|layer| (&layer.span, "layer", ""));
             let marks: Vec<Mark> = warnings
-                .filter_map(|own| Some((own.span.as_ref()?, "warning", &*own.message)))
+                .filter_map(|warning| Some((warning.span.as_ref()?, "warning", &*warning.message)))
                 .chain(layers)
                 .collect();
             fault.is_none().then(|| editor.mark(&marks))
         });
         if marked.flatten().is_none() {
-            let faults = fault.iter().filter(|own| own.0.part == part);
+            let faults = fault.iter().filter(|(fault, _)| fault.part == part);
             editor.mark(&Vec::from_iter(
-                faults.filter_map(|(own, _)| Some((own.span.as_ref()?, "error", &*own.message))),
+                faults.filter_map(|(fault, _)| {
+                    Some((fault.span.as_ref()?, "error", &*fault.message))
+                }),
             ));
         }
     });
@@ -94,7 +96,7 @@ pub fn watched() -> AnyView {
             let offered = draft
                 .with_staged(|typed| typed.description.coordinates.clone())
                 .unwrap_or_default();
-            let shown = Some(axes()[k].clone()).filter(|own| !offered.contains(own));
+            let shown = Some(axes()[k].clone()).filter(|axis| !offered.contains(axis));
             Vec::from_iter(offered.into_iter().chain(shown))
         };
         let on_pick = move |index: usize| {

@@ -44,7 +44,7 @@ pub fn AnalysisTab(analysis: &'static Analysis) -> impl IntoView {
         task.is_pending.get() || (wanted.read().is_none() && computed.is_stale.get())
     });
     let read = move |of: &dyn Fn(&Findings) -> usize| {
-        found.with(|own| own.as_ref().map_or(0, of)).unwrap_or(0)
+        found.with(|findings| findings.as_ref().map_or(0, of)).unwrap_or(0)
     };
     let last = Memo::new(move |_| read(&|findings| findings.captions.len().saturating_sub(1)));
     let frame = Memo::new(move |_| {
@@ -72,7 +72,8 @@ fn request(session: Session, computed: Computed, analysis: &'static Analysis) ->
     let page = Page { experiment: session.experiment.get(), view: session.view.get() };
     let mut show = Show::new(&page, analysis);
     if analysis.reads != Reads::Nothing && computed.refusal.read().is_none() {
-        let results = computed.results.get().filter(|own| own.experiment == page.experiment)?;
+        let results =
+            computed.results.get().filter(|results| results.experiment == page.experiment)?;
         for (index, card) in results.cards.iter().enumerate() {
             card.run
                 .iter()

@@ -45,15 +45,16 @@ pub fn CodeView() -> impl IntoView {
         )
         .is_pending;
     let script = Memo::new(move |_| {
-        let written = written.current.get().filter(|own| own.0.0 == (place.get(), language.get()));
-        written.map_or(Ok(String::new()), |own| own.0.1.clone())
+        let written =
+            written.current.get().filter(|written| written.0.0 == (place.get(), language.get()));
+        written.map_or(Ok(String::new()), |written| written.0.1.clone())
     });
     let samplers = move || {
         let experiment = session.experiment.read();
         let button = |index| view! { <button aria-pressed=move || (place.get() == index).to_string() on:click=move |_| chosen.set(index)>{experiment.short_name(index)}</button> };
         (0..experiment.samplers.len()).map(button).collect_view()
     };
-    let languages = Language::ALL.map(|(own, name)| view! { <button aria-pressed=move || (language.get() == own).to_string() on:click=move |_| language.set(own)>{name}</button> });
+    let languages = Language::ALL.map(|(choice, name)| view! { <button aria-pressed=move || (language.get() == choice).to_string() on:click=move |_| language.set(choice)>{name}</button> });
     let text = move || script.get_untracked().unwrap_or_default();
     let copy = move |_| {
         spawn_local(async move {
@@ -63,7 +64,7 @@ pub fn CodeView() -> impl IntoView {
     let save = move |_| {
         request
             .get_untracked()
-            .and_then(|own| download(&own.file_name(), "text/plain", text().as_bytes()));
+            .and_then(|request| download(&request.file_name(), "text/plain", text().as_bytes()));
     };
     // The steps are at the end, under the data.
     Effect::new(move |_| {
@@ -71,7 +72,7 @@ pub fn CodeView() -> impl IntoView {
             request_animation_frame(|| {
                 find(".code pre")
                     .into_iter()
-                    .for_each(|own| own.set_scroll_top(own.scroll_height()))
+                    .for_each(|listing| listing.set_scroll_top(listing.scroll_height()))
             })
         })
     });

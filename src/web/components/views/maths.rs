@@ -25,7 +25,7 @@ pub fn Maths() -> impl IntoView {
             <div class="maths" tabindex="0" role="group" aria-label="Maths">
                 <section class="panel model" aria-label="The model" hidden=lab.model.is_empty()>
                     <h2>"The model and its prior"</h2>
-                    <div class="row">{lab.model.iter().map(|own| view! { <Formulas formulas=vec![own.clone()] /> }).collect_view()}</div>
+                    <div class="row">{lab.model.iter().map(|formula| view! { <Formulas formulas=vec![formula.clone()] /> }).collect_view()}</div>
 
                     <p class="hint">{lab.source.clone()} ". " {credit}</p>
                 </section>
@@ -41,7 +41,7 @@ fn sampler(experiment: &Experiment, index: usize) -> impl IntoView + use<> {
         view! {
             <li>
                 <p><b>{step.name.clone()}</b> ": " {step.label.clone()} " · " {math(step.holds.clone())}</p>
-                {step.formula.iter().map(|own| view! { <Formulas formulas=vec![own.clone()] /> }).collect_view()}
+                {step.formula.iter().map(|formula| view! { <Formulas formulas=vec![formula.clone()] /> }).collect_view()}
                 <p class="hint">{step.note.clone()}</p>
             </li>
         }

@@ -41,7 +41,14 @@ pub fn SweepTab() -> impl IntoView {
     let figure = drawn(move || {
         let sweep = sweep.get()?;
         let label = computed.with_outline(|outline| {
-            Some(outline.quantities.iter().find(|own| own.id == sweep.quantity)?.label.clone())
+            Some(
+                outline
+                    .quantities
+                    .iter()
+                    .find(|quantity| quantity.id == sweep.quantity)?
+                    .label
+                    .clone(),
+            )
         });
         Some(Ok(figures::figure(
             &sweep,
@@ -98,7 +105,7 @@ fn Choices(sweep: Memo<Option<Sweep>>) -> impl IntoView {
     view! {
         <Select
             label="Sweep"
-            options=Signal::derive(move || subjects().iter().map(|own| (own.id().into(), own.name().into())).collect())
+            options=Signal::derive(move || subjects().iter().map(|subject| (subject.id().into(), subject.name().into())).collect())
             value=read(|sweep| sweep.subject.to_string())
             on_pick=move |index: usize| session.edit(|page| page.view.sweep.choose(&untrack(subjects)[index]))
         />

@@ -51,11 +51,13 @@ fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
 #[component]
 pub fn WorkingPrior() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
-    let trial = Memo::new(move |_| session.experiment.with(|own| own.trials().nth(subject(own)?)));
+    let trial = Memo::new(move |_| {
+        session.experiment.with(|experiment| experiment.trials().nth(subject(experiment)?))
+    });
     let series = Memo::new(move |_| {
-        session
-            .experiment
-            .with(|own| subject(own).map_or(Series::GREY, |index| own.series()[index]))
+        session.experiment.with(|experiment| {
+            subject(experiment).map_or(Series::GREY, |index| experiment.series()[index])
+        })
     });
     let prior = Memo::new(move |_| {
         trial
@@ -112,7 +114,9 @@ pub fn WorkingPrior() -> impl IntoView {
         overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
     let regime = Memo::new(move |_| Some(map.get()?.regime(prior.get())));
     let owner = Memo::new(move |_| {
-        session.experiment.with(|own| Some(Owner::of_sampler(own, subject(own)?)))
+        session
+            .experiment
+            .with(|experiment| Some(Owner::of_sampler(experiment, subject(experiment)?)))
     });
     let index = Memo::new(move |_| {
         subject(&session.experiment.read()).filter(|_| session.view.read().framing.only.is_empty())

@@ -122,7 +122,7 @@ fn an_error_in_each_rewrite_is_caught() {
     let gibbs = |rewrite| Method::Gibbs { rewrites: vec![Use::AsWell(rewrite)], strategies: USUAL };
     for model in [
         "m ~ dnorm(0, 1) s ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dnorm(x[i], 0.1) }",
-        "r ~ dunif(0.2, 5) for (i in 1:6) { x[i] ~ dgamma(4, r) y[i] ~ dpois(0.05 * x[i]) }",
+        "r ~ dlnorm(0, 0.25) for (i in 1:3) { x[i] ~ dgamma(4, 4 * r) y[i] ~ dnorm(log(x[i]), 0.01) }",
     ] {
         assert_caught(model, gibbs(&NON_CENTRED), gibbs(&WRONG_NON_CENTRED));
     }

@@ -104,7 +104,10 @@ impl Terms {
     /// A column of numbers. One that mostly repeats itself keeps each value once, so that what is
     /// computed from it is computed once for each value.
     pub fn data(&self, numbers: &[f64]) -> Term {
-        if numbers.iter().all(|number| number.to_bits() == numbers[0].to_bits()) {
+        // Zeros of either sign are one number, and so are NaNs.
+        let is_first =
+            |&number: &f64| number == numbers[0] || (number.is_nan() && numbers[0].is_nan());
+        if numbers.iter().all(is_first) {
             return numbers.first().map_or(Term::UNDEFINED, |&number| number.into());
         }
         if !self.spend(numbers.len()) {

@@ -24,7 +24,8 @@ enum Progress {
     Done,
 }
 
-/// It has a stack of its own, since a chain in time may be a million deep.
+/// It has a stack of its own, since a chain in time may be a million deep. Each task that waits there
+/// is needed by the one that waits beneath it.
 struct Agenda {
     tasks: Vec<Task>,
     task_of_instance: Vec<usize>,
@@ -133,14 +134,14 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// The parts do not go on the stack. What waited for the whole may need only some of them, and
+    /// the others may need it in turn.
     fn replace(&self, agenda: &mut Agenda, task: usize, parts: Vec<Vec<u32>>) {
         let relation = agenda.tasks[task].relation;
-        let first_part = agenda.tasks.len();
         agenda.tasks[task] = Task { relation, turns: Vec::new(), progress: Progress::Done };
         for turns in parts {
             agenda.add(relation, self.first_instances[relation], turns);
         }
-        agenda.stack.extend((first_part..agenda.tasks.len()).rev());
     }
 
     /// Tasks that wait for each other are a recursion, as in `p[i, t] <- p[i, t - 1] * phi[i]`. One is

@@ -114,6 +114,32 @@ fn ten_times_the_rows_make_hardly_more_terms() {
     assert!(long < short + short / 10, "{short} and {long}");
 }
 
+/// The order of a loop's lines must not matter, nor make a recursion look like a cycle.
+#[test]
+fn a_recursion_through_several_arrays_has_its_values_in_any_order_of_lines() {
+    let mut lines = [
+        "gap[t] <- t - level[t - 1] - trend[t - 1]",
+        "level[t] <- level[t - 1] + trend[t - 1] + gap[t] / 2",
+        "trend[t] <- ifelse(t == 4, 0, (level[t] - level[t - 1]) / 4 + drawn[t] * 0)",
+        "drawn[t] ~ dnorm(level[t - 1], 1)",
+    ];
+    let mut expected = vec![3.0];
+    let mut trend = 1.0;
+    for t in 2..=6 {
+        let last = expected[expected.len() - 1];
+        let level = (last + trend + f64::from(t)) / 2.0;
+        trend = if t == 4 { 0.0 } else { (level - last) / 4.0 };
+        expected.push(level);
+    }
+    let rng = &mut random::stream(1, "lines", 0);
+    for _ in 0..100 {
+        lines.swap(0, random::index(lines.len(), rng));
+        let body = lines.join("\n");
+        let model = format!("level[1] <- 3 trend[1] <- 1 for (t in 2:6) {{ {body} }} out <- level");
+        assert_eq!(out(source(&model, "")), expected, "{body}");
+    }
+}
+
 /// A release's simulated data must stay what they were, or the posterior would change.
 #[test]
 fn a_data_block_draws_in_the_order_of_its_text() {

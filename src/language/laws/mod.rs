@@ -141,7 +141,7 @@ fn numbers<const COUNT: usize>(parameters: &[f64]) -> [f64; COUNT] {
 }
 
 /// Those of JAGS, its modules and WinBUGS, for refusing by name any that has no record.
-const OTHERS: &str = "df dgen.gamma dhyper dnchisqr dnchisq dnt dmt dsum dround dsample dbetabin dnormmix dmstate \
+const OTHERS: &str = "df dhyper dnchisqr dnchisq dnt dmt dsum dround dsample dbetabin dnormmix dmstate \
     dscaled.gamma dscaled.wishart dordered.logit dordered.probit dloglik dgev dgpar car.normal car.l1 car.proper mv.car spatial.exp";
 
 /// How many sums deep a density is taken apart, to be summed as one list.

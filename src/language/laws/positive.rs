@@ -111,6 +111,37 @@ pub static LAWS: &[Law] = &[
         location_scale: None,
         example: "1.7, 0.4",
     },
+    // (rate × x)^power is Gamma(shape, 1).
+    Law {
+        names: &["dgen.gamma", "dggamma"],
+        parameters: &[
+            parameter("shape", Positive),
+            parameter("rate", Positive),
+            parameter("power", Positive),
+        ],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [shape, rate, power]) = point.numbers();
+            power.log() + (power * shape).weighing(rate.log()) - shape.log_gamma()
+                + (power * shape - 1.0).weighing(x.log())
+                - (rate * x).pow(power)
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [shape, rate, power] = numbers(parameters);
+            kept_finite(pow(gamma(shape, rng), 1.0 / power) / rate)
+        }),
+        tails: Tails::Both(|point| {
+            let (x, [shape, rate, power]) = point.numbers();
+            gamma_tails((rate * x.positive_part()).pow(power), shape)
+        }),
+        typical: |parameters| {
+            let [shape, rate, power] = numbers(parameters);
+            vec![pow(shape, 1.0 / power) / rate]
+        },
+        location_scale: Some(scaled_by_rate(1)),
+        example: "2.5, 0.8, 1.7",
+    },
     Law {
         names: &["dpar"],
         parameters: &[parameter("shape", Positive), parameter("lower", Positive)],

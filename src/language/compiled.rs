@@ -16,7 +16,7 @@ use super::{
     sampler::{
         Coordinates, Priors, Smooth, Starter, Step,
         plan::Plan,
-        recipes::{self, Method, Recipe},
+        recipes::{self, Recipe, Sweep},
     },
     source::{Source, items},
     syntax,
@@ -94,11 +94,11 @@ impl Compiled {
         let axes = planes::choose(&source.axes, &model, &layers, &mut warnings);
         let plan = Plan::new(&model, &layers, recipes);
         let mut coordinates = Vec::new();
-        for Recipe { card, method } in recipes
+        for Recipe { card, sweep } in recipes
             .iter()
             .filter(|recipe| request.general_steps.iter().any(|id| *id == recipe.card.id))
         {
-            if let Method::General { kernel, form } = *method {
+            if let Sweep::General { kernel, form } = *sweep {
                 coordinates.push((
                     card.id.to_string(),
                     kernel,

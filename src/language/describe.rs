@@ -11,7 +11,7 @@ use super::{
     rewrites::layers::{Layer, Layers},
     sampler::{
         plan::{Plan, PlannedStep},
-        recipes::{Method, Recipe},
+        recipes::{Recipe, Sweep},
     },
     source::Order,
     syntax::{Expression, Reference, Tree},
@@ -198,11 +198,11 @@ impl Parts<'_> {
 }
 
 fn sampler_note(
-    Recipe { card, method }: &Recipe,
+    Recipe { card, sweep }: &Recipe,
     mut steps: Vec<String>,
     has_forward_step: bool,
 ) -> SamplerNote {
-    let kernel = if let Method::General { kernel, .. } = method { Some(*kernel) } else { None };
+    let kernel = if let Sweep::General { kernel, .. } = sweep { Some(*kernel) } else { None };
     if kernel.is_some() {
         steps.push(card.id.to_string());
     }

@@ -139,7 +139,7 @@ fn check_whole_nodes(variable: usize, model: &Model, given: &[f64]) -> Result<()
                 ));
             }
             if !values.is_empty()
-                && plate.law.values == Values::Shares
+                && plate.law.values == Values::Simplex
                 && (values.iter().sum::<f64>() - 1.0).abs() > 1e-6
             {
                 return Err(format!("The initial values of `{}` must add up to 1.", name()));

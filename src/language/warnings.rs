@@ -60,7 +60,7 @@ fn absent_from_data(
     let stand_in =
         unused.iter().find(|array| array.numbers.len() == variable.len() && variable.len() > 1);
     let is_fitted =
-        || model.graph.with_standing(Standing::Hidden).any(|plate| plate.variable == index);
+        || model.graph.with_standing(Standing::Latent).any(|plate| plate.variable == index);
     if (near.is_empty() && stand_in.is_none()) || is_fitted() {
         return None;
     }

@@ -68,6 +68,10 @@ impl Expr<'_> {
         self.apply(Op::Floor)
     }
 
+    pub fn ceil(self) -> Self {
+        -(-self).floor()
+    }
+
     pub fn pow(self, exponent: impl Into<Term>) -> Self {
         self.with(Op::Pow, exponent)
     }
@@ -99,7 +103,7 @@ impl Expr<'_> {
     }
 
     /// `if_so` where this is not 0.
-    pub fn choose(self, if_so: impl Into<Term>, if_not: impl Into<Term>) -> Self {
+    pub fn if_else(self, if_so: impl Into<Term>, if_not: impl Into<Term>) -> Self {
         let index = 1.0 + self.with(Op::Equal, 0.0);
         self.of(self.terms.pick(index.term, &[if_so.into(), if_not.into()]))
     }

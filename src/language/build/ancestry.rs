@@ -23,7 +23,7 @@ pub fn trace(terms: &Terms, plates: Vec<Plate>) -> Result<(Vec<Plate>, Vec<u32>)
             }
         }
     }
-    let is_hidden = walk.is_reached.clone();
+    let is_latent = walk.is_reached.clone();
     let generation = |place: u32| {
         let node = graph.node_at(place);
         1 + walk.generations_above(&terms.store(), inputs[node.plate as usize], node.row)
@@ -35,9 +35,9 @@ pub fn trace(terms: &Terms, plates: Vec<Plate>) -> Result<(Vec<Plate>, Vec<u32>)
         let places = plate.places(terms);
         let standing = |row: usize| match plate.standing {
             Standing::Predicted
-                if places.iter().any(|places| is_hidden[at_row(places, row) as usize]) =>
+                if places.iter().any(|places| is_latent[at_row(places, row) as usize]) =>
             {
-                Standing::Hidden
+                Standing::Latent
             }
             standing => standing,
         };

@@ -69,8 +69,10 @@ fn impossibility(node: &Plate, name: String) -> Mistake {
         }
         [Some(low), _] if values.iter().any(|&value| value < low) => Impossibility::Below(low),
         [_, Some(high)] if values.iter().any(|&value| value > high) => Impossibility::Above(high),
-        _ if law.values == Values::Counts => Impossibility::CountsMissTrials(values.iter().sum()),
-        _ if law.values == Values::Shares => Impossibility::SharesMissOne,
+        _ if law.values == Values::Multinomial => {
+            Impossibility::CountsMissTrials(values.iter().sum())
+        }
+        _ if law.values == Values::Simplex => Impossibility::SharesMissOne,
         _ => Impossibility::NoDensity,
     };
     Mistake::ImpossibleDatum { name, value: (values.len() == 1).then_some(values[0]), law, why }

@@ -219,12 +219,12 @@ impl Builder<'_> {
                 vec![unknown()]
             }
             Values::Vector => parameters[0].terms().iter().map(|_| unknown()).collect(),
-            Values::Counts => parameters[0].terms().iter().map(unless_weightless).collect(),
+            Values::Multinomial => parameters[0].terms().iter().map(unless_weightless).collect(),
             Values::Matrix => {
                 let side = parameters[0].len().isqrt();
                 square(&Vec::from_iter((0..side * (side + 1) / 2).map(|_| unknown())))
             }
-            Values::Shares => {
+            Values::Simplex => {
                 let weights = parameters[0].terms();
                 if weights.iter().filter(|&&weight| weight != Term::ZERO).count() == 1 {
                     return weights

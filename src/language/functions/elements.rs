@@ -14,7 +14,7 @@ pub static FUNCTIONS: &[Function] = &[
     function("&&", 2, |x| truth(x[0]).min(truth(x[1]))),
     function("||", 2, |x| truth(x[0]).max(truth(x[1]))),
     function("step", 1, |x| x[0].of(0.0).with(Op::AtMost, x[0])),
-    function("ifelse", 3, |x| x[0].choose(x[1], x[2])),
+    function("ifelse", 3, |x| x[0].if_else(x[1], x[2])),
     function("sqrt", 1, |x| x[0].pow(0.5)),
     function("logfact", 1, |x| x[0].log_factorial()),
     function("logit", 1, |p| p[0].log() - p[0].log_complement()),

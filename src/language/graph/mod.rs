@@ -160,9 +160,9 @@ impl Model {
 
     /// Whether some of a variable's nodes may descend from others, as the links of a chain in time do.
     pub fn is_chain(&self, variable: usize) -> bool {
-        let hidden =
-            self.graph.with_standing(Standing::Hidden).filter(|plate| plate.variable == variable);
-        let relations = BTreeSet::from_iter(hidden.map(|plate| plate.relation));
+        let latent =
+            self.graph.with_standing(Standing::Latent).filter(|plate| plate.variable == variable);
+        let relations = BTreeSet::from_iter(latent.map(|plate| plate.relation));
         !descendants(&self.edges, relations.iter().copied()).is_disjoint(&relations)
     }
 }

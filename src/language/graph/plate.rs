@@ -32,7 +32,7 @@ pub struct Plate {
 pub enum Standing {
     Observed,
     /// Unknown, with an observed descendant.
-    Hidden,
+    Latent,
     /// Unknown, with none, so that it can be simulated from its parents.
     Predicted,
 }

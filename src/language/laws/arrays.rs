@@ -103,7 +103,7 @@ pub static LAWS: &[Law] = &[
     Law {
         names: &["ddirch", "ddirich"],
         parameters: &[parameter("weights", Weights)],
-        values: Values::Shares,
+        values: Values::Simplex,
         support: ZERO_TO_ONE,
         log_density: |point| {
             let terms = point.terms;
@@ -138,7 +138,7 @@ pub static LAWS: &[Law] = &[
     Law {
         names: &["dmulti"],
         parameters: &[parameter("weights", Weights), parameter("trials", Count)],
-        values: Values::Counts,
+        values: Values::Multinomial,
         support: [End::Fixed(0.0), End::Parameter(1)],
         log_density: |point| {
             let trials = point.parameter(1);

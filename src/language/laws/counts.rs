@@ -19,12 +19,12 @@ pub static LAWS: &[Law] = &[
         values: Values::Label,
         support: ZERO_TO_ONE,
         log_density: |point| {
-            let (x, [p]) = point.numbers();
+            let (x, [p]) = point.x_and_parameters();
             sequence_of_trials(x, p, x.of(1.0))
         },
         draw: Draw::Number(|parameters, rng| f64::from(uniform(rng) < parameters[0])),
         tails: Tails::Both(|point| {
-            let (x, [p]) = point.numbers();
+            let (x, [p]) = point.x_and_parameters();
             binomial_tails(x, p, x.of(1.0))
         }),
         typical: |parameters| vec![parameters[0].round()],
@@ -37,7 +37,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Count,
         support: [End::Fixed(0.0), End::Parameter(1)],
         log_density: |point| {
-            let (x, [p, trials]) = point.numbers();
+            let (x, [p, trials]) = point.x_and_parameters();
             trials.log_factorial() - x.log_factorial() - (trials - x).log_factorial()
                 + sequence_of_trials(x, p, trials)
         },
@@ -46,7 +46,7 @@ pub static LAWS: &[Law] = &[
             binomial(trials, p, rng)
         }),
         tails: Tails::Both(|point| {
-            let (x, [p, trials]) = point.numbers();
+            let (x, [p, trials]) = point.x_and_parameters();
             binomial_tails(x, p, trials)
         }),
         typical: |parameters| vec![(parameters[0] * parameters[1]).round()],
@@ -59,12 +59,12 @@ pub static LAWS: &[Law] = &[
         values: Values::Count,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [mean]) = point.numbers();
+            let (x, [mean]) = point.x_and_parameters();
             x.weighing(mean.log()) - mean - x.log_factorial()
         },
         draw: Draw::Number(|parameters, rng| poisson(parameters[0], rng)),
         tails: Tails::Both(|point| {
-            let (x, [mean]) = point.numbers();
+            let (x, [mean]) = point.x_and_parameters();
             let [above, below] = gamma_tails(mean, x.floor() + 1.0);
             [below, above]
         }),
@@ -78,7 +78,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Count,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [p, size]) = point.numbers();
+            let (x, [p, size]) = point.x_and_parameters();
             if size.term == Term::ZERO {
                 return size.require_at_least(x);
             }
@@ -91,7 +91,7 @@ pub static LAWS: &[Law] = &[
             poisson(gamma(size, rng) * (1.0 - p) / p, rng)
         }),
         tails: Tails::Both(|point| {
-            let (x, [p, size]) = point.numbers();
+            let (x, [p, size]) = point.x_and_parameters();
             beta_tails(p, size, x.floor() + 1.0)
         }),
         typical: |parameters| {

@@ -15,7 +15,7 @@ use super::algebra::{Expr, Known, Term, Terms, Value};
 use crate::random::Stream;
 
 pub struct Law {
-    /// The first is the usual one.
+    /// The usual one, and then its aliases.
     pub names: &'static [&'static str],
     pub parameters: &'static [Parameter],
     pub values: Values,
@@ -43,10 +43,10 @@ pub enum Values {
     /// The number of cuts below the first parameter. It is computed, and if observed it censors that parameter.
     Interval,
     Vector,
-    /// They add up to 1.
-    Shares,
-    /// They add up to the trials.
-    Counts,
+    /// Shares that add up to 1.
+    Simplex,
+    /// Counts that add up to the trials.
+    Multinomial,
     /// Symmetric and positive definite.
     Matrix,
 }
@@ -120,7 +120,7 @@ impl<'a> Point<'a> {
     }
 
     /// The value and the parameters, where each is one number.
-    fn numbers<const COUNT: usize>(self) -> (Expr<'a>, [Expr<'a>; COUNT]) {
+    fn x_and_parameters<const COUNT: usize>(self) -> (Expr<'a>, [Expr<'a>; COUNT]) {
         (self.x(), std::array::from_fn(|place| self.parameter(place)))
     }
 
@@ -140,7 +140,7 @@ fn numbers<const COUNT: usize>(parameters: &[f64]) -> [f64; COUNT] {
     std::array::from_fn(|place| parameters[place])
 }
 
-/// Those of JAGS, its modules and WinBUGS, for refusing by name any that has no record.
+/// Those of JAGS, its modules and WinBUGS, for refusing by name. A record overrides its entry here.
 const OTHERS: &str = "df dhyper dnchisqr dnchisq dnt dmt dsum dround dsample dbetabin dnormmix dmstate \
     dscaled.gamma dscaled.wishart dordered.logit dordered.probit dloglik dgev dgpar car.normal car.l1 car.proper mv.car spatial.exp";
 
@@ -171,11 +171,17 @@ impl Law {
     }
 
     pub fn is_discrete(&self) -> bool {
-        matches!(self.values, Values::Count | Values::Label | Values::Interval | Values::Counts)
+        matches!(
+            self.values,
+            Values::Count | Values::Label | Values::Interval | Values::Multinomial
+        )
     }
 
     pub fn is_multivariate(&self) -> bool {
-        matches!(self.values, Values::Vector | Values::Shares | Values::Counts | Values::Matrix)
+        matches!(
+            self.values,
+            Values::Vector | Values::Simplex | Values::Multinomial | Values::Matrix
+        )
     }
 
     /// Whether any element can be changed alone.

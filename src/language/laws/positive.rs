@@ -6,7 +6,7 @@ use super::{
     parameters::parameter,
     real::{BY_PRECISION, NORMAL, normal_density},
     truncation::{beta_tails, gamma_tails, tails_by_hazard},
-    variates::{beta, gamma, kept_finite},
+    variates::{beta, gamma, kept_finite, log_of_gamma},
 };
 use crate::{
     language::algebra::Expr,
@@ -21,7 +21,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [mean, precision]) = point.numbers();
+            let (x, [mean, precision]) = point.x_and_parameters();
             normal_density(x.log(), mean, precision) - x.log()
         },
         draw: Draw::Number(|parameters, rng| {
@@ -39,7 +39,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [shape, rate]) = point.numbers();
+            let (x, [shape, rate]) = point.x_and_parameters();
             gamma_density(x, shape, rate)
         },
         draw: Draw::Number(|parameters, rng| {
@@ -47,7 +47,7 @@ pub static LAWS: &[Law] = &[
             kept_finite(gamma(shape, rng) / rate)
         }),
         tails: Tails::Both(|point| {
-            let (x, [shape, rate]) = point.numbers();
+            let (x, [shape, rate]) = point.x_and_parameters();
             gamma_tails(rate * x.positive_part(), shape)
         }),
         typical: |parameters| vec![parameters[0] / parameters[1]],
@@ -60,12 +60,12 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [rate]) = point.numbers();
+            let (x, [rate]) = point.x_and_parameters();
             rate.log() - rate * x
         },
         draw: Draw::Number(|parameters, rng| kept_finite(exponential(rng) / parameters[0])),
         tails: Tails::Both(|point| {
-            let (x, [rate]) = point.numbers();
+            let (x, [rate]) = point.x_and_parameters();
             tails_by_hazard(rate * x.positive_part())
         }),
         typical: |parameters| vec![1.0 / parameters[0]],
@@ -78,12 +78,12 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [degrees]) = point.numbers();
+            let (x, [degrees]) = point.x_and_parameters();
             gamma_density(x, 0.5 * degrees, x.of(0.5))
         },
         draw: Draw::Number(|parameters, rng| 2.0 * gamma(parameters[0] / 2.0, rng)),
         tails: Tails::Both(|point| {
-            let (x, [degrees]) = point.numbers();
+            let (x, [degrees]) = point.x_and_parameters();
             gamma_tails(0.5 * x.positive_part(), 0.5 * degrees)
         }),
         typical: |parameters| vec![parameters[0]],
@@ -96,7 +96,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [shape, rate]) = point.numbers();
+            let (x, [shape, rate]) = point.x_and_parameters();
             shape.log() + rate.log() + (shape - 1.0).weighing(x.log()) - rate * x.pow(shape)
         },
         draw: Draw::Number(|parameters, rng| {
@@ -104,7 +104,7 @@ pub static LAWS: &[Law] = &[
             kept_finite(pow(exponential(rng) / rate, 1.0 / shape))
         }),
         tails: Tails::Both(|point| {
-            let (x, [shape, rate]) = point.numbers();
+            let (x, [shape, rate]) = point.x_and_parameters();
             tails_by_hazard(rate * x.positive_part().pow(shape))
         }),
         typical: |parameters| vec![pow(parameters[1], -1.0 / parameters[0])],
@@ -122,17 +122,17 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: FROM_ZERO,
         log_density: |point| {
-            let (x, [shape, rate, power]) = point.numbers();
+            let (x, [shape, rate, power]) = point.x_and_parameters();
             power.log() + (power * shape).weighing(rate.log()) - shape.log_gamma()
                 + (power * shape - 1.0).weighing(x.log())
                 - (rate * x).pow(power)
         },
         draw: Draw::Number(|parameters, rng| {
             let [shape, rate, power] = numbers(parameters);
-            kept_finite(pow(gamma(shape, rng), 1.0 / power) / rate)
+            kept_finite(exp(log_of_gamma(shape, rng) / power) / rate)
         }),
         tails: Tails::Both(|point| {
-            let (x, [shape, rate, power]) = point.numbers();
+            let (x, [shape, rate, power]) = point.x_and_parameters();
             gamma_tails((rate * x.positive_part()).pow(power), shape)
         }),
         typical: |parameters| {
@@ -148,7 +148,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: [End::Parameter(1), End::Fixed(f64::INFINITY)],
         log_density: |point| {
-            let (x, [shape, lower]) = point.numbers();
+            let (x, [shape, lower]) = point.x_and_parameters();
             shape.log() + shape.weighing(lower.log()) + (-1.0 - shape).weighing(x.log())
         },
         draw: Draw::Number(|parameters, rng| {
@@ -156,7 +156,7 @@ pub static LAWS: &[Law] = &[
             kept_finite(lower * exp(exponential(rng) / shape))
         }),
         tails: Tails::Both(|point| {
-            let (x, [shape, lower]) = point.numbers();
+            let (x, [shape, lower]) = point.x_and_parameters();
             tails_by_hazard(shape * (x / lower).max(1.0).log())
         }),
         typical: |parameters| vec![parameters[1] * pow(2.0, 1.0 / parameters[0])],
@@ -169,14 +169,14 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: ZERO_TO_ONE,
         log_density: |point| {
-            let (x, [a, b]) = point.numbers();
+            let (x, [a, b]) = point.x_and_parameters();
             (a + b).log_gamma() - a.log_gamma() - b.log_gamma()
                 + (a - 1.0).weighing(x.log())
                 + (b - 1.0).weighing(x.log_complement())
         },
         draw: Draw::Number(|parameters, rng| beta(parameters[0], parameters[1], rng)),
         tails: Tails::Both(|point| {
-            let (x, [a, b]) = point.numbers();
+            let (x, [a, b]) = point.x_and_parameters();
             beta_tails(x, a, b)
         }),
         typical: |parameters| vec![parameters[0] / (parameters[0] + parameters[1])],

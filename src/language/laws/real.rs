@@ -24,7 +24,7 @@ pub const NORMAL: Law = Law {
     values: Values::Continuous,
     support: WHOLE_LINE,
     log_density: |point| {
-        let (x, [mean, precision]) = point.numbers();
+        let (x, [mean, precision]) = point.x_and_parameters();
         normal_density(x, mean, precision)
     },
     draw: Draw::Number(|parameters, rng| {
@@ -49,7 +49,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: WHOLE_LINE,
         log_density: |point| {
-            let (x, [centre, precision, degrees]) = point.numbers();
+            let (x, [centre, precision, degrees]) = point.x_and_parameters();
             let half = 0.5 * degrees;
             let square = precision * (x - centre).squared();
             (half + 0.5).log_gamma() - half.log_gamma() + 0.5 * precision.log()
@@ -64,7 +64,7 @@ pub static LAWS: &[Law] = &[
             centre + z / weight.sqrt() / precision.sqrt()
         }),
         tails: Tails::Both(|point| {
-            let (x, [centre, precision, degrees]) = point.numbers();
+            let (x, [centre, precision, degrees]) = point.x_and_parameters();
             let share = degrees / (degrees + precision * (x - centre).squared());
             let as_far = if x.term == centre.term {
                 x.of(1.0)
@@ -83,7 +83,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: WHOLE_LINE,
         log_density: |point| {
-            let (x, [mean, rate]) = point.numbers();
+            let (x, [mean, rate]) = point.x_and_parameters();
             let z = rate * (x - mean);
             rate.log() + z - 2.0 * z.apply(Op::Softplus)
         },
@@ -92,7 +92,7 @@ pub static LAWS: &[Law] = &[
             mean + log(exponential(rng) / exponential(rng)) / rate
         }),
         tails: Tails::Both(|point| {
-            let (x, [mean, rate]) = point.numbers();
+            let (x, [mean, rate]) = point.x_and_parameters();
             tails_by_link(Op::Ilogit, rate * (x - mean))
         }),
         typical: centre,
@@ -105,7 +105,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: WHOLE_LINE,
         log_density: |point| {
-            let (x, [mean, rate]) = point.numbers();
+            let (x, [mean, rate]) = point.x_and_parameters();
             rate.log() - LN_2 - rate * (x - mean).abs()
         },
         draw: Draw::Number(|parameters, rng| {
@@ -113,7 +113,7 @@ pub static LAWS: &[Law] = &[
             mean + (exponential(rng) - exponential(rng)) / rate
         }),
         tails: Tails::Both(|point| {
-            let (x, [mean, rate]) = point.numbers();
+            let (x, [mean, rate]) = point.x_and_parameters();
             symmetric_tails(x, mean, (-rate * (x - mean).abs()).exp())
         }),
         typical: centre,
@@ -126,7 +126,7 @@ pub static LAWS: &[Law] = &[
         values: Values::Continuous,
         support: [End::Parameter(0), End::Parameter(1)],
         log_density: |point| {
-            let (_, [lower, upper]) = point.numbers();
+            let (_, [lower, upper]) = point.x_and_parameters();
             -(upper - lower).log()
         },
         draw: Draw::Number(|parameters, rng| {
@@ -134,7 +134,7 @@ pub static LAWS: &[Law] = &[
             lower + (upper - lower) * uniform(rng)
         }),
         tails: Tails::Both(|point| {
-            let (x, [lower, upper]) = point.numbers();
+            let (x, [lower, upper]) = point.x_and_parameters();
             let below = ((x - lower) / (upper - lower)).positive_part().min(1.0);
             [below, 1.0 - below]
         }),

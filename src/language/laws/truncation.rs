@@ -27,7 +27,7 @@ impl Law {
 
     /// The greatest value that a lower bound leaves out, since a count's bounds are both included.
     fn last_excluded<'a>(&self, low: Expr<'a>) -> Expr<'a> {
-        if self.is_discrete() { -1.0 - (-low).floor() } else { low }
+        if self.is_discrete() { low.ceil() - 1.0 } else { low }
     }
 
     /// The log of the mass that the bounds keep.
@@ -47,7 +47,7 @@ impl Law {
         if above_high.term == Term::ZERO {
             return above_low.log();
         }
-        below_low.is_below(0.5).choose(below_high - below_low, above_low - above_high).log()
+        below_low.is_below(0.5).if_else(below_high - below_low, above_low - above_high).log()
     }
 
     pub(super) fn draw_between(
@@ -125,7 +125,7 @@ pub fn tails_by_hazard(hazard: Expr<'_>) -> [Expr<'_>; 2] {
 pub fn symmetric_tails<'a>(x: Expr<'a>, centre: Expr<'a>, as_far: Expr<'a>) -> [Expr<'a>; 2] {
     let outer = 0.5 * as_far;
     let is_low = x.is_below(centre);
-    [is_low.choose(outer, 1.0 - outer), is_low.choose(1.0 - outer, outer)]
+    [is_low.if_else(outer, 1.0 - outer), is_low.if_else(1.0 - outer, outer)]
 }
 
 /// At rate 1.

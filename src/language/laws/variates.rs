@@ -25,7 +25,7 @@ pub fn gamma(shape: f64, rng: &mut Stream) -> f64 {
 }
 
 /// Below shape 1 a gamma is Gamma(shape + 1) × U^(1/shape), which may underflow.
-fn log_of_gamma(shape: f64, rng: &mut Stream) -> f64 {
+pub fn log_of_gamma(shape: f64, rng: &mut Stream) -> f64 {
     if shape == 0.0 {
         f64::NEG_INFINITY
     } else if shape > 0.0 && shape < 1.0 {

@@ -40,7 +40,7 @@ pub enum Space {
     /// One of a few whole numbers.
     Label,
     Vector,
-    Shares,
+    Simplex,
     /// The lower triangle of a positive-definite matrix.
     Matrix,
 }
@@ -86,10 +86,10 @@ impl<'a> Move<'a> {
                     &batch.factors,
                 ));
             }
-            Values::Counts => return None,
+            Values::Multinomial => return None,
             Values::Count | Values::Interval => Space::Count,
             Values::Label => Space::Label,
-            Values::Shares => Space::Shares,
+            Values::Simplex => Space::Simplex,
             Values::Matrix => Space::Matrix,
         };
         let replace = |(element, places)| Write { places, element, change: Change::Replace };
@@ -114,7 +114,7 @@ impl<'a> Move<'a> {
     /// The moves that take the place of [`Move::of_nodes`], where no strategy fits that.
     pub fn of_parts(terms: &'a Terms, batch: &'a Batch) -> Vec<Self> {
         let unknowns = batch.plate.unknowns(terms);
-        if !matches!(batch.plate.law.values, Values::Shares | Values::Counts) {
+        if !matches!(batch.plate.law.values, Values::Simplex | Values::Multinomial) {
             return unknowns
                 .into_iter()
                 .filter_map(|unknown| Self::of_element(terms, batch, unknown))

@@ -109,7 +109,7 @@ impl Design {
         }
         let is_coefficient = |&(place, _): &(u32, f64)| {
             let plate = model.graph.plate_at(place);
-            plate.standing == Standing::Hidden
+            plate.standing == Standing::Latent
                 && !layers.has(plate)
                 && terms.known(plate.value.first()) == Known::NOTHING
         };

@@ -2,7 +2,7 @@
 
 use super::{
     drafts::{Draft, Drafter, Unit},
-    recipes::{Method, Recipe, Use},
+    recipes::{Recipe, Sweep, Use},
 };
 use crate::language::{
     graph::{Model, Standing},
@@ -43,9 +43,9 @@ pub struct Rewritten {
 impl Plan {
     pub fn new(model: &Model, layers: &Layers, recipes: &[Recipe]) -> Self {
         let mut planner = Planner { model, layers, steps: Vec::new(), made: Vec::new() };
-        let steps_of = |recipe: &Recipe| match &recipe.method {
-            Method::Gibbs { rewrites, strategies } => planner.sampler(rewrites, strategies),
-            Method::General { .. } => Vec::new(),
+        let steps_of = |recipe: &Recipe| match &recipe.sweep {
+            Sweep::Gibbs { rewrites, strategies } => planner.sampler(rewrites, strategies),
+            Sweep::General { .. } => Vec::new(),
         };
         let samplers = recipes.iter().map(steps_of).collect();
         Self { steps: planner.steps, samplers }
@@ -146,16 +146,16 @@ impl Planner<'_> {
         let Self { model, layers, .. } = *self;
         let columns = model
             .graph
-            .with_standing(Standing::Hidden)
+            .with_standing(Standing::Latent)
             .flat_map(|plate| plate.places(&model.terms));
-        let hidden = Vec::from_iter(columns.flat_map(|places| places.to_vec()));
+        let latent = Vec::from_iter(columns.flat_map(|places| places.to_vec()));
         let mut generations = vec![0; model.variables.len()];
         for (&generation, place) in model.generations.iter().zip(0..) {
             let deepest = &mut generations[model.graph.plate_at(place).variable];
             *deepest = generation.max(*deepest);
         }
         let mut groups = BTreeMap::<_, Vec<Unit>>::new();
-        for unit in (Drafter { model, graph: &model.graph, layers, strategies }).units(&hidden) {
+        for unit in (Drafter { model, graph: &model.graph, layers, strategies }).units(&latent) {
             // Children go first, so that they have found the data before their parents are fitted to them.
             let children_first =
                 Reverse(unit.variables.iter().map(|&variable| generations[variable]).max());

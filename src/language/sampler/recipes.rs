@@ -13,10 +13,10 @@ use crate::{
 pub struct Recipe {
     /// Its id, name, colour and gist. The plan finds its steps.
     pub card: Card,
-    pub method: Method,
+    pub sweep: Sweep,
 }
 
-pub enum Method {
+pub enum Sweep {
     /// Each node in turn, by the first strategy that fits it.
     Gibbs { rewrites: Vec<Use>, strategies: &'static [Strategy] },
     /// All the unknowns of one form at once, in a step that has the sampler's id.
@@ -34,15 +34,15 @@ pub enum Use {
 
 pub fn usual() -> Vec<Recipe> {
     let card = |id, name, series, gist| Card::new(id, name, series, [id; 0]).gist(gist);
-    let gibbs = |rewrites: &[Use]| Method::Gibbs { rewrites: rewrites.into(), strategies: USUAL };
+    let gibbs = |rewrites: &[Use]| Sweep::Gibbs { rewrites: rewrites.into(), strategies: USUAL };
     let general = |kernel: Kernel| Recipe {
         card: kernel.recipe(),
-        method: Method::General { kernel, form: Form::as_written },
+        sweep: Sweep::General { kernel, form: Form::as_written },
     };
     vec![
         Recipe {
             card: card("as-written", "As written", Series::GREY, "Draws each node given the rest."),
-            method: gibbs(&[]),
+            sweep: gibbs(&[]),
         },
         Recipe {
             card: card(
@@ -51,17 +51,17 @@ pub fn usual() -> Vec<Recipe> {
                 Series::BLUE,
                 "Holds z, so the layer moves too.",
             ),
-            method: gibbs(&[Use::Instead(&NON_CENTRED)]),
+            sweep: gibbs(&[Use::Instead(&NON_CENTRED)]),
         },
         Recipe {
             card: card("asis", "Interwoven", Series::GREEN, "Draws each parent both ways."),
-            method: gibbs(&[Use::AsWell(&NON_CENTRED), Use::AsWell(&CENTRED)]),
+            sweep: gibbs(&[Use::AsWell(&NON_CENTRED), Use::AsWell(&CENTRED)]),
         },
         general(Kernel::Metropolis),
         general(Kernel::Nuts),
         Recipe {
             card: card("nuts-non-centred", "NUTS, non-centred", Series::PURPLE, "Glides along z."),
-            method: Method::General { kernel: Kernel::Nuts, form: non_centred::whole },
+            sweep: Sweep::General { kernel: Kernel::Nuts, form: non_centred::whole },
         },
     ]
 }

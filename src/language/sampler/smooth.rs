@@ -12,7 +12,7 @@ use crate::language::{
 };
 use std::sync::Arc;
 
-/// Coordinates with no bounds for every hidden unknown of a form. They are the trial values.
+/// Coordinates with no bounds for every latent unknown of a form. They are the trial values.
 pub struct Coordinates {
     form: Form,
     /// Columns of coordinates, in terms of the unknowns.
@@ -26,20 +26,20 @@ impl Coordinates {
     /// Fails with what stands in the way.
     pub fn of(model: &Model, form: Form) -> Result<Self, String> {
         let terms = &model.terms;
-        let hidden = || form.graph.with_standing(Standing::Hidden);
-        if let Some(plate) = hidden().find(|plate| plate.law.is_discrete()) {
+        let latent = || form.graph.with_standing(Standing::Latent);
+        if let Some(plate) = latent().find(|plate| plate.law.is_discrete()) {
             return Err(format!("“{}” is discrete", plate.name_of_row(&model.variables, 0)));
         }
         let mut replacement = Replacement::of_variables(
             terms,
-            Variables::from_iter(hidden().map(|plate| plate.variable)),
+            Variables::from_iter(latent().map(|plate| plate.variable)),
         );
         let mut transform =
             Transform { terms, rows: 0, count: 0, readings: Vec::new(), log_jacobians: Vec::new() };
         let mut values = Vec::new();
         // A range may depend on other unknowns, which must have their coordinates first.
         let (fixed, moving): (Vec<_>, Vec<_>) =
-            hidden().partition(|plate| plate.range.iter().all(|&end| terms.is_fixed(end)));
+            latent().partition(|plate| plate.range.iter().all(|&end| terms.is_fixed(end)));
         for plate in fixed.into_iter().cloned().chain(model.parents_first(moving)) {
             let parts = replacement.alike_parts(&plate, plate.range.into_iter());
             for part in parts.iter().flat_map(|part| by_finite_ends(terms, part)) {
@@ -95,7 +95,7 @@ impl<'a> Transform<'a> {
             Vec::from_iter(plate.unknowns(terms).into_iter().map(|unknown| terms.expr(unknown)));
         self.rows = plate.rows;
         let new = match plate.law.values {
-            Values::Shares => self.shares(&old),
+            Values::Simplex => self.shares(&old),
             Values::Matrix => self.positive_definite(&old),
             _ => old.into_iter().map(|x| self.bounded(x, plate.range, new_range)).collect(),
         };

@@ -55,7 +55,7 @@ impl Starter {
             given.push(vec![f64::NAN; model.unknown_count()]);
         }
         let mut top_level = Vec::new();
-        for plate in model.graph.with_standing(Standing::Hidden) {
+        for plate in model.graph.with_standing(Standing::Latent) {
             if plate.law.values == Values::Continuous && plate.is_top_level(terms) {
                 let places = plate.first_places(terms).map_or(Vec::new(), |places| places.to_vec());
                 top_level.extend(
@@ -186,7 +186,7 @@ impl Starter {
     fn scatter(&self, given: &[f64], offset: [f64; 2], machine: &mut Machine, rng: &mut Stream) {
         let mut sides = offset.into_iter().cycle();
         self.priors.fill(machine, &mut Vec::new(), given, |node, value| {
-            if node.law.values == Values::Shares {
+            if node.law.values == Values::Simplex {
                 for weight in node.parameters.iter_mut().filter(|weight| **weight > 0.0) {
                     *weight = weight.max(1.0);
                 }

@@ -81,7 +81,7 @@ pub const DIRICHLET: Strategy = Strategy {
     name: "Dirichlet",
     note: Some("conjugate: Dirichlet"),
     fit: |node| {
-        only_if(node.space == Space::Shares)?;
+        only_if(node.space == Space::Simplex)?;
         let powers =
             node.all_coefficients(&Vec::from_iter(node.trials().map(|share| share.log())))?;
         node.require_no_limits()?;

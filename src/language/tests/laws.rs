@@ -1,5 +1,5 @@
 //! Every record of a law, whenever it is added, is checked here at its example: its density against
-//! its draws, its tails against its density, and its slopes against differences.
+//! its draws, its tails against its density, and samplers on it. Its slopes are those of its operations.
 
 use super::*;
 use crate::{
@@ -178,21 +178,32 @@ fn each_location_and_scale_is_one() {
     }
 }
 
-/// With unknown parameters, and in a loop, as a user would have it.
+/// With unknown parameters, and in a loop, as a user would have it. Then again truncated, if it can be.
 #[test]
-fn each_law_of_one_number_keeps_the_posterior_of_a_parameter() {
+fn each_law_of_one_number_keeps_the_posterior_of_its_parameters() {
     let is_simple = |example: &Example| example.parameters.iter().all(|numbers| numbers.len() == 1);
     for Example { law, parameters } in
         examples().filter(|example| is_simple(example) && example.law.values != Values::Interval)
     {
-        let mut arguments = Vec::from_iter(parameters.iter().map(|numbers| numbers[0].to_string()));
-        arguments[0] += " * x";
-        let model = format!(
-            "x ~ dunif(0.6, 1) for (i in 1:2) {{ y[i] ~ {}({}) }}",
-            law.name(),
-            arguments.join(", ")
-        );
-        invariance::assert_invariant(&model, "{}", &["as-written"]);
+        let mut priors = String::new();
+        let mut arguments = Vec::new();
+        for (place, (parameter, numbers)) in law.parameters.iter().zip(&parameters).enumerate() {
+            if parameter.domain == Domain::Count {
+                arguments.push(numbers[0].to_string());
+            } else {
+                priors += &format!("x{place} ~ dunif(0.6, 1) ");
+                arguments.push(format!("{} * x{place}", numbers[0]));
+            }
+        }
+        let mut truncations = vec![String::new()];
+        if law.has_tails() {
+            truncations.push(format!("T({}, )", (law.typical)(&parameters.concat())[0]));
+        }
+        for truncation in truncations {
+            let node = format!("y[i] ~ {}({}) {truncation}", law.name(), arguments.join(", "));
+            let model = format!("{priors} for (i in 1:2) {{ {node} }}");
+            invariance::assert_invariant(&model, "{}", &["as-written"]);
+        }
     }
 }
 

@@ -7,18 +7,18 @@ use crate::language::{
     graph::Model,
     moves::Move,
     rewrites::{CENTRED, NON_CENTRED, Offer, Rewrite, layers::Layers},
-    sampler::recipes::{self, Method, Use},
+    sampler::recipes::{self, Sweep, Use},
     strategies::{self, *},
 };
 use std::rc::Rc;
 
 const FIXED: &str = r#"{"R": [[2, 0.5], [0.5, 1]], "a": [1.5, 1, 3], "o": [0, 0]}"#;
 
-/// The model passes with the right method, and fails by far with the wrong one.
+/// The model passes with the right sweep, and fails by far with the wrong one.
 #[track_caller]
-fn assert_caught(model: &str, right: Method, wrong: Method) {
-    let [right, wrong] = [right, wrong].map(|method| {
-        let recipe = recipes::Recipe { method, ..recipes::usual().remove(0) };
+fn assert_caught(model: &str, right: Sweep, wrong: Sweep) {
+    let [right, wrong] = [right, wrong].map(|sweep| {
+        let recipe = recipes::Recipe { sweep, ..recipes::usual().remove(0) };
         geweke::test_recipes(model, FIXED, &["as-written"], &[recipe]).strays[0]
     });
     assert!(
@@ -45,7 +45,7 @@ fn an_error_in_each_strategy_is_caught() {
     let normal = "x ~ dnorm(1, 0.5) y ~ dnorm(2 * x - 1, 0.5)";
     let gamma = "x ~ dgamma(1.5, 2) y ~ dpois(x)";
     let wishart = "x ~ dwish(R, 3) y ~ dmnorm(o, x)";
-    let cases: [(Strategy, &str, Fit); 13] = [
+    let cases: &[(Strategy, &str, Fit)] = &[
         (NORMAL, normal, |node| with_input(NORMAL, node, 0, |linear| linear + 1.0)),
         (NORMAL, normal, |node| with_input(NORMAL, node, 1, |quadratic| 0.5 * quadratic)),
         (TRUNCATED_NORMAL, "x ~ dnorm(1, 0.5) T(-1, 2) y ~ dnorm(x, 1)", |node| {
@@ -80,11 +80,11 @@ fn an_error_in_each_strategy_is_caught() {
             strategy.name
         );
     }
-    for (strategy, model, fit) in cases {
+    for &(strategy, model, fit) in cases {
         let swapped = |usual: &Strategy| {
             if usual.name == strategy.name { Strategy { fit, ..strategy } } else { *usual }
         };
-        let gibbs = |strategies| Method::Gibbs { rewrites: Vec::new(), strategies };
+        let gibbs = |strategies| Sweep::Gibbs { rewrites: Vec::new(), strategies };
         assert_caught(model, gibbs(USUAL), gibbs(Vec::from_iter(USUAL.iter().map(swapped)).leak()));
     }
 }
@@ -119,7 +119,7 @@ fn an_error_in_each_rewrite_is_caught() {
         id: "wrong",
         offers: |model, layers, steps| never_leaving(&CENTRED, model, layers, steps),
     };
-    let gibbs = |rewrite| Method::Gibbs { rewrites: vec![Use::AsWell(rewrite)], strategies: USUAL };
+    let gibbs = |rewrite| Sweep::Gibbs { rewrites: vec![Use::AsWell(rewrite)], strategies: USUAL };
     for model in [
         "m ~ dnorm(0, 1) s ~ dgamma(3, 3) for (i in 1:3) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dnorm(x[i], 0.1) }",
         "r ~ dlnorm(0, 0.25) for (i in 1:3) { x[i] ~ dgamma(4, 4 * r) y[i] ~ dnorm(log(x[i]), 0.01) }",

@@ -133,7 +133,8 @@ fn a_recursion_through_several_arrays_has_its_values_in_any_order_of_lines() {
     }
     let rng = &mut random::stream(1, "lines", 0);
     for _ in 0..100 {
-        lines.swap(0, random::index(lines.len(), rng));
+        let other = random::index(lines.len(), rng);
+        lines.swap(0, other);
         let body = lines.join("\n");
         let model = format!("level[1] <- 3 trend[1] <- 1 for (t in 2:6) {{ {body} }} out <- level");
         assert_eq!(out(source(&model, "")), expected, "{body}");

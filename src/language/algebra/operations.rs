@@ -77,7 +77,7 @@ pub trait Loop {
 /// Makes the enum [`Op`], with a variant for each record.
 macro_rules! operations {
     ($($(#[$doc:meta])* $name:ident = $record:expr;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Op {
             $($(#[$doc])* $name),*
         }

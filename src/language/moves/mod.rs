@@ -135,25 +135,18 @@ impl<'a> Move<'a> {
         variables: Variables,
         factors: &'a [Factor],
     ) -> Self {
-        let writes =
-            vec![Write { places: terms.listed(places), element: 0, change: Change::Shift(1.0) }];
-        let space = Space::Vector;
-        let members = places.len();
-        let known = Known::NOTHING;
-        let ranges = vec![known.range()];
-        let limits = Vec::new();
-        let conditional = OnceCell::new();
+        let shift = Write { places: terms.listed(places), element: 0, change: Change::Shift(1.0) };
         Self {
             terms,
-            space,
-            members,
-            writes,
+            space: Space::Vector,
+            members: places.len(),
+            writes: vec![shift],
             factors,
-            known,
+            known: Known::NOTHING,
             variables,
-            ranges,
-            limits,
-            conditional,
+            ranges: vec![Known::NOTHING.range()],
+            limits: Vec::new(),
+            conditional: OnceCell::new(),
         }
     }
 
@@ -193,23 +186,17 @@ impl<'a> Move<'a> {
         writes: Vec<Write>,
         known: Known,
     ) -> Self {
-        let members = batch.plate.rows;
-        let variables = Variables::only(batch.plate.variable);
-        let factors = &batch.factors[..];
-        let ranges = vec![known.range()];
-        let limits = Vec::new();
-        let conditional = OnceCell::new();
         Self {
             terms,
             space,
-            members,
+            members: batch.plate.rows,
             writes,
-            factors,
+            factors: &batch.factors,
             known,
-            variables,
-            ranges,
-            limits,
-            conditional,
+            variables: Variables::only(batch.plate.variable),
+            ranges: vec![known.range()],
+            limits: Vec::new(),
+            conditional: OnceCell::new(),
         }
     }
 

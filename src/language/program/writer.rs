@@ -137,25 +137,16 @@ impl<'a> Writer<'a> {
         due.retain(|&id| self.place(id));
 
         // Sorted so, terms of one row that take the same operation come together.
-        let op_of_one_row = |id: Id| match terms.entry(id).kind {
-            Kind::Apply(..) if terms.entry(id).rows == 1 => {
-                self.operation(id).map(|(op, ..)| op as usize)
-            }
-            _ => None,
-        };
-        let mut sorted = Vec::from_iter(
-            due.iter().map(|&id| (self.placed[id as usize].depth, op_of_one_row(id), id)),
-        );
+        let order = |&id: &Id| (self.placed[id as usize].depth, self.single_op(id), id);
+        let mut sorted = Vec::from_iter(due.iter().map(order));
         sorted.sort_unstable();
         let mut instructions = Vec::new();
         for run in sorted.chunk_by(|(_, a, _), (_, b, _)| a.is_some() && a == b) {
-            let ids = run.iter().map(|&(.., id)| id);
-            match run[0] {
-                (_, None, id) => instructions.push(self.instruction(id, is_by_members)),
-                _ => add_single_rows(
-                    Vec::from_iter(ids.filter_map(|id| self.single_row(id))),
-                    &mut instructions,
-                ),
+            if let (_, None, id) = run[0] {
+                instructions.push(self.instruction(id, is_by_members));
+            } else {
+                let rows = run.iter().flat_map(|&(.., id)| self.single_rows(id));
+                add_single_rows(rows.collect(), &mut instructions);
             }
         }
         Program { work: instructions.iter().map(work_of).sum(), instructions: instructions.into() }
@@ -226,9 +217,33 @@ impl<'a> Writer<'a> {
         Some(if is_square { (Op::Mul, slot(a), slot(a)) } else { (op, slot(a), slot(b)) })
     }
 
-    fn single_row(&self, id: Id) -> Option<(Op, [u32; 3])> {
-        let (op, a, b) = self.operation(id)?;
-        Some((op, [self.placed[id as usize].slot.address, a.address, b.address]))
+    /// The operation of a term that has one row. A short sum counts as additions, so that it does
+    /// not break up a recursion's run of single rows.
+    fn single_op(&self, id: Id) -> Option<Op> {
+        const MOST_ADDENDS: usize = 8;
+        let entry = self.terms.entry(id);
+        match entry.kind {
+            _ if entry.rows > 1 => None,
+            Kind::Sum { list } => (self.members(list).len() <= MOST_ADDENDS).then_some(Op::Add),
+            _ => self.operation(id).map(|(op, ..)| op),
+        }
+    }
+
+    /// The operations that compute such a term, with the addresses of their results and operands.
+    fn single_rows(&self, id: Id) -> Vec<(Op, [u32; 3])> {
+        let result = self.placed[id as usize].slot.address;
+        if let Kind::Sum { list } = self.terms.entry(id).kind {
+            let addends = self.members(list);
+            let first = [result, addends[0].address, addends[1].address];
+            let rest = addends[2..].iter().map(|addend| [result, result, addend.address]);
+            return [first].into_iter().chain(rest).map(|addresses| (Op::Add, addresses)).collect();
+        }
+        Vec::from_iter(self.operation(id).map(|(op, a, b)| (op, [result, a.address, b.address])))
+    }
+
+    fn members(&self, list: Id) -> Vec<Slot> {
+        let store = self.terms.store();
+        store.operands(store.entry(list).kind).map(|id| self.placed[id as usize].slot).collect()
     }
 
     fn instruction(&mut self, id: Id, is_by_members: bool) -> Instruction {
@@ -271,11 +286,10 @@ impl<'a> Writer<'a> {
     }
 
     fn slots_of(&mut self, list: Id) -> Arc<[Slot]> {
-        let slots = || {
-            let store = self.terms.store();
-            store.operands(store.entry(list).kind).map(|id| self.placed[id as usize].slot).collect()
-        };
-        self.lists.entry(list).or_insert_with(slots).clone()
+        if !self.lists.contains_key(&list) {
+            self.lists.insert(list, self.members(list).into());
+        }
+        self.lists[&list].clone()
     }
 }
 

@@ -114,7 +114,9 @@ fn pilot_run(
             break;
         }
         points.push(point);
-        states.extend(has_density.then(|| chain.save()));
+        if has_density {
+            states.push(chain.save());
+        }
     }
     (points, states)
 }

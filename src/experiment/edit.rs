@@ -204,7 +204,9 @@ pub fn whole_number(key: &str, text: &str, least: u64, most: u64) -> Result<u64,
 fn parse_start(lab: &Lab, text: &str) -> Result<Vec<(String, f64)>, String> {
     let mut ids = Vec::new();
     for id in lab.engine.planes.iter().flat_map(|plane| &plane.coordinates) {
-        ids.extend((!ids.contains(&id)).then_some(id));
+        if !ids.contains(&id) {
+            ids.push(id);
+        }
     }
     let coordinate = |part: &str| {
         let malformed = || format!("start should read NAME:NUMBER,NAME:NUMBER, not “{text}”");

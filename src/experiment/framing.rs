@@ -50,12 +50,16 @@ impl Framing {
             self.include("plots", true);
         }
         self.only.retain(|named| named != id);
-        self.only.extend(is_wanted.then(|| id.into()));
+        if is_wanted {
+            self.only.push(id.into());
+        }
     }
 
     pub fn include_panel(&mut self, title: &str, is_wanted: bool) {
         self.panels.retain(|start| !begins(title, start));
-        self.panels.extend(is_wanted.then(|| title.into()));
+        if is_wanted {
+            self.panels.push(title.into());
+        }
         self.include("plots", !self.panels.is_empty());
     }
 

@@ -161,7 +161,9 @@ impl Posterior {
         if let Data::Own { name, .. } = &self.data {
             match self.short_text() {
                 Some(text) => {
-                    pairs.extend((name != TYPED_DATA).then(|| ("name", name.clone())));
+                    if name != TYPED_DATA {
+                        pairs.push(("name", name.clone()));
+                    }
                     pairs.push(("table", text));
                 }
                 None => pairs.push(("file", name.clone())),
@@ -185,10 +187,14 @@ impl Experiment {
             ("warmup", schedule.warmup, usual.warmup),
             ("chains", schedule.chains, usual.chains),
         ] {
-            pairs.extend((count != usual).then(|| (key, count.to_string())));
+            if count != usual {
+                pairs.push((key, count.to_string()));
+            }
         }
         pairs.push(("seed", schedule.seed.to_string()));
-        pairs.extend((!schedule.start.is_empty()).then(|| ("start", start_text(&schedule.start))));
+        if !schedule.start.is_empty() {
+            pairs.push(("start", start_text(&schedule.start)));
+        }
         let pairs = pairs.into_iter().map(|(key, value)| (key.into(), value));
         posterior.pairs().into_iter().chain(pairs).collect()
     }

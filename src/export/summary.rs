@@ -59,10 +59,9 @@ fn latex(all: &[Scores]) -> String {
     for same in all.chunk_by(|a, b| a.sampler == b.sampler) {
         lines.push(r"\hline".into());
         let sampler = &same[0].sampler;
-        lines
-            .extend((!sampler.is_empty()).then(|| {
-                format!(r"\multicolumn{{10}}{{l}}{{\textit{{{}}}}} \\", escaped(sampler))
-            }));
+        if !sampler.is_empty() {
+            lines.push(format!(r"\multicolumn{{10}}{{l}}{{\textit{{{}}}}} \\", escaped(sampler)));
+        }
         for scores in same {
             let row = scores.row();
             let cells = [0, 1, 2, 3, 4, 6, 7, 8, 10].map(|column| escaped(&row[column]));

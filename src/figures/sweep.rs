@@ -105,7 +105,9 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
     } else if sweep.lines.iter().any(|line| !line.printed.is_empty()) {
         keys.push("pale: the paper’s values".into());
     }
-    keys.extend(has_holes.then(|| "hollow: not ranked".into()));
+    if has_holes {
+        keys.push("hollow: not ranked".into());
+    }
     for (row, key) in keys.iter().enumerate() {
         figure.add_key(row, key);
     }

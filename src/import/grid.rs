@@ -85,7 +85,9 @@ impl Grid {
                     .map(|&(delimiter, _)| delimiter)
                     .find(|delimiter| delimiter.byte() == byte));
             } else if let Some(comment) = comment(line) {
-                comments.extend((comments.len() < 10_000).then(|| (number, comment.into())));
+                if comments.len() < 10_000 {
+                    comments.push((number, comment.into()));
+                }
             } else {
                 plain.push_str(line);
             }

@@ -4,7 +4,9 @@
 pub fn simplified(name: &str) -> String {
     let (mut spaced, mut was_lower) = (String::new(), false);
     for letter in name.chars() {
-        spaced.extend((was_lower && letter.is_uppercase()).then_some(' '));
+        if was_lower && letter.is_uppercase() {
+            spaced.push(' ');
+        }
         spaced.extend(letter.to_lowercase());
         was_lower = letter.is_lowercase();
     }

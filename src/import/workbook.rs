@@ -40,7 +40,9 @@ pub fn read(bytes: &[u8], wanted: Option<&str>, progress: Progress) -> Result<Gr
         let with_numbers = grid.rows.iter().filter(|row| row.cells.iter().any(is_number));
         if tried.len() == 1 || with_numbers.count() > 1 {
             let note = Note::remark(format!("Read the sheet “{name}”, of: {}.", some_of(&sheets)));
-            grid.notes.extend((sheets.len() > 1).then_some(note));
+            if sheets.len() > 1 {
+                grid.notes.push(note);
+            }
             return Ok(Grid { sheets, ..grid });
         }
     }

@@ -218,7 +218,9 @@ impl Stop<'_> {
         if answers.reasoning.is_empty() {
             answers.reasoning = given.reasoning.clone();
         }
-        lost.extend((!answers.reasoning.contains(&given.reasoning)).then(|| sentence(given)));
+        if !answers.reasoning.contains(&given.reasoning) {
+            lost.push(sentence(given));
+        }
         lost
     }
 }

@@ -51,11 +51,15 @@ pub fn open(bytes: &[u8], work: &Work) -> Result<Opened, String> {
     for old in copies {
         // A lecturer who tries the students' link keeps the copy with the answers.
         let stays = old.id == key || (lesson.is_students_copy && !old.is_students_copy);
-        replaced.extend((!stays).then(|| old.id.to_owned()));
+        if !stays {
+            replaced.push(old.id.to_owned());
+        }
         let Some(answered) = work.lessons.get(old.id) else { continue };
         let mut left = lesson.carry_over(&old, answered, &mut progress);
         left.extend(unsolve_changed_tasks(&lesson, &old, &mut progress));
-        still_needed.extend((!left.is_empty()).then(|| old.id.to_owned()));
+        if !left.is_empty() {
+            still_needed.push(old.id.to_owned());
+        }
         if is_current(old.id) && !is_current(&key) {
             lost.get_or_insert_default().extend(left);
         }

@@ -55,7 +55,7 @@ impl Stretch {
 
     fn log_weight_with(&self, next: &Self) -> f64 {
         self.log_weight.max(next.log_weight)
-            + (-(self.log_weight - next.log_weight).abs()).exp().ln_1p()
+            + libm::log1p(libm::exp(-(self.log_weight - next.log_weight).abs()))
     }
 
     /// Appends the stretch that follows. Fails if the two turn back, as a whole or across their joint.
@@ -109,7 +109,7 @@ impl Builder<'_, '_> {
         self.grow(depth - 1, end, stretches)?;
         let (first, rest) = stretches.split_at_mut(1);
         self.grow(depth - 1, end, rest)?;
-        let share = (rest[0].log_weight - first[0].log_weight_with(&rest[0])).exp();
+        let share = libm::exp(rest[0].log_weight - first[0].log_weight_with(&rest[0]));
         first[0].join(&rest[0], uniform(self.transition.rng) < share)
     }
 }
@@ -145,7 +145,7 @@ pub(super) fn advance(
         builder.grow(depth, end, rest)?;
         // Favouring the newer half keeps the target, and moves further.
         let takes_its_point =
-            uniform(builder.transition.rng) < (rest[0].log_weight - path.log_weight).exp();
+            uniform(builder.transition.rng) < libm::exp(rest[0].log_weight - path.log_weight);
         has_moved |= takes_its_point;
         path.join(&rest[0], takes_its_point)
     });

@@ -64,7 +64,9 @@ impl Climb {
             }
             let moved = distance(&next, &theta);
             theta = next;
-            path.extend((iteration <= most).then(|| theta.clone()));
+            if iteration <= most {
+                path.push(theta.clone());
+            }
             if moved < least.0 {
                 least = (moved, iteration);
             }

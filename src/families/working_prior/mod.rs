@@ -167,7 +167,9 @@ impl WorkingPrior {
             "fixed-start"
         });
         script.flags.push(if self.log_beta.is_finite() { "scaled" } else { "unscaled" });
-        script.flags.extend(is_fresh.then_some(if is_proper { "redrawn" } else { "reset" }));
+        if is_fresh {
+            script.flags.push(if is_proper { "redrawn" } else { "reset" });
+        }
         script
     }
 

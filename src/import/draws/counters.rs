@@ -29,9 +29,12 @@ impl Reader<'_> {
                     .map(|pair| pair[1]),
             );
             if groups().all(rises) {
-                self.notes.extend((!is_named).then(|| {
-                    Note::remark(format!("“{}” counts the rows, and is left out.", field.name))
-                }));
+                if !is_named {
+                    self.notes.push(Note::remark(format!(
+                        "“{}” counts the rows, and is left out.",
+                        field.name
+                    )));
+                }
             } else if is_named
                 && groups().all(|rows| passes(field, rows).is_some_and(|found| found.len() == 1))
             {
@@ -77,7 +80,9 @@ fn passes(counter: &Field, rows: &[usize]) -> Option<Vec<Group>> {
     let (mut times_seen, mut passes) = (HashMap::new(), Vec::<Group>::new());
     for &row in rows {
         let pass = times_seen.entry(counter.values[row].to_bits()).or_insert(0);
-        passes.extend((*pass == passes.len()).then(Vec::new));
+        if *pass == passes.len() {
+            passes.push(Vec::new());
+        }
         passes[*pass].push(row);
         *pass += 1;
     }

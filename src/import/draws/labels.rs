@@ -199,7 +199,9 @@ impl<'a> Reader<'a> {
                     .chain(index.map(|index| format!("[{index}]"))),
             );
             let place = *places.entry(name.clone()).or_insert(stacks.len());
-            stacks.extend((place == stacks.len()).then(|| (name, Vec::new())));
+            if place == stacks.len() {
+                stacks.push((name, Vec::new()));
+            }
             stacks[place].1.push(row);
         }
         stacks.into_iter().map(|(name, rows)| Ok((name, self.grouped(&rows, chain)?))).collect()

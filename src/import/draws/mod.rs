@@ -106,10 +106,10 @@ impl Draws {
         let (variables, draws) =
             (counted(self.variables.len(), "variable"), counted(first.chains[0].len(), "draw"));
         self.notes.insert(0, Note::remark(format!("{variables}, in {chains} of {draws}.")));
-        self.notes
-            .extend(is_cut.then(|| {
-                Note::remark("The chains differ in length, and are cut to the shortest.")
-            }));
+        if is_cut {
+            self.notes
+                .push(Note::remark("The chains differ in length, and are cut to the shortest."));
+        }
         Ok(self)
     }
 }

@@ -45,12 +45,12 @@ pub fn scatter(sample: &Sample, state: &State, series: Series) -> Figure {
             [true, true] => observed.push([x, y]),
             is_seen => {
                 imputed.push([x, y]);
-                rails.extend(
-                    is_seen[0].then_some([[x, figure.y.span.low], [x, figure.y.span.high]]),
-                );
-                rails.extend(
-                    is_seen[1].then_some([[figure.x.span.low, y], [figure.x.span.high, y]]),
-                );
+                if is_seen[0] {
+                    rails.push([[x, figure.y.span.low], [x, figure.y.span.high]]);
+                }
+                if is_seen[1] {
+                    rails.push([[figure.x.span.low, y], [figure.x.span.high, y]]);
+                }
             }
         }
     }

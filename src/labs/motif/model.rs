@@ -154,7 +154,9 @@ impl Model for Motif {
     fn record(&self, State { alignment, has_shifted, .. }: &State, draw: &mut Vec<f64>) {
         draw.extend([self.sequences.log_score(alignment), self.matches(alignment) as f64]);
         draw.extend(alignment.starts.iter().take(MOST_RECORDED).map(|&start| start as f64 + 1.0));
-        draw.extend(self.shifts.then_some(f64::from(*has_shifted)));
+        if self.shifts {
+            draw.push(f64::from(*has_shifted));
+        }
     }
 
     fn pictures(&self, state: &State, series: Series) -> Vec<(&'static str, Figure)> {
@@ -175,7 +177,9 @@ impl Properties for Motif {
         quantities.extend(names.map(|(index, name)| {
             Role::Derived.named(format!("site[{index}]"), format!("site in {name}"))
         }));
-        quantities.extend(self.shifts.then(|| Role::Acceptance.named("accept_shift", "shifts")));
+        if self.shifts {
+            quantities.push(Role::Acceptance.named("accept_shift", "shifts"));
+        }
         quantities
     }
 }

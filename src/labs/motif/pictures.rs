@@ -115,9 +115,9 @@ pub fn logo(Alignment { starts, counts }: &Alignment) -> Figure {
             let rings =
                 outline(base).into_iter().map(|ring| ring.into_iter().map(fitted).collect());
             figure.marks.push(Shape::Area(rings.collect()).inked(Ink::Series(COLOURS[base])));
-            figure
-                .description
-                .extend((0..4).all(|other| !is_below(base, other)).then_some(BASES[base]));
+            if (0..4).all(|other| !is_below(base, other)) {
+                figure.description.push(BASES[base]);
+            }
         }
     }
     figure

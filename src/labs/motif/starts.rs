@@ -37,9 +37,9 @@ fn race(
             steps.iter().for_each(|step| (step.run)(model, &mut state, &mut rng));
             arrival = arrival
                 .or((2 * model.matches(&state.alignment) > sequences.names.len()).then_some(sweep));
-            line.extend(
-                (sweep % 4 == 1).then(|| [sweep as f64, sequences.log_score(&state.alignment)]),
-            );
+            if sweep % 4 == 1 {
+                line.push([sweep as f64, sequences.log_score(&state.alignment)]);
+            }
         }
         arrivals.extend(arrival);
         lines.push((line, arrival.is_some()));

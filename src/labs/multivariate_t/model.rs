@@ -103,7 +103,9 @@ impl Model for MultivariateT {
                 .map(|(j, k)| (0..=j).map(|l| root[(j, l)] * root[(k, l)]).sum::<f64>()),
         );
         draw.push(log_determinant(root));
-        draw.extend(self.draws_alpha.then_some(log_alpha));
+        if self.draws_alpha {
+            draw.push(*log_alpha);
+        }
     }
 }
 
@@ -117,7 +119,9 @@ impl Properties for MultivariateT {
         });
         let mut quantities: Vec<_> = mu.chain(sigma).collect();
         quantities.push(Role::Derived.named("log_det_sigma", "log |Σ|"));
-        quantities.extend(self.draws_alpha.then(working_prior::quantity));
+        if self.draws_alpha {
+            quantities.push(working_prior::quantity());
+        }
         quantities
     }
 

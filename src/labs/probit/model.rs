@@ -134,7 +134,9 @@ impl Model for Probit {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend(&state.beta);
-        draw.extend(self.draws_alpha.then_some(state.log_alpha));
+        if self.draws_alpha {
+            draw.push(state.log_alpha);
+        }
     }
 
     fn inset(&self, state: &State) -> Option<Inset> {
@@ -145,7 +147,9 @@ impl Model for Probit {
 impl Properties for Probit {
     fn quantities(&self) -> Vec<Quantity> {
         let mut quantities = self.design.quantities();
-        quantities.extend(self.draws_alpha.then(working_prior::quantity));
+        if self.draws_alpha {
+            quantities.push(working_prior::quantity());
+        }
         quantities
     }
 

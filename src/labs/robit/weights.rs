@@ -56,9 +56,11 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
             );
             let side = [[0.6, 0.0], [-0.6, 0.0]][rank % 2];
             let align = [Align::Start, Align::End][rank % 2];
-            figure.marks.extend((rank < NAMED).then(|| {
-                Shape::label(place(row), (row + 1).to_string(), align, side).inked(Ink::Text)
-            }));
+            if rank < NAMED {
+                figure.marks.push(
+                    Shape::label(place(row), (row + 1).to_string(), align, side).inked(Ink::Text),
+                );
+            }
         }
         figure
     };

@@ -85,7 +85,9 @@ impl Model for StudentT {
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {
         draw.extend([state.mu, state.sigma2.ln(), state.sigma2.recip()]);
-        draw.extend(self.draws_alpha.then_some(state.log_alpha));
+        if self.draws_alpha {
+            draw.push(state.log_alpha);
+        }
     }
 
     fn inset(&self, state: &State) -> Option<Inset> {
@@ -113,7 +115,9 @@ impl Properties for StudentT {
             Role::Parameter.named("log_sigma2", "log σ²"),
             Role::Derived.named("tau", "τ = 1/σ²"),
         ];
-        quantities.extend(self.draws_alpha.then(working_prior::quantity));
+        if self.draws_alpha {
+            quantities.push(working_prior::quantity());
+        }
         quantities
     }
 

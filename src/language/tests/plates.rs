@@ -101,17 +101,17 @@ fn a_gaussian_process_keeps_its_posterior() {
     assert!(assert_invariant(&latent, "{}", &["as-written"]).contains("as a block"));
 }
 
-/// The terms are few, though each is a long column.
+/// The terms are few, though each is a long column. A layer is also read at 200 evenly spaced
+/// nodes, which under 4,000 groups share terms with the planes' axes.
 #[test]
-fn ten_times_the_rows_make_hardly_more_terms() {
+fn a_longer_loop_makes_no_more_terms() {
     let model = "for (k in 1:2) { b[k] ~ dnorm(0, 1) } s ~ dexp(1) for (g in 1:J) { u[g] ~ dnorm(0, 1 / s^2) } \
         for (i in 1:(5 * J)) { y[i] ~ dbern(ilogit(b[1] + b[2] * sin(i) + u[1 + i %% J])) }";
-    let [short, long] = [400, 4_000].map(|groups| {
+    let [short, long] = [4_000, 40_000].map(|groups| {
         let data = format!("J <- {groups}; y <- rep(c(0, 1, 1, 0, 1), {groups})");
         compiled(&Source { monitor: "b, s".into(), ..source(model, &data) }).store.len()
     });
-    // A few constants depend on the data.
-    assert!(long < short + short / 10, "{short} and {long}");
+    assert!(long <= short, "{short} and {long}");
 }
 
 /// The order of a loop's lines must not matter, nor make a recursion look like a cycle.

@@ -92,7 +92,10 @@ fn indices_within(variable: &Variable, brackets: &str) -> Option<Vec<usize>> {
         return Some(Vec::from_iter(0..variable.len()));
     }
     let subscripts = Vec::from_iter(brackets.trim_end_matches(']').split(','));
-    let mut indices = (subscripts.len() == variable.shape.len()).then(|| vec![0])?;
+    if subscripts.len() != variable.shape.len() {
+        return None;
+    }
+    let mut indices = vec![0];
     let mut stride = 1;
     for (text, &length) in subscripts.into_iter().zip(&variable.shape) {
         let (first, last) = text.split_once(':').unwrap_or((text, text));

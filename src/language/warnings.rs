@@ -45,7 +45,7 @@ fn absent_from_data(
     unused: &[&Array],
 ) -> Option<Fault> {
     let index = relation.target.variable;
-    let variable = &model.variables[relation.target.variable];
+    let variable = &model.variables[index];
     if variable.is_in_data() || variable.len() == 0 {
         return None;
     }

@@ -252,9 +252,10 @@ async fn travel(
     while let Some(wanted) = wanted {
         let next = made.with_untracked(|old| fresh.as_ref().or(old.as_ref())?.1.next(wanted));
         let Some((number, requests)) = next else { break };
-        let cards =
-            join_all(requests.into_iter().map(async |own| own.run(Priority::Urgent).await.ok()))
-                .await;
+        let cards = join_all(
+            requests.into_iter().map(async |request| request.run(Priority::Urgent).await.ok()),
+        )
+        .await;
         made.update(|made| {
             *made = fresh.take().or(made.take());
             if let Some((_, journey)) = made {

@@ -47,7 +47,7 @@ fn assert_every_script_is_on_target(language: &str) {
         ["two-level", "student-t", "hierarchical", "probit"].into_iter().flat_map(|lab| {
             race(&format!("{lab} --draws 1"))
                 .into_iter()
-                .map(move |own| (lab, format!("sampler={}", own["id"].as_str().unwrap())))
+                .map(move |sampler| (lab, format!("sampler={}", sampler["id"].as_str().unwrap())))
         });
     for (index, (lab, query)) in
         line_ups.chain(VARIANTS.map(|(lab, query)| (lab, query.into()))).enumerate()

@@ -23,7 +23,7 @@ impl TwoLevel {
             families
                 .into_iter()
                 .zip([1.0, self.variance.sqrt()])
-                .filter(move |(own, _)| *own == family)
+                .filter(move |(other, _)| *other == family)
         };
         let variance: f64 = scales(Family::Normal).map(|(_, scale)| scale * scale).sum();
         let width: f64 = scales(Family::Cauchy).map(|(_, scale)| scale).sum();

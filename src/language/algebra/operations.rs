@@ -142,7 +142,7 @@ operations! {
         keeps: |base, exponent| {
             let loses_sign = exponent.number.is_some_and(|number| number % 2.0 == 0.0 || number.fract() != 0.0);
             let base = base.known;
-let exponent = exponent.known;
+            let exponent = exponent.known;
             base.shared_with(Known::NOT_NEGATIVE)
                 .and_if(loses_sign, Known::NOT_NEGATIVE)
                 .and_if(base.has(Known::UNIT) && exponent.has(Known::NOT_NEGATIVE), Known::UNIT)

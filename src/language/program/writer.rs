@@ -224,7 +224,10 @@ impl<'a> Writer<'a> {
         let entry = self.terms.entry(id);
         match entry.kind {
             _ if entry.rows > 1 => None,
-            Kind::Sum { list } => (self.members(list).len() <= MOST_ADDENDS).then_some(Op::Add),
+            Kind::Sum { list } => {
+                let addends = self.terms.store().operands(self.terms.entry(list).kind).count();
+                (addends <= MOST_ADDENDS).then_some(Op::Add)
+            }
             _ => self.operation(id).map(|(op, ..)| op),
         }
     }
@@ -233,17 +236,12 @@ impl<'a> Writer<'a> {
     fn single_rows(&self, id: Id) -> Vec<(Op, [u32; 3])> {
         let result = self.placed[id as usize].slot.address;
         if let Kind::Sum { list } = self.terms.entry(id).kind {
-            let addends = self.members(list);
+            let addends = slots_in(self.terms, &self.placed, list);
             let first = [result, addends[0].address, addends[1].address];
             let rest = addends[2..].iter().map(|addend| [result, result, addend.address]);
             return [first].into_iter().chain(rest).map(|addresses| (Op::Add, addresses)).collect();
         }
         Vec::from_iter(self.operation(id).map(|(op, a, b)| (op, [result, a.address, b.address])))
-    }
-
-    fn members(&self, list: Id) -> Vec<Slot> {
-        let store = self.terms.store();
-        store.operands(store.entry(list).kind).map(|id| self.placed[id as usize].slot).collect()
     }
 
     fn instruction(&mut self, id: Id, is_by_members: bool) -> Instruction {
@@ -286,11 +284,13 @@ impl<'a> Writer<'a> {
     }
 
     fn slots_of(&mut self, list: Id) -> Arc<[Slot]> {
-        if !self.lists.contains_key(&list) {
-            self.lists.insert(list, self.members(list).into());
-        }
-        self.lists[&list].clone()
+        self.lists.entry(list).or_insert_with(|| slots_in(self.terms, &self.placed, list)).clone()
     }
+}
+
+fn slots_in(terms: &Terms, placed: &[Placed], list: Id) -> Arc<[Slot]> {
+    let store = terms.store();
+    store.operands(store.entry(list).kind).map(|id| placed[id as usize].slot).collect()
 }
 
 /// They all take one operation. If they are few, they join those before them.

@@ -73,7 +73,7 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
         run.quantities
             .iter()
             .filter(|quantity| quantity.has_posterior())
-            .map(move |own| (card, run, &own.id))
+            .map(move |quantity| (card, run, &quantity.id))
     });
     let (card, run, id) = rows.nth(index)?;
     Some(Summarise {

@@ -58,10 +58,10 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
     });
     let has = move |part: fn(Parts) -> bool| move || part(parts.get());
     let is_general = Memo::new(move |_| {
-        let own = session.experiment.read();
-        own.samplers
-            .get(index)
-            .is_some_and(|sampler| sampler.steps(own.lab()).iter().any(|step| step.is_general))
+        let experiment = session.experiment.read();
+        experiment.samplers.get(index).is_some_and(|sampler| {
+            sampler.steps(experiment.lab()).iter().any(|step| step.is_general)
+        })
     });
     let has_gist =
         move || knobs.read().len() < 2 && parts.get().is_whole && parts.get().has_plots();

@@ -1,10 +1,11 @@
 //! `mixwell run`.
 
-use super::{Failure, options::Options, scores::format_parser, summary::Race, text};
+use super::{Failure, options::Options, reading::tell, scores::format_parser, summary::Race, text};
 use crate::{
     engine::Refusal,
     experiment::{Experiment, Trial, saved::Saved},
     export::summary::Format,
+    import::Note,
     run::chains,
 };
 use clap::Args;
@@ -57,6 +58,11 @@ impl Run {
 
         let pool = self.options.thread_pool()?;
         let runs = pool.install(|| run_all(experiment))?;
+        for run in &runs {
+            if let Some(trouble) = run.trouble() {
+                tell(&[Note::warning(format!("{}: {trouble}", run.trial.sampler.id))]);
+            }
+        }
         if let Some(destination) = &destination {
             destination.write(&runs, out)?;
         }

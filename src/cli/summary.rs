@@ -108,6 +108,7 @@ impl<'a> Race<'a> {
                 "sampler": run.trial.sampler.spec(&posterior.lab),
                 "steps": Vec::from_iter(run.trial.sampler.steps(&posterior.lab).iter().map(|step| json!({ "id": step.id, "label": step.label, "note": step.note }))),
                 "diverged": run.overflow().map(ToString::to_string),
+                "trouble": run.trouble().as_ref().map(ToString::to_string),
                 "draws_per_second": run.overflow().is_none().then(|| run.draws_per_second()),
                 "variables": variables.iter().map(Variable::json).collect::<Vec<_>>(),
                 "remarks": remarks(run),
@@ -150,6 +151,7 @@ fn remarks(run: &Run) -> Vec<String> {
     run.trial
         .remarks()
         .into_iter()
+        .chain(run.trouble().as_ref().map(ToString::to_string))
         .chain(run.acceptance_remark())
         .chain(run.divergence_remark())
         .chain(bias)

@@ -104,6 +104,8 @@ pub struct SamplerDraws {
     pub steps: Vec<String>,
     /// The posterior's knobs, and its own.
     pub settings: Settings,
+    /// Why its draws cannot be trusted, whatever they look like.
+    pub trouble: Option<String>,
     pub quantities: Vec<String>,
     /// Every chain of the first quantity, then of the second, and so on.
     #[serde(with = "crate::data::bulk")]

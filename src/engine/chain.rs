@@ -1,6 +1,6 @@
 //! Runs a [`Scan`] as a chain, behind traits that hide its type.
 
-use super::{Properties, Scan, Start, Text, guide::Trail};
+use super::{Footing, Properties, Scan, Start, Text, guide::Trail};
 use crate::{
     plot::{
         Point,
@@ -31,6 +31,7 @@ pub trait Chain {
     fn run(&mut self, iterations: usize, rows: &mut Vec<f64>);
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
+    fn footing(&self) -> Option<Footing>;
     fn fitted(&self) -> Vec<f64>;
     fn layers(&self) -> Vec<Vec<f64>>;
     fn inset(&self) -> Option<Inset>;
@@ -136,6 +137,10 @@ impl<S: Scan> Chain for Running<'_, S> {
     fn record(&self, draw: &mut Vec<f64>) {
         draw.clear();
         self.scan.record(&self.state, draw);
+    }
+
+    fn footing(&self) -> Option<Footing> {
+        self.scan.footing(&self.state)
     }
 
     fn fitted(&self) -> Vec<f64> {

@@ -23,7 +23,7 @@ pub use knob::{Knob, Settings};
 pub use lab::{DataSet, Example, Idea, Judged, Lab, Origin, Recipe, Study, StudyLine, TextsInLink};
 pub use model::{Coordinate, Model, Plane, Step};
 pub use properties::{Fit, Hint, Properties, Quantity, Role};
-pub use scan::{Engine, PlaneText, Scan, Setup, Start, StepText};
+pub use scan::{Engine, Footing, PlaneText, Scan, Setup, Start, StepText};
 
 use crate::plot::words::escaped;
 use serde::{Deserialize, Serialize};

@@ -14,7 +14,7 @@ use crate::{
     },
     random::Stream,
 };
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 type Build = dyn Fn(&Setup) -> Result<Box<dyn Sampler>, Refusal> + Send + Sync;
 
@@ -128,6 +128,19 @@ impl Start {
     }
 }
 
+/// How a chain stands, in a model that nobody has vetted. The names are those of unknowns.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Footing {
+    /// −∞ if the state is impossible.
+    pub log_density: f64,
+    /// Whether that is far below the start's.
+    pub has_sunk: bool,
+    /// One that has left the range of numbers.
+    pub overflowed: Option<String>,
+    /// One that is nearer to 0 or 1 than numbers can show, which misleads its parents.
+    pub clamped: Option<String>,
+}
+
 /// A model with the steps of [`Setup::steps`], numbered in that order. Planes are numbered as in
 /// [`Engine::planes`]. The methods mean what their namesakes do in [`super::Model`].
 pub trait Scan: 'static {
@@ -143,6 +156,11 @@ pub trait Scan: 'static {
 
     /// Tells a new chain for how long it may tune itself.
     fn set_warm_up(&self, _state: &mut Self::State, _iterations: usize) {}
+
+    /// A scan that answers is stopped by this, and not by a recorded value that is infinite.
+    fn footing(&self, _state: &Self::State) -> Option<Footing> {
+        None
+    }
 
     /// Where a step that searches will look, given the random numbers that it will get.
     fn trail(

@@ -122,10 +122,15 @@ pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start().trim_end_matches([',', ';', '\t', ' ']);
     let unquoted = line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     let line = unquoted.filter(|text| !text.replace("\"\"", "").contains('"')).unwrap_or(line);
+    // A comment that had a comma has been cut into cells there, and only its first is quoted.
+    let is_cut = line.starts_with("\"# ")
+        && line.matches('"').count() == 2
+        && line.contains(char::is_numeric);
+    let line = if is_cut && !line.contains(char::is_alphabetic) { &line[1..] } else { line };
     let rest = line.strip_prefix('#')?;
     let first = rest.split([',', ';', '\t']).next().unwrap_or_default().trim_end();
     let is_error = cell::is_spreadsheet_error(&format!("#{first}"));
-    (!is_error && (rest.is_empty() || !first.is_empty())).then(|| rest.trim())
+    (!is_error && (rest.trim().is_empty() || !first.is_empty())).then(|| rest.trim())
 }
 
 /// The cells of a single line.

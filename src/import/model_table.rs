@@ -9,6 +9,8 @@ use super::{
 };
 use crate::{data::quoted, plot::number};
 
+const MOST_TABLES: usize = 100;
+
 pub struct Opened {
     pub sheet: Sheet,
     /// A text that gives the same columns to [`read`], or why there is none.
@@ -16,7 +18,7 @@ pub struct Opened {
 }
 
 pub fn read(text: &str) -> Result<Sheet, String> {
-    let text = from_winbugs(text);
+    let text = tidied(text);
     Sheet::read(text.as_bytes(), &Dialect::default(), Purpose::Data, &|_| ())
 }
 
@@ -28,25 +30,63 @@ pub fn open(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {
     let (text, encoding) = text::decode(bytes)?;
     let mut opened = match *dialect == Dialect::default() {
         true => Opened { sheet: read(&text)?, text: Ok(text) },
-        false => as_plain_csv(from_winbugs(&text).as_bytes(), dialect)?,
+        false => as_plain_csv(tidied(&text).as_bytes(), dialect)?,
     };
     opened.sheet.notes.extend(encoding.map(Note::remark));
     Ok(opened)
 }
 
-/// WinBUGS ends a table with `END` and parts it by spaces. The commas of `Y[,1]` part nothing.
-fn from_winbugs(text: &str) -> String {
-    let text = text.trim_ascii_end().strip_suffix("\nEND").unwrap_or(text);
-    let mut lines = text.lines().filter(|line| !line.trim().is_empty());
+/// Each table that ends with `END`, and any after the last. Empty lines stand for those above it, so
+/// that its rows keep their numbers.
+pub fn parts(text: &str) -> Vec<String> {
+    let mut parts = Vec::new();
+    let mut part = String::new();
+    for (index, line) in text.split_inclusive('\n').enumerate() {
+        if uncommented(line).trim() == "END" && parts.len() < MOST_TABLES {
+            parts.push(std::mem::replace(&mut part, "\n".repeat(index + 1)));
+        } else {
+            part += line;
+        }
+    }
+    if parts.is_empty() || part.lines().any(has_cells) {
+        parts.push(part);
+    }
+    parts
+}
+
+fn uncommented(line: &str) -> &str {
+    line.split('#').next().unwrap_or(line)
+}
+
+fn is_fence(line: &str) -> bool {
+    line.trim_start().starts_with("```")
+}
+
+fn has_cells(line: &str) -> bool {
+    !uncommented(line).trim().is_empty() && !is_fence(line)
+}
+
+/// With no Markdown fence, and as CSV if it is WinBUGS's. That ends with `END`, may have a comment
+/// after any row, and is parted by spaces, so that the commas of `Y[,1]` part nothing.
+fn tidied(text: &str) -> String {
+    let parts = parts(text);
+    let text = if let [only] = &parts[..] { only } else { text };
+    let mut lines = text.lines().filter(|line| has_cells(line)).map(uncommented);
     let has_brackets = lines.next().is_some_and(|header| {
         header.trim_end().ends_with(']') && (header.contains("[,") || header.contains("[]"))
     });
     let has_delimiter = lines.next().is_some_and(|row| row.contains([',', ';']));
-    if !has_brackets || has_delimiter {
-        return text.into();
-    }
-    let row = |line: &str| Vec::from_iter(line.split_whitespace().map(quoted)).join(",") + "\n";
-    text.lines().map(row).collect()
+    let row = |line: &str| {
+        if is_fence(line) {
+            "\n".into()
+        } else if has_brackets && !has_delimiter {
+            let cells = uncommented(line).replace("[ ", "[").replace(", ", ",").replace(" ]", "]");
+            Vec::from_iter(cells.split_whitespace().map(quoted)).join(",") + "\n"
+        } else {
+            line.to_owned()
+        }
+    };
+    text.split_inclusive('\n').map(row).collect()
 }
 
 fn as_plain_csv(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {
@@ -62,14 +102,16 @@ fn as_plain_csv(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {
     Ok(Opened { sheet, text })
 }
 
-/// The `M` of `M[,2]`, if it is a column of a matrix.
-pub fn matrix_of(field: &Field) -> Option<&str> {
-    let (matrix, _) = field.name.split_once("[,")?;
-    Some(matrix)
+/// The `M` and the 2 of `M[,2]`, if it is a column of an array.
+pub fn subscripts_of(field: &Field) -> Option<(&str, Vec<usize>)> {
+    let (array, rest) = field.name.split_once("[,")?;
+    let (subscripts, _) = rest.split_once(']')?;
+    let subscript = |text: &str| text.trim().parse().ok().filter(|&subscript| subscript > 0);
+    Some((array, subscripts.split(',').map(subscript).collect::<Option<_>>()?))
 }
 
 fn array_of(field: &Field) -> &str {
-    matrix_of(field).unwrap_or(&field.name)
+    subscripts_of(field).map_or(&field.name, |(array, _)| array)
 }
 
 /// Each column comes with its place in the `rows`.

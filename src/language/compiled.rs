@@ -1,26 +1,26 @@
 //! A model, ready to run.
 
 use super::{
-    algebra::Store,
     build, describe,
     description::Description,
-    fault::Fault,
+    fault::{Fault, Part},
     graph::{Model, Standing},
     inits,
     limits::MOST_TERMS,
     mistake::Mistake,
     monitors::{self, Monitors},
+    page::Page,
     planes::{self, Plane},
     program::{Layout, Reading, Writer},
     rewrites::layers::{Layer, Layers},
     sampler::{
-        Coordinates, Priors, Smooth, Starter, Step,
+        Coordinates, Gauge, Origin, Priors, Smooth, Stages, Step, Tuning,
         plan::Plan,
         recipes::{self, Recipe, Sweep},
     },
     source::{Source, items},
     syntax,
-    values::{Array, Data},
+    values::{self, Array, Data},
     warnings,
 };
 use crate::engine::kernels::Kernel;
@@ -47,19 +47,22 @@ pub struct Compiled {
     pub(super) step_ids: Vec<String>,
     /// Every step, in an order in which to take them all.
     pub(super) interwoven: Vec<usize>,
-    pub(super) width_count: usize,
+    pub(super) untuned: Tuning,
     pub(super) generals: Vec<GeneralStep>,
     pub(super) predictions: Priors,
-    pub(super) starter: Starter,
+    /// Chains take them in turn.
+    pub(super) origins: Vec<Origin>,
+    pub(super) gauge: Gauge,
     pub(super) monitors: Monitors,
     pub(super) planes: Vec<Plane>,
     /// Each layer's z.
     pub(super) standardised: Vec<Reading>,
     pub(super) layout: Layout,
-    pub(super) store: Store,
     /// What compiling counted towards its limits.
     #[cfg(test)]
     pub(super) work: usize,
+    #[cfg(test)]
+    pub(super) term_count: usize,
 }
 
 pub(super) struct GeneralStep {
@@ -81,12 +84,19 @@ impl Compiled {
     ) -> Result<Self, Fault> {
         // From the texts to a graph.
         let tree = syntax::parse(&source.model)?;
-        let mut values = Data::read(&source.data, source.order()?, Some(&tree))?;
-        let data = with_constants(values.arrays().cloned().collect(), &request.constants);
+        let order = source.order()?;
+        let apart = Data::read(&source.data, order, Some(&tree))?;
+        let page = Page::read(&source.model, &tree, order)?;
+        let data = with_constants(page.arrays_with(&apart)?, &request.constants);
         let model = build::model(&tree, &data, &request.unfolded)?;
         let mut warnings = warnings::of(&tree, &model, &data);
-        warnings.extend(values.warnings());
-        let given = inits::read(source, &model, &mut values.filled, &mut warnings)?;
+        warnings.extend(apart.warnings().chain(page.data.warnings()).chain(page.warnings));
+        let (part, inits) = match values::read(&source.inits, Part::Inits, order, Some(&tree))? {
+            inits if inits.sets.is_empty() => (Part::Model, page.inits),
+            inits => (Part::Inits, inits),
+        };
+        let given = inits::check(&inits.sets, source, part, &model, &mut warnings)?;
+        let filled = apart.filled.or(page.data.filled).or(inits.filled);
         let watched = monitors::choose(&source.monitor, &tree, &model, &mut warnings)?;
 
         // From the graph to a plan.
@@ -107,26 +117,21 @@ impl Compiled {
             }
         }
         check_size(&model, 0)?;
-        let parts = describe::Parts {
-            text: &source.model,
-            tree: &tree,
-            model: &model,
-            layers: &layers,
-            recipes,
-            plan: &plan,
-        };
-        let description = parts.describe(&data, &watched, &axes, warnings, values.filled);
+        let parts =
+            describe::Parts { tree: &tree, model: &model, layers: &layers, recipes, plan: &plan };
+        let description = parts.describe(&data, &watched, &axes, warnings, filled);
 
         // From the plan to programs.
         let mut writer = Writer::new(&model.terms, model.unknown_count());
-        let mut width_count = 0;
+        let mut untuned = Tuning::default();
         let step_ids = plan.step_ids(&model);
         let interwoven = plan.interwoven();
-        let steps = plan
-            .steps
-            .into_iter()
-            .map(|step| Step::write(step, &mut writer, &mut width_count))
-            .collect();
+        let stages = Stages::new(&model);
+        let mut steps = Vec::new();
+        for step in plan.steps {
+            let stage = stages.of(&step);
+            steps.push(Step::write(step, stage, &mut writer, &mut untuned));
+        }
         let general = |(id, kernel, coordinates): (String, Kernel, Result<Coordinates, String>)| {
             let smooth = coordinates
                 .map(|coordinates| Smooth::write_programs(&coordinates, &mut writer).into());
@@ -135,31 +140,33 @@ impl Compiled {
         let generals = coordinates.into_iter().map(general).collect();
         let predictions =
             Priors::write(&model, model.graph.with_standing(Standing::Predicted), &mut writer);
-        let mut starter = Starter::write(&model, given, &mut writer);
-        let monitors = Monitors::write(&model, &watched, &mut writer);
+        let gauge = Gauge::write(&model, &mut writer);
+        let monitors = Monitors::write(&watched, &mut writer);
         let planes = axes.into_iter().map(|axes| Plane::write(axes, &mut writer)).collect();
         let standardised =
             layers.iter().map(|layer| standardised(&model, layer, &mut writer)).collect();
         let layout = writer.layout;
         check_size(&model, layout.size)?;
-        starter.check(&model, &tree.model, &mut layout.machine())?;
+        let origins = Origin::all(&model, &tree.model, given)?;
 
         Ok(Self {
             description,
             steps,
             step_ids,
             interwoven,
-            width_count,
+            untuned,
             generals,
             predictions,
-            starter,
+            origins,
+            gauge,
             monitors,
             planes,
             standardised,
             layout,
             #[cfg(test)]
             work: model.terms.work(),
-            store: model.terms.into_store(),
+            #[cfg(test)]
+            term_count: model.terms.store().len(),
         })
     }
 }

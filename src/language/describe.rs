@@ -7,6 +7,7 @@ use super::{
     graph::{Element, Model, Standing},
     jags_code,
     laws::Domain,
+    monitors::Watched,
     planes::{Axis, Parents, leading},
     rewrites::layers::{Layer, Layers},
     sampler::{
@@ -24,7 +25,6 @@ use std::collections::BTreeSet;
 const MOST_NOTES: usize = 4;
 
 pub struct Parts<'a> {
-    pub text: &'a str,
     pub tree: &'a Tree,
     pub model: &'a Model,
     pub layers: &'a Layers,
@@ -36,12 +36,13 @@ impl Parts<'_> {
     pub fn describe(
         &self,
         data: &[Array],
-        watched: &[Element],
+        watched: &[Watched],
         planes: &[[Axis; 2]],
         warnings: Vec<Fault>,
         filled: Option<(Order, Vec<String>)>,
     ) -> Description {
-        let Self { text, tree, model, layers, plan, .. } = *self;
+        let Self { tree, model, layers, plan, .. } = *self;
+        let text = &tree.text;
         let axes_of = |element: Element| {
             [false, true]
                 .into_iter()
@@ -94,7 +95,8 @@ impl Parts<'_> {
     }
 
     fn step(&self, step: &PlannedStep, id: &str) -> StepNote {
-        let drawn = self.names(&step.variables);
+        let together = if step.is_together { " together" } else { "" };
+        let drawn = self.names(&step.variables) + together;
         let held = step.rewritten.as_ref().map_or("the rest", |rewritten| &rewritten.held);
         let label = format!("{drawn} | {held}");
         let is_as_written = step.rewritten.is_none();
@@ -129,15 +131,15 @@ impl Parts<'_> {
         let relation = &self.tree.model.relations[layer.relation];
         LayerNote {
             variable: self.tree.names[layer.variable].clone(),
-            target: self.text[relation.target.span.clone()].into(),
+            target: self.tree.text[relation.target.span.clone()].into(),
             span: relation.span.clone(),
-            standardised: jags_code::z_of(self.text, self.tree, layer),
+            standardised: jags_code::z_of(&self.tree.text, self.tree, layer),
             is_on: layer.is_on,
         }
     }
 
     /// A layer's scale, since that is what mixes slowly; or else the first unknown.
-    fn shown(&self, watched: &[Element]) -> String {
+    fn shown(&self, watched: &[Watched]) -> String {
         let model = self.model;
         let parents = self.layers.iter().map(|layer| Parents::of(model, self.layers, layer));
         let mut wanted = parents
@@ -146,12 +148,12 @@ impl Parts<'_> {
             .chain(leading(model));
         let watched_as = |wanted: Element| {
             let place = model.place(wanted)?;
-            watched.iter().find(|&&element| model.place(element) == Some(place))
+            watched.iter().find(|node| node.place == Some(place))
         };
         wanted
             .find_map(watched_as)
             .or(watched.first())
-            .map_or(String::new(), |&element| model.name_of_element(element))
+            .map_or(String::new(), |node| node.name.clone())
     }
 
     fn constants(&self, data: &[Array]) -> Vec<Constant> {

@@ -6,38 +6,38 @@ use super::{
     graph::{Cell, Element, Model, Unknown},
     laws::{Values, is_lopsided},
     shown,
-    source::{Order, Source},
-    values::{self, Array},
+    source::Source,
+    values::Array,
 };
 
 /// Each set is searched for a possible start, which takes time.
 const MOST_SETS: usize = 16;
 
-/// For each set, a value or NaN for each place.
-pub fn read(
+/// For each set, a value or NaN for each place. `part` is the text that they were read from.
+pub fn check(
+    given_sets: &[Vec<Array>],
     source: &Source,
+    part: Part,
     model: &Model,
-    filled: &mut Option<(Order, Vec<String>)>,
     warnings: &mut Vec<Fault>,
 ) -> Result<Vec<Vec<f64>>, Fault> {
-    let values = values::read(&source.inits, Part::Inits, source.order()?)?;
-    *filled = filled.take().or(values.filled);
-    if values.sets.is_empty() {
+    if given_sets.is_empty() {
         return Ok(Vec::new());
     }
-    if values.sets.len() > MOST_SETS {
+    if given_sets.len() > MOST_SETS {
         warnings.push(Fault::of(
-            Part::Inits,
+            part,
             format!("Only the first {MOST_SETS} sets of initial values are used."),
         ));
     }
-    let blame = |name: &str, why: String| Fault {
-        span: source.inits.find(name).map(|start| start..start + name.len()),
-        ..Fault::of(Part::Inits, why)
+    let blame = |name: &str, why: String| {
+        let text = source.text(part);
+        let start = if part == Part::Model { text.rfind(name) } else { text.find(name) };
+        Fault { span: start.map(|start| start..start + name.len()), ..Fault::of(part, why) }
     };
     let unknowns = model.unknowns();
     let mut sets = Vec::new();
-    for set in values.sets.iter().take(MOST_SETS) {
+    for set in given_sets.iter().take(MOST_SETS) {
         let mut given = vec![f64::NAN; unknowns.len()];
         for array in set {
             let Some(variable) =
@@ -88,12 +88,15 @@ fn place(
     unknowns: &[Unknown],
     given: &mut [f64],
 ) -> Result<(), String> {
+    let has_remainders = model.has_remainders(variable);
     for (index, &value) in array.numbers.iter().enumerate().filter(|(_, value)| !value.is_nan()) {
         let name = || model.variables[variable].name_at(index);
         let Some(place) = model.drawn_place(Element { variable, index }) else {
             match model.variables[variable].cell(index) {
                 Cell::Number(number) if number == value => continue,
                 Cell::Undefined if value == 0.0 => continue,
+                // JAGS needs these, but here the total decides them.
+                Cell::Row { .. } if has_remainders => continue,
                 _ => {
                     return Err(format!(
                         "`{}` is not an unknown with a `~`, so it takes no initial value. Leave it out, or make it NA.",

@@ -41,7 +41,8 @@ pub fn non_centred(text: &str, tree: &Tree, layers: &Layers) -> Option<String> {
     for (span, new) in edits.into_iter().rev() {
         code.replace_range(span.clone(), &new);
     }
-    Some(code)
+    let lines = code.trim().lines().map(|line| line.trim_end().to_owned() + "\n");
+    Some(lines.collect())
 }
 
 /// One that draws z, and one that computes the layer from it.

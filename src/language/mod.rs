@@ -21,6 +21,7 @@ mod limits;
 mod mistake;
 mod monitors;
 mod moves;
+mod page;
 mod planes;
 mod program;
 mod rewrites;
@@ -67,13 +68,11 @@ pub fn read_data(
 
 /// The same, of a table that has been opened already.
 pub fn read_sheet(sheet: crate::import::sheet::Sheet, model: &str) -> Result<Data, String> {
-    let table = values::Table::new(sheet, &[], syntax::parse(model).ok().as_ref())?;
+    let table = values::Table::new(vec![sheet], &[], syntax::parse(model).ok().as_ref())?;
     Ok(Data { table: Some(table), ..Data::default() })
 }
 
-/// Whether a text has a `model {` block, as data never do.
+/// Whether a text has a model's block, as data never do.
 pub fn is_model(text: &str) -> bool {
-    text.split("model").skip(1).any(|rest| {
-        rest.trim_start_matches(|next: char| next.is_whitespace() || next == ';').starts_with('{')
-    })
+    syntax::wrapping::has_model(text)
 }

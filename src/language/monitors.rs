@@ -1,7 +1,7 @@
 //! The nodes whose draws are recorded.
 
 use super::{
-    algebra::{Applied, Id, Known, Op, Term, Terms},
+    algebra::Term,
     fault::{Fault, Part, suggestion},
     graph::{Cell, Element, Model, Variable},
     program::{Reading, Writer},
@@ -13,47 +13,69 @@ use rustc_hash::FxHashSet;
 
 /// Past this many, the largest arrays are left out unless asked for, since their draws would fill the memory.
 const MOST_BY_DEFAULT: usize = 2_000;
+/// −2 × the log likelihood, as in JAGS's dic module, unless the model has a node of this name.
+const DEVIANCE: &str = "deviance";
 
 pub struct Monitors {
     pub quantities: Vec<Quantity>,
     pub reading: Reading,
 }
 
+pub struct Watched {
+    pub name: String,
+    /// If it is an unknown.
+    pub place: Option<u32>,
+    term: Term,
+}
+
 impl Monitors {
-    pub fn write(model: &Model, watched: &[Element], writer: &mut Writer) -> Self {
-        let quantity = |&element: &Element| {
-            let name = model.name_of_element(element);
-            if model.place(element).is_some() { Role::Parameter } else { Role::Derived }
-                .named(&name, &name)
+    pub fn write(watched: &[Watched], writer: &mut Writer) -> Self {
+        let quantity = |Watched { name, place, .. }: &Watched| {
+            if place.is_some() { Role::Parameter } else { Role::Derived }.named(name, name)
         };
-        let terms = Vec::from_iter(
-            watched.iter().map(|&element| model.term(element).unwrap_or(Term::UNDEFINED)),
-        );
+        let terms = Vec::from_iter(watched.iter().map(|node| node.term));
         Self { quantities: watched.iter().map(quantity).collect(), reading: writer.reading(&terms) }
     }
 }
 
-/// The elements that a list names, each once, or else the usual ones.
+/// What a list names, each once, or else the usual nodes. An item that names nothing is passed over,
+/// as in rjags, unless they all do.
 pub fn choose(
     list: &str,
     tree: &Tree,
     model: &Model,
     warnings: &mut Vec<Fault>,
-) -> Result<Vec<Element>, Fault> {
-    let refusal = |why| {
-        Fault::of(
-            Part::Model,
-            format!("Mend the list of nodes to monitor (under Watch, or `--monitor`): {why}"),
-        )
+) -> Result<Vec<Watched>, Fault> {
+    const LIST: &str = "the list of nodes to monitor (under Watch, or `--monitor`)";
+    let of_element = |element: Element| Watched {
+        name: model.name_of_element(element),
+        place: model.place(element),
+        term: model.term(element).unwrap_or(Term::UNDEFINED),
     };
-    let asked = items(list)
-        .iter()
-        .map(|item| find(model, item))
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(refusal)?;
-    let chosen = if asked.is_empty() { usual(tree, model, warnings) } else { asked };
+    let mut watched = Vec::new();
+    let mut misses = Vec::new();
+    for item in items(list) {
+        match find(model, &item) {
+            Ok(elements) => watched.extend(elements.into_iter().map(of_element)),
+            Err(_) if item == DEVIANCE => {
+                let term = model.terms.mul(-2.0, model.log_likelihood());
+                watched.push(Watched { name: item, place: None, term });
+            }
+            Err(why) => misses.push(why),
+        }
+    }
+    if watched.is_empty() {
+        if let Some(why) = misses.first() {
+            return Err(Fault::of(Part::Model, format!("Mend {LIST}: {why}")));
+        }
+        watched.extend(usual(tree, model, warnings).into_iter().flatten().map(of_element));
+    }
+    for why in misses {
+        warnings.push(Fault::of(Part::Model, format!("Part of {LIST} is passed over: {why}")));
+    }
     let mut seen = FxHashSet::default();
-    Ok(chosen.into_iter().flatten().filter(|&element| seen.insert(element)).collect())
+    watched.retain(|node| seen.insert(node.name.clone()));
+    Ok(watched)
 }
 
 /// The elements that "b", "b[2]" or "B[1:2,]" stands for. There is at least one.
@@ -120,15 +142,13 @@ fn usual(tree: &Tree, model: &Model, warnings: &mut Vec<Fault>) -> Vec<Vec<Eleme
     );
     let wanted_of = |variable: usize| {
         let length = model.variables[variable].len();
-        let is_result = |element: Element| {
-            length == 1
-                && !read.contains(&variable)
-                && model.term(element).is_some_and(|term| always_exists(&model.terms, term))
+        let is_result = length == 1 && !read.contains(&variable);
+        let takes_computed = is_result || model.has_remainders(variable);
+        let is_wanted = |&element: &Element| {
+            let varies = matches!(model.variables[variable].cell(element.index), Cell::Row { .. });
+            model.drawn_place(element).is_some() || (varies && takes_computed)
         };
-        let elements = (0..length).map(|index| Element { variable, index });
-        Vec::from_iter(
-            elements.filter(|&element| model.drawn_place(element).is_some() || is_result(element)),
-        )
+        Vec::from_iter((0..length).map(|index| Element { variable, index }).filter(is_wanted))
     };
     let mut seen = FxHashSet::default();
     let targets = relations
@@ -159,29 +179,4 @@ fn usual(tree: &Tree, model: &Model, warnings: &mut Vec<Fault>) -> Vec<Vec<Eleme
         warnings.push(Fault::of(Part::Model, why));
     }
     chosen
-}
-
-pub fn can_be_logged(terms: &Terms, term: Term) -> bool {
-    terms.is(term, Known::NOT_NEGATIVE) && !terms.is(term, Known::WHOLE)
-}
-
-/// Whether a computed term varies, and has no log or root that could leave it undefined and so stop a chain.
-fn always_exists(terms: &Terms, term: Term) -> bool {
-    let may_fail = |&id: &Id| match terms.applied(terms.unrepeated(Term::Stored(id))) {
-        Some(Applied(Op::Log | Op::LogGamma, x, _)) => !can_be_logged(terms, x),
-        Some(Applied(Op::Div, _, x)) => !terms.is_fixed(x) && terms.is(x, Known::WHOLE),
-        Some(Applied(Op::NanAsImpossible | Op::Asin | Op::Acos, ..)) => true,
-        _ => false,
-    };
-    // The root of anything but a bare unknown is taken on trust: a matrix's diagonal is positive, though nothing marks it so.
-    let is_bare_root = match terms.applied(term) {
-        Some(Applied(Op::Pow, x, power)) => {
-            terms.places(x).is_some()
-                && !terms.is(x, Known::NOT_NEGATIVE)
-                && !terms.is(power, Known::WHOLE)
-        }
-        _ => false,
-    };
-    let parts = terms.store().beneath(term.id(), |_, entry| !entry.is_fixed());
-    !parts.is_empty() && !is_bare_root && !parts.iter().any(may_fail)
 }

@@ -4,7 +4,7 @@ use super::{
     algebra::{Known, Term},
     fault::{Fault, Part},
     graph::{Element, Model, Plate, Standing, Unknown},
-    monitors::{can_be_logged, find},
+    monitors::find,
     program::{Machine, Reading, Writer},
     rewrites::layers::{Layer, Layers},
     source::items,
@@ -50,7 +50,8 @@ impl Axis {
         if model.terms.is_fixed(term) {
             return Err(format!("`{label}` is fixed."));
         }
-        if is_log && !can_be_logged(&model.terms, term) {
+        let known = model.terms.known(term);
+        if is_log && (!known.has(Known::NOT_NEGATIVE) || known.has(Known::WHOLE)) {
             return Err(format!("`{label}` need not exist."));
         }
         Ok(Self { id: label.replace(',', ";"), label, place: model.place(element), is_log, value })
@@ -62,9 +63,7 @@ impl Axis {
     }
 
     fn of_log_density(model: &Model) -> Self {
-        let totals =
-            model.graph.plates.iter().map(|plate| model.terms.total(plate.log_density, plate.rows));
-        let value = model.terms.sum(&Vec::from_iter(totals));
+        let value = model.log_posterior();
         Self { id: DENSITY.into(), label: DENSITY.into(), place: None, is_log: false, value }
     }
 

@@ -4,7 +4,7 @@ use super::{
     fault::{Fault, Part, suggestion},
     functions::Rule,
     graph::{Model, Standing},
-    laws::{Spread, Values},
+    laws::Spread,
     syntax::{Distribution, Form, Loop, Relation, Tree},
     values::Array,
 };
@@ -52,15 +52,22 @@ fn absent_from_data(
     let name = &variable.name;
     let near = suggestion(&variable.name, unused.iter().map(|array| &*array.name));
     let warning = |why: String| Some(Fault::at(&relation.target.span, why));
-    if relation.distribution()?.law.values == Values::Interval {
-        return warning(format!(
-            "`{name}` is not in the data, so this `dinterval` censors nothing.{near}"
-        ));
+    let law = relation.distribution()?.law;
+    if let Some(computed) = law.computed() {
+        let effect = if computed.interval.is_some() { "censors" } else { "constrains" };
+        let is_made = model.graph.plates.iter().any(|plate| plate.variable == index);
+        let why = format!(
+            "`{name}` is not in the data, so this `{}` {effect} nothing.{near}",
+            law.name()
+        );
+        return if is_made { None } else { warning(why) };
     }
     let stand_in =
         unused.iter().find(|array| array.numbers.len() == variable.len() && variable.len() > 1);
-    let is_fitted =
-        || model.graph.with_standing(Standing::Latent).any(|plate| plate.variable == index);
+    let is_fitted = || {
+        let mut plates = model.graph.plates.iter();
+        plates.any(|plate| plate.variable == index && plate.standing != Standing::Predicted)
+    };
     if (near.is_empty() && stand_in.is_none()) || is_fitted() {
         return None;
     }

@@ -11,7 +11,7 @@ const STANDARD_ERRORS: f64 = 4.0;
 /// A run that has not converged has no errors to speak of.
 fn centres(card: &Card) -> Option<[Option<Measured>; 2]> {
     let summary = &card.report.as_ref()?.summary;
-    summary.ess_bulk.ok().filter(|ess| ess.value >= LEAST_ESS && summary.has_converged())?;
+    summary.ess_bulk.ok().filter(|ess| ess.value >= LEAST_ESS && card.doubt().is_none())?;
     let pairs =
         [(summary.mean, summary.mcse_mean), (summary.quantiles[1], summary.mcse_quantiles[1])];
     Some(pairs.map(|(value, error)| {

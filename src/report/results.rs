@@ -10,7 +10,7 @@ use crate::{
     experiment::{Experiment, Trial},
     math::marginal::Marginal,
     plot::{axis::Span, figure::Series},
-    run::{chains::Run, crowd, exact::Exact, profile::Profile},
+    run::{chains::Run, crowd, exact::Exact, profile::Profile, trouble::Trouble},
 };
 use std::sync::Arc;
 
@@ -134,10 +134,14 @@ impl Card {
         self.is_biased() || check.is_some_and(|check| check.verdict.is_miss())
     }
 
+    pub fn trouble(&self) -> Option<Trouble> {
+        self.run.as_ref().ok()?.trouble()
+    }
+
     pub fn doubt(&self) -> Option<Doubt> {
         let has_converged =
             self.report.as_ref().is_some_and(|report| report.summary.has_converged());
-        Doubt::of(self.is_off_target(), has_converged)
+        Doubt::of(self.is_off_target(), has_converged && self.trouble().is_none())
     }
 }
 

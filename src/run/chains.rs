@@ -2,7 +2,7 @@
 //! the draws depend neither on the batches nor on who ran them.
 
 use crate::{
-    engine::{Chain, Quantity, Sampler, Start},
+    engine::{Chain, Footing, Quantity, Sampler, Start},
     experiment::{MOST_DRAWS, Schedule, Trial},
     plot::number::grouped,
     random::{self, Stream},
@@ -15,6 +15,8 @@ use web_time::Instant;
 const CHECKPOINTS: usize = 256;
 /// Iterations between looks at the clock, and for overflow.
 const LONGEST_BURST: usize = 256;
+/// About how many footings are taken of a chain's kept draws.
+const FOOTINGS: usize = 64;
 
 /// A chain as it stood after `iteration` iterations.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -49,6 +51,8 @@ pub struct Segment {
     #[serde(with = "crate::data::bulk")]
     pub draws: Vec<Vec<f64>>,
     pub checkpoints: Vec<Checkpoint>,
+    /// At even intervals after warm-up, if the sampler has any.
+    pub footings: Vec<Footing>,
     pub seconds: f64,
     pub overflow: Option<Overflow>,
     /// Where to carry on, unless the chain has ended.
@@ -65,11 +69,20 @@ impl Segment {
         self.checkpoints.iter().rfind(|checkpoint| checkpoint.iteration <= iteration).cloned()
     }
 
+    /// Adds some iterations' draws, which lie row by row.
+    fn add_rows(&mut self, rows: &[f64]) {
+        let width = self.draws.len();
+        for (place, column) in self.draws.iter_mut().enumerate() {
+            column.extend(rows.chunks_exact(width).map(|row| row[place]));
+        }
+    }
+
     /// Adds the next batch of a chain that will have `iterations` in all.
     pub fn append(&mut self, batch: Self, iterations: usize) {
         self.draws.resize_with(batch.draws.len(), || Vec::with_capacity(iterations));
         self.draws.iter_mut().zip(batch.draws).for_each(|(draws, more)| draws.extend(more));
         self.checkpoints.extend(batch.checkpoints);
+        self.footings.extend(batch.footings);
         self.seconds += batch.seconds;
         (self.overflow, self.next) = (batch.overflow, batch.next);
     }
@@ -129,6 +142,8 @@ impl Trial {
         let (mut iteration, end) =
             (from.map_or(0, |from| from.iteration), self.schedule.iterations());
         let spacing = (end / CHECKPOINTS).max(64);
+        let footing_spacing =
+            (!self.posterior.lab.is_vetted).then(|| (self.schedule.draws / FOOTINGS).max(1));
         let quantities = sampler.properties().quantities();
         let mut batch = Segment { draws: vec![Vec::new(); quantities.len()], ..Segment::default() };
 
@@ -143,20 +158,29 @@ impl Trial {
             if index == 0 && iteration % spacing == 0 {
                 batch.checkpoints.push(checkpoint());
             }
-            let stop = end.min(iteration + burst).min((iteration + 1).next_multiple_of(spacing));
+            let next_multiple = |spacing: usize| end.min((iteration + 1).next_multiple_of(spacing));
+            let next_footing = footing_spacing.map(next_multiple);
+            let stop =
+                next_multiple(spacing).min(next_footing.unwrap_or(end)).min(iteration + burst);
             burst = (2 * burst).min(LONGEST_BURST);
             rows.clear();
             chain.run(stop - iteration, &mut rows);
-            let lost = rows.iter().position(|value| !value.is_finite());
-            let sound = lost.unwrap_or(rows.len()) / quantities.len();
-            for (place, column) in batch.draws.iter_mut().enumerate() {
-                column.extend((0..sound).map(|row| rows[row * quantities.len() + place]));
+            let overflow = |iteration, quantity| Overflow { chain: index, iteration, quantity };
+            if next_footing.is_none() {
+                if let Some(lost) = rows.iter().position(|value| !value.is_finite()) {
+                    let label = quantities[lost % quantities.len()].label.clone();
+                    batch.overflow = Some(overflow(iteration + lost / quantities.len() + 1, label));
+                    rows.truncate(lost);
+                }
+            } else if next_footing == Some(stop)
+                && let Some(footing) = chain.footing()
+            {
+                batch.overflow = footing.overflowed.clone().map(|name| overflow(stop, name));
+                if stop > self.schedule.warmup {
+                    batch.footings.push(footing);
+                }
             }
-            batch.overflow = lost.map(|lost| Overflow {
-                chain: index,
-                iteration: iteration + sound + 1,
-                quantity: quantities[lost % quantities.len()].label.clone(),
-            });
+            batch.add_rows(&rows);
             iteration = stop;
         }
         batch.seconds = began.elapsed().as_secs_f64();

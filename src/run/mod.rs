@@ -12,3 +12,4 @@ pub mod profile;
 pub mod replay;
 pub mod snapshot;
 pub mod sweep;
+pub mod trouble;

@@ -237,7 +237,7 @@ impl Cell {
         };
         let measured = measured.map_err(|reason| reason.to_string())?;
         let is_off_target = properties.is_biased() || verdict.is_some_and(Verdict::is_miss);
-        let doubt = Doubt::of(is_off_target, rhat::has_converged(rhat));
+        let doubt = Doubt::of(is_off_target, rhat::has_converged(rhat) && run.trouble().is_none());
         Ok(Estimate { measured, theory, verdict, doubt })
     }
 }

@@ -85,6 +85,18 @@ pub fn reference(file: &str) -> Vec<Row> {
     rows(&fs::read_to_string(path).unwrap())
 }
 
+/// Each model's rows of a file of reference answers.
+pub fn models(file: &str) -> Vec<Vec<Row>> {
+    let mut models = Vec::<Vec<Row>>::new();
+    for row in reference(file) {
+        match models.last_mut().filter(|rows| rows[0].text("model") == row.text("model")) {
+            Some(rows) => rows.push(row),
+            None => models.push(vec![row]),
+        }
+    }
+    models
+}
+
 pub fn reference_of(lab: &str, file: &str) -> Vec<Row> {
     let rows: Vec<Row> = reference(file).into_iter().filter(|row| row.text("lab") == lab).collect();
     assert!(!rows.is_empty());

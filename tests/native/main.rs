@@ -6,6 +6,7 @@ mod command_line;
 mod every_sampler;
 mod expansion;
 mod general;
+mod hard_models;
 mod harness;
 mod hierarchical;
 mod liu;

@@ -5,18 +5,6 @@ use serde_json::Value;
 
 const FORMS: &str = "--sampler as-written --sampler non-centred --sampler asis";
 
-/// Each model's rows of a file of reference answers.
-fn models(file: &str) -> Vec<Vec<Row>> {
-    let mut models = Vec::<Vec<Row>>::new();
-    for row in reference(file) {
-        match models.last_mut().filter(|rows| rows[0].text("model") == row.text("model")) {
-            Some(rows) => rows.push(row),
-            None => models.push(vec![row]),
-        }
-    }
-    models
-}
-
 fn arguments(model: &str, data: &str, rows: &[Row]) -> String {
     let monitor = Vec::from_iter(rows.iter().map(|row| row.text("variable"))).join(",");
     format!("{model} --data {data} --monitor {monitor}")

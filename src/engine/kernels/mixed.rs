@@ -3,8 +3,8 @@
 use super::{Ending, Kernel, KernelSettings, Observer, PathPoint, Scratch, Walker};
 use crate::{
     engine::{
-        Conditional, Fit, Hint, Knob, Properties, Quantity, Role, Scan, Setup, Start, Text,
-        guide::Trail, script::Script,
+        Conditional, Fit, Footing, Hint, Knob, Properties, Quantity, Role, Scan, Setup, Start,
+        Text, guide::Trail, script::Script,
     },
     math::marginal::Marginal,
     plot::{
@@ -261,6 +261,10 @@ impl<S: SmoothScan> Scan for Mixed<S> {
                 draw.push(f64::from(outcome.ending == Ending::Divergent));
             }
         }
+    }
+
+    fn footing(&self, state: &Self::State) -> Option<Footing> {
+        self.inner.footing(&state.inner)
     }
 
     fn locate(&self, state: &Self::State, plane: usize) -> Point {

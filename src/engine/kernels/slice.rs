@@ -5,7 +5,7 @@ use crate::random::{self, Stream, exponential, uniform};
 
 /// A good width, in conditional sds.
 pub const WIDTH: f64 = 3.0;
-const MOST_STEPS_OUT: usize = 64;
+pub const MOST_STEPS_OUT: usize = 64;
 /// By then the interval is a single number, so the density must be NaN or rough.
 const MOST_SHRINKS: usize = 200;
 

@@ -20,7 +20,7 @@ impl DataFile {
     /// `model` is the text that will use it.
     pub fn read(bytes: &[u8], dialect: &Dialect, model: &str) -> Result<Self, String> {
         if let Ok((text, encoding)) = text::decode(bytes)
-            && language::is_notation(&text)
+            && (language::is_notation(&text) || model_table::parts(&text).len() > 1)
         {
             let data = language::read_data(&text, None, model).ok();
             let mut notes = Vec::from_iter(encoding.map(Note::remark));

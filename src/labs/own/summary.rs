@@ -6,10 +6,11 @@ use crate::{
         Refusal,
         analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
     },
+    import::some_of,
     plot::{
         axis::{Axis, Span, Ticks},
         figure::{Align, Figure, Ink, Shape},
-        number::{fixed, significant, to_precision},
+        number::{fixed, grouped, significant, to_precision},
     },
 };
 
@@ -19,71 +20,108 @@ const MOST_PLOTS: usize = 8;
 
 pub static SUMMARY: Analysis = Analysis::new("summary", "Summary", Reads::EveryQuantity, show);
 
-fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
-    let summarised =
-        Vec::from_iter(inputs.samplers.iter().map(|sampler| (sampler, nodes_of(sampler))));
-    // A node that never varies under any sampler is a constant, and says nothing of them.
-    let varies = |place: usize| {
-        let ess = |nodes: &[(&str, Summary)]| nodes.get(place).map(|node| node.1.ess_bulk);
-        summarised.iter().any(|(_, nodes)| ess(nodes) != Some(Err(Undefined::Constant)))
-    };
-    let least_ess = |nodes: &[(&str, Summary)]| {
-        let varying = nodes.iter().enumerate().filter(|&(place, _)| varies(place));
-        varying
-            .map(|(_, node)| node.1.ess_bulk.map_or(0.0, |ess| ess.value))
-            .fold(f64::MAX, f64::min)
-    };
-    let (best, nodes) =
-        (summarised.iter()).max_by(|a, b| least_ess(&a.1).total_cmp(&least_ess(&b.1))).ok_or(
-            String::from("No sampler has run to its end. Check that the posterior is proper."),
-        )?;
+#[derive(Clone)]
+struct Node<'a> {
+    id: &'a str,
+    summary: Summary,
+}
 
-    let header = ["Node", "Mean", "sd", "2.5 %", "50 %", "97.5 %", "MCSE", "ESS", "R-hat"];
-    let draws = best.draws.first().map_or(0, Vec::len);
-    let unsettled = nodes.iter().enumerate().filter(|&(place, (id, summary))| {
-        !summary.has_converged() && (varies(place) || *id == inputs.quantity)
-    });
-    let rhat_of = |summary: &Summary| summary.rhat.unwrap_or(f64::INFINITY);
-    let worst =
-        unsettled.map(|(_, node)| node).max_by(|a, b| rhat_of(&a.1).total_cmp(&rhat_of(&b.1)));
-    let doubt = worst.map_or(String::new(), |(id, _)| {
-        format!("The chains of {id} disagree or are stuck, so do not trust these. Run them for longer, and check that the posterior is proper. ")
-    });
+struct Summarised<'a> {
+    sampler: &'a SamplerDraws,
+    nodes: Vec<Node<'a>>,
+}
+
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let summarised = Vec::from_iter(inputs.samplers.iter().map(Summarised::of));
+    // A node that is constant, or not finite, under every sampler says nothing of them.
+    let is_scored = |place: usize| {
+        let mut nodes = summarised.iter().filter_map(|each| each.nodes.get(place));
+        nodes.any(|node| {
+            !matches!(node.summary.ess_bulk, Err(Undefined::Constant | Undefined::NotFinite))
+        })
+    };
+    let merit = |each: &Summarised| {
+        let scored = each.nodes.iter().enumerate().filter(|&(place, _)| is_scored(place));
+        let sizes = scored.map(|(_, node)| node.summary.ess_bulk.map_or(0.0, |ess| ess.value));
+        if each.sampler.trouble.is_some() { -1.0 } else { sizes.fold(f64::MAX, f64::min) }
+    };
+    let best = summarised.iter().max_by(|a, b| merit(a).total_cmp(&merit(b)));
+    let Summarised { sampler, nodes } = best.ok_or(String::from(
+        "No sampler has run to its end. Check that the posterior is proper.",
+    ))?;
+
+    let is_judged = |place: usize| is_scored(place) || nodes[place].id == inputs.quantity;
+    let mut sentences = doubts(&summarised, nodes, is_judged);
     let choice = if summarised.len() > 1 { ", whose least ESS is the best" } else { "" };
-    let note = format!(
-        "{doubt}From {}{choice}, with {} draws of each chain.",
-        best.name,
-        crate::plot::number::grouped(draws as u64)
-    );
-    let name = |id: &str| id.split('[').next().unwrap_or(id).to_owned();
-    let groups = nodes.chunk_by(|a, b| name(a.0) == name(b.0));
+    let draws = grouped(sampler.draws.first().map_or(0, Vec::len) as u64);
+    sentences.push(format!("From {}{choice}, with {draws} draws of each chain.", sampler.name));
+
+    let groups = nodes.chunk_by(|a, b| a.variable() == b.variable());
     let (scalars, arrays): (Vec<_>, Vec<_>) = groups.partition(|same| same.len() == 1);
     let scalars = scalars.concat();
-    let titled = (!scalars.is_empty())
-        .then(|| ("Single nodes".into(), &scalars[..]))
-        .into_iter()
-        .chain(arrays.iter().map(|&same| (name(same[0].0), same)));
-    let plots = titled.take(MOST_PLOTS).map(|(title, same): (String, _)| {
-        Panel::plot(&format!("{title}: median and 95 % interval"), intervals(same, best))
-    });
-    let table = Panel::table(
-        "Monitored nodes",
-        &header,
-        scalars.iter().chain(arrays.iter().copied().flatten()).map(row).collect(),
-    )
-    .noted(note);
-    Ok(Vec::from_iter([table].into_iter().chain(plots)).into())
+    let header = ["Node", "Mean", "sd", "2.5 %", "50 %", "97.5 %", "MCSE", "ESS", "R-hat"];
+    let rows = scalars.iter().chain(arrays.iter().copied().flatten()).map(row).collect();
+    let mut panels =
+        vec![Panel::table("Monitored nodes", &header, rows).noted(sentences.join(" "))];
+
+    let named = arrays.iter().map(|&same| (same[0].variable(), same));
+    for (title, same) in [("Single nodes", &scalars[..])].into_iter().chain(named) {
+        let finite = Vec::from_iter(same.iter().filter(|node| node.is_finite()));
+        if !finite.is_empty() && panels.len() <= MOST_PLOTS {
+            let title = format!("{title}: median and 95 % interval");
+            panels.push(Panel::plot(&title, intervals(&finite, sampler)));
+        }
+    }
+    Ok(panels.into())
 }
 
-/// Without the general kernels' own columns.
-fn nodes_of(sampler: &SamplerDraws) -> Vec<(&str, Summary)> {
-    let is_node = |id: &&String| {
-        !sampler.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
-    };
-    sampler.quantities.iter().filter(is_node).map(|id| (id.as_str(), sampler.summary(id))).collect()
+/// `nodes` are those that are shown.
+fn doubts(
+    summarised: &[Summarised],
+    nodes: &[Node],
+    is_judged: impl Fn(usize) -> bool,
+) -> Vec<String> {
+    let mut doubts = Vec::new();
+    // A chain that is lost under one sampler may have found a peak that the others have missed.
+    doubts.extend(summarised.iter().find_map(|Summarised { sampler, .. }| {
+        Some(format!("{}: {}", sampler.name, sampler.trouble.as_ref()?))
+    }));
+    let judged = (0..nodes.len()).filter(|&place| is_judged(place)).map(|place| &nodes[place]);
+    let unsettled = judged.filter(|node| node.is_finite() && !node.summary.has_converged());
+    let rhat_of = |node: &Node| node.summary.rhat.unwrap_or(f64::INFINITY);
+    if let Some(Node { id, .. }) = unsettled.max_by(|a, b| rhat_of(a).total_cmp(&rhat_of(b))) {
+        doubts.push(format!("The chains of {id} disagree or are stuck, so do not trust these. Run them for longer, and check that the posterior is proper."));
+    }
+    let not_finite =
+        Vec::from_iter(nodes.iter().filter(|node| !node.is_finite()).map(|node| node.id));
+    if !not_finite.is_empty() {
+        doubts.push(format!("Some draws of {} are infinite or undefined.", some_of(not_finite)));
+    }
+    doubts
 }
 
-fn row((id, summary): &(&str, Summary)) -> Vec<String> {
+impl<'a> Summarised<'a> {
+    /// Without the general kernels' own columns.
+    fn of(sampler: &'a SamplerDraws) -> Self {
+        let is_node = |id: &&String| {
+            !sampler.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
+        };
+        let ids = sampler.quantities.iter().filter(is_node);
+        Self { sampler, nodes: ids.map(|id| Node { id, summary: sampler.summary(id) }).collect() }
+    }
+}
+
+impl Node<'_> {
+    fn variable(&self) -> &str {
+        self.id.split('[').next().unwrap_or(self.id)
+    }
+
+    fn is_finite(&self) -> bool {
+        self.summary.mean != Err(Undefined::NotFinite)
+    }
+}
+
+fn row(Node { id, summary }: &Node) -> Vec<String> {
     let precision = summary.sd.ok().filter(|&sd| sd > 0.0).map(|sd| sd / 100.0);
     let value =
         |x| precision.map_or_else(|| significant(x, 4), |precision| to_precision(x, precision));
@@ -100,9 +138,9 @@ fn row((id, summary): &(&str, Summary)) -> Vec<String> {
         .collect()
 }
 
-fn intervals(nodes: &[(&str, Summary)], sampler: &SamplerDraws) -> Figure {
+fn intervals(nodes: &[&Node], sampler: &SamplerDraws) -> Figure {
     let shown = nodes.iter().take(MOST_INTERVALS).zip(0..);
-    let rows = Vec::from_iter(shown.map(|((id, summary), row)| {
+    let rows = Vec::from_iter(shown.map(|(Node { id, summary }, row)| {
         (*id, -f64::from(row), summary.quantiles.map(|quantile| quantile.unwrap_or(0.0)))
     }));
     let span = Span::covering(rows.iter().flat_map(|&(_, _, quantiles)| quantiles)).padded(0.05);

@@ -3,7 +3,7 @@
 //! Summed over a node's children, the coefficients are its sufficient statistics, and the functions
 //! tell whether it is conjugate: δ and δ² make a normal, δ and log δ a gamma (Hoffman, Johnson & Tran 2018).
 
-use super::{Applied, Kind, Known, Op, Rows, Term, Terms};
+use super::{Applied, Id, Kind, Known, Op, Rows, Term, Terms};
 
 /// Past this many functions that are not plain, a term is kept in one piece.
 const MOST_PARTS: usize = 8;
@@ -71,6 +71,11 @@ impl Expansion {
 
     pub fn is_linear(&self, terms: &Terms) -> bool {
         self.parts.iter().all(|part| is_trial(terms, part.function))
+    }
+
+    /// Whether it moves by cδ, where the data fix c.
+    fn is_fixed_shift(&self, terms: &Terms) -> bool {
+        matches!(self.parts[..], [only] if self.is_linear(terms) && terms.is_fixed(only.coefficient))
     }
 
     /// Whether it has at most two functions, each a power of δ.
@@ -147,7 +152,7 @@ impl Expansion {
             Op::Mul | Op::Weigh if a_is_still => {
                 b.mapped(was, |term| terms.binary(op, a.constant, term))
             }
-            Op::Mul if a.multiplies_out(terms, b) => a.times(terms, was, b),
+            Op::Mul | Op::Weigh if a.multiplies_out(terms, b) => a.times(terms, was, b),
             Op::Pow
                 if exponent == Some(2.0)
                     && a.monomial().is_none()
@@ -155,8 +160,9 @@ impl Expansion {
             {
                 a.times(terms, was, a)
             }
-            // Where the constant is the present value, its exponential cannot overflow.
-            Op::Exp if is_anchored => {
+            // exp(η + cδ) = exp(η) exp(cδ), so that rows with the same c are summed once for all δ.
+            // exp(η) may have underflowed, so a slice keeps cδ small: see `steepest_exponent`.
+            Op::Exp if is_anchored && a.is_fixed_shift(terms) => {
                 let change = Self { constant: Term::ZERO, ..a.clone() }.term(terms);
                 Self::multiple(
                     terms,
@@ -263,6 +269,23 @@ impl Expansion {
 
 fn is_trial(terms: &Terms, term: Term) -> bool {
     matches!(terms.kind(terms.unrepeated(term)), Kind::Trial { .. })
+}
+
+/// The largest |c| of any exp(cδ) within a term, or 0.
+pub fn steepest_exponent(terms: &Terms, term: Term) -> f64 {
+    let multiples_in = |id: Id| {
+        let Applied(Op::Exp, exponent, _) = terms.applied(Term::Stored(id))? else { return None };
+        match terms.applied(exponent) {
+            Some(Applied(Op::Mul | Op::Weigh, c, rest)) if is_trial(terms, rest) => {
+                terms.numbers(c)
+            }
+            _ if is_trial(terms, exponent) => terms.numbers(Term::ONE),
+            _ => None,
+        }
+    };
+    let moving = terms.store().beneath(term.id(), |_, entry| entry.reads_trial);
+    let columns = Vec::from_iter(moving.into_iter().filter_map(multiples_in));
+    columns.iter().flat_map(|column| column.iter()).map(|c| c.abs()).fold(0.0, f64::max)
 }
 
 /// 0 if the function is not among the parts, which are in order.

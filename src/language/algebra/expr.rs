@@ -1,6 +1,6 @@
 //! A term together with its maker, so that formulas can be written with `+`, `-`, `*` and `/`.
 
-use super::{Known, Op, Term, Terms};
+use super::{Known, Op, Term, Terms, routines::Routine};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 #[derive(Clone, Copy)]
@@ -37,6 +37,16 @@ impl Expr<'_> {
 
     pub fn with(self, op: Op, other: impl Into<Term>) -> Self {
         self.of(self.terms.binary(op, self.term, other.into()))
+    }
+
+    /// The first output of a routine.
+    pub fn call(self, routine: &'static Routine, inputs: &[Term]) -> Self {
+        self.of(self.terms.call(routine, inputs)[0])
+    }
+
+    pub fn call_for_two(self, routine: &'static Routine, inputs: &[Term]) -> [Self; 2] {
+        let outputs = self.terms.call(routine, inputs);
+        [self.of(outputs[0]), self.of(outputs[1])]
     }
 
     pub fn exp(self) -> Self {

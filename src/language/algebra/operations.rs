@@ -118,10 +118,10 @@ operations! {
             shared(a, b).shared_with(Known::WHOLE).and_if(is_complement, Known::UNIT)
         },
     };
-    Mul = Binary { names: &["*"], value: |a, b| a * b, slopes: |a, b, _| [b, a], keeps: shared };
-    /// A product in which 0 beats ∞ and NaN, as in 0 log 0.
+    Mul = Binary { names: &[], value: |a, b| a * b, slopes: |a, b, _| [b, a], keeps: shared };
+    /// A product in which 0 beats ∞ and NaN, as in 0 log 0. JAGS's `*` does the same.
     Weigh = Binary {
-        names: &[],
+        names: &["*"],
         value: |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b },
         slopes: |a, b, _| [b, a],
         keeps: shared,
@@ -165,12 +165,12 @@ operations! {
     Less = comparison(&["<"], |a, b| f64::from(a < b));
     AtMost = comparison(&["<="], |a, b| f64::from(a <= b));
     Equal = comparison(&["=="], |a, b| unless_nan(a, b, f64::from(a == b)));
-    /// Forgives rounding.
+    /// Forgives the rounding of numbers near 1, as JAGS does.
     Near = comparison(&["equals"], |a, b| {
-        let tolerance = 16.0 * f64::EPSILON * a.abs().max(b.abs()).max(1.0);
-        unless_nan(a, b, f64::from(a == b || (a - b).abs() < tolerance))
+        unless_nan(a, b, f64::from(a == b || (a - b).abs() < 16.0 * f64::EPSILON))
     });
     Round = rounding(&["round"], |x| (x + 0.5).floor());
+    RoundToEven = rounding(&[], f64::round_ties_even);
     Trunc = rounding(&["trunc"], f64::trunc);
     Floor = rounding(&[], f64::floor);
 
@@ -192,7 +192,6 @@ operations! {
     Sin = Unary { names: &["sin"], value: libm::sin, slope: |x, _| libm::cos(x), keeps: nothing };
     Cos = Unary { names: &["cos"], value: libm::cos, slope: |x, _| -libm::sin(x), keeps: nothing };
     Tan = Unary { names: &["tan"], value: libm::tan, slope: |_, tan| 1.0 + tan * tan, keeps: nothing };
-    Tanh = Unary { names: &["tanh"], value: libm::tanh, slope: |_, tanh| 1.0 - tanh * tanh, keeps: nothing };
     Asin = Unary {
         names: &["asin", "arcsin"],
         value: libm::asin,
@@ -209,6 +208,28 @@ operations! {
         names: &["atan", "arctan"],
         value: libm::atan,
         slope: |x, _| 1.0 / (1.0 + x * x),
+        keeps: nothing,
+    };
+
+    Sinh = Unary { names: &["sinh"], value: libm::sinh, slope: |x, _| libm::cosh(x), keeps: nothing };
+    Cosh = Unary { names: &["cosh"], value: libm::cosh, slope: |x, _| libm::sinh(x), keeps: |_| Known::NOT_NEGATIVE };
+    Tanh = Unary { names: &["tanh"], value: libm::tanh, slope: |_, tanh| 1.0 - tanh * tanh, keeps: nothing };
+    Asinh = Unary {
+        names: &["asinh", "arcsinh"],
+        value: libm::asinh,
+        slope: |x, _| 1.0 / (x * x + 1.0).sqrt(),
+        keeps: nothing,
+    };
+    Acosh = Unary {
+        names: &["acosh", "arccosh"],
+        value: |x| if x < 1.0 { f64::NAN } else { libm::acosh(x) },
+        slope: |x, _| 1.0 / (x * x - 1.0).sqrt(),
+        keeps: |_| Known::NOT_NEGATIVE,
+    };
+    Atanh = Unary {
+        names: &["atanh", "arctanh"],
+        value: libm::atanh,
+        slope: |x, _| 1.0 / (1.0 - x * x),
         keeps: nothing,
     };
 

@@ -299,7 +299,7 @@ fn cubic(inputs: usize) -> usize {
     inputs.saturating_mul(side_of_lower(inputs)) / 3 + 20
 }
 
-fn by_differences(routine: &Routine, inputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
+pub fn by_differences(routine: &Routine, inputs: &[f64], weights: &[f64], slopes: &mut [f64]) {
     let mut moved = inputs.to_vec();
     let mut outputs = weights.to_vec();
     for (place, slope) in slopes.iter_mut().enumerate() {

@@ -122,7 +122,7 @@ impl Terms {
             _ if self.is_fixed(a) && self.is_fixed(b) => self.as_it_stands(op, a, b),
             (Op::Sub, ..) if a == b => Term::ZERO,
             (Op::Sub, Number(0.0), _) => self.neg(b),
-            (Op::Mul, ..) if a == b => self.pow(a, 2.0),
+            (Op::Mul | Op::Weigh, ..) if a == b => self.pow(a, 2.0),
             (Op::Mul | Op::Weigh, ..) if self.is_fixed(a) => self.multiple(op, a, b),
             (Op::Div, Number(1.0), _) => self.pow(b, -1.0),
             (Op::Pow, _, Number(exponent)) => self.power(a, exponent),

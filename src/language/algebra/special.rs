@@ -90,3 +90,30 @@ pub fn difference(mut function: impl FnMut(f64) -> f64, at: f64) -> f64 {
     let step = 1e-6 * at.abs().max(1e-6);
     (function(at + step) - function(at - step)) / (2.0 * step)
 }
+
+/// log Σ exp(term), over all whole numbers, for terms that have one peak, which is near `from`.
+/// NaN if they do not die away soon.
+pub fn log_sum_outwards(from: f64, log_term: impl Fn(f64) -> f64) -> f64 {
+    const MOST_TERMS: u32 = 20_000;
+    let mut peak = log_term(from);
+    if !peak.is_finite() {
+        return peak;
+    }
+    let mut sum = 1.0;
+    'sides: for side in [1.0, -1.0] {
+        for distance in 1..MOST_TERMS {
+            let log = log_term(from + side * f64::from(distance));
+            if log > peak {
+                sum *= libm::exp(peak - log);
+                peak = log;
+            }
+            let term = libm::exp(log - peak);
+            sum += term;
+            if term < 1e-18 * sum || term.is_nan() {
+                continue 'sides;
+            }
+        }
+        return f64::NAN;
+    }
+    peak + libm::log(sum)
+}

@@ -186,11 +186,6 @@ impl Store {
         self.columns.number_of(bits, |column| bytemuck::cast_slice(column), make)
     }
 
-    /// Frees what only the making of terms and programs needs. The terms' structure stays.
-    pub(super) fn shrink(&mut self) {
-        (self.entries.index, self.lists.index, self.columns) = Default::default();
-    }
-
     pub fn operands(&self, kind: Kind) -> impl Iterator<Item = Id> {
         let (first, second, members): (_, _, &[Id]) = match kind {
             Kind::Constant(_) | Kind::Data(_) | Kind::Unknown { .. } | Kind::Trial { .. } => {

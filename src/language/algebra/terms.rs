@@ -70,12 +70,6 @@ impl Terms {
         self.store.borrow()
     }
 
-    pub fn into_store(self) -> Store {
-        let mut store = self.store.into_inner();
-        store.shrink();
-        store
-    }
-
     /// Counts work towards the limit, and says whether it is still within that.
     pub fn spend(&self, work: usize) -> bool {
         self.work.set(self.work.get().saturating_add(work));
@@ -223,6 +217,12 @@ impl Terms {
 
     pub fn reads_trial(&self, term: Term) -> bool {
         term.id().is_some_and(|id| self.entry(id).reads_trial)
+    }
+
+    /// The variables that some terms may read.
+    pub fn read_by(&self, terms: impl Iterator<Item = Term>) -> Variables {
+        let stored = terms.filter_map(Term::id);
+        stored.map(|id| self.entry(id).reads).fold(Variables::default(), Variables::and)
     }
 
     /// False only if it does not.

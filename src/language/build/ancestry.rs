@@ -11,9 +11,15 @@ use std::sync::Arc;
 /// The plates, parted by their standing, and the generation of each place.
 pub fn trace(terms: &Terms, plates: Vec<Plate>) -> Result<(Vec<Plate>, Vec<u32>), Fault> {
     let graph = Graph::new(terms, plates.into_iter().map(Arc::new).collect());
-    let inputs = Vec::from_iter(
-        graph.plates.iter().map(|plate| terms.id(terms.list(&Vec::from_iter(plate.inputs())))),
-    );
+    let inputs_of = |plate: &Arc<Plate>| {
+        let mut inputs = Vec::from_iter(plate.inputs());
+        // What is left of an observed sum bears on the other addends.
+        if plate.first_places(terms).is_none() {
+            inputs.extend(plate.value.terms().iter().filter(|&&term| !terms.is_fixed(term)));
+        }
+        terms.id(terms.list(&inputs))
+    };
+    let inputs = Vec::from_iter(graph.plates.iter().map(inputs_of));
     let mut walk = Walk::new(terms, &graph, &inputs)?;
 
     for (plate, &inputs) in graph.plates.iter().zip(&inputs) {

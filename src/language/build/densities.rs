@@ -1,15 +1,15 @@
 //! Writes the plates' log densities, and refuses data that no value of the unknowns would allow.
 
+use super::censoring;
 use crate::language::{
-    algebra::{Term, Terms, at_row},
+    algebra::{Term, Terms},
     fault::Fault,
     graph::{Plate, Standing, Variable},
-    laws::Values,
+    laws::{End, Law, Point, Values},
     mistake::{Impossibility, Mistake},
     rewrites::pooling::pooled,
     syntax::Block,
 };
-use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 pub fn write(
@@ -18,7 +18,7 @@ pub fn write(
     variables: &[Variable],
     block: &Block,
 ) -> Result<Vec<Arc<Plate>>, Fault> {
-    note_censoring(terms, &mut plates);
+    censoring::note(terms, &mut plates);
     let with_density = |plate: Plate| {
         let span = &block.relations[plate.relation].span;
         let made = with_density(terms, plate, variables);
@@ -33,10 +33,6 @@ pub fn write(
 
 fn with_density(terms: &Terms, plate: Plate, variables: &[Variable]) -> Result<Plate, Mistake> {
     let name = |row: usize| plate.name_of_row(variables, row);
-    let first_not_finite = |columns: &[Term]| {
-        let fixed = columns.iter().filter_map(|&column| terms.numbers(column));
-        fixed.filter_map(|numbers| numbers.iter().position(|number| !number.is_finite())).min()
-    };
     if plate.standing == Standing::Predicted {
         return if plate.law.is_proper() {
             Ok(plate)
@@ -44,14 +40,20 @@ fn with_density(terms: &Terms, plate: Plate, variables: &[Variable]) -> Result<P
             Err(Mistake::ImproperPosterior(name(0)))
         };
     }
-    if let Some(row) = first_not_finite(plate.value.terms()) {
-        return Err(Mistake::InfiniteDatum(name(row)));
+    if let Some(row) = first_not_finite(terms, plate.value.terms()) {
+        let node = plate.take(terms, &[row as u32]);
+        let is_undefined = node.value.terms().iter().any(|&x| terms.has_number(x, f64::is_nan));
+        return Err(if is_undefined {
+            Mistake::NotANumber(name(row))
+        } else {
+            Mistake::InfiniteDatum(name(row))
+        });
     }
     if let Some(pooled) = pooled(terms, &plate) {
         return Ok(pooled);
     }
     let addends = plate.density_addends(terms);
-    match first_not_finite(&addends) {
+    match first_not_finite(terms, &addends).or_else(|| first_on_edge(terms, &plate)) {
         Some(row) => Err(impossibility(&plate.take(terms, &[row as u32]), name(row))),
         None => Ok(Plate { log_density: terms.sum(&addends), ..plate }),
     }
@@ -63,6 +65,7 @@ fn impossibility(node: &Plate, name: String) -> Mistake {
     let Some(values) = node.value.numbers() else {
         return Mistake::BoundsKeepNothing { name, law };
     };
+    let edge = values.iter().find_map(|&value| edge_at(law, value));
     let why = match node.range.map(Term::number) {
         _ if law.is_discrete() && values.iter().any(|value| value.fract() != 0.0) => {
             Impossibility::NotWhole
@@ -72,41 +75,33 @@ fn impossibility(node: &Plate, name: String) -> Mistake {
         _ if law.values == Values::Multinomial => {
             Impossibility::CountsMissTrials(values.iter().sum())
         }
-        _ if law.values == Values::Simplex => Impossibility::SharesMissOne,
-        _ => Impossibility::NoDensity,
+        _ if law.values == Values::Simplex && edge.is_none() => Impossibility::SharesMissOne,
+        _ => edge.map_or(Impossibility::NoDensity, Impossibility::OnEdge),
     };
     Mistake::ImpossibleDatum { name, value: (values.len() == 1).then_some(values[0]), law, why }
 }
 
-/// Marks the unknowns that a `dinterval` speaks of, and narrows their ranges where its cuts are fixed.
-fn note_censoring(terms: &Terms, plates: &mut [Plate]) {
-    const OPEN: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
-    let mut intervals = FxHashMap::<u32, [f64; 2]>::default();
-    for plate in plates.iter().filter(|plate| plate.law.values == Values::Interval) {
-        let (Some(places), Some(below)) =
-            (terms.places(plate.parameters[0].first()), plate.value.first().number())
-        else {
-            continue;
-        };
-        let cut = |index: f64| terms.numbers(terms.pick(index.into(), plate.parameters[1].terms()));
-        let lows = cut(below).unwrap_or([OPEN[0]].into());
-        let highs = cut(below + 1.0).unwrap_or([OPEN[1]].into());
-        for row in 0..plate.rows {
-            // Past the last cut there is NaN, which `max` and `min` pass over.
-            let [low, high] = intervals.entry(at_row(&places, row)).or_insert(OPEN);
-            (*low, *high) = (low.max(at_row(&lows, row)), high.min(at_row(&highs, row)));
-        }
+/// Where a datum is at an end of its support, and has a density there only if an unknown parameter has
+/// one exact value: a 0 under `dgamma`, whose shape would stick at 1.
+fn first_on_edge(terms: &Terms, plate: &Plate) -> Option<usize> {
+    const ANY_PARAMETER: f64 = 1.37;
+    let is_on_edge = |&x: &Term| terms.has_number(x, |x| edge_at(plate.law, x).is_some());
+    if !plate.value.terms().iter().any(is_on_edge) {
+        return None;
     }
-    for plate in
-        plates.iter_mut().filter(|plate| !intervals.is_empty() && !plate.law.is_multivariate())
-    {
-        let Some(places) = plate.first_places(terms) else { continue };
-        if places.iter().any(|place| intervals.contains_key(place)) {
-            let ends = places.iter().map(|place| intervals.get(place).unwrap_or(&OPEN));
-            let (lows, highs): (Vec<f64>, Vec<f64>) = ends.map(|&[low, high]| (low, high)).unzip();
-            let [low, high] = plate.range.map(|end| terms.expr(end));
-            plate.range = [low.max(terms.data(&lows)).term, high.min(terms.data(&highs)).term];
-            plate.is_censored = true;
-        }
-    }
+    let fixed = |term: Term| if terms.is_fixed(term) { term } else { ANY_PARAMETER.into() };
+    let parameters = Vec::from_iter(plate.parameters.iter().map(|value| value.map(fixed)));
+    let point = Point { parameters: &parameters, ..plate.point(terms) };
+    first_not_finite(terms, &[(plate.law.log_density)(point).term])
+}
+
+fn edge_at(law: &Law, x: f64) -> Option<f64> {
+    let is_continuous = matches!(law.values, Values::Continuous | Values::Simplex);
+    (is_continuous && law.support.contains(&End::Fixed(x))).then_some(x)
+}
+
+/// The first row at which the data make one of these columns infinite or undefined.
+fn first_not_finite(terms: &Terms, columns: &[Term]) -> Option<usize> {
+    let fixed = columns.iter().filter_map(|&column| terms.numbers(column));
+    fixed.filter_map(|numbers| numbers.iter().position(|number| !number.is_finite())).min()
 }

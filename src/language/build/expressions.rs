@@ -106,18 +106,22 @@ impl Builder<'_> {
         match self.ownerships[reference.variable].early_value {
             Some(number) if reference.subscripts.is_empty() => Ok(number),
             _ if self.has_source(reference.variable) => {
-                Err(Mistake::NotData(self.variables[reference.variable].name.clone())
-                    .at(&reference.span))
+                let name = self.variables[reference.variable].name.clone();
+                let choices = self.data.iter().map(|array| array.name.clone()).collect();
+                Err(Mistake::NotData { name, choices }.at(&reference.span))
             }
-            _ => Err(self.undefined(reference, &[], Use::InLoops)),
+            _ => Err(self.undefined(reference, Use::InLoops)),
         }
     }
 
     /// Notes the instances that define what is read, and waits for any that have not yet done so.
-    fn note_parents(&mut self, variable: usize, selection: &Selection) -> Result<(), Stop> {
+    pub(super) fn note_parents(
+        &mut self,
+        variable: usize,
+        selection: &Selection,
+    ) -> Result<(), Stop> {
         let Some(relation) = self.position.relation else { return Ok(()) };
         let ownership = &self.ownerships[variable];
-        let cells = &self.variables[variable].cells;
         let mut awaited = Vec::new();
         let mut last_parent = 0..0;
         for &element in &selection.elements.values {
@@ -127,7 +131,7 @@ impl Builder<'_> {
                 last_parent = self.first_instances[parent]..self.first_instances[parent + 1];
                 self.edges.insert([parent, relation]);
             }
-            if cells[element as usize] == Cell::Undefined {
+            if self.variables[variable].cell(element as usize) == Cell::Undefined {
                 awaited.push(owner);
             }
         }

@@ -11,9 +11,9 @@ use crate::language::{
     graph::{Cell, Variable},
     limits::{MOST_ELEMENTS, MOST_NODES},
     mistake::{Limit, Mistake, Use},
-    syntax::{Definition, Expression, Reference, Statement},
-    values::Array,
+    syntax::{Definition, Distribution, Expression, Reference, Statement},
 };
+use rustc_hash::FxHashSet;
 
 /// Every turn of a loop, within every turn of those around it.
 #[derive(Default)]
@@ -32,6 +32,8 @@ pub struct Ownership {
     owners: Vec<u32>,
     /// The one that defines all of it, and whose value will give it a shape.
     pub of_whole: Option<u32>,
+    /// The elements that have a `~` as well as an owner.
+    pub also_drawn: FxHashSet<u32>,
     /// Whether its shape comes from the data or from `var`, and so cannot grow.
     pub is_sized: bool,
     /// Its value, if it is a scalar that the model computes from the data alone. Loops may read that.
@@ -43,6 +45,7 @@ impl Ownership {
         Self {
             owners: Vec::new(),
             of_whole: None,
+            also_drawn: FxHashSet::default(),
             is_sized: !variable.shape.is_empty(),
             early_value: None,
         }
@@ -54,6 +57,13 @@ impl Ownership {
             .copied()
             .filter(|&owner| owner != NO_OWNER)
             .or(self.of_whole)
+    }
+
+    pub fn give(&mut self, element: u32, instance: u32) {
+        match self.owners.get_mut(element as usize) {
+            Some(owner) => *owner = instance,
+            None => self.of_whole = Some(instance),
+        }
     }
 }
 
@@ -79,11 +89,7 @@ impl Builder<'_> {
         self.at_every_turn(self.loop_of(relation), Some(relation), work)
     }
 
-    pub(super) fn find_owners(
-        &mut self,
-        declared: &[Reference],
-        data: &[Array],
-    ) -> Result<(), Fault> {
+    pub(super) fn find_owners(&mut self, declared: &[Reference]) -> Result<(), Fault> {
         self.find_early_values();
         for reference in declared {
             // A declaration may need what the data block has still to compute.
@@ -102,8 +108,12 @@ impl Builder<'_> {
             self.grow_to_fit(index)?;
         }
         self.first_instances.push(instances as u32);
-        self.check_names(data)?;
-        (0..self.block.relations.len()).try_for_each(|relation| self.claim(relation))
+        self.check_names()?;
+        // Each `<-` goes first, since a `~` may follow it: see `claim_element`.
+        let mut relations = Vec::from_iter(0..self.block.relations.len());
+        relations.sort_by_key(|&relation| self.block.relations[relation].distribution().is_some());
+        relations.into_iter().try_for_each(|relation| self.claim(relation))?;
+        self.claim_remainders()
     }
 
     fn find_early_values(&mut self) {
@@ -233,12 +243,12 @@ impl Builder<'_> {
     }
 
     /// Refuses a name that nothing gives a value, before anything that follows from that.
-    fn check_names(&self, data: &[Array]) -> Result<(), Fault> {
+    fn check_names(&self) -> Result<(), Fault> {
         let reached = (0..self.block.relations.len())
             .filter(|&relation| self.turn_count(self.loop_of(relation)) > 0);
         let mut reads = reached.flat_map(|relation| self.block.relations[relation].reads());
         match reads.find(|reference| !self.has_source(reference.variable)) {
-            Some(reference) => Err(self.undefined(reference, data, Use::InRelation)),
+            Some(reference) => Err(self.undefined(reference, Use::InRelation)),
             None => Ok(()),
         }
     }
@@ -249,12 +259,12 @@ impl Builder<'_> {
             || self.block.relations.iter().any(|relation| relation.target.variable == index)
     }
 
-    pub(super) fn undefined(&self, reference: &Reference, data: &[Array], place: Use) -> Fault {
+    pub(super) fn undefined(&self, reference: &Reference, place: Use) -> Fault {
         let name = self.variables[reference.variable].name.clone();
         let defined = (0..self.variables.len())
             .filter(|&index| self.has_source(index))
             .map(|index| &self.variables[index].name);
-        let choices = defined.chain(data.iter().map(|array| &array.name)).cloned().collect();
+        let choices = defined.chain(self.data.iter().map(|array| &array.name)).cloned().collect();
         let is_counter = self.block.loops.iter().any(|repetition| repetition.counter == name);
         Mistake::Undefined { name, choices, place: if is_counter { Use::AsCounter } else { place } }
             .at(&reference.span)
@@ -264,14 +274,15 @@ impl Builder<'_> {
     fn claim(&mut self, relation: usize) -> Result<(), Fault> {
         let target = &self.block.relations[relation].target;
         let first = self.first_instances[relation];
+        let instances = first..self.first_instances[relation + 1];
         let twice = |name: String, other: u32| {
-            Mistake::DefinedTwice { name, by_one_relation: other >= first }.at(&target.span)
+            Mistake::DefinedTwice { name, by_one_relation: instances.contains(&other) }
+                .at(&target.span)
         };
         if self.variables[target.variable].shape.is_empty() {
-            for instance in first..self.first_instances[relation + 1] {
-                if let Some(other) = self.ownerships[target.variable].of_whole.replace(instance) {
-                    return Err(twice(self.variables[target.variable].name.clone(), other));
-                }
+            for instance in instances.clone() {
+                self.claim_element(target.variable, 0, instance)
+                    .map_err(|other| twice(self.variables[target.variable].name.clone(), other))?;
             }
             return Ok(());
         }
@@ -281,17 +292,34 @@ impl Builder<'_> {
         {
             for (row, turn) in turns.into_iter().enumerate() {
                 for element in left.elements_at(row) {
-                    let other = std::mem::replace(
-                        &mut self.ownerships[target.variable].owners[element],
-                        first + turn,
-                    );
-                    if other != NO_OWNER {
-                        return Err(twice(self.variables[target.variable].name_at(element), other));
-                    }
+                    self.claim_element(target.variable, element as u32, first + turn).map_err(
+                        |other| twice(self.variables[target.variable].name_at(element), other),
+                    )?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Fails with the owner that it has already. As in WinBUGS, data that a `<-` has made may then be
+    /// observed by one `~`.
+    fn claim_element(&mut self, variable: usize, element: u32, instance: u32) -> Result<(), u32> {
+        let Some(other) = self.ownerships[variable].of(element) else {
+            self.ownerships[variable].give(element, instance);
+            return Ok(());
+        };
+        let observes_computed = self.distribution_of(instance).is_some()
+            && self.distribution_of(other).is_none()
+            && self.simulator.is_none();
+        if observes_computed && self.ownerships[variable].also_drawn.insert(element) {
+            Ok(())
+        } else {
+            Err(other)
+        }
+    }
+
+    pub(super) fn distribution_of(&self, instance: u32) -> Option<&Distribution> {
+        self.block.relations[self.relation_of(instance)].distribution()
     }
 
     pub(super) fn allocate(&mut self, target: &Reference) -> Result<(), Fault> {
@@ -301,7 +329,11 @@ impl Builder<'_> {
             self.elements_left =
                 left.ok_or_else(|| Mistake::TooLarge(Limit::ModelElements).at(&target.span))?;
             variable.cells = vec![Cell::Undefined; variable.len()];
-            self.ownerships[target.variable].owners = vec![NO_OWNER; variable.len()];
+            let ownership = &mut self.ownerships[target.variable];
+            ownership.owners = vec![NO_OWNER; variable.len()];
+            if ownership.of_whole.is_some() && !ownership.also_drawn.is_empty() {
+                ownership.also_drawn.extend(0..variable.len() as u32);
+            }
         }
         Ok(())
     }

@@ -4,10 +4,11 @@
 //! not to be alike, they are parted and evaluated apart, down to single turns if need be.
 //!
 //! `loops` finds what defines each element, `order` gives every element its value, `nodes` makes
-//! plates, `ancestry` finds which of those the data bear on, and `densities` writes their densities.
+//! plates, `totals` keeps observed sums, `ancestry` finds which of those the data bear on, and `densities` writes their densities.
 
 mod alike;
 mod ancestry;
+mod censoring;
 mod cycles;
 mod densities;
 mod expressions;
@@ -15,6 +16,7 @@ mod loops;
 mod nodes;
 mod order;
 mod subscripts;
+mod totals;
 
 use super::{
     algebra::{Terms, Value},
@@ -37,15 +39,15 @@ pub fn model(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Model, 
     let mut variables = Vec::from_iter(tree.names.iter().map(|name| Variable::new(name, data)));
     if !tree.data.relations.is_empty() {
         let terms = Terms::default();
-        let mut builder = Builder::new(&tree.data, &terms, variables);
+        let mut builder = Builder::new(&tree.data, data, &terms, variables);
         builder.simulator = Some(random::stream(0, "data block", 0));
-        builder.define_elements(tree, data)?;
+        builder.define_elements(tree)?;
         variables = builder.variables.into_iter().map(Variable::into_data).collect();
     }
 
     let terms = Terms::default();
-    let mut builder = Builder::new(&tree.model, &terms, variables);
-    builder.define_elements(tree, data)?;
+    let mut builder = Builder::new(&tree.model, data, &terms, variables);
+    builder.define_elements(tree)?;
     let mut plates = builder.make_plates()?;
     builder.check_for_cycles()?;
     let Builder { variables, edges, .. } = builder;
@@ -69,6 +71,8 @@ pub fn model(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Model, 
 /// One block on its way to a graph.
 struct Builder<'a> {
     block: &'a Block,
+    /// As it was given, for its names.
+    data: &'a [Array],
     terms: &'a Terms,
     variables: Vec<Variable>,
     /// By variable.
@@ -90,9 +94,15 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn new(block: &'a Block, terms: &'a Terms, variables: Vec<Variable>) -> Self {
+    fn new(
+        block: &'a Block,
+        data: &'a [Array],
+        terms: &'a Terms,
+        variables: Vec<Variable>,
+    ) -> Self {
         Self {
             block,
+            data,
             terms,
             ownerships: variables.iter().map(Ownership::new).collect(),
             recursion: Recursion::new(block, variables.len()),
@@ -108,8 +118,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn define_elements(&mut self, tree: &Tree, data: &[Array]) -> Result<(), Fault> {
-        self.find_owners(&tree.declared, data)?;
+    fn define_elements(&mut self, tree: &Tree) -> Result<(), Fault> {
+        self.find_owners(&tree.declared)?;
         self.is_counting_loops = false;
         self.define_in_order()
     }

@@ -3,49 +3,49 @@
 //! The first gives each its value: data, or new unknowns. A law of one number needs only its range for
 //! that, so the links of a chain in time need not wait for each other. The second adds the parameters.
 
-use super::{Builder, Stop, subscripts::Selection};
+use super::{Builder, Stop, censoring, subscripts::Selection};
 use crate::language::{
     algebra::{Applied, Known, Op, Term, Value, at_row, routines::square},
     fault::Fault,
     graph::{Plate, Standing},
-    laws::{Domain, End, Law, UNBOUNDED, Values},
+    laws::{Domain, End, Law, UNBOUNDED, Values, nearly_whole},
     mistake::Mistake,
-    syntax::{Distribution, Relation},
+    syntax::{Bounding, Distribution, Relation},
 };
 
-impl Builder<'_> {
-    /// The left side, with the term for each of its elements.
+impl<'a> Builder<'a> {
+    /// Gives each element on the left its term.
     pub(super) fn declare_nodes(
         &mut self,
-        relation: &Relation,
-        distribution: &Distribution,
-    ) -> Result<(Selection, Vec<Term>), Stop> {
+        relation: &'a Relation,
+        distribution: &'a Distribution,
+    ) -> Result<(), Stop> {
         let law = distribution.law;
+        let variable = relation.target.variable;
+        if law.is_sum() && self.has_observed_left(relation)? {
+            return self.define_remainders(relation, distribution);
+        }
         let needs_parameters =
-            law.is_multivariate() || law.values == Values::Interval || self.simulator.is_some();
+            law.is_multivariate() || law.computed().is_some() || self.simulator.is_some();
         let parameters = if needs_parameters { self.parameters(distribution)? } else { Vec::new() };
         let bounds = self.bounds(distribution)?;
         let support = [
             self.end_of_support(law.support[0], distribution)?,
             self.end_of_support(law.support[1], distribution)?,
         ];
-        let left = self.fitted_left_side(relation, &law.shape_of_value(&parameters))?;
+        let left = self.fitted_left_side(relation, &law.shape_of_value(self.terms, &parameters))?;
+        let length = left.elements.len();
         let value = if self.is_observed(relation, &left)? {
-            self.values_of(&relation.target, &left)?
-        } else if law.values == Values::Interval {
-            let is_passed = |&cut: &Term| self.terms.expr(cut).is_below(parameters[0].first());
-            vec![self.terms.sum_of(parameters[1].terms().iter().map(is_passed)).term]
+            return Ok(());
+        } else if let Some(computed) = law.computed() {
+            (computed.value)(self.terms, &parameters).terms().to_vec()
         } else if self.simulator.is_some() {
-            self.simulated(law, &parameters, bounds, left.elements.len())
+            self.simulated(law, &parameters, bounds, length)
         } else {
-            self.new_unknowns(
-                law,
-                &parameters,
-                self.narrowed(support, bounds),
-                relation.target.variable,
-            )
+            self.new_unknowns(law, &parameters, self.narrowed(support, bounds), variable, length)
         };
-        Ok((left, value))
+        self.assign(variable, &left, &value);
+        Ok(())
     }
 
     pub(super) fn make_plates(&mut self) -> Result<Vec<Plate>, Fault> {
@@ -53,67 +53,106 @@ impl Builder<'_> {
         for (index, relation) in self.block.relations.iter().enumerate() {
             if let Some(distribution) = relation.distribution() {
                 let made =
-                    self.at_every_instance(index, |builder| builder.plate(index, distribution))?;
-                plates.extend(made.into_iter().filter_map(|alike| alike.result));
+                    self.at_every_instance(index, |builder| builder.plates(index, distribution))?;
+                plates.extend(made.into_iter().flat_map(|alike| alike.result));
             }
         }
         Ok(plates)
     }
 
-    /// `None` for nodes that have nothing to draw and nothing to say.
-    fn plate(&mut self, index: usize, distribution: &Distribution) -> Result<Option<Plate>, Stop> {
+    /// None for nodes that have nothing to draw and nothing to say, and two for censored ones.
+    fn plates(&mut self, index: usize, distribution: &Distribution) -> Result<Vec<Plate>, Stop> {
         let relation = &self.block.relations[index];
         let law = distribution.law;
         let terms = self.terms;
         let parameters = self.parameters(distribution)?;
         let bounds = self.bounds(distribution)?;
-        let is_fixed =
-            |parameter: &Value| parameter.terms().iter().all(|&term| terms.is_fixed(term));
-        if distribution.is_bugs_bound && !parameters.iter().all(is_fixed) {
+        let is_fixed = |value: &Value| value.terms().iter().all(|&term| terms.is_fixed(term));
+        if distribution.bounding == Bounding::Either && !parameters.iter().all(is_fixed) {
             return Err(Mistake::AmbiguousBounds.at(&relation.span).into());
         }
-        let left = self.left_side(&relation.target)?;
+        let left = self.fitted_left_side(relation, &law.shape_of_value(terms, &parameters))?;
         let is_observed = self.is_observed(relation, &left)?;
-        let value = Value::new(&left.shape, self.values_of(&relation.target, &left)?);
-        if !is_observed && (law.values == Values::Interval || is_fixed(&value)) {
-            return Ok(None);
+        let mut value = Value::new(&left.shape, self.values_of(&relation.target, &left)?);
+        if is_observed && !is_fixed(&value) {
+            self.check_remainder(relation, law, &left, value.first())?;
+        }
+        let is_kept_by_remainder = law.is_sum() && !parameters.iter().all(is_fixed);
+        if is_kept_by_remainder || (!is_observed && (law.computed().is_some() || is_fixed(&value)))
+        {
+            return Ok(Vec::new());
+        }
+        if law.is_discrete() {
+            value = nearly_whole(terms, &value);
         }
         // A logit link has one form for both outcomes.
         let has_logit = parameters
             .first()
             .and_then(|first| terms.applied(first.first()))
             .is_some_and(|Applied(op, ..)| op == Op::Ilogit);
-        if law.values == Values::Interval || (law.values == Values::Label && !has_logit) {
+        if law.name() == "dinterval" || (law.values == Values::Label && !has_logit) {
             self.require_same(value.terms(), f64::to_bits)?;
         }
-        Ok(Some(Plate {
+        let is_censoring = distribution.bounding == Bounding::Censors;
+        let truncation = if is_censoring { UNBOUNDED } else { bounds };
+        let plate = Plate {
             law,
             rows: self.row_count(),
             value,
-            range: self.narrowed(law.support_at(&parameters), bounds),
+            range: self.narrowed(law.support_at(&parameters), truncation),
             parameters,
-            bounds,
+            bounds: truncation,
             is_censored: false,
             log_density: Term::ZERO,
             standing: if is_observed { Standing::Observed } else { Standing::Predicted },
             relation: index,
             variable: relation.target.variable,
             elements: (0..self.row_count()).map(|row| corners(&left, row)).collect(),
-        }))
+        };
+        if is_censoring && !is_observed {
+            return Ok(vec![censoring::of(terms, &plate, bounds), plate]);
+        }
+        Ok(vec![plate])
+    }
+
+    /// An observed value may depend on unknowns only if it is what is left of a sum, and of its law's kind.
+    fn check_remainder(
+        &self,
+        relation: &Relation,
+        law: &Law,
+        left: &Selection,
+        value: Term,
+    ) -> Result<(), Fault> {
+        let variable = relation.target.variable;
+        let element = left.elements.values[0];
+        let owner = self.ownerships[variable].of(element).map(|owner| self.relation_of(owner));
+        match owner.map(|owner| &self.block.relations[owner]) {
+            Some(sum) if sum.distribution().is_some() => {
+                if law.is_discrete() && !self.terms.is(value, Known::WHOLE) {
+                    let name = self.variables[sum.target.variable].name.clone();
+                    return Err(Mistake::NoFreeAddend(name).at(&sum.span));
+                }
+                Ok(())
+            }
+            _ => {
+                let name = self.variables[variable].name_at(element as usize);
+                Err(Mistake::DefinedTwice { name, by_one_relation: false }
+                    .at(&relation.target.span))
+            }
+        }
     }
 
     fn parameters(
         &mut self,
         Distribution { law, arguments, .. }: &Distribution,
     ) -> Result<Vec<Value>, Stop> {
-        let values = self.evaluate_all(arguments)?;
-        for (place, (parameter, value)) in law.parameters.iter().zip(&values).enumerate() {
-            if let Err(misfit) = parameter.domain.check(self.terms, value, &values[0]) {
-                let turn = self.turn_in_words(&arguments[place]);
-                return Err(Mistake::Parameter { law, place, misfit, turn }
-                    .at(&arguments[place].span)
-                    .into());
-            }
+        let mut values = self.evaluate_all(arguments)?;
+        if let Err((place, misfit)) = law.accept(self.terms, &mut values) {
+            let turn = self.turn_in_words(&arguments[place]);
+            let mistake = Mistake::Parameter { law, place, misfit, turn };
+            return Err(mistake.at(&arguments[place].span).into());
+        }
+        for (parameter, value) in law.parameters.iter().zip(&values) {
             // A weight or a size of 0 changes the form of a density.
             if matches!(parameter.domain, Domain::Weights | Domain::NotNegative) {
                 self.require_same_zeros(value.terms())?;
@@ -157,14 +196,26 @@ impl Builder<'_> {
         [self.terms.expr(low).max(least).term, self.terms.expr(high).min(most).term]
     }
 
-    fn is_observed(&self, relation: &Relation, left: &Selection) -> Result<bool, Stop> {
-        let variable = &self.variables[relation.target.variable];
-        if !variable.is_in_data() {
+    /// The same, before the left side is known to have a shape.
+    pub(super) fn has_observed_left(&mut self, relation: &Relation) -> Result<bool, Stop> {
+        if !self.variables[relation.target.variable].is_in_data() {
             return Ok(false);
         }
-        let given_at = |row: usize| {
-            left.elements_at(row).filter(|&element| variable.datum(element).is_some()).count()
+        let left = self.left_side(&relation.target)?;
+        self.is_observed(relation, &left)
+    }
+
+    /// Whether the data give the nodes their values, or another relation does.
+    fn is_observed(&self, relation: &Relation, left: &Selection) -> Result<bool, Stop> {
+        let variable = &self.variables[relation.target.variable];
+        let also_drawn = &self.ownerships[relation.target.variable].also_drawn;
+        if !variable.is_in_data() && also_drawn.is_empty() {
+            return Ok(false);
+        }
+        let is_given = |&element: &usize| {
+            variable.datum(element).is_some() || also_drawn.contains(&(element as u32))
         };
+        let given_at = |row: usize| left.elements_at(row).filter(is_given).count();
         self.require_alike(given_at)?;
         match given_at(0) {
             0 => Ok(false),
@@ -204,6 +255,7 @@ impl Builder<'_> {
         parameters: &[Value],
         [low, high]: [Term; 2],
         variable: usize,
+        length: usize,
     ) -> Vec<Term> {
         let terms = self.terms;
         let is_not_negative = terms.is(low, Known::NOT_NEGATIVE);
@@ -215,13 +267,19 @@ impl Builder<'_> {
         let unless_weightless =
             |weight: &Term| if *weight == Term::ZERO { Term::ZERO } else { unknown() };
         match law.values {
-            Values::Continuous | Values::Count | Values::Label | Values::Interval => {
-                vec![unknown()]
+            Values::Continuous
+            | Values::Count
+            | Values::Label
+            | Values::Computed
+            | Values::Vector => (0..length).map(|_| unknown()).collect(),
+            Values::ZeroSum => {
+                let mut elements = Vec::from_iter((1..length).map(|_| unknown()));
+                elements.push(terms.neg(terms.sum(&elements)));
+                elements
             }
-            Values::Vector => parameters[0].terms().iter().map(|_| unknown()).collect(),
             Values::Multinomial => parameters[0].terms().iter().map(unless_weightless).collect(),
             Values::Matrix => {
-                let side = parameters[0].len().isqrt();
+                let side = length.isqrt();
                 square(&Vec::from_iter((0..side * (side + 1) / 2).map(|_| unknown())))
             }
             Values::Simplex => {

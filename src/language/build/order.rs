@@ -6,7 +6,7 @@ use crate::language::{
     fault::Fault,
     graph::Cell,
     mistake::Mistake,
-    syntax::{Definition, Relation, Statement},
+    syntax::{Definition, Expression, Relation, Statement},
 };
 
 /// Some turns of a relation, to be defined together.
@@ -172,27 +172,38 @@ impl Builder<'_> {
 
     fn define(&mut self, index: usize) -> Result<(), Stop> {
         let relation = &self.block.relations[index];
-        let (left, value) = match &relation.definition {
-            Definition::Computed(expression) => {
-                let value = self.evaluate(expression)?;
-                let left = self.fitted_left_side(relation, value.shape())?;
-                let variable = &self.variables[relation.target.variable];
-                if let Some(&element) = left
-                    .elements
-                    .values
-                    .iter()
-                    .find(|&&element| variable.datum(element as usize).is_some())
-                {
-                    return Err(Mistake::ComputedAndGiven(variable.name_at(element as usize))
-                        .at(&relation.target.span)
-                        .into());
-                }
-                (left, value.terms().to_vec())
-            }
-            Definition::Drawn(distribution) => self.declare_nodes(relation, distribution)?,
-        };
-        let cells = &mut self.variables[relation.target.variable].cells;
-        for (elements, term) in left.elements.columns().zip(value) {
+        match &relation.definition {
+            Definition::Computed(expression) => self.compute(relation, expression),
+            Definition::Drawn(distribution) => self.declare_nodes(relation, distribution),
+        }
+    }
+
+    fn compute(&mut self, relation: &Relation, expression: &Expression) -> Result<(), Stop> {
+        let target = &relation.target;
+        let value = self.evaluate(expression)?;
+        let left = self.fitted_left_side(relation, value.shape())?;
+        let variable = &self.variables[target.variable];
+        let is_given = |&&element: &&u32| variable.datum(element as usize).is_some();
+        if let Some(&element) = left.elements.values.iter().find(is_given) {
+            let name = variable.name_at(element as usize);
+            return Err(Mistake::ComputedAndGiven(name).at(&target.span).into());
+        }
+        // What a data block leaves undefined would pass for missing.
+        let is_undefined = |&term: &Term| self.terms.has_number(term, f64::is_nan);
+        if self.simulator.is_some()
+            && let Some(place) = value.terms().iter().position(is_undefined)
+        {
+            let element = left.elements_at(0).nth(place).unwrap_or_default();
+            return Err(Mistake::NotANumber(variable.name_at(element)).at(&relation.span).into());
+        }
+        self.assign(target.variable, &left, value.terms());
+        Ok(())
+    }
+
+    /// Gives each element of a selection its term.
+    pub(super) fn assign(&mut self, variable: usize, left: &Selection, value: &[Term]) {
+        let cells = &mut self.variables[variable].cells;
+        for (elements, &term) in left.elements.columns().zip(value) {
             let numbers = self.terms.numbers(term);
             for (row, &element) in elements.iter().enumerate() {
                 cells[element as usize] = match (&numbers, term) {
@@ -203,7 +214,6 @@ impl Builder<'_> {
                 };
             }
         }
-        Ok(())
     }
 
     /// The left side, if it has this shape. A variable that has none yet takes it.

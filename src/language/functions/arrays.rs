@@ -25,6 +25,7 @@ pub static FUNCTIONS: &[Function] = &[
     function("rank", Some(1), |terms, x| Ok(Value::vector(ranks(terms, x[0].terms())))),
     function("sort", Some(1), |terms, x| Ok(by_rank(terms, x[0].terms(), x[0].terms()))),
     function("order", Some(1), order),
+    function("interp.lin", Some(3), interpolated),
     // These two are WinBUGS's.
     function("rank", Some(2), rank_of_one),
     function("ranked", Some(2), ranked),
@@ -193,6 +194,29 @@ fn rank_of_one(terms: &Terms, x: &[Value]) -> Outcome {
 
 fn ranked(terms: &Terms, x: &[Value]) -> Outcome {
     Ok(terms.pick(x[1].first(), by_rank(terms, x[0].terms(), x[0].terms()).terms()).into())
+}
+
+/// Straight between the knots, and level beyond them.
+fn interpolated(terms: &Terms, x: &[Value]) -> Outcome {
+    let [at, knots, levels] = [&x[0], &x[1], &x[2]];
+    if knots.len() != levels.len() {
+        return Err(Mistake::SizesDiffer(knots.shape().into(), levels.shape().into()));
+    }
+    if knots.len() == 0 || !terms.spend(at.len().saturating_mul(knots.len()).saturating_mul(8)) {
+        return Err(Mistake::NoValues);
+    }
+    let change = |pair: &[Term]| terms.expr(pair[1]) - pair[0];
+    if knots.terms().windows(2).any(|pair| terms.has_number(change(pair).term, |gap| gap <= 0.0)) {
+        return Err(Mistake::KnotsNotRising);
+    }
+    Ok(at.map(|at| {
+        let rise = |(knots, levels): (&[Term], &[Term])| {
+            let share = (terms.expr(at) - knots[0]) / change(knots);
+            share.positive_part().min(1.0) * change(levels)
+        };
+        let pieces = knots.terms().windows(2).zip(levels.terms().windows(2));
+        (terms.sum_of(pieces.map(rise)) + levels.first()).term
+    }))
 }
 
 fn transpose(_: &Terms, x: &[Value]) -> Outcome {

@@ -1,13 +1,13 @@
 //! The functions and operators of the language, by name.
 //!
-//! An operation that has a name in its record is one already. So are each law's density and lower tail.
+//! An operation that has a name in its record is one already. So are each law's density, lower tail and quantile.
 
 mod arrays;
 mod elements;
 
 use super::{
     algebra::{Expr, Op, Term, Terms, Value},
-    laws::{Law, Point, UNBOUNDED},
+    laws::{Law, Point, UNBOUNDED, nearly_whole},
     mistake::Mistake,
 };
 
@@ -29,15 +29,24 @@ pub enum Rule {
     OfArrays(fn(&Terms, &[Value]) -> Outcome),
     /// Of an array's shape alone, so that it may be asked before the array is known.
     OfShape(fn(&[usize]) -> Value),
-    LogDensity(&'static Law),
-    Density(&'static Law),
-    LowerTail(&'static Law),
+    OfLaw(&'static Law, Aspect),
+}
+
+/// Each takes a value, or a probability, and then the law's parameters.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Aspect {
+    LogDensity,
+    Density,
+    LowerTail,
+    Quantile,
+    /// Of a computed law, such as `dround`. This takes only the parameters.
+    Value,
 }
 
 pub use arrays::Range;
 
 /// Those of JAGS and WinBUGS, for refusing by name any that is not here.
-const OTHERS: &str = "cut interp.lin mexp sinh cosh asinh acosh atanh arcsinh arccosh arctanh deviance cumulative density eigen.vals";
+const OTHERS: &str = "cut mexp deviance cumulative density eigen.vals";
 
 impl Function {
     /// But for those of laws.
@@ -51,16 +60,27 @@ impl Function {
         Op::ALL.iter().flat_map(of_operation).chain(listed)
     }
 
-    /// `logdensity.norm`, `dnorm` or `pnorm`.
+    /// `logdensity.norm`, `dnorm`, `pnorm` or `qnorm`.
     fn of_law(name: &str) -> Option<Self> {
-        let law = |prefix: &str| {
-            Law::named(&format!("d{}", name.strip_prefix(prefix)?)).filter(|law| law.is_proper())
-        };
-        let (law, rule) = None
-            .or(law("logdensity.").map(|law| (law, Rule::LogDensity(law))))
-            .or(law("d").map(|law| (law, Rule::Density(law))))
-            .or(law("p").filter(|law| law.has_tails()).map(|law| (law, Rule::LowerTail(law))))?;
-        Some(Self { name: law.name(), arguments: Some(law.parameters.len() + 1), rule })
+        const PREFIXES: [(&str, Aspect); 4] = [
+            ("logdensity.", Aspect::LogDensity),
+            ("d", Aspect::Density),
+            ("p", Aspect::LowerTail),
+            ("q", Aspect::Quantile),
+        ];
+        PREFIXES.into_iter().find_map(|(prefix, aspect)| {
+            let law = Law::named(&format!("d{}", name.strip_prefix(prefix)?))
+                .filter(|law| law.is_proper())?;
+            let aspect = match aspect {
+                Aspect::Density if law.computed().is_some() => Aspect::Value,
+                Aspect::LowerTail | Aspect::Quantile if !law.has_tails() => return None,
+                _ => aspect,
+            };
+            let count = law.parameters.len() + usize::from(aspect != Aspect::Value);
+            let takes_any_number = law.is_sum() && aspect == Aspect::Value;
+            let arguments = (!takes_any_number).then_some(count);
+            Some(Self { name: law.name(), arguments, rule: Rule::OfLaw(law, aspect) })
+        })
     }
 
     pub fn find(name: &str, given: usize) -> Result<Self, Mistake> {
@@ -73,15 +93,15 @@ impl Function {
         if let Some(&function) = namesakes.iter().find(fits) {
             return Ok(function);
         }
-        let is_quantile =
-            name.strip_prefix('q').is_some_and(|rest| Law::named(&format!("d{rest}")).is_some());
         let name = name.to_owned();
         Err(match namesakes.first() {
-            Some(Self { rule: Rule::Density(_), .. }) => Mistake::ArrowForTilde { law: name },
+            Some(Self { rule: Rule::OfLaw(_, Aspect::Density), .. }) => {
+                Mistake::ArrowForTilde { law: name }
+            }
             Some(function) => {
                 Mistake::ArgumentCount { function: name, wanted: function.arguments, given }
             }
-            None if is_quantile || OTHERS.split(' ').any(|other| other == name) => {
+            None if OTHERS.split(' ').any(|other| other == name) => {
                 Mistake::UnsupportedFunction(name)
             }
             None => Mistake::NoSuchFunction {
@@ -92,55 +112,69 @@ impl Function {
     }
 
     pub fn apply(self, terms: &Terms, arguments: &[Value]) -> Outcome {
-        let point = |law: &'static Law| point_of(law, terms, arguments);
-        // Outside the support a density is NaN or −∞, and only the second will do here.
-        let log_density = |law: &'static Law| {
-            let log = terms.sum(&law.log_density_addends(point(law)?, UNBOUNDED));
-            Ok::<_, Mistake>(terms.expr(log).apply(Op::NanAsImpossible))
-        };
         match self.rule {
             Rule::Operation(op) => {
-                each_element(terms, arguments, |x| terms.apply(op, x[0].term, x[x.len() - 1].term))
+                each_element(arguments, |x| Ok(terms.apply(op, x[0], x[x.len() - 1])))
             }
-            Rule::EachElement(function) => each_element(terms, arguments, |x| function(x).term),
+            Rule::EachElement(function) => each_element(arguments, |x| {
+                Ok(function(&Vec::from_iter(x.iter().map(|&term| terms.expr(term)))).term)
+            }),
             Rule::OfArrays(function) => function(terms, arguments),
             Rule::OfShape(function) => Ok(function(arguments[0].shape())),
-            Rule::LogDensity(law) => Ok(log_density(law)?.into()),
-            Rule::Density(law) => Ok(log_density(law)?.exp().into()),
-            Rule::LowerTail(law) => Ok(law.tails_at(point(law)?)[0].into()),
+            Rule::OfLaw(law, aspect) if law.takes_only_numbers() => each_element(arguments, |x| {
+                let numbers = x.iter().map(|&term| Value::from(term)).collect();
+                Ok(aspect.of(law, terms, numbers)?.first())
+            }),
+            Rule::OfLaw(law, aspect) => aspect.of(law, terms, arguments.to_vec()),
         }
     }
 }
 
-/// From a value and then a law's parameters.
-fn point_of<'a>(
-    law: &'static Law,
-    terms: &'a Terms,
-    arguments: &'a [Value],
-) -> Result<Point<'a>, Mistake> {
-    let value = &arguments[0];
-    let parameters = &arguments[1..];
-    for (place, parameter) in law.parameters.iter().enumerate() {
-        let checked = parameter.domain.check(terms, &parameters[place], &parameters[0]);
-        checked.map_err(|misfit| Mistake::Parameter { law, place, misfit, turn: None })?;
+impl Aspect {
+    fn of(self, law: &'static Law, terms: &Terms, mut arguments: Vec<Value>) -> Outcome {
+        let (first, parameters) = arguments.split_at_mut(usize::from(self != Self::Value));
+        law.accept(terms, parameters).map_err(|(place, misfit)| Mistake::Parameter {
+            law,
+            place,
+            misfit,
+            turn: None,
+        })?;
+        if let (Self::Value, Some(computed)) = (self, law.computed()) {
+            return Ok((computed.value)(terms, parameters));
+        }
+        let is_count = law.is_discrete() && self != Self::Quantile;
+        let value = if is_count { nearly_whole(terms, &first[0]) } else { first[0].clone() };
+        let shape = law.shape_of_value(terms, parameters);
+        if value.shape() != shape {
+            return Err(Mistake::FirstArgumentShape(shape));
+        }
+        let point = Point { terms, value: value.terms(), parameters };
+        // Outside the support a density is NaN or −∞, and only the second will do here.
+        let log_density = || {
+            let log = terms.sum(&law.log_density_addends(point, UNBOUNDED));
+            terms.expr(log).apply(Op::NanAsImpossible)
+        };
+        Ok(Value::from(match self {
+            Self::LowerTail => law.tails_at(point)[0],
+            Self::Quantile => law.quantile_at(point),
+            Self::Density => log_density().exp(),
+            Self::LogDensity | Self::Value => log_density(),
+        }))
     }
-    let shape = law.shape_of_value(parameters);
-    if value.shape() != shape {
-        return Err(Mistake::FirstArgumentShape(shape));
-    }
-    Ok(Point { terms, value: value.terms(), parameters })
 }
 
-fn each_element(terms: &Terms, arguments: &[Value], function: impl Fn(&[Expr]) -> Term) -> Outcome {
+fn each_element(
+    arguments: &[Value],
+    function: impl Fn(&[Term]) -> Result<Term, Mistake>,
+) -> Outcome {
     let mut shapes = arguments.iter().map(Value::shape).filter(|shape| !shape.is_empty());
     let shape = shapes.next().unwrap_or_default();
     if let Some(other) = shapes.find(|&other| other != shape) {
         return Err(Mistake::SizesDiffer(shape.into(), other.into()));
     }
     let at = |place: usize| {
-        let element =
-            |argument: &Value| terms.expr(argument.terms()[place.min(argument.len() - 1)]);
+        let element = |argument: &Value| argument.terms()[place.min(argument.len() - 1)];
         function(&Vec::from_iter(arguments.iter().map(element)))
     };
-    Ok(Value::new(shape, (0..shape.iter().product()).map(at).collect()))
+    Ok(Value::new(shape, (0..shape.iter().product()).map(at).collect::<Result<_, _>>()?))
 }

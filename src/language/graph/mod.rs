@@ -7,7 +7,7 @@ pub use plate::{Plate, Standing};
 pub use variables::{Cell, Element, Variable};
 
 use super::{
-    algebra::{Known, Partition, Term, Terms, at_row},
+    algebra::{Known, Partition, Term, Terms, Variables, at_row},
     laws::Law,
 };
 use std::{collections::BTreeSet, sync::Arc};
@@ -46,6 +46,9 @@ pub struct Unknown {
     /// As far as the data fix it.
     pub range: [f64; 2],
     pub generation: u32,
+    pub variable: usize,
+    pub standing: Standing,
+    pub is_top_level: bool,
 }
 
 impl Graph {
@@ -89,6 +92,7 @@ impl Model {
         let mut unknowns = Vec::new();
         for plate in &self.graph.plates {
             let ranges = plate.fixed_ranges(&self.terms);
+            let is_top_level = plate.is_top_level(&self.terms);
             for column in plate.unknowns(&self.terms) {
                 let known = self.terms.known(column);
                 for (row, &place) in
@@ -101,6 +105,9 @@ impl Model {
                             known,
                             range: at_row(&ranges, row),
                             generation: self.generations[place as usize],
+                            variable: plate.variable,
+                            standing: plate.standing,
+                            is_top_level,
                         },
                     ));
                 }
@@ -108,6 +115,39 @@ impl Model {
         }
         unknowns.sort_by_key(|&(place, _)| place);
         unknowns.into_iter().map(|(_, unknown)| unknown).collect()
+    }
+
+    /// Up to a constant.
+    pub fn log_posterior(&self) -> Term {
+        self.total_log_density(self.graph.plates.iter())
+    }
+
+    pub fn log_likelihood(&self) -> Term {
+        self.total_log_density(self.graph.with_standing(Standing::Observed))
+    }
+
+    fn total_log_density<'a>(&self, plates: impl Iterator<Item = &'a Arc<Plate>>) -> Term {
+        let totals = plates.map(|plate| self.terms.total(plate.log_density, plate.rows));
+        self.terms.sum(&Vec::from_iter(totals))
+    }
+
+    /// Whether a plate's values are in the data, or are missing from them, or censored.
+    pub fn is_response(&self, plate: &Plate) -> bool {
+        self.variables[plate.variable].is_in_data() || plate.is_censored
+    }
+
+    /// Whether some of a variable's nodes are what is left of a fixed total, and so have no place.
+    pub fn has_remainders(&self, variable: usize) -> bool {
+        let plates = self.graph.plates.iter().filter(|plate| plate.variable == variable);
+        let mut elements = plates.flat_map(|plate| plate.value.terms());
+        elements.any(|&term| !self.terms.is_fixed(term) && self.terms.places(term).is_none())
+    }
+
+    /// The variables that set how far some node lies from its location.
+    pub fn spreads(&self) -> Variables {
+        let located = self.graph.plates.iter().filter(|plate| plate.law.has_location());
+        let parameters = located.flat_map(|plate| &plate.parameters[1..]);
+        self.terms.read_by(parameters.flat_map(|value| value.terms()).copied())
     }
 
     /// "theta[3]", or "p[2,1:4]".

@@ -63,12 +63,12 @@ impl Plate {
         self.bounds != UNBOUNDED
     }
 
-    /// The elements of its value that are free: not those fixed at 0, nor a matrix's upper triangle.
+    /// The elements of its value that are free: not those that are fixed or computed, nor a matrix's upper triangle.
     pub fn unknowns(&self, terms: &Terms) -> Vec<Term> {
         let elements = self.value.terms();
         let mut free =
             if self.law.values == Values::Matrix { lower(elements) } else { elements.to_vec() };
-        free.retain(|&element| !terms.is_fixed(element));
+        free.retain(|&element| terms.places(element).is_some());
         free
     }
 

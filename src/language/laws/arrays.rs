@@ -1,22 +1,24 @@
-//! The laws of a vector or a matrix, which has the shape of the first parameter.
+//! The laws of a vector.
 
 use super::{
     Domain::*,
     Draw, End, Law, Point, Tails, Values, WHOLE_LINE, ZERO_TO_ONE,
     counts::heaviest,
     parameters::parameter,
-    variates::{binomial, dirichlet, wishart},
+    variates::{binomial, dirichlet, gamma},
+    with_last,
 };
 use crate::{
     language::algebra::{
         Expr, Term,
-        routines::{factorised, lower, square},
+        routines::{factorised, lower},
     },
+    math::mean,
     random::{Stream, normal},
 };
 use libm::log;
 use nalgebra::{DMatrix, DVector};
-use std::f64::consts::{LN_2, PI, TAU};
+use std::f64::consts::{PI, TAU};
 
 pub static LAWS: &[Law] = &[
     Law {
@@ -35,11 +37,7 @@ pub static LAWS: &[Law] = &[
             };
             density_of_deviance(point, deviance)
         },
-        draw: Draw::Array(|parameters, draw, rng| {
-            draw_normal(parameters, draw, rng, |factor, noise| {
-                factor.tr_solve_lower_triangular_unchecked(&noise)
-            });
-        }),
+        draw: Draw::Array(|parameters, draw, rng| draw_normal(parameters, draw, rng, by_precision)),
         tails: Tails::None,
         typical: mean_vector,
         location_scale: None,
@@ -65,40 +63,70 @@ pub static LAWS: &[Law] = &[
         example: "c(1, -1), S",
     },
     Law {
-        names: &["dwish"],
-        parameters: &[parameter("scale", Matrix), parameter("degrees", DegreesForFirst)],
-        values: Values::Matrix,
+        names: &["dmt"],
+        parameters: &[
+            parameter("centre", Vector),
+            parameter("precision", MatrixForFirst),
+            parameter("degrees", Positive),
+        ],
+        values: Values::Vector,
         support: WHOLE_LINE,
         log_density: |point| {
             let terms = point.terms;
-            let x = point.value;
-            let scale = point.parameters[0].terms();
-            let side = x.len().isqrt() as f64;
-            let half = 0.5 * point.parameter(1);
-            // The determinant also keeps the matrix positive definite, so it must stay at a power of 0.
-            let power = half - (side + 1.0) / 2.0;
-            let power = if power.term == Term::ZERO { power.of(f64::MIN_POSITIVE) } else { power };
-            let gammas = (0..x.len().isqrt()).map(|row| (half - row as f64 / 2.0).log_gamma());
-            let log_constant =
-                side * LN_2 * half + side * (side - 1.0) / 4.0 * log(PI) + terms.sum_of(gammas);
-            power * terms.log_determinant(x) + half * terms.log_determinant(scale)
-                - 0.5 * terms.expr(terms.dot(scale, x))
-                - log_constant
+            let precision = point.parameters[1].terms();
+            let degrees = point.parameter(2);
+            let half_side = 0.5 * point.value.len() as f64;
+            let power = 0.5 * degrees + half_side;
+            let square = terms.expr(terms.quadratic_form(precision, &gaps(point)));
+            power.log_gamma() - (0.5 * degrees).log_gamma() - half_side * (PI * degrees).log()
+                + 0.5 * terms.expr(terms.log_determinant(precision))
+                - power * (1.0 + square / degrees).log()
         },
         draw: Draw::Array(|parameters, draw, rng| {
-            let scale = lower(&parameters[..draw.len()]);
-            let mut triangle = scale.clone();
-            wishart(&scale, parameters[draw.len()], &mut triangle, rng);
-            draw.copy_from_slice(&square(&triangle));
+            let (normal_parameters, degrees) = with_last(parameters);
+            draw_normal(normal_parameters, draw, rng, by_precision);
+            let weight = gamma(degrees / 2.0, rng) / (degrees / 2.0);
+            for (x, centre) in draw.iter_mut().zip(normal_parameters) {
+                *x = centre + (*x - centre) / weight.sqrt();
+            }
         }),
         tails: Tails::None,
-        typical: |parameters| {
-            let (scale, degrees) = with_last(parameters);
-            let mean = factorised(&lower(scale)).map(|factor| factor.inverse() * degrees);
-            mean.map_or(vec![f64::NAN; scale.len()], |mean| square(&lower(mean.as_slice())))
-        },
+        typical: mean_vector,
         location_scale: None,
-        example: "S, 4.5",
+        example: "c(1, -1), S, 4.5",
+    },
+    // A random walk at the given times, less its mean.
+    Law {
+        names: &["drw1"],
+        parameters: &[parameter("precision", Positive), parameter("times", Cuts)],
+        values: Values::ZeroSum,
+        support: WHOLE_LINE,
+        log_density: |point| {
+            let terms = point.terms;
+            let precision = point.parameter(0);
+            let steps = point.value.windows(2).zip(point.parameters[1].terms().windows(2));
+            let change = |pair: &[Term]| terms.expr(pair[1]) - pair[0];
+            let of_step = |(x, times)| {
+                0.5 * precision.log()
+                    - 0.5 * (TAU * change(times)).log()
+                    - 0.5 * (precision * (change(x).squared() / change(times)))
+            };
+            terms.sum_of(steps.map(of_step))
+        },
+        draw: Draw::Array(|parameters, draw, rng| {
+            let precision = parameters[0];
+            draw[0] = 0.0;
+            for (step, times) in parameters[1..].windows(2).enumerate() {
+                draw[step + 1] =
+                    draw[step] + normal(rng) * ((times[1] - times[0]) / precision).sqrt();
+            }
+            let level = mean(draw);
+            draw.iter_mut().for_each(|x| *x -= level);
+        }),
+        tails: Tails::None,
+        typical: |parameters| vec![0.0; parameters.len() - 1],
+        location_scale: None,
+        example: "2, c(1, 2, 4)",
     },
     Law {
         names: &["ddirch", "ddirich"],
@@ -114,10 +142,10 @@ pub static LAWS: &[Law] = &[
                     (weight - 1.0).weighing(share.log()) - weight.log_gamma()
                 }
             });
-            // Data are often rounded.
+            // Data are often rounded, even to whole percentages.
             let miss = (point.sum(point.value) - 1.0).abs();
             let adds_up = if terms.is_fixed(miss.term) {
-                miss.of(1e-6).require_at_least(miss)
+                miss.of(0.005 * point.value.len() as f64).require_at_least(miss)
             } else {
                 miss.of(0.0)
             };
@@ -136,7 +164,7 @@ pub static LAWS: &[Law] = &[
         example: "c(2, 0.8, 3)",
     },
     Law {
-        names: &["dmulti"],
+        names: &["dmulti", "dmultinom"],
         parameters: &[parameter("weights", Weights), parameter("trials", Count)],
         values: Values::Multinomial,
         support: [End::Fixed(0.0), End::Parameter(1)],
@@ -196,12 +224,11 @@ fn draw_normal(
     draw.copy_from_slice((DVector::from_column_slice(mean) + gaps).as_slice());
 }
 
-/// A mean of n elements and its matrix have n + n² numbers.
-fn mean_vector(parameters: &[f64]) -> Vec<f64> {
-    parameters[..parameters.len().isqrt()].to_vec()
+fn by_precision(factor: DMatrix<f64>, noise: DVector<f64>) -> DVector<f64> {
+    factor.tr_solve_lower_triangular_unchecked(&noise)
 }
 
-/// An array, and the one number after it.
-fn with_last(parameters: &[f64]) -> (&[f64], f64) {
-    (&parameters[..parameters.len() - 1], parameters[parameters.len() - 1])
+/// A mean of n elements and its matrix have n + n² numbers. One more leaves the root's floor at n.
+fn mean_vector(parameters: &[f64]) -> Vec<f64> {
+    parameters[..parameters.len().isqrt()].to_vec()
 }

@@ -8,7 +8,7 @@ use super::{
     variates::{binomial, gamma, poisson},
 };
 use crate::{
-    language::algebra::{Applied, Expr, Op, Term},
+    language::algebra::{Applied, Expr, Op},
     random::{uniform, weighted},
 };
 
@@ -79,16 +79,15 @@ pub static LAWS: &[Law] = &[
         support: FROM_ZERO,
         log_density: |point| {
             let (x, [p, size]) = point.x_and_parameters();
-            if size.term == Term::ZERO {
-                return size.require_at_least(x);
-            }
-            (x + size).log_gamma() - size.log_gamma() - x.log_factorial()
+            // At x = 0 the two gammas cancel, even where a size of 0 makes both infinite.
+            x.of(0.0).is_below(x).weighing((x + size).log_gamma() - size.log_gamma())
+                - x.log_factorial()
                 + size.weighing(p.log())
                 + x.weighing(p.log_complement())
         },
         draw: Draw::Number(|parameters, rng| {
             let [p, size] = numbers(parameters);
-            poisson(gamma(size, rng) * (1.0 - p) / p, rng)
+            if size == 0.0 { 0.0 } else { poisson(gamma(size, rng) * (1.0 - p) / p, rng) }
         }),
         tails: Tails::Both(|point| {
             let (x, [p, size]) = point.x_and_parameters();
@@ -117,28 +116,6 @@ pub static LAWS: &[Law] = &[
         location_scale: None,
         example: "c(2, 0.5, 0, 1.5)",
     },
-    Law {
-        names: &["dinterval"],
-        parameters: &[parameter("value", Real), parameter("cuts", Cuts)],
-        values: Values::Interval,
-        support: [End::Fixed(0.0), End::LengthOf(1)],
-        log_density: |point| {
-            let x = point.x();
-            let value = point.parameter(0);
-            let ends =
-                [&[f64::NEG_INFINITY.into()], point.parameters[1].terms(), &[f64::INFINITY.into()]]
-                    .concat();
-            let [low, high] = [1.0, 2.0].map(|step| x.of(point.terms.pick((x + step).term, &ends)));
-            let is_open = low.term == Term::Number(f64::NEG_INFINITY);
-            let above_low = if is_open { x.of(0.0) } else { (value - low).apply(Op::RequireAbove) };
-            above_low + high.require_at_least(value)
-        },
-        draw: Draw::Number(|parameters, _| cuts_below(parameters)),
-        tails: Tails::None,
-        typical: |parameters| vec![cuts_below(parameters)],
-        location_scale: None,
-        example: "1.5, c(0, 1, 2)",
-    },
 ];
 
 /// log pˣ(1 − p)ⁿ⁻ˣ. With a logit link that is xη − n log(1 + e^η), which never rounds p to 1.
@@ -157,8 +134,4 @@ fn binomial_tails<'a>(x: Expr<'a>, p: Expr<'a>, trials: Expr<'a>) -> [Expr<'a>; 
 /// The place of the greatest weight.
 pub fn heaviest(weights: &[f64]) -> usize {
     (0..weights.len()).max_by(|&a, &b| weights[a].total_cmp(&weights[b])).unwrap_or(0)
-}
-
-fn cuts_below(parameters: &[f64]) -> f64 {
-    parameters[1..].iter().filter(|&&cut| cut < parameters[0]).count() as f64
 }

@@ -2,17 +2,36 @@
 //! kind of value. Its conjugacies, gradients and tests follow from that record.
 
 mod arrays;
+mod computed;
 mod counts;
+mod matrices;
+mod non_central;
 mod parameters;
 mod positive;
+mod quantiles;
 mod real;
 mod truncation;
+mod urns;
 pub mod variates;
 
-pub use parameters::{Domain, Parameter, is_lopsided};
+pub use computed::INTERVAL;
+pub use parameters::{Domain, Parameter, is_lopsided, nearly_whole};
 
 use super::algebra::{Expr, Known, Term, Terms, Value};
 use crate::random::Stream;
+
+/// Those that the laws add to the algebra's.
+#[cfg(test)]
+pub static ROUTINES: [&super::algebra::routines::Routine; 8] = [
+    &non_central::CHI_SQUARED_DENSITY,
+    &non_central::CHI_SQUARED_TAILS,
+    &non_central::T_DENSITY,
+    &non_central::T_TAILS,
+    &quantiles::QUANTILE,
+    &urns::HYPERGEOMETRIC_TOTAL,
+    &urns::HYPERGEOMETRIC_TAILS,
+    &urns::SAMPLE_TOTAL,
+];
 
 pub struct Law {
     /// The usual one, and then its aliases.
@@ -40,9 +59,11 @@ pub enum Values {
     Count,
     /// One of a few whole numbers, each with a density of its own form.
     Label,
-    /// The number of cuts below the first parameter. It is computed, and if observed it censors that parameter.
-    Interval,
+    /// Those of a [`Draw::Computed`].
+    Computed,
     Vector,
+    /// A vector that adds up to 0.
+    ZeroSum,
     /// Shares that add up to 1.
     Simplex,
     /// Counts that add up to the trials.
@@ -67,10 +88,19 @@ const ZERO_TO_ONE: [End; 2] = [End::Fixed(0.0), End::Fixed(1.0)];
 pub enum Draw {
     Number(fn(&[f64], &mut Stream) -> f64),
     Array(fn(&[f64], &mut [f64], &mut Stream)),
+    /// The parameters decide the value. If that is observed, it constrains them.
+    Computed(Computed),
     /// It has none. JAGS has no such law either, and takes this code in its place.
     Improper {
         stand_in: &'static str,
     },
+}
+
+#[derive(Clone, Copy)]
+pub struct Computed {
+    pub value: fn(&Terms, &[Value]) -> Value,
+    /// The interval that an observed value puts the first parameter in. A sum has none.
+    pub interval: Option<for<'a> fn(Point<'a>) -> [Expr<'a>; 2]>,
 }
 
 /// What `T(,)`, and `pnorm` and its like, are made from.
@@ -140,16 +170,22 @@ fn numbers<const COUNT: usize>(parameters: &[f64]) -> [f64; COUNT] {
     std::array::from_fn(|place| parameters[place])
 }
 
-/// Those of JAGS, its modules and WinBUGS, for refusing by name. A record overrides its entry here.
-const OTHERS: &str = "df dhyper dnchisqr dnchisq dnt dmt dsum dround dsample dbetabin dnormmix dmstate \
-    dscaled.gamma dscaled.wishart dordered.logit dordered.probit dloglik dgev dgpar car.normal car.l1 car.proper mv.car spatial.exp";
+/// The same, where they are an array and one number after it.
+fn with_last(parameters: &[f64]) -> (&[f64], f64) {
+    (&parameters[..parameters.len() - 1], parameters[parameters.len() - 1])
+}
+
+/// Those of JAGS's modules and WinBUGS, for refusing by name. A record overrides its entry here.
+const OTHERS: &str = "dbetabin dnormmix dmstate dordered.logit dordered.probit dloglik dgev dgpar car.normal car.l1 car.proper mv.car spatial.exp";
 
 /// How many sums deep a density is taken apart, to be summed as one list.
 const MOST_ADDENDS_DEEP: usize = 10;
 
 impl Law {
     pub fn all() -> impl Iterator<Item = &'static Self> + Clone {
-        [real::LAWS, positive::LAWS, counts::LAWS, arrays::LAWS].into_iter().flatten()
+        let of_numbers = [real::LAWS, positive::LAWS, non_central::LAWS, counts::LAWS];
+        let others = [urns::LAWS, arrays::LAWS, matrices::LAWS, computed::LAWS];
+        of_numbers.into_iter().chain(others).flatten()
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {
@@ -171,22 +207,42 @@ impl Law {
     }
 
     pub fn is_discrete(&self) -> bool {
-        matches!(
-            self.values,
-            Values::Count | Values::Label | Values::Interval | Values::Multinomial
-        )
+        matches!(self.values, Values::Count | Values::Label | Values::Multinomial)
     }
 
     pub fn is_multivariate(&self) -> bool {
         matches!(
             self.values,
-            Values::Vector | Values::Simplex | Values::Multinomial | Values::Matrix
+            Values::Vector
+                | Values::ZeroSum
+                | Values::Simplex
+                | Values::Multinomial
+                | Values::Matrix
         )
     }
 
     /// Whether any element can be changed alone.
     pub fn has_free_elements(&self) -> bool {
-        !self.is_multivariate() || self.values == Values::Vector
+        !self.is_multivariate() || self.has_real_elements()
+    }
+
+    /// Whether they are continuous too.
+    pub fn has_real_elements(&self) -> bool {
+        matches!(self.values, Values::Continuous | Values::Vector | Values::ZeroSum)
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.values == Values::Continuous && self.support == FROM_ZERO
+    }
+
+    /// Whether its first parameter is a location, and the others spread it about that.
+    pub fn has_location(&self) -> bool {
+        self.values == Values::Vector
+            || self.location_scale.is_some_and(|form| form.location.is_some())
+    }
+
+    pub fn computed(&self) -> Option<Computed> {
+        if let Draw::Computed(computed) = self.draw { Some(computed) } else { None }
     }
 
     pub fn is_proper(&self) -> bool {
@@ -197,8 +253,18 @@ impl Law {
         !matches!(self.tails, Tails::None)
     }
 
-    pub fn shape_of_value(&self, parameters: &[Value]) -> Vec<usize> {
-        if self.is_multivariate() { parameters[0].shape().into() } else { Vec::new() }
+    pub fn shape_of_value(&self, terms: &Terms, parameters: &[Value]) -> Vec<usize> {
+        if let Some(computed) = self.computed() {
+            return (computed.value)(terms, parameters).shape().into();
+        }
+        match self.values {
+            Values::Matrix if self.parameters[0].domain.is_vector() => {
+                Value::without_ones(&[parameters[0].len(); 2])
+            }
+            Values::ZeroSum => parameters[1].shape().into(),
+            _ if self.is_multivariate() => parameters[0].shape().into(),
+            _ => Vec::new(),
+        }
     }
 
     pub fn support_at(&self, parameters: &[Value]) -> [Term; 2] {
@@ -234,14 +300,6 @@ impl Law {
         }
         let parts = parts.into_iter().filter(|part| part.term != Term::ZERO);
         parts.flat_map(|part| terms.flattened(part.term, MOST_ADDENDS_DEEP)).collect()
-    }
-
-    /// Of a value that is one number, as all the parameters are.
-    pub fn log_density_of(&self, x: f64, parameters: &[f64]) -> f64 {
-        let terms = Terms::default();
-        let parameters = Vec::from_iter(parameters.iter().map(|&number| Value::from(number)));
-        let point = Point { terms: &terms, value: &[x.into()], parameters: &parameters };
-        terms.sum(&self.log_density_addends(point, UNBOUNDED)).number().unwrap_or(f64::NAN)
     }
 
     /// Parameters out of range give NaN.

@@ -26,6 +26,10 @@ pub enum Domain {
     /// A vector that rises.
     Cuts,
     Weights,
+    /// A vector of positive numbers.
+    Scales,
+    /// Any number of arguments, of any shape.
+    Addends,
     /// Symmetric and positive definite.
     Matrix,
     /// The rest depend on the first parameter. This is a number above it.
@@ -44,19 +48,21 @@ impl Domain {
             | Self::AboveFirst
             | Self::Vector
             | Self::Cuts
+            | Self::Addends
             | Self::Matrix
             | Self::MatrixForFirst => [f64::NEG_INFINITY, f64::INFINITY],
             Self::Positive
             | Self::NotNegative
             | Self::Count
             | Self::Weights
+            | Self::Scales
             | Self::DegreesForFirst => [0.0, f64::INFINITY],
             Self::Probability => [0.0, 1.0],
         }
     }
 
     pub fn is_vector(self) -> bool {
-        matches!(self, Self::Vector | Self::Cuts | Self::Weights)
+        matches!(self, Self::Vector | Self::Cuts | Self::Weights | Self::Scales)
     }
 
     pub fn is_matrix(self) -> bool {
@@ -66,9 +72,9 @@ impl Domain {
     /// Whether the data may give it, or one of its elements, this value.
     fn allows(self, x: f64) -> bool {
         match self {
-            Self::Vector | Self::Cuts => !x.is_nan(),
+            Self::Vector | Self::Cuts | Self::Addends => !x.is_nan(),
             Self::Real | Self::AboveFirst | Self::Matrix | Self::MatrixForFirst => x.is_finite(),
-            Self::Positive | Self::DegreesForFirst => x > 0.0 && x.is_finite(),
+            Self::Positive | Self::Scales | Self::DegreesForFirst => x > 0.0 && x.is_finite(),
             Self::NotNegative | Self::Weights => x >= 0.0 && x.is_finite(),
             Self::Probability => (0.0..=1.0).contains(&x),
             Self::Count => (0.0..=1e15).contains(&x) && x.fract() == 0.0,
@@ -76,8 +82,9 @@ impl Domain {
     }
 
     /// Refuses what no value of the unknowns could make valid. `first` is the law's first parameter.
-    pub fn check(self, terms: &Terms, value: &Value, first: &Value) -> Result<(), Misfit> {
+    fn check(self, terms: &Terms, value: &Value, first: &Value) -> Result<(), Misfit> {
         let has_shape = match self {
+            Self::Addends => value.len() > 0,
             _ if self.is_vector() => value.shape().len() < 2 && value.len() > 0,
             _ if self.is_matrix() => value.side().is_some(),
             _ => value.len() == 1,
@@ -125,6 +132,30 @@ impl Domain {
 }
 
 impl Law {
+    /// Makes nearly whole counts whole. Fails with the place of a parameter that could never be valid.
+    pub fn accept(&self, terms: &Terms, values: &mut [Value]) -> Result<(), (usize, Misfit)> {
+        for (place, parameter) in self.parameters.iter().enumerate() {
+            if parameter.domain == Domain::Count {
+                values[place] = nearly_whole(terms, &values[place]);
+            }
+            let checked = parameter.domain.check(terms, &values[place], &values[0]);
+            checked.map_err(|misfit| (place, misfit))?;
+        }
+        Ok(())
+    }
+
+    /// Whether it takes any number of arguments.
+    pub fn is_sum(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.domain == Domain::Addends)
+    }
+
+    /// Whether its value is one number, and so is each parameter.
+    pub fn takes_only_numbers(&self) -> bool {
+        let is_array =
+            |parameter: &Parameter| parameter.domain.is_vector() || parameter.domain.is_matrix();
+        !self.is_sum() && !self.parameters.iter().any(is_array)
+    }
+
     /// Whether a law of one number can be drawn from. A parameter may have overflowed.
     pub(super) fn admits(&self, numbers: &[f64]) -> bool {
         let admits = |domain: Domain, x: f64| match domain {
@@ -136,6 +167,18 @@ impl Law {
         let domain = |place: usize| self.parameters[place.min(self.parameters.len() - 1)].domain;
         numbers.iter().enumerate().all(|(place, &x)| admits(domain(place), x))
     }
+}
+
+/// Data that are whole but for rounding, as 0.07 × 100 is, made whole. The allowance is JAGS's.
+pub fn nearly_whole(terms: &Terms, value: &Value) -> Value {
+    let rounded =
+        |&x: &f64| if (x - x.round()).abs() <= 1e-7 * x.abs().max(1.0) { x.round() } else { x };
+    value.map(|term| match terms.numbers(term) {
+        Some(numbers) if !terms.is(term, Known::WHOLE) => {
+            terms.data(&Vec::from_iter(numbers.iter().map(rounded)))
+        }
+        _ => term,
+    })
 }
 
 /// Whether two fixed cells of a square matrix show that it is not symmetric.

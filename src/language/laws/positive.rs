@@ -5,12 +5,12 @@ use super::{
     Draw, End, FROM_ZERO, Law, LocationScale, Spread, Tails, Values, ZERO_TO_ONE, numbers,
     parameters::parameter,
     real::{BY_PRECISION, NORMAL, normal_density},
-    truncation::{beta_tails, gamma_tails, tails_by_hazard},
+    truncation::{beta_below, beta_tails, gamma_tails, tails_by_hazard},
     variates::{beta, gamma, kept_finite, log_of_gamma},
 };
 use crate::{
     language::algebra::Expr,
-    random::{exponential, normal},
+    random::{Stream, exponential, normal},
 };
 use libm::{exp, pow};
 
@@ -89,6 +89,49 @@ pub static LAWS: &[Law] = &[
         typical: |parameters| vec![parameters[0]],
         location_scale: None,
         example: "5",
+    },
+    Law {
+        names: &["df"],
+        parameters: &[parameter("upper degrees", Positive), parameter("lower degrees", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [upper, lower]) = point.x_and_parameters();
+            ratio_density(x, upper / lower, 0.5 * upper, 0.5 * lower)
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [upper, lower] = numbers(parameters);
+            ratio_of_gammas(upper / lower, upper / 2.0, lower / 2.0, rng)
+        }),
+        tails: Tails::Both(|point| {
+            let (x, [upper, lower]) = point.x_and_parameters();
+            ratio_tails(x, upper / lower, 0.5 * upper, 0.5 * lower)
+        }),
+        typical: |_| vec![1.0],
+        location_scale: None,
+        example: "3, 8",
+    },
+    // A precision whose sd is a half-t with this scale and these degrees.
+    Law {
+        names: &["dscaled.gamma"],
+        parameters: &[parameter("scale", Positive), parameter("degrees", Positive)],
+        values: Values::Continuous,
+        support: FROM_ZERO,
+        log_density: |point| {
+            let (x, [scale, degrees]) = point.x_and_parameters();
+            ratio_density(x, degrees * scale.squared(), 0.5 * degrees, x.of(0.5))
+        },
+        draw: Draw::Number(|parameters, rng| {
+            let [scale, degrees] = numbers(parameters);
+            ratio_of_gammas(degrees * scale * scale, degrees / 2.0, 0.5, rng)
+        }),
+        tails: Tails::Both(|point| {
+            let (x, [scale, degrees]) = point.x_and_parameters();
+            ratio_tails(x, degrees * scale.squared(), 0.5 * degrees, x.of(0.5))
+        }),
+        typical: |parameters| vec![pow(parameters[0], -2.0)],
+        location_scale: None,
+        example: "1.5, 3",
     },
     Law {
         names: &["dweib", "dweibull"],
@@ -191,4 +234,24 @@ const fn scaled_by_rate(place: usize) -> LocationScale {
 
 fn gamma_density<'a>(x: Expr<'a>, shape: Expr<'a>, rate: Expr<'a>) -> Expr<'a> {
     shape.weighing(rate.log()) - shape.log_gamma() + (shape - 1.0).weighing(x.log()) - rate * x
+}
+
+/// Of x, where rate × x is Gamma(a, 1) over Gamma(b, 1). So are the next two.
+fn ratio_density<'a>(x: Expr<'a>, rate: Expr<'a>, a: Expr<'a>, b: Expr<'a>) -> Expr<'a> {
+    (a + b).log_gamma() - a.log_gamma() - b.log_gamma()
+        + a * rate.log()
+        + (a - 1.0).weighing(x.log())
+        - (a + b) * (1.0 + rate * x).log()
+}
+
+fn ratio_tails<'a>(x: Expr<'a>, rate: Expr<'a>, a: Expr<'a>, b: Expr<'a>) -> [Expr<'a>; 2] {
+    let ratio = rate * x.positive_part();
+    let above = beta_below(1.0 / (1.0 + ratio), b, a);
+    // Far out, ratio / (1 + ratio) has lost the digits that tell it from 1.
+    let below = beta_below(ratio / (1.0 + ratio), a, b);
+    [above.is_below(0.5).if_else(1.0 - above, below), above]
+}
+
+fn ratio_of_gammas(rate: f64, a: f64, b: f64, rng: &mut Stream) -> f64 {
+    kept_finite(exp(log_of_gamma(a, rng) - log_of_gamma(b, rng)) / rate)
 }

@@ -98,7 +98,7 @@ impl Law {
 }
 
 /// The least number from `low` to `high` at which a condition holds, by bisecting the numbers' ranks.
-fn least(low: f64, high: f64, mut holds: impl FnMut(f64) -> bool) -> f64 {
+pub fn least(low: f64, high: f64, mut holds: impl FnMut(f64) -> bool) -> f64 {
     // Turns a float's bits into its rank, and back.
     let flip = |bits: i64| bits ^ ((bits >> 63) & i64::MAX);
     let rank = |end: f64| flip(end.clamp(f64::MIN, f64::MAX).to_bits() as i64);
@@ -138,5 +138,5 @@ pub fn beta_tails<'a>(x: Expr<'a>, a: Expr<'a>, b: Expr<'a>) -> [Expr<'a>; 2] {
 }
 
 pub fn beta_below<'a>(x: Expr<'a>, a: Expr<'a>, b: Expr<'a>) -> Expr<'a> {
-    x.of(x.terms.call(&BETA_BELOW, &[x.term, a.term, b.term])[0])
+    x.call(&BETA_BELOW, &[x.term, a.term, b.term])
 }

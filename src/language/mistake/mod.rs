@@ -50,7 +50,11 @@ pub enum Mistake {
         name: Name,
         place: Use,
     },
-    NotData(Name),
+    NotData {
+        name: Name,
+        /// The names in the data.
+        choices: Vec<Name>,
+    },
     DeclaredLengths,
     DeclaredShape {
         name: Name,
@@ -89,6 +93,7 @@ pub enum Mistake {
     FirstArgumentShape(Shape),
     RepCount,
     NoValues,
+    KnotsNotRising,
     TransposeOfArray,
     NotSquare(Shape),
     NotSymmetric,
@@ -104,6 +109,10 @@ pub enum Mistake {
     AmbiguousBounds,
     PartlyMissing(Name),
     InfiniteDatum(Name),
+    /// A datum that is computed.
+    NotANumber(Name),
+    /// An observed sum that has no addend to take what is left.
+    NoFreeAddend(Name),
     /// `value` is that of a datum that is one number.
     ImpossibleDatum {
         name: Name,
@@ -120,9 +129,11 @@ pub enum Mistake {
 
     NoStart {
         name: Name,
+        law: &'static Law,
+        /// Its value and then its parameters, if each is one number.
+        last_try: Option<Vec<f64>>,
         has_initial_values: bool,
     },
-    CannotSimulate(Name),
     TooLarge(Limit),
     TooTangled,
 }
@@ -159,6 +170,8 @@ pub enum Impossibility {
     /// With their sum.
     CountsMissTrials(f64),
     SharesMissOne,
+    /// At an end of the support.
+    OnEdge(f64),
     NoDensity,
 }
 

@@ -9,7 +9,10 @@ use crate::{
         limits::{MOST_ELEMENTS, MOST_NODES, beyond},
         shown,
     },
-    plot::{number::grouped, words::counted},
+    plot::{
+        number::{grouped, significant},
+        words::counted,
+    },
 };
 
 impl Mistake {
@@ -46,7 +49,7 @@ impl Mistake {
                 format!("`{name}` is missing in the data, and a range or a subscript needs it")
             }
             Self::Missing { name, .. } => format!("`{name}` is missing in the data"),
-            Self::NotData(name) => format!(
+            Self::NotData { name, .. } => format!(
                 "A loop's range, and a subscript on the left, must be fixed by the data, but `{name}` is not data"
             ),
             Self::DeclaredLengths => "`var` takes one length for each dimension".into(),
@@ -86,6 +89,7 @@ impl Mistake {
             Self::FirstArgumentShape(shape) => format!("The first argument must be {}", described(shape)),
             Self::RepCount => "`rep` needs a fixed count, or one for each value".into(),
             Self::NoValues => "This has no values".into(),
+            Self::KnotsNotRising => "The knots of `interp.lin` must rise".into(),
             Self::TransposeOfArray => "`t` takes a matrix".into(),
             Self::NotSquare(shape) => format!("This needs a square matrix, not {}", described(shape)),
             Self::NotSymmetric => "This needs a symmetric matrix, as it does in JAGS".into(),
@@ -96,6 +100,8 @@ impl Mistake {
             Self::AmbiguousBounds => "With unknown parameters, `I(,)` is ambiguous".into(),
             Self::PartlyMissing(name) => format!("`{name}` is partly missing"),
             Self::InfiniteDatum(name) => format!("`{name}` is infinite in the data"),
+            Self::NotANumber(name) => format!("`{name}` is computed from the data, and comes out undefined"),
+            Self::NoFreeAddend(name) => format!("The sum `{name}` is observed, but no unknown can take what is left of it"),
             Self::ImpossibleDatum { name, value, law, why } => {
                 let value = value.map_or(String::new(), |value| shown(value) + " ");
                 format!("`{name}` is {value}in the data, but `{}` {}", law.name(), why.cause())
@@ -108,8 +114,10 @@ impl Mistake {
             }
             Self::NothingToSample => "The model has nothing to sample: no node on the left of a `~` is unknown".into(),
 
-            Self::NoStart { name, .. } => format!("No start was found at which `{name}` is possible"),
-            Self::CannotSimulate(name) => format!("`{name}` cannot be simulated: its parameters are out of range"),
+            Self::NoStart { name, law, last_try, .. } => {
+                let tried = last_try.as_ref().map_or(String::new(), |numbers| last_try_in_words(law, numbers));
+                format!("No start was found at which `{name}` is possible{tried}")
+            }
             Self::TooLarge(limit) => limit.cause(),
             Self::TooTangled => {
                 "The model is too tangled to compile: too many of its nodes each depend on very many others".into()
@@ -136,11 +144,14 @@ impl Mistake {
                     _ => "Give it a prior with `~`, compute it with `<-`, or put it in the data.",
                 }
             }
+            Self::NotData { name, choices } => {
+                return suggestion(name, choices.iter().map(String::as_str));
+            }
             Self::DefinedTwice { by_one_relation: true, .. } => {
                 "Each turn of its loop defines it again: is a subscript missing?"
             }
             Self::DefinedTwice { .. } => {
-                "A node takes one relation. To transform data, do so in a `data { }` block before the model."
+                "A node takes one relation, unless it is computed from the data alone and then observed."
             }
             Self::Cycle { .. } => "A model may have no cycle.",
             Self::NoSize(_) => "Give a range, such as `1:K`, that is not empty.",
@@ -156,19 +167,37 @@ impl Mistake {
             Self::Parameter { law, place, misfit, .. } => {
                 misfit.mend(law.parameters[*place].domain)
             }
-            Self::AmbiguousBounds => {
-                "Write `T(,)` for truncation, or use `dinterval` for censoring."
-            }
+            Self::AmbiguousBounds => "Write `T(,)` for truncation, or `C(,)` for censoring.",
             Self::PartlyMissing(_) => "A node must be all observed or all unknown.",
             Self::NoStart { has_initial_values: true, .. } => {
                 "Check the initial values that it depends on."
             }
-            Self::NoStart { .. } => "Check its data and its parameters, or give initial values.",
+            Self::NoStart { .. } => "Check that some value of the unknowns allows it.",
+            Self::NotANumber(_) => "Is there a log or a root of a negative number, or 0 / 0?",
+            Self::NoFreeAddend(_) => {
+                "One of its terms must be an unknown that has a `~` of its own, and a continuous one if any term is."
+            }
+            Self::ImpossibleDatum { why: Impossibility::OnEdge(_), .. } => {
+                "Move it a little inside, or treat it as censored."
+            }
             Self::TooTangled => "Try it on part of the data.",
             _ => "",
         };
         advice.into()
     }
+}
+
+/// ": at the last try it was 1, in `dpois(−99)`".
+fn last_try_in_words(law: &Law, numbers: &[f64]) -> String {
+    let briefly = |&number: &f64| {
+        if number.is_finite() && number.fract() != 0.0 {
+            significant(number, 3)
+        } else {
+            shown(number)
+        }
+    };
+    let texts = Vec::from_iter(numbers.iter().map(briefly));
+    format!(": at the last try it was {}, in `{}({})`", texts[0], law.name(), texts[1..].join(", "))
 }
 
 fn at(turn: &Turn) -> String {
@@ -245,11 +274,11 @@ fn wanted_shape(domain: Domain) -> &'static str {
 
 fn wanted_value(domain: Domain) -> &'static str {
     match domain {
-        Domain::Vector | Domain::Cuts => "a number",
+        Domain::Vector | Domain::Cuts | Domain::Addends => "a number",
         Domain::Real | Domain::AboveFirst | Domain::Matrix | Domain::MatrixForFirst => {
             "a finite number"
         }
-        Domain::Positive | Domain::DegreesForFirst => "positive and finite",
+        Domain::Positive | Domain::Scales | Domain::DegreesForFirst => "positive and finite",
         Domain::NotNegative | Domain::Weights => "0 or more",
         Domain::Probability => "from 0 to 1",
         Domain::Count => "a whole number from 0",
@@ -269,6 +298,9 @@ impl Impossibility {
                 )
             }
             Self::SharesMissOne => "must add up to 1".into(),
+            Self::OnEdge(end) => {
+                format!("has no finite density at {}, the edge of its range", shown(end))
+            }
             Self::NoDensity => "has no finite density there".into(),
         }
     }

@@ -58,7 +58,7 @@ impl Conditional {
         let mut substitution = Substitution::of_variables(movement.variables);
         for factor in movement.factors {
             collector.variable = factor.variable;
-            if movement.space.is_discrete() {
+            if movement.space.is_discrete() || movement.space == Space::Group {
                 collector.add_whole(factor.log_density, factor.members.len(), &mut substitution)
             } else {
                 collector.add(
@@ -121,7 +121,7 @@ impl Collector<'_> {
         self.conditional.origins.push((term, self.variable));
     }
 
-    /// For a discrete move: each addend that moves is one function.
+    /// For a move that no exact law could fit: each addend that moves is one function.
     fn add_whole(&mut self, log_density: Term, rows: usize, substitution: &mut Substitution) {
         let terms = self.movement.terms;
         for addend in terms.flattened(log_density, 2) {

@@ -11,21 +11,28 @@ pub struct Expander<'a> {
     terms: &'a Terms,
     movement: &'a Move<'a>,
     variables: Variables,
-    /// By place: which of the move's writes changes it, and for which member.
-    writes: FxHashMap<u32, (usize, u32)>,
+    /// By place.
+    writes: FxHashMap<u32, Written>,
     is_moved: FxHashMap<Id, bool>,
     /// A list's is a table.
     expansions: FxHashMap<Id, Rc<Expansion>>,
     outputs: FxHashMap<Id, Vec<Term>>,
 }
 
+/// How an unknown changes, and by which of the trial values.
+#[derive(Clone, Copy)]
+struct Written {
+    change: Change,
+    trial: u32,
+}
+
 impl<'a> Expander<'a> {
     pub fn new(movement: &'a Move<'a>) -> Self {
         let mut writes = FxHashMap::default();
-        for (index, write) in movement.writes.iter().enumerate() {
-            writes.extend(
-                write.places.iter().zip(0..).map(|(&place, member)| (place, (index, member))),
-            );
+        for write in &movement.writes {
+            for (&place, trial) in write.places.iter().zip(movement.trial_places(write.element)) {
+                writes.insert(place, Written { change: write.change, trial });
+            }
         }
         let (is_moved, expansions, outputs) = Default::default();
         Self {
@@ -72,16 +79,14 @@ impl<'a> Expander<'a> {
     }
 
     fn of_unknown(&self, unknown: Term, places: &Rows) -> Option<Expansion> {
-        let &(index, _) = self.writes.get(&places[0])?;
-        let members = places.iter().map(|place| {
-            let (_, member) = self.writes[place];
-            member
-        });
-        let write = &self.movement.writes[index];
-        let trial = self.movement.trial_of(write.element, members);
-        Some(match write.change {
-            Change::Replace => Expansion::whole(self.terms, trial),
-            Change::Shift(multiple) => Expansion::shifted(unknown, multiple, trial),
+        let change = self.writes.get(&places[0])?.change;
+        let trial_places = Vec::from_iter(places.iter().map(|place| self.writes[place].trial));
+        let trial = |known| self.terms.trial(&trial_places, known);
+        Some(match change {
+            Change::Replace => Expansion::whole(self.terms, trial(self.terms.known(unknown))),
+            Change::Shift(multiple) => {
+                Expansion::shifted(unknown, multiple, trial(self.movement.known))
+            }
         })
     }
 

@@ -9,11 +9,12 @@ pub use batches::{Batch, Factor, batches, joint_factors};
 pub use conditional::{Conditional, Limit, narrowed};
 
 use super::{
-    algebra::{Expr, Known, Rows, Term, Terms, Variables, expansion::coefficient_of},
+    algebra::{Expr, Known, Rows, Term, Terms, Variables, at_row, expansion::coefficient_of},
+    graph::Graph,
     laws::Values,
     strategies::Declined,
 };
-use std::cell::OnceCell;
+use std::{cell::OnceCell, ops::Range};
 
 pub struct Move<'a> {
     pub terms: &'a Terms,
@@ -21,12 +22,14 @@ pub struct Move<'a> {
     /// How many nodes move, each by its own δ. In a [`Space::Vector`], how many unknowns.
     pub members: usize,
     pub writes: Vec<Write>,
+    /// In a [`Space::Group`], for each unknown: whether its law is one of positive numbers.
+    pub are_positive: Vec<bool>,
     factors: &'a [Factor],
     /// Of δ.
     known: Known,
     /// Those that move.
     variables: Variables,
-    /// Where δ may lie, before the factors have their say.
+    /// Where δ may lie, before the factors have their say. A group has one for each unknown.
     ranges: Vec<[f64; 2]>,
     limits: Vec<Limit>,
     conditional: OnceCell<Conditional>,
@@ -43,6 +46,8 @@ pub enum Space {
     Simplex,
     /// The lower triangle of a positive-definite matrix.
     Matrix,
+    /// The values of some continuous unknowns, whatever their nodes.
+    Group,
 }
 
 impl Space {
@@ -77,7 +82,7 @@ impl<'a> Move<'a> {
         let places = batch.plate.places(terms);
         let space = match plate.law.values {
             Values::Continuous => return Self::of_element(terms, batch, plate.value.first()),
-            Values::Vector => {
+            Values::Vector | Values::ZeroSum => {
                 let places = Vec::from_iter(places.iter().flat_map(|column| column.to_vec()));
                 return Some(Self::of_block(
                     terms,
@@ -86,8 +91,8 @@ impl<'a> Move<'a> {
                     &batch.factors,
                 ));
             }
-            Values::Multinomial => return None,
-            Values::Count | Values::Interval => Space::Count,
+            Values::Multinomial | Values::Computed => return None,
+            Values::Count => Space::Count,
             Values::Label => Space::Label,
             Values::Simplex => Space::Simplex,
             Values::Matrix => Space::Matrix,
@@ -141,10 +146,43 @@ impl<'a> Move<'a> {
             space: Space::Vector,
             members: places.len(),
             writes: vec![shift],
+            are_positive: Vec::new(),
             factors,
             known: Known::NOTHING,
             variables,
             ranges: vec![Known::NOTHING.range()],
+            limits: Vec::new(),
+            conditional: OnceCell::new(),
+        }
+    }
+
+    /// Continuous unknowns, as if they were the elements of one node.
+    pub fn of_group(
+        terms: &'a Terms,
+        graph: &Graph,
+        places: &[u32],
+        factors: &'a [Factor],
+    ) -> Self {
+        let replace = |(element, &place): (usize, &u32)| Write {
+            places: terms.listed(&[place]),
+            element,
+            change: Change::Replace,
+        };
+        let range_at = |&place: &u32| {
+            let node = graph.node_at(place);
+            at_row(&graph.plate(node).fixed_ranges(terms), node.row as usize)
+        };
+        let plates = || places.iter().map(|&place| graph.plate_at(place));
+        Self {
+            terms,
+            space: Space::Group,
+            members: 1,
+            writes: places.iter().enumerate().map(replace).collect(),
+            are_positive: plates().map(|plate| plate.law.is_positive()).collect(),
+            factors,
+            known: Known::NOTHING,
+            variables: plates().map(|plate| plate.variable).collect(),
+            ranges: places.iter().map(range_at).collect(),
             limits: Vec::new(),
             conditional: OnceCell::new(),
         }
@@ -169,6 +207,15 @@ impl<'a> Move<'a> {
                 change: Change::Shift(sign),
             });
             let members = terms.listed(&Vec::from_iter(0..batch.plate.rows as u32));
+            // An item is in a sample at most once.
+            if terms.is(unknown, Known::TRUTH) {
+                let room = terms.sub(1.0, unknown);
+                limits.push(Limit {
+                    offset: room,
+                    slope: (-sign).into(),
+                    members: members.clone(),
+                });
+            }
             limits.push(Limit { offset: unknown, slope: sign.into(), members });
         }
         let (space, known) = if batch.plate.law.is_discrete() {
@@ -191,6 +238,7 @@ impl<'a> Move<'a> {
             space,
             members: batch.plate.rows,
             writes,
+            are_positive: Vec::new(),
             factors: &batch.factors,
             known,
             variables: Variables::only(batch.plate.variable),
@@ -212,18 +260,22 @@ impl<'a> Move<'a> {
 
     /// δ, with a row for each node.
     pub fn trial(&self) -> Expr<'a> {
-        self.terms.expr(self.trial_of(0, 0..self.members as u32))
+        self.trial_of(0)
     }
 
     /// Each element of δ.
     pub fn trials(&self) -> impl Iterator<Item = Expr<'a>> {
-        (0..self.elements())
-            .map(|element| self.terms.expr(self.trial_of(element, 0..self.members as u32)))
+        (0..self.elements()).map(|element| self.trial_of(element))
     }
 
-    fn trial_of(&self, element: usize, members: impl Iterator<Item = u32>) -> Term {
-        let first = (element * self.members) as u32;
-        self.terms.trial(&Vec::from_iter(members.map(|member| first + member)), self.known)
+    fn trial_of(&self, element: usize) -> Expr<'a> {
+        let places = Vec::from_iter(self.trial_places(element));
+        self.terms.expr(self.terms.trial(&places, self.known))
+    }
+
+    /// For each node, where an element of its δ is among the trial values.
+    fn trial_places(&self, element: usize) -> Range<u32> {
+        (element * self.members) as u32..((element + 1) * self.members) as u32
     }
 
     pub fn conditional(&self) -> &Conditional {

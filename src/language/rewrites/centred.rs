@@ -4,7 +4,7 @@
 //! Any fixed X gives the same posterior, so a poor match here could cost only speed.
 
 use super::{
-    Form, Offer, Replacement, Rewrite,
+    Drawn, Form, Offer, Replacement, Rewrite,
     layers::{Layer, Layers},
 };
 use crate::language::{
@@ -76,7 +76,7 @@ fn offer(model: &Model, layers: &Layers, layer: &Layer) -> Option<Offer> {
         form,
         places,
         held: format!("Xb + {}", model.variables[layer.variable].name),
-        twin: None,
+        drawn: Drawn::Anew,
     })
 }
 

@@ -29,9 +29,8 @@ impl Layers {
         let is_continuous = continuous_terms(&model.terms.store());
         let mut by_relation = BTreeMap::<usize, Vec<Arc<Plate>>>::new();
         for plate in model.graph.with_standing(Standing::Latent) {
-            let is_response = model.variables[plate.variable].is_in_data() || plate.is_censored;
             let moves = placing(plate).filter_map(Term::id).any(|id| is_continuous[id as usize]);
-            if moves && !is_response && !plate.is_truncated() {
+            if moves && !model.is_response(plate) && !plate.is_truncated() {
                 by_relation.entry(plate.relation).or_default().push(plate.clone());
             }
         }

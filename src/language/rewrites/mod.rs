@@ -42,8 +42,17 @@ pub struct Offer {
     pub places: Vec<u32>,
     /// What stays fixed meanwhile, in words.
     pub held: String,
-    /// The step that draws the same nodes as written, if there is one.
-    pub twin: Option<usize>,
+    pub drawn: Drawn,
+}
+
+/// How an offer's nodes are drawn.
+pub enum Drawn {
+    /// As in this step, which draws the same nodes as written: its twin.
+    AsIn(usize),
+    /// In one step that has no twin.
+    Anew,
+    /// Only in groups, with a step for each.
+    Together,
 }
 
 impl Form {

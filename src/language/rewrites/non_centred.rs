@@ -2,36 +2,58 @@
 //! (Papaspiliopoulos, Roberts & Sköld 2007). z has a standard law, so no Jacobian appears.
 
 use super::{
-    Form, Offer, Replacement, Rewrite,
+    Drawn, Form, Offer, Replacement, Rewrite,
     layers::{Layer, Layers},
 };
 use crate::language::{
     algebra::{Known, Term, Terms, Variables},
-    graph::{Graph, Model, Plate},
+    graph::{Graph, Model, Plate, Standing},
     laws::{LocationScale, Point},
 };
 use std::{collections::BTreeMap, rc::Rc, sync::Arc};
 
 pub static NON_CENTRED: Rewrite = Rewrite { id: "non-centred", offers };
 
-/// Each parent of a layer, with the layers below it rewritten.
+/// Each parent of a layer, with the layers below it rewritten. Then the coefficients together, since with z
+/// held a layer's mean is one of them.
 fn offers(model: &Model, layers: &Layers, steps: &[Vec<u32>]) -> Vec<Offer> {
-    let (mut forms, mut offers) = (BTreeMap::<Vec<usize>, Rc<Form>>::new(), Vec::new());
-    for (step, places) in
-        steps.iter().enumerate().filter(|(_, places)| layers.has_parent_among(model, places))
-    {
+    let mut forms = BTreeMap::<Vec<usize>, Rc<Form>>::new();
+    let mut offer = |places: &[u32], drawn: Drawn| {
+        if !layers.has_parent_among(model, places) {
+            return None;
+        }
         let below = layers.below(places);
         let is_drawn = |layer: &&Layer| {
             places.iter().any(|&place| model.graph.plate_at(place).relation == layer.relation)
         };
-        if !below.is_empty() && !below.iter().any(is_drawn) {
-            let relations = below.iter().map(|layer| layer.relation).collect();
-            let form =
-                forms.entry(relations).or_insert_with(|| rewritten(model, &below).into()).clone();
-            offers.push(Offer { form, places: places.clone(), held: "z".into(), twin: Some(step) });
+        if below.is_empty() || below.iter().any(is_drawn) {
+            return None;
         }
+        let relations = below.iter().map(|layer| layer.relation).collect();
+        let form = forms.entry(relations).or_insert_with(|| rewritten(model, &below).into());
+        Some(Offer { form: form.clone(), places: places.into(), held: "z".into(), drawn })
+    };
+    let twins =
+        steps.iter().enumerate().filter_map(|(step, places)| offer(places, Drawn::AsIn(step)));
+    let mut offers = Vec::from_iter(twins);
+    let coefficients = coefficients(model);
+    if coefficients.len() > 1 {
+        offers.extend(offer(&coefficients, Drawn::Together));
     }
     offers
+}
+
+/// The places of the continuous unknowns that have no unknown parent, and set no spread.
+fn coefficients(model: &Model) -> Vec<u32> {
+    let spreads = model.spreads();
+    let plates = model.graph.with_standing(Standing::Latent).filter(|plate| {
+        plate.law.has_real_elements()
+            && plate.is_top_level(&model.terms)
+            && !model.is_chain(plate.variable)
+            && !spreads.overlaps(Variables::only(plate.variable))
+    });
+    let columns = plates.flat_map(|plate| plate.places(&model.terms));
+    columns.flat_map(|places| places.to_vec()).collect()
 }
 
 /// With every layer that is on.

@@ -2,7 +2,6 @@
 
 use crate::{
     language::{
-        algebra::Variables,
         graph::{Graph, Model},
         moves::{Batch, Limit, Move, Write, batches, joint_factors},
         rewrites::layers::Layers,
@@ -11,7 +10,10 @@ use crate::{
     math::Sets,
 };
 use rustc_hash::FxHashMap;
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    hash::Hash,
+};
 
 /// The most products of two unknowns, over all rows, that a block may take to write.
 const MOST_PRODUCTS: usize = 10_000_000;
@@ -21,6 +23,10 @@ pub struct Unit {
     pub places: Vec<u32>,
     /// In order.
     pub variables: Vec<usize>,
+    /// The other variables whose densities read it.
+    pub children: BTreeSet<usize>,
+    /// Whether its nodes are a response, or many that have unknown parents.
+    pub is_effect: bool,
     pub drafts: Vec<Draft>,
 }
 
@@ -48,6 +54,7 @@ pub enum Round {
     },
     /// By its first place.
     Block(u32),
+    Group,
 }
 
 /// A graph, and the strategies to try on it.
@@ -65,7 +72,7 @@ struct Single {
     ties: Vec<(Option<usize>, usize)>,
 }
 
-type Refusals = Vec<(&'static Strategy, Declined)>;
+pub type Refusals = Vec<(&'static Strategy, Declined)>;
 
 impl Drafter<'_> {
     /// For the nodes that have these places.
@@ -106,11 +113,20 @@ impl Drafter<'_> {
         let tied = batch.factors.iter().filter(|_| is_normal && (is_chain || is_coefficient));
         let ties = tied.map(|factor| (is_chain.then_some(plate.variable), factor.plate)).collect();
         let places = plate.places(terms).iter().flat_map(|column| column.to_vec()).collect();
-        Single { unit: Unit { places, variables: vec![plate.variable], drafts }, ties }
+        let readers = batch.factors.iter().map(|factor| factor.variable);
+        let unit = Unit {
+            places,
+            variables: vec![plate.variable],
+            children: readers.filter(|&reader| reader != plate.variable).collect(),
+            is_effect: self.model.is_response(plate)
+                || (plate.rows > 1 && !plate.is_top_level(terms)),
+            drafts,
+        };
+        Single { unit, ties }
     }
 
     /// By the first strategy that fits. Those that decline are added to `refusals`.
-    fn draft(&self, movement: Move, round: Round, refusals: &mut Refusals) -> Option<Draft> {
+    pub fn draft(&self, movement: Move, round: Round, refusals: &mut Refusals) -> Option<Draft> {
         for strategy in self.strategies.iter().take_while(|_| !self.model.terms.is_full()) {
             let method = match (strategy.fit)(&movement) {
                 Ok(method) => method,
@@ -145,18 +161,12 @@ impl Drafter<'_> {
 
     /// Units that are tied to each other become one, if a strategy can draw them as a block.
     fn joined(&self, singles: Vec<Single>) -> Vec<Unit> {
-        let mut tied = Sets::new(singles.len());
-        let mut first_with_tie = FxHashMap::default();
-        for (index, single) in singles.iter().enumerate() {
-            for &tie in &single.ties {
-                tied.join(index, *first_with_tie.entry(tie).or_insert(index));
-            }
-        }
+        let sets = tied(singles.iter().map(|single| &single.ties));
         let mut singles = Vec::from_iter(singles.into_iter().map(|single| Some(single.unit)));
         let mut units = Vec::new();
-        for set in tied.all() {
+        for set in sets {
             let members = Vec::from_iter(set.into_iter().filter_map(|index| singles[index].take()));
-            match self.block(&members) {
+            match self.block(&Vec::from_iter(&members)) {
                 Some(block) => units.push(block),
                 None => units.extend(members),
             }
@@ -164,16 +174,22 @@ impl Drafter<'_> {
         units
     }
 
-    fn block(&self, units: &[Unit]) -> Option<Unit> {
-        if units.len() < 2 {
-            return None;
-        }
+    /// In the order of their elements, in which the links of a chain make a narrow band.
+    pub fn places_in_order(&self, units: &[&Unit]) -> Vec<u32> {
         let mut places = Vec::from_iter(units.iter().flat_map(|unit| &unit.places).copied());
-        // In the order of their elements, the links of a chain make a narrow band.
         places.sort_by_key(|&place| {
             let node = self.graph.node_at(place);
             (self.graph.plate(node).variable, self.graph.plate(node).elements[node.row as usize])
         });
+        places
+    }
+
+    /// One exact draw of them all, if there is one.
+    pub fn block(&self, units: &[&Unit]) -> Option<Unit> {
+        if units.len() < 2 {
+            return None;
+        }
+        let places = self.places_in_order(units);
         let factors = joint_factors(&self.model.terms, self.graph, &places);
         let products = factors
             .iter()
@@ -181,14 +197,41 @@ impl Drafter<'_> {
         if products.fold(0, usize::saturating_add) > MOST_PRODUCTS {
             return None;
         }
-        let variables = BTreeSet::from_iter(units.iter().flat_map(|unit| &unit.variables).copied());
-        let block = Move::of_block(
-            &self.model.terms,
-            &places,
-            Variables::from_iter(variables.iter().copied()),
-            &factors,
-        );
+        let variables = units.iter().flat_map(|unit| &unit.variables).copied().collect();
+        let block = Move::of_block(&self.model.terms, &places, variables, &factors);
         let draft = self.draft(block, Round::Block(places[0]), &mut Refusals::new())?;
-        Some(Unit { places, variables: Vec::from_iter(variables), drafts: vec![draft] })
+        Some(Unit::of(units, places, vec![draft]))
     }
+}
+
+impl Unit {
+    pub fn is_block(&self) -> bool {
+        self.drafts.iter().all(|draft| matches!(draft.round, Round::Block(_)))
+    }
+
+    /// Some units as one, which has these places and updates.
+    pub fn of(units: &[&Self], places: Vec<u32>, drafts: Vec<Draft>) -> Self {
+        let variables = BTreeSet::from_iter(units.iter().flat_map(|unit| &unit.variables).copied());
+        Self {
+            places,
+            variables: Vec::from_iter(variables),
+            children: units.iter().flat_map(|unit| &unit.children).copied().collect(),
+            is_effect: units.iter().any(|unit| unit.is_effect),
+            drafts,
+        }
+    }
+}
+
+/// From each item's ties, the sets of items that any tie joins.
+pub fn tied<Tie: Hash + Eq>(
+    ties_of_items: impl ExactSizeIterator<Item = impl IntoIterator<Item = Tie>>,
+) -> Vec<Vec<usize>> {
+    let mut sets = Sets::new(ties_of_items.len());
+    let mut first_with_tie = FxHashMap::default();
+    for (item, ties) in ties_of_items.enumerate() {
+        for tie in ties {
+            sets.join(item, *first_with_tie.entry(tie).or_insert(item));
+        }
+    }
+    sets.all()
 }

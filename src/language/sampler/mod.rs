@@ -1,19 +1,30 @@
 //! From a graph to its samplers.
 //!
-//! `recipes` lists them, `drafts` tries the strategies on each batch of nodes, `plan` groups what
-//! comes of that into named steps, and `scan` runs those for the engine.
+//! `recipes` lists them, `drafts` tries the strategies on each batch of nodes, `groups` draws the
+//! correlated ones together, `plan` makes named steps of all that, and `scan` runs those for the engine.
+//!
+//! A chain begins at `start`, which `symmetry` unsettles and `repair` makes possible. From there `pilot` finds the posterior, and
+//! `gauge` tells whether the chain stays in it.
 
 mod drafts;
+mod gauge;
+mod groups;
 mod pilot;
 pub mod plan;
 mod priors;
 pub mod recipes;
+mod repair;
 pub mod scan;
 mod smooth;
 mod start;
+mod symmetry;
+mod tuning;
 mod update;
 
+pub use gauge::Gauge;
+pub use pilot::Stages;
 pub use priors::Priors;
 pub use smooth::{Coordinates, Smooth};
-pub use start::Starter;
+pub use start::Origin;
+pub use tuning::Tuning;
 pub use update::Step;

@@ -1,90 +1,273 @@
-//! Moves a chain's start to the edge of the posterior, in whatever units the data have.
+//! Takes a chain from typical values to the edge of the posterior, in whatever units the data have.
 //!
-//! A start near 0 can be a thousand sweeps from a scale of 50. So each chain first finds the posterior
-//! by itself, with every step that the model has, and then its top-level unknowns are pushed back out.
+//! It climbs with every step that the model has, surveys the posterior that it has found, and then goes
+//! out from there by that posterior's own scale.
 
-use super::{Starter, Step, update::Context};
+use super::{Gauge, Step, Tuning, gauge::Height, plan::PlannedStep, symmetry, update::Context};
 use crate::{
-    language::{algebra::special::ilogit, program::Machine},
+    language::{
+        algebra::{Variables, special::ilogit},
+        graph::{Model, Standing, Unknown},
+        program::Machine,
+    },
     math::{mean, variance},
+    random::uniform,
 };
+use std::collections::BTreeSet;
 
-const MOST_SWEEPS: usize = 60;
-const FOLLOWING_SWEEPS: usize = 3;
-/// The numbers that a pilot may compute.
+/// The numbers that a survey may compute.
 const PATIENCE: usize = 5_000_000;
-/// In the pilot's sds. The smaller are for when the larger is impossible.
-const PUSHES: [f64; 3] = [3.0, 1.5, 0.5];
+const SURVEY_SWEEPS: [usize; 2] = [8, 40];
+/// Of one stage of a climb, which ends between these once it gains no more.
+const CLIMBING_SWEEPS: [usize; 2] = [3, 30];
+const FOLLOWING_SWEEPS: usize = 3;
+/// From other values, in case the first has ended on a plateau or a minor peak.
+const FURTHER_CLIMBS: usize = 2;
+/// By how much a log density must be higher, to be worth leaving one peak for another.
+const CLEARLY_HIGHER: f64 = 10.0;
+/// Multiples of the farthest state's distance from the centre. The second is for when the first is too far.
+const STRETCHES: [f64; 2] = [2.0, 1.4];
 
-/// `steps` has children before their parents.
-pub fn disperse(
-    steps: &[&Step],
-    starter: &Starter,
-    offset: [f64; 2],
-    machine: &mut Machine,
-    context: &mut Context,
-) {
-    let before = machine.state().to_vec();
-    // Parents go first at first. Scales then start wide, from where they come in far faster than from a funnel's neck.
-    for _ in 0..2 {
-        for step in steps.iter().rev() {
-            step.run(machine, context);
+/// When a step joins a climb.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Stage {
+    /// Parameters that speak to the data directly, so that no effect takes on an intercept's work.
+    Direct,
+    /// Effects and their parents.
+    Hierarchy,
+    /// Last, or a mixture's parts would be emptied before they had found the data.
+    Discrete,
+}
+
+/// Tells each step's stage.
+pub struct Stages<'a> {
+    model: &'a Model,
+    standardised: BTreeSet<usize>,
+    /// Those that effects' densities read: the effects, and their parents.
+    in_hierarchy: Variables,
+}
+
+impl<'a> Stages<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let terms = &model.terms;
+        let effects = model.graph.with_standing(Standing::Latent).filter(|plate| {
+            !plate.law.is_discrete() && !model.is_response(plate) && !plate.is_top_level(terms)
+        });
+        let in_hierarchy = terms.read_by(effects.map(|plate| plate.log_density));
+        Self { model, standardised: symmetry::standardised_effects(model), in_hierarchy }
+    }
+
+    pub fn of(&self, step: &PlannedStep) -> Stage {
+        let is_effect = |&variable: &usize| {
+            self.in_hierarchy.overlaps(Variables::only(variable))
+                || self.standardised.contains(&variable)
+        };
+        if self.model.graph.plate_at(step.places[0]).law.is_discrete() {
+            Stage::Discrete
+        } else if step.rewritten.is_some() || step.variables.iter().any(is_effect) {
+            Stage::Hierarchy
+        } else {
+            Stage::Direct
         }
     }
-    let mut tracks = vec![Vec::new(); starter.top_level.len()];
-    for _ in 0..(PATIENCE / (starter.work() * steps.len().max(1))).clamp(8, MOST_SWEEPS) {
-        for step in steps {
-            step.run(machine, context);
-        }
-        for (track, top) in tracks.iter_mut().zip(&starter.top_level) {
-            track.push(*machine.unknown(top.place));
-        }
-    }
+}
 
-    let is_possible = |machine: &mut Machine| {
-        machine.state().iter().all(|value| value.is_finite())
-            && starter.impossible_nodes(machine).is_empty()
-    };
-    for push in PUSHES.into_iter().chain([0.0]) {
-        for ((top, track), side) in
-            starter.top_level.iter().zip(&tracks).zip(offset.into_iter().cycle())
-        {
-            let pushed = pushed(track, starter.unknowns[top.place as usize].range, -push * side)
-                .filter(|_| push > 0.0);
-            *machine.unknown(top.place) = pushed.unwrap_or(track[track.len() - 1]);
-        }
-        if is_possible(machine) {
-            // What lies below them follows, or its z would be far out in the tails.
-            let pushed = machine.state().to_vec();
-            let draws_top = |step: &Step| {
-                starter.top_level.iter().any(|top| step.variables.contains(&top.variable))
-            };
-            let below =
-                Vec::from_iter(steps.iter().filter(|step| step.is_as_written && !draws_top(step)));
-            for _ in 0..FOLLOWING_SWEEPS {
-                for step in &below {
-                    step.run(machine, context);
-                }
-            }
-            if !is_possible(machine) {
-                machine.load(&pushed);
-            }
+pub struct Pilot<'a, 'b> {
+    /// Children come before their parents.
+    pub steps: Vec<&'a Step>,
+    pub gauge: &'a Gauge,
+    pub machine: &'a mut Machine,
+    pub context: &'a mut Context<'b>,
+}
+
+/// A state, with its height.
+struct Visit {
+    state: Vec<f64>,
+    height: Height,
+}
+
+/// Where a climb has ended, and what it has learnt.
+struct Summit {
+    visit: Visit,
+    tuning: Tuning,
+}
+
+impl Pilot<'_, '_> {
+    /// From the machine's state, which is possible. The offset says to which side of the posterior.
+    pub fn run(&mut self, offset: [f64; 2]) {
+        if self.steps.is_empty() {
             return;
         }
+        let [fewest, most] = SURVEY_SWEEPS;
+        let affordable = PATIENCE / (self.gauge.work() * self.steps.len());
+        let origin = self.machine.state().to_vec();
+        let untuned = self.context.tuning.clone();
+        let mut best = self.climb();
+        for _ in 0..if affordable >= 2 * fewest { FURTHER_CLIMBS } else { 0 } {
+            self.context.tuning.clone_from(&untuned);
+            self.scatter(&origin);
+            let other = self.climb();
+            if is_clearly_higher(other.visit.height, best.visit.height) {
+                best = other;
+            }
+        }
+        self.machine.load(&best.visit.state);
+        *self.context.tuning = best.tuning;
+        let visits = self.survey(affordable.clamp(fewest, most));
+        if visits.is_empty() {
+            self.machine.load(&origin);
+            *self.context.tuning = untuned;
+        } else {
+            self.go_out(&visits, offset);
+        }
     }
-    machine.load(&before);
+
+    fn sweep(&mut self, is_taken: impl Fn(&Step) -> bool) {
+        for step in self.steps.iter().filter(|step| is_taken(step)) {
+            step.run(self.machine, self.context);
+        }
+    }
+
+    fn visit(&mut self) -> Visit {
+        Visit { height: self.gauge.height(self.machine), state: self.machine.state().to_vec() }
+    }
+
+    fn climb(&mut self) -> Summit {
+        let [fewest, most] = CLIMBING_SWEEPS;
+        let mut last = self.visit();
+        for stage in [Stage::Direct, Stage::Hierarchy, Stage::Discrete] {
+            if self.steps.iter().all(|step| step.stage != stage) {
+                continue;
+            }
+            for sweep in 1..=most {
+                self.sweep(|step| step.stage <= stage);
+                let new = self.visit();
+                let gain = new.height.log_density - last.height.log_density;
+                if new.height.log_density.is_finite() {
+                    last = new;
+                } else {
+                    self.machine.load(&last.state);
+                }
+                if sweep >= fewest && gain < 0.0 {
+                    break;
+                }
+            }
+        }
+        Summit { visit: last, tuning: self.context.tuning.clone() }
+    }
+
+    /// Moves the direct parameters a little, or by powers of ten towards a bound: the middle of a vague
+    /// uniform prior is far larger than most rates are.
+    fn scatter(&mut self, origin: &[f64]) {
+        self.machine.load(origin);
+        let direct = self.steps.iter().filter(|step| step.stage == Stage::Direct);
+        let variables = Vec::from_iter(direct.flat_map(|step| &step.variables));
+        for (place, unknown) in self.top_level() {
+            if variables.contains(&&unknown.variable) {
+                let share = uniform(self.context.rng);
+                let value = self.machine.unknown(place as u32);
+                let [low, _] = unknown.range;
+                if low >= 0.0 {
+                    *value = low + (*value - low) * libm::pow(1e-4, share);
+                } else {
+                    *value = bounded(unbounded(*value, unknown) + 0.2 * share - 0.1, unknown);
+                }
+            }
+        }
+        if !self.gauge.is_possible(self.machine) {
+            self.machine.load(origin);
+        }
+    }
+
+    /// The possible states of its second half.
+    fn survey(&mut self, sweeps: usize) -> Vec<Visit> {
+        self.context.tuning.restart(u32::MAX);
+        let mut visits = Vec::new();
+        for sweep in 0..sweeps {
+            self.sweep(|_| true);
+            if 2 * sweep >= sweeps {
+                visits.push(self.visit());
+            }
+        }
+        visits.retain(|visit| visit.height.log_density.is_finite());
+        visits
+    }
+
+    /// To the state that lies farthest towards the offset, and on along the line from the centre, which
+    /// keeps to any ridge.
+    fn go_out(&mut self, visits: &[Visit], offset: [f64; 2]) {
+        let top_level = self.top_level();
+        let track = |&(place, unknown): &(usize, &Unknown)| {
+            Vec::from_iter(visits.iter().map(|visit| unbounded(visit.state[place], unknown)))
+        };
+        let tracks = Vec::from_iter(top_level.iter().map(track));
+        let farthest = farthest(&tracks, offset).unwrap_or(visits.len() - 1);
+        let heights = || visits.iter().map(|visit| visit.height.log_density);
+        let lowest = heights().fold(f64::MAX, f64::min);
+        let range = heights().fold(f64::MIN, f64::max) - lowest;
+        let floor = lowest - range - CLEARLY_HIGHER - 2.0 * top_level.len() as f64;
+        let moved = Variables::from_iter(top_level.iter().map(|(_, unknown)| unknown.variable));
+
+        for stretch in STRETCHES {
+            self.machine.load(&visits[farthest].state);
+            for (&(place, unknown), track) in top_level.iter().zip(&tracks) {
+                let centre = mean(track);
+                let value = bounded(centre + stretch * (track[farthest] - centre), unknown);
+                // A survey that has wandered over hundreds of powers of ten has no edge to speak of.
+                if unbounded(value, unknown).is_finite() && (1e-30..1e30).contains(&value.abs()) {
+                    *self.machine.unknown(place as u32) = value;
+                }
+            }
+            if !self.gauge.is_possible(self.machine) {
+                continue;
+            }
+            // What lies below them follows, or its z would be far out in the tails.
+            for _ in 0..FOLLOWING_SWEEPS {
+                self.sweep(|step| {
+                    step.is_as_written && !moved.overlaps(step.variables.iter().copied().collect())
+                });
+            }
+            if self.gauge.height(self.machine).log_density >= floor {
+                return;
+            }
+        }
+        self.machine.load(&visits[farthest].state);
+    }
 }
 
-/// So many sds from the mean of a track's second half, on a scale with no bounds.
-fn pushed(track: &[f64], range: [f64; 2], sds: f64) -> Option<f64> {
-    let late = Vec::from_iter(track[track.len() / 2..].iter().map(|&x| unbounded(x, range)));
-    let pushed = bounded(mean(&late) + sds * variance(&late).sqrt(), range);
-    // A pilot that has wandered over hundreds of powers of ten has no edge to speak of.
-    (unbounded(pushed, range).is_finite() && (1e-30..1e30).contains(&pushed.abs()))
-        .then_some(pushed)
+impl<'a> Pilot<'a, '_> {
+    /// The continuous unknowns that have no unknown parent, with their places.
+    fn top_level(&self) -> Vec<(usize, &'a Unknown)> {
+        let is_wanted = |unknown: &Unknown| {
+            unknown.standing == Standing::Latent
+                && unknown.is_top_level
+                && unknown.law.has_real_elements()
+        };
+        self.gauge.unknowns.iter().enumerate().filter(|(_, unknown)| is_wanted(unknown)).collect()
+    }
 }
 
-fn unbounded(x: f64, [low, high]: [f64; 2]) -> f64 {
+/// The likelihood must agree, since the neck of a funnel is high and yet holds little.
+fn is_clearly_higher(one: Height, other: Height) -> bool {
+    one.log_density > other.log_density + CLEARLY_HIGHER
+        && one.log_likelihood > other.log_likelihood + CLEARLY_HIGHER
+}
+
+/// The visit at which the tracks, in their own sds, are farthest to the sides that the offset gives in turn.
+fn farthest(tracks: &[Vec<f64>], offset: [f64; 2]) -> Option<usize> {
+    let mut scores = vec![0.0; tracks.first()?.len()];
+    for (track, side) in tracks.iter().zip(offset.into_iter().cycle()) {
+        let sd = variance(track).sqrt();
+        if sd.is_normal() {
+            for (score, value) in scores.iter_mut().zip(track) {
+                *score -= side * value / sd;
+            }
+        }
+    }
+    (0..scores.len()).max_by(|&a, &b| scores[a].total_cmp(&scores[b]))
+}
+
+fn unbounded(x: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
     match (low.is_finite(), high.is_finite()) {
         (true, true) => libm::log(x - low) - libm::log(high - x),
         (true, false) => libm::log(x - low),
@@ -93,7 +276,7 @@ fn unbounded(x: f64, [low, high]: [f64; 2]) -> f64 {
     }
 }
 
-fn bounded(u: f64, [low, high]: [f64; 2]) -> f64 {
+fn bounded(u: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
     match (low.is_finite(), high.is_finite()) {
         (true, true) => low + (high - low) * ilogit(u),
         (true, false) => low + libm::exp(u),

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::language::{
     graph::{Model, Standing},
-    rewrites::{Form, Offer, Rewrite, layers::Layers},
+    rewrites::{Drawn, Form, Offer, Rewrite, layers::Layers},
     strategies::Strategy,
 };
 use rustc_hash::FxHashSet;
@@ -28,8 +28,10 @@ pub struct PlannedStep {
     pub variables: Vec<usize>,
     /// `None` for a step as written.
     pub rewritten: Option<Rewritten>,
+    /// Whether it draws a group, whose nodes have steps of their own too.
+    pub is_together: bool,
     pub drafts: Vec<Draft>,
-    places: Vec<u32>,
+    pub places: Vec<u32>,
 }
 
 pub struct Rewritten {
@@ -67,7 +69,8 @@ impl Plan {
         let id = |step: &PlannedStep| {
             let form =
                 step.rewritten.as_ref().map_or("as-written", |rewritten| rewritten.rewrite.id);
-            let mut id = format!("{}-{form}", model.variables[step.variables[0]].name);
+            let together = if step.is_together { "-together" } else { "" };
+            let mut id = format!("{}{together}-{form}", model.variables[step.variables[0]].name);
             while !taken.insert(id.clone()) {
                 id += "-more";
             }
@@ -83,7 +86,17 @@ impl PlannedStep {
         let places = units.iter().flat_map(|unit| &unit.places).copied().collect();
         let mut drafts = Vec::from_iter(units.into_iter().flat_map(|unit| unit.drafts));
         drafts.sort_by_key(|draft| draft.round);
-        Self { variables: Vec::from_iter(variables), rewritten, drafts, places }
+        Self { variables: Vec::from_iter(variables), rewritten, is_together: false, drafts, places }
+    }
+
+    fn of_group(group: Unit, rewritten: Option<Rewritten>) -> Self {
+        Self { is_together: true, ..Self::of(vec![group], rewritten) }
+    }
+
+    /// Whether it is a group as written, and another step draws some of its variables.
+    fn gives_way_to(&self, other: &Self) -> bool {
+        let is_shared = |variable: &usize| other.variables.contains(variable);
+        self.is_together && self.rewritten.is_none() && self.variables.iter().any(is_shared)
     }
 }
 
@@ -108,6 +121,9 @@ impl Planner<'_> {
             let (Use::Instead(rewrite) | Use::AsWell(rewrite)) = usage;
             for step in self.steps_of(Some(rewrite), strategies) {
                 let twin = self.steps[step].rewritten.as_ref().and_then(|rewritten| rewritten.twin);
+                if let Use::Instead(_) = usage {
+                    steps.retain(|&other| !self.steps[other].gives_way_to(&self.steps[step]));
+                }
                 match (usage, steps.iter().position(|&other| Some(other) == twin)) {
                     (Use::Instead(_), Some(position)) => steps[position] = step,
                     (Use::AsWell(_), Some(position)) => steps.insert(position + 1, step),
@@ -141,7 +157,8 @@ impl Planner<'_> {
         first..self.steps.len()
     }
 
-    /// A step for each variable, or each block of them. Parents of layers are kept apart, for a rewrite to find.
+    /// A step for each variable, or each block of them, and then one for each group. Parents of layers are
+    /// kept apart, for a rewrite to find.
     fn as_written(&self, strategies: &'static [Strategy]) -> Vec<PlannedStep> {
         let Self { model, layers, .. } = *self;
         let columns = model
@@ -154,18 +171,22 @@ impl Planner<'_> {
             let deepest = &mut generations[model.graph.plate_at(place).variable];
             *deepest = generation.max(*deepest);
         }
-        let mut groups = BTreeMap::<_, Vec<Unit>>::new();
-        for unit in (Drafter { model, graph: &model.graph, layers, strategies }).units(&latent) {
+        let drafter = Drafter { model, graph: &model.graph, layers, strategies };
+        let units = drafter.units(&latent);
+        let groups = drafter.groups(&units);
+        let mut by_step = BTreeMap::<_, Vec<Unit>>::new();
+        for unit in units {
             // Children go first, so that they have found the data before their parents are fitted to them.
             let children_first =
                 Reverse(unit.variables.iter().map(|&variable| generations[variable]).max());
             let is_parent = layers.has_parent_among(model, &unit.places);
-            groups
+            by_step
                 .entry((children_first, unit.variables.clone(), is_parent))
                 .or_default()
                 .push(unit);
         }
-        groups.into_values().map(|units| PlannedStep::of(units, None)).collect()
+        let alone = by_step.into_values().map(|units| PlannedStep::of(units, None));
+        alone.chain(groups.into_iter().map(|group| PlannedStep::of_group(group, None))).collect()
     }
 
     fn rewritten(
@@ -173,18 +194,47 @@ impl Planner<'_> {
         rewrite: &'static Rewrite,
         strategies: &'static [Strategy],
     ) -> Vec<PlannedStep> {
-        let (written, Self { model, layers, .. }) = (self.steps_of(None, strategies), &*self);
-        let places =
-            Vec::from_iter(self.steps[written.clone()].iter().map(|step| step.places.clone()));
-        let step = |Offer { form, places, held, twin }: Offer| {
-            let units = Drafter { model, graph: &form.graph, layers, strategies }.units(&places);
-            let twin = twin.map(|twin| written.start + twin);
-            PlannedStep::of(units, Some(Rewritten { rewrite, form, held, twin }))
-        };
-        (rewrite.offers)(model, layers, &places)
-            .into_iter()
-            .take_while(|_| !model.terms.is_full())
-            .map(step)
-            .collect()
+        let written = self.steps_of(None, strategies);
+        let Self { model, layers, .. } = *self;
+        let alone = self.steps[written.clone()].iter().take_while(|step| !step.is_together);
+        let places = Vec::from_iter(alone.map(|step| step.places.clone()));
+        let offers = (rewrite.offers)(model, layers, &places);
+        let mut steps = Vec::<PlannedStep>::new();
+        for Offer { form, places, held, drawn } in offers {
+            if model.terms.is_full() {
+                break;
+            }
+            let drafter = Drafter { model, graph: &form.graph, layers, strategies };
+            let units = drafter.units(&places);
+            let rewritten =
+                |twin| Some(Rewritten { rewrite, form: form.clone(), held: held.clone(), twin });
+            match drawn {
+                Drawn::AsIn(twin) => {
+                    steps.push(PlannedStep::of(units, rewritten(Some(written.start + twin))))
+                }
+                Drawn::Anew => steps.push(PlannedStep::of(units, rewritten(None))),
+                Drawn::Together => {
+                    let mut groups = drafter.groups(&units);
+                    // With z held, coefficients may make a normal block that no step has yet.
+                    let is_new_block = |unit: &Unit| {
+                        let mut drawn = steps
+                            .iter()
+                            .map(|step| &step.places)
+                            .chain(groups.iter().map(|group| &group.places));
+                        unit.is_block()
+                            && !drawn.any(|places| {
+                                unit.places.iter().all(|place| places.contains(place))
+                            })
+                    };
+                    let blocks = Vec::from_iter(units.into_iter().filter(is_new_block));
+                    groups.extend(blocks);
+                    // Any other group is the same as written.
+                    groups.retain(|group| layers.has_parent_among(model, &group.places));
+                    let step = |group| PlannedStep::of_group(group, rewritten(None));
+                    steps.extend(groups.into_iter().map(step));
+                }
+            }
+        }
+        steps
     }
 }

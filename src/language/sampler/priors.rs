@@ -19,7 +19,6 @@ pub struct Priors {
 struct Prior {
     law: &'static Law,
     rows: usize,
-    is_top_level: bool,
     /// Computes what the nodes before these have not.
     program: Program,
     parameters: Box<[Slot]>,
@@ -31,8 +30,9 @@ struct Prior {
 /// One node's law, with the numbers that its parents give it.
 pub struct Conditioned<'a> {
     pub law: &'static Law,
-    pub is_top_level: bool,
-    pub parameters: &'a mut [f64],
+    /// That of its first unknown.
+    pub place: u32,
+    pub parameters: &'a [f64],
     pub bounds: [f64; 2],
 }
 
@@ -52,7 +52,6 @@ impl Priors {
             Prior {
                 law: plate.law,
                 rows: plate.rows,
-                is_top_level: plate.is_top_level(terms),
                 program: writer.program(&[&parameters[..], &bounds].concat()),
                 parameters: parameters.iter().map(|&term| writer.slot(term)).collect(),
                 bounds: bounds.map(|end| writer.slot(end)),
@@ -86,15 +85,8 @@ impl Priors {
                     *number = machine.get(slot, row);
                 }
                 let bounds = prior.bounds.map(|slot| machine.get(slot, row));
-                choose(
-                    Conditioned {
-                        law: prior.law,
-                        is_top_level: prior.is_top_level,
-                        parameters,
-                        bounds,
-                    },
-                    value,
-                );
+                let place = prior.places.iter().flatten().next().map_or(0, |places| places[row]);
+                choose(Conditioned { law: prior.law, place, parameters, bounds }, value);
                 for (places, &chosen) in prior.places.iter().zip(&*value) {
                     let Some(place) = places.as_ref().map(|places| places[row]) else { continue };
                     *machine.unknown(place) = given

@@ -1,12 +1,12 @@
 //! A compiled model and a list of its steps, as the engine runs them.
 
-use super::{Smooth, pilot, update::Context};
+use super::{Smooth, Tuning, pilot::Pilot, update::Context};
 use crate::{
     engine::{
-        Properties, Quantity, Refusal, Sampler, Scan, Setup, Start, erase,
+        Footing, Properties, Quantity, Refusal, Sampler, Scan, Setup, Start, erase,
         kernels::{General, Mixed, SmoothScan},
     },
-    language::{compiled::Compiled, description::FORWARD, program::Machine, strategies::Width},
+    language::{compiled::Compiled, description::FORWARD, program::Machine},
     plot::Point,
     random::Stream,
 };
@@ -38,8 +38,9 @@ struct Workspace {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct State {
     pub unknowns: Vec<f64>,
-    widths: Vec<Width>,
-    warm_up: u32,
+    pub tuning: Tuning,
+    /// The log density below which the chain is lost.
+    floor: f64,
 }
 
 /// The sampler that takes the steps of a setup.
@@ -90,6 +91,10 @@ impl GibbsScan {
         read(workspace)
     }
 
+    fn floor(&self, state: &State) -> f64 {
+        self.reading(state, |workspace| self.model.gauge.floor(&mut workspace.machine))
+    }
+
     fn changing(
         &self,
         state: &mut State,
@@ -98,10 +103,7 @@ impl GibbsScan {
     ) {
         let Workspace { machine, scratch, .. } = &mut *self.workspace.borrow_mut();
         machine.load(&state.unknowns);
-        change(
-            machine,
-            &mut Context { widths: &mut state.widths, warm_up: state.warm_up, scratch, rng },
-        );
+        change(machine, &mut Context { tuning: &mut state.tuning, scratch, rng });
         state.unknowns.copy_from_slice(machine.state());
     }
 }
@@ -118,23 +120,25 @@ impl Scan for GibbsScan {
     }
 
     fn start(&self, Start { chain, offset }: Start, rng: &mut Stream) -> State {
-        let Compiled { starter, steps, store, interwoven, .. } = &*self.model;
-        let unknowns = vec![0.0; starter.unknowns.len()];
-        let widths = vec![Width::FIRST; self.model.width_count];
-        // The pilot tunes its slices throughout, and the chain then begins that afresh.
-        let mut pilot = State { unknowns, widths: widths.clone(), warm_up: u32::MAX };
-        self.changing(&mut pilot, rng, |machine, context| {
-            let has_initial_values = starter.start(store, chain, offset, machine, context.rng);
-            if !has_initial_values {
-                let steps = Vec::from_iter(interwoven.iter().map(|&step| &steps[step]));
-                pilot::disperse(&steps, starter, offset, machine, context);
-            }
-        });
-        State { unknowns: pilot.unknowns, widths, warm_up: USUAL_WARM_UP }
+        let Compiled { origins, gauge, steps, interwoven, predictions, untuned, .. } = &*self.model;
+        let origin = &origins[chain % origins.len()];
+        let mut state =
+            State { unknowns: origin.state.clone(), tuning: untuned.clone(), floor: 0.0 };
+        if !origin.is_given {
+            state.tuning.restart(u32::MAX);
+            self.changing(&mut state, rng, |machine, context| {
+                let steps = interwoven.iter().map(|&step| &steps[step]).collect();
+                Pilot { steps, gauge, machine, context }.run(offset);
+                predictions.simulate(machine, context.scratch, context.rng);
+            });
+        }
+        state.tuning.restart(USUAL_WARM_UP);
+        state.floor = self.floor(&state);
+        state
     }
 
     fn set_warm_up(&self, state: &mut State, iterations: usize) {
-        state.warm_up = iterations as u32;
+        state.tuning.warm_up = iterations as u32;
     }
 
     fn take_step(&self, step: usize, state: &mut State, rng: &mut Stream) {
@@ -150,6 +154,11 @@ impl Scan for GibbsScan {
         });
     }
 
+    fn footing(&self, state: &State) -> Option<Footing> {
+        let gauge = &self.model.gauge;
+        Some(self.reading(state, |workspace| gauge.footing(state.floor, &mut workspace.machine)))
+    }
+
     fn locate(&self, state: &State, plane: usize) -> Point {
         self.reading(state, |workspace| self.model.planes[plane].locate(&mut workspace.machine))
     }
@@ -163,18 +172,18 @@ impl Scan for GibbsScan {
 
     /// A value that would be impossible is ignored.
     fn set_coordinate(&self, state: &mut State, id: &str, value: f64) {
-        let starter = &self.model.starter;
+        let gauge = &self.model.gauge;
         let mut axes = self.model.planes.iter().flat_map(|plane| &plane.axes);
         let Some((place, value)) =
-            axes.find(|axis| axis.id == id).and_then(|axis| axis.setting(&starter.unknowns, value))
+            axes.find(|axis| axis.id == id).and_then(|axis| axis.setting(&gauge.unknowns, value))
         else {
             return;
         };
         let old = std::mem::replace(&mut state.unknowns[place], value);
-        if !self
-            .reading(state, |workspace| starter.impossible_nodes(&mut workspace.machine))
-            .is_empty()
-        {
+        let floor = self.floor(state);
+        if floor.is_finite() {
+            state.floor = floor.min(state.floor);
+        } else {
             state.unknowns[place] = old;
         }
     }
@@ -222,7 +231,7 @@ impl Properties for GibbsScan {
     /// That of the average step, so that every sampler of a model is reckoned alike.
     fn hidden_work(&self) -> usize {
         let steps = &self.model.steps;
-        steps.iter().map(|step| step.work()).fold(self.model.starter.work(), usize::saturating_add)
+        steps.iter().map(|step| step.work()).fold(self.model.gauge.work(), usize::saturating_add)
             / steps.len().max(1)
     }
 

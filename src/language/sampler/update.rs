@@ -1,12 +1,12 @@
 //! Steps and their updates, as they run.
 
-use super::{drafts::Draft, plan::PlannedStep};
+use super::{drafts::Draft, pilot::Stage, plan::PlannedStep, tuning::Tuning};
 use crate::{
     language::{
         algebra::at_row,
         moves::{Change, Write, narrowed},
         program::{Assignment, Machine, Program, Runs, Slot, Writer},
-        strategies::{Draw, Scale, Width},
+        strategies::{Draw, Scale, Slice, Surface},
     },
     random::{self, Stream},
 };
@@ -20,6 +20,7 @@ const SLICE_TRIALS: usize = 8;
 pub struct Step {
     pub variables: Vec<usize>,
     pub is_as_written: bool,
+    pub stage: Stage,
     entering: Assignment,
     rounds: Vec<Round>,
     leaving: Assignment,
@@ -42,8 +43,8 @@ struct Update {
     /// For each member, or one for all.
     ranges: Vec<[f64; 2]>,
     limits: Vec<Limit>,
-    /// Its first member's place among the slices' widths.
-    first_width: usize,
+    /// Its place among a chain's axes, or its first member's among the widths.
+    tuned: usize,
 }
 
 struct Limit {
@@ -54,15 +55,19 @@ struct Limit {
 
 /// What updates work with, besides the machine.
 pub struct Context<'a> {
-    pub widths: &'a mut [Width],
-    pub warm_up: u32,
+    pub tuning: &'a mut Tuning,
     pub scratch: &'a mut Vec<f64>,
     pub rng: &'a mut Stream,
 }
 
 impl Step {
-    /// `width_count` counts the slices of all steps.
-    pub fn write(planned: PlannedStep, writer: &mut Writer, width_count: &mut usize) -> Self {
+    /// What it has to learn is added to `tuning`.
+    pub fn write(
+        planned: PlannedStep,
+        stage: Stage,
+        writer: &mut Writer,
+        tuning: &mut Tuning,
+    ) -> Self {
         let (entering, leaving) = match &planned.rewritten {
             Some(rewritten) => (
                 writer.assignment(&rewritten.form.entering),
@@ -85,12 +90,13 @@ impl Step {
             writer.begin_series();
             let preparation = writer.program(&writer.inputs_of(&needed));
             let updates =
-                drafts.into_iter().map(|draft| Update::write(draft, writer, width_count)).collect();
+                drafts.into_iter().map(|draft| Update::write(draft, writer, tuning)).collect();
             rounds.push(Round { preparation, updates });
         }
         Self {
             variables: planned.variables,
             is_as_written: planned.rewritten.is_none(),
+            stage,
             entering,
             rounds,
             leaving,
@@ -98,6 +104,9 @@ impl Step {
     }
 
     pub fn run(&self, machine: &mut Machine, context: &mut Context) {
+        if self.updates().all(|update| update.is_idle(context.tuning)) {
+            return;
+        }
         self.entering.run(machine);
         for Round { preparation, updates } in &self.rounds {
             machine.run(preparation);
@@ -108,9 +117,13 @@ impl Step {
         self.leaving.run(machine);
     }
 
+    fn updates(&self) -> impl Iterator<Item = &Update> {
+        self.rounds.iter().flat_map(|round| &round.updates)
+    }
+
     /// About how many numbers it handles.
     pub fn work(&self) -> usize {
-        let updates = self.rounds.iter().flat_map(|round| &round.updates).map(Update::work);
+        let updates = self.updates().map(Update::work);
         let programs = self
             .rounds
             .iter()
@@ -121,17 +134,18 @@ impl Step {
 }
 
 impl Update {
-    fn write(draft: Draft, writer: &mut Writer, width_count: &mut usize) -> Self {
+    fn write(draft: Draft, writer: &mut Writer, tuning: &mut Tuning) -> Self {
         let Draft { method, members, elements, writes, ranges, limits, .. } = draft;
         let trial = if members > 1 {
             writer.program_by_members(&method.inputs)
         } else {
             writer.program(&method.inputs)
         };
-        let first_width = *width_count;
-        if let Draw::Slice(_) = method.draw {
-            *width_count += members;
-        }
+        let tuned = match method.draw {
+            Draw::Slice(_) => tuning.add_widths(members),
+            Draw::Axes(_) => tuning.add_axes(),
+            _ => 0,
+        };
         let limits = limits.iter().map(|limit| Limit {
             offset: writer.slot(limit.offset),
             slope: writer.slot(limit.slope),
@@ -139,26 +153,20 @@ impl Update {
         });
         let inputs = method.inputs.iter().map(|&input| writer.slot(input)).collect();
         let limits = limits.collect();
-        Self {
-            draw: method.draw,
-            inputs,
-            trial,
-            members,
-            elements,
-            writes,
-            ranges,
-            limits,
-            first_width,
-        }
+        Self { draw: method.draw, inputs, trial, members, elements, writes, ranges, limits, tuned }
     }
 
     fn work(&self) -> usize {
         let trials = match self.draw {
             Draw::Enumeration => self.value_count(0..self.members),
-            Draw::Slice(_) => SLICE_TRIALS,
+            Draw::Slice(_) | Draw::Axes(_) => SLICE_TRIALS * self.elements,
             Draw::Exact(_) | Draw::Block(_) => 1,
         };
         (self.trial.work + self.members * self.inputs.len()).saturating_mul(trials)
+    }
+
+    fn is_idle(&self, tuning: &Tuning) -> bool {
+        matches!(self.draw, Draw::Axes(_)) && tuning.axes[self.tuned].are_idle(tuning.warm_up)
     }
 
     fn run(&self, machine: &mut Machine, context: &mut Context) {
@@ -190,9 +198,10 @@ impl Update {
                     );
                 }
             }
-            &Draw::Slice(scale) => {
-                (0..self.members).for_each(|member| self.slice(member, scale, machine, context))
+            &Draw::Slice(slice) => {
+                (0..self.members).for_each(|member| self.slice(member, slice, machine, context))
             }
+            Draw::Axes(scales) => self.move_along_axes(scales, machine, context),
         }
     }
 
@@ -225,7 +234,7 @@ impl Update {
         if log < f64::INFINITY { log } else { f64::NEG_INFINITY }
     }
 
-    fn slice(&self, member: usize, scale: Scale, machine: &mut Machine, context: &mut Context) {
+    fn slice(&self, member: usize, slice: Slice, machine: &mut Machine, context: &mut Context) {
         let present = match self.writes[0].change {
             Change::Replace => *machine.unknown(self.writes[0].places[member]),
             Change::Shift(_) => 0.0,
@@ -236,10 +245,25 @@ impl Update {
             machine.run_members(&self.trial, member..member + 1);
             self.log_density(member, machine)
         };
-        let width = &mut context.widths[self.first_width + member];
-        let value =
-            scale.slice(log_density, (present, range), (width, context.warm_up), context.rng);
+        let Tuning { widths, warm_up, .. } = context.tuning;
+        let width = &mut widths[self.tuned + member];
+        let value = slice.draw(log_density, (present, range), (width, *warm_up), context.rng);
         self.apply(member, &[value], machine);
+    }
+
+    fn move_along_axes(&self, scales: &[Scale], machine: &mut Machine, context: &mut Context) {
+        let Context { tuning, scratch: values, rng } = context;
+        values.clear();
+        values.extend(self.writes.iter().map(|write| *machine.unknown(write.places[0])));
+        let mut surface = Surface {
+            machine,
+            program: &self.trial,
+            result: self.inputs[0],
+            scales,
+            ranges: &self.ranges,
+        };
+        tuning.axes[self.tuned].draw(&mut surface, values, tuning.warm_up, rng);
+        self.apply(0, values, machine);
     }
 
     fn value_count(&self, members: Range<usize>) -> usize {

@@ -1,12 +1,14 @@
 //! Strategies: ways to draw from a move's conditional. Each tests whether it fits, and says why if not.
 
+mod axes;
 mod block;
 mod conjugate;
 mod search;
 
+pub use axes::{Axes, LEARNT_AXES, Surface};
 pub use block::{Block, NORMAL_BLOCK};
 pub use conjugate::{BETA, DIRICHLET, GAMMA, NORMAL, TRUNCATED_NORMAL, WISHART};
-pub use search::{DISCRETE_SLICE, ENUMERATION, SLICE, Scale, Width};
+pub use search::{DISCRETE_SLICE, ENUMERATION, SLICE, Scale, Slice, Width};
 
 use super::{algebra::Term, moves::Move};
 use crate::random::Stream;
@@ -23,6 +25,7 @@ pub static USUAL: &[Strategy] = &[
     ENUMERATION,
     DISCRETE_SLICE,
     SLICE,
+    LEARNT_AXES,
 ];
 
 #[derive(Clone, Copy)]
@@ -44,9 +47,11 @@ pub enum Draw {
     /// One node's values, from its row of the inputs and its range.
     Exact(fn(&[f64], [f64; 2], &mut [f64], &mut Stream)),
     Block(Block),
-    /// For these two the only input is the log density, which is computed again for each value tried.
+    /// For the rest the only input is the log density, which is computed again for each value tried.
     Enumeration,
-    Slice(Scale),
+    Slice(Slice),
+    /// With each unknown's scale.
+    Axes(Vec<Scale>),
 }
 
 #[derive(Clone, Copy, PartialEq)]

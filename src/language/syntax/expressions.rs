@@ -12,6 +12,7 @@ use crate::language::{
 use rustc_hash::FxHashMap;
 
 const NOT: u8 = 3;
+const COMPARISON: u8 = 4;
 const MINUS: u8 = 9;
 const POWER: u8 = 10;
 
@@ -20,7 +21,7 @@ fn binding(sign: &str) -> Option<u8> {
     Some(match sign {
         "||" => 1,
         "&&" => 2,
-        "<" | "<=" | ">" | ">=" | "==" | "!=" => 4,
+        "<" | "<=" | ">" | ">=" | "==" | "!=" => COMPARISON,
         "+" | "-" => 5,
         "*" | "/" => 6,
         "%*%" | "%%" | "%/%" => 7,
@@ -135,6 +136,13 @@ impl<'a> Parser<'a> {
             self.tokens.advance()?;
             let right = self.binding_from(if power == POWER { POWER } else { power + 1 })?;
             left = self.call(sign, start, vec![left, right])?;
+            if let Token::Sign(next) = self.tokens.next
+                && power == COMPARISON
+                && binding(next) == Some(COMPARISON)
+            {
+                let mend = "Comparisons cannot be chained. Write `0 < m && m < 1` for `0 < m < 1`.";
+                return Err(Fault::at(&self.tokens.span, mend));
+            }
         }
         self.depth -= 1;
         Ok(left)

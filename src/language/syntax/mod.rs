@@ -3,12 +3,17 @@
 mod expressions;
 mod statements;
 pub mod tokens;
+pub mod wrapping;
 
 pub use statements::parse;
 
 use super::{fault::Span, functions::Function, laws::Law};
 
 pub struct Tree {
+    /// The model's text, with whatever was around it blanked.
+    pub text: String,
+    /// Where values begin, if any stand beneath the model.
+    pub values_from: Option<usize>,
     /// Every variable that is mentioned. The rest of the tree gives places in this list.
     pub names: Vec<String>,
     /// From `var`.
@@ -56,8 +61,18 @@ pub struct Distribution {
     pub span: Span,
     pub arguments: Vec<Expression>,
     pub bounds: [Option<Expression>; 2],
-    /// Whether the bounds were written `I(,)`.
-    pub is_bugs_bound: bool,
+    pub bounding: Bounding,
+}
+
+/// What the bounds do.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bounding {
+    /// `T(,)`, or none.
+    Truncates,
+    /// `C(,)`: a missing value is known to lie between them.
+    Censors,
+    /// `I(,)`, which WinBUGS uses for both.
+    Either,
 }
 
 pub struct Reference {

@@ -1,8 +1,10 @@
 //! Parses blocks, loops and relations.
 
 use super::{
-    Block, Definition, Distribution, Loop, Relation, Statement, Tree, expressions::Parser,
+    Block, Bounding, Definition, Distribution, Loop, Relation, Statement, Tree,
+    expressions::Parser,
     tokens::Token,
+    wrapping::{Unwrapped, unwrap},
 };
 use crate::{
     language::{
@@ -23,7 +25,8 @@ pub fn parse(text: &str) -> Result<Tree, Fault> {
         let limit = beyond(MOST_MODEL_BYTES, "characters");
         return Err(Fault::of(Part::Model, format!("The model has {limit}.")));
     }
-    let mut parser = Parser::new(text)?;
+    let Unwrapped { model: text, values_from } = unwrap(text);
+    let mut parser = Parser::new(&text)?;
     let mut declared = Vec::new();
     if parser.keyword("var")? {
         declared.push(parser.reference()?);
@@ -43,11 +46,10 @@ pub fn parse(text: &str) -> Result<Tree, Fault> {
     parser.tokens.take(";")?;
     let model = parser.block()?;
     match parser.tokens.next {
-        Token::End => Ok(Tree { names: parser.names, declared, data, model }),
-        Token::Name("list" | "Data" | "Inits") => Err(Fault::at(
-            &parser.tokens.span,
-            "The model has ended. Data and initial values are given apart from it.",
-        )),
+        Token::End => {
+            let names = parser.names;
+            Ok(Tree { text, values_from, names, declared, data, model })
+        }
         _ => Err(Fault::at(
             &parser.tokens.span,
             "The model has already ended. Is there a `}` too many?",
@@ -157,12 +159,22 @@ impl Parser<'_> {
         let law = Law::named(name).ok_or_else(|| Mistake::NoSuchLaw(name.into()).at(&name_span))?;
         let arguments = self.arguments()?;
         let span = name_span.start..self.tokens.last_end;
-        if arguments.len() != law.parameters.len() {
+        if arguments.len() != law.parameters.len() && (!law.is_sum() || arguments.is_empty()) {
             let given = counted(arguments.len(), "argument");
             return Err(Fault::at(&span, format!("Write `{}`. Here it has {given}.", law.usage())));
         }
-        let unbounded =
-            Distribution { law, span, arguments, bounds: [None, None], is_bugs_bound: false };
+        let unbounded = Distribution {
+            law,
+            span,
+            arguments,
+            bounds: [None, None],
+            bounding: Bounding::Truncates,
+        };
+        // R needs a `;` before the bounds.
+        if self.tokens.next == Token::Sign(";") && self.tokens.rest().trim_start().starts_with("T(")
+        {
+            self.tokens.advance()?;
+        }
         let Token::Name(letter @ ("T" | "I" | "C")) = self.tokens.next else {
             return Ok(unbounded);
         };
@@ -174,19 +186,16 @@ impl Parser<'_> {
         self.tokens.advance()?;
         let bounds = self.blanks_allowed(")")?;
         let fault = |message: String| Fault::at(&(start..self.tokens.last_end), message);
-        if letter == "C" {
-            return Err(fault(
-                "OpenBUGS's `C(,)` is not supported. For censoring, use `dinterval`.".into(),
-            ));
-        }
+        let bounding = match letter {
+            "C" => Bounding::Censors,
+            "I" => Bounding::Either,
+            _ => Bounding::Truncates,
+        };
         if law.is_proper() && !law.has_tails() {
-            return Err(fault(format!("`{name}` cannot be truncated.")));
+            let how = if bounding == Bounding::Censors { "censored" } else { "truncated" };
+            return Err(fault(format!("`{name}` cannot be {how}.")));
         }
         let usage = |_| fault(format!("Write `{letter}(lower, upper)`. Either may be blank."));
-        Ok(Distribution {
-            bounds: bounds.try_into().map_err(usage)?,
-            is_bugs_bound: letter == "I",
-            ..unbounded
-        })
+        Ok(Distribution { bounds: bounds.try_into().map_err(usage)?, bounding, ..unbounded })
     }
 }

@@ -65,6 +65,11 @@ impl<'a> Tokens<'a> {
         if self.take(sign)? { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"))) }
     }
 
+    /// What follows the next token.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.span.end..]
+    }
+
     /// Whether `sign` follows the next token.
     pub fn is_followed_by(&self, sign: &'static str) -> bool {
         let start = self.skip_blanks(self.span.end).unwrap_or(self.text.len());

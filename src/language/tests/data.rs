@@ -17,10 +17,20 @@ fn a_matrix_is_the_same_in_every_notation() {
         "list(M = structure(c(1, 4, 2, 5, 3, 6), .Dim = 2:3, .Dimnames = list(NULL, c('a', 'b', 'c'))))",
         "data <- list(M = matrix(1:6, nrow = 2, byrow = TRUE), N = NA)",
         "M[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
+        "M[,3] x[] M[,1] y[,1] M[ , 2]\n3 0 1 0 2\n6 0 4 0 5\nEND\n",
         "list(N = 2)\n\nM[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
     ] {
         assert_eq!(out(read(data)), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0], "{data}");
     }
+}
+
+#[test]
+fn a_table_may_hold_an_array_of_three_dimensions() {
+    let table = "x[,1,2] x[,2,1] x[,1,1] x[,2,2]\n5 3 1 7\n6 4 2 8\nEND";
+    assert_eq!(
+        out(source("z ~ dnorm(0, 1) out <- c(x)", table)),
+        Vec::from_iter((1..=8).map(f64::from))
+    );
 }
 
 #[test]
@@ -79,6 +89,11 @@ fn damaged_data_are_refused_with_their_place() {
         ("M <- c(1, 2\nN <- 2", "never closed"),
         ("M <- structure(c(1, 2, 3), .Dim = c(2, 2))", "2 × 2 cannot be filled"),
         ("M <- read.csv('x')", "does not run R"),
+        ("M <- matrix(1:4, n = 2)", "`n` is not one of the arguments of `matrix("),
+        ("M <- c('a', 'b')", "holds text"),
+        ("M[,1] M[,1,2]\n1 2\n3 4\n", "cannot both belong to one array"),
+        ("M[,1] M[,1]\n1 2\n3 4\n", "cannot both belong to one array"),
+        ("M[,1] M[,3]\n1 2\n3 4\n", "`M[1,2]` is missing"),
         ("list(M = 1) list(N = 2)", "several lists"),
         ("k <- 1\nM c(1, 2)\nj <- 2", "line 2, column 1: Expected a number"),
         ("k <- 1\n\nM\n1\n2\n3 4x\n5\n", "line 3, column 1: From here"),

@@ -51,6 +51,17 @@ impl Posterior {
         Self { samplers: samplers.iter().map(ready).collect(), model }
     }
 
+    /// With what another's samplers have learnt, so that the two can make the same moves.
+    fn tuned_as(mut self, other: &Self) -> Self {
+        for ((scan, state), (other_scan, other_state)) in
+            self.samplers.iter_mut().zip(&other.samplers)
+        {
+            scan.complete(state).tuning =
+                other_scan.complete(&mut other_state.clone()).tuning.clone();
+        }
+        self
+    }
+
     fn methods(&self) -> String {
         Vec::from_iter(self.model.description.steps.iter().map(|step| &*step.method)).join("; ")
     }
@@ -171,7 +182,8 @@ pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Reci
         // A y of 0 can cancel a term, and so open the way to another method.
         let twin = (replicate < FOLDED_REPLICATES)
             .then(|| folded(draw))
-            .filter(|twin| twin.methods() == posterior.methods());
+            .filter(|twin| twin.methods() == posterior.methods())
+            .map(|twin| twin.tuned_as(posterior));
         for (sampler, changes) in changes.iter_mut().enumerate() {
             let twins =
                 twin.as_ref().map(|twin| twin.moved(sampler, draw, other, &mut rng.clone()));

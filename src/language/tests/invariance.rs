@@ -56,6 +56,18 @@ fn each_kind_of_update_keeps_the_posterior() {
         ("x ~ dpar(3, 1) z ~ dchisqr(3) y ~ dunif(0, x + z)", "slice"),
         ("x ~ ddirch(a) y ~ dnorm(4 * x[1] * x[3], 4)", "slice"),
         ("x ~ dwish(R, 4) y ~ dmnorm.vcov(o, x)", "slice"),
+        ("x ~ dscaled.wishart(a[1:2], 4) y ~ dmnorm(o, x)", "slice"),
+        ("x ~ dsample(a, 2) y ~ dnorm(x[1] - x[3], 1)", "discrete slice"),
+        ("x ~ dmt(o, R, 5) y ~ dnorm(x[1] + x[2], 9)", "axes"),
+        (
+            "b ~ dlogis(0, 1) c ~ dunif(-1, 1) for (i in 1:3) { y[i] ~ dbin(ilogit(b + c * (5 + a[i])), 9) }",
+            "axes",
+        ),
+        ("b ~ dgamma(2, 1) c ~ dbeta(2, 2) y ~ dpois(30 * b * c)", "axes"),
+        (
+            "b ~ dnorm(0, 1) c ~ dnorm(0, 1) g ~ dnorm(1, 1) for (i in 1:3) { y[i] ~ dnorm(b + g * c * a[i], 4) }",
+            "as a block; slices along learnt axes",
+        ),
     ] {
         let methods = assert_invariant(model, fixed, &["as-written"]);
         assert!(methods.contains(method), "{model}: {methods}");
@@ -83,6 +95,11 @@ fn effects_added_to_a_predictor_and_a_shape_that_moves_keep_the_posterior() {
     let effects = "for (k in 1:2) { b[k] ~ dnorm(0, 1) } s ~ dunif(0.2, 2) for (j in 1:3) { u[j] ~ dnorm(0, 1 / s^2) \
         logit(p[j]) <- b[1] + b[2] * (j - 1.5) + 2 * u[j] y[j] ~ dbin(p[j], 5) }";
     assert!(assert_invariant(effects, "{}", &FORMS).contains("as a block"));
+    assert_invariant(
+        "m ~ dnorm(0, 1) b ~ dnorm(0, 1) for (i in 1:3) { x[i] ~ dnorm(m, 4) y[i] ~ dlogis(x[i] + b * (i + 4), 1) }",
+        "{}",
+        &FORMS,
+    );
     assert_invariant(
         "a ~ dgamma(6, 2) for (i in 1:3) { x[i] ~ dgamma(a, a / 2) y[i] ~ dpois(x[i]) }",
         "{}",

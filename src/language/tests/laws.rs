@@ -5,7 +5,7 @@ use super::*;
 use crate::{
     language::{
         algebra::{Term, Terms, Value},
-        laws::{Domain, Law, Point, UNBOUNDED, Values},
+        laws::{Domain, Law, Point, UNBOUNDED},
     },
     math::{mean, variance},
     random::Stream,
@@ -23,7 +23,7 @@ struct Example {
 }
 
 fn examples() -> impl Iterator<Item = Example> {
-    Law::all().filter(|law| law.is_proper()).map(|law| {
+    Law::all().filter(|law| law.is_proper() && law.computed().is_none()).map(|law| {
         let argument = |text: &String| out(source(&format!("z ~ dnorm(0, 1) out <- {text}"), DATA));
         let parameters =
             Vec::from_iter(crate::language::source::items(law.example).iter().map(argument));
@@ -52,7 +52,7 @@ impl Example {
     }
 
     fn draws(&self, count: usize, rng: &mut Stream) -> Vec<Vec<f64>> {
-        let length = if self.law.is_multivariate() { self.parameters[0].len() } else { 1 };
+        let length = (self.law.typical)(&self.parameters.concat()).len();
         let draw = |_| {
             let mut value = vec![0.0; length];
             self.law.draw_into(
@@ -146,8 +146,26 @@ fn the_tails_of_each_law_are_the_integrals_of_its_density() {
             assert!((below_low + above_low - 1.0).abs() < 1e-12, "{name} at {low}");
         }
         // That leaves a constant, which the ends fix.
-        let ([least, _], [_, most]) = (example.tails(-1e12), example.tails(1e7));
+        let far = if example.law.is_discrete() { 1e7 } else { 1e15 };
+        let [[least, _], [_, most]] = [-1e12, far].map(|x| example.tails(x));
         assert!(least < 1e-6 && most < 1e-6, "{}: {least} and {most}", example.law.name());
+    }
+}
+
+#[test]
+fn the_quantiles_of_each_law_invert_its_tails() {
+    for example in examples().filter(|example| example.law.has_tails()) {
+        for probability in [1e-6, 0.3, 0.5, 0.999] {
+            let x = example
+                .at(&[probability], |point| example.law.quantile_at(point).term.number().unwrap());
+            let step = if example.law.is_discrete() { 1.0 } else { 1e-9 * x.abs().max(1e-9) };
+            let [[before, _], [after, _]] = [x - step, x + step / 2.0].map(|x| example.tails(x));
+            let name = example.law.name();
+            assert!(
+                before < probability + 1e-14 && probability < after + 1e-14,
+                "{name} at {probability}: {x}"
+            );
+        }
     }
 }
 
@@ -182,9 +200,7 @@ fn each_location_and_scale_is_one() {
 #[test]
 fn each_law_of_one_number_keeps_the_posterior_of_its_parameters() {
     let is_simple = |example: &Example| example.parameters.iter().all(|numbers| numbers.len() == 1);
-    for Example { law, parameters } in
-        examples().filter(|example| is_simple(example) && example.law.values != Values::Interval)
-    {
+    for Example { law, parameters } in examples().filter(|example| is_simple(example)) {
         let mut priors = String::new();
         let mut arguments = Vec::new();
         for (place, (parameter, numbers)) in law.parameters.iter().zip(&parameters).enumerate() {

@@ -33,6 +33,29 @@ fn every_function_and_density_has_the_value_that_jags_gives() {
     }
 }
 
+#[test]
+fn every_name_that_jags_has_is_known_and_pinned() {
+    use crate::language::laws::Law;
+    // The glm module's ordinal laws, JAGS's name for a minus sign, and the densities of a sum.
+    let is_left_out = |name: &str| {
+        name.contains("ordered.") || ["NEG", "logdensity.sum", "logdensity.um"].contains(&name)
+    };
+    let pinned = Vec::from_iter(pins().into_iter().map(|(expression, _)| expression)).join(" ");
+    let words =
+        Vec::from_iter(pinned.split(|letter: char| !letter.is_alphanumeric() && letter != '.'));
+    let lines = include_str!("../../../tests/reference/pins/names.txt").lines();
+    for (kind, name) in lines.map(|line| line.split_once(' ').unwrap()) {
+        if kind == "distribution" {
+            assert_eq!(Law::is_known_elsewhere(name), is_left_out(name), "{name}");
+            assert_eq!(Law::named(name).is_none(), is_left_out(name), "{name}");
+        } else if name.starts_with(char::is_alphabetic) {
+            assert!(words.contains(&name) || is_left_out(name), "pin {name}");
+        } else {
+            assert!(pinned.contains(name), "pin {name}");
+        }
+    }
+}
+
 /// Arithmetic on data is folded while compiling, so this is what tests the programs.
 #[test]
 fn so_has_each_when_its_arguments_are_unknowns() {

@@ -6,9 +6,12 @@ mod invariance;
 mod laws;
 mod meaning;
 mod operations;
+mod pasted;
 mod planted;
 mod plates;
+mod starts;
 mod steps;
+mod totals;
 
 use super::{
     Compiled, Request,
@@ -17,7 +20,7 @@ use super::{
     source::Source,
 };
 use crate::{
-    engine::{Scan, Setup, Start, kernels::Mixed},
+    engine::{Scan, Setup, Start, erase, kernels::Mixed},
     random,
 };
 use std::sync::Arc;
@@ -73,6 +76,21 @@ fn after(scan: &AnyScan, sweeps: usize, rng: &mut random::Stream) -> Vec<f64> {
     }
     scan.record(&state, &mut draw);
     draw
+}
+
+/// Each monitored value's draws, from one chain of `as-written` after its warm-up.
+#[track_caller]
+fn draws(source: &Source, count: usize, seed: u64) -> Vec<Vec<f64>> {
+    const WARM_UP: usize = 100;
+    let scan = erase(scan(&compiled(source), "as-written"));
+    let mut chain =
+        scan.start(Start::of_chain(seed as usize % 4), random::stream(seed, "draws", 0));
+    let mut rows = Vec::new();
+    chain.set_warm_up(WARM_UP);
+    (0..WARM_UP).for_each(|_| chain.iterate());
+    chain.run(count, &mut rows);
+    let width = rows.len() / count;
+    (0..width).map(|place| rows.iter().skip(place).step_by(width).copied().collect()).collect()
 }
 
 /// The elements of `out`, at the start.

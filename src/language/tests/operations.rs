@@ -67,9 +67,14 @@ fn each_routine_has_the_slopes_of_its_values() {
     let inputs_of = |routine: &Routine| match routine.name {
         "normal deviance" => [&matrix[..], &[0.5, -1.0, 2.0]].concat(),
         "incomplete beta" => vec![0.3, 2.0, 1.5],
+        "quantile" => vec![1.0, 0.3, 0.5, 2.0, 4.5],
+        "hypergeometric total" => vec![9.0, 12.0, 8.0, 1.5],
+        "hypergeometric tails" => vec![9.0, 12.0, 8.0, 1.5, 3.5],
+        "total of samples" => vec![2.0, 0.5, 1.5, 2.0],
+        name if name.starts_with("non-central") => vec![1.3, 2.0, 4.5],
         _ => matrix.clone(),
     };
-    for routine in ROUTINES {
+    for routine in ROUTINES.into_iter().chain(crate::language::laws::ROUTINES) {
         let inputs = inputs_of(routine);
         let weights =
             Vec::from_iter((1..=(routine.outputs)(inputs.len())).map(|index| 1.7 - index as f64));

@@ -43,7 +43,7 @@ fn with_input(
 fn an_error_in_each_strategy_is_caught() {
     type Fit = fn(&Move) -> Result<strategies::Method, Declined>;
     let normal = "x ~ dnorm(1, 0.5) y ~ dnorm(2 * x - 1, 0.5)";
-    let gamma = "x ~ dgamma(1.5, 2) y ~ dpois(x)";
+    let gamma = "x ~ dgamma(0.8, 1) y ~ dpois(x)";
     let wishart = "x ~ dwish(R, 3) y ~ dmnorm(o, x)";
     let cases: &[(Strategy, &str, Fit)] = &[
         (NORMAL, normal, |node| with_input(NORMAL, node, 0, |linear| linear + 1.0)),
@@ -71,6 +71,9 @@ fn an_error_in_each_strategy_is_caught() {
         }),
         (SLICE, "x ~ dlogis(0, 1) y ~ dlogis(x, 0.5)", |node| {
             with_input(SLICE, node, 0, |log| 0.25 * log)
+        }),
+        (LEARNT_AXES, "m ~ dlogis(0, 1) b ~ dgamma(2, 1) y ~ dnorm(m + log(b), 25)", |group| {
+            with_input(LEARNT_AXES, group, 0, |log| 0.25 * log)
         }),
     ];
     for strategy in USUAL {

@@ -109,7 +109,7 @@ fn a_longer_loop_makes_no_more_terms() {
         for (i in 1:(5 * J)) { y[i] ~ dbern(ilogit(b[1] + b[2] * sin(i) + u[1 + i %% J])) }";
     let [short, long] = [4_000, 40_000].map(|groups| {
         let data = format!("J <- {groups}; y <- rep(c(0, 1, 1, 0, 1), {groups})");
-        compiled(&Source { monitor: "b, s".into(), ..source(model, &data) }).store.len()
+        compiled(&Source { monitor: "b, s".into(), ..source(model, &data) }).term_count
     });
     assert!(long <= short, "{short} and {long}");
 }

@@ -27,13 +27,16 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
         ("eight_schools", "theta: normal; mu: normal; mu | z: normal; tau: slice; tau | z: slice"),
         (
             "seeds",
-            "u: slice; b: slice; sd.plate: slice; sd.plate | z: slice; b | Xb + u: normal, as a block",
+            "u: slice; b: slice; sd.plate: slice; sd.plate | z: slice; b together: slices along learnt axes; b | Xb + u: normal, as a block",
         ),
-        ("pump", "hazard: gamma; shape: slice; rate: gamma; rate | z: slice"),
+        (
+            "pump",
+            "hazard: gamma; shape: slice; rate: gamma; rate | z: slice; shape, rate together: slices along learnt axes",
+        ),
         ("coal", "rate: gamma; last: enumeration"),
         (
             "eyes",
-            "group: enumeration; share: Dirichlet; centre: normal; gap: truncated normal; prec: gamma",
+            "group: enumeration; share: Dirichlet; centre: normal; gap: truncated normal; prec: gamma; centre, gap together: slices along learnt axes",
         ),
         (
             "motorettes",
@@ -47,6 +50,13 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
     ] {
         assert_eq!(steps(&example(id)), expected);
     }
+}
+
+#[test]
+fn a_layers_mean_joins_the_coefficients_once_z_is_held() {
+    let model = "m ~ dnorm(0, 1) b ~ dnorm(0, 1) for (i in 1:3) { u[i] ~ dnorm(m, 1) y[i] ~ dnorm(u[i] + b * i, 1) }";
+    let steps = steps(&described(model, "y <- 1:3"));
+    assert!(steps.ends_with("m, b together | z: normal, as a block"), "{steps}");
 }
 
 #[test]
@@ -124,7 +134,8 @@ fn monitors_are_named_as_in_jags() {
         let model = compiled(&Source { monitor: monitor.into(), ..source(model, "y <- c(1, NA)") });
         Vec::from_iter(model.monitors.quantities.iter().map(|quantity| &*quantity.id)).join(" ")
     };
-    assert_eq!(names(""), "B[1,1] B[2,1] B[1,2] B[2,2] p s");
+    assert_eq!(names(""), "B[1,1] B[2,1] B[1,2] B[2,2] p s l");
+    assert_eq!(names("gone, deviance, p"), "deviance p");
     assert_eq!(names("y[2], B[1, 2],B[,2]"), "y[2] B[1,2] B[2,2]");
 }
 
@@ -149,33 +160,6 @@ fn the_graph_has_its_plates_and_keeps_a_users_text_as_text() {
     );
     let svg = described("for (i in 1:(1 + (0<1) /*\"><b>*/)) { x[i] ~ dnorm(0, 1) }", "").diagram;
     assert!(svg.contains("0&lt;1") && !svg.contains("<b>"));
-}
-
-#[test]
-fn hard_starts_are_found() {
-    for (model, data) in [
-        (
-            "top ~ dgamma(0.001, 0.001) for (i in 1:3) { y[i] ~ dunif(0, top) }",
-            "y <- c(10, 5000, 700)",
-        ),
-        (
-            "p ~ dbeta(1, 1) l ~ dgamma(0.001, 0.001) for (i in 1:3) { n[i] ~ dpois(l) y[i] ~ dbin(p, n[i]) }",
-            "y <- c(10, 500, 70)",
-        ),
-        (
-            "a ~ dnorm(0, 1e-6) b ~ dnorm(0, 1e-6) for (i in 1:3) { y[i] ~ dpois(exp(a + b * x[i])) }",
-            "y <- c(1, 5, 7); x <- c(1990, 2000, 2010)",
-        ),
-        (
-            "z[1] <- 1 for (t in 2:8) { z[t] ~ dbern(0.3 * z[t - 1]) y[t] ~ dbern(0.5 * z[t]) }",
-            "y <- c(NA, 0, 0, 0, 0, 0, 1, 0)",
-        ),
-        ("m ~ dnorm(0, 1e-6) t ~ dnorm(m, 1) y ~ dinterval(t, c(1000, 1000.01))", "y <- 1"),
-    ] {
-        let scan = scan(&compiled(&source(model, data)), "as-written");
-        let starts = [1, 2].map(|seed| after(&scan, 0, &mut random::stream(seed, "start", 0)));
-        assert!(starts.concat().iter().all(|value| value.is_finite()), "{model}");
-    }
 }
 
 /// Time cannot be tested, but the work that is counted towards the limit can.

@@ -1,6 +1,6 @@
 //! A model's data: constants in JSON or R's notation, and then a table. Either may be absent.
 
-use super::{Array, Table, Values, check_names, is_notation};
+use super::{Array, Table, Values, check_names, is_notation, pasted::tidied};
 use crate::{
     import::{Note, model_table},
     language::{
@@ -28,26 +28,32 @@ impl Data {
     pub fn read(text: &str, order: Option<Order>, model: Option<&Tree>) -> Result<Self, Fault> {
         let start = match is_notation(text) {
             // What reads as notation to its end has no table, however its lines are broken.
-            true => match Self::of_notation(text, order) {
+            true => match Self::of_notation(text, order, model) {
                 Ok(data) => return Ok(data),
-                Err(fault) => start_of_table(text).ok_or(fault)?,
+                Err(fault) => {
+                    start_of_table(text).or_else(|| start_of_table(&tidied(text))).ok_or(fault)?
+                }
             },
             false => 0,
         };
         let (notation, table) = text.split_at(start);
-        let mut data = Self::of_notation(notation, order)?;
+        let mut data = Self::of_notation(notation, order, model)?;
         // With empty lines for the notation, a row has the number that the editor gives its line.
         let padded = "\n".repeat(notation.matches('\n').count()) + table;
-        let read = model_table::read(&padded)
-            .and_then(|sheet| Table::new(sheet, &data.constants, model))
+        let sheets = model_table::parts(&padded)
+            .iter()
+            .map(|part| model_table::read(part))
+            .collect::<Result<_, _>>();
+        let read = sheets
+            .and_then(|sheets| Table::new(sheets, &data.constants, model))
             .map_err(|problem| table_fault(text, start, &problem))?;
         check_names(data.constants.iter().chain(&read.columns), Part::Data)?;
         data.table = Some(read);
         Ok(data)
     }
 
-    fn of_notation(text: &str, order: Option<Order>) -> Result<Self, Fault> {
-        let Values { mut sets, filled } = super::read(text, Part::Data, order)?;
+    fn of_notation(text: &str, order: Option<Order>, model: Option<&Tree>) -> Result<Self, Fault> {
+        let Values { mut sets, filled } = super::read(text, Part::Data, order, model)?;
         if sets.len() > 1 {
             return Err(Fault::of(
                 Part::Data,

@@ -35,7 +35,7 @@ impl<'de> Visitor<'de> for Entries {
     }
 }
 
-pub fn read(text: &str) -> Result<Vec<Vec<Array>>, Fault> {
+pub fn read(text: &str, is_used: &dyn Fn(&str) -> bool) -> Result<Vec<Vec<Array>>, Fault> {
     let sets: Result<Vec<Entries>, _> = if text.trim_start().starts_with('[') {
         serde_json::from_str(text)
     } else {
@@ -47,11 +47,20 @@ pub fn read(text: &str) -> Result<Vec<Vec<Array>>, Fault> {
             Fault { span, ..Fault::of(Part::Data, format!("`{}` {why}.", name.escape_debug())) }
         })
     };
-    let set = |Entries { pairs }| {
-        // JAGS's own settings, such as `.RNG.name`.
-        pairs.into_iter().filter(|(name, _)| !name.starts_with('.')).map(array).collect()
+    // JAGS's own settings, such as `.RNG.name`, are of no use here.
+    let is_kept = |(name, value): &(String, Value)| {
+        !name.starts_with('.') && (is_used(name) || !has_text(value))
     };
+    let set = |Entries { pairs }| pairs.into_iter().filter(is_kept).map(array).collect();
     sets.map_err(|error| damage(text, &error))?.into_iter().map(set).collect()
+}
+
+fn has_text(value: &Value) -> bool {
+    match value {
+        Value::Array(elements) => elements.iter().any(has_text),
+        Value::String(text) => text != "NA",
+        _ => false,
+    }
 }
 
 fn damage(text: &str, error: &serde_json::Error) -> Fault {

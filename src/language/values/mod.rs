@@ -2,6 +2,7 @@
 
 mod data;
 mod json;
+mod pasted;
 mod r;
 mod table;
 
@@ -12,7 +13,10 @@ use super::{
     fault::{Fault, Part},
     limits::{MOST_DATA_BYTES, beyond},
     source::Order,
-    syntax::tokens::{Token, Tokens},
+    syntax::{
+        Tree,
+        tokens::{Token, Tokens},
+    },
 };
 use crate::import::declared_delimiter;
 
@@ -42,8 +46,14 @@ pub struct Values {
     pub filled: Option<(Order, Vec<String>)>,
 }
 
-/// Whether a text begins as JSON or R does. Any other is taken for a table.
+/// Whether a text begins as JSON or R does, beneath any heading. Any other is taken for a table.
 pub fn is_notation(text: &str) -> bool {
+    const ENOUGH: usize = 100_000;
+    let tidy = pasted::tidied(&text[..text.floor_char_boundary(ENOUGH)]);
+    begins_as_notation(text) || (!tidy.trim().is_empty() && begins_as_notation(&tidy))
+}
+
+fn begins_as_notation(text: &str) -> bool {
     let declared = text.trim_start().lines().next().and_then(declared_delimiter);
     if declared.is_some_and(|delimiter| !delimiter.is_ascii_alphanumeric()) {
         return false;
@@ -51,23 +61,32 @@ pub fn is_notation(text: &str) -> bool {
     let Ok(tokens) = Tokens::new(text) else { return false };
     match tokens.next {
         Token::End | Token::Sign("{" | "[") => true,
-        Token::Name("list" | "structure") if tokens.is_followed_by("(") => true,
+        Token::Name("list" | "structure" | "data.frame") if tokens.is_followed_by("(") => true,
         _ => tokens.is_followed_by("<-") || tokens.is_followed_by("="),
     }
 }
 
-/// Of a text that is all notation.
-pub fn read(text: &str, part: Part, order: Option<Order>) -> Result<Values, Fault> {
+/// Of a text that is all notation. Texts among the values are a fault only if the `model` uses them.
+pub fn read(
+    text: &str,
+    part: Part,
+    order: Option<Order>,
+    model: Option<&Tree>,
+) -> Result<Values, Fault> {
     if text.len() > MOST_DATA_BYTES {
         let limit = beyond(MOST_DATA_BYTES, "characters");
         return Err(Fault::of(part, format!("The {} have {limit}.", part.name())));
     }
-    let values = if text.trim_start().starts_with(['{', '[']) {
-        json::read(text).map(|sets| Values { sets, filled: None })
-    } else {
-        r::read(text, order)
+    let is_used = |name: &str| model.is_some_and(|model| super::uses(model, name));
+    let read = |text: &str| {
+        if text.trim_start().starts_with(['{', '[']) {
+            json::read(text, &is_used).map(|sets| Values { sets, filled: None })
+        } else {
+            r::read(text, order, &is_used)
+        }
     };
-    let values = values.map_err(|fault| fault.within(part))?;
+    let values =
+        read(text).or_else(|_| read(&pasted::tidied(text))).map_err(|fault| fault.within(part))?;
     for set in &values.sets {
         check_names(set.iter(), part)?;
     }

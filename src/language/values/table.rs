@@ -4,11 +4,16 @@ use super::Array;
 use crate::{
     import::{
         Note, excerpt,
-        model_table::matrix_of,
+        model_table::subscripts_of,
         sheet::{Field, Sheet},
         some_of,
     },
-    language::{defines, syntax::Tree, uses},
+    language::{
+        defines,
+        limits::{MOST_ELEMENTS, beyond},
+        syntax::Tree,
+        uses,
+    },
     plot::words::counted,
 };
 
@@ -26,18 +31,20 @@ pub struct Table {
 
 impl Table {
     /// A column that cannot be read is left out, unless the `model` uses it. `above` are the
-    /// constants that stand above the table.
-    pub fn new(sheet: Sheet, above: &[Array], model: Option<&Tree>) -> Result<Self, String> {
-        let Sheet { fields, rows, notes, .. } = sheet;
-        let mut table = Self { rows: rows.len(), columns: Vec::new(), length: None, notes };
-        let are_one_matrix =
-            |a: &Field, b: &Field| matrix_of(a).is_some() && matrix_of(a) == matrix_of(b);
-        for fields in fields.chunk_by(are_one_matrix) {
-            table.add(fields, model)?;
+    /// constants that stand above the table. The first of the `sheets` gives its length.
+    pub fn new(sheets: Vec<Sheet>, above: &[Array], model: Option<&Tree>) -> Result<Self, String> {
+        let rows = sheets.first().map_or(0, |first| first.rows.len());
+        let is_even = sheets.iter().all(|sheet| sheet.rows.len() == rows);
+        let mut table = Self { rows, columns: Vec::new(), length: None, notes: Vec::new() };
+        for Sheet { fields, rows, notes, .. } in sheets {
+            table.notes.extend(notes);
+            for columns in Columns::all(&fields)? {
+                table.add(&columns, rows.len(), model)?;
+            }
         }
         let is_taken = above.iter().chain(&table.columns).any(|array| array.name == LENGTH)
             || model.is_some_and(|model| defines(model, LENGTH));
-        if !is_taken {
+        if is_even && !is_taken {
             let numbers = vec![table.rows as f64];
             table.length = Some(Array { name: LENGTH.into(), shape: vec![1], numbers });
             let rows = counted(table.rows, "row");
@@ -46,12 +53,8 @@ impl Table {
         Ok(table)
     }
 
-    /// Adds one column, or the columns of one matrix.
-    fn add(&mut self, fields: &[Field], model: Option<&Tree>) -> Result<(), String> {
-        let (heading, shape) = match matrix_of(&fields[0]) {
-            Some(matrix) => (matrix, vec![self.rows, fields.len()]),
-            None => (fields[0].name.trim_end_matches("[]"), vec![self.rows]),
-        };
+    fn add(&mut self, columns: &Columns, rows: usize, model: Option<&Tree>) -> Result<(), String> {
+        let heading = columns.heading;
         let mut name = as_name(heading);
         while self.columns.iter().any(|column| column.name == name) {
             name += ".again";
@@ -59,28 +62,90 @@ impl Table {
         let is_used = model.is_some_and(|model| uses(model, &name));
         let column = format!("The column “{}”", excerpt(heading));
 
-        if let Some(fault) = fields.iter().find_map(|field| fault_of(field, &name)) {
+        if let Some(fault) = columns.fields.iter().find_map(|column| fault_of(column.field, &name))
+        {
             if is_used {
                 return Err(fault);
             }
             self.notes.push(Note::remark(format!("{column} is left out: {fault}")));
             return Ok(());
         }
-        let mut numbers = Vec::new();
-        for field in fields {
+        let lengths = columns.lengths();
+        let size = lengths.iter().fold(rows, |size, &length| size.saturating_mul(length));
+        if size > MOST_ELEMENTS.max(rows * columns.fields.len()) {
+            return Err(format!(
+                "the columns of `{name}` make {}",
+                beyond(MOST_ELEMENTS, "values")
+            ));
+        }
+        // A column that the table skips is missing.
+        let mut numbers = vec![f64::NAN; size];
+        for Column { field, subscripts } in &columns.fields {
+            let pairs = subscripts.iter().zip(&lengths).rev();
+            let place = pairs.fold(0, |place, (subscript, length)| place * length + subscript - 1);
+            let cells = &mut numbers[place * rows..][..rows];
+            cells.copy_from_slice(&field.values);
             if field.is_text() {
                 let coding = Coding::of(field);
                 self.notes.push(coding.note(&name, is_used));
-                numbers.extend(field.values.iter().map(|&level| coding.code(level)));
-            } else {
-                numbers.extend(&field.values);
+                cells.iter_mut().for_each(|cell| *cell = coding.code(*cell));
             }
         }
+        let shape = [vec![rows], lengths].concat();
         if name != heading {
             self.notes.push(Note::remark(format!("{column} is called `{name}`.")));
         }
         self.columns.push(Array { name, shape, numbers });
         Ok(())
+    }
+}
+
+/// One column, or all those of one array, in whatever order they stand.
+struct Columns<'a> {
+    heading: &'a str,
+    fields: Vec<Column<'a>>,
+}
+
+struct Column<'a> {
+    field: &'a Field,
+    /// After the row's. They count from 1.
+    subscripts: Vec<usize>,
+}
+
+impl<'a> Columns<'a> {
+    fn all(fields: &'a [Field]) -> Result<Vec<Self>, String> {
+        let mut all = Vec::<Self>::new();
+        for field in fields {
+            let Some((heading, subscripts)) = subscripts_of(field) else {
+                let column = Column { field, subscripts: Vec::new() };
+                all.push(Self { heading: field.name.trim_end_matches("[]"), fields: vec![column] });
+                continue;
+            };
+            let column = Column { field, subscripts };
+            let Some(array) = all.iter_mut().find(|array| array.heading == heading) else {
+                all.push(Self { heading, fields: vec![column] });
+                continue;
+            };
+            let clashes = |other: &&Column| {
+                other.subscripts == column.subscripts
+                    || other.subscripts.len() != column.subscripts.len()
+            };
+            if let Some(other) = array.fields.iter().find(clashes) {
+                let [first, second] = [other.field, field].map(|field| excerpt(&field.name));
+                return Err(format!(
+                    "the columns “{first}” and “{second}” cannot both belong to one array"
+                ));
+            }
+            array.fields.push(column);
+        }
+        Ok(all)
+    }
+
+    /// The greatest of each subscript.
+    fn lengths(&self) -> Vec<usize> {
+        let greatest =
+            |dimension| self.fields.iter().map(|column| column.subscripts[dimension]).max();
+        (0..self.fields[0].subscripts.len()).filter_map(greatest).collect()
     }
 }
 

@@ -1,7 +1,10 @@
 //! Whether the draws can be trusted, in a word that explains itself.
 
 use crate::{
-    diagnostics::on_target::{Check, LEAST_ESS, Verdict},
+    diagnostics::{
+        Undefined,
+        on_target::{Check, LEAST_ESS, Verdict},
+    },
     experiment::MOST_DRAWS,
     plot::number::{listed, significant},
     report::quantity::Report,
@@ -101,6 +104,10 @@ impl Badge {
 
     /// In place of a verdict, where no answer is known. Chains that disagree have a badge of their own.
     pub fn of_chains(report: &Report) -> Option<Self> {
+        if report.summary.rhat == Err(Undefined::NotFinite) {
+            let detail = "Some of its draws are infinite or undefined, so it has no mean and no scores. The other nodes are not affected.";
+            return Some(Self::new("unsure", "infinite or undefined", detail));
+        }
         if report.summary.rhat.is_err() {
             return Some(Self::of(report, false));
         }

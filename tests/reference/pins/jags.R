@@ -1,6 +1,7 @@
 # Remakes pins.csv and data.json from pins.txt by asking JAGS.
 # Usage: Rscript jags.R FOLDER
 suppressPackageStartupMessages(library(rjags))
+load.module("glm", quiet = TRUE)
 
 folder <- commandArgs(trailingOnly = TRUE)
 if (length(folder) != 1) stop("usage: Rscript jags.R FOLDER")

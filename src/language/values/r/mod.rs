@@ -1,12 +1,15 @@
 //! R's `dump`, and the `list(…)` of R and WinBUGS. Nothing is evaluated but what writes numbers.
 
-use super::{Array, Values, from_rows};
+mod calls;
+
+use super::{Array, Values};
 use crate::language::{
     fault::{Fault, Span},
     limits::{MOST_ELEMENTS, beyond},
     source::Order,
     syntax::tokens::{Token, Tokens},
 };
+use calls::Call;
 
 #[derive(Default)]
 struct Item {
@@ -14,6 +17,8 @@ struct Item {
     shape: Option<Vec<usize>>,
     /// Those of a list.
     fields: Vec<Field>,
+    /// Whether they are the columns of a data frame.
+    is_frame: bool,
     is_text: bool,
     /// The order that a `structure` of several rows and columns was filled in.
     guess: Option<Order>,
@@ -36,7 +41,11 @@ struct Reader<'a> {
     numbers_left: usize,
 }
 
-pub fn read(text: &str, order: Option<Order>) -> Result<Values, Fault> {
+pub fn read(
+    text: &str,
+    order: Option<Order>,
+    is_used: &dyn Fn(&str) -> bool,
+) -> Result<Values, Fault> {
     let tokens = Tokens::new(text)?;
     let is_list = tokens.next == Token::Name("list") && tokens.is_followed_by("(");
     let mut reader = Reader { tokens, order, is_list, numbers_left: MOST_ELEMENTS };
@@ -46,28 +55,34 @@ pub fn read(text: &str, order: Option<Order>) -> Result<Values, Fault> {
         reader.tokens.take(";")?;
     }
     let mut values = Values::default();
-    values.gather(top)?;
+    values.gather(top, is_used)?;
     Ok(values)
 }
 
 impl Values {
-    /// A list's arrays are a set, and so are those of each list within it.
-    fn gather(&mut self, list: Item) -> Result<(), Fault> {
+    /// A list's arrays are a set, and so are those of each list within it. A data frame's columns count as
+    /// arrays of the list that it is in.
+    fn gather(&mut self, list: Item, is_used: &dyn Fn(&str) -> bool) -> Result<(), Fault> {
         let mut set = Vec::new();
-        for Field { name, span, item } in list.fields {
+        let unframed =
+            |field: Field| if field.item.is_frame { field.item.fields } else { vec![field] };
+        for Field { name, span, item } in list.fields.into_iter().flat_map(unframed) {
             // JAGS's own settings, such as `.RNG.name`.
             if name.starts_with('.') {
                 continue;
             }
             if !item.fields.is_empty() {
-                self.gather(item)?;
+                self.gather(item, is_used)?;
                 continue;
             }
-            if name.is_empty() && item.numbers.is_empty() {
+            if name.is_empty() && item.numbers.is_empty() && !item.is_text {
                 continue;
             }
             if name.is_empty() {
                 return Err(Fault::at(&span, "These values need a name, as in `y = c(1, 2)`."));
+            }
+            if item.is_text && !is_used(&name) {
+                continue;
             }
             if item.is_text {
                 return Err(Fault::at(&span, "This holds text. Code categories as 1, 2, 3, …"));
@@ -104,22 +119,21 @@ impl Reader<'_> {
     fn item(&mut self) -> Result<Item, Fault> {
         let start = self.tokens.span.start;
         let numbers = match self.tokens.next {
-            Token::Quoted(_) => {
-                return self.tokens.advance().map(|_| Item { is_text: true, ..Item::default() });
-            }
+            Token::Quoted(_) => return self.tokens.advance().map(|_| Item::text()),
+            Token::Name("NA_character_") => return self.tokens.advance().map(|_| Item::text()),
             Token::Name("NULL") => self.tokens.advance().map(|_| Vec::new())?,
             Token::Name(function) if self.tokens.is_followed_by("(") => return self.call(function),
             _ => {
                 let first = self.number()?;
                 if !self.tokens.take(":")? {
-                    return Ok(Item { numbers: vec![first], ..Item::default() });
+                    return Ok(Item::of(vec![first]));
                 }
                 let gap = self.number()? - first;
                 let length = self.reserve(gap.abs().floor() + 1.0, start)?;
                 (0..length).map(|step| first + gap.signum() * step as f64).collect()
             }
         };
-        Ok(Item { numbers, ..Item::default() })
+        Ok(Item::of(numbers))
     }
 
     fn number(&mut self) -> Result<f64, Fault> {
@@ -167,87 +181,19 @@ impl Reader<'_> {
                 return Err(self.tokens.unexpected("`,` or `)`"));
             }
         }
-        let call = Item { fields, ..Item::default() };
-        match function {
-            "c" => Ok(joined),
-            "list" => Ok(call),
-            "as.integer" | "as.numeric" | "as.double" => Ok(call.first()),
-            "structure" | "array" => self.structure(function, call, &span),
-            "matrix" => self.matrix(call, &span),
-            "rep" if call.fields.len() == 2 && ["", "times"].contains(&&*call.fields[1].name) => {
-                let times = call.argument("times", 1).and_then(single);
-                let times = times.ok_or_else(|| Fault::at(&span, "Write `rep(values, times)`."))?;
-                let once = call.first();
-                self.reserve(times as f64 * once.numbers.len().max(1) as f64, span.start)?;
-                Ok(Item { numbers: once.numbers.repeat(times), ..once })
-            }
-            _ => Err(Fault::at(
-                &span,
-                format!(
-                    "Mixwell does not run R, so it cannot use this `{function}`. Write the numbers out."
-                ),
-            )),
+        if function == "c" {
+            return Ok(joined);
         }
-    }
-
-    fn matrix(&mut self, call: Item, span: &Span) -> Result<Item, Fault> {
-        let [rows, columns, by_row] = [("nrow", 1), ("ncol", 2), ("byrow", 3)]
-            .map(|(name, place)| single(call.argument(name, place)?));
-        let mut item = call.first();
-        let rest = |known: Option<usize>| item.numbers.len() / known.unwrap_or(1).max(1);
-        let rows = rows.unwrap_or(rest(columns));
-        let lengths = [rows, columns.unwrap_or(rest(Some(rows)))].map(|length| length as f64);
-        if let [only] = item.numbers[..] {
-            item.numbers = vec![only; self.reserve(lengths[0] * lengths[1], span.start)?];
-        }
-        shaped(item, &lengths, if by_row == Some(1) { Order::ByRow } else { Order::ByColumn }, span)
-    }
-
-    fn structure(&self, function: &str, call: Item, span: &Span) -> Result<Item, Fault> {
-        let has = |name: &str| call.fields.iter().any(|field| field.name == name);
-        // R itself no longer writes `.Data =`, and has never written it in a list.
-        let usual = if self.is_list && has(".Data") { Order::ByRow } else { Order::ByColumn };
-        let order = self.order.filter(|_| function == "structure").unwrap_or(usual);
-        let lengths = call.argument(".Dim", usize::MAX).or(call.argument("dim", 1));
-        let Some(lengths) = lengths.map(<[f64]>::to_vec) else { return Ok(call.first()) };
-        let mut item = shaped(call.first(), &lengths, order, span)?;
-        let is_in_doubt =
-            function == "structure" && lengths.iter().filter(|&&length| length > 1.0).count() > 1;
-        item.guess = is_in_doubt.then_some(order);
-        Ok(item)
+        self.evaluate(&Call { function, span }, fields)
     }
 }
 
 impl Item {
-    fn first(self) -> Self {
-        let is_data = |field: &Field| ["", ".Data", "data", "x"].contains(&&*field.name);
-        self.fields.into_iter().find(is_data).map(|field| field.item).unwrap_or_default()
+    fn of(numbers: Vec<f64>) -> Self {
+        Self { numbers, ..Self::default() }
     }
 
-    /// The numbers of a call's argument, by its name or else its place.
-    fn argument(&self, name: &str, place: usize) -> Option<&[f64]> {
-        let unnamed = self.fields.get(place).filter(|field| field.name.is_empty());
-        let named = self.fields.iter().find(|field| field.name == name);
-        Some(&named.or(unnamed)?.item.numbers)
+    fn text() -> Self {
+        Self { is_text: true, ..Self::default() }
     }
-}
-
-fn single(numbers: &[f64]) -> Option<usize> {
-    matches!(numbers, [count] if *count >= 0.0 && count.fract() == 0.0).then(|| numbers[0] as usize)
-}
-
-fn shaped(item: Item, lengths: &[f64], order: Order, span: &Span) -> Result<Item, Fault> {
-    let shape: Option<Vec<usize>> = lengths.iter().map(|&length| single(&[length])).collect();
-    let fits = !lengths.is_empty() && lengths.iter().product::<f64>() == item.numbers.len() as f64;
-    let Some(shape) = shape.filter(|_| fits) else {
-        let lengths = Vec::from_iter(lengths.iter().take(9).map(f64::to_string)).join(" × ");
-        let count = item.numbers.len();
-        return Err(Fault::at(
-            span,
-            format!("An array of {lengths} cannot be filled with this many values: {count}."),
-        ));
-    };
-    let numbers =
-        if order == Order::ByRow { from_rows(&shape, &item.numbers) } else { item.numbers };
-    Ok(Item { numbers, shape: Some(shape), is_text: item.is_text, ..Item::default() })
 }

@@ -195,6 +195,9 @@ pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
     });
     let badge = Memo::new(move |_| {
         computed.with_card(index, |card| {
+            if let Some(trouble) = card.trouble() {
+                return Some(Badge::trouble(&trouble.title(), trouble.to_string()));
+            }
             match (card.run.as_ref().ok()?.overflow(), &card.report) {
                 (Some(overflow), _) if !card.trial.posterior.lab.is_vetted => Some(Badge::trouble("diverged: is it improper?", format!("{overflow} The posterior may be improper, or a parameter or a subscript out of range."))),
                 (Some(overflow), _) => Some(Badge::trouble("diverged", overflow.to_string())),

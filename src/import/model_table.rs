@@ -1,13 +1,13 @@
 //! The table of a user's model. It is kept as text, which is read whenever the model is compiled.
 
 use super::{
-    Dialect, Note, Purpose,
+    Delimiter, Dialect, Note, Purpose,
     cell::is_number,
     grid::Row,
     sheet::{Field, Sheet},
     text,
 };
-use crate::{data::quoted, plot::number};
+use crate::plot::{number, words::counted};
 
 const MOST_TABLES: usize = 100;
 
@@ -18,8 +18,11 @@ pub struct Opened {
 }
 
 pub fn read(text: &str) -> Result<Sheet, String> {
-    let text = tidied(text);
-    Sheet::read(text.as_bytes(), &Dialect::default(), Purpose::Data, &|_| ())
+    if text.trim_start().starts_with("list(") {
+        return Err("a `list(…)` stands beneath it. Put that above the table".into());
+    }
+    let Tidied { text, dialect } = tidied(text, &Dialect::default())?;
+    Sheet::read(text.as_bytes(), &dialect, Purpose::Data, &|_| ())
 }
 
 /// A text file stays as it is. A workbook, or a file whose reading needs a `dialect`, becomes plain CSV.
@@ -28,9 +31,11 @@ pub fn open(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {
         return as_plain_csv(bytes, dialect);
     }
     let (text, encoding) = text::decode(bytes)?;
-    let mut opened = match *dialect == Dialect::default() {
-        true => Opened { sheet: read(&text)?, text: Ok(text) },
-        false => as_plain_csv(tidied(&text).as_bytes(), dialect)?,
+    let mut opened = if *dialect == Dialect::default() {
+        Opened { sheet: read(&text)?, text: Ok(text) }
+    } else {
+        let Tidied { text, dialect } = tidied(&text, dialect)?;
+        as_plain_csv(text.as_bytes(), &dialect)?
     };
     opened.sheet.notes.extend(encoding.map(Note::remark));
     Ok(opened)
@@ -58,35 +63,62 @@ fn uncommented(line: &str) -> &str {
     line.split('#').next().unwrap_or(line)
 }
 
-fn is_fence(line: &str) -> bool {
-    line.trim_start().starts_with("```")
+/// A Markdown fence, the rule under a Markdown table's header, or the types under a printed tibble's.
+fn is_ornament(line: &str) -> bool {
+    let line = line.trim();
+    let is_rule =
+        line.contains("--") && line.contains('|') && line.chars().all(|sign| "|-: ".contains(sign));
+    let is_type = |word: &str| word.starts_with('<') && word.ends_with('>');
+    line.starts_with("```") || is_rule || (!line.is_empty() && line.split_whitespace().all(is_type))
 }
 
 fn has_cells(line: &str) -> bool {
-    !uncommented(line).trim().is_empty() && !is_fence(line)
+    !uncommented(line).trim().is_empty() && !is_ornament(line)
 }
 
-/// With no Markdown fence, and as CSV if it is WinBUGS's. That ends with `END`, may have a comment
-/// after any row, and is parted by spaces, so that the commas of `Y[,1]` part nothing.
-fn tidied(text: &str) -> String {
+/// A table's text as the reader of any table needs it.
+struct Tidied {
+    text: String,
+    dialect: Dialect,
+}
+
+/// WinBUGS ends a table with `END`, and allows a comment after any row. It parts cells by spaces, so
+/// that the commas of `Y[,1]` part nothing.
+fn tidied(text: &str, dialect: &Dialect) -> Result<Tidied, String> {
     let parts = parts(text);
     let text = if let [only] = &parts[..] { only } else { text };
     let mut lines = text.lines().filter(|line| has_cells(line)).map(uncommented);
     let has_brackets = lines.next().is_some_and(|header| {
-        header.trim_end().ends_with(']') && (header.contains("[,") || header.contains("[]"))
+        header.trim_end().ends_with(']')
+            && (header.contains("[,") || header.contains("[]") || header.contains("[ "))
     });
-    let has_delimiter = lines.next().is_some_and(|row| row.contains([',', ';']));
-    let row = |line: &str| {
-        if is_fence(line) {
-            "\n".into()
-        } else if has_brackets && !has_delimiter {
-            let cells = uncommented(line).replace("[ ", "[").replace(", ", ",").replace(" ]", "]");
-            Vec::from_iter(cells.split_whitespace().map(quoted)).join(",") + "\n"
-        } else {
-            line.to_owned()
+    if !has_brackets || lines.next().is_some_and(|row| row.contains([',', ';'])) {
+        let rows =
+            text.split_inclusive('\n').map(|line| if is_ornament(line) { "\n" } else { line });
+        return Ok(Tidied { text: rows.collect(), dialect: dialect.clone() });
+    }
+    let mut tidy = String::new();
+    let mut width = None;
+    for (line, number) in text.lines().zip(1..) {
+        if has_cells(line) {
+            let spaced = Vec::from_iter(uncommented(line).split_whitespace()).join(" ");
+            let row =
+                spaced.replace("[ ", "[").replace(" ,", ",").replace(", ", ",").replace(" ]", "]");
+            let cells = row.split(' ').count();
+            if cells > *width.get_or_insert(cells) {
+                return Err(format!(
+                    "row {number} has {}, which is more than the header has",
+                    counted(cells, "cell")
+                ));
+            }
+            tidy += &row;
         }
-    };
-    text.split_inclusive('\n').map(row).collect()
+        tidy.push('\n');
+    }
+    Ok(Tidied {
+        text: tidy,
+        dialect: Dialect { delimiter: Some(Delimiter::Spaces), ..dialect.clone() },
+    })
 }
 
 fn as_plain_csv(bytes: &[u8], dialect: &Dialect) -> Result<Opened, String> {

@@ -86,7 +86,7 @@ impl Compiled {
         let tree = syntax::parse(&source.model)?;
         let order = source.order()?;
         let apart = Data::read(&source.data, order, Some(&tree))?;
-        let page = Page::read(&source.model, &tree, order)?;
+        let page = Page::read(source, &tree)?;
         let data = with_constants(page.arrays_with(&apart)?, &request.constants);
         let model = build::model(&tree, &data, &request.unfolded)?;
         let mut warnings = warnings::of(&tree, &model, &data);

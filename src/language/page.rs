@@ -2,10 +2,10 @@
 
 use super::{
     fault::{Fault, Part},
-    source::Order,
+    source::Source,
     syntax::{
         Tree,
-        wrapping::{blank, without_comments},
+        wrapping::{Beneath, blank, without_comments},
     },
     values::{self, Array, Data, Values},
 };
@@ -18,9 +18,14 @@ pub struct Page {
 }
 
 impl Page {
-    /// `text` is all that was given as the model.
-    pub fn read(text: &str, tree: &Tree, order: Option<Order>) -> Result<Self, Fault> {
-        let Some(from) = tree.values_from else { return Ok(Self::default()) };
+    /// A script's lists are read only for want of other data.
+    pub fn read(source: &Source, tree: &Tree) -> Result<Self, Fault> {
+        let is_wanted = |beneath: &Beneath| !beneath.is_script || source.data.trim().is_empty();
+        let Some(Beneath { mut start, is_script }) = tree.beneath.filter(is_wanted) else {
+            return Ok(Self::default());
+        };
+        let text = &source.model;
+        let order = source.order()?;
         // Each part is read in a copy in which all else is blank, so that a fault has its place.
         let mut data = text.to_owned();
         blank(&mut data, 0..text.len());
@@ -29,7 +34,6 @@ impl Page {
         let mut heading = None;
         let mut has_data = false;
         let code = without_comments(text);
-        let mut start = from;
         while start < text.len() {
             let Piece { length, is_values } = Piece::first(&code[start..]);
             let range = start..start + length;
@@ -48,13 +52,18 @@ impl Page {
             start += length;
         }
         let in_model = |fault: Fault| fault.within(Part::Model);
+        let inits = match values::read(&inits, Part::Inits, order, Some(tree)) {
+            // A script often draws its initial values at random, and a chain needs none.
+            Err(_) if is_script => Values::default(),
+            read => read.map_err(in_model)?,
+        };
         Ok(Self {
             data: if has_data {
                 Data::read(&data, order, Some(tree)).map_err(in_model)?
             } else {
                 Data::default()
             },
-            inits: values::read(&inits, Part::Inits, order, Some(tree)).map_err(in_model)?,
+            inits,
             warnings,
         })
     }
@@ -85,7 +94,10 @@ impl Piece {
         if code.starts_with("list(") {
             return Self { length: end_of_list(code).unwrap_or(code.len()), is_values: true };
         }
-        if line.contains("[]") || line.contains("[,") {
+        if line.trim_end().ends_with(']')
+            && !line.contains(['<', '='])
+            && (line.contains("[]") || line.contains("[,"))
+        {
             let end = code.find("END").map_or(code.len(), |start| start + "END".len());
             return Self { length: end, is_values: true };
         }

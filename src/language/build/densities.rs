@@ -2,7 +2,7 @@
 
 use super::censoring;
 use crate::language::{
-    algebra::{Term, Terms},
+    algebra::{Applied, Kind, Known, Op, Term, Terms},
     fault::Fault,
     graph::{Plate, Standing, Variable},
     laws::{End, Law, Point, Values},
@@ -19,6 +19,7 @@ pub fn write(
     block: &Block,
 ) -> Result<Vec<Arc<Plate>>, Fault> {
     censoring::note(terms, &mut plates);
+    check_factors(terms, &plates, variables, block)?;
     let with_density = |plate: Plate| {
         let span = &block.relations[plate.relation].span;
         let made = with_density(terms, plate, variables);
@@ -29,6 +30,49 @@ pub fn write(
         }
     };
     plates.into_iter().map(with_density).collect()
+}
+
+/// Since 0 × ∞ is 0, the coefficient of an infinite covariate would stick at 0.
+fn check_factors(
+    terms: &Terms,
+    plates: &[Plate],
+    variables: &[Variable],
+    block: &Block,
+) -> Result<(), Fault> {
+    let fitted =
+        Vec::from_iter(plates.iter().filter(|plate| plate.standing != Standing::Predicted));
+    if !has_infinite_factor(terms, &fitted) {
+        return Ok(());
+    }
+    let plate =
+        fitted[first_at_fault(fitted.len(), |count| has_infinite_factor(terms, &fitted[..count]))];
+    let among_first = |rows: usize| {
+        has_infinite_factor(terms, &[&plate.take(terms, &Vec::from_iter(0..rows as u32))])
+    };
+    let row = first_at_fault(plate.rows, among_first);
+    Err(Mistake::InfiniteFactor(plate.name_of_row(variables, row))
+        .at(&block.relations[plate.relation].span))
+}
+
+/// Of so many items, by bisection, from whether the first `count` have one.
+fn first_at_fault(length: usize, has_fault: impl Fn(usize) -> bool) -> usize {
+    Vec::from_iter(1..length).partition_point(|&count| !has_fault(count))
+}
+
+/// What an unknown picks from may never be used, so that is not looked into.
+fn has_infinite_factor(terms: &Terms, plates: &[&Plate]) -> bool {
+    let parameters =
+        plates.iter().flat_map(|plate| &plate.parameters).flat_map(|value| value.terms());
+    let parts = terms.store().beneath(parameters.filter_map(|term| term.id()), |_, entry| {
+        !entry.is_fixed() && !matches!(entry.kind, Kind::Pick { .. })
+    });
+    parts.into_iter().any(|part| match terms.applied(Term::Stored(part)) {
+        Some(Applied(Op::Weigh, factor, unknown)) => {
+            terms.has_number(factor, |number| !number.is_finite())
+                && !terms.is(unknown, Known::WHOLE)
+        }
+        _ => false,
+    })
 }
 
 fn with_density(terms: &Terms, plate: Plate, variables: &[Variable]) -> Result<Plate, Mistake> {

@@ -109,6 +109,8 @@ pub enum Mistake {
     AmbiguousBounds,
     PartlyMissing(Name),
     InfiniteDatum(Name),
+    /// With the node in whose parameter it is.
+    InfiniteFactor(Name),
     /// A datum that is computed.
     NotANumber(Name),
     /// An observed sum that has no addend to take what is left.

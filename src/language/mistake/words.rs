@@ -100,6 +100,7 @@ impl Mistake {
             Self::AmbiguousBounds => "With unknown parameters, `I(,)` is ambiguous".into(),
             Self::PartlyMissing(name) => format!("`{name}` is partly missing"),
             Self::InfiniteDatum(name) => format!("`{name}` is infinite in the data"),
+            Self::InfiniteFactor(name) => format!("In a parameter of `{name}`, an unknown is multiplied by a number that is infinite or undefined"),
             Self::NotANumber(name) => format!("`{name}` is computed from the data, and comes out undefined"),
             Self::NoFreeAddend(name) => format!("The sum `{name}` is observed, but no unknown can take what is left of it"),
             Self::ImpossibleDatum { name, value, law, why } => {
@@ -173,6 +174,9 @@ impl Mistake {
                 "Check the initial values that it depends on."
             }
             Self::NoStart { .. } => "Check that some value of the unknowns allows it.",
+            Self::InfiniteFactor(_) => {
+                "Is a covariate infinite, or the log of a number that is not positive?"
+            }
             Self::NotANumber(_) => "Is there a log or a root of a negative number, or 0 / 0?",
             Self::NoFreeAddend(_) => {
                 "One of its terms must be an unknown that has a `~` of its own, and a continuous one if any term is."

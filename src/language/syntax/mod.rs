@@ -12,8 +12,7 @@ use super::{fault::Span, functions::Function, laws::Law};
 pub struct Tree {
     /// The model's text, with whatever was around it blanked.
     pub text: String,
-    /// Where values begin, if any stand beneath the model.
-    pub values_from: Option<usize>,
+    pub beneath: Option<wrapping::Beneath>,
     /// Every variable that is mentioned. The rest of the tree gives places in this list.
     pub names: Vec<String>,
     /// From `var`.

@@ -25,7 +25,7 @@ pub fn parse(text: &str) -> Result<Tree, Fault> {
         let limit = beyond(MOST_MODEL_BYTES, "characters");
         return Err(Fault::of(Part::Model, format!("The model has {limit}.")));
     }
-    let Unwrapped { model: text, values_from } = unwrap(text);
+    let Unwrapped { model: text, beneath } = unwrap(text)?;
     let mut parser = Parser::new(&text)?;
     let mut declared = Vec::new();
     if parser.keyword("var")? {
@@ -48,7 +48,7 @@ pub fn parse(text: &str) -> Result<Tree, Fault> {
     match parser.tokens.next {
         Token::End => {
             let names = parser.names;
-            Ok(Tree { text, values_from, names, declared, data, model })
+            Ok(Tree { text, beneath, names, declared, data, model })
         }
         _ => Err(Fault::at(
             &parser.tokens.span,

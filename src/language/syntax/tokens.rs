@@ -65,6 +65,10 @@ impl<'a> Tokens<'a> {
         if self.take(sign)? { Ok(()) } else { Err(self.unexpected(&format!("`{sign}`"))) }
     }
 
+    pub fn is_within_brackets(&self) -> bool {
+        !self.open.is_empty()
+    }
+
     /// What follows the next token.
     pub fn rest(&self) -> &'a str {
         &self.text[self.span.end..]
@@ -93,6 +97,7 @@ impl<'a> Tokens<'a> {
                     Token::Sign("=") if wanted.contains(')') => {
                         " Arguments go by their places, and have no names."
                     }
+                    Token::Sign("+" | ">") if is_new_line => " Is it a prompt of R's console?",
                     _ if self.text[self.span.start..].starts_with("//") => {
                         " A comment begins with `#`."
                     }

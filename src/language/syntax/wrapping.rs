@@ -3,30 +3,42 @@
 //!
 //! The rest is blanked and not cut, so that every place in the model keeps its line and column.
 
+use crate::language::fault::Fault;
 use std::ops::Range;
 
 /// What R2jags and NIMBLE write for `model`, without its spaces.
 const R_OPENINGS: [&str; 3] = ["function()", "nimbleCode(", "modelCode("];
 /// R2jags's way past R's parser, before `T(,)`.
 const R_FILLER: &str = "%_%";
+/// What ends a string or a fence.
+const CLOSERS: [char; 4] = ['"', '\'', '`', '”'];
 
 pub struct Unwrapped {
     pub model: String,
-    /// Where what stands beneath the model begins, if that holds values.
-    pub values_from: Option<usize>,
+    pub beneath: Option<Beneath>,
+}
+
+/// What stands beneath a model, if that may hold values.
+#[derive(Clone, Copy)]
+pub struct Beneath {
+    pub start: usize,
+    /// A script's lists may be for other uses, and may need R to compute them.
+    pub is_script: bool,
 }
 
 /// A text in which no model stands out is left as it is, for the parser to say what is wrong.
-pub fn unwrap(text: &str) -> Unwrapped {
+pub fn unwrap(text: &str) -> Result<Unwrapped, Fault> {
     let code = without_comments(text);
     let mut model = text.to_owned();
-    let Some(keyword) = model_keyword(&code).or_else(|| r_opening(&code)) else {
-        return Unwrapped { model, values_from: None };
+    let keyword = match &keywords(&code)[..] {
+        [] => return Ok(Unwrapped { model, beneath: None }),
+        [only] => only.clone(),
+        [_, second, ..] => {
+            return Err(Fault::at(second, "A second model begins here. Keep only one."));
+        }
     };
-    if &code[keyword.clone()] != "model" {
-        blank(&mut model, keyword.clone());
-        model.replace_range(keyword.start..keyword.start + "model".len(), "model");
-    }
+    blank(&mut model, keyword.clone());
+    model.replace_range(keyword.start..keyword.start + "model".len(), "model");
     for (place, _) in code.match_indices(R_FILLER) {
         blank(&mut model, place..place + R_FILLER.len());
     }
@@ -39,25 +51,28 @@ pub fn unwrap(text: &str) -> Unwrapped {
         blank(&mut model, 0..start);
     }
     let Some(end) = end_of_block(&code, keyword.end) else {
-        return Unwrapped { model, values_from: None };
+        // The fault is the open brace, and not the wrapper's end.
+        if let Some(length) = code[start..].find(CLOSERS).filter(|_| is_wrapped) {
+            blank(&mut model, start + length..text.len());
+        }
+        return Ok(Unwrapped { model, beneath: None });
     };
     let below = &code[end..];
-    let is_closed = below.trim_start().starts_with(['"', '\'', '`', ')', '”']);
-    let has_values = !is_closed && (below.contains("list(") || below.contains("END"));
+    let is_closed = below.trim_start().starts_with(CLOSERS) || below.trim_start().starts_with(')');
+    let has_values = below.contains("list(") || below.contains("END");
     let has_model_left =
         below.contains('~') || below.matches('}').count() > below.matches('{').count();
     let is_dropped = is_closed || ((is_wrapped || has_values) && !has_model_left);
     if is_dropped {
         blank(&mut model, end..text.len());
     }
-    let is_script = below.contains("<-");
-    Unwrapped { model, values_from: (is_dropped && has_values && !is_script).then_some(end) }
+    let beneath = Beneath { start: end, is_script: is_closed || below.contains("<-") };
+    Ok(Unwrapped { model, beneath: (is_dropped && has_values).then_some(beneath) })
 }
 
 /// Whether a text has a model's block.
 pub fn has_model(text: &str) -> bool {
-    let code = without_comments(text);
-    model_keyword(&code).or_else(|| r_opening(&code)).is_some()
+    !keywords(&without_comments(text)).is_empty()
 }
 
 /// Puts a space for each byte, and keeps the line breaks.
@@ -96,30 +111,42 @@ fn occurrences<'a>(code: &'a str, word: &'a str) -> impl Iterator<Item = (usize,
     })
 }
 
-/// WinBUGS lets a name and a `;` follow it.
-fn model_keyword(code: &str) -> Option<Range<usize>> {
+/// Each `model` before a block, and each of R's openings whose block has a `~` and no `model`. In order.
+fn keywords(code: &str) -> Vec<Range<usize>> {
+    const MOST_TRIED: usize = 100;
+    // WinBUGS lets a name and a `;` follow the word.
     let opens_block = |rest: &str| {
         let after_name = rest.trim_start_matches([' ', '\t']).trim_start_matches(is_in_name);
         after_name.trim_start().trim_start_matches(';').trim_start().starts_with('{')
     };
-    let (start, _) = occurrences(code, "model").filter(|(_, rest)| opens_block(rest)).last()?;
-    Some(start..start + "model".len())
-}
-
-/// The first of R's openings whose block has a `~`.
-fn r_opening(code: &str) -> Option<Range<usize>> {
-    R_OPENINGS.into_iter().find_map(|opening| {
-        let (word, _) = opening.split_once('(')?;
-        occurrences(code, word).find_map(|(start, rest)| {
-            let brace = start + word.len() + rest.find('{')?;
-            let is_opening = code[start..brace]
-                .chars()
-                .filter(|letter| !letter.is_whitespace())
-                .eq(opening.chars());
-            let is_model = is_opening && code[brace..end_of_block(code, brace)?].contains('~');
-            is_model.then_some(start..brace)
-        })
-    })
+    let words = occurrences(code, "model").filter(|(_, rest)| opens_block(rest));
+    let mut keywords = Vec::from_iter(words.map(|(start, _)| start..start + "model".len()));
+    // In a title that ends with the word, the real one passes for a name.
+    keywords.dedup_by(|next, last| {
+        let is_name = code[last.end..next.start].trim().is_empty();
+        if is_name {
+            *last = next.clone();
+        }
+        is_name
+    });
+    for opening in R_OPENINGS {
+        let word = opening.trim_end_matches(['(', ')']);
+        for (start, rest) in occurrences(code, word).take(MOST_TRIED) {
+            let Some(brace) = rest.find('{').map(|offset| start + word.len() + offset) else {
+                break;
+            };
+            let block = brace..end_of_block(code, brace).unwrap_or(code.len());
+            let letters = code[start..brace].chars().filter(|letter| !letter.is_whitespace());
+            if letters.eq(opening.chars())
+                && code[block.clone()].contains('~')
+                && !keywords.iter().any(|other| block.contains(&other.start))
+            {
+                keywords.push(start..brace);
+            }
+        }
+    }
+    keywords.sort_by_key(|keyword| keyword.start);
+    keywords
 }
 
 /// Where the model begins, in the text above its keyword: at `var`, at `data {`, or at the end.

@@ -18,6 +18,8 @@ fn a_matrix_is_the_same_in_every_notation() {
         "data <- list(M = matrix(1:6, nrow = 2, byrow = TRUE), N = NA)",
         "M[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
         "M[,3] x[] M[,1] y[,1] M[ , 2]\n3 0 1 0 2\n6 0 4 0 5\nEND\n",
+        "M[ , 1] M[ , 3]\n1 3\n4 6\nEND\nM[,2]\n2\n5\nEND\n",
+        "list(M = data.frame(a = c(1, 4), b = c(2, 5), c = c(3, 6)))",
         "list(N = 2)\n\nM[,1] M[,2] M[,3]\n1 2 3\n4 5 6\nEND\n",
     ] {
         assert_eq!(out(read(data)), [1.0, 2.0, 3.0, 4.0, 5.0, 6.0], "{data}");
@@ -93,7 +95,13 @@ fn damaged_data_are_refused_with_their_place() {
         ("M <- c('a', 'b')", "holds text"),
         ("M[,1] M[,1,2]\n1 2\n3 4\n", "cannot both belong to one array"),
         ("M[,1] M[,1]\n1 2\n3 4\n", "cannot both belong to one array"),
-        ("M[,1] M[,3]\n1 2\n3 4\n", "`M[1,2]` is missing"),
+        ("M[,1] M[,3]\n1 2\n3 4\n", "runs to `M[,3]`, but has only 2 columns"),
+        ("M[,1] M[,2]\n1 2 1990\n3 4 1991\n", "row 2 has 3 cells, which is more than the header"),
+        ("M[,1]\n1\n2\nEND\n3\n4\n", "row 5 comes after `END`"),
+        ("M[,1]\n1\n2\nEND\nM[,1]\n3\n4\nEND", "two tables have the column"),
+        ("M[,1]\n1\n2\nEND\nlist(k = 1)", "Put that above the table"),
+        (r#"[{"M": 1}, {"M": 2}]"#, "a table’s rows"),
+        ("list(M = 1:2, N = length(M))", "does not run R"),
         ("list(M = 1) list(N = 2)", "several lists"),
         ("k <- 1\nM c(1, 2)\nj <- 2", "line 2, column 1: Expected a number"),
         ("k <- 1\n\nM\n1\n2\n3 4x\n5\n", "line 3, column 1: From here"),

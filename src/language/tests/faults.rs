@@ -131,6 +131,23 @@ fn each_mistake_gets_its_cause_and_its_mend() {
             "",
             "a `}` too many",
         ),
+        (
+            "a <- 'model { m ~ dexp(1) }' b <- 'model { m ~ dexp(2) }'",
+            "",
+            "column 36: A second model",
+        ),
+        ("a <- 'model { m ~ dexp(1) }' b <- function() { m ~ dexp(2) }", "", "A second model"),
+        ("cat('model { for (i in 1:2) { m[i] ~ dexp(1) }')", "", "This `{` is never closed"),
+        (
+            "b ~ dnorm(0, 1) for (i in 1:3) { y[i] ~ dnorm(b * log(x[i]), 1) }",
+            "y <- 1:3; x <- c(1, 0, 2)",
+            "In a parameter of `y[2]`, an unknown is multiplied",
+        ),
+        (
+            "b ~ dnorm(0, 1) y ~ dpois(exp(1 + sqrt(x) * b))",
+            "y <- 1; x <- -1",
+            "an unknown is multiplied",
+        ),
         ("s ~ dexp(1) model { m ~ dnorm(0, 1) }", "", "Expected `model {`"),
         (
             "model { y ~ dnorm(m, 1) m ~ dflat() } list(y = 1)",

@@ -26,6 +26,12 @@ fn a_model_is_found_in_its_wrapper() {
     ] {
         assert_same_draws(&wrapper.replace("BODY", BODY), DATA);
     }
+    for with_data in [
+        "```\nmodel BODY\n```\nThe data:\n```r\nDATA\n```",
+        "text <- 'model BODY'\ndat <- DATA\ninits <- function() list(m = runif(1))",
+    ] {
+        assert_same_draws(&with_data.replace("BODY", BODY).replace("DATA", DATA), "");
+    }
     for before_bounds in ["%_% T(", ";T("] {
         assert_same_draws(&format!("f <- function() {}", BODY.replace("T(", before_bounds)), DATA);
     }
@@ -57,6 +63,8 @@ fn data_are_found_in_what_comes_with_them() {
         "```r\nN <- 3\ny <- c(1.5, 0.5, 2)\n```",
         "```json\n{“N”: 3, “y”: [1.5, 0.5, 2], “site”: [“a”, “b”, “c”]}\n```",
         "```\ny,x\n1.5,1\n0.5,2\n2,3\n```\n",
+        "| y | x |\n| --- | ---: |\n| 1.5 | 1 |\n| 0.5 | 2 |\n| 2 | 3 |\n",
+        "# A tibble: 3 × 2\n      y     x\n  <dbl> <int>\n1   1.5     7\n2   0.5     8\n3   2       9\n",
         "‘N’ <- 3L; y <- c(1.5, 0.5, 2); none <- integer(0); names <- character(0)",
         "N <- 3\nd <- data.frame(y = c(1.5, 0.5, 2), site = c('a', 'b', 'c'), stringsAsFactors = FALSE)",
         "N <- 3L\nd <-\nstructure(list(y = c(1.5, 0.5, 2), site = structure(1:3, levels = c(\"a\", \"b\", \"c\"), class = \"factor\")), class = \"data.frame\", row.names = c(NA, -3L))",

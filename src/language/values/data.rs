@@ -55,10 +55,12 @@ impl Data {
     fn of_notation(text: &str, order: Option<Order>, model: Option<&Tree>) -> Result<Self, Fault> {
         let Values { mut sets, filled } = super::read(text, Part::Data, order, model)?;
         if sets.len() > 1 {
-            return Err(Fault::of(
-                Part::Data,
-                "The data hold several lists. Join them into one, and give any initial values apart.",
-            ));
+            let why = if text.trim_start().starts_with('[') {
+                "The data hold several objects. If they are a table’s rows, save it as CSV, or as one object with an array for each column."
+            } else {
+                "The data hold several lists. Join them into one, and give any initial values apart."
+            };
+            return Err(Fault::of(Part::Data, why));
         }
         let constants = sets.pop().unwrap_or_default();
         Ok(Self { constants, filled, notation_length: text.len(), table: None })

@@ -8,12 +8,7 @@ use crate::{
         sheet::{Field, Sheet},
         some_of,
     },
-    language::{
-        defines,
-        limits::{MOST_ELEMENTS, beyond},
-        syntax::Tree,
-        uses,
-    },
+    language::{defines, syntax::Tree, uses},
     plot::words::counted,
 };
 
@@ -36,11 +31,28 @@ impl Table {
         let rows = sheets.first().map_or(0, |first| first.rows.len());
         let is_even = sheets.iter().all(|sheet| sheet.rows.len() == rows);
         let mut table = Self { rows, columns: Vec::new(), length: None, notes: Vec::new() };
-        for Sheet { fields, rows, notes, .. } in sheets {
-            table.notes.extend(notes);
-            for columns in Columns::all(&fields)? {
-                table.add(&columns, rows.len(), model)?;
+        let mut all = Vec::new();
+        for (index, sheet) in sheets.iter().enumerate() {
+            if index > 0 && !sheet.has_header {
+                return Err(format!("row {} comes after `END`, and has no header", sheet.rows[0]));
             }
+            let is_earlier = |field: &&Field| {
+                sheets[..index]
+                    .iter()
+                    .flat_map(|earlier| &earlier.fields)
+                    .any(|other| other.name == field.name)
+            };
+            if let Some(field) = sheet.fields.iter().find(is_earlier) {
+                return Err(format!(
+                    "two tables have the column “{}”. If one goes on with the other, join them",
+                    excerpt(&field.name)
+                ));
+            }
+            table.notes.extend(sheet.notes.iter().cloned());
+            all.extend(&sheet.fields);
+        }
+        for columns in Columns::all(&all)? {
+            table.add(&columns, model)?;
         }
         let is_taken = above.iter().chain(&table.columns).any(|array| array.name == LENGTH)
             || model.is_some_and(|model| defines(model, LENGTH));
@@ -53,7 +65,7 @@ impl Table {
         Ok(table)
     }
 
-    fn add(&mut self, columns: &Columns, rows: usize, model: Option<&Tree>) -> Result<(), String> {
+    fn add(&mut self, columns: &Columns, model: Option<&Tree>) -> Result<(), String> {
         let heading = columns.heading;
         let mut name = as_name(heading);
         while self.columns.iter().any(|column| column.name == name) {
@@ -62,24 +74,16 @@ impl Table {
         let is_used = model.is_some_and(|model| uses(model, &name));
         let column = format!("The column “{}”", excerpt(heading));
 
-        if let Some(fault) = columns.fields.iter().find_map(|column| fault_of(column.field, &name))
-        {
+        if let Some(fault) = columns.fault(&name) {
             if is_used {
                 return Err(fault);
             }
             self.notes.push(Note::remark(format!("{column} is left out: {fault}")));
             return Ok(());
         }
+        let rows = columns.fields[0].field.values.len();
         let lengths = columns.lengths();
-        let size = lengths.iter().fold(rows, |size, &length| size.saturating_mul(length));
-        if size > MOST_ELEMENTS.max(rows * columns.fields.len()) {
-            return Err(format!(
-                "the columns of `{name}` make {}",
-                beyond(MOST_ELEMENTS, "values")
-            ));
-        }
-        // A column that the table skips is missing.
-        let mut numbers = vec![f64::NAN; size];
+        let mut numbers = vec![f64::NAN; rows * columns.fields.len()];
         for Column { field, subscripts } in &columns.fields {
             let pairs = subscripts.iter().zip(&lengths).rev();
             let place = pairs.fold(0, |place, (subscript, length)| place * length + subscript - 1);
@@ -113,9 +117,9 @@ struct Column<'a> {
 }
 
 impl<'a> Columns<'a> {
-    fn all(fields: &'a [Field]) -> Result<Vec<Self>, String> {
+    fn all(fields: &[&'a Field]) -> Result<Vec<Self>, String> {
         let mut all = Vec::<Self>::new();
-        for field in fields {
+        for &field in fields {
             let Some((heading, subscripts)) = subscripts_of(field) else {
                 let column = Column { field, subscripts: Vec::new() };
                 all.push(Self { heading: field.name.trim_end_matches("[]"), fields: vec![column] });
@@ -129,6 +133,7 @@ impl<'a> Columns<'a> {
             let clashes = |other: &&Column| {
                 other.subscripts == column.subscripts
                     || other.subscripts.len() != column.subscripts.len()
+                    || other.field.values.len() != field.values.len()
             };
             if let Some(other) = array.fields.iter().find(clashes) {
                 let [first, second] = [other.field, field].map(|field| excerpt(&field.name));
@@ -139,6 +144,21 @@ impl<'a> Columns<'a> {
             array.fields.push(column);
         }
         Ok(all)
+    }
+
+    /// Why they cannot be used.
+    fn fault(&self, name: &str) -> Option<String> {
+        let lengths = self.lengths();
+        if lengths.iter().fold(1, |count: usize, &length| count.saturating_mul(length))
+            != self.fields.len()
+        {
+            let last = Vec::from_iter(lengths.iter().map(usize::to_string)).join(",");
+            let count = counted(self.fields.len(), "column");
+            return Some(format!(
+                "`{name}` runs to `{name}[,{last}]`, but has only {count}. Add the others, with NA if they are missing."
+            ));
+        }
+        self.fields.iter().find_map(|column| fault_of(column.field, name))
     }
 
     /// The greatest of each subscript.

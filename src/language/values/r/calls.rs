@@ -234,7 +234,7 @@ impl Reader<'_> {
 }
 
 /// Vectors as the columns, or the rows, of a matrix.
-fn bound(call: &Call, fields: Vec<Field>, order: Order) -> Result<Item, Fault> {
+pub fn bound(call: &Call, fields: Vec<Field>, order: Order) -> Result<Item, Fault> {
     let length = fields.iter().map(|field| field.item.numbers.len()).max().unwrap_or(0);
     let mut joined = Item::default();
     for Field { item, .. } in &fields {

@@ -9,7 +9,7 @@ use crate::language::{
     source::Order,
     syntax::tokens::{Token, Tokens},
 };
-use calls::Call;
+use calls::{Call, bound};
 
 #[derive(Default)]
 struct Item {
@@ -61,12 +61,24 @@ pub fn read(
 
 impl Values {
     /// A list's arrays are a set, and so are those of each list within it. A data frame's columns count as
-    /// arrays of the list that it is in.
+    /// arrays of the list that it is in, unless the model uses it whole, as a matrix.
     fn gather(&mut self, list: Item, is_used: &dyn Fn(&str) -> bool) -> Result<(), Fault> {
         let mut set = Vec::new();
-        let unframed =
-            |field: Field| if field.item.is_frame { field.item.fields } else { vec![field] };
-        for Field { name, span, item } in list.fields.into_iter().flat_map(unframed) {
+        let mut fields = Vec::new();
+        for field in list.fields {
+            if !field.item.is_frame {
+                fields.push(field);
+            } else if is_used(&field.name) {
+                let call = Call { function: "data.frame", span: field.span.clone() };
+                fields.push(Field {
+                    item: bound(&call, field.item.fields, Order::ByColumn)?,
+                    ..field
+                });
+            } else {
+                fields.extend(field.item.fields);
+            }
+        }
+        for Field { name, span, item } in fields {
             // JAGS's own settings, such as `.RNG.name`.
             if name.starts_with('.') {
                 continue;
@@ -145,6 +157,11 @@ impl Reader<'_> {
             Token::Name("Inf") => f64::INFINITY,
             Token::Name("TRUE" | "T") => 1.0,
             Token::Name("FALSE" | "F") => 0.0,
+            Token::Name(_) if self.tokens.is_within_brackets() => {
+                let mut fault = self.tokens.unexpected("a number");
+                fault.message += " Mixwell does not run R, so write the numbers out.";
+                return Err(fault);
+            }
             _ => return Err(self.tokens.unexpected("a number")),
         };
         self.tokens.advance()?;

@@ -101,9 +101,9 @@ export function multistate(draft: Draft): Model {
     ...times(first, () => 3),
     ...markovChain(occasions - first, random.integer(1, 2), (state) => random.category(moves[state - 1]!)),
   ]);
-  const seen = states.map((own, animal) => own.map((state, t) => (t === marked[animal] ? state : random.category(sightings[state - 1]!))));
+  const seen = states.map((history, animal) => history.map((state, t) => (t === marked[animal] ? state : random.category(sightings[state - 1]!))));
   draft.give({ nind: animals, "n.occasions": occasions, f: marked.map((first) => first + 1), y: seen });
-  draft.inits.z = states.map((own, animal) => own.map((state, t) => (t > marked[animal]! ? state : null)));
+  draft.inits.z = states.map((history, animal) => history.map((state, t) => (t > marked[animal]! ? state : null)));
   const matrices = {
     ps: [["phiA * (1 - psiAB)", "phiA * psiAB", "1 - phiA"], ["phiB * psiBA", "phiB * (1 - psiBA)", "1 - phiB"], ["0", "0", "1"]],
     po: [["pA", "0", "1 - pA"], ["0", "pB", "1 - pB"], ["0", "0", "1"]],

@@ -43,7 +43,7 @@ for (const k of queue) {
   }
 }
 
-const count = (verdict: Judgement["verdict"]): number => verdicts.filter((own) => own === verdict).length;
+const count = (verdict: Judgement["verdict"]): number => verdicts.filter((given) => given === verdict).length;
 if (verdicts.length > 0) printTable(["Verdict", "Models"], VERDICTS.map((verdict) => [verdict, `${count(verdict)}`]));
 console.log(`\nJAGS answered for ${queue.length - passedOver.length} models, and ${passedOver.length} were passed over. Their files are in ${FOLDER}.`);
 const right = count("right") + count("right when run longer");

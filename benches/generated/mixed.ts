@@ -104,7 +104,7 @@ export function randomSlopes(draft: Draft, { centre, sd, observe }: Response): M
   draft.location("mu.b", slope);
   const intercepts = randomEffects(draft, "a", subjects, 1.3 * sd, "mu.a");
   const slopes = randomEffects(draft, "b", subjects, (1.8 * sd) / span, "mu.b");
-  const values = subject.map((own, row) => centre + intercepts[own - 1]! + (slope + slopes[own - 1]!) * time[row]!);
+  const values = subject.map((who, row) => centre + intercepts[who - 1]! + (slope + slopes[who - 1]!) * time[row]!);
   return draft.finish(observe(values, "a[subject[i]] + b[subject[i]] * time[i]"));
 }
 
@@ -130,7 +130,7 @@ export function wishartSlopes(draft: Draft, { centre, sd, observe }: Response): 
     rho <- Sigma[1, 2] / (sd.B[1] * sd.B[2])`);
   Object.assign(draft.inits, { B: lines, "mu.B": [centre, slope], Omega: [[interceptSd ** -2, 0], [0, slopeSd ** -2]] });
   draft.compare("mu.B[1]", "mu.B[2]", "sd.B[1]", "sd.B[2]", "rho");
-  const values = subject.map((own, row) => lines[own - 1]![0]! + lines[own - 1]![1]! * time[row]!);
+  const values = subject.map((who, row) => lines[who - 1]![0]! + lines[who - 1]![1]! * time[row]!);
   return draft.finish(observe(values, "B[subject[i], 1] + B[subject[i], 2] * time[i]"));
 }
 
@@ -144,7 +144,7 @@ export function metaAnalysis(draft: Draft): Model {
   const effects = randomEffects(draft, "delta", studies, unit * random.uniform(0.15, 0.6), "d").map((deviation) => effect + deviation);
   if (!isOnCounts) {
     const errors = times(studies, () => recorded(unit * random.logUniform(0.08, 0.5), 2));
-    draft.give({ se: errors, y: effects.map((own, study) => recorded(random.normal(own, errors[study]), 3)) });
+    draft.give({ se: errors, y: effects.map((effect, study) => recorded(random.normal(effect, errors[study]), 3)) });
     return draft.finish("for (i in 1:n.delta) {\ny[i] ~ dnorm(delta[i], prec[i])\nprec[i] <- 1 / (se[i] * se[i])\n}");
   }
   const [baselines, arms] = [times(studies, () => random.normal(-1.3, 0.5)), times(studies, () => random.size(40, 600))];

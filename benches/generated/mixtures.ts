@@ -13,8 +13,8 @@ export function orderedMeans(draft: Draft, means: number[]): void {
     draft.inits.mu0 = means;
   } else if (way === "increments") {
     draft.write(`mu[1] ~ ${prior}\nfor (k in 2:K) {\ngap[k - 1] ~ ${prior} T(0,)\nmu[k] <- mu[k - 1] + gap[k - 1]\n}`);
-    draft.inits.mu = means.map((own, k) => (k === 0 ? own : null));
-    draft.inits.gap = means.slice(1).map((own, k) => own - means[k]!);
+    draft.inits.mu = means.map((mean, k) => (k === 0 ? mean : null));
+    draft.inits.gap = means.slice(1).map((mean, k) => mean - means[k]!);
   } else {
     draft.write(`mu[1] ~ ${prior}\nfor (k in 2:K) {\nmu[k] ~ ${prior} T(mu[k - 1],)\n}`);
     draft.inits.mu = means;

@@ -71,7 +71,7 @@ function drawColumns(random: Random, rows: number, most: number): { columns: Col
     const region = times(rows, (row) => 1 + (row % 3));
     data.region = region;
     for (const level of [2, 3]) {
-      columns.push({ name: `region${level}`, term: `equals(region[i], ${level})`, values: region.map((own) => Number(own === level)) });
+      columns.push({ name: `region${level}`, term: `equals(region[i], ${level})`, values: region.map((home) => Number(home === level)) });
     }
   }
   return { columns, data };
@@ -80,13 +80,13 @@ function drawColumns(random: Random, rows: number, most: number): { columns: Col
 /** Gram–Schmidt: column l is its residual, plus `loadings[j][l]` times the residual of each earlier column j. */
 function orthogonalised(columns: number[][]): { norms: number[]; loadings: number[][] } {
   const residuals = columns.map((column) => [...column]);
-  const loadings = residuals.map((own, j) => residuals.map((later, l) => {
+  const loadings = residuals.map((residual, j) => residuals.map((later, l) => {
     if (l <= j) return 0;
-    const loading = dot(own, later) / dot(own, own);
-    own.forEach((value, row) => (later[row]! -= loading * value));
+    const loading = dot(residual, later) / dot(residual, residual);
+    residual.forEach((value, row) => (later[row]! -= loading * value));
     return loading;
   }));
-  return { norms: residuals.map((own) => Math.sqrt(dot(own, own))), loadings };
+  return { norms: residuals.map((residual) => Math.sqrt(dot(residual, residual))), loadings };
 }
 
 export function linearPredictor(draft: Draft, request: Request): Predictor {

@@ -35,7 +35,7 @@ function binary(draft: Draft, link: "logit" | "probit" | "cloglog"): Model {
   const predictor = linearPredictor(draft, { rows, centre: random.uniform(-0.8, 0.2), sd: link === "logit" ? 0.9 : 0.55 });
   const noise = { logit: () => logit(random.uniform()), probit: () => random.normal(), cloglog: () => Math.log(random.exponential()) }[link];
   const trials = times(rows, () => (isGrouped ? random.integer(8, 60) : 1));
-  const successes = predictor.values.map((eta, row) => times(trials[row]!, noise).filter((own) => own < eta).length);
+  const successes = predictor.values.map((eta, row) => times(trials[row]!, noise).filter((draw) => draw < eta).length);
   draft.give({ N: rows, y: draft.withGaps(successes), ...(isGrouped && { n: trials }) });
   return draft.finish(`for (i in 1:N) {
     y[i] ~ ${isGrouped ? "dbin(p[i], n[i])" : random.pick(["dbern(p[i])", "dbern(p[i])", "dbin(p[i], 1)"])}

@@ -95,15 +95,19 @@ impl Parts<'_> {
     }
 
     fn step(&self, step: &PlannedStep, id: &str) -> StepNote {
-        let together = if step.is_together { " together" } else { "" };
-        let drawn = self.names(&step.variables) + together;
+        let names = self.names(&step.variables);
+        let (drawn, short) = if step.is_together {
+            (format!("{names} together"), "together".into())
+        } else {
+            (names.clone(), names)
+        };
         let held = step.rewritten.as_ref().map_or("the rest", |rewritten| &rewritten.held);
         let label = format!("{drawn} | {held}");
         let is_as_written = step.rewritten.is_none();
         let notes = BTreeSet::from_iter(step.drafts.iter().map(|draft| &*draft.note));
         StepNote {
             id: id.into(),
-            name: if is_as_written { drawn } else { label.clone() },
+            name: if is_as_written { short } else { format!("{short} | {held}") },
             label,
             held: held.into(),
             method: Vec::from_iter(notes.into_iter().take(MOST_NOTES)).join("; "),

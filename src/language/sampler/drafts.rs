@@ -5,7 +5,7 @@ use crate::{
         graph::{Graph, Model},
         moves::{Batch, Limit, Move, Write, batches, joint_factors},
         rewrites::layers::Layers,
-        strategies::{self, Declined, Method, NORMAL, Strategy},
+        strategies::{self, Declined, Draw, Method, NORMAL, Strategy},
     },
     math::Sets,
 };
@@ -205,8 +205,12 @@ impl Drafter<'_> {
 }
 
 impl Unit {
-    pub fn is_block(&self) -> bool {
-        self.drafts.iter().all(|draft| matches!(draft.round, Round::Block(_)))
+    /// Whether it is one exact draw of nodes that depend on each other.
+    pub fn is_correlated_block(&self) -> bool {
+        self.drafts.iter().all(|draft| match (&draft.method.draw, draft.round) {
+            (Draw::Block(block), Round::Block(_)) => !block.is_diagonal(),
+            _ => false,
+        })
     }
 
     /// Some units as one, which has these places and updates.

@@ -46,7 +46,7 @@ impl Drafter<'_> {
         let mut drafts = Vec::new();
         if let Some(block) = self.largest_normal_block(&units) {
             if block.places.len() == places.len() {
-                return Some(block);
+                return block.is_correlated_block().then_some(block);
             }
             drafts.extend(block.drafts);
         }

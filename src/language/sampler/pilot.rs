@@ -25,6 +25,8 @@ const FOLLOWING_SWEEPS: usize = 3;
 const FURTHER_CLIMBS: usize = 2;
 /// By how much a log density must be higher, to be worth leaving one peak for another.
 const CLEARLY_HIGHER: f64 = 10.0;
+/// How many of its own sds each parameter is taken from the centre, where the posterior allows that.
+const PUSH: f64 = 2.5;
 /// Multiples of the farthest state's distance from the centre. The second is for when the first is too far.
 const STRETCHES: [f64; 2] = [2.0, 1.4];
 
@@ -84,6 +86,16 @@ pub struct Pilot<'a, 'b> {
 struct Visit {
     state: Vec<f64>,
     height: Height,
+}
+
+/// What a survey has seen of one parameter, on a scale with no bounds.
+struct Track<'a> {
+    place: usize,
+    unknown: &'a Unknown,
+    values: Vec<f64>,
+    centre: f64,
+    /// One sd, towards the side on which the chain is to start.
+    outward: f64,
 }
 
 /// Where a climb has ended, and what it has learnt.
@@ -193,45 +205,49 @@ impl Pilot<'_, '_> {
         visits
     }
 
-    /// To the state that lies farthest towards the offset, and on along the line from the centre, which
-    /// keeps to any ridge.
+    /// Each parameter to its own side. If they are too correlated for that, along the line from the
+    /// centre through the farthest state, which keeps to any ridge.
     fn go_out(&mut self, visits: &[Visit], offset: [f64; 2]) {
-        let top_level = self.top_level();
-        let track = |&(place, unknown): &(usize, &Unknown)| {
-            Vec::from_iter(visits.iter().map(|visit| unbounded(visit.state[place], unknown)))
-        };
-        let tracks = Vec::from_iter(top_level.iter().map(track));
-        let farthest = farthest(&tracks, offset).unwrap_or(visits.len() - 1);
+        let tracks = self.tracks(visits, offset);
+        let farthest = farthest(&tracks, visits.len());
         let heights = || visits.iter().map(|visit| visit.height.log_density);
         let lowest = heights().fold(f64::MAX, f64::min);
         let range = heights().fold(f64::MIN, f64::max) - lowest;
-        let floor = lowest - range - CLEARLY_HIGHER - 2.0 * top_level.len() as f64;
-        let moved = Variables::from_iter(top_level.iter().map(|(_, unknown)| unknown.variable));
+        let floor = lowest - range - CLEARLY_HIGHER - PUSH * PUSH / 2.0 * tracks.len() as f64;
 
-        for stretch in STRETCHES {
+        let pushed = Vec::from_iter(tracks.iter().map(|track| PUSH * track.outward));
+        let stretched = STRETCHES.map(|stretch| {
+            let distance = |track: &Track| stretch * (track.values[farthest] - track.centre);
+            Vec::from_iter(tracks.iter().map(distance))
+        });
+        for distances in [pushed].into_iter().chain(stretched) {
             self.machine.load(&visits[farthest].state);
-            for (&(place, unknown), track) in top_level.iter().zip(&tracks) {
-                let centre = mean(track);
-                let value = bounded(centre + stretch * (track[farthest] - centre), unknown);
-                // A survey that has wandered over hundreds of powers of ten has no edge to speak of.
-                if unbounded(value, unknown).is_finite() && (1e-30..1e30).contains(&value.abs()) {
-                    *self.machine.unknown(place as u32) = value;
-                }
-            }
-            if !self.gauge.is_possible(self.machine) {
-                continue;
-            }
-            // What lies below them follows, or its z would be far out in the tails.
-            for _ in 0..FOLLOWING_SWEEPS {
-                self.sweep(|step| {
-                    step.is_as_written && !moved.overlaps(step.variables.iter().copied().collect())
-                });
-            }
+            self.move_from_centre(&tracks, &distances);
             if self.gauge.height(self.machine).log_density >= floor {
                 return;
             }
         }
         self.machine.load(&visits[farthest].state);
+    }
+
+    fn move_from_centre(&mut self, tracks: &[Track], distances: &[f64]) {
+        for (&Track { place, unknown, centre, .. }, distance) in tracks.iter().zip(distances) {
+            let value = bounded(centre + distance, unknown);
+            // A survey that has wandered over hundreds of powers of ten has no edge to speak of.
+            if unbounded(value, unknown).is_finite() && (1e-30..1e30).contains(&value.abs()) {
+                *self.machine.unknown(place as u32) = value;
+            }
+        }
+        if !self.gauge.is_possible(self.machine) {
+            return;
+        }
+        // What lies below them follows, or its z would be far out in the tails.
+        let moved = Variables::from_iter(tracks.iter().map(|track| track.unknown.variable));
+        for _ in 0..FOLLOWING_SWEEPS {
+            self.sweep(|step| {
+                step.is_as_written && !moved.overlaps(step.variables.iter().copied().collect())
+            });
+        }
     }
 }
 
@@ -245,6 +261,18 @@ impl<'a> Pilot<'a, '_> {
         };
         self.gauge.unknowns.iter().enumerate().filter(|(_, unknown)| is_wanted(unknown)).collect()
     }
+
+    /// The parameters take their sides from the offset's two numbers in turn.
+    fn tracks(&self, visits: &[Visit], offset: [f64; 2]) -> Vec<Track<'a>> {
+        let mut tracks = Vec::new();
+        for ((place, unknown), side) in self.top_level().into_iter().zip(offset.iter().cycle()) {
+            let values =
+                Vec::from_iter(visits.iter().map(|visit| unbounded(visit.state[place], unknown)));
+            let outward = -side * variance(&values).sqrt();
+            tracks.push(Track { place, unknown, centre: mean(&values), outward, values });
+        }
+        tracks
+    }
 }
 
 /// The likelihood must agree, since the neck of a funnel is high and yet holds little.
@@ -253,18 +281,12 @@ fn is_clearly_higher(one: Height, other: Height) -> bool {
         && one.log_likelihood > other.log_likelihood + CLEARLY_HIGHER
 }
 
-/// The visit at which the tracks, in their own sds, are farthest to the sides that the offset gives in turn.
-fn farthest(tracks: &[Vec<f64>], offset: [f64; 2]) -> Option<usize> {
-    let mut scores = vec![0.0; tracks.first()?.len()];
-    for (track, side) in tracks.iter().zip(offset.into_iter().cycle()) {
-        let sd = variance(track).sqrt();
-        if sd.is_normal() {
-            for (score, value) in scores.iter_mut().zip(track) {
-                *score -= side * value / sd;
-            }
-        }
-    }
-    (0..scores.len()).max_by(|&a, &b| scores[a].total_cmp(&scores[b]))
+/// The visit at which the tracks, in their own sds, are farthest to their sides.
+fn farthest(tracks: &[Track], visit_count: usize) -> usize {
+    let moving = || tracks.iter().filter(|track| track.outward.is_normal());
+    let score =
+        |visit: usize| moving().map(|track| track.values[visit] / track.outward).sum::<f64>();
+    (0..visit_count).max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap_or(0)
 }
 
 fn unbounded(x: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {

@@ -221,7 +221,7 @@ impl Planner<'_> {
                             .iter()
                             .map(|step| &step.places)
                             .chain(groups.iter().map(|group| &group.places));
-                        unit.is_block()
+                        unit.is_correlated_block()
                             && !drawn.any(|places| {
                                 unit.places.iter().all(|place| places.contains(place))
                             })

@@ -122,6 +122,11 @@ impl Block {
         Some(Self { ranks, rows, stored, fills })
     }
 
+    /// Whether its unknowns are independent, so that it gains nothing on their own steps.
+    pub fn is_diagonal(&self) -> bool {
+        self.stored == self.rows.len()
+    }
+
     /// δ, in the order of the unknowns.
     pub fn draw<'a>(
         &'a self,

@@ -27,16 +27,16 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
         ("eight_schools", "theta: normal; mu: normal; mu | z: normal; tau: slice; tau | z: slice"),
         (
             "seeds",
-            "u: slice; b: slice; sd.plate: slice; sd.plate | z: slice; b together: slices along learnt axes; b | Xb + u: normal, as a block",
+            "u: slice; b: slice; sd.plate: slice; sd.plate | z: slice; together: slices along learnt axes; b | Xb + u: normal, as a block",
         ),
         (
             "pump",
-            "hazard: gamma; shape: slice; rate: gamma; rate | z: slice; shape, rate together: slices along learnt axes",
+            "hazard: gamma; shape: slice; rate: gamma; rate | z: slice; together: slices along learnt axes",
         ),
         ("coal", "rate: gamma; last: enumeration"),
         (
             "eyes",
-            "group: enumeration; share: Dirichlet; centre: normal; gap: truncated normal; prec: gamma; centre, gap together: slices along learnt axes",
+            "group: enumeration; share: Dirichlet; centre: normal; gap: truncated normal; prec: gamma; together: slices along learnt axes",
         ),
         (
             "motorettes",
@@ -56,7 +56,7 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
 fn a_layers_mean_joins_the_coefficients_once_z_is_held() {
     let model = "m ~ dnorm(0, 1) b ~ dnorm(0, 1) for (i in 1:3) { u[i] ~ dnorm(m, 1) y[i] ~ dnorm(u[i] + b * i, 1) }";
     let steps = steps(&described(model, "y <- 1:3"));
-    assert!(steps.ends_with("m, b together | z: normal, as a block"), "{steps}");
+    assert!(steps.ends_with("; together | z: normal, as a block"), "{steps}");
 }
 
 #[test]

@@ -32,7 +32,7 @@ repeat {
   began <- cpu_seconds()
   chains <- coda.samples(model, job$compared, more, progress.bar = "none")
   for (name in job$compared) draws[[name]] <- rbind(draws[[name]], sapply(chains, function(chain) chain[, name]))
-  has_converged <- isTRUE(all(sapply(draws, function(chains) posterior::rhat(chains) < 1.01 && posterior::ess_bulk(chains) >= 400)))
+  has_converged <- isTRUE(all(sapply(draws, function(node) posterior::rhat(node) < 1.01 && posterior::ess_bulk(node) >= 400)))
   total <- nrow(draws[[1]])
   doubling_seconds <- (cpu_seconds() - began) * total / more
   if (has_converged || cpu_seconds() + doubling_seconds > MOST_CPU_SECONDS) break

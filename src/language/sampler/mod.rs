@@ -3,9 +3,10 @@
 //! `recipes` lists them, `drafts` tries the strategies on each batch of nodes, `groups` draws the
 //! correlated ones together, `plan` makes named steps of all that, and `scan` runs those for the engine.
 //!
-//! A chain begins at `start`, which `symmetry` unsettles and `repair` makes possible. From there `pilot` finds the posterior, and
+//! A chain begins at `start`, which `symmetry` unsettles and `repair` makes possible. From there `climb` and `pilot` find the posterior, and
 //! `gauge` tells whether the chain stays in it.
 
+mod climb;
 mod drafts;
 mod gauge;
 mod groups;
@@ -21,8 +22,8 @@ mod symmetry;
 mod tuning;
 mod update;
 
+pub use climb::Stages;
 pub use gauge::Gauge;
-pub use pilot::Stages;
 pub use priors::Priors;
 pub use smooth::{Coordinates, Smooth};
 pub use start::Origin;

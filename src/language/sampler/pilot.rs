@@ -1,78 +1,28 @@
 //! Takes a chain from typical values to the edge of the posterior, in whatever units the data have.
 //!
-//! It climbs with every step that the model has, surveys the posterior that it has found, and then goes
+//! It [climbs](super::climb) with every step that the model has, surveys the posterior that it has found, and then goes
 //! out from there by that posterior's own scale.
 
-use super::{Gauge, Step, Tuning, gauge::Height, plan::PlannedStep, symmetry, update::Context};
+use super::{Gauge, Step, gauge::Visit, update::Context};
 use crate::{
     language::{
         algebra::{Variables, special::ilogit},
-        graph::{Model, Standing, Unknown},
+        graph::{Standing, Unknown},
         program::Machine,
     },
     math::{mean, variance},
-    random::uniform,
 };
-use std::collections::BTreeSet;
 
 /// The numbers that a survey may compute.
 const PATIENCE: usize = 5_000_000;
 const SURVEY_SWEEPS: [usize; 2] = [8, 40];
-/// Of one stage of a climb, which ends between these once it gains no more.
-const CLIMBING_SWEEPS: [usize; 2] = [3, 30];
 const FOLLOWING_SWEEPS: usize = 3;
-/// From other values, in case the first has ended on a plateau or a minor peak.
-const FURTHER_CLIMBS: usize = 2;
-/// By how much a log density must be higher, to be worth leaving one peak for another.
-const CLEARLY_HIGHER: f64 = 10.0;
+/// How far below the survey's log densities a start may be, besides what its distance explains.
+const FAR_BELOW: f64 = 10.0;
 /// How many of its own sds each parameter is taken from the centre, where the posterior allows that.
 const PUSH: f64 = 2.5;
 /// Multiples of the farthest state's distance from the centre. The second is for when the first is too far.
 const STRETCHES: [f64; 2] = [2.0, 1.4];
-
-/// When a step joins a climb.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Stage {
-    /// Parameters that speak to the data directly, so that no effect takes on an intercept's work.
-    Direct,
-    /// Effects and their parents.
-    Hierarchy,
-    /// Last, or a mixture's parts would be emptied before they had found the data.
-    Discrete,
-}
-
-/// Tells each step's stage.
-pub struct Stages<'a> {
-    model: &'a Model,
-    standardised: BTreeSet<usize>,
-    /// Those that effects' densities read: the effects, and their parents.
-    in_hierarchy: Variables,
-}
-
-impl<'a> Stages<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        let terms = &model.terms;
-        let effects = model.graph.with_standing(Standing::Latent).filter(|plate| {
-            !plate.law.is_discrete() && !model.is_response(plate) && !plate.is_top_level(terms)
-        });
-        let in_hierarchy = terms.read_by(effects.map(|plate| plate.log_density));
-        Self { model, standardised: symmetry::standardised_effects(model), in_hierarchy }
-    }
-
-    pub fn of(&self, step: &PlannedStep) -> Stage {
-        let is_effect = |&variable: &usize| {
-            self.in_hierarchy.overlaps(Variables::only(variable))
-                || self.standardised.contains(&variable)
-        };
-        if self.model.graph.plate_at(step.places[0]).law.is_discrete() {
-            Stage::Discrete
-        } else if step.rewritten.is_some() || step.variables.iter().any(is_effect) {
-            Stage::Hierarchy
-        } else {
-            Stage::Direct
-        }
-    }
-}
 
 pub struct Pilot<'a, 'b> {
     /// Children come before their parents.
@@ -80,12 +30,6 @@ pub struct Pilot<'a, 'b> {
     pub gauge: &'a Gauge,
     pub machine: &'a mut Machine,
     pub context: &'a mut Context<'b>,
-}
-
-/// A state, with its height.
-struct Visit {
-    state: Vec<f64>,
-    height: Height,
 }
 
 /// What a survey has seen of one parameter, on a scale with no bounds.
@@ -98,12 +42,6 @@ struct Track<'a> {
     outward: f64,
 }
 
-/// Where a climb has ended, and what it has learnt.
-struct Summit {
-    visit: Visit,
-    tuning: Tuning,
-}
-
 impl Pilot<'_, '_> {
     /// From the machine's state, which is possible. The offset says to which side of the posterior.
     pub fn run(&mut self, offset: [f64; 2]) {
@@ -114,17 +52,7 @@ impl Pilot<'_, '_> {
         let affordable = PATIENCE / (self.gauge.work() * self.steps.len());
         let origin = self.machine.state().to_vec();
         let untuned = self.context.tuning.clone();
-        let mut best = self.climb();
-        for _ in 0..if affordable >= 2 * fewest { FURTHER_CLIMBS } else { 0 } {
-            self.context.tuning.clone_from(&untuned);
-            self.scatter(&origin);
-            let other = self.climb();
-            if is_clearly_higher(other.visit.height, best.visit.height) {
-                best = other;
-            }
-        }
-        self.machine.load(&best.visit.state);
-        *self.context.tuning = best.tuning;
+        self.find_peak(affordable);
         let visits = self.survey(affordable.clamp(fewest, most));
         if visits.is_empty() {
             self.machine.load(&origin);
@@ -134,60 +62,9 @@ impl Pilot<'_, '_> {
         }
     }
 
-    fn sweep(&mut self, is_taken: impl Fn(&Step) -> bool) {
+    pub(super) fn sweep(&mut self, is_taken: impl Fn(&Step) -> bool) {
         for step in self.steps.iter().filter(|step| is_taken(step)) {
             step.run(self.machine, self.context);
-        }
-    }
-
-    fn visit(&mut self) -> Visit {
-        Visit { height: self.gauge.height(self.machine), state: self.machine.state().to_vec() }
-    }
-
-    fn climb(&mut self) -> Summit {
-        let [fewest, most] = CLIMBING_SWEEPS;
-        let mut last = self.visit();
-        for stage in [Stage::Direct, Stage::Hierarchy, Stage::Discrete] {
-            if self.steps.iter().all(|step| step.stage != stage) {
-                continue;
-            }
-            for sweep in 1..=most {
-                self.sweep(|step| step.stage <= stage);
-                let new = self.visit();
-                let gain = new.height.log_density - last.height.log_density;
-                if new.height.log_density.is_finite() {
-                    last = new;
-                } else {
-                    self.machine.load(&last.state);
-                }
-                if sweep >= fewest && gain < 0.0 {
-                    break;
-                }
-            }
-        }
-        Summit { visit: last, tuning: self.context.tuning.clone() }
-    }
-
-    /// Moves the direct parameters a little, or by powers of ten towards a bound: the middle of a vague
-    /// uniform prior is far larger than most rates are.
-    fn scatter(&mut self, origin: &[f64]) {
-        self.machine.load(origin);
-        let direct = self.steps.iter().filter(|step| step.stage == Stage::Direct);
-        let variables = Vec::from_iter(direct.flat_map(|step| &step.variables));
-        for (place, unknown) in self.top_level() {
-            if variables.contains(&&unknown.variable) {
-                let share = uniform(self.context.rng);
-                let value = self.machine.unknown(place as u32);
-                let [low, _] = unknown.range;
-                if low >= 0.0 {
-                    *value = low + (*value - low) * libm::pow(1e-4, share);
-                } else {
-                    *value = bounded(unbounded(*value, unknown) + 0.2 * share - 0.1, unknown);
-                }
-            }
-        }
-        if !self.gauge.is_possible(self.machine) {
-            self.machine.load(origin);
         }
     }
 
@@ -198,10 +75,10 @@ impl Pilot<'_, '_> {
         for sweep in 0..sweeps {
             self.sweep(|_| true);
             if 2 * sweep >= sweeps {
-                visits.push(self.visit());
+                visits.push(self.gauge.visit(self.machine));
             }
         }
-        visits.retain(|visit| visit.height.log_density.is_finite());
+        visits.retain(|visit| visit.log_density.is_finite());
         visits
     }
 
@@ -210,10 +87,10 @@ impl Pilot<'_, '_> {
     fn go_out(&mut self, visits: &[Visit], offset: [f64; 2]) {
         let tracks = self.tracks(visits, offset);
         let farthest = farthest(&tracks, visits.len());
-        let heights = || visits.iter().map(|visit| visit.height.log_density);
+        let heights = || visits.iter().map(|visit| visit.log_density);
         let lowest = heights().fold(f64::MAX, f64::min);
         let range = heights().fold(f64::MIN, f64::max) - lowest;
-        let floor = lowest - range - CLEARLY_HIGHER - PUSH * PUSH / 2.0 * tracks.len() as f64;
+        let floor = lowest - range - FAR_BELOW - PUSH * PUSH / 2.0 * tracks.len() as f64;
 
         let pushed = Vec::from_iter(tracks.iter().map(|track| PUSH * track.outward));
         let stretched = STRETCHES.map(|stretch| {
@@ -223,7 +100,7 @@ impl Pilot<'_, '_> {
         for distances in [pushed].into_iter().chain(stretched) {
             self.machine.load(&visits[farthest].state);
             self.move_from_centre(&tracks, &distances);
-            if self.gauge.height(self.machine).log_density >= floor {
+            if self.gauge.log_density(self.machine) >= floor {
                 return;
             }
         }
@@ -253,7 +130,7 @@ impl Pilot<'_, '_> {
 
 impl<'a> Pilot<'a, '_> {
     /// The continuous unknowns that have no unknown parent, with their places.
-    fn top_level(&self) -> Vec<(usize, &'a Unknown)> {
+    pub(super) fn top_level(&self) -> Vec<(usize, &'a Unknown)> {
         let is_wanted = |unknown: &Unknown| {
             unknown.standing == Standing::Latent
                 && unknown.is_top_level
@@ -275,12 +152,6 @@ impl<'a> Pilot<'a, '_> {
     }
 }
 
-/// The likelihood must agree, since the neck of a funnel is high and yet holds little.
-fn is_clearly_higher(one: Height, other: Height) -> bool {
-    one.log_density > other.log_density + CLEARLY_HIGHER
-        && one.log_likelihood > other.log_likelihood + CLEARLY_HIGHER
-}
-
 /// The visit at which the tracks, in their own sds, are farthest to their sides.
 fn farthest(tracks: &[Track], visit_count: usize) -> usize {
     let moving = || tracks.iter().filter(|track| track.outward.is_normal());
@@ -289,7 +160,7 @@ fn farthest(tracks: &[Track], visit_count: usize) -> usize {
     (0..visit_count).max_by(|&a, &b| score(a).total_cmp(&score(b))).unwrap_or(0)
 }
 
-fn unbounded(x: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
+pub(super) fn unbounded(x: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
     match (low.is_finite(), high.is_finite()) {
         (true, true) => libm::log(x - low) - libm::log(high - x),
         (true, false) => libm::log(x - low),
@@ -298,7 +169,7 @@ fn unbounded(x: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
     }
 }
 
-fn bounded(u: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
+pub(super) fn bounded(u: f64, &Unknown { range: [low, high], .. }: &Unknown) -> f64 {
     match (low.is_finite(), high.is_finite()) {
         (true, true) => low + (high - low) * ilogit(u),
         (true, false) => low + libm::exp(u),

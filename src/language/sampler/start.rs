@@ -34,7 +34,7 @@ impl Origin {
         let log_posterior = writer.reading(&[model.log_posterior()]);
         let machine = &mut writer.layout.machine();
         let rng = &mut random::stream(0, "start", 0);
-        let effects = symmetry::standardised_effects(model);
+        let effects = symmetry::multiplied_effects(model);
         let ranks = symmetry::ranks_of_labels(model, rng);
         let mut origins = Vec::new();
         for given in sets {

@@ -11,20 +11,20 @@ use crate::{
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The variables of a layer that is non-centred by hand: many standard values z, times an unknown scale.
-/// With every z at 0, that scale would be drawn from its prior.
-pub fn standardised_effects(model: &Model) -> BTreeSet<usize> {
+/// The variables of effects that an unknown multiplies: a layer that is non-centred by hand, or a factor's
+/// scores. With every effect at 0, that scale or loading would be drawn from its prior.
+pub fn multiplied_effects(model: &Model) -> BTreeSet<usize> {
     const FEWEST: usize = 3;
     let terms = &model.terms;
-    let is_standard = |plate: &Plate| {
+    let is_effect = |plate: &Plate| {
         let spread = plate.law.location_scale.map(|form| plate.parameters[form.spread].first());
-        plate.law.has_location() && plate.is_top_level(terms) && spread == Some(Term::ONE)
+        plate.law.has_location() && (spread == Some(Term::ONE) || !plate.is_top_level(terms))
     };
     let mut effects = BTreeSet::new();
     if !model
         .graph
         .with_standing(Standing::Latent)
-        .any(|plate| plate.rows >= FEWEST && is_standard(plate))
+        .any(|plate| plate.rows >= FEWEST && is_effect(plate))
     {
         return effects;
     }
@@ -40,7 +40,7 @@ pub fn standardised_effects(model: &Model) -> BTreeSet<usize> {
                 continue;
             };
             let plate = model.graph.plate_at(places[0]);
-            if !terms.is_fixed(scale) && is_standard(plate) {
+            if !terms.is_fixed(scale) && is_effect(plate) {
                 effects.insert(plate.variable);
             }
         }

@@ -1,6 +1,6 @@
 //! Steps and their updates, as they run.
 
-use super::{drafts::Draft, pilot::Stage, plan::PlannedStep, tuning::Tuning};
+use super::{climb::Stage, drafts::Draft, plan::PlannedStep, tuning::Tuning};
 use crate::{
     language::{
         algebra::at_row,

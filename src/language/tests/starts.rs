@@ -90,3 +90,34 @@ fn an_effect_that_the_data_bound_on_one_side_never_crosses_that_bound() {
     let draws = draws(&source(model, "y <- c(0, 0, 0)"), 20_000, 1).concat();
     assert!(draws.iter().all(|&u| u < 3.0) && draws.iter().any(|&u| u < -1_500.0));
 }
+
+/// A drug's rates of absorption and elimination can be swapped, with another volume.
+#[test]
+fn chains_start_on_the_peak_that_holds_the_most_or_on_both_if_they_are_alike() {
+    let share_on_large_volume = |prior: &str| {
+        let model = format!(
+            "ka ~ dlnorm(0, 0.1) ke ~ dlnorm(0, 0.1) out ~ {prior} for (i in 1:10) {{ \
+             y[i] ~ dlnorm(log(500 * ka / (out * (ka - ke)) * (exp(-ke * t[i]) - exp(-ka * t[i]))), 100) }}"
+        );
+        let data = "t <- c(0.25, 0.5, 1, 2, 3, 4, 6, 8, 12, 24); \
+            y <- c(5.1, 8.5, 13.5, 14.1, 11.8, 11, 11, 8.7, 5.9, 1.4)";
+        let source = Source { monitor: "out".into(), ..source(&model, data) };
+        let is_large = |seed: u64| f64::from(mean(&draws(&source, 50, seed)[0]) > 10.0);
+        mean(&Vec::from_iter((1..=40).map(is_large)))
+    };
+    assert!(share_on_large_volume("dlnorm(3.4, 2)") > 0.95);
+    assert!((0.1..0.9).contains(&share_on_large_volume("dlnorm(2, 0.1)")));
+}
+
+/// With every score at 0, the loadings would come from their vague prior, and half of them with the wrong sign.
+#[test]
+fn a_factors_loadings_start_on_the_side_that_the_fixed_one_sets() {
+    let model = "for (i in 1:40) { f[i] ~ dnorm(0, p) a[i] ~ dnorm(m[1] + f[i], 4) b[i] ~ dnorm(m[2] + out * f[i], 4) } \
+        for (j in 1:2) { m[j] ~ dnorm(0, 0.001) } out ~ dnorm(0, 0.001) p ~ dgamma(0.01, 0.01)";
+    let data = "a <- rep(c(4, 4.4, 5.6, 6), 10); b <- rep(c(4.4, 4, 6, 5.6), 10)";
+    let source = Source { monitor: "out".into(), ..source(model, data) };
+    for seed in 1..=20 {
+        let found = mean(&draws(&source, 200, seed)[0]);
+        assert!((0.7..1.4).contains(&found), "{found} at seed {seed}");
+    }
+}

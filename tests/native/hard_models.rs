@@ -13,6 +13,18 @@ fn with_json(model: &str) -> String {
     arguments(model, &format!("{model}.json"))
 }
 
+/// For a quarter of the usual draws, unless that leaves some sampler too few effective ones to have an error.
+fn race_briefly(arguments: &str) -> Vec<Value> {
+    const LEAST_ESS: f64 = 20.0;
+    let brief = race(&format!("{arguments} --draws 600"));
+    let mut variables = brief.iter().flat_map(|run| list(&run["variables"]));
+    if variables.all(|variable| number(variable, "ess_bulk") >= LEAST_ESS) {
+        brief
+    } else {
+        race(arguments)
+    }
+}
+
 /// Every sampler's every run must be near JAGS's answer, and so must the mean of its runs, far more closely.
 fn assert_right_on_seeds(seeds: usize) {
     let cases = models("hard/answers.csv");
@@ -20,7 +32,7 @@ fn assert_right_on_seeds(seeds: usize) {
     for rows in cases {
         let monitor = Vec::from_iter(rows.iter().map(|row| row.text("variable"))).join(",");
         let model = arguments(rows[0].text("model"), rows[0].text("data"));
-        let run = |seed| race(&format!("{model} --monitor {monitor} --draws 600 --seed {seed}"));
+        let run = |seed| race_briefly(&format!("{model} --monitor {monitor} --seed {seed}"));
         let races = Vec::from_iter((1..=seeds).map(run));
         for sampler in 0..races[0].len() {
             let runs = Vec::from_iter(races.iter().map(|race| &race[sampler]));

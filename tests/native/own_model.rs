@@ -43,7 +43,8 @@ fn the_ten_examples_match_jags_in_every_form_and_interweaving_keeps_up_with_the_
     for rows in models {
         let (name, model) = (rows[0].text("model"), of_folder("data/models", &rows));
         let has_layer = ["eight_schools", "rats", "seeds", "pump", "nile"].contains(&name);
-        let race = race(&format!("{model} --draws {}", if has_layer { 25_000 } else { 4_000 }));
+        // The sd of the gap in `eyes` comes partly from rare visits to one group, which a short run misses.
+        let race = race(&format!("{model} --draws 25000"));
         race.iter().for_each(|sampler| assert_matches(sampler, &rows));
         assert_eq!(race.len(), if has_layer { 3 } else { 1 });
         if let [written, held, both] = Vec::from_iter(race.iter().map(least_ess))[..] {

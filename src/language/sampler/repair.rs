@@ -159,7 +159,8 @@ impl<'a> Search<'a> {
             let read = |slot: Slot| self.machine.get(slot, node.row as usize);
             let addends = self.densities[node.plate as usize].addends.iter();
             let of_addend = |addend: &Addend| {
-                let shortfall = addend.gap.map_or(0.0, |gap| (-read(gap)).max(0.0).min(f64::MAX));
+                let gap = addend.gap.map_or(0.0, &read);
+                let shortfall = if gap < 0.0 { (-gap).min(f64::MAX) } else { 0.0 };
                 1.0 + libm::log1p(shortfall)
             };
             *penalty =

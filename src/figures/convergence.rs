@@ -17,7 +17,8 @@ use crate::{
     run::{cloud, cloud::Cloud},
 };
 
-const TOO_SHORT: &str = "No chain is long enough, and moving, for this plot.";
+const TOO_SHORT: &str =
+    "No chain is long enough for this plot, with draws that move and are finite.";
 
 /// "Standard 1.02, ASIS 1.00", from the end of each curve.
 fn last_values(curves: &[(Named, Vec<Point>)], text: fn(f64) -> String) -> Result<String, String> {
@@ -126,6 +127,11 @@ pub fn ranks(cards: &[(Named, &Convergence)]) -> Drawn {
 }
 
 pub fn cloud_distances(cards: &[(&Card, &Cloud)], label: &str, is_exact: bool) -> Drawn {
+    if cards.iter().all(|(_, cloud)| cloud.distances.is_empty()) {
+        return Err(format!(
+            "Some draws of {label} are infinite or undefined, so it has no distance."
+        ));
+    }
     let arrival = |(card, cloud): &(&Card, &Cloud)| {
         // It must stay in the band, though only on average: noise lifts it out one time in twenty.
         let is_home = |from: &usize| {

@@ -29,8 +29,11 @@ pub struct Cloud {
     /// `positions[k][chain]`: where the chains are after k steps.
     pub positions: Vec<Vec<Point>>,
     /// Kolmogorov's distance from the target, in the quantity, after 0, 1, 2, … iterations.
+    /// Empty if the quantity is not always finite.
     pub distances: Vec<f64>,
 }
+
+type Cdf<'a> = Box<dyn Fn(f64) -> f64 + 'a>;
 
 impl CloudRequest {
     pub fn follow(&self) -> Result<Cloud, Refusal> {
@@ -46,7 +49,7 @@ impl CloudRequest {
         let steps = sampler.step_count();
         for taken in 0..=ITERATIONS * steps {
             positions.push(chains.iter().map(|chain| chain.locate(self.plane)).collect());
-            if taken % steps == 0 {
+            if let Some(target) = target.as_ref().filter(|_| taken % steps == 0) {
                 let values = chains.iter().filter_map(|chain| {
                     chain.record(&mut draw);
                     Some(draw[column?])
@@ -54,7 +57,7 @@ impl CloudRequest {
                 // A cloud in which some chain has diverged is as far off as can be.
                 distances.push(
                     Sorted::new(&values.collect::<Vec<_>>())
-                        .map_or(1.0, |cloud| cloud.distance_to(&target)),
+                        .map_or(1.0, |cloud| cloud.distance_to(target)),
                 );
             }
             chains.iter_mut().for_each(|chain| chain.take_step(taken % steps));
@@ -63,9 +66,9 @@ impl CloudRequest {
     }
 
     /// The exact CDF, or else that of a long run of the lab's reference sampler.
-    fn target(&self) -> Result<Box<dyn Fn(f64) -> f64 + '_>, Refusal> {
+    fn target(&self) -> Result<Option<Cdf<'_>>, Refusal> {
         if let Some(exact) = &self.exact {
-            return Ok(Box::new(|x| exact.cdf(x)));
+            return Ok(Some(Box::new(|x| exact.cdf(x))));
         }
         let long = Trial {
             posterior: self.trial.posterior.clone(),
@@ -73,7 +76,6 @@ impl CloudRequest {
             schedule: Schedule { draws: 10_000, warmup: 500, ..Schedule::default() },
         };
         let draws = Sorted::new(&long.run(long.build()?.as_ref()).kept(&self.quantity).concat());
-        let draws = draws.ok_or_else(|| Refusal::of_data("There is no target to measure from."))?;
-        Ok(Box::new(move |x| draws.cdf(x)))
+        Ok(draws.map(|draws| Box::new(move |x| draws.cdf(x)) as Cdf))
     }
 }

@@ -49,12 +49,17 @@ fn assert_means(runs: &[&Value], row: &Row) {
     const FOR_ONE_RUN: f64 = 6.0;
     let what = format!("{} of {} by {}", row.text("variable"), row.text("model"), runs[0]["id"]);
     let expected = row.number("mean");
+    // A short run that misses a slow corner of the posterior overstates its ESS. The other seeds show that.
+    let ess_of = |run: &&Value| number(variable(run, row.text("variable")), "ess_bulk");
+    let mut sizes = Vec::from_iter(runs.iter().map(ess_of));
+    sizes.sort_by(f64::total_cmp);
+    let usual_ess = sizes[sizes.len() / 2];
     let mut total = 0.0;
     let mut total_variance = 0.0;
     for (run, seed) in runs.iter().zip(1..) {
         let found = variable(run, row.text("variable"));
         let mean = number(found, "mean");
-        let error = row.number("sd") / number(found, "ess_bulk").sqrt();
+        let error = row.number("sd") / ess_of(run).min(usual_ess).sqrt();
         let allowed = FOR_ONE_RUN * error.hypot(row.number("mcse_mean"));
         assert!(
             (mean - expected).abs() < allowed.min(row.number("sd")),

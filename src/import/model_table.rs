@@ -76,6 +76,12 @@ fn has_cells(line: &str) -> bool {
     !uncommented(line).trim().is_empty() && !is_ornament(line)
 }
 
+/// As `x[] Y[,1] Y[ , 2]` is.
+pub fn is_winbugs_header(line: &str) -> bool {
+    let packed = line.replace(char::is_whitespace, "");
+    packed.ends_with(']') && (packed.contains("[,") || packed.contains("[]"))
+}
+
 /// A table's text as the reader of any table needs it.
 struct Tidied {
     text: String,
@@ -88,10 +94,7 @@ fn tidied(text: &str, dialect: &Dialect) -> Result<Tidied, String> {
     let parts = parts(text);
     let text = if let [only] = &parts[..] { only } else { text };
     let mut lines = text.lines().filter(|line| has_cells(line)).map(uncommented);
-    let has_brackets = lines.next().is_some_and(|header| {
-        header.trim_end().ends_with(']')
-            && (header.contains("[,") || header.contains("[]") || header.contains("[ "))
-    });
+    let has_brackets = lines.next().is_some_and(is_winbugs_header);
     if !has_brackets || lines.next().is_some_and(|row| row.contains([',', ';'])) {
         let rows =
             text.split_inclusive('\n').map(|line| if is_ornament(line) { "\n" } else { line });

@@ -9,6 +9,7 @@ use super::{
     },
     values::{self, Array, Data, Values},
 };
+use crate::import::model_table::is_winbugs_header;
 
 #[derive(Default)]
 pub struct Page {
@@ -94,10 +95,7 @@ impl Piece {
         if code.starts_with("list(") {
             return Self { length: end_of_list(code).unwrap_or(code.len()), is_values: true };
         }
-        if line.trim_end().ends_with(']')
-            && !line.contains(['<', '='])
-            && (line.contains("[]") || line.contains("[,"))
-        {
+        if is_winbugs_header(line) && !line.contains(['<', '=']) {
             let end = code.find("END").map_or(code.len(), |start| start + "END".len());
             return Self { length: end, is_values: true };
         }

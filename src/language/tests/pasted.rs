@@ -47,6 +47,7 @@ fn a_page_of_winbugs_holds_its_data_and_initial_values() {
         ("Data\nlist(N = 2, y = c(5, 6))\nInits\nlist(m = 9)\nlist(m = 0)", false),
         ("# Initial values\nlist(m = 9)\n# The data\nlist(N = 2,\n y = c(5, 6))", false),
         ("DATA list(N = 2)\ny[]\n5\n6 # last\nEND\n\nINITS list(m = 9)", false),
+        ("Data\nlist(N = 2)\ny[ ]\n5\n6\nEND\nInits\nlist(m = 9)", false),
         ("list(N = 2, y = c(5, 6))\nlist(m = 9)", true),
     ] {
         let page = source(&format!("{model}\n{below}"), "");

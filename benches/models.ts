@@ -1,4 +1,4 @@
-// The ten example models beside JAGS, the answer to a keystroke, and the compiler's scaling.
+// Ten of the example models beside JAGS, the answer to a keystroke, and the compiler's scaling.
 
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";

@@ -22,9 +22,9 @@ mod import;
 
 mod engine;
 
-mod language;
-
 mod families;
+
+mod language;
 
 mod labs;
 

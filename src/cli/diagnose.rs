@@ -10,7 +10,7 @@ use crate::{
     experiment::edit::split_assignment,
     export::summary::Format,
     import::{
-        Note,
+        Dialect, Note,
         draws::{Draws, Opened},
     },
     report::summary::{Scores, evened},
@@ -29,9 +29,12 @@ pub struct Diagnose {
     /// Draws to drop from the start of each chain
     #[arg(long, value_name = "N", default_value_t = 0)]
     warmup: usize,
-    /// Check the draws against this experiment's exact posterior
-    #[arg(long, value_name = "LAB|LINK|FILE.json")]
+    /// Check the draws against this experiment's exact posterior, or a long run of this model
+    #[arg(long, value_name = "LAB|LINK|FILE.json|MODEL.bug")]
     against: Option<String>,
+    /// The data of that model
+    #[arg(long, value_name = "FILE", requires = "against")]
+    data: Option<String>,
     /// Say which of the lab's quantities a variable is, where their names differ
     #[arg(long = "as", value_name = "VARIABLE=QUANTITY", value_parser = split_assignment, requires = "against")]
     aliases: Vec<(String, String)>,
@@ -45,6 +48,8 @@ pub struct Diagnose {
     dialect: DialectFlags,
     #[command(flatten)]
     layout: LayoutFlags,
+    #[command(flatten)]
+    model: model::ModelFlags,
 }
 
 impl Diagnose {
@@ -100,17 +105,23 @@ impl Diagnose {
 
     fn exact(&self, draws: &Draws) -> Result<Exact, Failure> {
         let Some(target) = &self.against else { return Ok(Exact::default()) };
-        if model::Target::find(target)?.is_some() {
-            return Err(String::from(
-                "a model of your own has no exact posterior to check against",
-            )
-            .into());
-        }
-        let posterior = options::open_target(target, None)?.experiment.posterior;
-        let exact = Exact::of(&posterior.target())?;
+        let page = match (model::Target::find(target)?, &self.data) {
+            (Some(model), data) => model.open(data.as_deref(), &self.model, &Dialect::default())?,
+            (None, None) if self.model.first_given().is_none() => {
+                options::open_target(target, None)?
+            }
+            (None, _) => {
+                return Err(format!(
+                    "{target} is no model of your own, so it takes none of a model’s flags"
+                )
+                .into());
+            }
+        };
+        let posterior = page.experiment.posterior;
+        let exact = Exact::of(&posterior.thorough_target())?;
         let known = exact.quantities().join(", ");
         if known.is_empty() {
-            return Err(format!("{target} has no exact posterior to check against").into());
+            return Err(format!("{target} {}", posterior.why_unchecked()).into());
         }
         if let Some((variable, quantity)) = self.aliases.iter().find(|(variable, quantity)| {
             exact.get(quantity).is_none()
@@ -129,7 +140,7 @@ impl Diagnose {
             true => {
                 reading::tell(&[Note::remark(format!(
                     "Checked against {}.",
-                    posterior.description()
+                    posterior.as_judge()
                 ))]);
                 Ok(exact)
             }

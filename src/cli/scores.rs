@@ -58,8 +58,9 @@ impl Variable {
                 "bias": check.bias.ok().map(|bias| bias.value),
                 "mcse_bias": check.bias.ok().map(|bias| bias.error),
                 "blind_spot": check.blind_spot(),
-            "exact": {
-            "sd": exact.sd(),
+                "against": exact.name(),
+                "exact": {
+                    "sd": exact.sd(),
                     "mean": exact.mean(),
                     "q2.5": exact.quantile(0.025),
                     "q50": exact.quantile(0.5),

@@ -20,7 +20,7 @@ pub struct Race<'a> {
 
 impl<'a> Race<'a> {
     pub fn new(experiment: &'a Experiment, runs: &'a [Run]) -> Result<Self, Refusal> {
-        let shared = Exact::of(&experiment.posterior.target())?;
+        let shared = Exact::of(&experiment.target())?;
         let with_variables = |run: &'a Run| {
             let own = run.trial.own_target().map(|target| Exact::of(&target)).transpose()?;
             let exact = own.as_ref().unwrap_or(&shared);

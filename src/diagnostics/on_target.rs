@@ -1,9 +1,12 @@
 //! The on-target check: do the draws come from the exact posterior? R-hat cannot say, since
 //! chains can agree on a wrong answer. `docs/diagnostics.md` gives the method and its error rates.
 
-use super::{Defined, Measured, Undefined, chains::Chains, ess};
+use super::{Defined, Measured, Undefined, chains::Chains, ess, rhat, summary};
 use crate::{
-    math::{marginal::Marginal, sorted::Sorted},
+    math::{
+        marginal::{LongRun, Marginal},
+        sorted::Sorted,
+    },
     plot::number::significant,
 };
 use serde::{Deserialize, Serialize};
@@ -49,6 +52,8 @@ pub struct Check {
     pub of_mean: bool,
     /// The exact posterior's [`Marginal::spread`], to judge the bias by.
     pub spread: f64,
+    /// Whether a long run stood in for the exact posterior.
+    pub is_by_long_run: bool,
 }
 
 impl Check {
@@ -89,7 +94,30 @@ pub fn check(chains: &[&[f64]], ess_bulk: Defined<Measured>, exact: &Marginal) -
         bias: chains.and_then(|chains| bias(chains, exact)),
         of_mean: exact.mean().is_some(),
         spread: exact.spread(),
+        is_by_long_run: exact.long_run.is_some(),
     }
+}
+
+/// A long run, to stand in for an exact posterior. `None` unless it has converged, and is of a continuous quantity.
+pub fn judge(long_run: &[&[f64]]) -> Option<Marginal> {
+    let chains = Chains::checked(long_run).ok()?;
+    if summary::ess_bulk(long_run).ok()?.value < LEAST_ESS
+        || !rhat::has_converged(summary::rhat(long_run))
+    {
+        return None;
+    }
+    let sorted = Sorted::new(&chains.values)?;
+    let (_, _, sd) = chains.standardised();
+    let has_light_tails = sorted.quantile(0.975) - sorted.quantile(0.025) > 3.0 * sd;
+    let mut marginal =
+        Marginal::through_quantiles(|level| sorted.quantile(level))?.with_mean(has_light_tails);
+    let levels = chains.map(|draw| marginal.cdf(draw));
+    let (level, _) = mean_of(&levels).ok()?;
+    let (width, _) = mean_of(&levels.map(|u| (u - 0.5).abs())).ok()?;
+    let [centre, level, width] = [centre(&chains, has_light_tails).ok()?, level, width]
+        .map(|Measured { value, error }| [value, error]);
+    marginal.long_run = Some(LongRun { centre, level, width });
+    Some(marginal)
 }
 
 /// On target, u = F(draw) is uniform whatever the tails: u has mean ½, and |u − ½| has mean ¼.
@@ -98,8 +126,10 @@ fn verdict(chains: &Chains, ess: f64, exact: &Marginal) -> Defined<Verdict> {
         return Ok(Verdict::TooFewDraws);
     }
     let levels = chains.map(|draw| exact.cdf(draw));
-    let (shift, shift_ess) = standard_errors_from(0.5, &levels)?;
-    let (width, width_ess) = standard_errors_from(0.25, &levels.map(|u| (u - 0.5).abs()))?;
+    let [level, width] =
+        exact.long_run.map_or([[0.5, 0.0], [0.25, 0.0]], |run| [run.level, run.width]);
+    let (shift, shift_ess) = standard_errors_from(level, &levels)?;
+    let (width, width_ess) = standard_errors_from(width, &levels.map(|u| (u - 0.5).abs()))?;
     // A large shift also moves |u − ½|, so it is named first.
     Ok(match (shift.abs() > THRESHOLD, width.abs() > THRESHOLD) {
         (true, _) if shift > 0.0 => Verdict::TooLarge,
@@ -112,14 +142,14 @@ fn verdict(chains: &Chains, ess: f64, exact: &Marginal) -> Defined<Verdict> {
     })
 }
 
-/// How far the mean is from `expected`, and the ESS behind that.
-fn standard_errors_from(expected: f64, chains: &Chains) -> Defined<(f64, f64)> {
+/// How far the mean is from a value that has an error of its own, and the ESS behind that.
+fn standard_errors_from([expected, error]: [f64; 2], chains: &Chains) -> Defined<(f64, f64)> {
     let first = chains.values[0];
     if chains.values.iter().all(|&value| value == first) {
         return Ok(((first - expected) * f64::INFINITY, 0.0));
     }
     let (mean, ess) = mean_of(chains)?;
-    Ok(((mean.value - expected) / mean.error, ess))
+    Ok(((mean.value - expected) / mean.error.hypot(error), ess))
 }
 
 /// With its ESS.
@@ -130,10 +160,18 @@ fn mean_of(chains: &Chains) -> Defined<(Measured, f64)> {
 }
 
 fn bias(chains: &Chains, exact: &Marginal) -> Defined<Measured> {
-    if let Some(truth) = exact.mean() {
-        return mean_of(chains).map(|(mean, _)| Measured { value: mean.value - truth, ..mean });
+    let mean = exact.mean();
+    let Measured { value, error } = centre(chains, mean.is_some())?;
+    let exact_centre = || [mean.unwrap_or_else(|| exact.quantile(0.5)), 0.0];
+    let [truth, its_error] = exact.long_run.map_or_else(exact_centre, |run| run.centre);
+    Ok(Measured { value: value - truth, error: error.hypot(its_error) })
+}
+
+/// The mean, or the median.
+fn centre(chains: &Chains, is_mean: bool) -> Defined<Measured> {
+    if is_mean {
+        return mean_of(chains).map(|(mean, _)| mean);
     }
     let sorted = Sorted::new(&chains.values).ok_or(Undefined::NotFinite)?;
-    let error = ess::quantile_error(chains, &sorted, 0.5)?;
-    Ok(Measured { value: sorted.quantile(0.5) - exact.quantile(0.5), error })
+    Ok(Measured { value: sorted.quantile(0.5), error: ess::quantile_error(chains, &sorted, 0.5)? })
 }

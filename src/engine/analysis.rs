@@ -90,6 +90,12 @@ impl Inputs<'_> {
         make(&Setup { settings: &sampler.settings, steps: &steps, ..self.setup() })
     }
 
+    /// Whether theory says that a racing sampler misses its target.
+    pub fn is_biased(&self, sampler: &SamplerDraws) -> bool {
+        let built = self.with_setup(sampler, |setup| self.lab.engine.build(setup));
+        built.is_ok_and(|built| built.properties().is_biased())
+    }
+
     pub fn sampler(&self, id: &str) -> Option<&SamplerDraws> {
         self.samplers.iter().find(|sampler| sampler.id == id)
     }
@@ -107,6 +113,8 @@ pub struct SamplerDraws {
     /// Why its draws cannot be trusted, whatever they look like.
     pub trouble: Option<String>,
     pub quantities: Vec<String>,
+    /// How many of them have a posterior. Those come first.
+    pub with_posterior: usize,
     /// Every chain of the first quantity, then of the second, and so on.
     #[serde(with = "crate::data::bulk")]
     pub draws: Vec<Vec<f64>>,

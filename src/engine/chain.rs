@@ -32,6 +32,8 @@ pub trait Chain {
     /// Replaces the contents of `draw` by the quantities' present values.
     fn record(&self, draw: &mut Vec<f64>);
     fn footing(&self) -> Option<Footing>;
+    fn unknowns(&self) -> Vec<f64>;
+    fn adopt(&mut self, unknowns: &[f64]);
     fn fitted(&self) -> Vec<f64>;
     fn layers(&self) -> Vec<Vec<f64>>;
     fn inset(&self) -> Option<Inset>;
@@ -141,6 +143,14 @@ impl<S: Scan> Chain for Running<'_, S> {
 
     fn footing(&self) -> Option<Footing> {
         self.scan.footing(&self.state)
+    }
+
+    fn unknowns(&self) -> Vec<f64> {
+        self.scan.unknowns(&self.state)
+    }
+
+    fn adopt(&mut self, unknowns: &[f64]) {
+        self.scan.adopt(&mut self.state, unknowns, &mut self.rng);
     }
 
     fn fitted(&self) -> Vec<f64> {

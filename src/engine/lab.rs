@@ -49,11 +49,14 @@ pub struct Lab {
     pub opening: Text,
     /// The id of the tab that opens when a link names none.
     pub opens_on: Text,
+    /// The ids of the tabs that wait under More.
+    pub lesser_tabs: &'static [&'static str],
     pub optimiser: Option<&'static Optimiser>,
     /// Whether it offers the Code view, which shows [`super::Properties::script`].
     pub has_scripts: bool,
-    /// The model to take home as JAGS code, or why this one has none. `None` if the lab never has any.
-    pub jags_code: Option<Result<Text, Text>>,
+    /// The forms of the model to take home as JAGS code, each under the id of its sampler. `None` if the lab never has any.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
+    pub jags_codes: Option<Vec<[Text; 2]>>,
     pub judged: Judged,
     /// Whether the model is known to be sound. If not, it is the first suspect when a chain diverges.
     pub is_vetted: bool,
@@ -156,7 +159,7 @@ impl Lab {
             opens_on: "draws".into(),
             optimiser: None,
             has_scripts: false,
-            jags_code: None,
+            jags_codes: None,
             judged: Judged::AgainstTarget,
             is_vetted: true,
             has_derived_steps: false,
@@ -164,6 +167,7 @@ impl Lab {
             pilot_draws: 20_000,
             has_mirror_mode: false,
             has_own_starts: true,
+            lesser_tabs: &[],
             engine,
         }
     }
@@ -223,6 +227,10 @@ pub struct Recipe {
     pub gist: Text,
     /// Step ids, in the order that an iteration takes them.
     pub steps: Vec<Text>,
+    /// Why it cannot run on this lab's model.
+    pub misfit: Option<Text>,
+    /// What it leaves alone, and why.
+    pub remarks: Vec<Text>,
 }
 
 impl Recipe {
@@ -238,6 +246,8 @@ impl Recipe {
             series,
             gist: Text::default(),
             steps: texts(steps),
+            misfit: None,
+            remarks: Vec::new(),
         }
     }
 

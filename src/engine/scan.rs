@@ -157,6 +157,14 @@ pub trait Scan: 'static {
     /// Tells a new chain for how long it may tune itself.
     fn set_warm_up(&self, _state: &mut Self::State, _iterations: usize) {}
 
+    /// The model's own unknowns, in a scan whose samplers can take over each other's states.
+    fn unknowns(&self, _state: &Self::State) -> Vec<f64> {
+        Vec::new()
+    }
+
+    /// Takes over some [`Scan::unknowns`], and draws afresh whatever else it carries. Its tuning stays.
+    fn adopt(&self, _state: &mut Self::State, _unknowns: &[f64], _rng: &mut Stream) {}
+
     /// A scan that answers is stopped by this, and not by a recorded value that is infinite.
     fn footing(&self, _state: &Self::State) -> Option<Footing> {
         None

@@ -159,6 +159,9 @@ impl SamplerChoice {
     }
 
     fn assign(&mut self, lab: &Lab, assignment: &str) -> Result<(), String> {
+        if let Some(misfit) = &self.recipe(lab).misfit {
+            return Err(misfit.trim_end_matches('.').into());
+        }
         let blame = |problem| format!("in sampler {}, {problem}", self.id);
         let (key, text) = split_assignment(assignment).map_err(blame)?;
         let knob = choose("knob", &key, self.knobs(lab), |knob| &knob.id).map_err(blame)?;

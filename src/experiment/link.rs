@@ -150,9 +150,9 @@ impl Page {
 }
 
 impl Posterior {
-    /// A link that says nothing of samplers or of a view. It is for a built-in lab.
+    /// A link that says nothing of samplers or of a view.
     pub fn link(&self) -> String {
-        write(&self.lab.id, &self.pairs())
+        write(&self.lab.id, &[self.pairs(), self.lab.in_link.pairs.clone()].concat())
     }
 
     fn pairs(&self) -> Vec<Pair> {

@@ -19,6 +19,7 @@ pub use posterior::{CUSTOM, Data, MOST_STEPS, Posterior, SamplerChoice};
 
 use crate::{
     engine::{Lab, Refusal},
+    families::working_prior::PriorKnobs,
     plot::number::grouped,
 };
 use serde::{Deserialize, Serialize};
@@ -116,6 +117,14 @@ impl Experiment {
                 .iter()
                 .flat_map(|sampler| sampler.steps(self.lab()))
                 .any(|step| step.is_general)
+    }
+
+    /// The first sampler that has a working prior, and its knobs for that.
+    pub fn working_prior(&self) -> Option<(usize, PriorKnobs)> {
+        let mut samplers = self.samplers.iter().enumerate();
+        samplers.find_map(|(index, sampler)| {
+            Some((index, PriorKnobs::among(&sampler.knobs(self.lab()))?))
+        })
     }
 
     /// Whether the two race the same samplers in the same lab, whatever their knobs.

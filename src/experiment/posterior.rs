@@ -19,6 +19,8 @@ pub static CUSTOM: Recipe = Recipe {
     series: Series(7),
     gist: Text::Borrowed("Your own list of steps."),
     steps: Vec::new(),
+    misfit: None,
+    remarks: Vec::new(),
 };
 pub const MOST_STEPS: usize = 12;
 /// The most characters of data in a link.
@@ -173,6 +175,9 @@ impl Posterior {
     }
 
     fn build_anew(&self, sampler: &SamplerChoice) -> Built {
+        if let Some(why) = &sampler.recipe(&self.lab).misfit {
+            return Err(why.to_string().into());
+        }
         let settings = self.settings.joined(&sampler.settings);
         let steps: Vec<&str> = sampler.steps(&self.lab).iter().map(|step| &*step.id).collect();
         let has_own_data = self.has_own_data();

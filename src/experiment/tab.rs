@@ -1,10 +1,7 @@
 //! The views of the stage, and which of them a lab offers.
 
 use super::{Experiment, outline::Outline};
-use crate::{
-    engine::{Lab, analysis::Analysis},
-    families::working_prior::GAMMA,
-};
+use crate::engine::{Lab, analysis::Analysis};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tab {
@@ -63,7 +60,7 @@ impl Tab {
     pub fn possible_for(experiment: &Experiment) -> Vec<Self> {
         let knobs = experiment.knobs();
         let general = [
-            knobs.contains(&GAMMA).then_some(Self::WorkingPrior),
+            experiment.working_prior().map(|_| Self::WorkingPrior),
             (!knobs.is_empty()).then_some(Self::Sweep),
             Some(Self::Fit),
             Some(Self::Convergence),

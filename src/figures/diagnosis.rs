@@ -42,13 +42,17 @@ impl Diagnosis {
         traces
             .iter_mut()
             .for_each(|figure| figure.description = format!("Trace of {name}, a chain to a lane."));
+        let quantiles_title = match exact {
+            Some(Marginal { long_run: Some(_), .. }) => "Quantiles against a long run’s",
+            _ => "Quantiles against the exact ones",
+        };
         let plots: [(&str, &dyn Fn() -> Drawn); 7] = [
             ("Trace", &|| traces.clone()),
             ("Autocorrelation", &|| mixing::of_reports(&reports, name).ok_or_else(String::new)),
             ("Distribution", &|| {
                 distribution::of_reports(&reports, name, exact).ok_or_else(String::new)
             }),
-            ("Quantiles against the exact ones", &|| {
+            (quantiles_title, &|| {
                 distribution::quantiles(
                     &report,
                     exact.filter(|_| !report.quantiles.is_empty()),

@@ -56,14 +56,19 @@ pub fn of_reports(
                 .then(|| format!("{hedge}{} % off to the {name}", fixed(100.0 * most, 0)))
         }));
     let tails = String::from_iter(beyond.iter().map(|tail| format!(" Not drawn: {tail}.")));
+    let name_of_truth = exact.map(Marginal::name);
     let mut figure = Figure::new(
         Axis::new(label, span),
         Axis::new("density", Span::new(0.0, 1.25 * top)),
         format!("Histograms of the draws.{tails}{}", checks.collect::<String>()),
     );
-    let key = if truth.is_some() { "shaded: exact" } else { "no exact answer" };
-    truth.into_iter().for_each(|truth| figure.add_truth(truth));
-    figure.add_key(0, key);
+    match truth.zip(name_of_truth) {
+        Some((truth, name)) => {
+            figure.add_shaded(name, truth);
+            figure.add_key(0, &format!("shaded: {name}"));
+        }
+        None => figure.add_key(0, "no exact answer"),
+    }
     (1..).zip(&beyond).for_each(|(row, tail)| figure.add_key(row, tail));
     for (card, bins) in bins {
         let ink = Ink::Series(card.series);
@@ -85,10 +90,11 @@ pub fn quantiles(report: &Report, exact: Option<&Marginal>, label: &str, series:
     let points: Vec<Point> = pairs.map(|(level, &drawn)| [exact.quantile(level), drawn]).collect();
     let span = Span::covering(points.iter().flatten().copied()).padded(0.05);
     let finding = report.check.map(|check| format!(": {check}")).unwrap_or_default();
+    let whose = if exact.long_run.is_some() { "long run’s" } else { "exact" };
     let mut figure = Figure::new(
-        Axis::new(format!("exact quantile of {label}"), span),
+        Axis::new(format!("{whose} quantile of {label}"), span),
         Axis::new("draws’ quantile", span),
-        format!("Quantiles of the draws against the exact ones{finding}."),
+        format!("Quantiles of the draws against the {whose} ones{finding}."),
     );
     figure
         .marks

@@ -39,11 +39,11 @@ pub struct PriorMap {
 }
 
 impl PriorMap {
-    /// The first column is γ = −`degrees`, where computing ends.
+    /// The first column is γ = −`degrees`, where computing ends, unless they are infinite.
     pub fn new(scheme: Scheme, degrees: f64, scale: Knob) -> Self {
         let gammas = [-50.0, -20.0, -10.0, -5.0, -2.0, -1.0, 0.0, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0];
-        let edge = (-degrees * 1e6).floor() / 1e6;
-        let gammas = [edge].into_iter().chain(gammas.into_iter().filter(|&gamma| gamma > -degrees));
+        let edge = degrees.is_finite().then(|| (-degrees * 1e6).floor() / 1e6);
+        let gammas = edge.into_iter().chain(gammas.into_iter().filter(|&gamma| gamma > -degrees));
         Self {
             stops: [gammas.collect(), vec![0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0]],
             scheme,

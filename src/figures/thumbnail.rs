@@ -124,9 +124,7 @@ fn swept(page: &Page) -> Option<Figure> {
 
 fn map(experiment: &Experiment) -> Result<Option<Figure>, Refusal> {
     let degrees = experiment.posterior.outline()?.working_degrees;
-    Ok(degrees.map(|degrees| {
-        PriorMap::new(Scheme::of(&Default::default()), degrees, BETA).figure(&[], 1.0)
-    }))
+    Ok(degrees.map(|degrees| PriorMap::new(Scheme::Carried, degrees, BETA).figure(&[], 1.0)))
 }
 
 type Runs<'a> = [(Named<'a>, Run)];

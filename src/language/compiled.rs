@@ -4,23 +4,24 @@ use super::{
     build, describe,
     description::Description,
     fault::{Fault, Part},
-    graph::{Model, Standing},
+    graph::{Element, Model, Standing},
     inits,
     limits::MOST_TERMS,
     mistake::Mistake,
     monitors::{self, Monitors},
     page::Page,
-    planes::{self, Plane},
+    planes::{self, MissingPlane, Plane},
     program::{Layout, Reading, Writer},
-    rewrites::layers::{Layer, Layers},
     sampler::{
-        Coordinates, Gauge, Origin, Priors, Smooth, Stages, Step, Tuning,
+        Coordinates, Gauge, Origin, Priors, Reliance, Smooth, Stages, Step, Tuning, Working,
         plan::Plan,
         recipes::{self, Recipe, Sweep},
     },
-    source::{Source, items},
-    syntax,
-    values::{self, Array, Data},
+    source::{Order, Source, items},
+    spelling::Spelling,
+    structures::{Basis, Version, Versions, layers::Layer, missing::Kind},
+    syntax::{self, Tree},
+    values::{self, Array, Data, Values},
     warnings,
 };
 use crate::engine::kernels::Kernel;
@@ -39,15 +40,51 @@ pub struct Request {
     /// Variables that the data leave out, to be taken as observed at whatever values the state has
     /// for them. One compilation then serves many data sets.
     pub unfolded: Vec<String>,
+    /// Other observations, which take effect after any `data` block. Chains then start in haste.
+    pub replaced: Vec<Replaced>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Replaced {
+    pub variable: usize,
+    /// NaN where missing.
+    pub data: Vec<f64>,
+}
+
+/// A source that has been read, but for its initial values.
+pub(super) struct Read {
+    pub tree: Tree,
+    pub data: Vec<Array>,
+    warnings: Vec<Fault>,
+    inits_on_page: Values,
+    filled: Option<(Order, Vec<String>)>,
+}
+
+impl Read {
+    pub fn new(source: &Source, constants: &[(String, f64)]) -> Result<Self, Fault> {
+        let tree = syntax::parse(&source.model)?;
+        let apart = Data::read(&source.data, source.order()?, Some(&tree))?;
+        let page = Page::read(source, &tree)?;
+        let data = with_constants(page.arrays_with(&apart)?, constants);
+        let warnings = apart.warnings().chain(page.data.warnings()).chain(page.warnings).collect();
+        Ok(Self {
+            tree,
+            data,
+            warnings,
+            inits_on_page: page.inits,
+            filled: apart.filled.or(page.data.filled),
+        })
+    }
 }
 
 pub struct Compiled {
     pub description: Description,
     pub(super) steps: Vec<Step>,
     pub(super) step_ids: Vec<String>,
-    /// Every step, in an order in which to take them all.
+    /// The steps that a start climbs with, in order.
     pub(super) interwoven: Vec<usize>,
     pub(super) untuned: Tuning,
+    pub(super) working: Working,
     pub(super) generals: Vec<GeneralStep>,
     pub(super) predictions: Priors,
     /// Chains take them in turn.
@@ -58,6 +95,9 @@ pub struct Compiled {
     /// Each layer's z.
     pub(super) standardised: Vec<Reading>,
     pub(super) layout: Layout,
+    pub(super) is_hasty: bool,
+    /// By place, if it is hasty.
+    pub(super) elements: Vec<Element>,
     /// What compiling counted towards its limits.
     #[cfg(test)]
     pub(super) work: usize,
@@ -68,76 +108,92 @@ pub struct Compiled {
 pub(super) struct GeneralStep {
     pub id: String,
     pub kernel: Kernel,
+    pub reliance: Reliance,
     /// Or why the model has none.
     pub smooth: Result<Arc<Smooth>, String>,
 }
 
 impl Compiled {
     pub fn new(source: &Source, request: &Request) -> Result<Self, Fault> {
-        Self::with_recipes(source, request, &recipes::usual())
+        Self::with_recipes(source, request, &recipes::usual)
     }
 
     pub(super) fn with_recipes(
         source: &Source,
         request: &Request,
-        recipes: &[Recipe],
+        recipes: &dyn Fn(Spelling) -> Vec<Recipe>,
     ) -> Result<Self, Fault> {
         // From the texts to a graph.
-        let tree = syntax::parse(&source.model)?;
-        let order = source.order()?;
-        let apart = Data::read(&source.data, order, Some(&tree))?;
-        let page = Page::read(source, &tree)?;
-        let data = with_constants(page.arrays_with(&apart)?, &request.constants);
-        let model = build::model(&tree, &data, &request.unfolded)?;
+        let Read { tree, data, warnings: of_reading, inits_on_page, filled } =
+            Read::new(source, &request.constants)?;
+        let model = build::model(&tree, &data, request)?;
         let mut warnings = warnings::of(&tree, &model, &data);
-        warnings.extend(apart.warnings().chain(page.data.warnings()).chain(page.warnings));
-        let (part, inits) = match values::read(&source.inits, Part::Inits, order, Some(&tree))? {
-            inits if inits.sets.is_empty() => (Part::Model, page.inits),
-            inits => (Part::Inits, inits),
-        };
-        let given = inits::check(&inits.sets, source, part, &model, &mut warnings)?;
-        let filled = apart.filled.or(page.data.filled).or(inits.filled);
+        warnings.extend(of_reading);
+        let is_hasty = !request.replaced.is_empty();
+        let (part, inits) =
+            match values::read(&source.inits, Part::Inits, source.order()?, Some(&tree))? {
+                inits if inits.sets.is_empty() => (Part::Model, inits_on_page),
+                inits => (Part::Inits, inits),
+            };
+        let sets = if is_hasty { &[][..] } else { &inits.sets };
+        let given = inits::check(sets, source, part, &model, &mut warnings)?;
+        let filled = filled.or(inits.filled);
         let watched = monitors::choose(&source.monitor, &tree, &model, &mut warnings)?;
 
         // From the graph to a plan.
-        let layers = Layers::find(&model, &items(&source.plain));
-        let axes = planes::choose(&source.axes, &model, &layers, &mut warnings);
-        let plan = Plan::new(&model, &layers, recipes);
-        let mut coordinates = Vec::new();
-        for Recipe { card, sweep } in recipes
-            .iter()
-            .filter(|recipe| request.general_steps.iter().any(|id| *id == recipe.card.id))
-        {
-            if let Sweep::General { kernel, form } = *sweep {
-                coordinates.push((
-                    card.id.to_string(),
+        let spelling = Spelling { tree: &tree, data: &data };
+        let recipes = recipes(spelling);
+        let mut versions = Versions::new(&model, &items(&source.plain), spelling);
+        let plan = Plan::new(&mut versions, &recipes);
+        let augmented = versions.on(Basis::Adding(&Kind::ALL));
+        let layers = &versions.written.layers;
+        let missing_plane = MissingPlane::of(&augmented);
+        let augmented_parameter = missing_plane.as_ref().map(|plane| plane.parameter);
+        let missing_axes = missing_plane.map(|plane| plane.axes);
+        let axes = planes::choose(&source.axes, &model, layers, missing_axes, &mut warnings);
+        let mut generals = Vec::new();
+        for (Recipe { card, sweep, .. }, planned) in recipes.iter().zip(&plan.samplers) {
+            if let Sweep::General { kernel, form } = *sweep
+                && request.general_steps.iter().any(|id| *id == card.id)
+            {
+                let version = &*planned.version;
+                let coordinates = Coordinates::of(&version.model, form(version)).map_err(|why| {
+                    [vec![format!("{why}.")], versions.not_summed.clone()].concat().join(" ")
+                });
+                generals.push(PlannedGeneral {
+                    id: card.id.to_string(),
                     kernel,
-                    Coordinates::of(&model, form(&model, &layers)),
-                ));
+                    summed: version.summed.clone(),
+                    coordinates,
+                });
             }
         }
+        let parts = describe::Parts {
+            versions: &versions,
+            recipes: &recipes,
+            plan: &plan,
+            watched: &watched,
+            planes: &axes,
+            augmented_parameter,
+        };
         check_size(&model, 0)?;
-        let parts =
-            describe::Parts { tree: &tree, model: &model, layers: &layers, recipes, plan: &plan };
-        let description = parts.describe(&data, &watched, &axes, warnings, filled);
+        let description = parts.describe(warnings, filled);
 
         // From the plan to programs.
         let mut writer = Writer::new(&model.terms, model.unknown_count());
         let mut untuned = Tuning::default();
-        let step_ids = plan.step_ids(&model);
-        let interwoven = plan.interwoven();
+        let step_ids = plan.step_ids();
+        let degrees =
+            plan.steps.iter().filter_map(|step| Some(step.scale_move()?.degrees)).reduce(f64::min);
+        let working = Working::new(&versions, plan.imputation, degrees, known_degrees(&augmented));
+        let Plan { steps: planned_steps, interwoven, .. } = plan;
         let stages = Stages::new(&model);
         let mut steps = Vec::new();
-        for step in plan.steps {
+        for step in planned_steps {
             let stage = stages.of(&step);
             steps.push(Step::write(step, stage, &mut writer, &mut untuned));
         }
-        let general = |(id, kernel, coordinates): (String, Kernel, Result<Coordinates, String>)| {
-            let smooth = coordinates
-                .map(|coordinates| Smooth::write_programs(&coordinates, &mut writer).into());
-            GeneralStep { id, kernel, smooth }
-        };
-        let generals = coordinates.into_iter().map(general).collect();
+        let generals = generals.into_iter().map(|general| general.write(&mut writer)).collect();
         let predictions =
             Priors::write(&model, model.graph.with_standing(Standing::Predicted), &mut writer);
         let gauge = Gauge::write(&model, &mut writer);
@@ -155,6 +211,7 @@ impl Compiled {
             step_ids,
             interwoven,
             untuned,
+            working,
             generals,
             predictions,
             origins,
@@ -163,12 +220,41 @@ impl Compiled {
             planes,
             standardised,
             layout,
+            is_hasty,
+            elements: if is_hasty { model.elements() } else { Vec::new() },
             #[cfg(test)]
             work: model.terms.work(),
             #[cfg(test)]
             term_count: model.terms.store().len(),
         })
     }
+}
+
+struct PlannedGeneral {
+    id: String,
+    kernel: Kernel,
+    summed: Vec<usize>,
+    coordinates: Result<Coordinates, String>,
+}
+
+impl PlannedGeneral {
+    fn write(self, writer: &mut Writer) -> GeneralStep {
+        let Self { id, kernel, summed, coordinates } = self;
+        let smooth =
+            coordinates.map(|coordinates| Smooth::write_programs(&coordinates, writer).into());
+        GeneralStep {
+            id,
+            kernel,
+            reliance: Reliance { left_out: summed, ..Reliance::default() },
+            smooth,
+        }
+    }
+}
+
+/// The ν of a model that has t errors, and no layer for α to act on as well.
+fn known_degrees(version: &Version) -> Option<f64> {
+    let [product] = &version.products[..] else { return None };
+    product.weighed?.degrees.number().filter(|_| version.layers.switched_on().next().is_none())
 }
 
 fn check_size(model: &Model, memory: usize) -> Result<(), Fault> {

@@ -18,18 +18,24 @@ pub struct Description {
     /// How `structure(…)` was filled, and the arrays that it matters to.
     pub filled: Option<(Order, Vec<String>)>,
     pub samplers: Vec<SamplerNote>,
-    /// All but the general ones, in an order in which they could be interwoven.
+    /// The ids of those that race at first, and of one that mixes well with no working prior.
+    pub line_up: Vec<String>,
+    pub reference: String,
+    /// All but the general ones.
     pub steps: Vec<StepNote>,
     /// Each plane's two axes.
     pub planes: Vec<[String; 2]>,
+    /// The place among those of (θ, Ymis).
+    pub missing_plane: Option<usize>,
     /// Some of the names that an axis can take.
     pub coordinates: Vec<String>,
     /// The quantity that is plotted at first.
     pub shown: String,
     pub constants: Vec<Constant>,
     pub layers: Vec<LayerNote>,
-    /// The model with its layers non-centred, as JAGS code.
-    pub non_centred: Option<String>,
+    /// Those that were written out, or can be added or left out, each in a sentence. Layers have their own notes.
+    pub missing_data: Vec<String>,
+    pub jags_codes: Vec<JagsCode>,
     /// The graph as SVG. Empty if it is too large to read.
     pub diagram: String,
 }
@@ -44,6 +50,10 @@ pub struct SamplerNote {
     pub steps: Vec<String>,
     /// That of a general sampler, whose first step has the sampler's id.
     pub kernel: Option<Kernel>,
+    /// Why it does not fit the model. It then has no steps.
+    pub misfit: Option<String>,
+    /// What it leaves alone, and why.
+    pub remarks: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,10 +63,30 @@ pub struct StepNote {
     pub name: String,
     /// What is drawn given what.
     pub label: String,
-    pub held: String,
+    /// What is held or left out meanwhile, as a caption.
+    pub holds: String,
+    /// What that is, in the user's names.
+    pub lines: Vec<String>,
     /// How, and why.
     pub method: String,
-    pub is_as_written: bool,
+    pub kind: StepKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum StepKind {
+    /// It has no knobs.
+    Draws,
+    Imputes,
+    TakesAlpha,
+    Rescales,
+}
+
+/// The model in another form, for JAGS.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct JagsCode {
+    /// The id of the sampler whose form it is.
+    pub form: String,
+    pub text: String,
 }
 
 /// A scalar of the data.
@@ -66,6 +96,8 @@ pub struct Constant {
     pub value: f64,
     /// Whether the model uses it as a count or a subscript.
     pub is_whole: bool,
+    /// Whether it is the degrees of freedom of a t.
+    pub is_degrees: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -80,7 +112,17 @@ pub struct LayerNote {
 }
 
 impl Description {
+    pub fn sampler(&self, id: &str) -> Option<&SamplerNote> {
+        self.samplers.iter().find(|sampler| sampler.id == id)
+    }
+
+    pub fn has_only_one_form(&self) -> bool {
+        self.line_up.len() == 1 && self.layers.is_empty() && self.missing_data.is_empty()
+    }
+
+    /// Whether it has a layer that can be non-centred.
     pub fn has_forms(&self) -> bool {
-        self.steps.iter().any(|step| !step.is_as_written)
+        let steps = |id| self.sampler(id).map(|sampler| &sampler.steps);
+        steps("non-centred") != steps("as-written")
     }
 }

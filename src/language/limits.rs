@@ -16,6 +16,10 @@ pub const MOST_TERMS: usize = 40_000_000;
 /// Elementary steps of compiling.
 pub const MOST_WORK: usize = 400_000_000;
 
+/// A model that takes one part in so many of either, as written, is compiled in no further forms.
+/// Together those can cost several times as much.
+pub const SHARE_FOR_MORE_FORMS: usize = 16;
+
 pub fn beyond(limit: usize, what: &str) -> String {
     format!("more than {} {what}, which is the limit", grouped(limit as u64))
 }

@@ -1,6 +1,6 @@
 //! The BUGS language, from text to samplers. `docs/language.md` describes it.
 //!
-//! text ─ `syntax` ─ `build` ─ `graph` ─ `rewrites` ─ `moves` ─ `strategies` ─ `sampler` ─ `program`
+//! text ─ `syntax` ─ `build` ─ `graph` ─ `structures` ─ `rewrites` ─ `moves` ─ `strategies` ─ `sampler` ─ `program`
 //!
 //! `docs/architecture.md` follows one model along that line. The page itself needs only `source`,
 //! `description` and `fault`, which are plain data, so the rest is left out of its module.
@@ -13,6 +13,7 @@ pub mod description;
 mod diagram;
 pub mod fault;
 mod functions;
+pub mod geweke;
 mod graph;
 mod inits;
 mod jags_code;
@@ -27,7 +28,9 @@ mod program;
 mod rewrites;
 mod sampler;
 pub mod source;
+mod spelling;
 mod strategies;
+mod structures;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -19,6 +19,18 @@ struct Node {
 pub struct Marginal {
     nodes: Vec<Node>,
     has_mean: bool,
+    /// If it is not exact, but smoothed from draws.
+    pub long_run: Option<LongRun>,
+}
+
+/// What the draws behind a [`Marginal`] say, each as a value and its Monte Carlo error.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LongRun {
+    /// Their mean, or their median if the tails are too heavy.
+    pub centre: [f64; 2],
+    /// The means of u = F(draw), and of |u − ½|.
+    pub level: [f64; 2],
+    pub width: [f64; 2],
 }
 
 /// Simpson panels `[left, middle, right]` that resolve a density, as `[x, density]`.
@@ -83,7 +95,7 @@ impl Panels {
             cdf += whole;
             nodes.push(node(right, cdf));
         }
-        Marginal { nodes, has_mean: true }
+        Marginal { nodes, has_mean: true, long_run: None }
     }
 }
 
@@ -122,6 +134,31 @@ impl Marginal {
     pub fn around(density: &dyn Fn(f64) -> f64, centre: f64, scale: f64) -> Option<Self> {
         let (breaks, _) = integrate_outwards(density, centre, scale, 0.4);
         Some(Panels::resolve(density, &breaks)?.marginal())
+    }
+
+    /// Through some quantiles of draws, which are closer together in probability in the tails. `None` if
+    /// two are equal, as a discrete quantity's are.
+    pub fn through_quantiles(quantile: impl Fn(f64) -> f64) -> Option<Self> {
+        let inner = (-12..=12)
+            .map(|step| libm::erfc(-0.25 * f64::from(step) / std::f64::consts::SQRT_2) / 2.0);
+        let points = Vec::from_iter(
+            [0.0].into_iter().chain(inner).chain([1.0]).map(|cdf| [quantile(cdf), cdf]),
+        );
+        let slopes = Vec::from_iter(
+            points.windows(2).map(|pair| (pair[1][1] - pair[0][1]) / (pair[1][0] - pair[0][0])),
+        );
+        // The harmonic mean of the slopes on either side keeps the cubic rising.
+        let between = slopes.windows(2).map(|pair| 2.0 / (1.0 / pair[0] + 1.0 / pair[1]));
+        let densities = [slopes[0]].into_iter().chain(between).chain([slopes[slopes.len() - 1]]);
+        let nodes =
+            points.iter().zip(densities).map(|(&[x, cdf], density)| Node { x, density, cdf });
+        let is_continuous = slopes.iter().all(|slope| slope.is_normal());
+        is_continuous.then(|| Self { nodes: nodes.collect(), has_mean: true, long_run: None })
+    }
+
+    /// What it is, for a key or a title.
+    pub fn name(&self) -> &'static str {
+        if self.long_run.is_some() { "a long run" } else { "exact" }
     }
 
     pub fn normal(mean: f64, sd: f64) -> Option<Self> {
@@ -189,7 +226,7 @@ impl Marginal {
             let lean = (h * (b.density - a.density) / 12.0).clamp(-mass / 2.0, mass / 2.0);
             a.x.midpoint(b.x) * mass + h * lean
         });
-        self.has_mean.then(|| moments.sum())
+        self.has_mean.then(|| self.long_run.map_or_else(|| moments.sum(), |run| run.centre[0]))
     }
 
     /// Of the tabulated part, so heavy tails make it too small.

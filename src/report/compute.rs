@@ -36,10 +36,11 @@ impl Results {
         let posterior = &experiment.posterior;
         let old = old.filter(|old| old.experiment.posterior == *posterior);
 
+        let judged_alike = old.filter(|old| old.experiment.target() == experiment.target());
         let exact = async {
-            match old {
+            match judged_alike {
                 Some(old) => Ok(old.exact.clone()),
-                None => R::exact(posterior.target()).await.map(Arc::new),
+                None => R::exact(experiment.target()).await.map(Arc::new),
             }
         };
         let contours = async {
@@ -52,7 +53,8 @@ impl Results {
         let ((exact, contours), runs) = R::both(R::both(exact, contours), runs).await;
         let (exact, contours) = (exact?, contours?);
 
-        let is_same_view = old.is_some_and(|old| old.quantity == quantity && old.limit == limit);
+        let is_same_view =
+            judged_alike.is_some_and(|old| old.quantity == quantity && old.limit == limit);
         let card = async |(index, run): (usize, Result<Arc<Run>, Refusal>)| {
             let trial = experiment.trial(&experiment.samplers[index]);
             let profile = preview.profiles[index].clone().ok();

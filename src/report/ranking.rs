@@ -67,6 +67,15 @@ impl<'a> Entry<'a> {
 }
 
 impl Results {
+    /// If adding missing data has made the chain clearly worse than the model's own.
+    pub fn on_augmenting(&self) -> Option<&'static str> {
+        let ess =
+            |id: &str| Entry::of(self.cards.iter().find(|card| card.trial.sampler.id == id)?).ess;
+        let (written, augmented) = (ess("as-written")?, ess("augmented")?);
+        (augmented.value < written.value && augmented.differs_from(written))
+            .then_some("Augmenting mixes worse here than slicing does, so it pays only if its sweeps are cheaper.")
+    }
+
     pub fn ranking(&self) -> Ranking<'_> {
         Ranking { entries: self.cards.iter().map(Entry::of).collect() }
     }

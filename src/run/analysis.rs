@@ -46,9 +46,9 @@ impl Show {
         if run.overflow().is_some() {
             return;
         }
-        let ids = run.quantities.iter().map(|quantity| quantity.id.clone());
-        let quantities =
-            Vec::from_iter(ids.filter(|id| reads == Reads::EveryQuantity || *id == self.quantity));
+        let mut read = Vec::from_iter(&run.quantities);
+        read.retain(|quantity| reads == Reads::EveryQuantity || quantity.id == self.quantity);
+        let quantities = Vec::from_iter(read.iter().map(|quantity| quantity.id.clone()));
         let most = (MOST_VALUES / (quantities.len().max(1) * run.chains.len())).max(1);
         let chains = quantities.iter().flat_map(|id| run.kept(id));
         let sampler = &experiment.samplers[index];
@@ -60,6 +60,7 @@ impl Show {
             settings: experiment.posterior.settings.joined(&sampler.settings),
             trouble: run.trouble().as_ref().map(ToString::to_string),
             draws: chains.map(|chain| chain[..most.min(chain.len())].to_vec()).collect(),
+            with_posterior: read.iter().filter(|quantity| quantity.has_posterior()).count(),
             quantities,
         });
     }

@@ -68,6 +68,7 @@ impl Trial {
         confined
             .into_iter()
             .chain(self.build().ok().and_then(|built| built.properties().remark()))
+            .chain(self.sampler.recipe(&self.posterior.lab).remarks.iter().map(ToString::to_string))
             .collect()
     }
 }

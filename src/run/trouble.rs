@@ -56,7 +56,7 @@ impl fmt::Display for Trouble {
             ),
             Self::Clamped(name) => write!(
                 f,
-                "These results cannot be trusted: values of {name} lie nearer to a bound than numbers can show, which biases their parents. Keep those parents away from 0, or integrate {name} out."
+                "These results cannot be trusted: values of {name} lie nearer to a bound than numbers can show, which biases their parents. Keep those parents away from 0, or integrate {name} out, as the collapsed sampler does where it fits."
             ),
         }
     }

@@ -41,6 +41,7 @@ fn every_trial() -> impl Iterator<Item = Trial> {
     EVERY_LAB.iter().flat_map(|lab| {
         let mut experiment = Experiment::new(lab);
         (experiment.schedule.draws, experiment.schedule.warmup) = (150, 20);
-        lab.samplers.iter().map(move |recipe| experiment.trial(&SamplerChoice::new(&recipe.id)))
+        let fitting = lab.samplers.iter().filter(|recipe| recipe.misfit.is_none());
+        fitting.map(move |recipe| experiment.trial(&SamplerChoice::new(&recipe.id)))
     })
 }

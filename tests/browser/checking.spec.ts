@@ -59,8 +59,6 @@ test("a link to a typed model, or to large data, is not called damaged; coeffici
 
   await bench.visit("#/diagnose");
   await page.reload();
-  await bench.type("or a link", `${bench.url}#/model?v=1&example=rats`);
-  await expect(page.getByRole("alert")).toContainText("A model of your own has no exact posterior");
   await bench.type("or a link", link);
   await expect(page.getByRole("alert")).toContainText("Drop the saved experiment here");
   await bench.drop({ "saved.json": saved });

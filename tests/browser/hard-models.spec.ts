@@ -42,7 +42,7 @@ test("a monitored value that is infinite is said to be, and the others keep thei
   await bench.button("Summary").click();
   await expect(bench.panel("Monitored nodes")).toContainText("Some draws of growth are infinite or undefined");
   await expect(bench.panel("Monitored nodes").getByRole("row").nth(2)).toHaveText(/^later2\.[23]/);
-  await bench.button("Cloud").click();
+  await page.getByRole("combobox", { name: "More views" }).selectOption("Cloud");
   await expect(page.getByRole("main")).toContainText("infinite or undefined, so it has no distance");
 });
 

@@ -43,7 +43,7 @@ test("a sampler that joins another model's race has none of the last model's sco
   await workers.release();
   await expect(bench.verdict("As written")).toBeVisible();
   await workers.hold();
-  await studio(page).getByRole("combobox", { name: "+ NUTS" }).selectOption({ index: 1 });
+  await studio(page).getByRole("combobox", { name: "+ Another sampler" }).selectOption({ label: "NUTS" });
   await expect(page.getByRole("article")).toHaveCount(2);
   await expectNoResults(page);
 });

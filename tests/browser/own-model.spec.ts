@@ -33,9 +33,9 @@ test("a student types a model with a mistake, mends it, drops a CSV, and reopens
   await other.close();
 });
 
-test("eight schools opens on the three forms, within the first screen, and says why one wins", async ({ bench, page }) => {
+test("eight schools opens on four samplers, within the first screen, and says why one wins", async ({ bench, page }) => {
   await bench.open("#/model");
-  await expect(page.getByRole("article")).toHaveCount(3);
+  await expect(page.getByRole("article")).toHaveCount(4);
   await expect(bench.card("Interwoven").getByRole("img").first()).toHaveAccessibleName(/theta\[1\] and log\(tau\)/);
   await expect(bench.card("Interwoven").locator("footer")).toContainText(/chains agree.*samplers agree/);
   await expect(studio(page).locator(".cm-line .layer").first()).toContainText("theta[j]");
@@ -58,12 +58,12 @@ test("any two unknowns make a plane, NUTS can join, and a constant can be swept"
   await tab(page, "Watch");
   await studio(page).getByRole("combobox", { name: "Across" }).selectOption("theta[8]");
   await expect(bench.card("As written").getByRole("img").first()).toHaveAccessibleName(/theta\[8\] and log\(tau\)/);
-  await studio(page).getByRole("combobox", { name: "+ NUTS" }).selectOption({ label: "NUTS, non-centred" });
+  await studio(page).getByRole("combobox", { name: "+ Another sampler" }).selectOption({ label: "NUTS, non-centred" });
   await expect(bench.card("NUTS, non-centred")).toContainText("% accepted");
   await studio(page).getByRole("combobox", { name: "+ Slider" }).selectOption({ label: "schools" });
   await expect(studio(page).getByRole("slider", { name: "schools" })).toBeVisible();
   await bench.visit("#/model?example=eight_schools&tab=sweep&sweep=k&sweep-draws=300");
-  await expect(page.getByRole("main")).toContainText("39 of 39 runs");
+  await expect(page.getByRole("main")).toContainText("52 of 52 runs");
 });
 
 for (const [example, sampler] of [["eight_schools", "nuts-non-centred"], ["rats", "asis"], ["seeds", "asis"], ["pump", "non-centred"], ["coal", "as-written"], ["eyes", "as-written"], ["motorettes", "as-written"], ["nile", "asis"], ["jaws", "as-written"], ["darwin", "metropolis"]]) {
@@ -112,7 +112,7 @@ test("a link to a model past the limits is refused, and its text stays text", as
 test("Back finds a draft that never ran, and a new layer brings its race to the samplers that were added", async ({ bench, page }) => {
   await bench.open("#/model?example=darwin&sampler=as-written&sampler=metropolis&draws=200");
   await editor(page).fill("model { m ~ dnorm(0, 1) for (i in 1:15) { x[i] ~ dnorm(m, 1) gain[i] ~ dnorm(x[i], 1) } }");
-  await expect(page.getByRole("article").getByRole("heading")).toHaveText([/As written/, /Non-centred/, /Interwoven/, /Metropolis/]);
+  await expect(page.getByRole("article").getByRole("heading")).toHaveText([/As written/, /Non-centred/, /Interwoven/, /Collapsed/, /Metropolis/]);
   await editor(page).fill("model { unfinished ~");
   await expect(status(page)).toContainText("the last model that ran");
   await studio(page).getByRole("combobox", { name: "Examples" }).selectOption({ index: 5 });

@@ -184,9 +184,9 @@ test("on a phone the cloud's planes are as tall as the race's", async ({ bench, 
 test("cards that do not fit are counted, and a click brings them in", async ({ bench, page }) => {
   await page.setViewportSize({ width: 1024, height: 768 });
   await bench.open("#/model");
-  await bench.button("1 more ›").click();
-  await expect(bench.card("Interwoven")).toBeInViewport({ ratio: 0.99 });
-  await expect(bench.button("‹ 1 more")).toBeVisible();
+  await bench.button("2 more ›").click();
+  await expect(bench.card("Collapsed")).toBeInViewport({ ratio: 0.99 });
+  await expect(bench.button("‹ 2 more")).toBeVisible();
   await page.setViewportSize({ width: 1920, height: 1080 });
   await expect(page.locator(".more-cards")).toHaveCount(0);
 });

@@ -79,7 +79,7 @@ for (const link of ["#/model?example=eight_schools", "#/censored", "#/poisson-ar
     const starts = await page.locator("article .figures canvas:last-child").evaluateAll((layers: HTMLCanvasElement[]) =>
       layers.map((layer) => {
         const { data, width } = layer.getContext("2d")!.getImageData(0, 0, layer.width, layer.height);
-        const solid = Array.from({ length: data.length / 4 }, (_, pixel) => pixel).filter((pixel) => data[4 * pixel + 3] > 250);
+        const solid = Array.from({ length: data.length / 4 }, (_, pixel) => pixel).filter((pixel) => data[4 * pixel + 3] > 250 && Math.max(...data.slice(4 * pixel, 4 * pixel + 3)) < 70);
         const middle = (values: number[]) => values.sort((a, b) => a - b)[values.length >> 1];
         return [middle(solid.map((pixel) => pixel % width)), middle(solid.map((pixel) => Math.floor(pixel / width)))];
       }),
@@ -140,7 +140,7 @@ test("the Summary is from the sampler whose worst node is best, whatever is show
   await bench.visit(link);
   const least = (own: { variables: { ess_bulk: number }[] }) => Math.min(...own.variables.map((node) => node.ess_bulk));
   const leasts: number[] = JSON.parse(mixwell("run", page.url(), "--json")).samplers.map(least);
-  const best = ["As written", "Non-centred", "Interwoven"][leasts.indexOf(Math.max(...leasts))];
+  const best = ["As written", "Non-centred", "Interwoven", "Collapsed"][leasts.indexOf(Math.max(...leasts))];
   for (const index of [0, 1, 2, 3]) {
     await page.getByRole("combobox", { name: "Show" }).selectOption({ index });
     await bench.atRest();

@@ -4,6 +4,8 @@ use crate::harness::*;
 use serde_json::Value;
 
 const FOLDER: &str = "tests/reference/hard";
+/// One right run in 500 million strays so far. With a low ESS the error is itself uncertain.
+const FOR_ONE_RUN: f64 = 6.0;
 
 fn arguments(model: &str, data: &str) -> String {
     format!("{FOLDER}/{model}.bug --data {FOLDER}/{data}")
@@ -45,8 +47,6 @@ fn assert_right_on_seeds(seeds: usize) {
 }
 
 fn assert_means(runs: &[&Value], row: &Row) {
-    // One right run in 500 million strays so far. With a low ESS the error is itself uncertain.
-    const FOR_ONE_RUN: f64 = 6.0;
     let what = format!("{} of {} by {}", row.text("variable"), row.text("model"), runs[0]["id"]);
     let expected = row.number("mean");
     // A short run that misses a slow corner of the posterior overstates its ESS. The other seeds show that.
@@ -98,13 +98,23 @@ fn correlated_coefficients_give_200_effective_draws_in_1000_as_written() {
     }
 }
 
-/// Their true means are 0.0126 and 0.0020, by quadrature, and the draws give four times those.
+/// Their true means are 0.0126 and 0.0020, by quadrature, which only `collapsed` finds. The other samplers give four times those.
 fn assert_clamping_is_reported(seeds: usize) {
     for (model, seed) in ["beta-near-one", "tiny-gamma-shape"]
         .into_iter()
         .flat_map(|model| (1..=seeds).map(move |seed| (model, seed)))
     {
-        for run in race(&format!("{} --monitor a,b --draws 300 --seed {seed}", with_json(model))) {
+        let mut race =
+            race(&format!("{} --monitor a,b --draws 300 --seed {seed}", with_json(model)));
+        let collapsed = race.pop().unwrap();
+        let (node, truth) = if model == "beta-near-one" { ("b", 0.0126) } else { ("a", 0.0020) };
+        assert!(collapsed["id"] == "collapsed" && collapsed["trouble"].is_null(), "{collapsed}");
+        let found = variable(&collapsed, node);
+        assert!(
+            (number(found, "mean") - truth).abs() < FOR_ONE_RUN * number(found, "mcse_mean"),
+            "{found}"
+        );
+        for run in race {
             let trouble = run["trouble"].as_str().unwrap_or_default();
             assert!(trouble.contains("cannot be trusted"), "{model} at seed {seed}: {run}");
         }
@@ -114,7 +124,8 @@ fn assert_clamping_is_reported(seeds: usize) {
 #[test]
 fn values_too_near_a_bound_are_said_to_spoil_the_answer() {
     assert_clamping_is_reported(2);
-    let output = execute(&format!("run {} --out -", with_json("beta-near-one")));
+    let output =
+        execute(&format!("run {} --sampler as-written --out -", with_json("beta-near-one")));
     assert!(
         String::from_utf8_lossy(&output.stderr)
             .contains("warning: as-written: These results cannot")

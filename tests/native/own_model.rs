@@ -1,53 +1,21 @@
 //! Models in the BUGS language, against JAGS's answers.
 
-use crate::harness::*;
-use serde_json::Value;
+use crate::{harness::*, typed::*};
 
 const FORMS: &str = "--sampler as-written --sampler non-centred --sampler asis";
 
-fn arguments(model: &str, data: &str, rows: &[Row]) -> String {
-    let monitor = Vec::from_iter(rows.iter().map(|row| row.text("variable"))).join(",");
-    format!("{model} --data {data} --monitor {monitor}")
-}
-
-fn of_folder(folder: &str, rows: &[Row]) -> String {
-    let stem = format!("{folder}/{}", rows[0].text("model"));
-    arguments(&format!("{stem}.bug"), &format!("{stem}.json"), rows)
-}
-
-/// The reference's own errors are taken to stand to each other as ours do.
-#[track_caller]
-fn assert_matches(sampler: &Value, rows: &[Row]) {
-    for row in rows {
-        let variable = variable(sampler, row.text("variable"));
-        let truth = |key: &str| {
-            let share = variable[format!("mcse_{key}")].as_f64()? / number(variable, "mcse_mean");
-            Some([row.number(key), share * row.number("mcse_mean"), 0.0])
-        };
-        assert_eq!(matches(variable, truth), Ok(()), "{} by {}", row.text("model"), sampler["id"]);
-    }
-}
-
-fn least_ess(sampler: &Value) -> f64 {
-    list(&sampler["variables"])
-        .iter()
-        .map(|variable| number(variable, "ess_bulk"))
-        .fold(f64::MAX, f64::min)
-}
-
 #[test]
 #[ignore = "long"]
-fn the_ten_examples_match_jags_in_every_form_and_interweaving_keeps_up_with_the_better() {
+fn the_examples_match_jags_under_every_sampler_and_interweaving_keeps_up_with_the_better_form() {
     let models = models("example-posteriors.csv");
-    assert_eq!(models.len(), 10);
+    assert_eq!(models.len(), 17);
     for rows in models {
         let (name, model) = (rows[0].text("model"), of_folder("data/models", &rows));
-        let has_layer = ["eight_schools", "rats", "seeds", "pump", "nile"].contains(&name);
         // The sd of the gap in `eyes` comes partly from rare visits to one group, which a short run misses.
-        let race = race(&format!("{model} --draws 25000"));
+        let race = race(&format!("{model} {} --draws 25000", fitting_samplers(&model)));
         race.iter().for_each(|sampler| assert_matches(sampler, &rows));
-        assert_eq!(race.len(), if has_layer { 3 } else { 1 });
-        if let [written, held, both] = Vec::from_iter(race.iter().map(least_ess))[..] {
+        if ["eight_schools", "rats", "seeds", "pump", "nile"].contains(&name) {
+            let [written, held, both] = [0, 1, 2].map(|place| least_ess(&race[place]));
             assert!(both > 0.8 * written.max(held), "{name}: {written}, {held} and {both}");
             let least = [("eight_schools", 350.0), ("nile", 30.0)]
                 .into_iter()
@@ -63,7 +31,8 @@ fn twenty_other_models_match_jags_in_every_form() {
     let models = models("models/posteriors.csv");
     assert_eq!(models.len(), 20);
     for rows in models {
-        let race = race(&format!("{} --draws 12000", of_folder("tests/reference/models", &rows)));
+        let model = of_folder("tests/reference/models", &rows);
+        let race = race(&format!("{model} {} --draws 12000", fitting_samplers(&model)));
         race.iter().for_each(|sampler| assert_matches(sampler, &rows));
     }
 }
@@ -77,6 +46,7 @@ fn the_general_samplers_match_or_say_why_they_cannot_run() {
         ("pump", "nuts"),
         ("motorettes", "nuts"),
         ("jaws", "nuts"),
+        ("occupancy", "nuts"),
     ] {
         let rows = models.iter().find(|rows| rows[0].text("model") == name).unwrap();
         assert_matches(
@@ -122,7 +92,7 @@ fn the_code_to_take_home_has_the_same_posterior() {
 #[test]
 fn as_the_errors_grow_the_two_forms_cross_with_interweaving_above_both() {
     let [precise, vague] = [0.1, 2.0].map(|k| {
-        figures::<3>(&race(&format!("model --set k={k} --draws 10000")), "tau", "ess_bulk")
+        figures::<3>(&race(&format!("model {FORMS} --set k={k} --draws 10000")), "tau", "ess_bulk")
     });
     assert!(precise[0] > 5.0 * precise[1] && vague[1] > 5.0 * vague[0], "{precise:?} {vague:?}");
     assert!(

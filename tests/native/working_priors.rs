@@ -9,6 +9,23 @@ fn verdict(sampler: &Value) -> &str {
     variable(sampler, "log_sigma2")["check"]["verdict"].as_str().unwrap()
 }
 
+/// Against a row of `working-priors.csv`.
+pub fn assert_drift_and_verdict(run: &Value, log_variance: &str, row: &Row) {
+    // The reference is a run of at least this length, so its error is at most ours.
+    let alpha = &run["working_parameters"][0];
+    let miss = number(alpha, "drift") - row.number("log_alpha_drift_per_draw");
+    assert!(miss.abs() < STANDARD_ERRORS * number(alpha, "mcse_drift") * 2f64.sqrt(), "{alpha}");
+
+    let [beta, gamma] = ["beta", "gamma"].map(|knob| row.number(knob));
+    let table_2 = match (beta > 0.0, gamma) {
+        (_, ..0.0) => "too small",
+        (false, 0.0) | (true, _) => "on target",
+        (false, _) => "too large",
+    };
+    let verdict = &variable(run, log_variance)["check"]["verdict"];
+    assert_eq!(verdict, table_2, "β = {beta}, γ = {gamma}");
+}
+
 #[test]
 fn biases_drifts_and_verdicts_match_the_reference() {
     for row in reference("working-priors.csv") {
@@ -20,20 +37,7 @@ fn biases_drifts_and_verdicts_match_the_reference() {
         let miss = number(check, "bias") - row.number("bias_of_mean_log_sigma2");
         assert!(miss.abs() < STANDARD_ERRORS * error, "β = {beta}, γ = {gamma}: {check}");
 
-        // The reference is a run of at least this length, so its error is at most ours.
-        let alpha = &samplers[0]["working_parameters"][0];
-        let miss = number(alpha, "drift") - row.number("log_alpha_drift_per_draw");
-        assert!(
-            miss.abs() < STANDARD_ERRORS * number(alpha, "mcse_drift") * 2f64.sqrt(),
-            "{alpha}"
-        );
-
-        let table_2 = match (beta > 0.0, gamma) {
-            (_, ..0.0) => "too small",
-            (false, 0.0) | (true, _) => "on target",
-            (false, _) => "too large",
-        };
-        assert_eq!(verdict(&samplers[0]), table_2, "β = {beta}, γ = {gamma}");
+        assert_drift_and_verdict(&samplers[0], "log_sigma2", &row);
         assert!(number(variable(&samplers[0], "log_sigma2"), "rhat") < 1.01);
     }
 }

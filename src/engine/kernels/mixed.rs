@@ -263,6 +263,14 @@ impl<S: SmoothScan> Scan for Mixed<S> {
         }
     }
 
+    fn unknowns(&self, state: &Self::State) -> Vec<f64> {
+        self.inner.unknowns(&self.completed(state))
+    }
+
+    fn adopt(&self, state: &mut Self::State, unknowns: &[f64], rng: &mut Stream) {
+        self.inner.adopt(self.complete(state), unknowns, rng);
+    }
+
     fn footing(&self, state: &Self::State) -> Option<Footing> {
         self.inner.footing(&state.inner)
     }

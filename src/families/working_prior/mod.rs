@@ -3,6 +3,7 @@
 //! Under an improper prior α wanders past any `f64`, so a state carries log α, and its missing
 //! data with α divided out.
 
+pub mod drift;
 pub mod theory;
 
 use crate::{
@@ -53,6 +54,32 @@ pub const KNOBS: &[Knob] = &[BETA, GAMMA, SCHEME, FIRST_LOG_ALPHA];
 /// The name of the chain that ASIS and the Haar prior share in the t models.
 pub const OPTIMAL: &str = "optimal PX-DA, as Yu & Meng’s Theorem 4 predicts of ASIS";
 pub const LOG_ALPHA: &str = "log_alpha";
+/// Begins the id of one of these knobs, in a typed model that has a constant of its usual id.
+pub const RENAMED: &str = "working-";
+
+/// A sampler's own versions of [`KNOBS`], whose labels or ids may differ.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PriorKnobs {
+    pub scale: Knob,
+    pub gamma: Knob,
+    pub scheme: Knob,
+    pub first_log_alpha: Knob,
+}
+
+impl PriorKnobs {
+    /// `None` if the sampler has no working prior.
+    pub fn among(knobs: &[Knob]) -> Option<Self> {
+        let find = |usual: &Knob| {
+            knobs.iter().find(|knob| knob.id.trim_start_matches(RENAMED) == usual.id).cloned()
+        };
+        Some(Self {
+            gamma: find(&GAMMA).filter(|gamma| gamma.label == GAMMA.label)?,
+            scale: find(&BETA)?,
+            scheme: find(&SCHEME).unwrap_or(SCHEME),
+            first_log_alpha: find(&FIRST_LOG_ALPHA).unwrap_or(FIRST_LOG_ALPHA),
+        })
+    }
+}
 
 /// The draw of α in the t models.
 pub const fn rescale_weights<M: Model>(
@@ -85,14 +112,15 @@ pub struct WorkingPrior {
     gamma: f64,
     /// χ²_γ, if the prior is proper.
     prior: Option<ChiSquared>,
-    posterior: ChiSquared,
+    /// Unless the degrees of freedom depend on a typed model's priors, in which case its scale moves draw for themselves.
+    posterior: Option<ChiSquared>,
     first_log_alpha: Option<f64>,
 }
 
 impl WorkingPrior {
     /// The augmented data add `degrees` degrees of freedom to γ; for the t model, nν.
     pub fn new(settings: &Settings, degrees: f64) -> Result<Self, Refusal> {
-        let (gamma, scheme) = (settings.get(&GAMMA), Scheme::of(settings));
+        let (gamma, scheme) = (settings.get(&GAMMA), Scheme::of(settings.get(&SCHEME)));
         let regime = Regime::at(settings.get(&BETA), gamma, scheme, degrees);
         match regime {
             Regime::NoPriorToDraw => return Err(Refusal::of_knob(&GAMMA, regime.explanation())),
@@ -115,7 +143,7 @@ impl WorkingPrior {
             log_beta: beta.ln(),
             gamma,
             prior: (beta > 0.0 && gamma > 0.0).then(|| ChiSquared::new(gamma)),
-            posterior: ChiSquared::new(gamma + degrees),
+            posterior: degrees.is_finite().then(|| ChiSquared::new(gamma + degrees)),
             first_log_alpha: settings.given(&FIRST_LOG_ALPHA),
         })
     }
@@ -134,7 +162,7 @@ impl WorkingPrior {
     /// Draws α ~ (β + α·`sum_of_squares`)/χ², equation (3.7). Returns old α over new: the factor
     /// by which the missing data's sum of squares grows once the new α is divided out.
     pub fn redraw(&self, log_alpha: &mut f64, sum_of_squares: f64, rng: &mut Stream) -> f64 {
-        let stretch = self.posterior.sample(rng) / self.rate(*log_alpha, sum_of_squares);
+        let stretch = self.posterior().sample(rng) / self.rate(*log_alpha, sum_of_squares);
         *log_alpha -= stretch.ln();
         stretch
     }
@@ -149,7 +177,7 @@ impl WorkingPrior {
         sum_of_squares: f64,
     ) -> Conditional {
         let origin = origin - self.rate(log_alpha, sum_of_squares).ln();
-        Conditional::log_chi_squared(coordinate, origin, self.posterior.degrees())
+        Conditional::log_chi_squared(coordinate, origin, self.posterior().degrees())
     }
 
     /// A script with this prior's inputs, and the flags that choose its lines.
@@ -174,12 +202,20 @@ impl WorkingPrior {
     }
 
     pub fn hint(&self, knob: &Knob) -> Option<Hint> {
-        (*knob == GAMMA).then(|| self.regime.hint().into())
+        (knob.label == GAMMA.label).then(|| self.regime.hint().into())
+    }
+
+    fn posterior(&self) -> &ChiSquared {
+        self.posterior.as_ref().expect("a built-in lab's degrees of freedom are finite")
+    }
+
+    /// β/α.
+    pub fn scale_over(&self, log_alpha: f64) -> f64 {
+        if self.log_beta.is_finite() { (self.log_beta - log_alpha).exp() } else { 0.0 }
     }
 
     fn rate(&self, log_alpha: f64, sum_of_squares: f64) -> f64 {
-        sum_of_squares
-            + if self.log_beta.is_finite() { (self.log_beta - log_alpha).exp() } else { 0.0 }
+        sum_of_squares + self.scale_over(log_alpha)
     }
 
     fn draw_from_prior(&self, rng: &mut Stream) -> f64 {

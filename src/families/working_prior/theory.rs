@@ -1,9 +1,6 @@
 //! What theory says of each working prior: Meng & van Dyk 1999, section 3.4 and Table 2.
 //! It labels the map, and can withhold a tick. The verdicts themselves are measured.
 
-use super::SCHEME;
-use crate::engine::Settings;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Scheme {
     /// Scheme [1].
@@ -13,8 +10,9 @@ pub enum Scheme {
 }
 
 impl Scheme {
-    pub fn of(settings: &Settings) -> Self {
-        if settings.get(&SCHEME) == 0.0 { Self::Fresh } else { Self::Carried }
+    /// From its knob's value.
+    pub fn of(choice: f64) -> Self {
+        if choice == 0.0 { Self::Fresh } else { Self::Carried }
     }
 }
 

@@ -1,8 +1,11 @@
 //! The one way in to the compiler. Only the modules that [`install`] it carry its code.
 
-use super::{Typed, knobs};
+use super::{Typed, drift, geweke, knobs, summary};
 use crate::{
-    engine::{Refusal, Sampler, Setup},
+    engine::{
+        Refusal, Sampler, Settings, Setup,
+        analysis::{Findings, Inputs},
+    },
     language::{
         self, Compiled, Request,
         description::Description,
@@ -22,16 +25,26 @@ struct Cached {
 }
 
 type Built = Result<Box<dyn Sampler>, Refusal>;
+type Show = fn(&Inputs) -> Result<Findings, Refusal>;
 
 pub struct Compiler {
     pub(super) describe: fn(&Source) -> Result<(Description, Cache), Fault>,
     build: fn(&Typed, &Cache, &Setup) -> Built,
+    pub(super) summary: Show,
+    pub(super) drift: Show,
+    pub(super) geweke: Show,
 }
 
 static INSTALLED: OnceLock<Compiler> = OnceLock::new();
 
 pub fn install() {
-    INSTALLED.get_or_init(|| Compiler { describe, build: compile });
+    INSTALLED.get_or_init(|| Compiler {
+        describe,
+        build: compile,
+        summary: summary::show,
+        drift: drift::show,
+        geweke: geweke::show,
+    });
 }
 
 pub(super) fn installed() -> Option<&'static Compiler> {
@@ -40,34 +53,51 @@ pub(super) fn installed() -> Option<&'static Compiler> {
     INSTALLED.get()
 }
 
-pub(super) fn build(typed: &Typed, cache: &Cache, setup: &Setup) -> Built {
-    let compiler = installed().ok_or_else(|| {
-        String::from("The part of Mixwell that runs models could not be fetched.")
-    })?;
-    (compiler.build)(typed, cache, setup)
+pub(super) fn fetched() -> Result<&'static Compiler, Refusal> {
+    Ok(installed()
+        .ok_or(String::from("The part of Mixwell that runs models could not be fetched."))?)
 }
 
-fn describe(source: &Source) -> Result<(Description, Cache), Fault> {
+pub(super) fn build(typed: &Typed, cache: &Cache, setup: &Setup) -> Built {
+    (fetched()?.build)(typed, cache, setup)
+}
+
+pub(super) fn describe(source: &Source) -> Result<(Description, Cache), Fault> {
     let compiled = Compiled::new(source, &Request::default())?;
     let description = compiled.description.clone();
     let cached = Cached { request: Request::default(), compiled: compiled.into() };
     Ok((description, Cache(Mutex::new(vec![cached]))))
 }
 
-fn compile(Typed { source, description }: &Typed, Cache(cache): &Cache, setup: &Setup) -> Built {
+pub(super) fn request(description: &Description, Setup { settings, steps, .. }: &Setup) -> Request {
     let moved = description.constants.iter().filter_map(|constant| {
-        Some((constant.name.clone(), setup.settings.given(&knobs::of_constant(constant))?))
+        Some((constant.name.clone(), settings.given(&knobs::of_constant(constant))?))
     });
     let generals = description
         .samplers
         .iter()
-        .filter(|sampler| sampler.kernel.is_some() && setup.takes(&sampler.id));
-    let request = Request {
+        .filter(|sampler| sampler.kernel.is_some() && steps.contains(&&*sampler.id));
+    Request {
         constants: moved.collect(),
         general_steps: generals.map(|sampler| sampler.id.clone()).collect(),
         ..Request::default()
-    };
+    }
+}
 
+/// With the samplers' knobs under their usual ids, and no constant under one of those.
+pub(super) fn usual_settings(description: &Description, given: &Settings) -> Settings {
+    let mut settings = given.clone();
+    for usual in knobs::of_samplers() {
+        match given.given(&knobs::of_sampler(&usual, description)) {
+            Some(value) => settings.set(&usual, value),
+            None => settings.unset(&usual),
+        }
+    }
+    settings
+}
+
+fn compile(Typed { source, description }: &Typed, Cache(cache): &Cache, setup: &Setup) -> Built {
+    let request = request(description, setup);
     let mut cache = cache.lock().unwrap_or_else(PoisonError::into_inner);
     cache.retain(|cached| cached.request.constants == request.constants);
     let compiled = match cache.iter().find(|cached| cached.request == request) {
@@ -88,5 +118,13 @@ fn compile(Typed { source, description }: &Typed, Cache(cache): &Cache, setup: &
     {
         return Err(String::from("At this value the model has other nodes or other steps. Put the value in the data instead.").into());
     }
-    language::sampler(compiled, setup)
+    let settings = &usual_settings(description, setup.settings);
+    language::sampler(compiled, &Setup { settings, ..*setup }).map_err(|refusal| {
+        match knobs::of_samplers().find(|usual| refusal.knob.as_deref() == Some(&*usual.id)) {
+            Some(usual) => {
+                Refusal::of_knob(&knobs::of_sampler(&usual, description), refusal.message)
+            }
+            None => refusal,
+        }
+    })
 }

@@ -24,7 +24,7 @@ macro_rules! examples {
 }
 
 /// The first opens when a link names none.
-pub static EXAMPLES: [Example; 10] = examples! {
+pub static EXAMPLES: [Example; 17] = examples! {
     "eight_schools", "eight schools", "Rubin (1981)";
     "darwin", "Darwin’s maize", "Darwin (1876); Fisher (1935)";
     "rats", "rats", "Gelfand, Hills, Racine-Poon & Smith (1990)";
@@ -35,6 +35,13 @@ pub static EXAMPLES: [Example; 10] = examples! {
     "motorettes", "motorettes", "Nelson & Hahn (1972)";
     "nile", "the Nile", "Cobb (1978)";
     "jaws", "jaws", "Elston & Grizzle (1962)";
+    "cauchy", "a Cauchy sample", "Simulated";
+    "stackloss", "stack loss, with t errors", "Brownlee (1960)";
+    "vaso_probit", "vasoconstriction, probit", "Finney (1947)";
+    "vaso_logit", "vasoconstriction, logit", "Finney (1947)";
+    "bacteria", "bacteria, a probit mixed model", "Leach, of the Menzies School of Health Research; Venables & Ripley (2002)";
+    "cancer", "stomach cancer", "Tsutakawa, Shoop & Marienfeld (1985)";
+    "occupancy", "site occupancy", "Simulated";
 };
 
 impl Example {

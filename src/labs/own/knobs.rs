@@ -1,8 +1,12 @@
-//! A slider for a constant of the data.
+//! A typed model's sliders: for the constants of its data, and for its samplers.
 
 use crate::{
     engine::{Knob, knob::Travel},
-    language::description::Constant,
+    families::{
+        student::{ALPHA, NU},
+        working_prior::{self, RENAMED},
+    },
+    language::description::{Constant, Description},
     plot::number,
 };
 
@@ -12,9 +16,24 @@ const TAKEN: &str = "v data table name file sampler draws warmup chains seed sta
 const MULTIPLES: [f64; 13] =
     [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0];
 
-pub fn of_constant(&Constant { ref name, value, is_whole }: &Constant) -> Knob {
+/// Under their usual ids.
+pub fn of_samplers() -> impl Iterator<Item = Knob> {
+    [ALPHA].into_iter().chain(working_prior::KNOBS.to_vec())
+}
+
+/// A sampler's knob makes way for a constant that has its id.
+pub fn of_sampler(usual: &Knob, description: &Description) -> Knob {
+    if description.constants.iter().any(|constant| constant.name == usual.id) {
+        Knob { id: format!("{RENAMED}{}", usual.id).into(), ..usual.clone() }
+    } else {
+        usual.clone()
+    }
+}
+
+pub fn of_constant(&Constant { ref name, value, is_whole, is_degrees }: &Constant) -> Knob {
     let around = |unit: f64| Vec::from_iter((-10..=10).map(|step| value + unit * f64::from(step)));
     let mut stops = match value {
+        _ if is_degrees => NU.stops(),
         _ if is_whole => {
             Vec::from_iter((0..=20).map(|step| (value.max(10.0) * f64::from(step) / 10.0).round()))
         }
@@ -40,7 +59,7 @@ pub fn of_constant(&Constant { ref name, value, is_whole }: &Constant) -> Knob {
         sweep: Vec::from_iter(stops.iter().copied().step_by(stops.len().div_ceil(13))).into(),
         travel: Travel::Stops(stops.into()),
         is_whole,
-        is_advanced: true,
+        is_advanced: !is_degrees,
         ..Knob::new("", "", -limit, limit)
     }
 }

@@ -1,9 +1,12 @@
 //! "Your model": a lab made at run time from BUGS code.
 
+mod analyses;
 mod compiler;
 pub mod data_file;
+mod drift;
 pub mod examples;
 pub mod files;
+mod geweke;
 mod knobs;
 pub mod link;
 mod summary;
@@ -13,8 +16,9 @@ pub use compiler::install;
 
 use crate::{
     engine::{Engine, Formula, Idea, Judged, Lab, Origin, PlaneText, Recipe, StepText, texts},
+    families::{student::ALPHA, working_prior},
     language::{
-        description::{Description, SamplerNote, StepNote},
+        description::{Description, JagsCode, SamplerNote, StepKind, StepNote},
         fault::{Fault, Part},
         source::Source,
     },
@@ -22,6 +26,8 @@ use crate::{
 use std::sync::Arc;
 
 pub const ID: &str = "model";
+pub const ONLY_ONE_FORM: &str =
+    "This model has no layer, missing data or labels to work with, so it runs as written.";
 
 /// A model's texts, and what the compiler found in them.
 pub struct Typed {
@@ -69,26 +75,25 @@ pub(super) fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
 
 fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     let Typed { source, description } = &*typed;
-    let has_forms = description.has_forms();
     let example = examples::of(source);
     let general_step = |sampler: &SamplerNote| {
         Some(StepText { id: sampler.id.clone().into(), ..sampler.kernel?.step_text() })
     };
     let general_steps = description.samplers.iter().filter_map(general_step);
-    // With no layer the Gibbs samplers are all one.
-    let gibbs = description.samplers.iter().filter(|sampler| sampler.kernel.is_none());
-    let line_up =
-        texts(gibbs.take(if has_forms { usize::MAX } else { 1 }).map(|sampler| sampler.id.clone()));
-    let steps = Vec::from_iter(description.steps.iter().map(step_text).chain(general_steps));
-    let planes = Vec::from_iter(description.planes.iter().map(plane_text));
-    let jags_code = match &description.non_centred {
-        Some(code) => Ok(code.clone().into()),
-        None => Err("this model has no layer to non-centre".into()),
-    };
+    let steps = description.steps.iter().map(|step| step_text(step, description));
+    let steps = Vec::from_iter(steps.chain(general_steps));
+    let planes =
+        Vec::from_iter((0..description.planes.len()).map(|plane| plane_text(description, plane)));
+    let jags_code = |code: &JagsCode| [code.form.clone().into(), code.text.clone().into()];
     let mut remarks = Vec::new();
-    if description.layers.is_empty() {
-        remarks.push("This model has no layer to non-centre, so it runs as written.".into());
+    if description.has_only_one_form() {
+        remarks.push(ONLY_ONE_FORM.into());
     }
+    let mut analyses = vec![&analyses::SUMMARY];
+    if description.steps.iter().any(|step| step.kind == StepKind::Rescales) {
+        analyses.push(&analyses::DRIFT);
+    }
+    analyses.push(&analyses::GEWEKE);
     let model = typed.clone();
     Lab {
         origin: origin(source),
@@ -97,22 +102,18 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
         name: example
             .map_or("Your model".into(), |example| format!("Your model: {}", example.name).into()),
         idea: Idea::Interweaving,
-        headline: if has_forms {
-            "To centre or not to centre?"
-        } else {
-            "Your model’s Gibbs sampler"
-        }
-        .into(),
+        headline: headline(description).into(),
         question: "Which form of your model mixes best?".into(),
         invitation: "Change the model or its data, and it runs as you type.".into(),
         source: example.map_or("", |example| example.credit).into(),
         knobs: description.constants.iter().map(knobs::of_constant).collect(),
-        reference: line_up[line_up.len() - 1].clone(),
-        line_up,
+        reference: description.reference.clone().into(),
+        line_up: texts(description.line_up.clone()),
         samplers: description.samplers.iter().map(recipe).collect(),
         shown: description.shown.clone().into(),
-        analyses: vec![&summary::SUMMARY],
-        jags_code: Some(jags_code),
+        analyses,
+        lesser_tabs: &["drift", "geweke", "convergence", "cloud"],
+        jags_codes: Some(description.jags_codes.iter().map(jags_code).collect()),
         judged: Judged::ByAgreement,
         is_vetted: false,
         has_derived_steps: true,
@@ -125,31 +126,56 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     }
 }
 
-fn recipe(sampler: &SamplerNote) -> Recipe {
-    let SamplerNote { id, name, series, gist, steps, .. } = sampler.clone();
-    Recipe::new(id, name, series, steps).gist(gist)
+fn headline(description: &Description) -> &'static str {
+    if description.has_forms() {
+        "To centre or not to centre?"
+    } else if description.has_only_one_form() {
+        "Your model’s Gibbs sampler"
+    } else {
+        "Which sampler mixes best?"
+    }
 }
 
-fn step_text(step: &StepNote) -> StepText {
+fn recipe(sampler: &SamplerNote) -> Recipe {
+    let SamplerNote { id, name, series, gist, steps, misfit, remarks, .. } = sampler.clone();
+    Recipe {
+        misfit: misfit.map(Into::into),
+        remarks: texts(remarks),
+        ..Recipe::new(id, name, series, steps).gist(gist)
+    }
+}
+
+fn step_text(step: &StepNote, description: &Description) -> StepText {
+    let knobs = match step.kind {
+        StepKind::TakesAlpha => &[ALPHA],
+        StepKind::Rescales => working_prior::KNOBS,
+        StepKind::Draws | StepKind::Imputes => &[],
+    };
     StepText {
         id: step.id.clone().into(),
         name: step.name.clone().into(),
         label: step.label.clone().into(),
-        holds: Formula::words(&format!("holds {} fixed", step.held)),
-        formula: Vec::new(),
+        holds: Formula::words(&step.holds),
+        formula: step.lines.iter().map(|line| Formula::words(line)).collect(),
         note: format!("({})", step.method).into(),
-        imputes: false,
+        imputes: step.kind == StepKind::Imputes,
         is_general: false,
-        knobs: Vec::new(),
+        knobs: knobs.iter().map(|knob| knobs::of_sampler(knob, description)).collect(),
     }
 }
 
-fn plane_text(labels: &[String; 2]) -> PlaneText {
-    let coordinates = labels.each_ref().map(|label| label.replace(',', ";"));
+fn plane_text(description: &Description, plane: usize) -> PlaneText {
+    let [across, up] = &description.planes[plane];
+    let coordinates = [across, up].map(|label| label.replace(',', ";"));
+    let (name, labels) = if description.missing_plane == Some(plane) {
+        ("(θ, Ymis)".into(), [format!("θ: {across}"), format!("Ymis: {up}")])
+    } else {
+        (format!("{across} and {up}"), [across.clone(), up.clone()])
+    };
     PlaneText {
         id: coordinates.join(",").into(),
-        name: labels.join(" and ").into(),
+        name: name.into(),
         coordinates: coordinates.map(Into::into),
-        labels: labels.clone().map(Into::into),
+        labels: labels.map(Into::into),
     }
 }

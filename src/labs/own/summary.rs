@@ -4,7 +4,7 @@ use crate::{
     diagnostics::{Undefined, rhat, summary::Summary},
     engine::{
         Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
+        analysis::{Findings, Inputs, Panel, SamplerDraws},
     },
     import::some_of,
     plot::{
@@ -18,8 +18,6 @@ use crate::{
 const MOST_INTERVALS: usize = 60;
 const MOST_PLOTS: usize = 8;
 
-pub static SUMMARY: Analysis = Analysis::new("summary", "Summary", Reads::EveryQuantity, show);
-
 #[derive(Clone)]
 struct Node<'a> {
     id: &'a str,
@@ -28,11 +26,14 @@ struct Node<'a> {
 
 struct Summarised<'a> {
     sampler: &'a SamplerDraws,
+    /// In theory.
+    is_biased: bool,
     nodes: Vec<Node<'a>>,
 }
 
-fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
-    let summarised = Vec::from_iter(inputs.samplers.iter().map(Summarised::of));
+pub(super) fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+    let summarised =
+        Vec::from_iter(inputs.samplers.iter().map(|sampler| Summarised::of(sampler, inputs)));
     // A node that is constant, or not finite, under every sampler says nothing of them.
     let is_scored = |place: usize| {
         let mut nodes = summarised.iter().filter_map(|each| each.nodes.get(place));
@@ -43,16 +44,34 @@ fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let merit = |each: &Summarised| {
         let scored = each.nodes.iter().enumerate().filter(|&(place, _)| is_scored(place));
         let sizes = scored.map(|(_, node)| node.summary.ess_bulk.map_or(0.0, |ess| ess.value));
-        if each.sampler.trouble.is_some() { -1.0 } else { sizes.fold(f64::MAX, f64::min) }
+        if each.is_biased {
+            -2.0
+        } else if each.sampler.trouble.is_some() {
+            -1.0
+        } else {
+            sizes.fold(f64::MAX, f64::min)
+        }
     };
     let best = summarised.iter().max_by(|a, b| merit(a).total_cmp(&merit(b)));
-    let Summarised { sampler, nodes } = best.ok_or(String::from(
+    let &Summarised { sampler, is_biased, ref nodes } = best.ok_or(String::from(
         "No sampler has run to its end. Check that the posterior is proper.",
     ))?;
 
     let is_judged = |place: usize| is_scored(place) || nodes[place].id == inputs.quantity;
     let mut sentences = doubts(&summarised, nodes, is_judged);
-    let choice = if summarised.len() > 1 { ", whose least ESS is the best" } else { "" };
+    if is_biased {
+        sentences.push(format!(
+            "{} misses its target at these settings, so do not trust these.",
+            sampler.name
+        ));
+    }
+    let choice = if summarised.len() == 1 {
+        ""
+    } else if !is_biased && summarised.iter().any(|each| each.is_biased) {
+        ", whose least ESS is the best of those that are right in theory"
+    } else {
+        ", whose least ESS is the best"
+    };
     let draws = grouped(sampler.draws.first().map_or(0, Vec::len) as u64);
     sentences.push(format!("From {}{choice}, with {draws} draws of each chain.", sampler.name));
 
@@ -101,13 +120,13 @@ fn doubts(
 }
 
 impl<'a> Summarised<'a> {
-    /// Without the general kernels' own columns.
-    fn of(sampler: &'a SamplerDraws) -> Self {
-        let is_node = |id: &&String| {
-            !sampler.steps.iter().any(|step| id.ends_with(&format!("_{}", step.replace('-', "_"))))
-        };
-        let ids = sampler.quantities.iter().filter(is_node);
-        Self { sampler, nodes: ids.map(|id| Node { id, summary: sampler.summary(id) }).collect() }
+    fn of(sampler: &'a SamplerDraws, inputs: &Inputs) -> Self {
+        let ids = sampler.quantities.iter().take(sampler.with_posterior);
+        Self {
+            sampler,
+            is_biased: inputs.is_biased(sampler),
+            nodes: ids.map(|id| Node { id, summary: sampler.summary(id) }).collect(),
+        }
     }
 }
 

@@ -177,6 +177,7 @@ impl Expansion {
                         .map(|reciprocal| Self::of(terms, None, Op::Mul, a, &reciprocal)),
                     Op::Pow => exponent.and_then(|exponent| a.power(terms, exponent)),
                     Op::Log => a.log(terms),
+                    Op::Exp => a.exp(terms),
                     _ => None,
                 };
                 of_monomial.unwrap_or_else(|| {
@@ -208,6 +209,14 @@ impl Expansion {
             constant: terms.log(coefficient),
             ..Self::multiple(terms, exponent.into(), terms.log(base))
         })
+    }
+
+    /// exp(c + log φ) = exp(c) φ.
+    fn exp(&self, terms: &Terms) -> Option<Self> {
+        let [Part { function, coefficient: Term::ONE }] = self.parts[..] else { return None };
+        let Applied(Op::Log, positive, _) = terms.applied(function)? else { return None };
+        is_trial(terms, positive)
+            .then(|| Self::multiple(terms, terms.unary(Op::Exp, self.constant), positive))
     }
 
     fn multiplies_out(&self, terms: &Terms, other: &Self) -> bool {

@@ -3,11 +3,13 @@
 
 use super::{
     Known,
-    special::{difference, gamma_above, gamma_below, ilogit, normal_density_over, power},
+    special::{
+        difference, gamma_above, gamma_below, ilogit, log_rising, normal_density_over, power,
+    },
 };
 use crate::random::truncated::{log_normal_mass, log_normal_tail};
 use statrs::function::{erf::erfc_inv, gamma::digamma};
-use std::f64::consts::SQRT_2;
+use std::f64::consts::{LN_2, SQRT_2};
 
 /// `names` are those that a model may call it by. `keeps` says what is known of the result.
 #[derive(Clone, Copy)]
@@ -187,6 +189,20 @@ operations! {
         value: |x| if x < 0.0 { f64::NAN } else { libm::lgamma(x) },
         slope: |x, _| if x > 0.0 { digamma(x) } else { 0.0 },
         keeps: nothing,
+    };
+    /// log Γ(a + n) − log Γ(a).
+    LogRising = Binary {
+        names: &[],
+        value: log_rising,
+        slopes: |a, n, _| if a > 0.0 && a + n > 0.0 { [digamma(a + n) - digamma(a), digamma(a + n)] } else { [0.0; 2] },
+        keeps: |_, _| Known::NOTHING,
+    };
+    /// log(eᵃ + eᵇ).
+    LogSum = Binary {
+        names: &[],
+        value: |a, b| if a == b { a + LN_2 } else { a.max(b) + libm::log1p(libm::exp(-(a - b).abs())) },
+        slopes: |a, b, sum| [libm::exp(a - sum), libm::exp(b - sum)],
+        keeps: |_, _| Known::NOTHING,
     };
 
     Sin = Unary { names: &["sin"], value: libm::sin, slope: |x, _| libm::cos(x), keeps: nothing };

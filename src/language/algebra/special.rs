@@ -23,6 +23,20 @@ pub fn power(base: f64, exponent: f64) -> f64 {
     }
 }
 
+/// log Γ(a + n) − log Γ(a). For a large a the two nearly cancel, so Stirling's series is subtracted by hand.
+pub fn log_rising(a: f64, n: f64) -> f64 {
+    let end = a + n;
+    if a < 0.0 || end < 0.0 {
+        f64::NAN
+    } else if n == 0.0 {
+        0.0
+    } else if a.min(end) < 1e3 {
+        libm::lgamma(end) - libm::lgamma(a)
+    } else {
+        (a - 0.5) * libm::log1p(n / a) + n * (libm::log(end) - 1.0) + (1.0 / end - 1.0 / a) / 12.0
+    }
+}
+
 /// φ(z) / exp(`log_mass`), which stays finite where both are tiny.
 pub fn normal_density_over(z: f64, log_mass: f64) -> f64 {
     libm::exp(-z * z / 2.0 - log_mass) / TAU.sqrt()

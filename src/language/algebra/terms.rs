@@ -83,7 +83,11 @@ impl Terms {
 
     /// From then on every new operation is undefined, so the caller must give up.
     pub fn is_full(&self) -> bool {
-        self.work.get() > MOST_WORK || self.store().size() > MOST_TERMS
+        self.has_used_one_part_in(1)
+    }
+
+    pub fn has_used_one_part_in(&self, parts: usize) -> bool {
+        self.work.get() > MOST_WORK / parts || self.store().size() > MOST_TERMS / parts
     }
 
     pub fn place_count(&self) -> usize {

@@ -20,6 +20,7 @@ mod totals;
 
 use super::{
     algebra::{Terms, Value},
+    compiled::{Replaced, Request},
     fault::Fault,
     graph::{Graph, Model, Plate, Standing, Variable},
     limits::MOST_ELEMENTS,
@@ -32,10 +33,10 @@ use alike::{Position, Stop};
 use cycles::Recursion;
 use loops::{Ownership, Turns};
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, rc::Rc};
 
-/// `unfolded` names variables to take as observed, though their values are in the state.
-pub fn model(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Model, Fault> {
+pub fn model(tree: &Tree, data: &[Array], request: &Request) -> Result<Model, Fault> {
+    let Request { unfolded, replaced, .. } = request;
     let mut variables = Vec::from_iter(tree.names.iter().map(|name| Variable::new(name, data)));
     if !tree.data.relations.is_empty() {
         let terms = Terms::default();
@@ -44,13 +45,16 @@ pub fn model(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Model, 
         builder.define_elements(tree)?;
         variables = builder.variables.into_iter().map(Variable::into_data).collect();
     }
+    for Replaced { variable, data } in replaced {
+        variables[*variable].data.clone_from(data);
+    }
 
     let terms = Terms::default();
     let mut builder = Builder::new(&tree.model, data, &terms, variables);
     builder.define_elements(tree)?;
     let mut plates = builder.make_plates()?;
     builder.check_for_cycles()?;
-    let Builder { variables, edges, .. } = builder;
+    let Builder { mut variables, edges, .. } = builder;
     if terms.place_count() == 0 {
         return Err(Mistake::NothingToSample.of_model());
     }
@@ -60,12 +64,23 @@ pub fn model(tree: &Tree, data: &[Array], unfolded: &[String]) -> Result<Model, 
         plate.standing = Standing::Observed;
     }
     let observed = plates.iter().filter(|plate| plate.standing == Standing::Observed);
-    let observations = observed.map(|plate: &Plate| plate.rows * plate.value.len()).sum();
+    let observed: Rc<[Plate]> = observed.cloned().collect();
+    let observations = observed.iter().map(|plate| plate.rows * plate.value.len()).sum();
 
     let (plates, generations) = ancestry::trace(&terms, plates)?;
     let plates = densities::write(&terms, plates, &variables, &tree.model)?;
     let graph = Graph::new(&terms, plates);
-    Ok(Model { terms, variables, graph, edges, generations, observations })
+    // The held and the working variable.
+    variables.resize_with(variables.len() + 2, Variable::default);
+    Ok(Model {
+        terms: terms.into(),
+        variables: variables.into(),
+        graph,
+        edges,
+        generations: generations.into(),
+        observations,
+        observed,
+    })
 }
 
 /// One block on its way to a graph.

@@ -5,7 +5,7 @@ mod svg;
 use super::{
     fault::Span,
     graph::{Cell, Model},
-    rewrites::layers::Layers,
+    structures::layers::Layers,
     syntax::{Relation, Tree},
 };
 use std::collections::BTreeSet;

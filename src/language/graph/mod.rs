@@ -10,18 +10,20 @@ use super::{
     algebra::{Known, Partition, Term, Terms, Variables, at_row},
     laws::Law,
 };
-use std::{collections::BTreeSet, sync::Arc};
+use std::{collections::BTreeSet, rc::Rc, sync::Arc};
 
 pub struct Model {
-    pub terms: Terms,
-    /// In the order of the tree's names.
-    pub variables: Vec<Variable>,
+    pub terms: Rc<Terms>,
+    /// In the order of the tree's names, and then [`Model::held_variable`] and [`Model::working_variable`].
+    pub variables: Rc<[Variable]>,
     pub graph: Graph,
     /// From each relation to those that read an element which it defines.
     pub edges: BTreeSet<[usize; 2]>,
     /// For each place of the state, the most unknowns in a line of descent down to it, itself included.
-    pub generations: Vec<u32>,
+    pub generations: Rc<[u32]>,
     pub observations: usize,
+    /// The observed plates as they were written, before any rows were pooled.
+    pub observed: Rc<[Plate]>,
 }
 
 /// The stochastic nodes. Their log densities add up to the log posterior.
@@ -76,12 +78,55 @@ impl Graph {
         self.plate(self.node_at(place))
     }
 
+    /// The plates that the posterior is made of.
+    pub fn fitted(&self) -> impl Iterator<Item = &Arc<Plate>> {
+        self.plates.iter().filter(|plate| plate.standing != Standing::Predicted)
+    }
+
     pub fn with_standing(&self, standing: Standing) -> impl Iterator<Item = &Arc<Plate>> {
         self.plates.iter().filter(move |plate| plate.standing == standing)
     }
 }
 
 impl Model {
+    /// The same unknowns, with other densities.
+    pub fn with_plates(&self, plates: Vec<Arc<Plate>>) -> Self {
+        Self {
+            terms: self.terms.clone(),
+            variables: self.variables.clone(),
+            graph: Graph::new(&self.terms, plates),
+            edges: self.edges.clone(),
+            generations: self.generations.clone(),
+            observations: self.observations,
+            observed: self.observed.clone(),
+        }
+    }
+
+    /// That of the numbers which a sampler adds, and which no strategy draws: missing data, statistics and knobs.
+    pub fn held_variable(&self) -> usize {
+        self.variables.len() - 2
+    }
+
+    /// That of a scale move's factor.
+    pub fn working_variable(&self) -> usize {
+        self.variables.len() - 1
+    }
+
+    /// A column of numbers of [`Model::held_variable`].
+    pub fn new_held(&self, rows: usize, known: Known) -> Term {
+        self.terms.new_unknown(rows, known, self.held_variable())
+    }
+
+    /// `None` at a place that a sampler has added.
+    pub fn own_plate_at(&self, place: u32) -> Option<&Arc<Plate>> {
+        ((place as usize) < self.unknown_count()).then(|| self.graph.plate_at(place))
+    }
+
+    /// The variables that have these places.
+    pub fn variables_at(&self, places: &[u32]) -> Variables {
+        places.iter().map(|&place| self.graph.plate_at(place).variable).collect()
+    }
+
     /// The numbers in a chain's state.
     pub fn unknown_count(&self) -> usize {
         self.generations.len()
@@ -117,6 +162,19 @@ impl Model {
         unknowns.into_iter().map(|(_, unknown)| unknown).collect()
     }
 
+    /// By place, an element that it is.
+    pub fn elements(&self) -> Vec<Element> {
+        let mut elements = vec![Element { variable: 0, index: 0 }; self.unknown_count()];
+        for (variable, array) in self.variables.iter().enumerate() {
+            for element in (0..array.cells.len()).map(|index| Element { variable, index }) {
+                if let Some(place) = self.drawn_place(element) {
+                    elements[place as usize] = element;
+                }
+            }
+        }
+        elements
+    }
+
     /// Up to a constant.
     pub fn log_posterior(&self) -> Term {
         self.total_log_density(self.graph.plates.iter())
@@ -133,7 +191,9 @@ impl Model {
 
     /// Whether a plate's values are in the data, or are missing from them, or censored.
     pub fn is_response(&self, plate: &Plate) -> bool {
-        self.variables[plate.variable].is_in_data() || plate.is_censored
+        plate.standing == Standing::Observed
+            || self.variables[plate.variable].is_in_data()
+            || plate.is_censored
     }
 
     /// Whether some of a variable's nodes are what is left of a fixed total, and so have no place.

@@ -77,6 +77,11 @@ impl Plate {
         self.unknowns(terms).into_iter().filter_map(|unknown| terms.places(unknown)).collect()
     }
 
+    /// The same, in one list.
+    pub fn all_places(&self, terms: &Terms) -> Vec<u32> {
+        self.places(terms).iter().flat_map(|column| column.to_vec()).collect()
+    }
+
     /// A node's first place names it, in any graph that has it.
     pub fn first_places(&self, terms: &Terms) -> Option<Rows> {
         self.value.terms().iter().find_map(|&element| terms.places(element))
@@ -120,6 +125,17 @@ impl Plate {
         let elements = rows.iter().map(|&row| self.elements[row as usize]).collect();
         let rows = terms.listed(rows);
         Self { rows: rows.len(), elements, ..self.map_terms(|term| terms.take_listed(term, &rows)) }
+    }
+
+    /// The same nodes, as they are with a part of the posterior moved to or from them.
+    pub fn with_density(&self, log_density: impl Into<Term>) -> Self {
+        Self { log_density: log_density.into(), ..self.clone() }
+    }
+
+    /// A part of the posterior that has a row for each of these nodes, but no unknown of its own.
+    pub fn into_factor(self, log_density: impl Into<Term>) -> Self {
+        let log_density = log_density.into();
+        Self { value: Term::ZERO.into(), standing: Standing::Observed, log_density, ..self }
     }
 
     /// A plate for each class of its rows.

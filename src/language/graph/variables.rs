@@ -22,7 +22,7 @@ pub enum Cell {
 }
 
 /// One number of a variable. The first subscript runs fastest.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Element {
     pub variable: usize,
     pub index: usize,
@@ -76,6 +76,20 @@ impl Variable {
             from_zero + 1
         };
         self.shape.iter().map(subscript).collect()
+    }
+
+    /// The indices of the block that has these corners.
+    pub fn indices_between(&self, corners: [usize; 2]) -> Vec<usize> {
+        let [first, last] = corners.map(|index| self.subscripts(index));
+        let mut indices = vec![0];
+        let mut stride = 1;
+        for ((from, to), length) in first.into_iter().zip(last).zip(&self.shape) {
+            let steps = (from - 1..to).map(|step| step * stride);
+            indices =
+                steps.flat_map(|step| indices.iter().map(move |index| index + step)).collect();
+            stride *= length;
+        }
+        indices
     }
 
     /// As JAGS has it: `mu`, `theta[1]`, `B[1,2]`.

@@ -16,6 +16,7 @@ pub mod variates;
 
 pub use computed::INTERVAL;
 pub use parameters::{Domain, Parameter, is_lopsided, nearly_whole};
+pub use real::normal_density;
 
 use super::algebra::{Expr, Known, Term, Terms, Value};
 use crate::random::Stream;
@@ -280,14 +281,7 @@ impl Law {
     pub fn log_density_addends(&self, point: Point, bounds: [Term; 2]) -> Vec<Term> {
         let terms = point.terms;
         let mut parts = vec![(self.log_density)(point)];
-        for (parameter, value) in self.parameters.iter().zip(point.parameters) {
-            let range = parameter.domain.range().map(Term::from);
-            if range != UNBOUNDED {
-                parts.extend(
-                    value.terms().iter().map(|&term| terms.expr(term).require_between(range)),
-                );
-            }
-        }
+        parts.extend(self.domain_addends(point));
         let support = self.support_at(point.parameters);
         for x in point.value.iter().map(|&x| terms.expr(x)) {
             parts.push(x.require_between(support));
@@ -300,6 +294,19 @@ impl Law {
         }
         let parts = parts.into_iter().filter(|part| part.term != Term::ZERO);
         parts.flat_map(|part| terms.flattened(part.term, MOST_ADDENDS_DEEP)).collect()
+    }
+
+    /// 0, or −∞ where a parameter is out of range.
+    pub fn domain_addends<'a>(&self, point: Point<'a>) -> Vec<Expr<'a>> {
+        let mut addends = Vec::new();
+        for (parameter, value) in self.parameters.iter().zip(point.parameters) {
+            let range = parameter.domain.range().map(Term::from);
+            if range != UNBOUNDED {
+                let elements = value.terms().iter().map(|&term| point.terms.expr(term));
+                addends.extend(elements.map(|element| element.require_between(range)));
+            }
+        }
+        addends
     }
 
     /// Parameters out of range give NaN.
@@ -331,7 +338,7 @@ impl LocationScale {
     }
 
     /// 1 / scale.
-    fn rate<'a>(&self, point: Point<'a>) -> Expr<'a> {
+    pub fn rate<'a>(&self, point: Point<'a>) -> Expr<'a> {
         match self.spread_is {
             Spread::Precision => point.parameter(self.spread).pow(0.5),
             Spread::Rate => point.parameter(self.spread),
@@ -357,12 +364,17 @@ impl LocationScale {
         if self.of_log.is_some() { x.exp() } else { x }
     }
 
-    /// The parameters of z, of whatever type they are given in.
-    pub fn standard_parameters<T: Clone>(&self, parameters: &[T], zero: T, one: T) -> Vec<T> {
+    /// Parameters with another location and spread, of whatever type they are given in.
+    pub fn standard_parameters<T: Clone>(
+        &self,
+        parameters: &[T],
+        location: T,
+        spread: T,
+    ) -> Vec<T> {
         let mut standard = parameters.to_vec();
-        standard[self.spread] = one;
+        standard[self.spread] = spread;
         if let Some(place) = self.location {
-            standard[place] = zero;
+            standard[place] = location;
         }
         standard
     }

@@ -18,11 +18,14 @@ pub struct Batch {
 
 /// Those rows of a plate's log density that read some nodes, all in the same way. So each column of
 /// unknowns in it belongs to those nodes wholly, or not at all.
+#[derive(Clone)]
 pub struct Factor {
     /// In the graph.
     pub plate: usize,
     pub variable: usize,
     pub log_density: Term,
+    /// Which of the plate's rows it has.
+    pub rows: Vec<u32>,
     /// For each row, the node that it reads. They are in order, and every node has some.
     pub members: Rows,
     /// How many of the node's unknowns a row reads.
@@ -191,6 +194,7 @@ impl Readings {
                 plate,
                 variable,
                 log_density,
+                rows,
                 members: terms.listed(&members),
                 readings: columns.len(),
             }

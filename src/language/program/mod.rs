@@ -116,21 +116,9 @@ impl Reading {
 }
 
 /// Computes some columns, and then makes them the values of some unknowns.
-#[derive(Default)]
 pub struct Assignment {
     pub program: Program,
     copies: Vec<(Rows, Slot)>,
-}
-
-impl Assignment {
-    pub fn run(&self, machine: &mut Machine) {
-        machine.run(&self.program);
-        for (places, slot) in &self.copies {
-            for (row, &place) in places.iter().enumerate() {
-                machine.memory[place as usize] = machine.get(*slot, row);
-            }
-        }
-    }
 }
 
 /// Where programs run.
@@ -155,6 +143,23 @@ impl Machine {
 
     pub fn load(&mut self, state: &[f64]) {
         self.memory[..self.unknowns].copy_from_slice(state);
+    }
+
+    /// One after another.
+    pub fn assign(&mut self, assignments: &[Assignment]) {
+        for Assignment { program, copies } in assignments {
+            self.run(program);
+            for (places, slot) in copies {
+                for (row, &place) in places.iter().enumerate() {
+                    self.memory[place as usize] = self.get(*slot, row);
+                }
+            }
+        }
+    }
+
+    /// Places beyond the state's.
+    pub fn places(&mut self, places: Range<usize>) -> &mut [f64] {
+        &mut self.memory[places]
     }
 
     #[inline(always)]

@@ -83,8 +83,12 @@ impl<'a> Writer<'a> {
         Reading { program, slots: results.iter().map(|&term| self.slot(term)).collect() }
     }
 
-    /// As a series of its own. Each pair is a column of unknowns, and its new value.
-    pub fn assignment(&mut self, pairs: &[(Term, Term)]) -> Assignment {
+    /// Each list as a series of its own. A pair is a column of unknowns, and its new value.
+    pub fn assignments(&mut self, lists: &[Vec<(Term, Term)>]) -> Vec<Assignment> {
+        lists.iter().map(|pairs| self.assignment(pairs)).collect()
+    }
+
+    fn assignment(&mut self, pairs: &[(Term, Term)]) -> Assignment {
         let Reading { program, slots } =
             self.reading(&Vec::from_iter(pairs.iter().map(|&(_, value)| value)));
         let copy = |(&(unknown, _), slot): (&(Term, Term), Slot)| {

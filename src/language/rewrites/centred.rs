@@ -3,13 +3,14 @@
 //!
 //! Any fixed X gives the same posterior, so a poor match here could cost only speed.
 
-use super::{
-    Drawn, Form, Offer, Replacement, Rewrite,
-    layers::{Layer, Layers},
-};
+use super::{Aim, Drawn, Form, Offer, Replacement, Rewrite};
 use crate::language::{
     algebra::{Addend, Applied, Known, Op, PlacesRead, Rows, Term, Terms, Variables, at_row},
     graph::{Graph, Model, Plate, Standing},
+    structures::{
+        Version,
+        layers::{Layer, Layers},
+    },
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::{
@@ -19,7 +20,7 @@ use std::{
 
 pub static CENTRED: Rewrite = Rewrite {
     id: "centred",
-    offers: |model, layers, _| {
+    offers: |Version { model, layers, .. }, _| {
         layers.switched_on().filter_map(|layer| offer(model, layers, layer)).collect()
     },
 };
@@ -71,13 +72,14 @@ fn offer(model: &Model, layers: &Layers, layer: &Layer) -> Option<Offer> {
         replacement.define(u, terms.sub(v, xb));
     }
     let plates = model.graph.plates.iter().flat_map(|plate| replacement.in_plate(plate)).collect();
-    let form = Form { graph: Graph::new(terms, plates), entering, leaving }.into();
-    Some(Offer {
-        form,
-        places,
-        held: format!("Xb + {}", model.variables[layer.variable].name),
-        drawn: Drawn::Anew,
-    })
+    let graph = Graph::new(terms, plates);
+    let form = Form { graph, entering: vec![entering], leaving: vec![leaving] }.into();
+    let name = &model.variables[layer.variable].name;
+    let lines = vec![format!(
+        "Xb is the part of the predictor that is the same for all the children of each {name}"
+    )];
+    let aim = Aim::Holding { held: format!("Xb + {name}"), lines, takes_alpha: false };
+    Some(Offer { form, places, drawn: Drawn::Anew, aim })
 }
 
 /// The unknown at a place, as a term of one row.
@@ -116,8 +118,7 @@ impl Design {
         let mut rows = FxHashMap::<u32, Covariates>::default();
         let mut disputed = FxHashSet::default();
         let mut places_read = PlacesRead::of_variables(Variables::only(layer.variable));
-        for child in model.graph.plates.iter().filter(|plate| plate.standing != Standing::Predicted)
-        {
+        for child in model.graph.fitted() {
             let read = places_read.by(terms, terms.list(&Vec::from_iter(child.inputs())));
             if read.is_empty() || !terms.spend(40 * read.len().saturating_mul(child.rows)) {
                 continue;

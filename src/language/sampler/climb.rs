@@ -7,7 +7,7 @@ use super::{
     Tuning,
     gauge::Extent,
     pilot::{Pilot, bounded, unbounded},
-    plan::PlannedStep,
+    planned::PlannedStep,
     symmetry,
 };
 use crate::{
@@ -76,9 +76,10 @@ impl<'a> Stages<'a> {
             self.in_hierarchy.overlaps(Variables::only(variable))
                 || self.multiplied.contains(&variable)
         };
-        if self.model.graph.plate_at(step.places[0]).law.is_discrete() {
+        let first = step.places.first().and_then(|&place| self.model.own_plate_at(place));
+        if first.is_some_and(|plate| plate.law.is_discrete()) {
             Stage::Discrete
-        } else if step.rewritten.is_some() || step.variables.iter().any(is_effect) {
+        } else if !step.is_plain() || step.variables.iter().any(is_effect) {
             Stage::Hierarchy
         } else {
             Stage::Direct

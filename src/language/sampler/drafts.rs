@@ -4,8 +4,8 @@ use crate::{
     language::{
         graph::{Graph, Model},
         moves::{Batch, Limit, Move, Write, batches, joint_factors},
-        rewrites::layers::Layers,
-        strategies::{self, Declined, Draw, Method, NORMAL, Strategy},
+        strategies::{self, Declined, Draw, Method, NORMAL, NORMAL_BLOCK, Strategy},
+        structures::layers::Layers,
     },
     math::Sets,
 };
@@ -112,7 +112,7 @@ impl Drafter<'_> {
         let is_coefficient = has_fixed_mean && !self.layers.has(plate);
         let tied = batch.factors.iter().filter(|_| is_normal && (is_chain || is_coefficient));
         let ties = tied.map(|factor| (is_chain.then_some(plate.variable), factor.plate)).collect();
-        let places = plate.places(terms).iter().flat_map(|column| column.to_vec()).collect();
+        let places = plate.all_places(terms);
         let readers = batch.factors.iter().map(|factor| factor.variable);
         let unit = Unit {
             places,
@@ -189,7 +189,22 @@ impl Drafter<'_> {
         if units.len() < 2 {
             return None;
         }
-        let places = self.places_in_order(units);
+        self.block_in_order(units, self.places_in_order(units))
+    }
+
+    /// The same for a layer and those coefficients that are normal. The layer comes first, so that its
+    /// part of the precision stays diagonal.
+    pub fn block_with(&self, layer: &[Unit], coefficients: &[Unit]) -> Option<Unit> {
+        let layer = Vec::from_iter(layer);
+        let coefficients = Vec::from_iter(coefficients.iter().filter(|unit| unit.is_normal()));
+        if coefficients.is_empty() || !layer.iter().all(|unit| unit.is_normal()) {
+            return None;
+        }
+        let places = [self.places_in_order(&layer), self.places_in_order(&coefficients)].concat();
+        self.block_in_order(&[layer, coefficients].concat(), places)
+    }
+
+    fn block_in_order(&self, units: &[&Unit], places: Vec<u32>) -> Option<Unit> {
         let factors = joint_factors(&self.model.terms, self.graph, &places);
         let products = factors
             .iter()
@@ -205,6 +220,15 @@ impl Drafter<'_> {
 }
 
 impl Unit {
+    pub fn is_drawn_by(&self, strategies: [Strategy; 2]) -> bool {
+        let names = strategies.map(|strategy| strategy.name);
+        self.drafts.iter().all(|draft| names.contains(&draft.strategy))
+    }
+
+    pub fn is_normal(&self) -> bool {
+        self.is_drawn_by([NORMAL, NORMAL_BLOCK])
+    }
+
     /// Whether it is one exact draw of nodes that depend on each other.
     pub fn is_correlated_block(&self) -> bool {
         self.drafts.iter().all(|draft| match (&draft.method.draw, draft.round) {

@@ -3,7 +3,7 @@
 use crate::{
     engine::Footing,
     language::{
-        algebra::Known,
+        algebra::{Known, Variables},
         graph::{Model, Standing, Unknown},
         laws::Values,
         program::{Machine, Reading, Writer},
@@ -19,7 +19,9 @@ pub struct Gauge {
     /// By place.
     pub unknowns: Vec<Unknown>,
     /// By variable.
-    names: Vec<String>,
+    pub names: Vec<String>,
+    /// By variable, those that its prior reads.
+    pub parents: Vec<Variables>,
     /// The log posterior.
     reading: Reading,
 }
@@ -51,7 +53,13 @@ impl Extent {
 
 impl Gauge {
     pub fn write(model: &Model, writer: &mut Writer) -> Self {
+        let mut parents = vec![Variables::default(); model.variables.len()];
+        for plate in &model.graph.plates {
+            parents[plate.variable] =
+                parents[plate.variable].and(model.terms.read_by(plate.inputs()));
+        }
         Self {
+            parents,
             unknowns: model.unknowns(),
             names: model.variables.iter().map(|variable| variable.name.clone()).collect(),
             reading: writer.reading(&[model.log_posterior()]),
@@ -119,9 +127,10 @@ impl Gauge {
         self.log_density(machine) - 20.0 - 10.0 * self.latent(machine).count() as f64
     }
 
-    pub fn footing(&self, floor: f64, machine: &mut Machine) -> Footing {
+    /// The parents of the variables that are `unread` never read their values.
+    pub fn footing(&self, floor: f64, unread: &[usize], machine: &mut Machine) -> Footing {
         let log_density = self.log_density(machine);
-        let name_where = |test: fn(&Unknown, f64) -> bool| {
+        let name_where = |test: &dyn Fn(&Unknown, f64) -> bool| {
             let (unknown, _) =
                 self.latent(machine).find(|&(unknown, value)| test(unknown, value))?;
             Some(self.names[unknown.variable].clone())
@@ -129,8 +138,10 @@ impl Gauge {
         Footing {
             log_density,
             has_sunk: log_density <= floor,
-            overflowed: name_where(|_, value| !value.is_finite()),
-            clamped: name_where(is_clamped),
+            overflowed: name_where(&|_, value| !value.is_finite()),
+            clamped: name_where(&|unknown, value| {
+                is_clamped(unknown, value) && !unread.contains(&unknown.variable)
+            }),
         }
     }
 
@@ -141,7 +152,7 @@ impl Gauge {
 }
 
 /// That in which [`Gauge::log_density`] is a density.
-fn coordinate(unknown: &Unknown, value: f64) -> f64 {
+pub fn coordinate(unknown: &Unknown, value: f64) -> f64 {
     match (unknown.law.values, unknown.known) {
         (Values::Continuous, Known::UNIT) => {
             libm::log(value.max(NEARLY_ZERO) / (1.0 - value.min(NEARLY_ONE)))

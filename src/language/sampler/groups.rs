@@ -7,7 +7,7 @@ use super::drafts::{Drafter, Refusals, Round, Unit, tied};
 use crate::language::{
     algebra::Variables,
     moves::{Move, joint_factors},
-    strategies::{BETA, GAMMA, NORMAL, NORMAL_BLOCK, Strategy},
+    strategies::{BETA, GAMMA},
 };
 use std::{cmp::Reverse, collections::BTreeSet};
 
@@ -68,7 +68,7 @@ impl Drafter<'_> {
     /// Of the units that are normal alone. A product of two variables keeps the smaller out.
     fn largest_normal_block(&self, units: &[&Unit]) -> Option<Unit> {
         let mut normal = units.to_vec();
-        normal.retain(|unit| is_drawn_by(unit, [NORMAL, NORMAL_BLOCK]));
+        normal.retain(|unit| unit.is_normal());
         if let Some(block) = self.block(&normal) {
             return Some(block);
         }
@@ -94,12 +94,7 @@ impl Drafter<'_> {
 fn may_be_correlated(units: &[&Unit]) -> bool {
     let drafts = units.iter().flat_map(|unit| &unit.drafts);
     let is_like_first =
-        |unit: &&Unit| unit.variables == units[0].variables && is_drawn_by(unit, [GAMMA, BETA]);
+        |unit: &&Unit| unit.variables == units[0].variables && unit.is_drawn_by([GAMMA, BETA]);
     BTreeSet::from_iter(drafts.map(|draft| draft.round)).len() > 1
         && !units.iter().all(is_like_first)
-}
-
-fn is_drawn_by(unit: &Unit, strategies: [Strategy; 2]) -> bool {
-    let names = strategies.map(|strategy| strategy.name);
-    unit.drafts.iter().all(|draft| names.contains(&draft.strategy))
 }

@@ -44,12 +44,14 @@ struct Track<'a> {
 
 impl Pilot<'_, '_> {
     /// From the machine's state, which is possible. The offset says to which side of the posterior.
-    pub fn run(&mut self, offset: [f64; 2]) {
+    /// In haste, it takes no more sweeps than the largest model does.
+    pub fn run(&mut self, offset: [f64; 2], is_hasty: bool) {
         if self.steps.is_empty() {
             return;
         }
         let [fewest, most] = SURVEY_SWEEPS;
-        let affordable = PATIENCE / (self.gauge.work() * self.steps.len());
+        let affordable =
+            if is_hasty { 0 } else { PATIENCE / (self.gauge.work() * self.steps.len()) };
         let origin = self.machine.state().to_vec();
         let untuned = self.context.tuning.clone();
         self.find_peak(affordable);

@@ -1,76 +1,89 @@
-//! Follows the recipes: groups updates into steps, and lists each sampler's. Samplers share what steps they can.
+//! Follows the recipes, and lists each sampler's steps. Samplers share what steps they can.
 
 use super::{
-    drafts::{Draft, Drafter, Unit},
-    recipes::{Recipe, Sweep, Use},
+    planned::PlannedStep,
+    recipes::{Outcome, Recipe, Review, Sweep, Use},
+    stock::{Stock, Wanted},
 };
 use crate::language::{
-    graph::{Model, Standing},
-    rewrites::{Drawn, Form, Offer, Rewrite, layers::Layers},
-    strategies::Strategy,
+    algebra::Variables,
+    limits::SHARE_FOR_MORE_FORMS,
+    rewrites::{CENTRED, NON_CENTRED, Rewrite},
+    strategies::{Strategy, USUAL},
+    structures::{Basis, Version, Versions, missing::Kind},
 };
 use rustc_hash::FxHashSet;
-use std::{
-    cmp::Reverse,
-    collections::{BTreeMap, BTreeSet},
-    ops::Range,
-    rc::Rc,
-};
+use std::rc::Rc;
 
-pub struct Plan {
-    pub steps: Vec<PlannedStep>,
-    /// For each recipe, its steps in order. A general kernel has none here.
-    pub samplers: Vec<Vec<usize>>,
+pub struct Plan<'a> {
+    pub steps: Vec<PlannedStep<'a>>,
+    /// The first steps, which a start climbs with: each as written followed by those that stand for it, and then the rest.
+    pub interwoven: Vec<usize>,
+    /// The step that imputes all the missing data.
+    pub imputation: Option<usize>,
+    /// By recipe.
+    pub samplers: Vec<PlannedSampler<'a>>,
 }
 
-pub struct PlannedStep {
-    /// The variables that it draws.
-    pub variables: Vec<usize>,
-    /// `None` for a step as written.
-    pub rewritten: Option<Rewritten>,
-    /// Whether it draws a group, whose nodes have steps of their own too.
-    pub is_together: bool,
-    pub drafts: Vec<Draft>,
-    pub places: Vec<u32>,
+pub struct PlannedSampler<'a> {
+    pub version: Rc<Version<'a>>,
+    /// In order. They come after a general kernel's.
+    pub steps: Vec<usize>,
+    pub review: Review,
 }
 
-pub struct Rewritten {
-    pub rewrite: &'static Rewrite,
-    pub form: Rc<Form>,
-    pub held: String,
-    /// The step as written that it stands for.
-    twin: Option<usize>,
-}
-
-impl Plan {
-    pub fn new(model: &Model, layers: &Layers, recipes: &[Recipe]) -> Self {
-        let mut planner = Planner { model, layers, steps: Vec::new(), made: Vec::new() };
-        let steps_of = |recipe: &Recipe| match &recipe.sweep {
-            Sweep::Gibbs { rewrites, strategies } => planner.sampler(rewrites, strategies),
-            Sweep::General { .. } => Vec::new(),
-        };
-        let samplers = recipes.iter().map(steps_of).collect();
-        Self { steps: planner.steps, samplers }
-    }
-
-    /// Every step: each as written followed by those that stand for it, and then the rest.
-    pub fn interwoven(&self) -> Vec<usize> {
-        let mut order = Vec::from_iter(0..self.steps.len());
-        order.sort_by_key(|&step| match &self.steps[step].rewritten {
+impl<'a> Plan<'a> {
+    pub fn new(versions: &mut Versions<'a>, recipes: &[Recipe]) -> Self {
+        let mut stock = Stock::default();
+        for wanted in [Wanted::Plain, Wanted::Of(&NON_CENTRED), Wanted::Of(&CENTRED)] {
+            stock.get(&versions.written, wanted, USUAL);
+        }
+        let mut interwoven = Vec::from_iter(0..stock.steps.len());
+        interwoven.sort_by_key(|&step| match stock.steps[step].rewritten() {
             None => step,
             Some(rewritten) => rewritten.twin.unwrap_or(usize::MAX),
         });
-        order
+        let is_large = versions.written.model.terms.has_used_one_part_in(SHARE_FOR_MORE_FORMS);
+        if is_large {
+            versions.keep_to_written();
+        }
+        let imputation =
+            stock.get(&versions.on(Basis::Adding(&Kind::ALL)), Wanted::Imputing, USUAL).next();
+
+        let mut samplers = Vec::new();
+        for recipe in recipes {
+            let version = versions.on(recipe.basis);
+            let mut steps = Vec::new();
+            if is_large && !recipe.is_essential {
+                let lack = Some("too many nodes and links to be compiled in so many forms");
+                let review = Review { lack, ..Review::default() };
+                samplers.push(PlannedSampler { version, steps, review });
+                continue;
+            }
+            if let Sweep::Gibbs { rewrites, strategies } = &recipe.sweep {
+                let mut sweep = Sweeper { stock: &mut stock, version: &version, strategies, steps };
+                sweep.follow(rewrites);
+                sweep.impute_first(&versions.written);
+                steps = sweep.steps;
+            }
+            steps.extend(stock.labelling(&versions.written, &version.summed, USUAL));
+            let has_rewritten_steps =
+                steps.iter().any(|&step| stock.steps[step].rewritten().is_some());
+            let review =
+                (recipe.review)(&Outcome { versions, version: &version, has_rewritten_steps });
+            if review.lack.is_some() {
+                steps.clear();
+            }
+            samplers.push(PlannedSampler { version, steps, review });
+        }
+        Self { steps: stock.steps, interwoven, imputation, samplers }
     }
 
-    /// By step. No variable's name has a hyphen, so they differ from each other and from the general steps'.
-    pub fn step_ids(&self, model: &Model) -> Vec<String> {
+    /// By step. They all differ.
+    pub fn step_ids(&self) -> Vec<String> {
         let mut taken = FxHashSet::default();
         let id = |step: &PlannedStep| {
-            let form =
-                step.rewritten.as_ref().map_or("as-written", |rewritten| rewritten.rewrite.id);
-            let together = if step.is_together { "-together" } else { "" };
-            let mut id = format!("{}{together}-{form}", model.variables[step.variables[0]].name);
+            let mut id = step.id();
             while !taken.insert(id.clone()) {
                 id += "-more";
             }
@@ -80,161 +93,70 @@ impl Plan {
     }
 }
 
-impl PlannedStep {
-    fn of(units: Vec<Unit>, rewritten: Option<Rewritten>) -> Self {
-        let variables = BTreeSet::from_iter(units.iter().flat_map(|unit| &unit.variables).copied());
-        let places = units.iter().flat_map(|unit| &unit.places).copied().collect();
-        let mut drafts = Vec::from_iter(units.into_iter().flat_map(|unit| unit.drafts));
-        drafts.sort_by_key(|draft| draft.round);
-        Self { variables: Vec::from_iter(variables), rewritten, is_together: false, drafts, places }
-    }
-
-    fn of_group(group: Unit, rewritten: Option<Rewritten>) -> Self {
-        Self { is_together: true, ..Self::of(vec![group], rewritten) }
-    }
-
-    /// Whether it is a group as written, and another step draws some of its variables.
-    fn gives_way_to(&self, other: &Self) -> bool {
-        let is_shared = |variable: &usize| other.variables.contains(variable);
-        self.is_together && self.rewritten.is_none() && self.variables.iter().any(is_shared)
-    }
-}
-
-struct Planner<'a> {
-    model: &'a Model,
-    layers: &'a Layers,
-    steps: Vec<PlannedStep>,
-    made: Vec<Made>,
-}
-
-/// The steps that have been planned for a rewrite, or for none, with a list of strategies.
-struct Made {
-    rewrite: Option<&'static str>,
+/// One sampler's sweep, as it is put together.
+struct Sweeper<'a, 'b> {
+    stock: &'b mut Stock<'a>,
+    version: &'b Rc<Version<'a>>,
     strategies: &'static [Strategy],
-    steps: Range<usize>,
+    steps: Vec<usize>,
 }
 
-impl Planner<'_> {
-    fn sampler(&mut self, rewrites: &[Use], strategies: &'static [Strategy]) -> Vec<usize> {
-        let mut steps = Vec::from_iter(self.steps_of(None, strategies));
+impl<'a> Sweeper<'a, '_> {
+    fn follow(&mut self, rewrites: &[Use]) {
+        self.steps.extend(self.stock.get(self.version, Wanted::Plain, self.strategies));
         for &usage in rewrites {
-            let (Use::Instead(rewrite) | Use::AsWell(rewrite)) = usage;
-            for step in self.steps_of(Some(rewrite), strategies) {
-                let twin = self.steps[step].rewritten.as_ref().and_then(|rewritten| rewritten.twin);
-                if let Use::Instead(_) = usage {
-                    steps.retain(|&other| !self.steps[other].gives_way_to(&self.steps[step]));
-                }
-                match (usage, steps.iter().position(|&other| Some(other) == twin)) {
-                    (Use::Instead(_), Some(position)) => steps[position] = step,
-                    (Use::AsWell(_), Some(position)) => steps.insert(position + 1, step),
-                    (_, None) => steps.push(step),
-                }
+            match usage {
+                Use::Instead(rewrite) => self.beside_twins(rewrite, true),
+                Use::AsWell(rewrite) => self.beside_twins(rewrite, false),
+                Use::Ahead(rewrite) => self.ahead(rewrite),
             }
         }
-        steps
     }
 
-    fn steps_of(
-        &mut self,
-        rewrite: Option<&'static Rewrite>,
-        strategies: &'static [Strategy],
-    ) -> Range<usize> {
-        let id = rewrite.map(|rewrite| rewrite.id);
-        if let Some(made) = self
-            .made
-            .iter()
-            .find(|made| made.rewrite == id && std::ptr::eq(made.strategies, strategies))
-        {
-            return made.steps.clone();
+    fn beside_twins(&mut self, rewrite: &'static Rewrite, replaces: bool) {
+        for step in self.stock.get(self.version, Wanted::Of(rewrite), self.strategies) {
+            let all = &self.stock.steps;
+            let twin = all[step].rewritten().and_then(|rewritten| rewritten.twin);
+            if replaces {
+                self.steps.retain(|&other| !all[other].gives_way_to(&all[step]));
+            }
+            match self.steps.iter().position(|&other| Some(other) == twin) {
+                Some(position) if replaces => self.steps[position] = step,
+                Some(position) => self.steps.insert(position + 1, step),
+                None => self.steps.push(step),
+            }
         }
-        let planned = match rewrite {
-            None => self.as_written(strategies),
-            Some(rewrite) => self.rewritten(rewrite, strategies),
+    }
+
+    fn ahead(&mut self, rewrite: &'static Rewrite) {
+        let new = self.stock.get(self.version, Wanted::Of(rewrite), self.strategies);
+        let all = &self.stock.steps;
+        let drawn = FxHashSet::from_iter(all[new.clone()].iter().flat_map(|step| &step.places));
+        self.steps.retain(|&step| all[step].places.iter().any(|place| !drawn.contains(place)));
+        self.steps.splice(0..0, new);
+    }
+
+    /// The weights of a t say so much of its degrees of freedom that those are drawn as written, just before them.
+    fn impute_first(&mut self, written: &Rc<Version<'a>>) {
+        let weights = self.version.missing.iter().filter(|data| data.kind == Kind::Weights);
+        let degrees =
+            weights.flat_map(|data| &data.parts).map(|part| part.completed.parameters[2].first());
+        let degrees: Variables = self.version.model.terms.read_by(degrees);
+        let mut first = Vec::from_iter(self.stock.get(written, Wanted::Plain, self.strategies));
+        let imputation = self.stock.get(self.version, Wanted::Imputing, USUAL);
+
+        let sets_degrees = |&step: &usize| {
+            let step = &self.stock.steps[step];
+            step.is_plain() && degrees.overlaps(step.variables.iter().copied().collect())
         };
-        let first = self.steps.len();
-        self.steps.extend(planned.into_iter().filter(|step| !step.drafts.is_empty()));
-        self.made.push(Made { rewrite: id, strategies, steps: first..self.steps.len() });
-        first..self.steps.len()
-    }
-
-    /// A step for each variable, or each block of them, and then one for each group. Parents of layers are
-    /// kept apart, for a rewrite to find.
-    fn as_written(&self, strategies: &'static [Strategy]) -> Vec<PlannedStep> {
-        let Self { model, layers, .. } = *self;
-        let columns = model
-            .graph
-            .with_standing(Standing::Latent)
-            .flat_map(|plate| plate.places(&model.terms));
-        let latent = Vec::from_iter(columns.flat_map(|places| places.to_vec()));
-        let mut generations = vec![0; model.variables.len()];
-        for (&generation, place) in model.generations.iter().zip(0..) {
-            let deepest = &mut generations[model.graph.plate_at(place).variable];
-            *deepest = generation.max(*deepest);
-        }
-        let drafter = Drafter { model, graph: &model.graph, layers, strategies };
-        let units = drafter.units(&latent);
-        let groups = drafter.groups(&units);
-        let mut by_step = BTreeMap::<_, Vec<Unit>>::new();
-        for unit in units {
-            // Children go first, so that they have found the data before their parents are fitted to them.
-            let children_first =
-                Reverse(unit.variables.iter().map(|&variable| generations[variable]).max());
-            let is_parent = layers.has_parent_among(model, &unit.places);
-            by_step
-                .entry((children_first, unit.variables.clone(), is_parent))
-                .or_default()
-                .push(unit);
-        }
-        let alone = by_step.into_values().map(|units| PlannedStep::of(units, None));
-        alone.chain(groups.into_iter().map(|group| PlannedStep::of_group(group, None))).collect()
-    }
-
-    fn rewritten(
-        &mut self,
-        rewrite: &'static Rewrite,
-        strategies: &'static [Strategy],
-    ) -> Vec<PlannedStep> {
-        let written = self.steps_of(None, strategies);
-        let Self { model, layers, .. } = *self;
-        let alone = self.steps[written.clone()].iter().take_while(|step| !step.is_together);
-        let places = Vec::from_iter(alone.map(|step| step.places.clone()));
-        let offers = (rewrite.offers)(model, layers, &places);
-        let mut steps = Vec::<PlannedStep>::new();
-        for Offer { form, places, held, drawn } in offers {
-            if model.terms.is_full() {
-                break;
-            }
-            let drafter = Drafter { model, graph: &form.graph, layers, strategies };
-            let units = drafter.units(&places);
-            let rewritten =
-                |twin| Some(Rewritten { rewrite, form: form.clone(), held: held.clone(), twin });
-            match drawn {
-                Drawn::AsIn(twin) => {
-                    steps.push(PlannedStep::of(units, rewritten(Some(written.start + twin))))
-                }
-                Drawn::Anew => steps.push(PlannedStep::of(units, rewritten(None))),
-                Drawn::Together => {
-                    let mut groups = drafter.groups(&units);
-                    // With z held, coefficients may make a normal block that no step has yet.
-                    let is_new_block = |unit: &Unit| {
-                        let mut drawn = steps
-                            .iter()
-                            .map(|step| &step.places)
-                            .chain(groups.iter().map(|group| &group.places));
-                        unit.is_correlated_block()
-                            && !drawn.any(|places| {
-                                unit.places.iter().all(|place| places.contains(place))
-                            })
-                    };
-                    let blocks = Vec::from_iter(units.into_iter().filter(is_new_block));
-                    groups.extend(blocks);
-                    // Any other group is the same as written.
-                    groups.retain(|group| layers.has_parent_among(model, &group.places));
-                    let step = |group| PlannedStep::of_group(group, rewritten(None));
-                    steps.extend(groups.into_iter().map(step));
-                }
-            }
-        }
-        steps
+        first.retain(|step| sets_degrees(step) && !self.stock.steps[*step].is_together);
+        // A block may have more in it than these steps draw.
+        let drawn =
+            FxHashSet::from_iter(first.iter().flat_map(|&step| &self.stock.steps[step].places));
+        let is_drawn =
+            |&step: &usize| self.stock.steps[step].places.iter().all(|place| drawn.contains(place));
+        let is_group = |&step: &usize| self.stock.steps[step].is_together;
+        self.steps.retain(|step| !(sets_degrees(step) && (is_drawn(step) || is_group(step))));
+        self.steps.splice(0..0, first.into_iter().chain(imputation));
     }
 }

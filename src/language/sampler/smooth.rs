@@ -10,7 +10,7 @@ use crate::language::{
     program::{Assignment, Machine, Reading, Writer},
     rewrites::{Form, Replacement},
 };
-use std::sync::Arc;
+use std::{slice, sync::Arc};
 
 /// Coordinates with no bounds for every latent unknown of a form. They are the trial values.
 pub struct Coordinates {
@@ -56,8 +56,7 @@ impl Coordinates {
             return Err("no data bear on any unknown".into());
         }
         let mut addends = transform.log_jacobians;
-        for plate in form.graph.plates.iter().filter(|plate| plate.standing != Standing::Predicted)
-        {
+        for plate in form.graph.fitted() {
             for part in replacement.alike_parts(plate, [plate.log_density].into_iter()) {
                 let moving = terms.flattened(replacement.in_term(part.log_density), 1).into_iter();
                 addends.extend(moving.map(|addend| terms.total(addend, part.rows)));
@@ -173,12 +172,11 @@ impl<'a> Transform<'a> {
 pub struct Smooth {
     pub dimension: usize,
     log_density: Reading,
-    /// From the state to the coordinates, in two moves, and back in two.
-    entering: Assignment,
+    /// From the state to the form's unknowns, and from the coordinates back to the state.
+    entering: Vec<Assignment>,
     reading: Reading,
     rows_of_readings: Vec<usize>,
-    writing: Assignment,
-    leaving: Assignment,
+    leaving: Vec<Assignment>,
 }
 
 impl Smooth {
@@ -188,11 +186,12 @@ impl Smooth {
         Self {
             dimension: rows_of_readings.iter().sum(),
             log_density: writer.reading(&[coordinates.log_density]),
-            entering: writer.assignment(&coordinates.form.entering),
+            entering: writer.assignments(&coordinates.form.entering),
             reading: writer.reading(&readings),
             rows_of_readings,
-            writing: writer.assignment(&coordinates.values),
-            leaving: writer.assignment(&coordinates.form.leaving),
+            leaving: writer.assignments(
+                &[slice::from_ref(&coordinates.values), &coordinates.form.leaving].concat(),
+            ),
         }
     }
 
@@ -215,7 +214,7 @@ impl Smooth {
 
     /// Appends the state's coordinates.
     pub fn read(&self, machine: &mut Machine, x: &mut Vec<f64>) {
-        self.entering.run(machine);
+        machine.assign(&self.entering);
         machine.run(&self.reading.program);
         for (&slot, &rows) in self.reading.slots.iter().zip(&self.rows_of_readings) {
             x.extend((0..rows).map(|row| machine.get(slot, row)));
@@ -224,7 +223,6 @@ impl Smooth {
 
     pub fn write(&self, x: &[f64], machine: &mut Machine) {
         machine.trials()[..x.len()].copy_from_slice(x);
-        self.writing.run(machine);
-        self.leaving.run(machine);
+        machine.assign(&self.leaving);
     }
 }

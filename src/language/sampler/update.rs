@@ -1,6 +1,6 @@
 //! Steps and their updates, as they run.
 
-use super::{climb::Stage, drafts::Draft, plan::PlannedStep, tuning::Tuning};
+use super::{Reliance, climb::Stage, drafts::Draft, planned::PlannedStep, tuning::Tuning};
 use crate::{
     language::{
         algebra::at_row,
@@ -16,14 +16,21 @@ use std::ops::Range;
 const ENUMERATED_AT_ONCE: usize = 256;
 /// About how many values a slice tries.
 const SLICE_TRIALS: usize = 8;
+/// A slice remembers a little of where it began, which would blur what a wrong working prior does. So
+/// with missing data or a scale move it is taken this many times, if a trial handles only a few numbers.
+const THOROUGH_SLICES: usize = 4;
+const FEW_NUMBERS: usize = 40;
 
 pub struct Step {
     pub variables: Vec<usize>,
     pub is_as_written: bool,
     pub stage: Stage,
-    entering: Assignment,
+    pub reliance: Reliance,
+    /// The place of g, if it is a scale move.
+    pub factor: Option<u32>,
+    entering: Vec<Assignment>,
     rounds: Vec<Round>,
-    leaving: Assignment,
+    leaving: Vec<Assignment>,
 }
 
 /// Updates that are independent of each other, after the program that prepares them all.
@@ -45,6 +52,7 @@ struct Update {
     limits: Vec<Limit>,
     /// Its place among a chain's axes, or its first member's among the widths.
     tuned: usize,
+    repeats: usize,
 }
 
 struct Limit {
@@ -68,13 +76,13 @@ impl Step {
         writer: &mut Writer,
         tuning: &mut Tuning,
     ) -> Self {
-        let (entering, leaving) = match &planned.rewritten {
-            Some(rewritten) => (
-                writer.assignment(&rewritten.form.entering),
-                writer.assignment(&rewritten.form.leaving),
-            ),
-            None => Default::default(),
-        };
+        let form = planned.rewritten().map(|rewritten| &rewritten.form);
+        let entering = form.map_or(Vec::new(), |form| writer.assignments(&form.entering));
+        let leaving = form.map_or(Vec::new(), |form| writer.assignments(&form.leaving));
+        let is_as_written = planned.is_as_written();
+        let reliance = planned.reliance();
+        let factor = planned.scale_move().map(|_| planned.places[0]);
+        let is_thorough = factor.is_some() || !reliance.missing.is_empty();
         let mut drafts = planned.drafts.into_iter().peekable();
         let mut rounds = Vec::new();
         while let Some(round) = drafts.peek().map(|draft| draft.round) {
@@ -89,14 +97,16 @@ impl Step {
             );
             writer.begin_series();
             let preparation = writer.program(&writer.inputs_of(&needed));
-            let updates =
-                drafts.into_iter().map(|draft| Update::write(draft, writer, tuning)).collect();
+            let update = |draft| Update::write(draft, is_thorough, writer, tuning);
+            let updates = drafts.into_iter().map(update).collect();
             rounds.push(Round { preparation, updates });
         }
         Self {
             variables: planned.variables,
-            is_as_written: planned.rewritten.is_none(),
+            is_as_written,
             stage,
+            reliance,
+            factor,
             entering,
             rounds,
             leaving,
@@ -107,14 +117,14 @@ impl Step {
         if self.updates().all(|update| update.is_idle(context.tuning)) {
             return;
         }
-        self.entering.run(machine);
+        machine.assign(&self.entering);
         for Round { preparation, updates } in &self.rounds {
             machine.run(preparation);
             for update in updates {
                 update.run(machine, context);
             }
         }
-        self.leaving.run(machine);
+        machine.assign(&self.leaving);
     }
 
     fn updates(&self) -> impl Iterator<Item = &Update> {
@@ -124,17 +134,15 @@ impl Step {
     /// About how many numbers it handles.
     pub fn work(&self) -> usize {
         let updates = self.updates().map(Update::work);
-        let programs = self
-            .rounds
-            .iter()
-            .map(|round| &round.preparation)
-            .chain([&self.entering.program, &self.leaving.program]);
+        let assignments = self.entering.iter().chain(&self.leaving);
+        let preparations = self.rounds.iter().map(|round| &round.preparation);
+        let programs = preparations.chain(assignments.map(|assignment| &assignment.program));
         programs.map(|program| program.work).chain(updates).fold(0, usize::saturating_add)
     }
 }
 
 impl Update {
-    fn write(draft: Draft, writer: &mut Writer, tuning: &mut Tuning) -> Self {
+    fn write(draft: Draft, is_thorough: bool, writer: &mut Writer, tuning: &mut Tuning) -> Self {
         let Draft { method, members, elements, writes, ranges, limits, .. } = draft;
         let trial = if members > 1 {
             writer.program_by_members(&method.inputs)
@@ -153,7 +161,19 @@ impl Update {
         });
         let inputs = method.inputs.iter().map(|&input| writer.slot(input)).collect();
         let limits = limits.collect();
-        Self { draw: method.draw, inputs, trial, members, elements, writes, ranges, limits, tuned }
+        let repeats = if is_thorough && trial.work <= FEW_NUMBERS { THOROUGH_SLICES } else { 1 };
+        Self {
+            draw: method.draw,
+            inputs,
+            trial,
+            members,
+            elements,
+            writes,
+            ranges,
+            limits,
+            tuned,
+            repeats,
+        }
     }
 
     fn work(&self) -> usize {
@@ -235,19 +255,21 @@ impl Update {
     }
 
     fn slice(&self, member: usize, slice: Slice, machine: &mut Machine, context: &mut Context) {
-        let present = match self.writes[0].change {
+        let mut value = match self.writes[0].change {
             Change::Replace => *machine.unknown(self.writes[0].places[member]),
             Change::Shift(_) => 0.0,
         };
         let range = self.range(member, machine);
-        let log_density = |value: f64| {
+        let mut log_density = |value: f64| {
             machine.trials()[member] = value;
             machine.run_members(&self.trial, member..member + 1);
             self.log_density(member, machine)
         };
         let Tuning { widths, warm_up, .. } = context.tuning;
         let width = &mut widths[self.tuned + member];
-        let value = slice.draw(log_density, (present, range), (width, *warm_up), context.rng);
+        for _ in 0..self.repeats {
+            value = slice.draw(&mut log_density, (value, range), (width, *warm_up), context.rng);
+        }
         self.apply(member, &[value], machine);
     }
 

@@ -6,7 +6,11 @@
 
 use super::*;
 use crate::{
-    language::sampler::recipes::{self, Recipe},
+    engine::Role,
+    language::{
+        sampler::recipes::{self, Recipe},
+        spelling::Spelling,
+    },
     math::{mean, variance},
     random::Stream,
 };
@@ -15,9 +19,12 @@ use std::collections::HashMap;
 
 type State = <AnyScan as Scan>::State;
 
+type Recipes<'a> = &'a dyn Fn(Spelling) -> Vec<Recipe>;
+
 const REPLICATES: usize = 1_500;
 const FOLDED_REPLICATES: usize = 8;
 const SWEEPS: usize = 3;
+const WARM_UP: usize = 8;
 
 /// Values by name, as in `x[2]`.
 type Named<'a> = Vec<(&'a str, f64)>;
@@ -26,14 +33,20 @@ fn is_y(name: &str) -> bool {
     name.split('[').next() == Some("y")
 }
 
+fn has_kernel(scan: &AnyScan) -> bool {
+    scan.properties().quantities().iter().any(|quantity| quantity.role == Role::Acceptance)
+}
+
 /// A compiled posterior, with each sampler and a state to overwrite.
 struct Posterior {
     model: Arc<Compiled>,
     samplers: Vec<(AnyScan, State)>,
+    /// Of their steps.
+    methods: String,
 }
 
 impl Posterior {
-    fn new(source: &Source, unfolded: &[&str], samplers: &[&str], recipes: &[Recipe]) -> Self {
+    fn new(source: &Source, unfolded: &[&str], samplers: &[&str], recipes: Recipes) -> Self {
         let request = Request {
             unfolded: unfolded.iter().map(|&name| name.into()).collect(),
             ..request(samplers)
@@ -45,10 +58,20 @@ impl Posterior {
         let ready = |sampler: &&str| {
             let scan = scan(&model, sampler);
             let mut state = scan.start(Start::of_chain(0), &mut random::stream(1, "blank", 0));
+            // Steps that a start does not take learn their widths and axes here.
+            let rng = &mut random::stream(1, "warm-up", 0);
+            scan.set_warm_up(&mut state, WARM_UP);
+            let sweeps = if has_kernel(&scan) { 0 } else { WARM_UP };
+            for step in 0..sweeps * scan.step_count() {
+                scan.take_step(step % scan.step_count(), &mut state, rng);
+            }
             scan.set_warm_up(&mut state, 0);
             (scan, state)
         };
-        Self { samplers: samplers.iter().map(ready).collect(), model }
+        let taken = Vec::from_iter(samplers.iter().flat_map(|sampler| steps_of(&model, sampler)));
+        let steps = model.description.steps.iter().filter(|step| taken.contains(&&*step.id));
+        let methods = Vec::from_iter(steps.map(|step| &*step.method)).join("; ");
+        Self { samplers: samplers.iter().map(ready).collect(), methods, model }
     }
 
     /// With what another's samplers have learnt, so that the two can make the same moves.
@@ -60,10 +83,6 @@ impl Posterior {
                 other_scan.complete(&mut other_state.clone()).tuning.clone();
         }
         self
-    }
-
-    fn methods(&self) -> String {
-        Vec::from_iter(self.model.description.steps.iter().map(|step| &*step.method)).join("; ")
     }
 
     /// An unknown's slot is its place in the state. Any other value is computed, or folded in.
@@ -86,11 +105,13 @@ impl Posterior {
         let mut state = blank.clone();
         let quantities = scan.properties().quantities();
         self.load(&draw.y, scan, &mut state);
-        if quantities.iter().any(|quantity| !quantity.has_posterior()) {
+        if has_kernel(scan) {
             self.load(other, scan, &mut state);
             scan.take_step(0, &mut state, rng);
         }
         self.load(&draw.theta, scan, &mut state);
+        let unknowns = scan.unknowns(&state);
+        scan.adopt(&mut state, &unknowns, rng);
         for step in 0..SWEEPS * scan.step_count() {
             scan.take_step(step % scan.step_count(), &mut state, rng);
         }
@@ -124,9 +145,12 @@ impl Draw<'_> {
             let squashed = Vec::from_iter(theta.iter().map(|value| value.asinh()));
             let first = squashed[0];
             let last = squashed[theta.len() - 1];
-            Vec::from_iter(
-                squashed.iter().flat_map(|&x| [x, x * x, x * level, x * first, x * last]),
-            )
+            let moments = squashed
+                .iter()
+                .flat_map(|&x| [x, x * x, x * level, x * first, x * last, x * x * first]);
+            // Products barely notice a child that has been left behind by its parent.
+            let gaps = squashed[1..].iter().map(|x| (x - first).abs());
+            Vec::from_iter(moments.chain(gaps))
         };
         let old = Vec::from_iter(self.theta.iter().map(|&(_, value)| value));
         assert_eq!(new.len(), old.len());
@@ -143,11 +167,14 @@ pub struct Findings {
 
 /// `fixed` is the JSON of the model's data, but for y.
 pub fn test(model: &str, fixed: &str, samplers: &[&str]) -> Findings {
-    test_recipes(model, fixed, samplers, &recipes::usual())
+    test_recipes(model, fixed, samplers, &recipes::usual)
 }
 
-pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Recipe]) -> Findings {
-    let prior = compiled(&source(model, fixed));
+pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: Recipes) -> Findings {
+    let usual = compiled(&source(model, fixed));
+    let names = usual.monitors.quantities.iter().map(|quantity| &*quantity.id);
+    let monitor = Vec::from_iter(names.chain(["y"])).join(",");
+    let prior = compiled(&Source { monitor: monitor.clone(), ..source(model, fixed) });
     let rng = &mut random::stream(1, "invariance", 0);
     let simulator = scan(&prior, "as-written");
     let draws = Vec::from_iter((0..REPLICATES).map(|_| {
@@ -156,8 +183,6 @@ pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Reci
         Draw { theta, y }
     }));
     let other = &draws[0].theta;
-    let monitor =
-        Vec::from_iter(prior.monitors.quantities.iter().map(|quantity| &*quantity.id)).join(",");
     let posterior_of = |data: &str, unfolded: &[&str]| {
         Posterior::new(
             &Source { monitor: monitor.clone(), ..source(model, data) },
@@ -169,7 +194,8 @@ pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Reci
     let folded = |draw: &Draw| posterior_of(&draw.data(fixed), &[]);
 
     // An interval or a category in the data decides the form of its density, so each y is compiled anew.
-    let needs_data = model.contains("dinterval") || model.contains("y[i] ~ dcat");
+    let needs_data =
+        ["dinterval", "y[i] ~ dcat", "y[i] ~ dbern"].iter().any(|law| model.contains(law));
     let mut posteriors = HashMap::new();
     let mut changes = vec![Vec::new(); samplers.len()];
     let mut methods = None;
@@ -182,7 +208,7 @@ pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Reci
         // A y of 0 can cancel a term, and so open the way to another method.
         let twin = (replicate < FOLDED_REPLICATES)
             .then(|| folded(draw))
-            .filter(|twin| twin.methods() == posterior.methods())
+            .filter(|twin| twin.methods == posterior.methods)
             .map(|twin| twin.tuned_as(posterior));
         for (sampler, changes) in changes.iter_mut().enumerate() {
             let twins =
@@ -197,7 +223,7 @@ pub fn test_recipes(model: &str, fixed: &str, samplers: &[&str], recipes: &[Reci
             }
             changes.push(draw.changes(&moved));
         }
-        methods = twin.map(|twin| twin.methods()).or(methods);
+        methods = twin.map(|twin| twin.methods).or(methods);
     }
     Findings {
         strays: changes.iter().map(|changes| largest_stray(changes, model)).collect(),

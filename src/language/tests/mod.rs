@@ -5,12 +5,14 @@ mod geweke;
 mod invariance;
 mod laws;
 mod meaning;
+mod methods;
 mod operations;
 mod pasted;
 mod planted;
 mod plates;
 mod starts;
 mod steps;
+mod structures;
 mod totals;
 
 use super::{
@@ -20,7 +22,8 @@ use super::{
     source::Source,
 };
 use crate::{
-    engine::{Scan, Setup, Start, erase, kernels::Mixed},
+    engine::{Scan, Settings, Setup, Start, erase, kernels::Mixed},
+    families::{student::ALPHA, working_prior::KNOBS},
     random,
 };
 use std::sync::Arc;
@@ -54,15 +57,28 @@ fn request(samplers: &[&str]) -> Request {
     Request { general_steps: samplers.iter().map(|&id| id.into()).collect(), ..Request::default() }
 }
 
+/// The steps of a sampler as a link gives it: "marginal:gamma=2", or "custom:steps=a,b".
+#[track_caller]
+fn steps_of<'a>(model: &'a Compiled, sampler: &'a str) -> Vec<&'a str> {
+    if let Some(steps) = sampler.strip_prefix("custom:steps=") {
+        return steps.split(',').collect();
+    }
+    let note = model.description.sampler(sampler.split(':').next().unwrap()).unwrap();
+    assert_eq!(note.misfit, None);
+    note.steps.iter().map(String::as_str).collect()
+}
+
+#[track_caller]
 fn scan(model: &Arc<Compiled>, sampler: &str) -> AnyScan {
-    let sampler = model.description.samplers.iter().find(|note| note.id == sampler).unwrap();
-    let steps = &Vec::from_iter(sampler.steps.iter().map(|id| &**id));
-    let setup = Setup {
-        data: &Default::default(),
-        has_own_data: false,
-        settings: &Default::default(),
-        steps,
-    };
+    let mut settings = Settings::default();
+    for (id, value) in sampler.split(':').filter_map(|knob| knob.split_once('=')) {
+        if let Some(knob) = [&ALPHA].into_iter().chain(KNOBS).find(|knob| knob.id == id) {
+            settings.set(knob, knob.parse(value).unwrap());
+        }
+    }
+    let steps = &steps_of(model, sampler);
+    let setup =
+        Setup { data: &Default::default(), has_own_data: false, settings: &settings, steps };
     with_general_steps(model.clone(), &setup).unwrap()
 }
 

@@ -84,7 +84,8 @@ fn effects_are_centred_on_coefficients_that_differ_by_group() {
         for (i in 1:6) { y[i] ~ dbin(ilogit(b[1 + (G[i] > 1)] + u[G[i]]), 3) }";
     assert_invariant(model, FIXED, &FORMS);
     let data = FIXED.replace('}', r#", "y": [1, 0, 2, 1, 3, 2]}"#);
-    let centred = described(model, &data).steps.pop().unwrap();
+    let centred =
+        described(model, &data).steps.into_iter().find(|step| step.id == "b-centred").unwrap();
     assert_eq!((&*centred.name, &*centred.method), ("b | Xb + u", "conjugate: normal, as a block"));
 }
 

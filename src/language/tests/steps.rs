@@ -17,7 +17,9 @@ fn steps(description: &Description) -> String {
             step.method.trim_start_matches("conjugate: ").split(':').next().unwrap()
         )
     };
-    Vec::from_iter(description.steps.iter().map(step)).join("; ")
+    let interwoven = &description.sampler("asis").unwrap().steps;
+    let steps = description.steps.iter().filter(|step| interwoven.contains(&step.id));
+    Vec::from_iter(steps.map(step)).join("; ")
 }
 
 #[test]
@@ -88,7 +90,7 @@ fn a_step_that_searches_says_what_ruled_out_the_exact_strategies() {
 fn the_code_to_take_home_has_no_flat_prior_however_it_is_spaced() {
     let model =
         "m ~ dflat( ) # dflat()\n for (i in 1:2) { x[i] ~ dt(m, 4, 3) y[i] ~ dnorm(x[i], 1) }";
-    let code = described(model, "y <- c(1, 2)").non_centred.unwrap();
+    let code = described(model, "y <- c(1, 2)").jags_codes.remove(0).text;
     assert!(code.contains("m ~ dnorm(0, 1.0E-12) # dflat()"), "{code}");
     assert!(
         code.contains("z.x[i] ~ dt(0, 1, 3)") && code.contains("x[i] <- m + z.x[i] / sqrt(4)"),
@@ -97,7 +99,7 @@ fn the_code_to_take_home_has_no_flat_prior_however_it_is_spaced() {
 }
 
 #[test]
-fn five_of_the_examples_have_layers() {
+fn six_of_the_examples_have_layers() {
     let layers =
         EXAMPLES.iter().flat_map(|model| example(model.id).layers).map(|layer| layer.standardised);
     let expected = [
@@ -107,6 +109,7 @@ fn five_of_the_examples_have_layers() {
         "z = u[j] / sd.plate",
         "z = hazard[p] × rate",
         "z = (level[t] − level[t - 1]) / sd.step",
+        "z = u[c] / sd.child",
     ];
     assert_eq!(Vec::from_iter(layers), expected);
 }

@@ -154,16 +154,24 @@ impl Badge {
 
 fn explain(check: Check) -> String {
     let centre = if check.of_mean { "mean" } else { "median" };
+    let [target, its_centre] = if check.is_by_long_run {
+        [
+            "a long run of a sampler with no working prior, whose own error is counted",
+            "the long run’s",
+        ]
+    } else {
+        ["the exact posterior", "the exact one"]
+    };
     let bias = check.bias.map(|bias| {
         let share = significant(bias.value.abs() / check.spread, 2);
-        format!(" Their {centre} less the exact one is {bias}, or {share} posterior sd.")
+        format!(" Their {centre} less {its_centre} is {bias}, or {share} posterior sd.")
     });
     let blind_spot = check.blind_spot().map(|size| {
         let [size, share] = [size, size / check.spread].map(|number| significant(number, 1));
         format!(" A bias of up to about {size}, or {share} sd, could have gone unseen.")
     });
     format!(
-        "Measured from the draws against the exact posterior; a miss must exceed 4 standard errors.{}{}",
+        "Measured from the draws against {target}; a miss must exceed 4 standard errors.{}{}",
         bias.unwrap_or_default(),
         blind_spot.unwrap_or_default()
     )

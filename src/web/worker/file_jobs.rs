@@ -54,6 +54,7 @@ macro_rules! file_jobs {
 file_jobs! {
     Import => Preview: |job| job.read(&report);
     OpenDraws => Opened: |job| Ok(Opened::read(&job.0, &job.1, &job.2, &report));
+    Misses => bool: |job| Ok(job.0.scores().check.is_some_and(|check| check.verdict.is_miss()));
     OpenSaved => Saved: |job| Saved::read(&job.0.bytes);
     OpenLesson => lessons::own::Opened: |job| job.open();
     HandOut => Handout: |job| Handout::of(&job.0);
@@ -135,9 +136,17 @@ pub struct Summarise {
     pub exact: Option<Marginal>,
 }
 
+/// Whether the draws miss their target.
+#[derive(Serialize, Deserialize)]
+pub struct Misses(pub Summarise);
+
 impl Summarise {
+    fn scores(&self) -> Scores {
+        Scores::of(&self.sampler, &self.variable, self.warmup, self.exact.as_ref())
+    }
+
     fn work_out(&self) -> Vec<u8> {
-        super::encode(&Scores::of(&self.sampler, &self.variable, self.warmup, self.exact.as_ref()))
+        super::encode(&self.scores())
     }
 }
 

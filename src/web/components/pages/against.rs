@@ -1,11 +1,17 @@
 //! The experiment that draws are checked against.
 
 use crate::{
+    engine::Lab,
     experiment::{
         Posterior,
         link::{self, Page},
+        model_link::{self, Named},
     },
-    labs::{LABS, own},
+    labs::{
+        LABS,
+        own::{self, Made},
+    },
+    language::source::Source,
     run::exact::Exact,
     web::{
         Shared,
@@ -13,10 +19,11 @@ use crate::{
         follow::follow,
         route::{Route, diagnose_link},
         session::Session,
-        worker::{Job, Priority},
+        worker::{Job, Priority, file_jobs::Compile},
     },
 };
 use leptos::prelude::*;
+use std::sync::Arc;
 
 /// The controls that choose it, and its exact posterior.
 pub fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
@@ -35,7 +42,7 @@ pub fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
                 let found = target(session, &link).await;
                 words.set(Some(found.map(|(posterior, found)| {
                     exact.set(Shared::new(found));
-                    posterior.description()
+                    posterior.as_judge()
                 })));
             }
         },
@@ -43,9 +50,16 @@ pub fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
     let aim = move |link: &str| session.go(&diagnose_link(link));
     let labs = LABS.iter().map(|lab| (lab.id.to_string(), lab.name.to_string()));
     let options = [(String::new(), "Nothing".into())].into_iter().chain(labs);
+    let options = options.chain([(own::ID.into(), "Your model".into())]);
     let lab = Signal::derive(move || link::path(&link.read()).into());
     let on_pick = move |index: usize| match index.checked_sub(1) {
-        Some(place) => aim(&Page::opening(&LABS[place]).experiment.posterior.link()),
+        Some(place) if place < LABS.len() => {
+            aim(&Page::opening(&LABS[place]).experiment.posterior.link())
+        }
+        Some(_) if session.lab.read_untracked().id == own::ID => {
+            aim(&session.experiment.read_untracked().posterior.link())
+        }
+        Some(_) => aim(&format!("#/{}", own::ID)),
         None => aim(""),
     };
     let on_commit = move |text: String| {
@@ -67,24 +81,46 @@ pub fn use_target(session: Session) -> (AnyView, Memo<Shared<Exact>>) {
 }
 
 async fn target(session: Session, link: &str) -> Result<(Posterior, Exact), String> {
-    let unchecked = "has no exact posterior, so draws are scored but not checked.";
-    if link::path(link) == own::ID {
-        return Err(format!("A model of your own {unchecked}"));
-    }
     if let Some(name) = link::large_data(link).filter(|name| session.large_table(name).is_none()) {
         return Err(format!(
             "The link names its data, “{name}”, but is too small to hold them. Drop the saved experiment here."
         ));
     }
-    let (page, problems) = session.parse(link);
+    let (page, problems) = match model_link::read(link) {
+        Some(named) => Page::read_link_on(&typed_lab(session, named).await?, link, &|_| None),
+        None => session.parse(link),
+    };
     if !problems.is_empty() {
         return Err(format!("The link is damaged: {}.", problems.join("; ")));
     }
     let posterior = page.experiment.posterior;
-    let exact =
-        posterior.target().run(Priority::Urgent).await.map_err(|refusal| refusal.message)?;
-    match exact.quantities().is_empty() {
-        true => Err(format!("{} {unchecked}", posterior.description())),
-        false => Ok((posterior, exact)),
+    let exact = posterior
+        .thorough_target()
+        .run(Priority::Urgent)
+        .await
+        .map_err(|refusal| refusal.message)?;
+    if exact.quantities().is_empty() {
+        let why = posterior.why_unchecked();
+        return Err(format!(
+            "{} {why}, so draws are scored but not checked.",
+            posterior.description()
+        ));
+    }
+    Ok((posterior, exact))
+}
+
+/// A link that does not hold its model can mean only the one that is open.
+async fn typed_lab(session: Session, named: Named) -> Result<Arc<Lab>, String> {
+    let open = session.lab.get_untracked();
+    let open_mark = Source::from_fields(&open.origin.texts).map(|source| own::link::mark(&source));
+    match named {
+        Named::Whole(source) => {
+            let compiled = Compile(source.clone()).run(Priority::Urgent).await.map_err(|refusal| refusal.message)?;
+            let description = compiled.map_err(|fault| source.explain(&fault))?;
+            Ok(Made::from_description(source, description).lab)
+        }
+        Named::Unknown(problem) => Err(format!("The link is damaged: {problem}.")),
+        _ if open_mark.is_some() && named.mark().is_none_or(|mark| Some(mark) == open_mark) => Ok(open),
+        _ => Err("The link does not hold its model. Open that under Your model, and then choose it here.".into()),
     }
 }

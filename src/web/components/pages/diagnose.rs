@@ -5,7 +5,7 @@ use crate::{
     engine::analysis::Findings,
     experiment::edit::whole_number,
     figures::diagnosis::Diagnosis,
-    import::draws::Draws,
+    import::{draws::Draws, some_of},
     run::exact::Exact,
     web::{
         Shared,
@@ -21,7 +21,7 @@ use crate::{
         session::Session,
         worker::{
             Job, Priority,
-            file_jobs::{OpenDraws, Summarise},
+            file_jobs::{Misses, OpenDraws, Summarise},
         },
     },
 };
@@ -155,6 +155,26 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             })
         })
     };
+    // A tick for the variable that is shown must not hide a miss in another.
+    let missed = RwSignal::new(Vec::new());
+    follow(
+        move || (warmup.get(), exact.get(), aliases.get()),
+        move |_| async move {
+            missed.set(Vec::new());
+            for index in 0..draws.read_untracked().variables.len() {
+                if untrack(|| marginal(index)).is_some()
+                    && let Some(job) = score(index)
+                    && Misses(job).run(Priority::Files).await.unwrap_or(false)
+                {
+                    missed.write().push(untrack(|| name(index)));
+                }
+            }
+        },
+    );
+    let misses = move || {
+        let names = Some(missed.get()).filter(|names| !names.is_empty())?;
+        Some(view! { <p class="problem" role="status">"✗ Off target: "{some_of(names)}"."</p> })
+    };
     view! {
         <div class="row">
             <label class="field wide"><span>"Find a variable"</span><input type="text" on:input=move |event| search.set(event_target_value(&event)) /></label>
@@ -162,6 +182,7 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
             {export::summary_buttons(session, "draws".into(), move |index| draws.try_with_untracked(|_| ()).and_then(|()| score(index)))}
         </div>
         <div class="row variables" role="group" aria-label="Variables">{matches}</div>
+        {misses}
         <div class="row standing" hidden=move || exact.read().quantities().is_empty()>
             <Select label="It is the quantity" options value=Signal::derive(move || quantity(chosen.get())) on_pick=alias />
             {move || standing.get().map(Badge::view)}

@@ -71,8 +71,13 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
         (all_scores || (scores && parts.get().has_plots()))
             .then(|| view! { {more} <Verdict index with_lag1=!all_scores /> })
     };
+    let computed = expect_context::<Computed>();
+    let is_outdated = move || {
+        let wanted = session.experiment.read().trials().nth(index);
+        computed.with_card(index, |card| Some(&card.trial) != wanted.as_ref()).unwrap_or(false)
+    };
     view! {
-        <article class="card" aria-label=title style=style>
+        <article class="card" class:outdated=is_outdated aria-label=title style=style>
             <header>
                 <h2><span aria-hidden="true">{glyph}</span>{name}</h2>
                 <Show when=has(|parts| parts.scores)><Multiple index /></Show>

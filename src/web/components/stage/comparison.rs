@@ -36,11 +36,15 @@ pub fn Comparison() -> impl IntoView {
             first.or_else(|| Some(mixing::autocorrelations(&*results?, &cards)))
         });
         let densities = drawn(move || computed.with(distribution::densities));
-        let title =
-            Memo::new(move |_| match computed.with(|results| results.marginal().is_some()) {
-                Some(false) => "Draws as a histogram",
+        let title = Memo::new(move |_| {
+            match computed
+                .with(|results| results.marginal().map(|marginal| marginal.long_run.is_some()))
+            {
+                Some(None) => "Draws as a histogram",
+                Some(Some(true)) => "Draws against a long run",
                 _ => "Draws against the exact posterior",
-            });
+            }
+        });
         view! {
             {panel("Autocorrelation", view! { <Plot figure=autocorrelations /> })}
             <Show when=move || !layout.is_phone.get() || !layout.parts.get().is_whole>

@@ -1,7 +1,7 @@
 //! A card's scores, each with its uncertainty and a sentence that explains it.
 
 use crate::{
-    diagnostics::{Defined, Measured, doubt::Doubt, rhat},
+    diagnostics::{Defined, Measured, doubt::Doubt, on_target, rhat},
     engine::Judged,
     plot::number::{compact, fixed, grouped, listed, significant},
     report::{
@@ -186,7 +186,13 @@ pub fn MoreScores(index: usize, #[prop(optional)] with_lag1: bool) -> impl IntoV
 #[component]
 pub fn Verdict(index: usize, with_lag1: bool) -> impl IntoView {
     let computed = expect_context::<Computed>();
-    let is_by_agreement = |card: &Card| card.trial.posterior.lab.judged == Judged::ByAgreement;
+    // A long run is the better judge, where there is one and the draws are enough for it.
+    let is_by_agreement = |card: &Card| {
+        let check = card.report.as_ref().and_then(|report| report.check);
+        card.trial.posterior.lab.judged == Judged::ByAgreement
+            && !card.is_biased()
+            && check.is_none_or(|check| check.verdict == on_target::Verdict::TooFewDraws)
+    };
     let agreement = Memo::new(move |_| {
         computed.with(|results| {
             results.cards.get(index).filter(|card| is_by_agreement(card))?;

@@ -130,8 +130,10 @@ fn SamplerControls(place: usize) -> impl IntoView {
             false => page.experiment.samplers.retain(|sampler| sampler.id != *id.read_value()),
         });
     };
-    let is_locked = move || {
-        if count.get() == 0 { racing.get() == MOST_SAMPLERS } else { count.get() == racing.get() }
+    let is_misfit = recipe.misfit.is_some();
+    let is_locked = move || match count.get() {
+        0 => is_misfit || racing.get() == MOST_SAMPLERS,
+        count => count == racing.get(),
     };
     let instance = move |ordinal| view! { <Instance place ordinal /> };
     view! {
@@ -140,6 +142,7 @@ fn SamplerControls(place: usize) -> impl IntoView {
                 <input type="checkbox" prop:checked=move || count.get() != 0 disabled=is_locked on:change=toggle />
                 {recipe.name.clone()}
             </label>
+            {recipe.misfit.clone().map(|why| view! { <p class="hint">{why}</p> })}
             {move || (0..count.get()).map(instance).collect_view()}
         </div>
     }

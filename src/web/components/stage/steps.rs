@@ -40,7 +40,7 @@ pub fn Steps(index: usize) -> impl IntoView {
         move || player.is_inspecting.get() || session.view.read().framing.names("steps");
     let step = Memo::new(move |_| steps.read().get(lit.get()).cloned());
     view! {
-        <ol class="steps" class:numbered=move || session.lab.read().has_derived_steps>{move || steps.get().into_iter().enumerate().map(chip).collect_view()}</ol>
+        <ol class="steps" class:derived=move || session.lab.read().has_derived_steps>{move || steps.get().into_iter().enumerate().map(chip).collect_view()}</ol>
         <Show when=is_spelt_out>
             <div class="formula">
                 <p>{move || step.get().map(|step| view! { <b>{step.label}</b> " · " {math(step.holds)} })}</p>

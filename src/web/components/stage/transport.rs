@@ -17,6 +17,9 @@ use leptos::prelude::*;
 pub fn Bar() -> impl IntoView {
     let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
     let tabs = offered_tabs();
+    let is_lesser = move |tab: &Tab| session.lab.read().lesser_tabs.contains(&tab.id());
+    let foremost = move || tabs.get().into_iter().filter(move |tab| !is_lesser(tab));
+    let lesser = Memo::new(move |_| Vec::from_iter(tabs.get().into_iter().filter(is_lesser)));
     let tab = move |tab: Tab| {
         let is_current = move || (session.view.read().tab == tab).to_string();
         view! {
@@ -28,11 +31,36 @@ pub fn Bar() -> impl IntoView {
     view! {
         <div class="bar" hidden=layout.has(|parts| !parts.tabs && !parts.playback)>
             <Show when=layout.has(|parts| parts.tabs)>
-                <nav class="tabs" aria-label="Views">{move || tabs.get().into_iter().map(tab).collect_view()}</nav>
+                <nav class="tabs" aria-label="Views">
+                    {move || foremost().map(tab).collect_view()}
+                    <Show when=move || !lesser.read().is_empty()><MoreViews tabs=lesser /></Show>
+                </nav>
                 <Show when=layout.has(|parts| parts.planes && parts.is_whole)><PlaneMenu /></Show>
                 <QuantityMenu />
             </Show>
             <Show when=layout.has(|parts| parts.playback)><Transport /></Show>
+        </div>
+    }
+}
+
+/// It bears the name of the open view, if that is one of its own.
+#[component]
+fn MoreViews(tabs: Memo<Vec<Tab>>) -> impl IntoView {
+    let session = expect_context::<Session>();
+    let options = Signal::derive(move || {
+        let option = |tab: Tab| (tab.id().into(), tab.name(&session.lab.read()).into());
+        let prompt = (String::new(), "More".into());
+        [prompt].into_iter().chain(tabs.get().into_iter().map(option)).collect()
+    });
+    let open = move || Some(session.view.read().tab).filter(|tab| tabs.read().contains(tab));
+    let value = Signal::derive(move || open().map_or("", Tab::id).into());
+    let on_pick = move |index: usize| {
+        let tab = index.checked_sub(1).map_or(Tab::Draws, |place| tabs.read_untracked()[place]);
+        session.edit(|page| page.view.tab = tab);
+    };
+    view! {
+        <div class="more-views" class:open=move || open().is_some()>
+            <Select label="More views" hide_label=true options value on_pick />
         </div>
     }
 }

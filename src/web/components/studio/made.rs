@@ -4,7 +4,11 @@ use super::message;
 use crate::{
     engine::Knob,
     experiment::{MOST_SAMPLERS, SamplerChoice},
-    language::{description::LayerNote, source::items},
+    labs::own,
+    language::{
+        description::{JagsCode, LayerNote},
+        source::items,
+    },
     run::pooling::{self, Pooling},
     web::{
         Shared,
@@ -16,6 +20,7 @@ use crate::{
         compute::Computed,
         draft::Draft,
         of_race::OfRace,
+        route::diagnose_link,
         session::Session,
         worker::{Job, Priority},
     },
@@ -37,15 +42,14 @@ pub fn findings() -> AnyView {
         view! { <Switch label=format!("{target} can be held as {standardised}") is_on=Signal::stored(*is_on) on_toggle /> }.into_any()
     };
     let notes = Memo::new(move |_| draft.with_staged(|typed| typed.description.layers.clone()));
-    let layers = move || {
-        notes.get().map(|notes| match notes.len() {
-            0 => vec![message(
-                "",
-                "It has no layer to non-centre, so it runs as written.",
-                ().into_any(),
-            )],
-            _ => notes.iter().map(layer).collect(),
-        })
+    let layers = move || notes.get().map(|notes| Vec::from_iter(notes.iter().map(layer)));
+    let sentences = move || {
+        let sentences = draft.with_staged(|typed| match &typed.description {
+            plain if plain.has_only_one_form() => vec![own::ONLY_ONE_FORM.into()],
+            description => description.missing_data.clone(),
+        });
+        let said = |sentence: String| message("", &sentence, ().into_any());
+        Vec::from_iter(sentences.into_iter().flatten().map(said))
     };
     let cause = use_cause(computed, notes);
     let effect = move || {
@@ -53,32 +57,45 @@ pub fn findings() -> AnyView {
             Some(format!("For {}: {}", results.quantity.label, results.ranking().sentence()?))
         })?
     };
-    let (code, is_open) = (
-        move || {
-            draft.with_staged(|_| session.lab.read().jags_code.clone()?.ok().map(String::from))?
-        },
-        RwSignal::new(false),
-    );
+    let caveat = move || computed.with(|results| results.on_augmenting())?;
+    let codes = Memo::new(move |_| {
+        draft.with_staged(|typed| typed.description.jags_codes.clone()).unwrap_or_default()
+    });
+    let is_open = RwSignal::new(false);
     let take_home = move || {
-        let body = || snippet("JAGS code", move || code().unwrap_or_default());
-        is_open.get().then(|| {
-            dialog(
-                "The non-centred model, for JAGS".into(),
-                body(),
-                Callback::new(move |()| is_open.set(false)),
-            )
-        })
+        let close = Callback::new(move |()| is_open.set(false));
+        is_open
+            .get()
+            .then(|| dialog("Your model, for JAGS".into(), forms_for_jags(session, codes), close))
     };
     view! {
         <section class="made" aria-label="What Mixwell made of it" hidden=move || notes.read().is_none()>
-            <h2>"What Mixwell made of it"</h2>
+            <div class="row">
+                <h2>"What Mixwell made of it"</h2>
+                <button class="link" hidden=move || codes.read().is_empty() on:click=move |_| is_open.set(true)>"Take it home"</button>
+            </div>
             {layers}
-            <p hidden=move || code().is_none()>
-                {cause} " " {effect} " "
-                <button class="link" on:click=move |_| is_open.set(true)>"Take it home"</button>
-            </p>
+            {sentences}
+            <p>{cause} " " {effect} " " {caveat}</p>
             {take_home}
         </section>
+    }
+    .into_any()
+}
+
+fn forms_for_jags(session: Session, codes: Memo<Vec<JagsCode>>) -> AnyView {
+    let chosen = RwSignal::new(0);
+    let button = move |(place, code): (usize, JagsCode)| {
+        view! { <button aria-pressed=move || (chosen.get() == place).to_string() on:click=move |_| chosen.set(place)>{code.form}</button> }
+    };
+    let text =
+        move || codes.read().get(chosen.get()).map(|code| code.text.clone()).unwrap_or_default();
+    view! {
+        <div class="take-home">
+            <div class="row" role="group" aria-label="Form">{move || Vec::from_iter(codes.get().into_iter().enumerate().map(button))}</div>
+            {snippet("JAGS code", text)}
+            <p class="hint">"It has the same posterior. JAGS chooses its own steps, so it cannot interweave, or take α or a working prior. "<a href=move || diagnose_link(&session.experiment.read().posterior.link())>"Check JAGS’s draws against it"</a></p>
+        </div>
     }
     .into_any()
 }
@@ -108,7 +125,9 @@ pub fn controls() -> AnyView {
     let chosen = RwSignal::new(Vec::<Knob>::new());
     // A constant that is no count has a slider from the first, if it is the only one.
     let split = Memo::new(move |_| {
-        let knobs = draft.with_staged(|_| session.lab.read().knobs.clone()).unwrap_or_default();
+        let mut knobs = draft.with_staged(|_| session.lab.read().knobs.clone()).unwrap_or_default();
+        // The others are on the stage.
+        knobs.retain(|knob| knob.is_advanced);
         let is_alone = knobs.iter().filter(|other| !other.is_whole).count() == 1;
         let is_shown = |knob: &Knob| {
             (is_alone && !knob.is_whole)
@@ -138,12 +157,21 @@ pub fn controls() -> AnyView {
             .samplers
             .iter()
             .filter(|recipe| experiment.samplers.iter().all(|racing| racing.id != recipe.id));
-        let (ids, names): (Vec<_>, _) =
-            absent.map(|recipe| (recipe.id.clone(), recipe.name.to_string())).unzip();
-        let add = move |index: usize| {
-            session.edit(|page| page.experiment.samplers.push(SamplerChoice::new(&ids[index])))
+        let (fitting, others): (Vec<_>, Vec<_>) =
+            absent.partition(|recipe| recipe.misfit.is_none());
+        let names = fitting.iter().map(|recipe| recipe.name.to_string());
+        let names =
+            names.chain(others.iter().map(|recipe| format!("Why not {}?", recipe.name))).collect();
+        let offered = Vec::from_iter(
+            fitting.iter().chain(&others).map(|recipe| (recipe.id.clone(), recipe.misfit.clone())),
+        );
+        let add = move |index: usize| match &offered[index] {
+            (_, Some(misfit)) => session.tell(misfit, &[]),
+            (id, None) => {
+                session.edit(|page| page.experiment.samplers.push(SamplerChoice::new(id)))
+            }
         };
-        Some(menu("+ NUTS, Metropolis…", names, add))
+        Some(menu("+ Another sampler", names, add))
     };
     view! { <div class="knobs"><Knobs knobs /></div> <div class="row">{constants}{samplers}</div> }
         .into_any()

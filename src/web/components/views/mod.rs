@@ -27,5 +27,5 @@ pub fn OtherView() -> impl IntoView {
         Tab::Code => view! { <code::CodeView /> }.into_any(),
         Tab::Draws | Tab::Pictures | Tab::Cloud => ().into_any(),
     };
-    view! { <div class="view">{view}</div> }
+    view! { <div class="view" data-view=move || session.view.read().tab.id()>{view}</div> }
 }

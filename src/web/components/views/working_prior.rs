@@ -2,9 +2,9 @@
 
 use super::cells::Cells;
 use crate::{
-    engine::Refusal,
+    engine::{Refusal, Role},
     experiment::{Experiment, Trial, sweep::Score},
-    families::working_prior::{BETA, FIRST_LOG_ALPHA, GAMMA, LOG_ALPHA, SCHEME, theory::Scheme},
+    families::working_prior::{BETA, GAMMA, PriorKnobs, theory::Scheme},
     figures::{
         distribution,
         prior_map::{PRESETS, PriorMap, prior_density},
@@ -39,12 +39,18 @@ use leptos::prelude::*;
 
 /// The index of the first sampler that has a working prior.
 fn subject(experiment: &Experiment) -> Option<usize> {
-    experiment.samplers.iter().position(|sampler| sampler.knobs(experiment.lab()).contains(&GAMMA))
+    experiment.working_prior().map(|(index, _)| index)
+}
+
+fn knobs_of(trial: &Trial) -> Option<PriorKnobs> {
+    PriorKnobs::among(&trial.sampler.knobs(&trial.posterior.lab))
 }
 
 fn with_prior(mut trial: Trial, [gamma, beta]: Point) -> Trial {
-    trial.sampler.settings.set(&GAMMA, gamma);
-    trial.sampler.settings.set(&BETA, beta);
+    if let Some(knobs) = knobs_of(&trial) {
+        trial.sampler.settings.set(&knobs.gamma, gamma);
+        trial.sampler.settings.set(&knobs.scale, beta);
+    }
     trial
 }
 
@@ -59,20 +65,17 @@ pub fn WorkingPrior() -> impl IntoView {
             subject(experiment).map_or(Series::GREY, |index| experiment.series()[index])
         })
     });
-    let prior = Memo::new(move |_| {
-        trial
-            .get()
-            .map_or([0.0; 2], |trial| [&GAMMA, &BETA].map(|knob| trial.sampler.settings.get(knob)))
+    let knobs = Memo::new(move |_| knobs_of(&trial.get()?));
+    let prior = Memo::new(move |_| match (trial.get(), knobs.get()) {
+        (Some(trial), Some(knobs)) => {
+            [knobs.gamma, knobs.scale].map(|knob| trial.sampler.settings.get(&knob))
+        }
+        _ => [0.0; 2],
     });
     let map = Memo::new(move |_| {
-        let trial = trial.get()?;
         let degrees = computed.with_outline(|outline| outline.working_degrees)??;
-        let scale = trial
-            .sampler
-            .knobs(&trial.posterior.lab)
-            .into_iter()
-            .find(|knob| knob.id == BETA.id)?;
-        Some(PriorMap::new(Scheme::of(&trial.sampler.settings), degrees, scale))
+        let PriorKnobs { scale, scheme, .. } = knobs.get()?;
+        Some(PriorMap::new(Scheme::of(trial.get()?.sampler.settings.get(&scheme)), degrees, scale))
     });
     let spread = Memo::new(move |_| computed.with(|results| Some(results.marginal()?.spread()))?);
     let cells = Cells::measure(Memo::new(move |_| {
@@ -128,7 +131,7 @@ pub fn WorkingPrior() -> impl IntoView {
         let label = computed.with(|results| results.quantity.label.clone())?;
         Some(match spread.get() {
         Some(_) => view! { {format!("The draws of {label} are ")}<i class="low"></i>"too small "<i class="high"></i>"too large "<i class="none"></i>"not judged" }.into_any(),
-        None => "There is no exact answer here, so no bias is measured.".into_any(),
+        None => "There is no exact answer here, nor a long run that has converged, so no bias is measured.".into_any(),
     })
     };
     let schemes = OfRace::new();
@@ -154,7 +157,7 @@ pub fn WorkingPrior() -> impl IntoView {
                 <h2 class="regime">{move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", ")))}</h2>
                 <p>{move || Some(regime.get()?.explanation().replace(BETA.symbol(), map.get()?.scale.symbol()))}</p>
                 <Plot figure=drawn(move || Some(Ok(prior_density(prior.get(), series.get())))) />
-                {move || owner.get().map(|owner| view! { <KnobControl knob=FIRST_LOG_ALPHA owner /> })}
+                {move || owner.get().zip(knobs.get()).map(|(owner, knobs)| view! { <KnobControl knob=knobs.first_log_alpha owner /> })}
             </section>
             <SchemePanel choice=0 series schemes />
             <SchemePanel choice=1 series schemes />
@@ -178,7 +181,8 @@ struct SchemeRun {
 
 async fn run_scheme(results: &Results, choice: usize) -> Option<Result<SchemeRun, Refusal>> {
     let mut trial = results.cards.get(subject(&results.experiment)?)?.trial.clone();
-    trial.sampler.settings.set(&SCHEME, choice as f64);
+    let scheme = knobs_of(&trial)?.scheme;
+    trial.sampler.settings.set(&scheme, choice as f64);
     let outcome = async {
         let glance = Glance { trial: trial.clone(), quantity: String::new(), plane: results.plane };
         let Profile { quantities, is_biased, .. } = glance.run(Priority::Urgent).await?;
@@ -188,6 +192,12 @@ async fn run_scheme(results: &Results, choice: usize) -> Option<Result<SchemeRun
         Ok(SchemeRun { run, report, is_biased })
     };
     Some(outcome.await)
+}
+
+/// The id of a run's first working scale.
+fn log_alpha(run: &Run) -> &str {
+    let working = run.quantities.iter().find(|quantity| quantity.role == Role::Working);
+    working.map_or("", |quantity| &quantity.id)
 }
 
 #[component]
@@ -204,7 +214,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>)
             values: run.all(id).first().copied().unwrap_or_default(),
         };
         let lanes = [
-            lane("log α", LOG_ALPHA, Ink::Text),
+            lane("log α", log_alpha(run), Ink::Text),
             lane(&results.quantity.label, &results.quantity.id, Ink::Series(series.get())),
         ];
         Some(trace::of_lanes(
@@ -230,7 +240,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>)
         let SchemeRun { run, report, is_biased } = latest.outcomes[choice].as_ref().ok()?;
         let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
         let drift = run
-            .drift(LOG_ALPHA)
+            .drift(log_alpha(run))
             .map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
         Some((
             report.as_ref().map(|report| Badge::of(report, *is_biased)).or_else(diverged)?.view(),

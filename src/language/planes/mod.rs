@@ -1,13 +1,17 @@
 //! The planes of a model: pairs of nodes, read off a chain's state.
 
+mod missing;
+
+pub use missing::MissingPlane;
+
 use super::{
     algebra::{Known, Term},
     fault::{Fault, Part},
     graph::{Element, Model, Plate, Standing, Unknown},
     monitors::find,
     program::{Machine, Reading, Writer},
-    rewrites::layers::{Layer, Layers},
     source::items,
+    structures::layers::{Layer, Layers},
 };
 use crate::plot::Point;
 use rustc_hash::FxHashSet;
@@ -18,10 +22,23 @@ pub struct Axis {
     /// It has no comma, as a start's coordinate may not.
     pub id: String,
     pub label: String,
-    /// If it is an unknown.
-    place: Option<u32>,
-    is_log: bool,
+    handle: Handle,
     value: Term,
+}
+
+/// How a state is moved along an axis.
+enum Handle {
+    None,
+    Unknown {
+        place: u32,
+        is_log: bool,
+    },
+    /// To add 1 to the axis, these are multiplied by e to this power.
+    Size {
+        places: Vec<u32>,
+        power: f64,
+        added_to: Option<usize>,
+    },
 }
 
 pub struct Plane {
@@ -37,6 +54,36 @@ impl Plane {
     pub fn locate(&self, machine: &mut Machine) -> Point {
         machine.run(&self.reading.program);
         [0, 1].map(|axis| machine.get(self.reading.slots[axis], 0))
+    }
+
+    /// The relation whose added missing data it shows.
+    pub fn missing_data(&self) -> Option<usize> {
+        let [_, up] = &self.axes;
+        if let Handle::Size { added_to, .. } = up.handle { added_to } else { None }
+    }
+
+    pub fn has_axis(&self, id: &str) -> bool {
+        self.axes.iter().any(|axis| axis.id == id)
+    }
+
+    /// Has an axis read `wanted`, if its unknowns can take such values.
+    pub fn set(&self, id: &str, wanted: f64, unknowns: &[Unknown], machine: &mut Machine) {
+        let axis = usize::from(self.axes[0].id != id);
+        match &self.axes[axis].handle {
+            Handle::None => {}
+            &Handle::Unknown { place, is_log } => {
+                let Unknown { law, known, .. } = unknowns[place as usize];
+                let value = if is_log { libm::exp(wanted) } else { wanted };
+                let value = if known.has(Known::WHOLE) { value.round() } else { value };
+                if known.allows(value) && law.has_free_elements() {
+                    *machine.unknown(place) = value;
+                }
+            }
+            Handle::Size { places, power, .. } => {
+                let factor = libm::exp(power * (wanted - self.locate(machine)[axis]));
+                places.iter().for_each(|&place| *machine.unknown(place) *= factor);
+            }
+        }
     }
 }
 
@@ -54,7 +101,9 @@ impl Axis {
         if is_log && (!known.has(Known::NOT_NEGATIVE) || known.has(Known::WHOLE)) {
             return Err(format!("`{label}` need not exist."));
         }
-        Ok(Self { id: label.replace(',', ";"), label, place: model.place(element), is_log, value })
+        let handle =
+            model.place(element).map_or(Handle::None, |place| Handle::Unknown { place, is_log });
+        Ok(Self { id: label.replace(',', ";"), label, handle, value })
     }
 
     fn named(model: &Model, item: &str) -> Result<Self, String> {
@@ -64,24 +113,21 @@ impl Axis {
 
     fn of_log_density(model: &Model) -> Self {
         let value = model.log_posterior();
-        Self { id: DENSITY.into(), label: DENSITY.into(), place: None, is_log: false, value }
+        Self { id: DENSITY.into(), label: DENSITY.into(), handle: Handle::None, value }
     }
 
-    /// The place to change, and its value, for this axis to read `reading`.
-    pub fn setting(&self, unknowns: &[Unknown], reading: f64) -> Option<(usize, f64)> {
-        let place = self.place? as usize;
-        let Unknown { law, known, .. } = unknowns[place];
-        let value = if self.is_log { libm::exp(reading) } else { reading };
-        let value = if known.has(Known::WHOLE) { value.round() } else { value };
-        (known.allows(value) && law.has_free_elements()).then_some((place, value))
+    pub fn is_of_missing_data(&self) -> bool {
+        matches!(self.handle, Handle::Size { .. })
     }
 }
 
-/// The plane that was asked for; then an effect against its scale and its location; then pairs of the first unknowns.
+/// The plane that was asked for; an effect against its scale and its location; that of the missing data;
+/// and then pairs of the first unknowns.
 pub fn choose(
     list: &str,
     model: &Model,
     layers: &Layers,
+    missing: Option<[Axis; 2]>,
     warnings: &mut Vec<Fault>,
 ) -> Vec<[Axis; 2]> {
     let mut planes = Vec::new();
@@ -91,7 +137,7 @@ pub fn choose(
             warnings.push(Fault::of(Part::Model, format!("Those axes cannot be drawn: {why}")))
         }
     }
-    let mut add = |across: Element, up: Option<Element>, is_log: bool| {
+    let add = |planes: &mut Vec<[Axis; 2]>, across: Element, up: Option<Element>, is_log: bool| {
         if let (Ok(across), Some(Ok(up))) =
             (Axis::new(model, across, false), up.map(|up| Axis::new(model, up, is_log)))
             && !planes.iter().any(|[x, y]| x.id == across.id && y.id == up.id)
@@ -102,13 +148,14 @@ pub fn choose(
     for layer in layers.iter().take(3) {
         let (effect, Parents { scale, location }) =
             (element_at(model, layer.places[0]), Parents::of(model, layers, layer));
-        add(effect, scale, true);
-        add(effect, scale, false);
-        add(effect, location, false);
+        add(&mut planes, effect, scale, true);
+        add(&mut planes, effect, scale, false);
+        add(&mut planes, effect, location, false);
     }
+    planes.extend(missing);
     let leading = leading(model);
     for pair in leading.windows(2).take(3) {
-        add(pair[0], Some(pair[1]), false);
+        add(&mut planes, pair[0], Some(pair[1]), false);
     }
     // One unknown has no partner but its log density.
     if let [only] = leading[..] {

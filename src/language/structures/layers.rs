@@ -1,13 +1,14 @@
 //! The layers of a model: unknowns that could be written as location + scale × z.
 
 use crate::language::{
-    algebra::{Id, Kind, Known, Store, Term, Terms},
+    algebra::{Id, Kind, Known, Store, Term, Terms, Variables},
     graph::{Model, Plate, Standing},
-    laws::LocationScale,
+    laws::{LocationScale, Values},
 };
 use rustc_hash::FxHashSet;
 use std::{collections::BTreeMap, sync::Arc};
 
+#[derive(Clone)]
 pub struct Layer {
     pub relation: usize,
     pub variable: usize,
@@ -20,7 +21,20 @@ pub struct Layer {
     pub is_on: bool,
 }
 
-pub struct Layers(pub Vec<Layer>);
+/// Vectors with a mean that is unknown. They have a location, but no one scale.
+#[derive(Clone)]
+pub struct VectorLayer {
+    pub relation: usize,
+    pub variable: usize,
+    /// Each column of unknowns, with its mean.
+    pub columns: Vec<[Term; 2]>,
+    pub is_on: bool,
+}
+
+pub struct Layers {
+    scalars: Vec<Layer>,
+    pub vectors: Vec<VectorLayer>,
+}
 
 impl Layers {
     /// `plain` names the variables to leave as written.
@@ -48,11 +62,23 @@ impl Layers {
             let form = law.location_scale.filter(|_| places.len() > 1)?;
             Some(Layer { relation, variable, form, plates, places, parents, is_on })
         };
-        Self(by_relation.into_values().filter_map(layer).collect())
+        let scalars = by_relation.into_values().filter_map(layer).collect();
+        Self { scalars, vectors: vector_layers(model, plain) }
+    }
+
+    /// Those whose plates are just as they were, in another version of the model.
+    pub fn kept_in(&self, model: &Model) -> Self {
+        let is_kept = |plate: &Arc<Plate>| {
+            let first = plate.first_places(&model.terms);
+            first.is_some_and(|places| Arc::ptr_eq(model.graph.plate_at(places[0]), plate))
+        };
+        let scalars =
+            self.iter().filter(|layer| layer.plates.iter().all(is_kept)).cloned().collect();
+        Self { scalars, vectors: self.vectors.clone() }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Layer> {
-        self.0.iter()
+        self.scalars.iter()
     }
 
     pub fn switched_on(&self) -> impl Iterator<Item = &Layer> {
@@ -89,6 +115,29 @@ impl Layers {
     }
 }
 
+fn vector_layers(model: &Model, plain: &[String]) -> Vec<VectorLayer> {
+    let terms = &model.terms;
+    let mut by_relation = BTreeMap::new();
+    for plate in model.graph.with_standing(Standing::Latent) {
+        let Plate { relation, variable, .. } = **plate;
+        if plate.law.values != Values::Vector
+            || plate.rows == 1
+            || model.is_response(plate)
+            || model.is_chain(variable)
+        {
+            continue;
+        }
+        let is_on = !plain.contains(&model.variables[variable].name);
+        for (&x, &mean) in plate.value.terms().iter().zip(plate.parameters[0].terms()) {
+            if !terms.is_fixed(mean) && !terms.may_read(mean, Variables::only(variable)) {
+                let empty = VectorLayer { relation, variable, columns: Vec::new(), is_on };
+                by_relation.entry(relation).or_insert(empty).columns.push([x, mean]);
+            }
+        }
+    }
+    by_relation.into_values().collect()
+}
+
 /// The parameters that set a plate's location and scale.
 fn placing(plate: &Plate) -> impl Iterator<Item = Term> {
     let places = plate
@@ -112,7 +161,7 @@ fn continuous_terms(store: &Store) -> Vec<bool> {
     is_continuous
 }
 
-fn places_read(terms: &Terms, roots: impl Iterator<Item = Term>) -> FxHashSet<u32> {
+pub fn places_read(terms: &Terms, roots: impl Iterator<Item = Term>) -> FxHashSet<u32> {
     let store = terms.store();
     let mut read = FxHashSet::default();
     for id in store.beneath(roots.filter_map(Term::id), |_, entry| !entry.is_fixed()) {

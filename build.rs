@@ -6,6 +6,11 @@ use std::{collections::BTreeSet, env, error::Error, fmt::Write, fs, io, path::Pa
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=src");
+    // The one build that is optimised for size alone. See "Two modules" in docs/architecture.md.
+    println!("cargo::rustc-check-cfg=cfg(first_module)");
+    if env::var("OPT_LEVEL")? == "z" && env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32" {
+        println!("cargo::rustc-cfg=first_module");
+    }
     let mut formulas = BTreeSet::new();
     collect_formulas(Path::new("src"), &mut formulas)?;
 

@@ -38,6 +38,8 @@ mod figures;
 
 mod export;
 
+mod inference;
+
 mod lessons;
 
 #[cfg(target_arch = "wasm32")]

@@ -128,6 +128,7 @@ need_chromium() {
 # What the exported scripts run on. Sets PYTHON, unless the user has, to one that has NumPy.
 need_script_languages() {
   have Rscript || apt_install r-base-core
+  Rscript -e 'library(coda)' >/dev/null 2>&1 || apt_install r-cran-coda
   if [ -z "${PYTHON:-}" ] && ! python3 -c 'import numpy' 2>/dev/null; then
     apt_install python3-numpy
     PYTHON=/usr/bin/python3

@@ -1,6 +1,8 @@
 //! The `mixwell` command: the same engine without a browser. See `docs/command-line.md`.
 
 mod code;
+mod compare;
+mod criteria;
 mod diagnose;
 mod fit;
 mod list;
@@ -37,6 +39,8 @@ enum Command {
     List(list::List),
     /// Race samplers, and print a summary or their draws
     Run(run::Run),
+    /// Compare models of the same observations by LOO, WAIC and DIC
+    Compare(compare::Compare),
     /// Measure a score at each value of a knob
     Sweep(sweep::Sweep),
     /// Maximise a likelihood by EM and its relatives
@@ -83,6 +87,7 @@ pub fn main() -> ExitCode {
     let result = match command {
         Command::List(list) => list.execute(&mut out),
         Command::Run(run) => run.execute(&mut out),
+        Command::Compare(compare) => compare.execute(&mut out),
         Command::Sweep(sweep) => sweep.execute(&mut out),
         Command::Fit(fit) => fit.execute(&mut out),
         Command::Diagnose(diagnose) => diagnose.execute(&mut out),

@@ -12,7 +12,7 @@ use crate::{
     experiment::saved::Saved,
     experiment::{
         Data, Experiment,
-        edit::{Pair, split_assignment},
+        edit::{Pair, THIN_BY, split_assignment},
         link::{self, Page, without_large_data},
     },
     import::{Note, preview::Import, roles::Columns},
@@ -44,6 +44,9 @@ pub struct Options {
     /// Iterations dropped from the start of each chain [default: 200]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     warmup: Option<String>,
+    /// Keep one sweep in N after warm-up; --draws counts those kept [default: 1]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    thin: Option<String>,
     /// Chains, from dispersed starts [default: 4]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     chains: Option<String>,
@@ -98,6 +101,7 @@ impl Options {
         let schedule = [
             ("draws", &self.draws),
             ("warmup", &self.warmup),
+            (THIN_BY, &self.thin),
             ("chains", &self.chains),
             ("seed", &self.seed),
             ("start", &self.start),

@@ -1,11 +1,14 @@
 //! `mixwell run`.
 
-use super::{Failure, options::Options, reading::tell, scores::format_parser, summary::Race, text};
+use super::{
+    Failure, criteria, options::Options, reading::tell, scores::format_parser, summary::Race, text,
+};
 use crate::{
     engine::Refusal,
     experiment::{Experiment, Trial, saved::Saved},
-    export::summary::Format,
+    export::{coda::Coda, summary::Format},
     import::Note,
+    report::{lead::best_sampler, runner::ThisThread},
     run::chains,
 };
 use clap::Args;
@@ -22,6 +25,12 @@ pub struct Run {
     /// Write the draws as CSV: one sampler's to a file or to `-`, or each sampler's into a folder
     #[arg(long, value_name = "FILE|FOLDER|-")]
     out: Option<PathBuf>,
+    /// Write the draws as CODA files. Of several samplers, those of the best for its work
+    #[arg(long, value_name = "FOLDER")]
+    coda: Option<PathBuf>,
+    /// Add DIC, WAIC and PSIS-LOO to each sampler's summary, for a model of your own
+    #[arg(long, conflicts_with = "summary")]
+    criteria: bool,
     /// Print the summary in this format
     #[arg(long, value_name = "FORMAT", value_parser = format_parser(), conflicts_with = "json")]
     summary: Option<Format>,
@@ -46,11 +55,20 @@ impl Run {
         let destination =
             self.out.as_deref().map(|path| Destination::new(path, experiment.samplers.len()));
         let destination = destination.transpose()?;
-        if (self.options.json || self.summary.is_some()) && destination == Some(Destination::Stdout)
+        let printing = [
+            ("--json", self.options.json),
+            ("--summary", self.summary.is_some()),
+            ("--criteria", self.criteria),
+        ];
+        if let Some((flag, _)) = printing.iter().find(|(_, is_given)| *is_given)
+            && destination == Some(Destination::Stdout)
         {
-            let flag = if self.options.json { "--json" } else { "--summary" };
             return Err(format!("{flag} and --out - both want standard output").into());
         }
+        if self.criteria && !experiment.lab().is_users {
+            return Err(String::from("--criteria goes only with a model of your own").into());
+        }
+        self.coda.as_deref().map(make_folder).transpose()?;
         if let Some(path) = &self.save {
             fs::write(path, Saved::of(&page).write())
                 .map_err(|error| format!("cannot write {}: {error}", path.display()))?;
@@ -66,10 +84,16 @@ impl Run {
         if let Some(destination) = &destination {
             destination.write(&runs, out)?;
         }
+        if let Some(folder) = &self.coda {
+            write_coda(experiment, &runs, folder)?;
+        }
         if destination == Some(Destination::Stdout) {
             return Ok(());
         }
-        let race = pool.install(|| Race::new(experiment, &runs))?;
+        let mut race = pool.install(|| Race::new(experiment, &runs))?;
+        if self.criteria {
+            race.fits = pool.install(|| runs.par_iter().map(criteria::of_run).collect());
+        }
         Ok(match self.summary {
             Some(format) => write!(out, "{}", format.write(&race.scores())),
             None if self.options.json => text::write_json(out, &race.json()),
@@ -80,10 +104,7 @@ impl Run {
 
 pub fn run_all(experiment: &Experiment) -> Result<Vec<chains::Run>, Refusal> {
     let schedule = &experiment.schedule;
-    let bar = text::progress(
-        experiment.samplers.len() * schedule.chains * schedule.iterations(),
-        "iterations",
-    );
+    let bar = text::progress(experiment.iterations(), "iterations");
     let run_trial = |trial: Trial| {
         let chain = |index| {
             Ok(trial.run_chain(trial.build()?.as_ref(), index, &|made| bar.inc(made as u64)))
@@ -93,6 +114,31 @@ pub fn run_all(experiment: &Experiment) -> Result<Vec<chains::Run>, Refusal> {
         Ok(chains::Run { quantities: trial.build()?.properties().quantities(), trial, chains })
     };
     experiment.trials().collect::<Vec<_>>().into_par_iter().map(run_trial).collect()
+}
+
+fn make_folder(path: &Path) -> Result<(), String> {
+    fs::create_dir_all(path)
+        .map_err(|error| format!("cannot make the folder {}: {error}", path.display()))
+}
+
+fn write_coda(experiment: &Experiment, runs: &[chains::Run], folder: &Path) -> Result<(), Failure> {
+    let run = &runs[ThisThread::finish(best_sampler::<ThisThread>(experiment))?];
+    if let Some(overflow) = run.overflow() {
+        return Err(Failure::Run(format!("{overflow} No draws were written.")));
+    }
+    if runs.len() > 1 {
+        let spec = run.trial.sampler.spec(experiment.lab());
+        tell(&[Note::remark(format!(
+            "The CODA files hold the draws of {spec}, which gives the most for its work."
+        ))]);
+    }
+    let coda = Coda::of(run);
+    for (file, name) in coda.file_names().into_iter().enumerate() {
+        let path = folder.join(name);
+        let written = File::create(&path).and_then(|mut out| coda.write(file, &mut out));
+        written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+    }
+    Ok(())
 }
 
 #[derive(PartialEq)]
@@ -108,8 +154,7 @@ impl<'a> Destination<'a> {
         let name = path.to_string_lossy();
         let names_file = path.extension().is_some() || path.exists() || name == "-";
         if name != "-" && (path.is_dir() || name.ends_with('/') || (samplers > 1 && !names_file)) {
-            fs::create_dir_all(path)
-                .map_err(|error| format!("cannot make the folder {name}: {error}"))?;
+            make_folder(path)?;
             return Ok(Self::Folder(path));
         }
         if samplers > 1 {

@@ -7,6 +7,7 @@ use crate::{
         choose,
     },
     experiment::{link::Page, tab::Tab},
+    inference,
     plot::readout::Readout,
     run::analysis,
 };
@@ -27,16 +28,27 @@ impl Show {
     pub fn execute(&self, out: &mut dyn Write) -> Result<(), Failure> {
         let page = self.options.page()?;
         let lab = page.experiment.lab();
-        let analysis = match (&self.tab, page.view.tab) {
-            (Some(id), _) => choose("tab to show", id, &lab.analyses, |tab| tab.id)?,
-            (None, Tab::Analysis(analysis)) => analysis,
-            _ => lab.analyses.first().ok_or(format!("{} has no tab of its own", lab.id))?,
+        let findings = match (self.tab.as_deref().map(|id| Tab::present_id(id, lab)), page.view.tab)
+        {
+            (Some(id), _) if lab.is_users && id == Tab::Results.id() => inference::findings(&page)?,
+            (Some(id), _) => {
+                self.findings(&page, choose("tab to show", id, &lab.analyses, |tab| tab.id)?)?
+            }
+            (None, Tab::Analysis(analysis)) => self.findings(&page, analysis)?,
+            _ if lab.is_users => inference::findings(&page)?,
+            _ => self.findings(
+                &page,
+                lab.analyses.first().ok_or(format!("{} has no tab of its own", lab.id))?,
+            )?,
         };
-        let findings = request(&self.options, &page, analysis)?.findings()?;
         Ok(match self.options.json {
             true => text::write_json(out, &to_json(&findings)),
             false => write(out, &findings),
         }?)
+    }
+
+    fn findings(&self, page: &Page, analysis: &Analysis) -> Result<Findings, Failure> {
+        Ok(request(&self.options, page, analysis)?.findings()?)
     }
 }
 

@@ -1,10 +1,15 @@
 //! The summary of a race, as tables or as JSON.
 
-use super::scores::{Variable, write_variables};
+use super::{
+    criteria,
+    scores::{Variable, write_variables},
+    show,
+};
 use crate::{
     diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page},
+    inference::checks::Fit,
     plot::number::{compact, grouped},
     report::summary::Scores,
     run::{chains::Run, exact::Exact},
@@ -16,6 +21,8 @@ use std::{io, io::Write};
 pub struct Race<'a> {
     experiment: &'a Experiment,
     runs: Vec<(&'a Run, Vec<Variable>)>,
+    /// One for each run, if criteria were asked for.
+    pub fits: Vec<Result<Fit, String>>,
 }
 
 impl<'a> Race<'a> {
@@ -39,6 +46,7 @@ impl<'a> Race<'a> {
         Ok(Self {
             experiment,
             runs: runs.iter().map(with_variables).collect::<Result<_, Refusal>>()?,
+            fits: Vec::new(),
         })
     }
 
@@ -60,19 +68,25 @@ impl<'a> Race<'a> {
         let data = self.data_name().map(|name| format!(" on {name}")).unwrap_or_default();
         let [draws, warmup] = [schedule.draws, schedule.warmup].map(|count| grouped(count as u64));
         writeln!(out, "{}{data}{knobs}", posterior.lab.id)?;
+        let thinned = if schedule.thin > 1 {
+            format!(", thinned by {},", schedule.thin)
+        } else {
+            String::new()
+        };
         writeln!(
             out,
-            "{} × {draws} draws after {warmup} of warm-up, seed {}",
+            "{} × {draws} draws{thinned} after {warmup} of warm-up, seed {}",
             schedule.chains, schedule.seed
         )?;
-        let named =
-            |Quantity { id, column, .. }: &Quantity| Some(format!("{id}: {}", column.as_ref()?));
+        let named = |Quantity { id, column, level, .. }: &Quantity| {
+            Some(format!("{id}: {}", level.as_ref().or(column.as_ref())?))
+        };
         let quantities = self.runs.iter().take(1).flat_map(|(run, _)| &run.quantities);
         let columns = Vec::from_iter(quantities.filter_map(named));
         if !columns.is_empty() {
             writeln!(out, "{}", columns.join(", "))?;
         }
-        for (run, variables) in &self.runs {
+        for (place, (run, variables)) in self.runs.iter().enumerate() {
             let spec = run.trial.sampler.spec(&posterior.lab);
             if let Some(overflow) = run.overflow() {
                 let why = match posterior.lab.is_vetted {
@@ -95,15 +109,19 @@ impl<'a> Race<'a> {
             for (name, drift) in drifts(run) {
                 writeln!(out, "  {name} drifts by {} a draw", drift.to_string().replace('−', "-"))?;
             }
+            if let Some(fit) = self.fits.get(place) {
+                writeln!(out)?;
+                show::write(out, &vec![Fit::panel(fit)].into())?;
+            }
         }
         Ok(())
     }
 
     pub fn json(&self) -> Value {
         let Experiment { posterior, schedule, .. } = self.experiment;
-        let samplers = self.runs.iter().map(|(run, variables)| {
+        let samplers = self.runs.iter().enumerate().map(|(place, (run, variables))| {
             let drifts = drifts(run).map(|(name, drift)| json!({ "name": name, "drift": drift.value, "mcse_drift": drift.error }));
-            json!({
+            let mut sampler = json!({
                 "id": run.trial.sampler.id,
                 "sampler": run.trial.sampler.spec(&posterior.lab),
                 "steps": Vec::from_iter(run.trial.sampler.steps(&posterior.lab).iter().map(|step| json!({ "id": step.id, "label": step.label, "note": step.note }))),
@@ -115,7 +133,12 @@ impl<'a> Race<'a> {
                 "acceptance_rates": Map::from_iter(run.acceptance_rates().into_iter().map(|(step, rate)| (step.into(), json!(rate)))),
                 "divergences": run.divergences(),
                 "working_parameters": drifts.collect::<Vec<_>>(),
-            })
+            });
+            if let Some(fit) = self.fits.get(place) {
+                sampler["criteria"] = fit.as_ref().map_or(Value::Null, criteria::json);
+                sampler["why_no_criteria"] = json!(fit.as_ref().err());
+            }
+            sampler
         });
         json!({
             "lab": posterior.lab.id,
@@ -123,6 +146,7 @@ impl<'a> Race<'a> {
             "link": posterior.fits_link().then(|| Page::new(self.experiment.clone()).link()),
             "draws": schedule.draws,
             "warmup": schedule.warmup,
+            "thin": schedule.thin,
             "chains": schedule.chains,
             "seed": schedule.seed,
             "samplers": samplers.collect::<Vec<_>>(),

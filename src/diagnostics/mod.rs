@@ -6,11 +6,13 @@
 pub mod autocorrelation;
 mod chains;
 pub mod convergence;
+pub mod criteria;
 pub mod doubt;
 mod ess;
 pub mod histogram;
 pub mod missing_information;
 pub mod on_target;
+mod pareto;
 mod ranking;
 pub mod rhat;
 pub mod summary;

@@ -28,6 +28,8 @@ impl Analysis {
         reads: Reads,
         show: fn(&Inputs) -> Result<Findings, Refusal>,
     ) -> Self {
+        // The first module is never asked to show one, so it need not carry the code.
+        let show = if cfg!(first_module) { |_: &Inputs| unreachable!() } else { show };
         Self { id, name, knobs: &[], text: None, presets: &[], reads, show }
     }
 }
@@ -110,11 +112,7 @@ pub struct SamplerDraws {
     pub steps: Vec<String>,
     /// The posterior's knobs, and its own.
     pub settings: Settings,
-    /// Why its draws cannot be trusted, whatever they look like.
-    pub trouble: Option<String>,
     pub quantities: Vec<String>,
-    /// How many of them have a posterior. Those come first.
-    pub with_posterior: usize,
     /// Every chain of the first quantity, then of the second, and so on.
     #[serde(with = "crate::data::bulk")]
     pub draws: Vec<Vec<f64>>,
@@ -206,6 +204,11 @@ impl Panel {
         let header = header.iter().map(|&text| text.into()).collect();
         let content = Content::Table([vec![header], rows].concat());
         Self { title: title.into(), content, note: String::new() }
+    }
+
+    /// With nothing to show but its note.
+    pub fn words(title: &str, note: impl Into<String>) -> Self {
+        Self { title: title.into(), content: Content::Table(Vec::new()), note: note.into() }
     }
 
     pub fn dragging(mut self, what: Drag) -> Self {

@@ -58,6 +58,8 @@ pub struct Lab {
     #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub jags_codes: Option<Vec<[Text; 2]>>,
     pub judged: Judged,
+    /// Whether it is a user's model, which has monitors, Results and Compare.
+    pub is_users: bool,
     /// Whether the model is known to be sound. If not, it is the first suspect when a chain diverges.
     pub is_vetted: bool,
     /// Whether its steps were worked out by machine. They may be many, and no manual lists them.
@@ -161,6 +163,7 @@ impl Lab {
             has_scripts: false,
             jags_codes: None,
             judged: Judged::AgainstTarget,
+            is_users: false,
             is_vetted: true,
             has_derived_steps: false,
             remarks: Vec::new(),

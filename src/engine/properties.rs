@@ -106,8 +106,12 @@ pub struct Quantity {
     /// The label, less any column's name.
     pub symbol: String,
     pub role: Role,
-    /// The column of a user's data that it is the coefficient of.
+    /// The column of a user's data that it is the coefficient of, or whose levels index it.
     pub column: Option<String>,
+    /// Its subscripts, with those levels by name.
+    pub level: Option<String>,
+    /// Whether it is known to take only whole numbers.
+    pub is_whole: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -130,6 +134,11 @@ impl Quantity {
         Self { label: format!("{} ({column})", self.label), column: Some(column.into()), ..self }
     }
 
+    /// The `b` of `b[2]`.
+    pub fn variable(&self) -> &str {
+        self.id.split('[').next().unwrap_or(&self.id)
+    }
+
     pub fn has_posterior(&self) -> bool {
         matches!(self.role, Role::Parameter | Role::Derived)
     }
@@ -138,6 +147,14 @@ impl Quantity {
 impl Role {
     pub fn named(self, id: impl Into<String>, label: impl Into<String>) -> Quantity {
         let label = label.into();
-        Quantity { id: id.into(), symbol: label.clone(), label, role: self, column: None }
+        Quantity {
+            id: id.into(),
+            symbol: label.clone(),
+            label,
+            role: self,
+            column: None,
+            level: None,
+            is_whole: false,
+        }
     }
 }

@@ -1,6 +1,8 @@
 //! Changes an experiment by `key=value` pairs, the language of both links and flags.
 
-use super::{CUSTOM, Data, Experiment, MOST_DRAWS, MOST_SAMPLERS, MOST_STEPS, SamplerChoice};
+use super::{
+    CUSTOM, Data, Experiment, MOST_DRAWS, MOST_SAMPLERS, MOST_STEPS, MOST_THIN, SamplerChoice,
+};
 use crate::{
     data::MOST_CHAINS,
     data::Table,
@@ -10,6 +12,9 @@ use crate::{
 
 /// The name of a user's data that came from no file.
 pub const TYPED_DATA: &str = "Your data";
+
+/// The key for thinning that holds even in a model which has a constant called `thin`.
+pub const THIN_BY: &str = "thin-by";
 
 pub type Pair = (String, String);
 
@@ -71,6 +76,9 @@ impl Experiment {
         match key {
             "draws" => self.schedule.draws = count(1, MOST_DRAWS)?,
             "warmup" => self.schedule.warmup = count(0, MOST_DRAWS)?,
+            _ if key == THIN_BY || key == self.thin_key() => {
+                self.schedule.thin = whole_number("thin", text, 1, MOST_THIN as u64)? as usize
+            }
             "chains" => self.schedule.chains = count(1, MOST_CHAINS)?,
             "seed" => self.schedule.seed = whole_number(key, text, 0, u64::MAX)?,
             "start" => self.schedule.start = parse_start(self.lab(), text)?,
@@ -80,6 +88,10 @@ impl Experiment {
             }
         }
         Ok(())
+    }
+
+    pub fn thin_key(&self) -> &'static str {
+        if self.lab().knobs.iter().any(|knob| knob.id == "thin") { THIN_BY } else { "thin" }
     }
 
     /// The posterior's knobs, then those of the samplers that are racing.

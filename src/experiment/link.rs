@@ -185,6 +185,7 @@ impl Experiment {
         for (key, count, usual) in [
             ("draws", schedule.draws, usual.draws),
             ("warmup", schedule.warmup, usual.warmup),
+            (self.thin_key(), schedule.thin, usual.thin),
             ("chains", schedule.chains, usual.chains),
         ] {
             if count != usual {

@@ -4,6 +4,7 @@ mod command;
 pub mod edit;
 pub mod framing;
 pub mod link;
+pub mod memory;
 pub mod model_link;
 pub mod outline;
 pub mod parts;
@@ -18,18 +19,15 @@ mod work;
 pub use posterior::{CUSTOM, Data, MOST_STEPS, Posterior, SamplerChoice};
 
 use crate::{
-    engine::{Lab, Refusal},
+    engine::{Chain, Lab},
     families::working_prior::PriorKnobs,
-    plot::number::grouped,
 };
 use serde::{Deserialize, Serialize};
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 pub const MOST_DRAWS: usize = 2_000_000;
 pub const MOST_SAMPLERS: usize = 8;
-const MOST_MEGABYTES: u64 = 1_000;
-/// While a quantity is being diagnosed, it is held about this many times over.
-const WORKING_COPIES: usize = 8;
+pub const MOST_THIN: usize = 1_000;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Experiment {
@@ -44,6 +42,8 @@ pub struct Schedule {
     /// Kept draws in each chain.
     pub draws: usize,
     pub warmup: usize,
+    /// After warm-up, one sweep in so many is kept. An *iteration* is the sweeps that make one row of draws.
+    pub thin: usize,
     pub chains: usize,
     pub seed: u64,
     /// Where the first chain starts, by coordinate. The others stay dispersed.
@@ -61,7 +61,7 @@ pub struct Trial {
 impl Default for Schedule {
     /// Links leave these out, so they never change.
     fn default() -> Self {
-        Self { draws: 2_500, warmup: 200, chains: 4, seed: 12, start: Vec::new() }
+        Self { draws: 2_500, warmup: 200, thin: 1, chains: 4, seed: 12, start: Vec::new() }
     }
 }
 
@@ -70,20 +70,30 @@ impl Schedule {
         self.warmup + self.draws
     }
 
-    /// Refuses a run that would record more `quantities` than memory should hold.
-    pub fn check_memory(&self, quantities: usize) -> Result<(), Refusal> {
-        let values =
-            self.chains as u64 * self.iterations() as u64 * (quantities + WORKING_COPIES) as u64;
-        let megabytes = (values * size_of::<f64>() as u64).div_ceil(1_000_000);
-        if megabytes <= MOST_MEGABYTES {
-            return Ok(());
+    /// Takes the sweeps that thinning drops before an iteration's last.
+    pub fn skip_sweeps(&self, chain: &mut dyn Chain, iteration: usize) {
+        if iteration >= self.warmup {
+            (1..self.thin).for_each(|_| chain.iterate());
         }
-        Err(Refusal::of_data(format!(
-            "This run needs {} MB for its draws, and the limit is {} MB. Ask for fewer draws, \
-             chains or samplers.",
-            grouped(megabytes),
-            grouped(MOST_MEGABYTES)
-        )))
+    }
+
+    /// Goes through some iterations, and records nothing.
+    pub fn pass(&self, chain: &mut dyn Chain, iterations: Range<usize>) {
+        for iteration in iterations {
+            self.skip_sweeps(chain, iteration);
+            chain.iterate();
+        }
+    }
+
+    /// Goes through some iterations, appending each one's quantities to `rows`.
+    pub fn record(&self, chain: &mut dyn Chain, iterations: Range<usize>, rows: &mut Vec<f64>) {
+        if self.thin == 1 {
+            return chain.run(iterations.len(), rows);
+        }
+        for iteration in iterations {
+            self.skip_sweeps(chain, iteration);
+            chain.run(1, rows);
+        }
     }
 }
 
@@ -136,6 +146,11 @@ impl Experiment {
             && self.samplers.iter().zip(&other.samplers).all(is_same)
     }
 
+    /// Of all its samplers and chains.
+    pub fn iterations(&self) -> usize {
+        self.samplers.len() * self.schedule.chains * self.schedule.iterations()
+    }
+
     pub fn trials(&self) -> impl Iterator<Item = Trial> {
         self.samplers.iter().map(|sampler| self.trial(sampler))
     }
@@ -147,16 +162,25 @@ impl Experiment {
 
     /// Refuses what would stop every sampler: a bad posterior, or too large a run.
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn check(&self) -> Result<(), Refusal> {
+    pub fn check(&self) -> Result<(), crate::engine::Refusal> {
         self.posterior.reference()?;
         let samplers = self.trials().filter_map(|trial| trial.build().ok());
-        self.schedule
-            .check_memory(samplers.map(|sampler| sampler.properties().quantities().len()).sum())
+        let recorded = Vec::from_iter(samplers.flat_map(|built| built.properties().quantities()));
+        Ok(self.schedule.check_memory(self.lab(), &Vec::from_iter(&recorded))?)
     }
 }
 
 impl Trial {
     pub fn build(&self) -> posterior::Built {
         self.posterior.build(&self.sampler)
+    }
+
+    /// Whether its chains begin with all of another's.
+    pub fn goes_on_from(&self, earlier: &Self) -> bool {
+        let cut_short = Schedule { draws: earlier.schedule.draws, ..self.schedule.clone() };
+        self.schedule.draws >= earlier.schedule.draws
+            && cut_short == earlier.schedule
+            && self.sampler == earlier.sampler
+            && self.posterior == earlier.posterior
     }
 }

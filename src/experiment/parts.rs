@@ -31,12 +31,14 @@ impl Parts {
         let in_race = |id| framing.names(id) || (is_whole && tab.is_race());
         let draws = plots && (*tab == Tab::Draws || (is_whole && *tab == Tab::Pictures));
         let pictures = plots && *tab == Tab::Pictures;
-        let needs_key = !matches!(tab, Tab::Analysis(_) | Tab::Sweep) || is_whole;
+        let needs_key =
+            !tab.is_of_model() && (is_whole || !matches!(tab, Tab::Analysis(_) | Tab::Sweep));
         let has_own_cards = matches!(tab, Tab::Maths | Tab::Code | Tab::WorkingPrior);
         let is_asked_for = ["planes", "steps", "scores"].iter().any(|id| framing.names(id));
         Self {
             is_whole,
-            heading: framing.shows("heading"),
+            // Results are never shown without their verdict.
+            heading: framing.shows("heading") || (plots && *tab == Tab::Results),
             tabs: framing.shows("tabs"),
             playback: in_race("playback") || (is_whole && *tab == Tab::WorkingPrior),
             cards: is_asked_for || (needs_key && !has_own_cards),

@@ -7,6 +7,8 @@ use crate::engine::{Lab, analysis::Analysis};
 pub enum Tab {
     #[default]
     Draws,
+    Results,
+    Compare,
     Pictures,
     Analysis(&'static Analysis),
     Fit,
@@ -22,6 +24,8 @@ impl Tab {
     fn id_and_name(self) -> (&'static str, &'static str) {
         match self {
             Self::Draws => ("draws", "Race"),
+            Self::Results => ("results", "Results"),
+            Self::Compare => ("compare", "Compare"),
             Self::Pictures => ("pictures", "Pictures"),
             Self::Analysis(analysis) => (analysis.id, analysis.name),
             Self::Maths => ("maths", "Maths"),
@@ -36,6 +40,16 @@ impl Tab {
 
     pub fn id(self) -> &'static str {
         self.id_and_name().0
+    }
+
+    /// The id that a released one now stands for.
+    pub fn present_id<'a>(id: &'a str, lab: &Lab) -> &'a str {
+        if id == "summary" && lab.is_users { Self::Results.id() } else { id }
+    }
+
+    /// Whether it is about the model, and not about the samplers.
+    pub fn is_of_model(self) -> bool {
+        matches!(self, Self::Results | Self::Compare)
     }
 
     pub fn name(self, lab: &Lab) -> &str {
@@ -68,7 +82,12 @@ impl Tab {
             Some(Self::Maths),
             experiment.lab().has_scripts.then_some(Self::Code),
         ];
-        [Self::Draws]
+        let foremost = if experiment.lab().is_users {
+            vec![Self::Results, Self::Draws, Self::Compare]
+        } else {
+            vec![Self::Draws]
+        };
+        foremost
             .into_iter()
             .chain(Self::own(experiment.lab()))
             .chain(general.into_iter().flatten())

@@ -28,7 +28,30 @@ pub struct View {
     /// The knobs of the lab's analyses, and the one that is typed as text.
     pub settings: Settings,
     pub text: Option<String>,
+    pub inquiry: Inquiry,
     pub framing: Framing,
+}
+
+/// What the user wants of Results and Compare. Each is a list, as typed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Inquiry {
+    /// Expressions such as "RR < 1".
+    pub asked: String,
+    /// The nodes of the pairs plot.
+    pub paired: String,
+    /// The ids of models on the shelf, or of examples.
+    pub rivals: String,
+}
+
+impl Inquiry {
+    /// No constant of a model can have one of these names.
+    fn by_key(&mut self) -> [(&'static str, &mut String); 3] {
+        [
+            ("ask-for", &mut self.asked),
+            ("pairs-of", &mut self.paired),
+            ("compare-with", &mut self.rivals),
+        ]
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -85,6 +108,7 @@ impl View {
         ["show", "plane", "tab", "sweep", "score", "sweep-draws", "phone-rival"].contains(&key)
             || Framing::KEYS.contains(&key)
             || Switches::default().by_key().iter().any(|(known, _)| *known == key)
+            || (lab.is_users && Inquiry::default().by_key().iter().any(|(known, _)| *known == key))
             || analysis_knobs(lab).iter().any(|knob| knob.id == key)
             || text_knob(lab).is_some_and(|knob| knob.id == key)
     }
@@ -99,6 +123,11 @@ impl View {
             self.text = (text != knob.default).then(|| text.into());
             return Ok(());
         }
+        if let Some((_, list)) = self.inquiry.by_key().into_iter().find(|(known, _)| *known == key)
+        {
+            *list = text.trim().into();
+            return Ok(());
+        }
         match key {
             _ if Framing::KEYS.contains(&key) => self.framing.set(lab, key, text)?,
             "show" => self.quantity = Some(text.into()),
@@ -109,7 +138,10 @@ impl View {
                     })?
                     .0
             }
-            "tab" => self.tab = choose("tab", text, Tab::possible_for(experiment), |tab| tab.id())?,
+            "tab" => {
+                let id = Tab::present_id(text, lab);
+                self.tab = choose("tab", id, Tab::possible_for(experiment), |tab| tab.id())?
+            }
             "sweep" => {
                 let subject =
                     choose("knob or study to sweep", text, experiment.sweep_subjects(), |s| {
@@ -149,8 +181,12 @@ impl View {
         let knobs = analysis_knobs(lab).into_iter();
         let knobs = knobs.map(|knob| (&*knob.id, self.settings.given(knob).map(|x| knob.text(x))));
         let switches = switches.by_key().map(|(key, is_on)| (key, is_on.then(|| "1".into())));
+        let mut inquiry = self.inquiry.clone();
+        let lists =
+            inquiry.by_key().map(|(key, list)| (key, (!list.is_empty()).then(|| list.clone())));
         values
             .into_iter()
+            .chain(lists)
             .chain(knobs)
             .chain(switches)
             .chain(self.framing.pairs())

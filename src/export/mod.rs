@@ -1,5 +1,6 @@
 //! What the user takes away: draws, tables, pictures and code. `docs/files.md` gives the formats.
 
+pub mod coda;
 pub mod code;
 mod draws;
 mod latex;

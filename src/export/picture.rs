@@ -50,8 +50,9 @@ impl Picture {
         // Print needs darker axes than a screen.
         axes.iter_mut()
             .for_each(|axis| axis.ink = if axis.ink == Ink::Rule { Ink::Muted } else { Ink::Text });
-        let [key, marks, axes] =
-            [key, marks, axes].map(|all| String::from_iter(all.iter().map(element)));
+        let [key, marks, axes] = [key, marks, axes].map(|all| {
+            String::from_iter(all.iter().map(|primitive| element(primitive, colour(primitive.ink))))
+        });
         let [x, y] = frame.pixels;
         let (left, upper, across, down) = (x.low, y.high, x.width(), -y.width());
         format!(
@@ -107,8 +108,24 @@ impl Picture {
     }
 }
 
-fn element(Primitive { form, ink, opacity }: &Primitive) -> String {
-    let colour = colour(*ink);
+/// The light theme as CSS variables, for a file that has sparklines in it.
+pub fn palette() -> String {
+    String::from_iter(Ink::all().map(|ink| format!("{}: {}; ", ink.property(), colour(ink))))
+}
+
+/// A figure's marks alone, for a page. It stretches to any size, and takes the theme's colours.
+pub fn sparkline(figure: &Figure) -> String {
+    let frame = Frame::new(figure, [400.0, 100.0], 12.0).without_margins();
+    let themed =
+        |primitive: &Primitive| element(primitive, &format!("var({})", primitive.ink.property()));
+    format!(
+        r#"<svg viewBox="0 0 400 100" preserveAspectRatio="none" role="img" aria-label="{}">{}</svg>"#,
+        escaped(&figure.description),
+        String::from_iter(frame.marks(&figure.marks).iter().map(themed))
+    )
+}
+
+fn element(Primitive { form, opacity, .. }: &Primitive, colour: &str) -> String {
     let opacity =
         if *opacity < 1.0 { format!(r#" opacity="{opacity:.3}""#) } else { String::new() };
     match form {

@@ -6,7 +6,8 @@ use super::{
     fault::{Fault, Part},
     graph::{Element, Model, Standing},
     inits,
-    limits::MOST_TERMS,
+    levels::{self, Levels},
+    limits::{MOST_TERMS, SHARE_HERE},
     mistake::Mistake,
     monitors::{self, Monitors},
     page::Page,
@@ -21,7 +22,7 @@ use super::{
     spelling::Spelling,
     structures::{Basis, Version, Versions, layers::Layer, missing::Kind},
     syntax::{self, Tree},
-    values::{self, Array, Data, Values},
+    values::{self, Array, Data, Table, Values},
     warnings,
 };
 use crate::engine::kernels::Kernel;
@@ -55,6 +56,8 @@ pub struct Replaced {
 pub(super) struct Read {
     pub tree: Tree,
     pub data: Vec<Array>,
+    /// If the data hold one.
+    pub table: Option<Table>,
     warnings: Vec<Fault>,
     inits_on_page: Values,
     filled: Option<(Order, Vec<String>)>,
@@ -70,6 +73,7 @@ impl Read {
         Ok(Self {
             tree,
             data,
+            table: apart.table,
             warnings,
             inits_on_page: page.inits,
             filled: apart.filled.or(page.data.filled),
@@ -124,7 +128,7 @@ impl Compiled {
         recipes: &dyn Fn(Spelling) -> Vec<Recipe>,
     ) -> Result<Self, Fault> {
         // From the texts to a graph.
-        let Read { tree, data, warnings: of_reading, inits_on_page, filled } =
+        let Read { tree, data, table, warnings: of_reading, inits_on_page, filled } =
             Read::new(source, &request.constants)?;
         let model = build::model(&tree, &data, request)?;
         let mut warnings = warnings::of(&tree, &model, &data);
@@ -139,6 +143,7 @@ impl Compiled {
         let given = inits::check(sets, source, part, &model, &mut warnings)?;
         let filled = filled.or(inits.filled);
         let watched = monitors::choose(&source.monitor, &tree, &model, &mut warnings)?;
+        let levels = Levels::find(&tree, &model.variables, table.as_ref());
 
         // From the graph to a plan.
         let spelling = Spelling { tree: &tree, data: &data };
@@ -174,6 +179,8 @@ impl Compiled {
             plan: &plan,
             watched: &watched,
             planes: &axes,
+            levels: &levels,
+            codings: levels::codings(table.as_ref()),
             augmented_parameter,
         };
         check_size(&model, 0)?;
@@ -197,7 +204,7 @@ impl Compiled {
         let predictions =
             Priors::write(&model, model.graph.with_standing(Standing::Predicted), &mut writer);
         let gauge = Gauge::write(&model, &mut writer);
-        let monitors = Monitors::write(&watched, &mut writer);
+        let monitors = Monitors::write(&watched, &levels, &mut writer);
         let planes = axes.into_iter().map(|axes| Plane::write(axes, &mut writer)).collect();
         let standardised =
             layers.iter().map(|layer| standardised(&model, layer, &mut writer)).collect();
@@ -259,7 +266,7 @@ fn known_degrees(version: &Version) -> Option<f64> {
 
 fn check_size(model: &Model, memory: usize) -> Result<(), Fault> {
     // Four numbers take about the memory of a term.
-    if model.terms.is_full() || memory / 4 > MOST_TERMS {
+    if model.terms.is_full() || memory / 4 > MOST_TERMS / SHARE_HERE {
         Err(Mistake::TooTangled.of_model())
     } else {
         Ok(())

@@ -17,6 +17,8 @@ pub struct Description {
     pub warnings: Vec<Fault>,
     /// How `structure(…)` was filled, and the arrays that it matters to.
     pub filled: Option<(Order, Vec<String>)>,
+    /// The numbers that each column of texts was given.
+    pub codings: Vec<String>,
     pub samplers: Vec<SamplerNote>,
     /// The ids of those that race at first, and of one that mixes well with no working prior.
     pub line_up: Vec<String>,
@@ -25,6 +27,8 @@ pub struct Description {
     pub steps: Vec<StepNote>,
     /// Each plane's two axes.
     pub planes: Vec<[String; 2]>,
+    /// The same, with levels by their names.
+    pub plane_labels: Vec<[String; 2]>,
     /// The place among those of (θ, Ymis).
     pub missing_plane: Option<usize>,
     /// Some of the names that an axis can take.

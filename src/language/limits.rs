@@ -16,6 +16,12 @@ pub const MOST_TERMS: usize = 40_000_000;
 /// Elementary steps of compiling.
 pub const MOST_WORK: usize = 400_000_000;
 
+/// On the page every worker compiles its own copy, so a model may have only so many nodes there, and
+/// take only one part in so many of the two limits above.
+pub const IS_IN_TAB: bool = cfg!(target_arch = "wasm32");
+pub const MOST_NODES_IN_TAB: usize = 1_000_000;
+pub const SHARE_HERE: usize = if IS_IN_TAB { 4 } else { 1 };
+
 /// A model that takes one part in so many of either, as written, is compiled in no further forms.
 /// Together those can cost several times as much.
 pub const SHARE_FOR_MORE_FORMS: usize = 16;

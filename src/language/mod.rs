@@ -8,6 +8,7 @@
 mod algebra;
 mod build;
 mod compiled;
+pub mod derived;
 mod describe;
 pub mod description;
 mod diagram;
@@ -16,8 +17,10 @@ mod functions;
 pub mod geweke;
 mod graph;
 mod inits;
+pub mod inspect;
 mod jags_code;
 mod laws;
+mod levels;
 mod limits;
 mod mistake;
 mod monitors;

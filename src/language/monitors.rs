@@ -1,9 +1,10 @@
 //! The nodes whose draws are recorded.
 
 use super::{
-    algebra::Term,
+    algebra::{Known, Term},
     fault::{Fault, Part, suggestion},
-    graph::{Cell, Element, Model, Variable},
+    graph::{Cell, Element, Model, Standing, Variable},
+    levels::Levels,
     program::{Reading, Writer},
     source::items,
     syntax::Tree,
@@ -25,13 +26,15 @@ pub struct Watched {
     pub name: String,
     /// If it is an unknown.
     pub place: Option<u32>,
-    term: Term,
+    is_whole: bool,
+    pub term: Term,
 }
 
 impl Monitors {
-    pub fn write(watched: &[Watched], writer: &mut Writer) -> Self {
-        let quantity = |Watched { name, place, .. }: &Watched| {
-            if place.is_some() { Role::Parameter } else { Role::Derived }.named(name, name)
+    pub fn write(watched: &[Watched], levels: &Levels, writer: &mut Writer) -> Self {
+        let quantity = |&Watched { ref name, place, is_whole, .. }: &Watched| {
+            let role = if place.is_some() { Role::Parameter } else { Role::Derived };
+            levels.named(Quantity { is_whole, ..role.named(name, name) })
         };
         let terms = Vec::from_iter(watched.iter().map(|node| node.term));
         Self { quantities: watched.iter().map(quantity).collect(), reading: writer.reading(&terms) }
@@ -47,10 +50,14 @@ pub fn choose(
     warnings: &mut Vec<Fault>,
 ) -> Result<Vec<Watched>, Fault> {
     const LIST: &str = "the list of nodes to monitor (under Watch, or `--monitor`)";
-    let of_element = |element: Element| Watched {
-        name: model.name_of_element(element),
-        place: model.place(element),
-        term: model.term(element).unwrap_or(Term::UNDEFINED),
+    let of_element = |element: Element| {
+        let term = model.term(element).unwrap_or(Term::UNDEFINED);
+        Watched {
+            name: model.name_of_element(element),
+            place: model.place(element),
+            is_whole: model.terms.is(term, Known::WHOLE),
+            term,
+        }
     };
     let mut watched = Vec::new();
     let mut misses = Vec::new();
@@ -59,7 +66,7 @@ pub fn choose(
             Ok(elements) => watched.extend(elements.into_iter().map(of_element)),
             Err(_) if item == DEVIANCE => {
                 let term = model.terms.mul(-2.0, model.log_likelihood());
-                watched.push(Watched { name: item, place: None, term });
+                watched.push(Watched { name: item, place: None, is_whole: false, term });
             }
             Err(why) => misses.push(why),
         }
@@ -134,7 +141,21 @@ fn indices_within(variable: &Variable, brackets: &str) -> Option<Vec<usize>> {
     Some(indices)
 }
 
-/// By variable: every unknown that is not missing data, and the scalars that are computed only to be looked at.
+/// Whether an array has no observed descendant, and has the law and the length of one that is observed.
+fn is_replicate(model: &Model, variable: usize) -> bool {
+    let length = model.variables[variable].len();
+    let mut plates =
+        model.graph.plates.iter().filter(|plate| plate.variable == variable).peekable();
+    let has_original = plates.peek().is_some_and(|first| {
+        model.observed.iter().any(|observed| {
+            observed.law.name() == first.law.name()
+                && model.variables[observed.variable].len() == length
+        })
+    });
+    length > 1 && has_original && plates.all(|plate| plate.standing == Standing::Predicted)
+}
+
+/// By variable: every unknown that is neither missing data nor a replicate, and the scalars that are computed only to be looked at.
 fn usual(tree: &Tree, model: &Model, warnings: &mut Vec<Fault>) -> Vec<Vec<Element>> {
     let relations = &tree.model.relations;
     let read = FxHashSet::from_iter(
@@ -156,9 +177,11 @@ fn usual(tree: &Tree, model: &Model, warnings: &mut Vec<Fault>) -> Vec<Vec<Eleme
         .map(|relation| relation.target.variable)
         .filter(|&variable| seen.insert(variable));
     let arrays = targets.map(wanted_of).filter(|elements| !elements.is_empty());
-    let (missing, parameters): (Vec<_>, Vec<_>) =
-        arrays.partition(|elements| model.variables[elements[0].variable].is_in_data());
-    let mut chosen = if parameters.is_empty() { missing } else { parameters };
+    let (like_data, parameters): (Vec<_>, Vec<_>) = arrays.partition(|elements| {
+        let variable = elements[0].variable;
+        model.variables[variable].is_in_data() || is_replicate(model, variable)
+    });
+    let mut chosen = if parameters.is_empty() { like_data } else { parameters };
     let mut left_out = Vec::new();
 
     while chosen.iter().map(Vec::len).sum::<usize>() > MOST_BY_DEFAULT {

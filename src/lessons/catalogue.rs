@@ -17,7 +17,7 @@ macro_rules! texts {
 pub const COURSE: &[(&str, &str)] = texts!("course":
     "gibbs", "imputation", "ess", "metropolis", "hmc", "centring", "interweaving", "funnel",
     "conditional", "marginal", "improper", "collapsing", "modes", "px-em",
-    "checking", "recipe", "gradients"
+    "checking", "recipe", "gradients", "analysis"
 );
 pub const GALLERY: &[(&str, &str)] =
     texts!("figures": "tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandowski");

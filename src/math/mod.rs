@@ -22,6 +22,22 @@ pub fn variance(values: &[f64]) -> f64 {
         / (values.len() - 1) as f64
 }
 
+pub fn covariance(a: &[f64], b: &[f64]) -> f64 {
+    let [mean_a, mean_b] = [a, b].map(mean);
+    a.iter().zip(b).map(|(a, b)| (a - mean_a) * (b - mean_b)).sum::<f64>() / (a.len() - 1) as f64
+}
+
+/// log Σ exp, with no overflow.
+pub fn log_sum_exp(logs: &[f64]) -> f64 {
+    let greatest = logs.iter().copied().fold(f64::MIN, f64::max);
+    greatest + logs.iter().map(|log| (log - greatest).exp()).sum::<f64>().ln()
+}
+
+/// At most `most` of the values, at even intervals.
+pub fn spaced<T: Copy>(values: &[T], most: usize) -> Vec<T> {
+    values.iter().copied().step_by(values.len().div_ceil(most.max(1)).max(1)).collect()
+}
+
 /// Four at a time, so it rounds differently from a plain sum.
 pub fn sum(values: &[f64]) -> f64 {
     let (lanes, rest) = values.as_chunks();

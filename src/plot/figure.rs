@@ -49,6 +49,37 @@ pub enum Ink {
     Series(Series),
 }
 
+impl Ink {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let plain = [Self::Text, Self::Muted, Self::Rule, Self::Paper, Self::High, Self::Low];
+        plain.into_iter().chain((0..Series::COUNT).map(Series).map(Self::Series))
+    }
+
+    /// Its place in [`Ink::all`].
+    pub fn index(self) -> usize {
+        match self {
+            Self::Text => 0,
+            Self::Muted => 1,
+            Self::Rule => 2,
+            Self::Paper => 3,
+            Self::High => 4,
+            Self::Low => 5,
+            Self::Series(Series(number)) => PLAIN_INKS.len() + number % Series::COUNT,
+        }
+    }
+
+    /// The CSS variable that holds its colour.
+    pub fn property(self) -> String {
+        let index = self.index();
+        PLAIN_INKS.get(index).map_or_else(
+            || format!("--series-{}", index - PLAIN_INKS.len()),
+            |name| format!("--{name}"),
+        )
+    }
+}
+
+const PLAIN_INKS: [&str; 6] = ["text", "muted", "rule", "paper", "high", "low"];
+
 /// One of the things compared in a figure. It has a colour and, since colour alone will not
 /// do for everyone, a glyph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

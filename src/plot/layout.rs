@@ -68,7 +68,8 @@ impl Frame {
             * if is_bare(&figure.y) {
                 0.5
             } else {
-                1.8 + widest(&y_ticks).max(2.0 * CHARACTER_EMS)
+                (if figure.y.label.is_empty() { 0.9 } else { 1.8 })
+                    + widest(&y_ticks).max(2.0 * CHARACTER_EMS)
             };
         let columns = Span::new(left, (width - 0.8 * em).max(left + em));
         let tick_ems = (widest(&figure.x.ticks(5.0)) + 2.2).max(4.0);
@@ -156,10 +157,14 @@ impl Frame {
                 taken_to = centre + half + 0.3 * em;
             }
         }
+        let mut last_named = f64::MIN;
         for tick in &self.ticks[1] {
             let y = self.to_pixels([0.0, tick.at])[1];
             lines.push(vec![[left - 0.3 * em, y], [left, y]]);
-            primitives.push(text([left - 0.45 * em, y], &tick.text, Align::End, false));
+            if (y - last_named).abs() > 0.85 * em {
+                primitives.push(text([left - 0.45 * em, y], &tick.text, Align::End, false));
+                last_named = y;
+            }
         }
         let form = Form::Stroke { lines, width: 1.0, dashed: false };
         primitives.push(Primitive { form, ink: Ink::Rule, opacity: 1.0 });

@@ -48,6 +48,16 @@ pub fn exact(value: f64) -> String {
     }
 }
 
+/// [`exact`], with R's names for what is not finite.
+pub fn for_r(value: f64) -> String {
+    match value {
+        f64::INFINITY => "Inf".into(),
+        f64::NEG_INFINITY => "-Inf".into(),
+        _ if value.is_nan() => "NA".into(),
+        _ => exact(value),
+    }
+}
+
 /// [`exact`], for running text.
 pub fn plain(value: f64) -> String {
     exact(value).replace('-', "−")

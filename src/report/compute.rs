@@ -9,25 +9,27 @@ use super::{
 use crate::{
     engine::Refusal,
     experiment::{Trial, link::Page},
-    run::{chains::Run, exact::Exact, profile::Profile},
+    run::{
+        chains::{Run, Segment},
+        exact::Exact,
+    },
 };
 use std::{cell::Cell, sync::Arc};
 
 impl Results {
     /// In one go, and with no contours.
-    pub fn compute(Page { experiment, view }: &Page) -> Result<Self, Refusal> {
-        let quantity = view.quantity_id(experiment);
-        let request = Request { experiment: experiment.clone(), quantity, plane: view.plane };
-        let preview = ThisThread::finish(Preview::make::<ThisThread>(request, None));
-        ThisThread::finish(Self::make::<ThisThread>(&preview, None, None, &|_| ()))
+    pub fn compute(page: &Page) -> Result<Self, Refusal> {
+        let preview = Preview::of(page);
+        ThisThread::finish(Self::make::<ThisThread>(&preview, None, None, &[], &|_| ()))
     }
 
     /// The reports cover only the first `limit` iterations, if that is given. The parts of `old`
-    /// that still hold are reused. `on_progress` hears the share of the sampling that is done.
+    /// that still hold are reused, and so are the `earlier` runs. `on_progress` hears the share of the sampling that is done.
     pub async fn make<R: Runner>(
         preview: &Preview,
         limit: Option<usize>,
         old: Option<&Self>,
+        earlier: &[Arc<Run>],
         on_progress: &dyn Fn(f64),
     ) -> Result<Self, Refusal> {
         preview.check()?;
@@ -49,7 +51,7 @@ impl Results {
                 None => R::contours(posterior, plane).await.map(Arc::new),
             }
         };
-        let runs = run_samplers::<R>(preview, old, on_progress);
+        let runs = run_samplers::<R>(preview, earlier, on_progress);
         let ((exact, contours), runs) = R::both(R::both(exact, contours), runs).await;
         let (exact, contours) = (exact?, contours?);
 
@@ -59,13 +61,13 @@ impl Results {
             let trial = experiment.trial(&experiment.samplers[index]);
             let profile = preview.profiles[index].clone().ok();
             let has_own_target = profile.as_ref().is_some_and(|profile| profile.has_own_target);
-            let earlier = old.and_then(|old| old.card_that_ran(&trial));
-            let exact = match earlier {
+            let old_card = old.and_then(|old| old.card_that_ran(&trial));
+            let exact = match old_card {
                 _ if !has_own_target => exact.clone(),
                 Some(card) => card.exact.clone(),
                 None => Arc::new(R::exact(trial.target()).await?),
             };
-            let report = match (&run, earlier) {
+            let report = match (&run, old_card) {
                 (Err(_), _) => None,
                 (Ok(_), Some(card)) if is_same_view => card.report.clone(),
                 (Ok(run), _) => {
@@ -79,33 +81,52 @@ impl Results {
         Ok(Self { experiment, quantity, plane, exact, contours, limit, cards })
     }
 
+    pub fn runs(&self) -> Vec<Arc<Run>> {
+        self.cards.iter().filter_map(|card| card.run.clone().ok()).collect()
+    }
+
     fn card_that_ran(&self, trial: &Trial) -> Option<&Card> {
         self.cards.iter().find(|card| card.trial == *trial && card.run.is_ok())
     }
 }
 
-/// Each sampler's run, which is taken from `old` if that has it.
 async fn run_samplers<R: Runner>(
     preview: &Preview,
-    old: Option<&Results>,
+    earlier: &[Arc<Run>],
     on_progress: &dyn Fn(f64),
 ) -> Vec<Result<Arc<Run>, Refusal>> {
     let experiment = &preview.request.experiment;
-    let schedule = &experiment.schedule;
-    let total = experiment.samplers.len() * schedule.chains * schedule.iterations();
     let done = Cell::new(0);
     let on_batch = |iterations: usize| {
         done.set(done.get() + iterations);
-        on_progress(done.get() as f64 / total as f64);
+        on_progress(done.get() as f64 / experiment.iterations() as f64);
     };
-    let run = async |(trial, profile): (Trial, &Result<Profile, Refusal>)| {
-        if let Some(card) = old.and_then(|old| old.card_that_ran(&trial)) {
-            return card.run.clone();
+    let run = |index| run_sampler::<R>(preview, index, earlier, &on_batch);
+    R::all((0..experiment.samplers.len()).map(run)).await
+}
+
+/// It is one of the `earlier` runs, or goes on from one, if it can.
+pub(super) async fn run_sampler<R: Runner>(
+    preview: &Preview,
+    index: usize,
+    earlier: &[Arc<Run>],
+    on_batch: &dyn Fn(usize),
+) -> Result<Arc<Run>, Refusal> {
+    let experiment = &preview.request.experiment;
+    let trial = experiment.trial(&experiment.samplers[index]);
+    let quantities = preview.profiles[index].as_ref().map_err(Refusal::clone)?.quantities.clone();
+    let beginnings = earlier.iter().filter(|run| trial.goes_on_from(&run.trial));
+    let longest = beginnings.max_by_key(|run| run.trial.schedule.draws);
+    let chains = longest.iter().flat_map(|run| &run.chains);
+    chains.clone().for_each(|chain| on_batch(chain.len()));
+    match longest {
+        Some(run) if run.trial == trial => Ok(run.clone()),
+        Some(run) if run.overflow().is_none() => {
+            let begun = chains.map(Segment::reopened).collect();
+            R::run(trial, quantities, begun, on_batch).await.map(Arc::new)
         }
-        let quantities = profile.as_ref().map_err(Refusal::clone)?.quantities.clone();
-        R::run(trial, quantities, &on_batch).await.map(Arc::new)
-    };
-    R::all(experiment.trials().zip(&preview.profiles).map(run)).await
+        _ => R::run(trial, quantities, Vec::new(), on_batch).await.map(Arc::new),
+    }
 }
 
 /// The report on a run's first `limit` iterations, or on all. `None` for a run that diverged.
@@ -135,11 +156,15 @@ mod tests {
     }
 
     fn again(page: &Page, limit: Option<usize>, old: &Results) -> Results {
-        let (experiment, quantity) = (page.experiment.clone(), old.quantity.id.clone());
-        let request = Request { experiment, quantity, plane: page.view.plane };
-        let preview = ThisThread::finish(Preview::make::<ThisThread>(request, None));
-        ThisThread::finish(Results::make::<ThisThread>(&preview, limit, Some(old), &|_| ()))
-            .unwrap()
+        let preview = Preview::of(page);
+        ThisThread::finish(Results::make::<ThisThread>(
+            &preview,
+            limit,
+            Some(old),
+            &old.runs(),
+            &|_| (),
+        ))
+        .unwrap()
     }
 
     /// Whether the exact answer, the first run and its report are the very same.
@@ -166,6 +191,33 @@ mod tests {
 
         page.experiment.schedule.seed += 1;
         assert_eq!(shared(&old, &again(&page, None, &old)), [true, false, false]);
+    }
+
+    #[test]
+    fn a_longer_run_goes_on_from_the_last_and_has_the_draws_of_one_long_run() {
+        for link in ["#/student-t?thin=3", "#/model?sampler=asis&sampler=nuts&sampler=marginal"] {
+            let short = Results::compute(&page(&format!("{link}&draws=70"))).unwrap();
+            let longer = page(&format!("{link}&draws=300"));
+            let continued = again(&longer, None, &short).runs();
+            let whole = Results::compute(&longer).unwrap().runs();
+            for (continued, whole) in continued.iter().zip(whole) {
+                for chain in 0..4 {
+                    assert_eq!(continued.chains[chain].draws, whole.chains[chain].draws, "{link}");
+                }
+            }
+
+            // A mark made in the short run would be lost if the chain began again.
+            let mut marked = Run {
+                trial: short.cards[0].trial.clone(),
+                quantities: Vec::new(),
+                chains: short.runs()[0].chains.clone(),
+            };
+            marked.chains[0].draws[0][0] = 12345.0;
+            let preview = Preview::of(&longer);
+            let earlier = [Arc::new(marked)];
+            let run = ThisThread::finish(run_sampler::<ThisThread>(&preview, 0, &earlier, &|_| ()));
+            assert_eq!(run.unwrap().chains[0].draws[0][0], 12345.0);
+        }
     }
 
     #[test]

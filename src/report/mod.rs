@@ -3,6 +3,7 @@
 mod agreement;
 pub mod arrival;
 pub mod compute;
+pub mod lead;
 pub mod preview;
 pub mod quantity;
 pub mod ranking;

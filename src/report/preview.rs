@@ -1,9 +1,9 @@
 //! The first answer to an experiment, which takes a frame or two. The results build on it.
 
-use super::runner::Runner;
+use super::runner::{Runner, ThisThread};
 use crate::{
     engine::{Quantity, Refusal, choose},
-    experiment::{Experiment, Trial, outline::Outline},
+    experiment::{Experiment, Schedule, Trial, link::Page, memory::Excess, outline::Outline},
     run::profile::Profile,
 };
 
@@ -24,6 +24,13 @@ pub struct Preview {
 }
 
 impl Preview {
+    /// On this thread.
+    pub fn of(Page { experiment, view }: &Page) -> Self {
+        let quantity = view.quantity_id(experiment);
+        let request = Request { experiment: experiment.clone(), quantity, plane: view.plane };
+        ThisThread::finish(Self::make::<ThisThread>(request, None))
+    }
+
     /// Reuses the parts of `old` that still hold.
     pub async fn make<R: Runner>(request: Request, old: Option<&Self>) -> Self {
         let Request { experiment, quantity, plane } = &request;
@@ -62,11 +69,12 @@ impl Preview {
     /// Refuses an experiment that cannot be run at all.
     pub fn check(&self) -> Result<(), Refusal> {
         self.outline.as_ref().map_err(Refusal::clone)?;
-        self.request.experiment.schedule.check_memory(self.recorded())
+        Ok(self.check_memory(&self.request.experiment.schedule)?)
     }
 
-    /// How many quantities the samplers record between them.
-    pub fn recorded(&self) -> usize {
-        self.profiles.iter().flatten().map(|profile| profile.quantities.len()).sum()
+    /// Whether its samplers could run to this schedule.
+    pub fn check_memory(&self, schedule: &Schedule) -> Result<(), Excess> {
+        let recorded = self.profiles.iter().flatten().flat_map(|profile| &profile.quantities);
+        schedule.check_memory(self.request.experiment.lab(), &Vec::from_iter(recorded))
     }
 }

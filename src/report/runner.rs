@@ -7,8 +7,9 @@ use crate::{
     math::marginal::Marginal,
     plot::axis::Span,
     run::{
-        chains::Run,
+        chains::{Run, Segment},
         exact::{Exact, Target},
+        merit::Merit,
         profile::Profile,
     },
 };
@@ -27,10 +28,13 @@ pub trait Runner {
 
     async fn contours(posterior: &Posterior, plane: usize) -> Result<Contours, Refusal>;
 
-    /// Every chain. `on_batch` hears how many iterations each batch made.
+    async fn merit(trial: Trial) -> Result<Merit, Refusal>;
+
+    /// Every chain, going on from any that are `begun`. `on_batch` hears how many iterations each batch made.
     async fn run(
         trial: Trial,
         quantities: Vec<Quantity>,
+        begun: Vec<Segment>,
         on_batch: &dyn Fn(usize),
     ) -> Result<Run, Refusal>;
 
@@ -75,13 +79,21 @@ impl Runner for ThisThread {
         Ok(Contours { spans, levels: Vec::new(), spread: Spread::default() })
     }
 
+    async fn merit(trial: Trial) -> Result<Merit, Refusal> {
+        Ok(trial.merit())
+    }
+
     async fn run(
         trial: Trial,
         quantities: Vec<Quantity>,
+        begun: Vec<Segment>,
         on_batch: &dyn Fn(usize),
     ) -> Result<Run, Refusal> {
         let sampler = trial.build()?;
-        let run_chain = |index| trial.run_chain(sampler.as_ref(), index, on_batch);
+        let mut begun = begun.into_iter();
+        let run_chain = |index| {
+            trial.finish_chain(sampler.as_ref(), index, begun.next().unwrap_or_default(), on_batch)
+        };
         let chains = (0..trial.schedule.chains).map(run_chain).collect();
         Ok(Run { trial, quantities, chains })
     }

@@ -58,9 +58,7 @@ impl Show {
             series: experiment.series()[index],
             steps: sampler.steps(experiment.lab()).iter().map(|step| step.id.to_string()).collect(),
             settings: experiment.posterior.settings.joined(&sampler.settings),
-            trouble: run.trouble().as_ref().map(ToString::to_string),
             draws: chains.map(|chain| chain[..most.min(chain.len())].to_vec()).collect(),
-            with_posterior: read.iter().filter(|quantity| quantity.has_posterior()).count(),
             quantities,
         });
     }

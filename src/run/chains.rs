@@ -2,6 +2,7 @@
 //! the draws depend neither on the batches nor on who ran them.
 
 use crate::{
+    data::Variable,
     engine::{Chain, Footing, Quantity, Sampler, Start},
     experiment::{MOST_DRAWS, Schedule, Trial},
     plot::number::grouped,
@@ -13,7 +14,9 @@ use web_time::Instant;
 
 /// About how many checkpoints the first chain keeps, for replays to start from.
 const CHECKPOINTS: usize = 256;
-/// Iterations between looks at the clock, and for overflow.
+/// It keeps fewer of a large state, so that they take no more than this.
+const CHECKPOINT_BYTES: usize = 30_000_000;
+/// Sweeps between looks at the clock, and for overflow.
 const LONGEST_BURST: usize = 256;
 /// About how many footings are taken of a chain's kept draws.
 const FOOTINGS: usize = 64;
@@ -57,6 +60,8 @@ pub struct Segment {
     pub overflow: Option<Overflow>,
     /// Where to carry on, unless the chain has ended.
     pub next: Option<Checkpoint>,
+    /// Where a longer run would carry on, once the chain has reached its end.
+    pub end: Option<Checkpoint>,
 }
 
 impl Segment {
@@ -79,12 +84,22 @@ impl Segment {
 
     /// Adds the next batch of a chain that will have `iterations` in all.
     pub fn append(&mut self, batch: Self, iterations: usize) {
-        self.draws.resize_with(batch.draws.len(), || Vec::with_capacity(iterations));
-        self.draws.iter_mut().zip(batch.draws).for_each(|(draws, more)| draws.extend(more));
+        self.draws.resize_with(batch.draws.len(), Vec::new);
+        for (draws, more) in self.draws.iter_mut().zip(batch.draws) {
+            draws.reserve_exact(iterations.saturating_sub(draws.len()));
+            draws.extend(more);
+        }
         self.checkpoints.extend(batch.checkpoints);
         self.footings.extend(batch.footings);
         self.seconds += batch.seconds;
-        (self.overflow, self.next) = (batch.overflow, batch.next);
+        self.overflow = batch.overflow;
+        self.next = batch.next;
+        self.end = batch.end;
+    }
+
+    /// A finished chain, as the beginning of a longer one.
+    pub fn reopened(&self) -> Self {
+        Self { next: self.end.clone(), end: None, ..self.clone() }
     }
 }
 
@@ -125,7 +140,7 @@ impl Trial {
     ) -> Box<dyn Chain + 'a> {
         let mut chain =
             from.map_or_else(|| self.start(sampler, 0), |from| sampler.resume(&from.saved));
-        (from.map_or(0, |from| from.iteration)..iteration).for_each(|_| chain.iterate());
+        self.schedule.pass(chain.as_mut(), from.map_or(0, |from| from.iteration)..iteration);
         chain
     }
 
@@ -141,7 +156,9 @@ impl Trial {
             from.map_or_else(|| self.start(sampler, index), |from| sampler.resume(&from.saved));
         let (mut iteration, end) =
             (from.map_or(0, |from| from.iteration), self.schedule.iterations());
-        let spacing = (end / CHECKPOINTS).max(64);
+        let bytes = from.map_or_else(|| chain.save().len(), |from| from.saved.len());
+        let spacing = (end / (CHECKPOINT_BYTES / bytes).clamp(1, CHECKPOINTS)).max(64);
+        let longest_burst = (LONGEST_BURST / self.schedule.thin).max(2);
         let footing_spacing =
             (!self.posterior.lab.is_vetted).then(|| (self.schedule.draws / FOOTINGS).max(1));
         let quantities = sampler.properties().quantities();
@@ -162,9 +179,9 @@ impl Trial {
             let next_footing = footing_spacing.map(next_multiple);
             let stop =
                 next_multiple(spacing).min(next_footing.unwrap_or(end)).min(iteration + burst);
-            burst = (2 * burst).min(LONGEST_BURST);
+            burst = (2 * burst).min(longest_burst);
             rows.clear();
-            chain.run(stop - iteration, &mut rows);
+            self.schedule.record(chain.as_mut(), iteration..stop, &mut rows);
             let overflow = |iteration, quantity| Overflow { chain: index, iteration, quantity };
             if next_footing.is_none() {
                 if let Some(lost) = rows.iter().position(|value| !value.is_finite()) {
@@ -183,6 +200,9 @@ impl Trial {
             batch.add_rows(&rows);
             iteration = stop;
         }
+        if iteration >= end && batch.overflow.is_none() {
+            batch.end = Some(Checkpoint { iteration, saved: chain.save() });
+        }
         batch.seconds = began.elapsed().as_secs_f64();
         batch
     }
@@ -194,7 +214,17 @@ impl Trial {
         index: usize,
         on_batch: &dyn Fn(usize),
     ) -> Segment {
-        let mut chain = Segment::default();
+        self.finish_chain(sampler, index, Segment::default(), on_batch)
+    }
+
+    /// The same, going on from the part of it that there is.
+    pub fn finish_chain(
+        &self,
+        sampler: &dyn Sampler,
+        index: usize,
+        mut chain: Segment,
+        on_batch: &dyn Fn(usize),
+    ) -> Segment {
         loop {
             let batch =
                 self.advance(sampler, index, chain.next.as_ref(), Duration::from_millis(20));
@@ -253,8 +283,21 @@ impl Run {
 
     /// The draws after warm-up.
     pub fn kept(&self, quantity: &str) -> Vec<&[f64]> {
+        let column = self.quantities.iter().position(|recorded| recorded.id == quantity);
+        column.map_or(Vec::new(), |column| self.kept_at(column))
+    }
+
+    /// The same, of a quantity by its place.
+    pub fn kept_at(&self, column: usize) -> Vec<&[f64]> {
         let warmup = self.trial.schedule.warmup;
-        self.all(quantity).into_iter().map(|chain| &chain[warmup.min(chain.len())..]).collect()
+        let chains = self.chains.iter().map(|chain| &chain.draws[column]);
+        chains.map(|chain| &chain[warmup.min(chain.len())..]).collect()
+    }
+
+    /// A copy of those, under the quantity's id.
+    pub fn variable_at(&self, column: usize) -> Variable {
+        let chains = self.kept_at(column).into_iter().map(<[f64]>::to_vec).collect();
+        Variable::new(&self.quantities[column].id, chains)
     }
 
     /// Kept draws a second, with warm-up's time counted.

@@ -7,6 +7,7 @@ mod confinement;
 pub mod crowd;
 pub mod exact;
 pub mod fit;
+pub mod merit;
 pub mod pooling;
 pub mod profile;
 pub mod replay;

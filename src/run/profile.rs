@@ -50,7 +50,7 @@ impl Trial {
             has_own_target: properties.has_own_target(),
             is_biased: properties.is_biased(),
             theory: (0..=MOST_LAGS)
-                .map_while(|lag| properties.autocorrelation(quantity, lag))
+                .map_while(|lag| properties.autocorrelation(quantity, lag * self.schedule.thin))
                 .collect(),
             work: self.posterior.work(&self.sampler)?,
             start: self.common_start(sampler.as_ref(), 0).locate(plane),
@@ -65,8 +65,12 @@ impl Trial {
     /// What is worth knowing about this sampler, whatever its draws.
     pub fn remarks(&self) -> Vec<String> {
         let confined = self.confinement().map(|reason| format!("Not space-filling: {reason}."));
+        let thin = self.schedule.thin;
+        let thinned = (thin > 1)
+            .then(|| format!("Thinned: one sweep in {thin} is kept, and lags count kept draws."));
         confined
             .into_iter()
+            .chain(thinned)
             .chain(self.build().ok().and_then(|built| built.properties().remark()))
             .chain(self.sampler.recipe(&self.posterior.lab).remarks.iter().map(ToString::to_string))
             .collect()

@@ -56,12 +56,15 @@ impl Replay {
             None => self.trial.lead(sampler.as_ref(), self.plane),
         };
         let resumed_at = self.from.as_ref().map_or(0, |from| from.iteration);
-        (resumed_at..self.iterations.start).for_each(|_| chain.iterate());
+        self.trial.schedule.pass(chain.as_mut(), resumed_at..self.iterations.start);
 
         let steps = sampler.step_count();
         let mut moves = Moves { steps, first: self.iterations.start * steps, moves: Vec::new() };
         for number in moves.first..self.iterations.end * steps {
             let (iteration, step) = (number / steps, number % steps);
+            if step == 0 {
+                self.trial.schedule.skip_sweeps(chain.as_mut(), iteration);
+            }
             let guide = (iteration >= self.guided_from).then(|| {
                 Guide::of(
                     chain.as_ref(),

@@ -37,6 +37,7 @@ impl Snapshot {
             Subject::Pictures => chain.pictures(self.series),
             Subject::Inset => Vec::from_iter(chain.inset().map(|inset| (Text::default(), inset.0))),
         };
+        self.trial.schedule.skip_sweeps(chain.as_mut(), self.iteration);
         (0..self.step).for_each(|step| chain.take_step(step));
         let before = draw(chain.as_ref());
         chain.take_step(self.step);

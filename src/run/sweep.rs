@@ -200,8 +200,8 @@ impl Cell {
         let properties = sampler.properties();
         self.trial
             .schedule
-            .check_memory(properties.quantities().len())
-            .map_err(|refusal| refusal.message)?;
+            .check_memory(&self.trial.posterior.lab, &Vec::from_iter(&properties.quantities()))
+            .map_err(|excess| crate::engine::Refusal::from(excess).message)?;
         choose("quantity", &self.quantity, properties.quantities(), |quantity| &quantity.id)?;
         let run = self.trial.run(sampler.as_ref());
         if let Some(overflow) = run.overflow() {
@@ -215,7 +215,7 @@ impl Cell {
         let (mut theory, mut verdict) = (None, None);
         let measured = match self.score {
             Score::Lag1 => {
-                theory = properties.autocorrelation(&self.quantity, 1);
+                theory = properties.autocorrelation(&self.quantity, self.trial.schedule.thin);
                 summary::lag1(&chains)
             }
             Score::Ess => ess_per_draw().map(|ess| ess.scaled(1000.0)),

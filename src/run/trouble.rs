@@ -27,6 +27,15 @@ pub enum Trouble {
 }
 
 impl Trouble {
+    pub fn headline(&self) -> String {
+        match self {
+            Self::BelowStart { chain } | Self::BelowOther { chain, .. } => {
+                format!("Chain {} is lost", chain + 1)
+            }
+            Self::Clamped(_) => "The draws cannot be trusted".into(),
+        }
+    }
+
     /// For a badge.
     pub fn title(&self) -> String {
         match self {

@@ -15,7 +15,8 @@ fn an_empty_address_opens_the_first_lab() {
 /// What a link leaves out must mean the same in every release.
 #[test]
 fn version_1_links_keep_their_meaning_and_their_draws() {
-    let usual = Schedule { draws: 2_500, warmup: 200, chains: 4, seed: 12, start: Vec::new() };
+    let usual =
+        Schedule { draws: 2_500, warmup: 200, thin: 1, chains: 4, seed: 12, start: Vec::new() };
     assert_eq!(experiment(DESIGN_LINK).schedule, usual);
     let pinned = include_str!("../../tests/reference/released-links.txt");
     for (link, expected) in pinned.lines().map(|line| line.split_once(' ').unwrap()) {

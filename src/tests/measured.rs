@@ -3,6 +3,10 @@
 use crate::{
     engine::analysis::{Content, Panel, Reads},
     experiment::{link::Page, tab::Tab},
+    inference::{
+        self,
+        comparison::{Comparison, Entrant, Fitted},
+    },
     lessons::measure,
     report::results::Results,
     run::analysis::Show,
@@ -17,7 +21,16 @@ pub fn open(link: &str) -> (Page, Results) {
 
 /// The panels of the open tab, if it is a lab's own.
 pub fn panels(page: &Page, results: &Results) -> Option<Vec<Panel>> {
-    let Tab::Analysis(analysis) = page.view.tab else { return None };
+    let analysis = match page.view.tab {
+        Tab::Analysis(analysis) => analysis,
+        Tab::Results => {
+            // The page draws these rows from the first table.
+            let rows = Panel::words("Single nodes", "");
+            return Some([inference::findings(page).unwrap().panels, vec![rows]].concat());
+        }
+        Tab::Compare => return Some(compared(page).panels()),
+        _ => return None,
+    };
     let mut show = Show::new(page, analysis);
     for (index, card) in
         results.cards.iter().enumerate().filter(|_| analysis.reads != Reads::Nothing)
@@ -25,6 +38,16 @@ pub fn panels(page: &Page, results: &Results) -> Option<Vec<Panel>> {
         show.enter(&page.experiment, index, card.run.as_ref().unwrap(), analysis.reads);
     }
     Some(show.findings().unwrap().panels)
+}
+
+/// The page's model, and the example that it is to be compared with.
+fn compared(page: &Page) -> Comparison {
+    let (rival, _) = Page::from_link(&format!("#/model?example={}", page.view.inquiry.rivals));
+    let entrant = |page: &Page| Entrant {
+        name: page.experiment.lab().name.to_string(),
+        model: Fitted::of(page).unwrap(),
+    };
+    Comparison::new(vec![entrant(page), entrant(&rival)]).unwrap()
 }
 
 pub fn numbers(text: &str) -> Vec<f64> {
@@ -48,7 +71,7 @@ pub fn value(claim: &str, opened @ (page, results): &(Page, Results)) -> f64 {
         ["cell", title, row, column] => value(&format!("cell/{title}/{row}/{column}/1"), opened),
         ["cell", title, row, column, place] => match panel(title).content {
             Content::Table(rows) => {
-                numbers(&rows[index(row)][index(column)].replace(['(', '\u{a0}'], " "))
+                numbers(&rows[index(row)][index(column)].replace(['(', ')', '\u{a0}'], " "))
                     [index(place) - 1]
             }
             Content::Plot { .. } => panic!("{title} is no table"),

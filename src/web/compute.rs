@@ -16,19 +16,24 @@ use crate::{
     data::Table,
     diagnostics::Measured,
     engine::Refusal,
-    experiment::{Experiment, outline::Outline},
+    experiment::{Experiment, Schedule, outline::Outline, tab::Tab},
     report::{
+        lead::Lead,
         preview::{Preview, Request},
         results::{Card, Results},
     },
+    run::chains::Run,
 };
 use leptos::{prelude::*, task::spawn_local};
+use std::{cell::Cell, sync::Arc};
 
 #[derive(Clone, Copy)]
 pub struct Computed {
     pub preview: Memo<Option<Shared<Preview>>>,
     /// The latest that have arrived. They stay on screen while newer ones of the same race are made.
     pub results: Memo<Option<Shared<Results>>>,
+    /// The run that Results draws on, if that view has asked for it, and it is of the present experiment.
+    pub lead: Memo<Option<Shared<Lead>>>,
     /// Why the experiment as a whole cannot run.
     pub refusal: Memo<Option<Refusal>>,
     /// The share of the sampling that is done, while newer results are being made.
@@ -74,16 +79,38 @@ impl Computed {
                 Some(made)
             },
         );
+        let last_lead = RwSignal::new(None::<Shared<Lead>>);
+        // Leaving Results does not take the wish back, or the runs under way would begin again.
+        let lead_wanted_for = Memo::new(move |before: Option<&Option<Shared<Preview>>>| {
+            let is_on_results = session.view.read().tab == Tab::Results;
+            preview.get().filter(|preview| {
+                is_on_results || before.is_some_and(|before| before.as_ref() == Some(preview))
+            })
+        });
         let sampling = outcomes.follow(
-            move || (preview.get(), limit.get()),
-            move |(preview, limit)| async move {
+            move || (preview.get(), limit.get(), lead_wanted_for.read().is_some()),
+            move |(preview, limit, wants_lead)| async move {
                 // Without the quantity, the view is about to be mended, and another preview will come.
                 let preview = preview
                     .filter(|preview| preview.outline.is_err() || preview.quantity().is_ok())?;
                 let old = last_results.get_value();
+                let mut earlier = old.as_ref().map_or(Vec::new(), |old| old.runs());
+                let old_lead = last_lead.get_untracked();
+                earlier.extend(old_lead.iter().map(|lead| lead.run.clone()));
+                if wants_lead {
+                    let lead = make_lead(&preview, old_lead.as_deref(), &earlier, progress).await;
+                    earlier.extend(lead.iter().map(|lead| lead.run.clone()));
+                    last_lead.set(lead.map(Shared::new));
+                }
                 let on_progress = |share| progress.set(share);
-                let results =
-                    Results::make::<Workers>(&preview, limit, old.as_deref(), &on_progress).await;
+                let results = Results::make::<Workers>(
+                    &preview,
+                    limit,
+                    old.as_deref(),
+                    &earlier,
+                    &on_progress,
+                )
+                .await;
                 let results = results.map(Shared::new);
                 last_results.set_value(results.clone().ok());
                 spawn_local(announce_ready());
@@ -99,9 +126,18 @@ impl Computed {
         let tasks = [glancing, sampling];
         let is_stale = Memo::new(move |_| tasks.iter().any(|task| task.is_pending.get()));
         let speeds = use_speeds(results);
-        let computed = Self { preview, results, refusal, progress, tasks, is_stale, speeds };
+        let lead = Memo::new(move |_| {
+            last_lead.get().filter(|lead| lead.experiment == *session.experiment.read())
+        });
+        let computed = Self { preview, results, lead, refusal, progress, tasks, is_stale, speeds };
         provide_context(computed);
         computed
+    }
+
+    /// Whether the racing samplers could run to another schedule, or why not.
+    pub fn check_memory(self, schedule: &Schedule) -> Result<(), String> {
+        let Some(preview) = self.preview.get() else { return Ok(()) };
+        preview.check_memory(schedule).map_err(|excess| Refusal::from(excess).message)
     }
 
     pub fn with_outline<T>(self, read: impl FnOnce(&Outline) -> T) -> Option<T> {
@@ -115,6 +151,21 @@ impl Computed {
     pub fn with_card<T>(self, index: usize, read: impl FnOnce(&Card) -> T) -> Option<T> {
         self.with(|results| results.cards.get(index).map(read))?
     }
+}
+
+/// Its `progress` is a share of the whole race's. A refusal comes again with the results.
+async fn make_lead(
+    preview: &Preview,
+    old: Option<&Lead>,
+    earlier: &[Arc<Run>],
+    progress: RwSignal<f64>,
+) -> Option<Lead> {
+    let done = Cell::new(0);
+    let on_batch = |iterations: usize| {
+        done.set(done.get() + iterations);
+        progress.set(done.get() as f64 / preview.request.experiment.iterations() as f64);
+    };
+    Lead::make::<Workers>(preview, old, earlier, &on_batch).await.ok()
 }
 
 /// An experiment on other data, unless no setting of the knobs could make them usable.

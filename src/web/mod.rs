@@ -6,6 +6,7 @@ mod compute;
 mod crowds;
 mod draft;
 mod follow;
+mod inference;
 mod notebook;
 mod of_race;
 mod opener;

@@ -2,7 +2,7 @@
 
 use super::worker::{
     Job, Priority,
-    jobs::{Advance, Describe, Diagnose, Draws, FindContours, Glance},
+    jobs::{Advance, Audition, Describe, Diagnose, Draws, FindContours, Glance},
 };
 use crate::{
     engine::{Quantity, Refusal, contours::Contours},
@@ -12,6 +12,7 @@ use crate::{
     run::{
         chains::{Run, Segment},
         exact::{Exact, Target},
+        merit::Merit,
         profile::Profile,
     },
 };
@@ -37,29 +38,35 @@ impl Runner for Workers {
         FindContours { posterior: posterior.clone(), plane }.run(Priority::Urgent).await
     }
 
+    async fn merit(trial: Trial) -> Result<Merit, Refusal> {
+        Audition(trial).run(Priority::Urgent).await
+    }
+
     /// Every chain at once, batch by batch.
     async fn run(
         trial: Trial,
         quantities: Vec<Quantity>,
+        mut begun: Vec<Segment>,
         on_batch: &dyn Fn(usize),
     ) -> Result<Run, Refusal> {
         let advance =
             |chains, from| Advance { trial: trial.clone(), chains, from }.run(Priority::Urgent);
-        let mut begun = advance(0..trial.schedule.chains, None).await?.into_iter();
-        let run_chain = async |(index, mut batch): (usize, Option<Segment>)| {
-            let mut chain = Segment::default();
-            loop {
-                if let Some(batch) = batch {
+        if begun.is_empty() {
+            begun = advance(0..trial.schedule.chains, None).await?;
+            begun.iter().for_each(|batch| on_batch(batch.len()));
+        }
+        let mut begun = begun.into_iter();
+        let run_chain = async |(index, mut chain): (usize, Segment)| {
+            while chain.end.is_none() && chain.overflow.is_none() {
+                for batch in advance(index..index + 1, chain.next.take()).await? {
                     on_batch(batch.len());
                     chain.append(batch, trial.schedule.iterations());
-                    if chain.next.is_none() {
-                        return Ok::<_, Refusal>(chain);
-                    }
                 }
-                batch = advance(index..index + 1, chain.next.take()).await?.pop();
             }
+            Ok::<_, Refusal>(chain)
         };
-        let chains = (0..trial.schedule.chains).map(|index| (index, begun.next()));
+        let chains =
+            (0..trial.schedule.chains).map(|index| (index, begun.next().unwrap_or_default()));
         let chains = join_all(chains.map(run_chain)).await.into_iter().collect::<Result<_, _>>()?;
         Ok(Run { trial, quantities, chains })
     }

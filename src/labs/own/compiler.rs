@@ -1,11 +1,8 @@
 //! The one way in to the compiler. Only the modules that [`install`] it carry its code.
 
-use super::{Typed, drift, geweke, knobs, summary};
+use super::{Typed, knobs};
 use crate::{
-    engine::{
-        Refusal, Sampler, Settings, Setup,
-        analysis::{Findings, Inputs},
-    },
+    engine::{Refusal, Sampler, Settings, Setup},
     language::{
         self, Compiled, Request,
         description::Description,
@@ -25,26 +22,16 @@ struct Cached {
 }
 
 type Built = Result<Box<dyn Sampler>, Refusal>;
-type Show = fn(&Inputs) -> Result<Findings, Refusal>;
 
 pub struct Compiler {
     pub(super) describe: fn(&Source) -> Result<(Description, Cache), Fault>,
     build: fn(&Typed, &Cache, &Setup) -> Built,
-    pub(super) summary: Show,
-    pub(super) drift: Show,
-    pub(super) geweke: Show,
 }
 
 static INSTALLED: OnceLock<Compiler> = OnceLock::new();
 
 pub fn install() {
-    INSTALLED.get_or_init(|| Compiler {
-        describe,
-        build: compile,
-        summary: summary::show,
-        drift: drift::show,
-        geweke: geweke::show,
-    });
+    INSTALLED.get_or_init(|| Compiler { describe, build: compile });
 }
 
 pub(super) fn installed() -> Option<&'static Compiler> {
@@ -53,13 +40,9 @@ pub(super) fn installed() -> Option<&'static Compiler> {
     INSTALLED.get()
 }
 
-pub(super) fn fetched() -> Result<&'static Compiler, Refusal> {
-    Ok(installed()
-        .ok_or(String::from("The part of Mixwell that runs models could not be fetched."))?)
-}
-
 pub(super) fn build(typed: &Typed, cache: &Cache, setup: &Setup) -> Built {
-    (fetched()?.build)(typed, cache, setup)
+    let absent = || String::from("The part of Mixwell that runs models could not be fetched.");
+    (installed().ok_or_else(absent)?.build)(typed, cache, setup)
 }
 
 pub(super) fn describe(source: &Source) -> Result<(Description, Cache), Fault> {

@@ -106,7 +106,8 @@ fn stale_count(constant: &Array, old_lengths: &[usize], rows: usize) -> Option<N
 
 /// A constant as a line of R, or several.
 fn assignment(Array { name, shape, numbers }: &Array) -> String {
-    let line = |numbers: &[f64]| Vec::from_iter(numbers.iter().map(written)).join(", ");
+    let line =
+        |numbers: &[f64]| Vec::from_iter(numbers.iter().copied().map(number::for_r)).join(", ");
     let lines = Vec::from_iter(numbers.chunks(10).map(line)).join(",\n  ");
     match shape[..] {
         [] | [1] => format!("{name} <- {lines}\n"),
@@ -116,14 +117,5 @@ fn assignment(Array { name, shape, numbers }: &Array) -> String {
             let lengths = Vec::from_iter(shape.iter().map(usize::to_string)).join(", ");
             format!("{name} <- array(c({lines}), dim = c({lengths}))\n")
         }
-    }
-}
-
-fn written(&value: &f64) -> String {
-    match value {
-        f64::INFINITY => "Inf".into(),
-        f64::NEG_INFINITY => "-Inf".into(),
-        _ if value.is_nan() => "NA".into(),
-        _ => number::exact(value),
     }
 }

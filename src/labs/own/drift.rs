@@ -4,7 +4,7 @@ use crate::{
     diagnostics::summary,
     engine::{
         Chain, Refusal, Sampler, Setup, Start,
-        analysis::{Findings, Inputs},
+        analysis::{Analysis, Findings, Inputs, Reads},
         choose,
     },
     families::working_prior::drift::{self, Crowd, MOST_MEMBERS},
@@ -20,7 +20,9 @@ const THINNING: usize = 5;
 /// Of the members' number. With less they are too alike for the error to be believed.
 const LEAST_ESS_SHARE: f64 = 0.25;
 
-pub(super) fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+pub static ANALYSIS: Analysis = Analysis::new("drift", "Drift", Reads::ShownQuantity, show);
+
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let lab = inputs.lab;
     let reference = choose("sampler", &lab.reference, &lab.samplers, |recipe| &recipe.id)?;
     let steps = Vec::from_iter(reference.steps.iter().map(|step| &**step));

@@ -5,7 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{
         Refusal, Setup,
-        analysis::{Findings, Inputs, Panel},
+        analysis::{Analysis, Findings, Inputs, Panel, Reads},
     },
     families::working_prior::drift::name_of,
     language::{
@@ -23,7 +23,10 @@ use crate::{
 const THRESHOLD: f64 = 4.5;
 const MOST_PLOTTED: usize = 10;
 
-pub(super) fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
+pub static ANALYSIS: Analysis =
+    Analysis::new("geweke", "Is this sampler right?", Reads::ShownQuantity, show);
+
+fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     if inputs.samplers.is_empty() {
         return Err(String::from("No sampler has run to its end.").into());
     }

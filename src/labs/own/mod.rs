@@ -1,6 +1,5 @@
 //! "Your model": a lab made at run time from BUGS code.
 
-mod analyses;
 mod compiler;
 pub mod data_file;
 mod drift;
@@ -9,17 +8,20 @@ pub mod files;
 mod geweke;
 mod knobs;
 pub mod link;
-mod summary;
 
 #[cfg(target_arch = "wasm32")]
 pub use compiler::install;
 
 use crate::{
-    engine::{Engine, Formula, Idea, Judged, Lab, Origin, PlaneText, Recipe, StepText, texts},
+    engine::{
+        Engine, Formula, Idea, Judged, Knob, Lab, Origin, PlaneText, Recipe, Settings, StepText,
+        texts,
+    },
     families::{student::ALPHA, working_prior},
     language::{
         description::{Description, JagsCode, SamplerNote, StepKind, StepNote},
         fault::{Fault, Part},
+        inspect::Inspector,
         source::Source,
     },
 };
@@ -65,6 +67,14 @@ pub fn origin(source: &Source) -> Origin {
     Origin { maker: ID.into(), texts: source.fields().map(String::clone).into() }
 }
 
+/// The model of a typed lab, with its constants where the sliders have them.
+pub fn inspect(lab: &Lab, settings: &Settings) -> Result<Inspector, String> {
+    let source = Source::from_fields(&lab.origin.texts).ok_or("This lab is no typed model.")?;
+    let moved = |knob: &Knob| Some((knob.label.to_string(), settings.given(knob)?));
+    let constants = Vec::from_iter(lab.knobs.iter().filter_map(moved));
+    Inspector::new(&source, &constants).map_err(|fault| source.explain(&fault))
+}
+
 pub(super) fn of_origin(origin: &Origin) -> Result<Arc<Lab>, String> {
     let source = Source::from_fields(&origin.texts).ok_or("its texts are not those of a model")?;
     match Made::compile(source.clone()) {
@@ -89,11 +99,11 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
     if description.has_only_one_form() {
         remarks.push(ONLY_ONE_FORM.into());
     }
-    let mut analyses = vec![&analyses::SUMMARY];
+    let mut analyses = Vec::new();
     if description.steps.iter().any(|step| step.kind == StepKind::Rescales) {
-        analyses.push(&analyses::DRIFT);
+        analyses.push(&drift::ANALYSIS);
     }
-    analyses.push(&analyses::GEWEKE);
+    analyses.push(&geweke::ANALYSIS);
     let model = typed.clone();
     Lab {
         origin: origin(source),
@@ -112,9 +122,10 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
         samplers: description.samplers.iter().map(recipe).collect(),
         shown: description.shown.clone().into(),
         analyses,
-        lesser_tabs: &["drift", "geweke", "convergence", "cloud"],
+        lesser_tabs: &["drift", "geweke", "working-prior", "convergence", "cloud", "maths"],
         jags_codes: Some(description.jags_codes.iter().map(jags_code).collect()),
         judged: Judged::ByAgreement,
+        is_users: true,
         is_vetted: false,
         has_derived_steps: true,
         remarks,
@@ -165,8 +176,8 @@ fn step_text(step: &StepNote, description: &Description) -> StepText {
 }
 
 fn plane_text(description: &Description, plane: usize) -> PlaneText {
-    let [across, up] = &description.planes[plane];
-    let coordinates = [across, up].map(|label| label.replace(',', ";"));
+    let coordinates = description.planes[plane].each_ref().map(|label| label.replace(',', ";"));
+    let [across, up] = &description.plane_labels[plane];
     let (name, labels) = if description.missing_plane == Some(plane) {
         ("(θ, Ymis)".into(), [format!("θ: {across}"), format!("Ymis: {up}")])
     } else {

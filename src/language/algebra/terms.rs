@@ -6,7 +6,7 @@ use super::{
     store::{Entry, Id, Kind, Store, Variables},
     sums::Simplex,
 };
-use crate::language::limits::{MOST_TERMS, MOST_WORK};
+use crate::language::limits::{MOST_TERMS, MOST_WORK, SHARE_HERE};
 use rustc_hash::FxHashMap;
 use std::{
     cell::{Cell, Ref, RefCell},
@@ -83,7 +83,7 @@ impl Terms {
 
     /// From then on every new operation is undefined, so the caller must give up.
     pub fn is_full(&self) -> bool {
-        self.has_used_one_part_in(1)
+        self.has_used_one_part_in(SHARE_HERE)
     }
 
     pub fn has_used_one_part_in(&self, parts: usize) -> bool {

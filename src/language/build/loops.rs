@@ -9,7 +9,7 @@ use crate::language::{
     fault::Fault,
     functions::Range,
     graph::{Cell, Variable},
-    limits::{MOST_ELEMENTS, MOST_NODES},
+    limits::{IS_IN_TAB, MOST_ELEMENTS, MOST_NODES, MOST_NODES_IN_TAB},
     mistake::{Limit, Mistake, Use},
     syntax::{Definition, Distribution, Expression, Reference, Statement},
 };
@@ -106,6 +106,9 @@ impl Builder<'_> {
                 return Err(Mistake::TooLarge(Limit::ModelNodes).at(&relation.target.span));
             }
             self.grow_to_fit(index)?;
+        }
+        if IS_IN_TAB && instances > MOST_NODES_IN_TAB {
+            return Err(Mistake::TooLargeForTab(instances).of_model());
         }
         self.first_instances.push(instances as u32);
         self.check_names()?;

@@ -10,6 +10,7 @@ use super::{
     graph::Element,
     jags_code::{self, LayerWords},
     laws::Domain,
+    levels::Levels,
     monitors::Watched,
     planes::{Axis, Parents, leading},
     rewrites::Aim,
@@ -28,6 +29,8 @@ pub struct Parts<'a> {
     pub plan: &'a Plan<'a>,
     pub watched: &'a [Watched],
     pub planes: &'a [[Axis; 2]],
+    pub levels: &'a Levels,
+    pub codings: Vec<String>,
     /// The θ of the (θ, Ymis) plane.
     pub augmented_parameter: Option<Element>,
 }
@@ -64,6 +67,12 @@ impl Parts<'_> {
                 .iter()
                 .map(|axes| axes.each_ref().map(|axis| axis.label.clone()))
                 .collect(),
+            plane_labels: self
+                .planes
+                .iter()
+                .map(|axes| axes.each_ref().map(|axis| self.levels.label(&axis.label)))
+                .collect(),
+            codings: self.codings.clone(),
             missing_plane: self.planes.iter().position(|[_, up]| up.is_of_missing_data()),
             coordinates: leading(model)
                 .into_iter()

@@ -31,7 +31,7 @@ impl Law {
     }
 
     /// The log of the mass that the bounds keep.
-    pub(super) fn log_mass<'a>(&self, point: Point<'a>, [low, high]: [Term; 2]) -> Expr<'a> {
+    pub fn log_mass<'a>(&self, point: Point<'a>, [low, high]: [Term; 2]) -> Expr<'a> {
         let terms = point.terms;
         if !self.is_proper() {
             return terms.expr(0.0);

@@ -137,6 +137,8 @@ pub enum Mistake {
         has_initial_values: bool,
     },
     TooLarge(Limit),
+    /// With its number of nodes.
+    TooLargeForTab(usize),
     TooTangled,
 }
 

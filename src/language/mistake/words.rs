@@ -6,7 +6,7 @@ use crate::{
         algebra::Value,
         fault::suggestion,
         laws::{Domain, Law},
-        limits::{MOST_ELEMENTS, MOST_NODES, beyond},
+        limits::{IS_IN_TAB, MOST_ELEMENTS, MOST_NODES, MOST_NODES_IN_TAB, beyond},
         shown,
     },
     plot::{
@@ -120,6 +120,14 @@ impl Mistake {
                 format!("No start was found at which `{name}` is possible{tried}")
             }
             Self::TooLarge(limit) => limit.cause(),
+            Self::TooLargeForTab(nodes) => format!(
+                "The model has {}, and would take gigabytes in a browser tab, which is limited to {}",
+                counted(*nodes, "node"),
+                crate::plot::number::grouped(MOST_NODES_IN_TAB as u64)
+            ),
+            Self::TooTangled if IS_IN_TAB => {
+                "The model is too tangled for a browser tab, where compiling it would take gigabytes".into()
+            }
             Self::TooTangled => {
                 "The model is too tangled to compile: too many of its nodes each depend on very many others".into()
             }
@@ -183,6 +191,9 @@ impl Mistake {
             }
             Self::ImpossibleDatum { why: Impossibility::OnEdge(_), .. } => {
                 "Move it a little inside, or treat it as censored."
+            }
+            Self::TooLargeForTab(_) | Self::TooTangled if IS_IN_TAB => {
+                "Choose Share, then Save the experiment, and run `mixwell run model-experiment.json`. Or try it on part of the data."
             }
             Self::TooTangled => "Try it on part of the data.",
             _ => "",

@@ -42,6 +42,11 @@ impl Priors {
         plates: impl IntoIterator<Item = &'a Arc<Plate>>,
         writer: &mut Writer,
     ) -> Self {
+        Self::in_order(model, model.parents_first(plates), writer)
+    }
+
+    /// Of plates that already come after their parents. They may be observed.
+    pub fn in_order(model: &Model, plates: Vec<Arc<Plate>>, writer: &mut Writer) -> Self {
         let terms = &model.terms;
         writer.begin_series();
         let prior = |plate: Arc<Plate>| {
@@ -58,7 +63,7 @@ impl Priors {
                 places: plate.value.terms().iter().map(|&element| terms.places(element)).collect(),
             }
         };
-        Self { generations: model.parents_first(plates).into_iter().map(prior).collect() }
+        Self { generations: plates.into_iter().map(prior).collect() }
     }
 
     pub fn simulate(&self, machine: &mut Machine, scratch: &mut Vec<f64>, rng: &mut Stream) {

@@ -7,7 +7,7 @@ mod r;
 mod table;
 
 pub use data::Data;
-pub use table::{LENGTH, Table};
+pub use table::{Factor, LENGTH, Table};
 
 use super::{
     fault::{Fault, Part},

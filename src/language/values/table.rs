@@ -20,8 +20,17 @@ pub struct Table {
     pub columns: Vec<Array>,
     /// [`LENGTH`], unless something else has that name.
     pub length: Option<Array>,
+    /// The columns of texts that are coded 1, 2, 3, …
+    pub factors: Vec<Factor>,
     /// How it was read.
     pub notes: Vec<Note>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Factor {
+    pub column: String,
+    /// By code, from 1.
+    pub names: Vec<String>,
 }
 
 impl Table {
@@ -30,7 +39,13 @@ impl Table {
     pub fn new(sheets: Vec<Sheet>, above: &[Array], model: Option<&Tree>) -> Result<Self, String> {
         let rows = sheets.first().map_or(0, |first| first.rows.len());
         let is_even = sheets.iter().all(|sheet| sheet.rows.len() == rows);
-        let mut table = Self { rows, columns: Vec::new(), length: None, notes: Vec::new() };
+        let mut table = Self {
+            rows,
+            columns: Vec::new(),
+            length: None,
+            factors: Vec::new(),
+            notes: Vec::new(),
+        };
         let mut all = Vec::new();
         for (index, sheet) in sheets.iter().enumerate() {
             if index > 0 && !sheet.has_header {
@@ -92,6 +107,10 @@ impl Table {
             if field.is_text() {
                 let coding = Coding::of(field);
                 self.notes.push(coding.note(&name, is_used));
+                if coding.is_guess && columns.fields.len() == 1 {
+                    let names = field.levels.iter().map(|level| excerpt(level)).collect();
+                    self.factors.push(Factor { column: name.clone(), names });
+                }
                 cells.iter_mut().for_each(|cell| *cell = coding.code(*cell));
             }
         }

@@ -116,10 +116,13 @@ pub fn download(name: &str, media_type: &str, bytes: &[u8]) -> Option<()> {
     file.save(name, media_type).ok()
 }
 
-/// Whether an event's target is inside an element that matches `selector`.
+/// The nearest element that matches `selector` and holds an event's target.
+pub fn closest(event: &web_sys::Event, selector: &str) -> Option<Element> {
+    event.target()?.dyn_into::<Element>().ok()?.closest(selector).ok()?
+}
+
 pub fn is_within(event: &web_sys::Event, selector: &str) -> bool {
-    let target = event.target().and_then(|target| target.dyn_into::<Element>().ok());
-    target.is_some_and(|target| target.closest(selector).is_ok_and(|found| found.is_some()))
+    closest(event, selector).is_some()
 }
 
 pub fn find(selector: &str) -> Option<HtmlElement> {

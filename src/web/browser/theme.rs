@@ -2,16 +2,12 @@
 
 use super::storage;
 use super::{computed_style, use_media};
-use crate::{
-    plot::figure::{Ink, Series},
-    web::Shared,
-};
+use crate::{plot::figure::Ink, web::Shared};
 use leptos::{ev, prelude::*, task::spawn_local};
 use wasm_bindgen_futures::JsFuture;
 
 /// Holds "light" or "dark" once the user has chosen. See `docs/links.md`.
 const STORAGE_KEY: &str = "mixwell.theme";
-const INKS: [&str; 6] = ["text", "muted", "rule", "paper", "high", "low"];
 
 #[derive(Clone, Copy)]
 pub struct Theme {
@@ -28,26 +24,9 @@ pub struct Palette {
     pub pixel_ratio: f64,
 }
 
-fn index_of(ink: Ink) -> usize {
-    match ink {
-        Ink::Text => 0,
-        Ink::Muted => 1,
-        Ink::Rule => 2,
-        Ink::Paper => 3,
-        Ink::High => 4,
-        Ink::Low => 5,
-        Ink::Series(series) => INKS.len() + series.0 % Series::COUNT,
-    }
-}
-
-fn property(index: usize) -> String {
-    INKS.get(index)
-        .map_or_else(|| format!("--series-{}", index - INKS.len()), |name| format!("--{name}"))
-}
-
 /// An inline style that makes `ink` the element's accent.
 pub fn accent(ink: Ink) -> String {
-    format!("--accent: var({})", property(index_of(ink)))
+    format!("--accent: var({})", ink.property())
 }
 
 impl Palette {
@@ -56,14 +35,14 @@ impl Palette {
             document().body().map(|body| computed_style(&body, property)).unwrap_or_default()
         };
         Shared::new(Self {
-            colours: (0..INKS.len() + Series::COUNT).map(|index| style(&property(index))).collect(),
+            colours: Ink::all().map(|ink| style(&ink.property())).collect(),
             font_family: style("font-family"),
             pixel_ratio: window().device_pixel_ratio(),
         })
     }
 
     pub fn colour(&self, ink: Ink) -> &str {
-        &self.colours[index_of(ink)]
+        &self.colours[ink.index()]
     }
 }
 

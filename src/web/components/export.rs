@@ -5,11 +5,14 @@ use crate::{
     engine::Refusal,
     experiment::{link, saved::Saved},
     export::{
+        coda::Coda,
         picture::{Picture, Stamp},
         summary::Format,
     },
+    inference::report::Report,
+    run::chains::Run,
     web::{
-        browser::{download, raster},
+        browser::{Download, download, file_stem, raster, sleep},
         session::Session,
         worker::{
             Job, Priority,
@@ -19,7 +22,7 @@ use crate::{
 };
 use futures::FutureExt;
 use leptos::{prelude::*, task::spawn_local};
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 fn save(
     session: Session,
@@ -58,6 +61,36 @@ pub fn picture(session: Session, picture: Picture, as_png: bool) {
         }
     };
     save(session, name, media_type, bytes);
+}
+
+/// In parts, so that a long run does not freeze the page.
+pub fn draws(session: Session, run: Arc<Run>) {
+    const PART: usize = 2_000;
+    let write = async move {
+        let file = Download::default();
+        for first in (0..run.csv_rows()).step_by(PART) {
+            let mut csv = Vec::new();
+            run.write_csv(&mut csv, first..first + PART).ok()?;
+            file.append(&csv);
+            sleep(Duration::ZERO).await;
+        }
+        file.save(&run.file_name(), "text/csv").ok()
+    };
+    spawn_local(async move {
+        if write.await.is_none() {
+            session.tell("The draws could not be saved.", &[]);
+        }
+    });
+}
+
+pub fn coda(session: Session, run: &Run) {
+    save(session, "mixwell-coda.zip".into(), "application/zip", Coda::of(run).run(Priority::Files));
+}
+
+pub fn report(session: Session, report: Report) {
+    let name = format!("{}-report.html", file_stem(&report.name));
+    let text = report.run(Priority::Files);
+    save(session, name, "text/html", text.map(|text| text.map(String::into_bytes)));
 }
 
 pub fn experiment_name(saved: &Saved) -> String {

@@ -17,6 +17,7 @@ mod plot;
 mod reader;
 mod reading;
 mod share;
+mod sheet;
 mod stage;
 mod studio;
 mod verdict;

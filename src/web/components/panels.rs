@@ -37,8 +37,8 @@ fn panel(shown: Shown, index: usize, frame: Memo<usize>) -> impl IntoView {
         move |of: fn(&Panel) -> &String| panel.read().as_ref().map(of).cloned().unwrap_or_default();
     let content = move || {
         let rows = match &panel.read().as_ref()?.content {
-            Content::Table(rows) => table(rows),
-            Content::Plot { .. } => return None,
+            Content::Table(rows) if !rows.is_empty() => table(rows),
+            _ => return None,
         };
         Some(
             view! { <div class="values" tabindex="0" role="group" aria-label="Table">{rows}</div> },

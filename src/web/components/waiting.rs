@@ -32,10 +32,10 @@ pub fn Waiting(
 }
 
 /// For a view's own work, which follows the sampling and so takes its sign's place.
-pub fn after_sampling(task: Task, doing: impl Into<String>) -> AnyView {
+pub fn after_sampling(tasks: Vec<Task>, doing: impl Into<String>) -> AnyView {
     let (computed, doing) = (expect_context::<Computed>(), Signal::stored(doing.into()));
     let is_next = move || {
         computed.tasks.iter().all(|task| !task.is_pending.get() && !task.is_cancelled.get())
     };
-    view! { <Show when=is_next><Waiting tasks=vec![task] doing /></Show> }.into_any()
+    view! { <Show when=is_next><Waiting tasks=tasks.clone() doing /></Show> }.into_any()
 }

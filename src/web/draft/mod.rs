@@ -11,7 +11,7 @@ use super::{
     worker::{Job, Priority, file_jobs::Compile, use_second_module},
 };
 use crate::{
-    experiment::{link::Page, shelf::Label},
+    experiment::{link::Page, shelf::Label, tab::Tab},
     labs::own::{self, Made},
     language::{
         fault::{Fault, Part},
@@ -34,6 +34,14 @@ pub enum Home {
     },
 }
 
+/// The tabs beside the stage.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Leaf {
+    Text(Part),
+    Graph,
+    Watch,
+}
+
 #[derive(Clone, Copy)]
 pub struct Draft {
     session: Session,
@@ -47,8 +55,9 @@ pub struct Draft {
     pub models_held: RwSignal<usize>,
     /// Why the last text to be compiled does not run, in place and in words.
     fault: RwSignal<Option<(Fault, String)>>,
-    /// The tab that is open, or none for what is watched.
-    pub part: RwSignal<Option<Part>>,
+    pub leaf: RwSignal<Leaf>,
+    /// A phone shows either the model or its stage.
+    pub is_in_front: RwSignal<bool>,
     /// The finding of a link's model, and the compiling of what is typed.
     tasks: RwSignal<Vec<Task>>,
     pub is_pending: Memo<bool>,
@@ -81,7 +90,8 @@ impl Draft {
             is_open,
             models_held: RwSignal::new(0),
             fault: RwSignal::new(None),
-            part: RwSignal::new(Some(Part::Model)),
+            leaf: RwSignal::new(Leaf::Text(Part::Model)),
+            is_in_front: RwSignal::new(false),
             tasks,
             is_pending,
             is_cancelled,
@@ -137,6 +147,12 @@ impl Draft {
             Home::Shelf(label) => Some(label),
             Home::Visiting { .. } => None,
         }
+    }
+
+    /// What to call the open model in a report or a comparison.
+    pub fn name(self) -> String {
+        let of_example = || Some(own::examples::of(&self.source.read())?.name.into());
+        self.label().map(|label| label.name).or_else(of_example).unwrap_or("This model".into())
     }
 
     /// A change by the user, which is kept at once.
@@ -200,7 +216,7 @@ impl Draft {
             return;
         }
         self.fault.set(compiled.as_ref().err().cloned());
-        let Ok(made) = compiled else { return };
+        let Ok(made) = compiled else { return self.is_in_front.set(true) };
         self.remember(&source);
         let arrival = self.arrival.write_value().take();
         match arrival {
@@ -221,8 +237,14 @@ impl Draft {
     fn move_page_to(self, made: &Made) {
         let axes = &made.typed.source.axes;
         let has_new_axes = untrack(|| self.with_staged(|old| old.source.axes != *axes));
+        let replaces_example = untrack(|| {
+            self.with_staged(|old| own::examples::is_replaced(&old.source, &made.typed.source))
+        });
         self.session.amend(|page| {
             *page = page.moved_to(&made.lab);
+            if replaces_example == Some(true) {
+                page.view.tab = Tab::Results;
+            }
             // The axes that the user has just chosen are those of the first plane.
             if has_new_axes != Some(false) {
                 page.view.plane = 0;

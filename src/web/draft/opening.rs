@@ -5,6 +5,7 @@ use crate::{
     experiment::{
         model_link::{self, Named},
         shelf::Label,
+        tab::Tab,
     },
     labs::own::{
         self,
@@ -57,9 +58,13 @@ impl Found {
     }
 }
 
+fn opening_on(tab: &str) -> String {
+    format!("#/{}?tab={tab}", own::ID)
+}
+
 impl Draft {
     pub fn open_example(self, index: usize) {
-        self.go("", &EXAMPLES[index].source(), None);
+        self.go(&opening_on(EXAMPLES[index].opens_on), &EXAMPLES[index].source(), None);
     }
 
     pub async fn open_shelved(self, label: Label) -> Result<(), String> {
@@ -83,8 +88,11 @@ impl Draft {
         }
     }
 
+    /// With no `link` to say otherwise, a model opens on its results.
     fn go(self, link: &str, source: &Source, shelved: Option<String>) {
         self.remember(source);
+        self.is_in_front.set(false);
+        let link = if link.is_empty() { &opening_on(Tab::Results.id()) } else { link };
         let fragment = model_link::carrying(link, &own::link::pairs(source));
         self.session.go_to(Entry { fragment, shelved });
     }
@@ -94,6 +102,7 @@ impl Draft {
         let Some(named) = model_link::read(&entry.fragment) else { return };
         self.shelf.refresh().await;
         let written_for = named.mark().unwrap_or_default();
+        let is_bare = !entry.fragment.contains('?');
         let shelved = |id: String| self.shelf.find(|label| label.id == id);
         let label = match named {
             Named::Nothing => {
@@ -102,6 +111,9 @@ impl Draft {
             _ => store::editing().filter(|_| is_page_load).or(entry.shelved).and_then(shelved),
         };
         let (Found { source, home }, link) = match self.find(named, label, is_page_load).await {
+            Ok(found) if is_bare && matches!(found.home, Home::Shelf(_)) => {
+                (found, opening_on(Tab::Results.id()))
+            }
             Ok(found) => (found, entry.fragment),
             Err(problem) => {
                 self.session.tell_damage(vec![problem]);

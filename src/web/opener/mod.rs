@@ -4,7 +4,7 @@ mod lessons;
 
 use super::{
     Shared,
-    draft::Draft,
+    draft::{Draft, Leaf},
     follow::follow,
     notebook::Notebook,
     route::{Route, diagnose_link},
@@ -168,8 +168,9 @@ impl Opener {
     async fn open_model(self, files: Vec<File>) -> Result<(), String> {
         let (draft, is_open) = (self.draft, untrack(|| self.draft.is_shown()));
         let old = if is_open { draft.source.get_untracked() } else { Source::default() };
-        let job =
-            OpenModelFiles(old.clone(), files, draft.part.get_untracked().unwrap_or(Part::Data));
+        let part =
+            if let Leaf::Text(part) = draft.leaf.get_untracked() { part } else { Part::Data };
+        let job = OpenModelFiles(old.clone(), files, part);
         let Received { source, name, notes } =
             job.run(Priority::Files).await.map_err(|refusal| refusal.message)?;
         self.session.release();

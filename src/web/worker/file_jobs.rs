@@ -7,6 +7,7 @@ use crate::{
     engine::{Refusal, analysis::Panel},
     experiment::saved::Saved,
     export::{
+        coda::Coda,
         picture::{Picture, Stamp},
         summary::Format,
     },
@@ -16,6 +17,7 @@ use crate::{
         draws::{Layout, Opened},
         preview::{Import, Preview},
     },
+    inference,
     labs::{
         self,
         own::{
@@ -69,6 +71,8 @@ file_jobs! {
     Saved => String: |job| Ok(job.write());
     Summarise => Vec<u8>: |job| Ok(job.work_out());
     Tabulate => String: |job| Ok(job.write());
+    Coda => Vec<u8>: |job| job.zipped().map_err(|error| error.to_string());
+    inference::report::Report => String: |job| Ok(job.html());
     Picture => String: |job| Ok(job.svg());
     Stamp => Vec<u8>: |job| job.apply().ok_or_else(|| "The browser made no PNG.".into());
 }

@@ -7,6 +7,13 @@ use crate::{
     experiment::{Posterior, Trial, outline::Outline},
     export::code::Code,
     figures::thumbnail::Thumbnail,
+    inference::{
+        checks,
+        comparison::{Comparison, Contender},
+        digest::Packed,
+        overview::{Overview, Sheet},
+        subject::Batch,
+    },
     lessons::task::Attempt,
     math::marginal::Marginal,
     plot::figure::Figure,
@@ -18,6 +25,7 @@ use crate::{
         crowd::{CrowdRequest, Stretch},
         exact::{Exact, Target},
         fit::{Bands, Fitting},
+        merit::Merit,
         pooling::Pooling,
         profile::Profile,
         replay::{Moves, Replay},
@@ -43,11 +51,17 @@ pub const FIRST_KINDS: &[Kind] = &[
     Kind::of::<Diagnose>(),
     Kind::of::<Time>(),
     Kind::of::<Replay>(),
-    Kind::of::<Show>(),
     Kind::of::<Snapshot>(),
 ];
 
 pub const LATER_KINDS: &[Kind] = &[
+    Kind::of::<Show>(),
+    Kind::of::<Audition>(),
+    Kind::of::<Batch>(),
+    Kind::of::<Overview>(),
+    Kind::of::<Check>(),
+    Kind::of::<Contender>(),
+    Kind::of::<Compare>(),
     Kind::of::<Grow>(),
     Kind::of::<CloudRequest>(),
     Kind::of::<Fitting>(),
@@ -269,5 +283,66 @@ impl Job for Code {
 
     fn work(self) -> Result<String, Refusal> {
         self.write()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Audition(pub Trial);
+
+impl Job for Audition {
+    type Output = Merit;
+
+    fn work(self) -> Result<Merit, Refusal> {
+        let Self(trial) = self;
+        Ok(trial.merit())
+    }
+}
+
+impl Job for Batch {
+    type Output = Packed;
+
+    fn work(self) -> Result<Packed, Refusal> {
+        Ok(self.digest())
+    }
+}
+
+impl Job for Overview {
+    type Output = Sheet;
+
+    fn work(self) -> Result<Sheet, Refusal> {
+        self.sheet()
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Check(pub Trial);
+
+impl Job for Check {
+    type Output = Findings;
+
+    fn work(self) -> Result<Findings, Refusal> {
+        let Self(trial) = self;
+        checks::panels(&trial).map(Findings::from)
+    }
+}
+
+impl Job for Contender {
+    type Output = Packed;
+
+    fn work(self) -> Result<Packed, Refusal> {
+        Ok(Packed::of(&self.fit()?))
+    }
+}
+
+/// With each model's name, and what its [`Contender`] gave.
+#[derive(Serialize, Deserialize)]
+pub struct Compare(pub Vec<(String, Packed)>);
+
+impl Job for Compare {
+    type Output = Findings;
+
+    fn work(self) -> Result<Findings, Refusal> {
+        let Self(models) = self;
+        Ok(Comparison::of_packed(&models)?.panels().into())
     }
 }

@@ -3,20 +3,22 @@
 use super::against::use_target;
 use crate::{
     engine::analysis::Findings,
-    experiment::edit::whole_number,
+    experiment::{edit::whole_number, view::Inquiry},
     figures::diagnosis::Diagnosis,
     import::{draws::Draws, some_of},
+    inference::{subject::Subject, verdict::Finding},
     run::exact::Exact,
     web::{
         Shared,
         components::{
             controls::{Field, Select, file_button},
             export,
-            panels::panels,
             reading::{Choices, reading_bar},
+            sheet,
             verdict::Badge,
         },
         follow::{follow, on_change},
+        inference::{Supply, use_sheet},
         opener::Opener,
         session::Session,
         worker::{
@@ -177,16 +179,50 @@ fn variables(draws: Shared<Draws>, exact: Memo<Shared<Exact>>) -> impl IntoView 
     };
     view! {
         <div class="row">
-            <label class="field wide"><span>"Find a variable"</span><input type="text" on:input=move |event| search.set(event_target_value(&event)) /></label>
             <Field label="Warm-up" value=Signal::derive(move || warmup.get().to_string()) on_commit=set_warmup />
             {export::summary_buttons(session, "draws".into(), move |index| draws.try_with_untracked(|_| ()).and_then(|()| score(index)))}
         </div>
-        <div class="row variables" role="group" aria-label="Variables">{matches}</div>
         {misses}
+        {overview(draws, warmup, missed)}
+        <h2>"One variable at a time"</h2>
+        <div class="row">
+            <label class="field wide"><span>"Find a variable"</span><input type="text" on:input=move |event| search.set(event_target_value(&event)) /></label>
+        </div>
+        <div class="row variables" role="group" aria-label="Variables">{matches}</div>
         <div class="row standing" hidden=move || exact.read().quantities().is_empty()>
             <Select label="It is the quantity" options value=Signal::derive(move || quantity(chosen.get())) on_pick=alias />
             {move || standing.get().map(Badge::view)}
         </div>
-        {panels(shown.into(), Memo::new(|_| 0), Signal::stored(false))}
+        {sheet::still(shown.into(), Signal::stored(false))}
     }
+}
+
+/// Chains that agree with each other get no tick if they have `missed` their target.
+fn overview(
+    draws: Memo<Shared<Draws>>,
+    warmup: RwSignal<usize>,
+    missed: RwSignal<Vec<String>>,
+) -> AnyView {
+    let supply = Memo::new(move |_| {
+        let Shared(draws) = draws.get();
+        Supply::Ready(Shared::new(Subject::Outside { draws, warmup: warmup.get() }))
+    });
+    let doubts = Signal::derive(move || {
+        let miss = || {
+            Finding::new(
+                "The draws miss their target",
+                "Chains can agree with each other, and still be wrong.",
+            )
+        };
+        Vec::from_iter((!missed.read().is_empty()).then(miss))
+    });
+    let inquiry = RwSignal::new(Inquiry::default());
+    let made = use_sheet(supply.into(), inquiry.into(), doubts);
+    let inquire = Callback::new(move |changed| inquiry.set(changed));
+    view! {
+        <h2>{sheet::headline(made, || "Summing up…")}</h2>
+        <p class="grounds">{move || sheet::grounds(made)}</p>
+        {sheet::sheet(made, inquiry.into(), inquire, made.task.is_pending.into(), ().into_any())}
+    }
+    .into_any()
 }

@@ -12,10 +12,10 @@ use crate::{
     engine::Knob,
     experiment::{Experiment, parts::Parts},
     plot::figure::Ink,
-    run::chains::Run,
     web::{
-        browser::{Download, sleep, theme::accent},
+        browser::theme::accent,
         components::{
+            export,
             knob::{Knobs, Owner, staged},
             menu::Menu,
         },
@@ -23,8 +23,7 @@ use crate::{
         session::Session,
     },
 };
-use leptos::{prelude::*, task::spawn_local};
-use std::time::Duration;
+use leptos::prelude::*;
 
 /// With `is_alone`, it stands within another view, which has its own traces.
 #[component]
@@ -130,26 +129,6 @@ fn SaveDraws(index: usize) -> impl IntoView {
             .with_card(index, |card| card.run.clone().ok().filter(|_| card.report.is_some()));
         run.flatten().filter(|_| !computed.is_stale.get())
     };
-    let save = move |_| {
-        let run = untrack(finished);
-        spawn_local(async move {
-            if async { save_draws(&*run?).await }.await.is_none() {
-                session.tell("The draws could not be saved.", &[]);
-            }
-        });
-    };
+    let save = move |_| untrack(finished).into_iter().for_each(|run| export::draws(session, run));
     view! { <button disabled=move || finished().is_none() on:click=save>"Save the draws as CSV"</button> }
-}
-
-/// In parts, so that a long run does not freeze the page.
-async fn save_draws(run: &Run) -> Option<()> {
-    const PART: usize = 2_000;
-    let file = Download::default();
-    for first in (0..run.csv_rows()).step_by(PART) {
-        let mut csv = Vec::new();
-        run.write_csv(&mut csv, first..first + PART).ok()?;
-        file.append(&csv);
-        sleep(Duration::ZERO).await;
-    }
-    file.save(&run.file_name(), "text/csv").ok()
 }

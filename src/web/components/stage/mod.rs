@@ -25,6 +25,7 @@ use crate::{
         compute::Computed,
         crowds::Crowds,
         draft::Draft,
+        inference::Inference,
         player::Player,
         session::{Race, Session},
     },
@@ -95,6 +96,7 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
         };
         player.is_held.set(!has_scene || (player.speed.read().is_none() && !crowds.is_ready.get()));
     });
+    Inference::provide(session, computed);
     trace::Scale::provide(session, computed, layout);
 
     let cards = Memo::new(move |_| (session.lab.read().id.clone(), layout.cards.get()));
@@ -107,7 +109,7 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
             .refusal
             .get()
             .filter(|_| !draft.is_behind.get())
-            .map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}</p> })
+            .map(|refusal| view! { <p class="refusal" role="alert">{refusal.message}" "{move || unwatching(computed, draft)}</p> })
     };
     view! {
         <main
@@ -119,7 +121,7 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
             data-tour=move || layout.tour.get().map(tour::subject)
         >
             <Progress />
-            <Show when=move || session.view.read().tab == Tab::Cloud>{after_sampling(clouds.task, "Releasing the cloud…")}</Show>
+            <Show when=move || session.view.read().tab == Tab::Cloud>{after_sampling(vec![clouds.task], "Releasing the cloud…")}</Show>
             <div class="contents" inert=move || is_veiled.get()>
                 <question::Question />
                 <Show when=move || !layout.is_phone.get()><transport::Bar /></Show>
@@ -146,15 +148,32 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
     }
 }
 
+/// The way out of a run that is too large for what it watches.
+fn unwatching(computed: Computed, draft: Draft) -> Option<AnyView> {
+    let preview = computed.preview.get()?;
+    let excess = preview.check_memory(&preview.request.experiment.schedule).err();
+    let excess = excess.filter(|excess| !excess.culprits.is_empty())?;
+    let words = format!("Stop watching {}", excess.culprits_in_words());
+    let unwatch = move |_| draft.edit(|source| source.monitor = excess.lighter(&source.monitor));
+    Some(view! { <button on:click=unwatch>{words}</button> }.into_any())
+}
+
 /// A line across the top and a way out, both of which the style sheet shows only after a while.
 #[component]
 fn Progress() -> impl IntoView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let done = move || computed.progress.get();
-    let doing = Signal::derive(move || format!("Sampling: {:.0} %", (100.0 * done()).floor()));
+    let doing = Signal::derive(move || {
+        let what =
+            if computed.lead.read().is_some() { "Racing the other samplers" } else { "Sampling" };
+        format!("{what}: {:.0} %", (100.0 * done()).floor())
+    });
     // Results that are still on the stage get back the knobs that they were made with.
     let undo = Callback::new(move |()| {
-        let Some(old) = computed.results.get_untracked() else { return false };
+        // Results has its answer by then, which must not be taken back.
+        let old =
+            computed.results.get_untracked().filter(|_| computed.lead.read_untracked().is_none());
+        let Some(old) = old else { return false };
         session.edit(|Page { experiment, view }| {
             *experiment = old.experiment.clone();
             view.plane = old.plane;

@@ -5,7 +5,7 @@ use super::{
     card::LooseKnobs,
     question::model_knobs,
     setup::SetUpButton,
-    transport::{QuantityMenu, Transport, offered_tabs},
+    transport::{QuantityMenu, ResultsActions, Transport, offered_tabs},
 };
 use crate::{
     plot::figure::Ink,
@@ -73,13 +73,14 @@ pub fn Dock() -> impl IntoView {
         move |index: usize| session.edit(|page| page.view.tab = tabs.read_untracked()[index]);
     view! {
         <div class="dock knobs">
-            <LooseKnobs />
+            <Show when=move || !session.view.read().tab.is_of_model()><LooseKnobs /></Show>
             <Knobs knobs=of_model />
         </div>
         <div class="bar">
             <Show when=layout.has(|parts| parts.playback)><Transport /></Show>
             <Show when=layout.has(|parts| parts.tabs)>
                 <div class="view-menu"><Select label="View" hide_label=true options value on_pick /></div>
+                <ResultsActions />
             </Show>
             <Show when=layout.has(|parts| parts.tabs && !parts.is_whole)><QuantityMenu /></Show>
             <Show when=layout.has(|parts| parts.is_whole)><SetUpButton /></Show>

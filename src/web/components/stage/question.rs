@@ -14,6 +14,7 @@ use crate::{
             controls::Formulas,
             data::{DataEditor, DataMenu},
             knob::{Knobs, Owner, staged},
+            views::results,
         },
         compute::Computed,
         crowds::Crowds,
@@ -37,11 +38,21 @@ pub fn Question() -> impl IntoView {
     };
     let knobs = Signal::derive(move || if is_wide() { model_knobs(session) } else { Vec::new() });
     let has_loose_knobs = move || is_wide() && !is_whole() && !layout.parts.get().cards;
+    let of_model =
+        Memo::new(move |_| Some(session.view.read().tab).filter(|tab| tab.is_of_model()));
+    let heading = move || match of_model.get() {
+        Some(Tab::Results) => untrack(results::heading),
+        Some(_) => view! { <h1>"Which model predicts best?"</h1> }.into_any(),
+        None => view! {
+            <h1>{move || session.lab.read().headline.clone()}</h1>
+            <Show when=layout.has(|parts| parts.heading)><Story /></Show>
+        }
+        .into_any(),
+    };
     view! {
         <div class="question">
             <div class="heading" class:unseen=layout.has(|parts| !parts.heading)>
-                <h1>{move || session.lab.read().headline.clone()}</h1>
-                <Show when=layout.has(|parts| parts.heading)><Story /></Show>
+                {heading}
             </div>
             <Show when=move || is_whole() && is_wide()><Model /></Show>
             <div class="knobs">

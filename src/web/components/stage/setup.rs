@@ -7,7 +7,10 @@ use super::{
 use crate::{
     engine::Example,
     experiment::{
-        Experiment, MOST_SAMPLERS, SamplerChoice, edit::start_text, link::Page, view::Switches,
+        Experiment, MOST_SAMPLERS, SamplerChoice,
+        edit::{THIN_BY, start_text},
+        link::Page,
+        view::Switches,
     },
     plot::figure::Ink,
     web::{
@@ -193,14 +196,13 @@ fn add_sampler(experiment: &mut Experiment, sampler: SamplerChoice) {
 
 #[component]
 fn RunControls() -> impl IntoView {
-    let preview = expect_context::<Computed>().preview;
+    let computed = expect_context::<Computed>();
     let session = expect_context::<Session>();
     let field = move |label: &'static str, key: &'static str, read: fn(&Experiment) -> String| {
         let on_commit = move |text: String| {
             let mut experiment = session.experiment.get_untracked();
             experiment.set(key, &text)?;
-            let recorded = preview.get_untracked().map_or(0, |preview| preview.recorded());
-            experiment.schedule.check_memory(recorded).map_err(|refusal| refusal.message)?;
+            untrack(|| computed.check_memory(&experiment.schedule))?;
             session.edit(|page| page.experiment = experiment);
             Ok(())
         };
@@ -214,6 +216,7 @@ fn RunControls() -> impl IntoView {
         <div class="run">
             {field("Draws", "draws", |experiment| experiment.schedule.draws.to_string())}
             {field("Warm-up", "warmup", |experiment| experiment.schedule.warmup.to_string())}
+            {field("Thin by", THIN_BY, |experiment| experiment.schedule.thin.to_string())}
             {field("Chains", "chains", |experiment| experiment.schedule.chains.to_string())}
             {field("Seed", "seed", |experiment| experiment.schedule.seed.to_string())}
             {field("Start", "start", |experiment| start_text(&experiment.schedule.start))}

@@ -5,7 +5,7 @@ use crate::{
     experiment::tab::Tab,
     plot::number::{grouped, plain},
     web::{
-        components::controls::Select,
+        components::{controls::Select, views::results},
         compute::Computed,
         player::{Player, SPEEDS},
         session::Session,
@@ -36,11 +36,18 @@ pub fn Bar() -> impl IntoView {
                     <Show when=move || !lesser.read().is_empty()><MoreViews tabs=lesser /></Show>
                 </nav>
                 <Show when=layout.has(|parts| parts.planes && parts.is_whole)><PlaneMenu /></Show>
-                <QuantityMenu />
+                <Show when=move || !session.view.read().tab.is_of_model()><QuantityMenu /></Show>
+                <ResultsActions />
             </Show>
             <Show when=layout.has(|parts| parts.playback)><Transport /></Show>
         </div>
     }
+}
+
+#[component]
+pub fn ResultsActions() -> impl IntoView {
+    let session = expect_context::<Session>();
+    view! { <Show when=move || session.view.read().tab == Tab::Results>{untrack(results::actions)}</Show> }
 }
 
 /// It bears the name of the open view, if that is one of its own.

@@ -1,5 +1,6 @@
 //! The panel in which a user's own model is written.
 
+mod frame;
 mod made;
 mod sheets;
 mod shelf;
@@ -12,41 +13,67 @@ use crate::{
     labs::own::{self, Typed, examples::EXAMPLES},
     language::fault::Part,
     plot::words::counted,
-    web::{draft::Draft, session::Session},
+    web::{
+        draft::{Draft, Leaf},
+        session::Session,
+    },
 };
 use leptos::prelude::*;
 
-const TABS: [(Option<Part>, &str); 4] = [
-    (Some(Part::Model), "Model"),
-    (Some(Part::Data), "Data"),
-    (Some(Part::Inits), "Start"),
-    (None, "Watch"),
+const TABS: [(Leaf, &str); 5] = [
+    (Leaf::Text(Part::Model), "Model"),
+    (Leaf::Text(Part::Data), "Data"),
+    (Leaf::Graph, "Graph"),
+    (Leaf::Text(Part::Inits), "Start"),
+    (Leaf::Watch, "Watch"),
 ];
 
 #[component]
 pub fn Studio() -> impl IntoView {
     let (session, draft) = (expect_context::<Session>(), expect_context::<Draft>());
-    let tab = move |(part, name): (Option<Part>, &'static str)| {
-        view! { <button aria-pressed=move || (draft.part.get() == part).to_string() on:click=move |_| draft.part.set(part)>{name}</button> }
+    let tab = move |(leaf, name): (Leaf, &'static str)| {
+        view! { <button aria-pressed=move || (draft.leaf.get() == leaf).to_string() on:click=move |_| draft.leaf.set(leaf)>{name}</button> }
     };
     let examples =
         EXAMPLES.iter().map(|example| format!("{} · {}", example.name, example.credit)).collect();
-    let diagram = move || draft.with_staged(|typed| typed.description.diagram.clone());
+    let diagram = move || {
+        let drawn = draft.with_staged(|typed| typed.description.diagram.clone());
+        drawn.filter(|svg| !svg.is_empty()).unwrap_or(
+            "There is no graph to show: the model has not run, or has too many relations.".into(),
+        )
+    };
+    let codings = move || {
+        let codings = draft.with_staged(|typed| typed.description.codings.clone());
+        Vec::from_iter(codings.iter().flatten().map(|coding| message("", coding, ().into_any())))
+    };
+    let is_on_samplers = move || !session.view.read().tab.is_of_model();
+    let width = RwSignal::new(None);
     view! {
-        <aside class="studio" aria-label="Your model" aria-busy=move || draft.is_pending.get().to_string() on:focusout=move |_| session.release()>
+        {frame::panes(draft)}
+        <aside
+            class="studio"
+            class:wide=move || !is_on_samplers()
+            class:in-front=move || draft.is_in_front.get()
+            style:--width=move || width.get().map(|pixels: f64| format!("{pixels}px"))
+            aria-label="Your model"
+            aria-busy=move || draft.is_pending.get().to_string()
+            on:focusout=move |_| session.release()
+        >
             <div class="row">
                 <div class="tabs" role="group" aria-label="Texts">{TABS.map(tab)}</div>
                 {menu("Examples", examples, move |index| draft.open_example(index))}
                 {file_button("Open…", true)}
             </div>
             {Part::ALL.map(sheets::text)}
+            // The compiler has escaped the user's names in it.
+            <div class="sheet diagram" hidden=move || draft.leaf.get() != Leaf::Graph inner_html=diagram></div>
             {sheets::watched()}
+            <div class="codings" role="group" aria-label="Levels" tabindex="0" hidden=move || draft.leaf.get() != Leaf::Text(Part::Data)>{codings}</div>
             {shelf::whereabouts()}
             <div class="status" role="status" tabindex="0">{move || status(draft)}</div>
-            // The compiler has escaped the user's names in it.
-            <div class="diagram" inner_html=diagram></div>
-            {made::findings()}
+            <Show when=is_on_samplers>{untrack(made::findings)}</Show>
             {made::controls()}
+            {frame::edge(width)}
         </aside>
     }
 }

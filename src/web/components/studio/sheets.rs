@@ -5,7 +5,7 @@ use crate::{
     web::{
         browser::editor::{Editor, Mark},
         components::controls::{Field, Select},
-        draft::Draft,
+        draft::{Draft, Leaf},
         session::Session,
     },
 };
@@ -75,7 +75,7 @@ pub fn text(part: Part) -> AnyView {
             ));
         }
     });
-    view! { <div class="sheet" node_ref=holder inert=move || !draft.is_open.get() hidden=move || draft.part.get() != Some(part)></div> }.into_any()
+    view! { <div class="sheet" node_ref=holder inert=move || !draft.is_open.get() hidden=move || draft.leaf.get() != Leaf::Text(part)></div> }.into_any()
 }
 
 pub fn watched() -> AnyView {
@@ -89,7 +89,11 @@ pub fn watched() -> AnyView {
         view! { <Field label value on_commit placeholder /> }.into_any()
     };
     let axes = move || {
-        session.view.read().plane_text(&session.experiment.read()).labels.clone().map(String::from)
+        let plane = session.view.read().plane;
+        draft
+            .with_staged(|typed| typed.description.planes.get(plane).cloned())
+            .flatten()
+            .unwrap_or_default()
     };
     let axis = move |(k, label): (usize, &'static str)| {
         let names = move || {
@@ -110,8 +114,8 @@ pub fn watched() -> AnyView {
             .into_any()
     };
     view! {
-        <div class="sheet" hidden=move || draft.part.read().is_some()>
-            {field("Monitor", 3, "every unknown")}
+        <div class="sheet" hidden=move || draft.leaf.get() != Leaf::Watch>
+            {field("Monitor", 3, "every unknown but replicates")}
             {field("Axes", 4, "such as b[30],log(sd)")}
             <div class="row field">{[(0, "Across"), (1, "Up")].map(axis)}</div>
         </div>

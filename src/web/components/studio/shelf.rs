@@ -95,6 +95,7 @@ fn models(draft: Draft, close: Callback<()>) -> AnyView {
     spawn_local(draft.shelf.refresh());
     let begin = move || {
         draft.open_new("Untitled", &Source { model: BLANK.into(), ..Source::default() }, "");
+        draft.is_in_front.set(true);
         close.run(());
     };
     view! {

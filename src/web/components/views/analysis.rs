@@ -63,7 +63,7 @@ pub fn AnalysisTab(analysis: &'static Analysis) -> impl IntoView {
         </div>
         {caption}
         {panels(found.current.into(), frame, is_busy)}
-        {after_sampling(task, "Working…")}
+        {after_sampling(vec![task], "Working…")}
     }
 }
 

@@ -37,7 +37,7 @@ pub fn Convergence() -> impl IntoView {
         panel(title, view! { <Plot figure /> })
     };
     view! {
-        {after_sampling(grown.task, "Measuring…")}
+        {after_sampling(vec![grown.task], "Measuring…")}
         <div class="panels">
             {plot("R-hat from dispersed starts", convergence::rhat)}
             {plot("Rank plots: flat if the chains agree", convergence::ranks)}

@@ -22,7 +22,7 @@ pub fn Fit() -> impl IntoView {
         |_, card| Some(Fitting(card.trial.clone())),
     );
     view! {
-        {after_sampling(bands.task, "Fitting…")}
+        {after_sampling(vec![bands.task], "Fitting…")}
         <div class="panels single">
             {panel("Fitted values over the data", view! { <Plot figure=drawn(move || computed.with_outline(|outline| bands.with(|_, cards| Some(fit::over_data(outline.fit.as_ref()?, cards)))?)?) /> })}
         </div>

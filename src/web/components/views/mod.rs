@@ -4,9 +4,11 @@ mod analysis;
 mod cells;
 pub mod cloud;
 mod code;
+mod compare;
 mod convergence;
 mod fit;
 mod maths;
+pub mod results;
 mod sweep;
 mod working_prior;
 
@@ -19,6 +21,8 @@ pub fn OtherView() -> impl IntoView {
     let shown = Memo::new(move |_| (session.lab.get(), session.view.read().tab));
     let view = move || match shown.get().1 {
         Tab::Analysis(analysis) => view! { <analysis::AnalysisTab analysis /> }.into_any(),
+        Tab::Results => results::results(),
+        Tab::Compare => compare::compare(),
         Tab::Fit => view! { <fit::Fit /> }.into_any(),
         Tab::Convergence => view! { <convergence::Convergence /> }.into_any(),
         Tab::Sweep => view! { <sweep::SweepTab /> }.into_any(),

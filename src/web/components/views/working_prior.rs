@@ -145,7 +145,7 @@ pub fn WorkingPrior() -> impl IntoView {
     );
 
     view! {
-        {after_sampling(task, "Running both schemes…")}
+        {after_sampling(vec![task], "Running both schemes…")}
         <div class="panels working-prior" style=move || accent(Ink::Series(series.get()))>
             <section class="panel map" aria-label="Map of working priors" hidden=is_unwanted("Map of working priors")>
                 <div class="row"><h2>"Drag the point"</h2>{PRESETS.map(preset)}</div>
@@ -186,7 +186,7 @@ async fn run_scheme(results: &Results, choice: usize) -> Option<Result<SchemeRun
     let outcome = async {
         let glance = Glance { trial: trial.clone(), quantity: String::new(), plane: results.plane };
         let Profile { quantities, is_biased, .. } = glance.run(Priority::Urgent).await?;
-        let run = Workers::run(trial, quantities, &|_| ()).await?;
+        let run = Workers::run(trial, quantities, Vec::new(), &|_| ()).await?;
         let report =
             diagnose::<Workers>(&run, &results.quantity.id, results.limit, &results.exact).await?;
         Ok(SchemeRun { run, report, is_biased })

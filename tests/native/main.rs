@@ -9,6 +9,7 @@ mod general;
 mod hard_models;
 mod harness;
 mod hierarchical;
+mod inference;
 mod liu;
 mod logistic;
 mod manual;

@@ -1,8 +1,6 @@
 //! A model's DIC, WAIC and LOO, for `run --criteria` and `compare` alike.
 
-use crate::{
-    diagnostics::criteria::Criterion, inference::checks::Fit, labs::own, run::chains::Run,
-};
+use crate::{diagnostics::criteria::Criterion, inference::fit::Fit, labs::own, run::chains::Run};
 use serde_json::{Value, json};
 
 /// Or why there are none.
@@ -16,7 +14,7 @@ pub fn of_run(run: &Run) -> Result<Fit, String> {
 }
 
 /// With the names of R's loo, whose elpd is −½ of a criterion on the scale of the deviance.
-pub fn json(Fit { criteria, observations, warnings, remarks, .. }: &Fit) -> Value {
+pub fn json(Fit { criteria, observations, is_comparable, warnings, remarks }: &Fit) -> Value {
     let [loo, waic] =
         [Criterion::Loo, Criterion::Waic].map(|criterion| criteria.value(criterion).scaled(-0.5));
     let dic = criteria.value(Criterion::Dic);
@@ -39,6 +37,7 @@ pub fn json(Fit { criteria, observations, warnings, remarks, .. }: &Fit) -> Valu
         "high_k": Vec::from_iter(high_k),
         "observations": observations.len(),
         "draws": criteria.draws,
+        "comparable": is_comparable,
         "warnings": warnings,
         "remarks": remarks,
     })

@@ -9,7 +9,7 @@ use crate::{
     diagnostics::Measured,
     engine::{Quantity, Refusal, Role},
     experiment::{Data, Experiment, link::Page},
-    inference::checks::Fit,
+    inference::fit::Fit,
     plot::number::{compact, grouped},
     report::summary::Scores,
     run::{chains::Run, exact::Exact},

@@ -1,8 +1,8 @@
 //! Models of the same observations, side by side.
 
 use super::{
-    checks::{Fit, looks_like_a_trick, with_error},
     digest::{Digest, Packed},
+    fit::{Fit, with_error},
     overview::{Overview, by_variable},
     rows::{interval, precisely},
     subject::Subject,
@@ -142,8 +142,9 @@ impl Comparison {
         if self.entrants.iter().any(|entrant| !entrant.model.verdict.is_sound) {
             return "Some of the chains cannot be trusted yet, so no model is preferred.".into();
         }
-        if self.entrants.iter().any(|entrant| entrant.model.fit.has_uncounted) {
-            return "Some observations count for nothing, so no model is preferred.".into();
+        if self.entrants.iter().any(|entrant| !entrant.model.fit.is_comparable) {
+            return "Not all of these criteria measure the same thing, so no model is preferred."
+                .into();
         }
         let is_close = |other: &&Entrant| {
             let excess = self.excess(other, Criterion::Loo);
@@ -178,12 +179,6 @@ impl Comparison {
                     .chain(&model.fit.warnings)
                     .map(|warning| format!("{}: {warning}", quoted(name))),
             );
-        }
-        let observations = &self.entrants[0].model.fit.observations;
-        if looks_like_a_trick(&Vec::from_iter(
-            observations.iter().flat_map(|observation| observation.values.clone()),
-        )) {
-            warnings.push("Every observation is the same. With the zeros or ones trick, the models must share their data and their constant.".into());
         }
         warnings
     }
@@ -296,6 +291,9 @@ fn difference(one: &Entrant, other: &Entrant) -> Option<String> {
     ours.iter().zip(theirs).find_map(|(a, b)| {
         if a.values != b.values {
             return Some(format!("In {first}, {}, and in {second}, {}.", stated(a), stated(b)));
+        }
+        if a.ends.zip(b.ends).is_some_and(|(ours, theirs)| ours != theirs) {
+            return Some(format!("{first} and {second} have different intervals for {}.", a.label));
         }
         let [discrete, continuous] =
             if a.is_discrete { [&first, &second] } else { [&second, &first] };

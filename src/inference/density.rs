@@ -62,9 +62,9 @@ impl Density {
         if self.has_bars {
             return heights;
         }
-        // Silverman's (1986) normal rule, in bins. `min` passes over the NaN of too few draws.
-        let bandwidth = 1.06 * variance(&places).sqrt() * (places.len() as f64).powf(-0.2);
-        smoothed(&heights, bandwidth.min(bins as f64).max(0.5))
+        // Silverman's (1986) normal rule, in bins.
+        let sd = if places.len() > 1 { variance(&places).sqrt() } else { bins as f64 };
+        smoothed(&heights, (1.06 * sd * (places.len().max(1) as f64).powf(-0.2)).max(0.5))
     }
 
     fn points(&self, heights: &[f64]) -> Vec<Point> {

@@ -9,6 +9,7 @@ use crate::{
     },
     engine::{Quantity, Role},
     math::{sorted::Sorted, spaced},
+    plot::axis::Span,
     report::summary::evened,
 };
 use serde::{Deserialize, Serialize};
@@ -123,6 +124,13 @@ impl Digest {
     /// Infinite for chains that are stuck or apart.
     pub fn disagreement(&self) -> f64 {
         self.summary.rhat.unwrap_or(f64::INFINITY)
+    }
+
+    /// Whether every draw is 0 or 1.
+    pub fn is_binary(&self) -> bool {
+        self.density
+            .as_ref()
+            .is_some_and(|density| density.has_bars && density.span == Span::new(-0.5, 1.5))
     }
 
     pub fn label(&self) -> &str {

@@ -31,6 +31,11 @@ pub fn panel(elements: &[&Digest]) -> Option<Panel> {
     let is_discrete = elements.iter().all(|node| node.is_discrete);
     let mut intervals =
         Vec::from_iter(elements.iter().filter_map(|node| Interval::of(node, is_discrete)));
+    // The interval of a yes or no is mostly from 0 to 1, so a stem stands in for it.
+    let is_binary = elements.iter().all(|node| node.is_binary());
+    if is_binary {
+        intervals.iter_mut().for_each(|interval| interval.ends = [0.0, interval.centre]);
+    }
     let first = &intervals.first()?.node.quantity;
     let is_named = first.level.is_some();
     let has_rows = intervals.len() <= if is_named { MOST_NAMED_ROWS } else { MOST_ROWS };
@@ -41,13 +46,16 @@ pub fn panel(elements: &[&Digest]) -> Option<Panel> {
         Some(column) => format!("{}, by {column}", first.variable()),
         None => first.variable().into(),
     };
-    let centres = if is_discrete { "Means" } else { "Medians" };
+    let meaning = if is_binary {
+        "The probability that each is 1."
+    } else if is_discrete {
+        "Means and 95 % intervals."
+    } else {
+        "Medians and 95 % intervals."
+    };
     let is_doubtful = intervals.iter().any(|interval| interval.is_unsettled());
     let doubt = if is_doubtful { " Squares mark those whose chains disagree." } else { "" };
-    Some(
-        Panel::plot(&title, figure(&intervals, has_rows))
-            .noted(format!("{centres} and 95 % intervals.{doubt}")),
-    )
+    Some(Panel::plot(&title, figure(&intervals, has_rows)).noted(format!("{meaning}{doubt}")))
 }
 
 impl<'a> Interval<'a> {

@@ -5,6 +5,7 @@ pub mod checks;
 pub mod comparison;
 mod density;
 pub mod digest;
+pub mod fit;
 mod intervals;
 pub mod overview;
 mod pairs;

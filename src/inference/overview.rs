@@ -14,7 +14,10 @@ use crate::{
     experiment::{Trial, view::Inquiry},
     import::excerpt,
     labs::own,
-    language::{derived, inspect::Inspector},
+    language::{
+        derived::{self, Evaluated},
+        inspect::Inspector,
+    },
     plot::{number::grouped, words::counted},
     random,
     report::summary::evened,
@@ -128,9 +131,10 @@ impl Overview {
         let pairs = Pairs::of(&all, &self.paired, &mut problems);
         let unpaired = all.iter().filter(|node| !pairs.ids.contains(&node.quantity.id));
         let mut table = rows::table(all.iter().copied().chain(&answers));
+        table.note = format!("{} in all.", counted(all.len(), "node"));
         if singles.len() > MOST_ROWS || arrays.len() > MOST_ARRAYS {
-            table.note = format!(
-                "Only the first {MOST_ROWS} single nodes and {MOST_ARRAYS} arrays are plotted."
+            table.note += &format!(
+                " Only the first {MOST_ROWS} single nodes and {MOST_ARRAYS} arrays are plotted."
             );
         }
         let plots =
@@ -178,15 +182,19 @@ impl Overview {
     fn answers(&self, problems: &mut Vec<String>) -> Vec<Digest> {
         let expressions =
             self.asked.split(';').map(str::trim).filter(|expression| !expression.is_empty());
-        let answer = |expression| {
-            self.answer(expression)
-                .map_err(|why| problems.push(format!("“{}”: {why}", excerpt(expression))))
-                .ok()
-        };
-        expressions.take(MOST_ROWS).filter_map(answer).collect()
+        let mut answers = Vec::new();
+        for expression in expressions.take(MOST_ROWS) {
+            let mut complain =
+                |why: String| problems.push(format!("“{}”: {why}", excerpt(expression)));
+            match self.answer(expression, &mut complain) {
+                Ok(answer) => answers.push(answer),
+                Err(why) => complain(why),
+            }
+        }
+        answers
     }
 
-    fn answer(&self, expression: &str) -> Result<Digest, String> {
+    fn answer(&self, expression: &str, complain: &mut dyn FnMut(String)) -> Result<Digest, String> {
         let mut with_ids = expression.to_owned();
         let mut columns = Vec::new();
         let mut lengths = Vec::new();
@@ -200,7 +208,14 @@ impl Overview {
                 columns.push((quantity.id.as_str(), even.after(*warmup).concat()));
             }
         }
-        let mut values = derived::evaluate(&with_ids, &columns)?.into_iter();
+        let Evaluated { values, undefined } = derived::evaluate(&with_ids, &columns)?;
+        if undefined > 0 {
+            let draws = counted(undefined, "draw");
+            complain(format!(
+                "Part of it is undefined at {draws}. A comparison with that counts as false."
+            ));
+        }
+        let mut values = values.into_iter();
         let chains = lengths.into_iter().map(|length| values.by_ref().take(length).collect());
         let variable = Variable::new(expression, chains.collect());
         Ok(Digest::of(Role::Derived.named(expression, expression), &variable, 0, 4_000))

@@ -29,7 +29,7 @@ impl<'a> Column<'a> {
     /// `None` for a node that does not vary, or is not finite.
     fn of(node: &'a Digest) -> Option<Self> {
         let draws = spaced(&node.sample.concat(), POINTS);
-        let sd = variance(&draws).sqrt();
+        let sd = if draws.len() > 2 { variance(&draws).sqrt() } else { 0.0 };
         (sd > 0.0 && sd.is_finite() && node.standing() != Standing::NotFinite).then_some(Self {
             node,
             draws,
@@ -112,6 +112,8 @@ fn tightest<'a>(nodes: &[&'a Digest], given: Option<Column<'a>>) -> Vec<Column<'
     let pairs =
         (0..columns.len().min(firsts)).flat_map(|a| (a + 1..columns.len()).map(move |b| [a, b]));
     let scored = pairs.map(|[a, b]| (columns[a].correlation(&columns[b]).abs(), [a, b]));
+    // A node that is another over again, as in a symmetric matrix, makes no pair.
+    let scored = scored.filter(|&(tightness, _)| tightness < 1.0 - 1e-9);
     let Some((_, [a, b])) = scored.max_by(|(one, _), (other, _)| one.total_cmp(other)) else {
         return Vec::new();
     };

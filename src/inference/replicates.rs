@@ -18,7 +18,7 @@ const MOST_DOTS: usize = 30;
 /// Counts that are fewer, or more spread out, than these would leave each value too seldom seen.
 const FEWEST_TO_TALLY: usize = 30;
 const WIDEST_TO_TALLY: f64 = 25.0;
-/// A group of yes-or-no outcomes has at least so many trials, if there are enough for two groups.
+/// A group of yes-or-no outcomes has at least so many trials, if there are enough for three groups.
 const LEAST_TRIALS: f64 = 8.0;
 
 /// Some numbers that sum up a data set. Each is a dot for the real one, and a band for its replicates.
@@ -61,7 +61,7 @@ impl Statistic {
         places.sort_by(|&a, &b| expected[a].total_cmp(&expected[b]));
         let total: f64 = trials.iter().sum();
         let most = if total > 2.0 * places.len() as f64 { MOST_DOTS } else { 10 };
-        let count = ((total / LEAST_TRIALS) as usize).clamp(1, most.min(places.len()));
+        let count = ((total / LEAST_TRIALS) as usize).clamp(3, most).min(places.len());
         let group = |group: usize| {
             places[group * places.len() / count..(group + 1) * places.len() / count].to_vec()
         };
@@ -139,7 +139,8 @@ impl Statistic {
 
         // Under a vague prior the bands would leave the data a flat line.
         let of_data = Span::covering(dots.iter().copied());
-        let of_all = Span::covering(bands.iter().flatten().chain(&dots).copied());
+        let floor = matches!(self, Self::Tallies(_)).then_some(0.0);
+        let of_all = Span::covering(bands.iter().flatten().chain(&dots).copied().chain(floor));
         let reach = if matches!(self, Self::Ordered(_)) && dots.len() > 1 {
             of_data.padded(10.0)
         } else {

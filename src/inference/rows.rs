@@ -6,7 +6,6 @@ use crate::{
     engine::analysis::Panel,
     export::picture::sparkline,
     plot::{
-        axis::Span,
         figure::Figure,
         number::{fixed, grouped, significant, to_precision},
         words::escaped,
@@ -115,13 +114,9 @@ pub fn interval(node: &Digest) -> String {
     let (Ok(mean), [Ok(low), _, Ok(high)]) = (node.summary.mean, node.summary.quantiles) else {
         return NONE.into();
     };
-    if node
-        .density
-        .as_ref()
-        .is_some_and(|density| density.has_bars && density.span == Span::new(-0.5, 1.5))
-    {
+    if node.is_binary() {
         let yeses = (mean * node.draws as f64).round() as u64;
-        return format!("{} of {} draws", grouped(yeses), grouped(node.draws as u64));
+        return format!("true in {} of {}", grouped(yeses), grouped(node.draws as u64));
     }
     let precision = if node.is_discrete { 1.0 } else { (high - low) / 30.0 };
     let end =

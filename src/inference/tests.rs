@@ -109,7 +109,7 @@ fn a_discrete_node_gets_bars_and_a_question_gets_its_probability() {
     let sheet = sheet(&page("model { k ~ dbin(0.5, 3) }", "", "ask-for=k >= 2; nothing"));
     let Content::Table(rows) = &sheet.panels[0].content else { panic!("no table") };
     assert!(rows[2][0] == "k >= 2" && (rows[2][1].parse::<f64>().unwrap() - 0.5).abs() < 0.02);
-    assert!(sheet.problems[0].contains("no draws of “nothing”"));
+    assert!(sheet.problems[0].contains("“nothing” is neither"));
     let (_, panels) = &sheet.enlarged[0];
     let Content::Plot { figure, .. } = &panels[0].content else { panic!("no plot") };
     let Readout::Curves(curves) = &figure.readout else { panic!("no curves") };
@@ -198,4 +198,25 @@ fn users_words_stay_text_in_the_rows_and_the_report() {
     .html();
     assert!(html.contains("u[&lt;img src=x&gt;]") && html.contains("Could the model have made y?"));
     assert!(["<script", "<img src=x", "</pre><b>"].iter().all(|markup| !html.contains(markup)));
+}
+
+#[test]
+fn a_node_that_is_sometimes_undefined_has_no_figures() {
+    for draws in [100, 300, 500] {
+        let sheet = sheet(&page(
+            "model { m ~ dnorm(0, 1) root <- sqrt(m) }",
+            "",
+            &format!("draws={draws}&ask-for=log(m) > -3"),
+        ));
+        let Content::Table(rows) = &sheet.panels[0].content else { panic!("no table") };
+        assert!(rows[2][0] == "root" && rows[2][1..].iter().all(|cell| cell == "–"), "{rows:?}");
+        assert!(sheet.problems[0].contains("Part of it is undefined"));
+    }
+}
+
+#[test]
+fn the_tightest_pair_is_not_one_node_twice() {
+    let model = "model { P[1:2, 1:2] ~ dwish(R[,], 5) }";
+    let paired = sheet(&page(model, "R <- matrix(c(1, 0, 0, 1), 2)", "draws=200")).paired;
+    assert!(paired.len() == 2 && paired != ["P[2,1]", "P[1,2]"], "{paired:?}");
 }

@@ -144,6 +144,8 @@ impl Compiled {
         let filled = filled.or(inits.filled);
         let watched = monitors::choose(&source.monitor, &tree, &model, &mut warnings)?;
         let levels = Levels::find(&tree, &model.variables, table.as_ref());
+        // First, since the notes on how each column is coded would hide it.
+        warnings.splice(0..0, levels.warnings.clone());
 
         // From the graph to a plan.
         let spelling = Spelling { tree: &tree, data: &data };

@@ -32,8 +32,15 @@ pub fn is_node(name: &str) -> bool {
             .all(|subscript| subscript.parse::<u32>().is_ok_and(|place| place > 0))
 }
 
+#[derive(Debug, PartialEq)]
+pub struct Evaluated {
+    pub values: Vec<f64>,
+    /// The draws at which it, or some part of it, is undefined.
+    pub undefined: usize,
+}
+
 /// Its value at each draw. `nodes` have equally many draws.
-pub fn evaluate(expression: &str, nodes: &[(&str, Vec<f64>)]) -> Result<Vec<f64>, String> {
+pub fn evaluate(expression: &str, nodes: &[(&str, Vec<f64>)]) -> Result<Evaluated, String> {
     if let Some(sign) = expression.chars().find(|&sign| "{}~#;\n".contains(sign)) {
         return Err(format!("An expression cannot have “{}” in it.", sign.escape_debug()));
     }
@@ -42,12 +49,17 @@ pub fn evaluate(expression: &str, nodes: &[(&str, Vec<f64>)]) -> Result<Vec<f64>
         String::from_iter(nodes.iter().map(|(name, _)| format!("{name} ~ dnorm(0, 1)\n")));
     // In "b<-1" nothing is being defined.
     let text = format!("model {{\n{declared}{ANSWER} <- ({})\n}}", expression.replace("<-", "< -"));
-    let tree = syntax::parse(&text).map_err(explain)?;
+    let is_at_end = |fault: &Fault| {
+        fault.span.as_ref().is_some_and(|span| span.start >= text.len() - ")\n}".len())
+    };
+    let tree = syntax::parse(&text).map_err(|fault| {
+        if is_at_end(&fault) { "It is not complete.".into() } else { explain(fault) }
+    })?;
     let is_known = |word: &str| {
         word == ANSWER || nodes.iter().any(|(name, _)| name.split('[').next() == Some(word))
     };
     if let Some(name) = tree.names.iter().find(|name| !is_known(name)) {
-        return Err(format!("There are no draws of “{name}”. Only watched nodes can be used."));
+        return Err(format!("“{name}” is neither a watched node, nor the level of one."));
     }
     let Some((_, first)) = nodes.first() else { return Err("It names no node.".into()) };
     let model = build::model(&tree, &[], &Request::default()).map_err(explain)?;
@@ -63,16 +75,18 @@ pub fn evaluate(expression: &str, nodes: &[(&str, Vec<f64>)]) -> Result<Vec<f64>
     let mut writer = Writer::new(&model.terms, model.unknown_count());
     let reading = writer.reading(&[answer]);
     let mut machine = writer.layout.machine();
-    let mut values = Vec::new();
+    let mut evaluated = Evaluated { values: Vec::new(), undefined: 0 };
     for draw in 0..first.len() {
         for (place, (_, draws)) in places.iter().zip(nodes) {
             if let Some(place) = *place {
                 *machine.unknown(place) = draws[draw];
             }
         }
-        values.extend(reading.read(&mut machine));
+        evaluated.values.extend(reading.read(&mut machine));
+        let parts = machine.places(0..writer.layout.size);
+        evaluated.undefined += usize::from(parts.iter().any(|part| part.is_nan()));
     }
-    Ok(values)
+    Ok(evaluated)
 }
 
 #[cfg(test)]
@@ -81,7 +95,8 @@ mod tests {
 
     fn of(expression: &str) -> Result<Vec<f64>, String> {
         let nodes = [("b", vec![-2.0, 0.5]), ("u[1]", vec![1.0, 2.0]), ("u[2]", vec![5.0, 3.0])];
-        evaluate(expression, &nodes)
+        let Evaluated { values, undefined } = evaluate(expression, &nodes)?;
+        if undefined > 0 { Err(format!("undefined at {undefined}")) } else { Ok(values) }
     }
 
     #[test]
@@ -94,7 +109,9 @@ mod tests {
     #[test]
     fn what_cannot_be_computed_is_explained() {
         for (expression, cause) in [
-            ("tau > 1", "no draws of “tau”"),
+            ("tau > 1", "“tau” is neither a watched node"),
+            ("log(b) > -3", "undefined at 1"),
+            ("b <", "not complete"),
             ("u * 2", "It has 2 values"),
             ("b) } model {", "cannot have “}”"),
             ("epx(b)", "exp"),
@@ -102,7 +119,7 @@ mod tests {
             let refusal = of(expression).unwrap_err();
             assert!(refusal.contains(cause), "{expression}: {refusal}");
         }
-        assert!(of("b +").is_err() && of("u[3]").is_err());
+        assert!(of("u[3]").is_err());
         assert!(is_node("B[1,2]") && !is_node("b[(Intercept)]") && !is_node("x y"));
     }
 }

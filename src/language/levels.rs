@@ -1,6 +1,7 @@
 //! The names that a table's columns of texts give to the elements of a model's arrays.
 
 use super::{
+    fault::Fault,
     graph::Variable,
     syntax::{Form, Reference, Relation, Tree},
     values::{Factor, Table},
@@ -21,6 +22,8 @@ type Dimension = (String, usize);
 #[derive(Default)]
 pub struct Levels {
     factors: FxHashMap<Dimension, Option<Rc<Factor>>>,
+    /// One for each such dimension.
+    pub warnings: Vec<Fault>,
 }
 
 impl Levels {
@@ -53,7 +56,13 @@ impl Levels {
             if let Some(factor) = factors.iter().find(|factor| factor.column == *column) {
                 let key = (tree.names[reference.variable].clone(), dimension);
                 let known = self.factors.entry(key).or_insert(Some(factor.clone()));
-                known.take_if(|known| known.names != factor.names);
+                if let Some(other) = known.take_if(|known| known.names != factor.names) {
+                    let why = format!(
+                        "`{}` and `{column}` both index `{}`, but hold different texts, and each is coded by itself. So one number may stand for two things. Give them as numbers.",
+                        other.column, tree.names[reference.variable]
+                    );
+                    self.warnings.push(Fault::at(&reference.span, why));
+                }
             }
         }
     }

@@ -7,6 +7,10 @@ pub struct Sorted(Vec<f64>);
 impl Sorted {
     /// `None` unless there are draws and all are finite.
     pub fn new(values: &[f64]) -> Option<Self> {
+        // A NaN with its sign set would be sorted among the rest, and pass for finite.
+        if values.iter().any(|value| value.is_nan()) {
+            return None;
+        }
         Self::of_rising(in_order(values).into_iter().map(|(value, _)| value).collect())
     }
 

@@ -12,5 +12,6 @@ pub mod pooling;
 pub mod profile;
 pub mod replay;
 pub mod snapshot;
+mod states;
 pub mod sweep;
 pub mod trouble;

@@ -101,6 +101,9 @@ impl Computed {
                     let lead = make_lead(&preview, old_lead.as_deref(), &earlier, progress).await;
                     earlier.extend(lead.iter().map(|lead| lead.run.clone()));
                     last_lead.set(lead.map(Shared::new));
+                } else if old_lead.is_some_and(|lead| lead.experiment != preview.request.experiment)
+                {
+                    last_lead.set(None);
                 }
                 let on_progress = |share| progress.set(share);
                 let results = Results::make::<Workers>(

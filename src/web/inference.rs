@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     engine::{Refusal, analysis::Findings},
-    experiment::{tab::Tab, view::Inquiry},
+    experiment::view::Inquiry,
     inference::{
         digest::Packed,
         overview::{Overview, Sheet},
@@ -53,7 +53,7 @@ pub enum Supply {
     None,
 }
 
-/// The results of the experiment on the stage, while that view is open.
+/// The results of the experiment on the stage, once that view has asked for them.
 #[derive(Clone, Copy)]
 pub struct Inference {
     pub sheet: Made<Sheet>,
@@ -64,7 +64,6 @@ pub struct Inference {
 
 impl Inference {
     pub fn provide(session: Session, computed: Computed) -> Self {
-        let is_open = Memo::new(move |_| session.view.read().tab == Tab::Results);
         let lead = Memo::new(move |_| {
             computed
                 .lead
@@ -77,7 +76,6 @@ impl Inference {
             })
         });
         let supply = Memo::new(move |_| match subject.get() {
-            _ if !is_open.get() => Supply::None,
             Some(subject) => Supply::Ready(subject),
             None if computed.is_stale.get() => Supply::Coming,
             None => Supply::None,
@@ -141,7 +139,10 @@ pub fn use_sheet(
                     make(subject, inquiry, doubts).await.map_err(|refusal| refusal.message),
                 )),
                 Supply::Coming => sheets.unchanged(),
-                Supply::None => None,
+                Supply::None => {
+                    digested.set_value(None);
+                    None
+                }
             }
         },
     );

@@ -131,7 +131,7 @@ test("rows and plots enlarge, pairs are chosen, and a bad question is explained"
   await page.getByRole("combobox", { name: "+ Pair a node" }).selectOption({ label: "sigma" });
   await expect(plot(bench, "Pairs")).toHaveAccessibleName(/against b0.*sigma against b0.*sigma against u\[/);
   await bench.type("Ask for", "u[Hull] - u[Leeds]; rate[1]");
-  await expect(page.getByRole("main").getByRole("alert")).toContainText("There are no draws of “rate”");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("“rate” is neither a watched node");
   await page.reload();
   expect(await mean(page, "u[Hull] - u[Leeds]")).toBeCloseTo(2, 1);
 });

@@ -35,6 +35,8 @@ const OTHER_PAGES = [
   "#/model?example=eight_schools&draws=200",
   "#/model?example=rats&draws=200",
   "#/model?example=eyes&tab=summary&draws=200",
+  "#/model?example=falls&tab=results&draws=200",
+  "#/model?example=falls&tab=compare&compare-with=falls_pooled&draws=200",
   "#/model?model=model%7Boops",
   "#/hierarchical?sampler=asis&sampler=nuts&draws=200",
 ];

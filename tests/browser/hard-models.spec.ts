@@ -17,16 +17,16 @@ test("a regression on calendar year is right with no initial values, and its coe
   await bench.open(hard("poisson-year-wrong"));
   await expect(bench.verdict("As written")).toHaveText("✓ chains agree");
   await expect(bench.card("As written")).toContainText("together");
-  await bench.button("Summary").click();
+  await bench.button("Results").click();
   await expect(bench.panel("Monitored nodes").getByRole("row").nth(1)).toHaveText(/^start−2[89]\./);
 });
 
-test("values too near a bound take the tick away, on the card and in the summary", async ({ bench }) => {
+test("values too near a bound take the tick away, on the card and in Results", async ({ bench, page }) => {
   await bench.open(hard("beta-near-one", { monitor: "b" }));
   await expect(bench.verdict("As written")).toHaveText("✗ cannot be trusted");
   await expect(bench.card("As written")).not.toContainText("✓");
-  await bench.button("Summary").click();
-  await expect(bench.panel("Monitored nodes")).toContainText("values of p lie nearer to a bound");
+  await bench.button("Results").click();
+  await expect(page.locator(".heading")).toContainText("values of p lie nearer to a bound");
 });
 
 test("a chain on a minor peak is called lost, though the node on show agrees", async ({ bench }) => {
@@ -39,8 +39,8 @@ test("a monitored value that is infinite is said to be, and the others keep thei
   await bench.open(hard("infinite-monitor", { monitor: "growth,later", show: "growth" }));
   await expect(bench.verdict("As written")).toHaveText("infinite or undefined");
   await expect(page.getByRole("main")).not.toContainText("NaN");
-  await bench.button("Summary").click();
-  await expect(bench.panel("Monitored nodes")).toContainText("Some draws of growth are infinite or undefined");
+  await bench.button("Results").click();
+  await expect(page.locator(".heading")).toContainText("Some draws of growth are infinite or undefined");
   await expect(bench.panel("Monitored nodes").getByRole("row").nth(2)).toHaveText(/^later2\.[23]/);
   await page.getByRole("combobox", { name: "More views" }).selectOption("Cloud");
   await expect(page.getByRole("main")).toContainText("infinite or undefined, so it has no distance");

@@ -41,6 +41,7 @@ test("a sampler that joins another model's race has none of the last model's sco
   await studio(page).getByRole("combobox", { name: "Examples" }).selectOption({ index: 6 });
   await expect(stage(page)).toHaveText(/Compiling…/);
   await workers.release();
+  await bench.button("Race").click();
   await expect(bench.verdict("As written")).toBeVisible();
   await workers.hold();
   await studio(page).getByRole("combobox", { name: "+ Another sampler" }).selectOption({ label: "NUTS" });

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { editor, MEAN, status, studio, tab } from "./studio.ts";
+import { editor, MEAN, status, studio, tab, verdict } from "./studio.ts";
 import { expect, mixwell, test } from "./workbench.ts";
 
 test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: "reduce" }));
@@ -20,11 +20,13 @@ test("a student types a model with a mistake, mends it, drops a CSV, and reopens
   await expect(status(page)).toContainText("N is used but never defined");
   await bench.drop({ "heights.csv": "y,site\n4,a\n6,b\n5,a\n" });
   await expect(status(page)).toContainText("1 unknown, 3 observations");
+  await expect(verdict(page)).toHaveText("✓ Four chains agree");
+  await bench.button("Race").click();
   await expect(studio(page)).toContainText("no layer");
   await expect(bench.verdict("As written")).toHaveText("✓ chains agree");
-  await bench.button("Summary").click();
+  await bench.button("Results").click();
   await expect(bench.panel("Monitored nodes").getByRole("row").nth(1)).toHaveText(/^mu(4\.9|5\.0)/);
-  await expect(page).toHaveURL(/tab=summary/);
+  await expect(page).toHaveURL(/tab=results/);
 
   const other = await (await context.browser()!.newContext()).newPage();
   await other.goto(page.url());
@@ -39,6 +41,7 @@ test("eight schools opens on four samplers, within the first screen, and says wh
   await expect(bench.card("Interwoven").getByRole("img").first()).toHaveAccessibleName(/theta\[1\] and log\(tau\)/);
   await expect(bench.card("Interwoven").locator("footer")).toContainText(/chains agree.*samplers agree/);
   await expect(studio(page).locator(".cm-line .layer").first()).toContainText("theta[j]");
+  await tab(page, "Graph");
   await expect(studio(page).getByRole("img")).toHaveAccessibleName(/tau to theta\[j\]/);
   await expect(studio(page)).toContainText("The data say little");
   for (const part of [studio(page), page.getByRole("main")]) expect(await part.evaluate((own) => own.scrollHeight - own.clientHeight)).toBe(0);
@@ -80,7 +83,6 @@ test("dropped files say how an array was filled, and the order can be switched",
   await bench.open();
   await bench.drop({ "m.bug": "model { m ~ dnorm(M[1, 2], 1e6) }", "data.txt": "list(M = structure(.Data = c(1, 2, 3, 4), .Dim = c(2, 2)))" });
   await expect(status(page)).toContainText("Filled by row: M.");
-  await bench.button("Summary").click();
   await expect(bench.panel("Monitored nodes").getByRole("cell").first()).toHaveText(/^(2\.0|1\.99)/);
   await bench.button("Fill by column").click();
   await expect(bench.panel("Monitored nodes").getByRole("cell").first()).toHaveText(/^(3\.0|2\.99)/);
@@ -112,6 +114,8 @@ test("a link to a model past the limits is refused, and its text stays text", as
 test("Back finds a draft that never ran, and a new layer brings its race to the samplers that were added", async ({ bench, page }) => {
   await bench.open("#/model?example=darwin&sampler=as-written&sampler=metropolis&draws=200");
   await editor(page).fill("model { m ~ dnorm(0, 1) for (i in 1:15) { x[i] ~ dnorm(m, 1) gain[i] ~ dnorm(x[i], 1) } }");
+  await expect(page).toHaveURL(/tab=results/);
+  await bench.button("Race").click();
   await expect(page.getByRole("article").getByRole("heading")).toHaveText([/As written/, /Non-centred/, /Interwoven/, /Collapsed/, /Metropolis/]);
   await editor(page).fill("model { unfinished ~");
   await expect(status(page)).toContainText("the last model that ran");

@@ -135,17 +135,13 @@ test("a run that has not converged gets no tick and no rank, and the cause does 
   }
 });
 
-test("the Summary is from the sampler whose worst node is best, whatever is shown", async ({ bench, page }) => {
-  const link = "#/model?example=rats&draws=500&tab=summary";
-  await bench.visit(link);
-  const least = (own: { variables: { ess_bulk: number }[] }) => Math.min(...own.variables.map((node) => node.ess_bulk));
-  const leasts: number[] = JSON.parse(mixwell("run", page.url(), "--json")).samplers.map(least);
-  const best = ["As written", "Non-centred", "Interwoven", "Collapsed"][leasts.indexOf(Math.max(...leasts))];
-  for (const index of [0, 1, 2, 3]) {
-    await page.getByRole("combobox", { name: "Show" }).selectOption({ index });
-    await bench.atRest();
-    await expect(bench.panel("Monitored nodes")).toContainText(`From ${best},`);
+test("Results is from the sampler whose worst node is best for its work, whatever is shown", async ({ bench, page }) => {
+  for (const show of ["mu", "tau", "theta[1]"]) {
+    await bench.visit(`#/model?example=eight_schools&sampler=as-written&sampler=non-centred&draws=500&tab=results&show=${show}`);
+    await expect(page.locator(".heading")).toContainText("draws from Non-centred,");
   }
+  await bench.visit("#/model?example=eight_schools&sampler=as-written&sampler=non-centred&draws=500&tab=results&k=0.1");
+  await expect(page.locator(".heading")).toContainText("draws from As written,");
 });
 
 test("the map of working priors says of which quantity its colours are", async ({ bench, page }) => {

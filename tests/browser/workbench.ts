@@ -18,7 +18,7 @@ export class Workbench {
 
   async open(link = "") {
     await this.page.goto(this.url + link);
-    await expect(this.page.getByRole("article").first()).toBeVisible();
+    await expect(this.page.getByRole("article").or(this.page.locator(".nodes")).first()).toBeVisible();
     await expect(this.page.getByRole("main")).toHaveAttribute("aria-busy", "false");
   }
 

@@ -214,6 +214,79 @@ fn two_models_are_compared_and_other_observations_are_refused() {
 }
 
 #[test]
+fn no_model_is_preferred_on_criteria_that_leave_out_part_of_the_fit() {
+    let data = "list(y = c(0, 0, 9, 0, 4, 0, 7, 12, 0, 3), zero = c(0, 0, 0, 0, 0, 0, 0, 0, 0, 0))";
+    let of = |name, relations: &str| {
+        let model =
+            format!("model {{ for (i in 1:10) {{ {relations} }} m ~ dexp(0.1) p ~ dunif(0, 1) }}");
+        saved(name, &written(name, &model, data))
+    };
+    let inflated = of("inflated", "y[i] ~ dpois(m * z[i] + 1e-9) z[i] ~ dbern(p)");
+    let trick =
+        |name, constant| of(name, &format!("zero[i] ~ dpois({constant} + m - y[i] * log(m))"));
+    for (models, cause) in [
+        ([inflated, of("plain", "y[i] ~ dpois(m)")], "given the discrete z"),
+        ([trick("hundred", 100), trick("thousand", 1000)], "zeros or ones trick"),
+    ] {
+        let compared = json(&format!("compare {}", models.join(" ")));
+        assert!(
+            compared["finding"]
+                .as_str()
+                .unwrap()
+                .ends_with("measure the same thing, so no model is preferred.")
+        );
+        assert!(
+            compared["warnings"][0].as_str().unwrap().contains(cause),
+            "{}",
+            compared["warnings"]
+        );
+    }
+}
+
+#[test]
+fn intervals_are_data_a_bound_is_not_and_a_sum_has_no_criteria() {
+    let censored = |name, cut| {
+        let model = "model { for (i in 1:2) { t[i] ~ dexp(r) over[i] ~ dinterval(t[i], cut) } r ~ dexp(1) }";
+        saved(
+            name,
+            &written(name, model, &format!("list(t = c(1, NA), over = c(0, 1), cut = {cut})")),
+        )
+    };
+    assert_refused(
+        &format!("compare {} {}", censored("early", 2), censored("late", 9)),
+        "different intervals for over[2]",
+    );
+    let first =
+        |name, model, data| race(&format!("{} --criteria", written(name, model, data))).remove(0);
+    let bounded = first(
+        "bound",
+        "model { y ~ dnorm(m, 1) m ~ dnorm(0, 1) one ~ dinterval(m, 0) }",
+        "list(y = 2, one = 1)",
+    );
+    assert_eq!(bounded["criteria"]["observations"], 1);
+    let summed =
+        first("sum", "model { y ~ dsum(a, b) a ~ dpois(m) b ~ dpois(1) m ~ dexp(1) }", "y <- 4");
+    assert!(
+        summed["criteria"].is_null()
+            && summed["why_no_criteria"].as_str().unwrap().contains("Only a sum")
+    );
+}
+
+#[test]
+fn two_columns_that_code_one_array_differently_get_a_warning() {
+    let model = "model { for (i in 1:N) { y[i] ~ dnorm(a[home[i]] - a[away[i]], 1) } for (j in 1:3) { a[j] ~ dnorm(0, 1) } }";
+    let is_warned = |name, rows| {
+        let output = execute(&format!(
+            "run {} --draws 20",
+            written(name, model, &format!("y,home,away\n{rows}"))
+        ));
+        String::from_utf8_lossy(&output.stderr).contains("both index `a`, but hold different texts")
+    };
+    assert!(is_warned("uneven", "1,ants,bees\n2,bees,cats\n"));
+    assert!(!is_warned("even", "1,ants,bees\n2,bees,cats\n0,cats,ants\n"));
+}
+
+#[test]
 #[ignore = "needs R"]
 fn rs_coda_reads_the_export() {
     let folder = scratch("coda");

@@ -12,7 +12,7 @@ use super::{
     build,
     compiled::{Read, Request},
     fault::Fault,
-    graph::Model,
+    graph::{Model, Plate},
     levels::Levels,
     monitors::{self, Watched},
     program::{Machine, Reading, Writer},
@@ -69,6 +69,11 @@ impl Inspector {
         };
         let watched = writer.reading(&Vec::from_iter(names.iter().map(term)));
         PriorSampler { priors, watched, machine: writer.layout.machine() }
+    }
+
+    /// Not so for what is left of an observed sum, whose value is unknown.
+    fn has_data(&self, observed: &Plate) -> bool {
+        observed.value.terms().iter().all(|&term| self.model.terms.is_fixed(term))
     }
 
     fn writer(&self) -> Writer<'_> {

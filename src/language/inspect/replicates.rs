@@ -35,10 +35,11 @@ impl Inspector {
     /// For each observed variable that has a law to be drawn from, in the model's order.
     pub fn replicators(&self) -> impl Iterator<Item = Replicator> {
         let Model { observed, variables, .. } = &self.model;
-        (0..variables.len()).filter_map(|variable| {
+        (0..variables.len()).filter_map(move |variable| {
             let is_drawn = |plate: &&Plate| {
                 plate.variable == variable
                     && plate.law.is_proper()
+                    && self.has_data(plate)
                     && plate.law.computed().is_none()
             };
             let plates = Vec::from_iter(observed.iter().filter(is_drawn).cloned().map(Arc::new));

@@ -11,7 +11,7 @@ use crate::{
     inference::overview::Sheet,
     web::{Shared, browser::closest, inference::Made},
 };
-use leptos::{ev::MouseEvent, prelude::*};
+use leptos::{ev::MouseEvent, prelude::*, task::spawn_local};
 use wasm_bindgen::JsCast;
 
 /// Its headline. `waiting` stands there until it comes.
@@ -57,7 +57,8 @@ pub fn sheet(
         let plot = closest(&event, ".plot:not(.enlarged) > .layers")
             .and_then(|layers| layers.parent_element());
         if let Some(button) = plot.and_then(|plot| plot.query_selector(".enlarge").ok()?) {
-            button.unchecked_into::<web_sys::HtmlElement>().click();
+            // That click comes here too, so it must wait for this one to end.
+            spawn_local(async move { button.unchecked_into::<web_sys::HtmlElement>().click() });
         }
     };
     let close_up = move || {

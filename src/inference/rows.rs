@@ -80,10 +80,10 @@ impl Row<'_> {
             Standing::Unsettled => ("unsettled", "⚠ "),
             Standing::Unscored | Standing::NotFinite => ("unscored", ""),
         };
+        let label = escaped(node.label());
         let stray = node.stray.map(|chain| format!("<small>chain {} strays</small>", chain + 1));
         format!(
-            "<tr class=\"{class}\" data-row=\"{place}\"><th scope=\"row\"><button>{}</button></th><td>{}</td><td>{}</td>{plots}<td>{}</td><td>{mark}{}{}</td></tr>",
-            escaped(node.label()),
+            "<tr class=\"{class}\" data-row=\"{place}\"><th scope=\"row\"><button aria-label=\"Enlarge {label}\">{label}</button></th><td>{}</td><td>{}</td>{plots}<td>{}</td><td>{mark}{}{}</td></tr>",
             self.mean(),
             interval(node),
             or_none(node.summary.ess_bulk.map(|ess| grouped(ess.value.round() as u64))),

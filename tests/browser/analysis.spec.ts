@@ -136,6 +136,23 @@ test("rows and plots enlarge, pairs are chosen, and a bad question is explained"
   expect(await mean(page, "u[Hull] - u[Leeds]")).toBeCloseTo(2, 1);
 });
 
+test("results come before the race has ended, and Cancel leaves none under settings that did not make them", async ({ bench, page }) => {
+  const stage = page.getByRole("main");
+  await page.goto(`${bench.url}#/model?example=rats&tab=results&sampler=nuts&sampler=as-written&thin=40&draws=500`);
+  await expect(stage).toContainText("draws, thinned by 40, from As written");
+  await expect(stage).toContainText("Racing the other samplers");
+  await bench.button("Cancel").click();
+  await expect(stage).toContainText("Stopped.");
+  await expect(verdict(page)).toHaveText("✓ Four chains agree");
+
+  await bench.setUp();
+  await bench.type("Draws", "20000");
+  await bench.button("Close").click();
+  await bench.button("Cancel").click();
+  await expect(stage.getByRole("heading", { level: 1 })).toHaveText("No results");
+  await expect(page.locator(".nodes")).toHaveCount(0);
+});
+
 test("a thinned run that is made longer has the command's draws, as CSV and as CODA", async ({ bench, page }, info) => {
   await bench.visit("#/model?example=rats&tab=results&draws=150&sampler=asis&monitor=mu.size,sd.size");
   await bench.setUp();

@@ -1,7 +1,7 @@
 // Other people's models: what is pasted with them, and what is said when a run cannot be trusted.
 
 import { readFileSync } from "node:fs";
-import { editor, status } from "./studio.ts";
+import { editor, mean, status } from "./studio.ts";
 import { expect, test } from "./workbench.ts";
 
 test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: "reduce" }));
@@ -26,7 +26,11 @@ test("values too near a bound take the tick away, on the card and in Results", a
   await expect(bench.verdict("As written")).toHaveText("✗ cannot be trusted");
   await expect(bench.card("As written")).not.toContainText("✓");
   await bench.button("Results").click();
-  await expect(page.locator(".heading")).toContainText("values of p lie nearer to a bound");
+  // The collapsed sampler never reads those values, and so is chosen. Quadrature gives 0.0126.
+  await expect(page.locator(".heading")).toContainText("draws from Collapsed");
+  expect(await mean(page, "b")).toBeCloseTo(0.0126, 3);
+  await bench.visit(hard("beta-near-one", { monitor: "b", sampler: "as-written", tab: "results" }));
+  await expect(page.locator(".heading")).toContainText(/⚠.*values of p lie nearer to a bound/);
 });
 
 test("a chain on a minor peak is called lost, though the node on show agrees", async ({ bench }) => {

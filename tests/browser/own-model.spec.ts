@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { editor, MEAN, status, studio, tab, verdict } from "./studio.ts";
+import { editor, MEAN, row, status, studio, tab, verdict } from "./studio.ts";
 import { expect, mixwell, test } from "./workbench.ts";
 
 test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: "reduce" }));
@@ -12,7 +12,7 @@ test("a student types a model with a mistake, mends it, drops a CSV, and reopens
   await page.keyboard.type(MEAN.replace("dnorm(0", "dnrom(0"));
   await expect(status(page)).toContainText("line 1, column 53: There is no distribution dnrom. Did you mean dnorm?");
   await expect(studio(page).locator(".cm-lintRange-error")).toHaveText("dnrom");
-  await expect(bench.card("Interwoven").locator("canvas").first()).toBeVisible();
+  await expect(row(page, "tau")).toBeVisible();
 
   await page.reload();
   await expect(editor(page)).toContainText("dnrom");

@@ -10,7 +10,7 @@ export const pickExample = (page: Page, index: number) => studio(page).getByRole
 
 export const verdict = (page: Page) => page.getByRole("main").locator(".ruling");
 /** A single node's row, in Results or Check draws. */
-export const row = (page: Page, name: string) => page.locator(".nodes tr").filter({ has: page.getByRole("button", { name, exact: true }) });
+export const row = (page: Page, name: string) => page.locator(".nodes tr").filter({ has: page.getByRole("button", { name: `Enlarge ${name}`, exact: true }) });
 export const mean = async (page: Page, name: string) => Number((await row(page, name).locator("b").textContent())!.replace("−", "-"));
 
 export const MEAN = "model { for (i in 1:N) { y[i] ~ dnorm(mu, 1) } mu ~ dnorm(0, 0.01) }";

@@ -167,6 +167,7 @@ test("a wild start leaves the posterior in sight", async ({ bench, page }) => {
 
 test("the graph of eyes has both centres, and no edge of any example passes behind a node", async ({ bench, page }) => {
   await bench.open("#/model?example=eyes&draws=20&warmup=0");
+  await bench.button("Graph").click();
   const graph = page.getByRole("img", { name: /^The model’s graph/ });
   await expect(graph).toHaveAccessibleName(/centre\[1\] to centre\[2\].*gap to centre\[2\]/);
   await expect(graph).not.toHaveAccessibleName(/gap to centre\[1\]/);

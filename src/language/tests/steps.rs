@@ -99,7 +99,7 @@ fn the_code_to_take_home_has_no_flat_prior_however_it_is_spaced() {
 }
 
 #[test]
-fn six_of_the_examples_have_layers() {
+fn seven_of_the_examples_have_layers() {
     let layers =
         EXAMPLES.iter().flat_map(|model| example(model.id).layers).map(|layer| layer.standardised);
     let expected = [
@@ -110,6 +110,7 @@ fn six_of_the_examples_have_layers() {
         "z = hazard[p] × rate",
         "z = (level[t] − level[t - 1]) / sd.step",
         "z = u[c] / sd.child",
+        "z = u[j] / sigma",
     ];
     assert_eq!(Vec::from_iter(layers), expected);
 }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     experiment::{link::Page, shelf::Label, tab::Tab},
-    labs::own::{self, Made},
+    labs::own::{self, Made, examples::is_replaced},
     language::{
         fault::{Fault, Part},
         source::Source,
@@ -174,10 +174,16 @@ impl Draft {
                 Home::Shelf(label)
             }
         };
+        let replaces =
+            |source| untrack(|| self.with_staged(|staged| is_replaced(&staged.source, source)));
+        let becomes_own = replaces(&new) == Some(true) && replaces(&old) == Some(false);
         self.home.set(Some(home));
         self.source.set(new);
         self.session.notice.set(None);
         self.session.retype(self.typed());
+        if becomes_own {
+            self.session.amend(|page| page.view.tab = Tab::Results);
+        }
     }
 
     /// Keeps up with what has been done to the open model on the shelf.
@@ -237,14 +243,8 @@ impl Draft {
     fn move_page_to(self, made: &Made) {
         let axes = &made.typed.source.axes;
         let has_new_axes = untrack(|| self.with_staged(|old| old.source.axes != *axes));
-        let replaces_example = untrack(|| {
-            self.with_staged(|old| own::examples::is_replaced(&old.source, &made.typed.source))
-        });
         self.session.amend(|page| {
             *page = page.moved_to(&made.lab);
-            if replaces_example == Some(true) {
-                page.view.tab = Tab::Results;
-            }
             // The axes that the user has just chosen are those of the first plane.
             if has_new_axes != Some(false) {
                 page.view.plane = 0;

@@ -66,18 +66,9 @@ impl<'a> Race<'a> {
             .map(|(knob, value)| format!(", {}={}", knob.id, knob.text(*value)))
             .collect();
         let data = self.data_name().map(|name| format!(" on {name}")).unwrap_or_default();
-        let [draws, warmup] = [schedule.draws, schedule.warmup].map(|count| grouped(count as u64));
+        let warmup = grouped(schedule.warmup as u64);
         writeln!(out, "{}{data}{knobs}", posterior.lab.id)?;
-        let thinned = if schedule.thin > 1 {
-            format!(", thinned by {},", schedule.thin)
-        } else {
-            String::new()
-        };
-        writeln!(
-            out,
-            "{} × {draws} draws{thinned} after {warmup} of warm-up, seed {}",
-            schedule.chains, schedule.seed
-        )?;
+        writeln!(out, "{} after {warmup} of warm-up, seed {}", schedule.in_words(), schedule.seed)?;
         let named = |Quantity { id, column, level, .. }: &Quantity| {
             Some(format!("{id}: {}", level.as_ref().or(column.as_ref())?))
         };
@@ -167,8 +158,7 @@ fn drifts(run: &Run) -> impl Iterator<Item = (&str, Measured)> {
 }
 
 fn remarks(run: &Run) -> Vec<String> {
-    let is_biased = run.trial.build().is_ok_and(|sampler| sampler.properties().is_biased());
-    let bias = is_biased.then(|| {
+    let bias = run.trial.is_biased().then(|| {
         "In theory this chain misses its target. A check that finds no miss needs more draws."
             .into()
     });

@@ -22,7 +22,7 @@ pub use chain::{Chain, Conditional, LogDensity, Sampler, erase};
 pub use knob::{Knob, Settings};
 pub use lab::{DataSet, Example, Idea, Judged, Lab, Origin, Recipe, Study, StudyLine, TextsInLink};
 pub use model::{Coordinate, Model, Plane, Step};
-pub use properties::{Fit, Hint, Properties, Quantity, Role};
+pub use properties::{Fit, Hint, Properties, Quantity, Role, variable_of};
 pub use scan::{Engine, Footing, PlaneText, Scan, Setup, Start, StepText};
 
 use crate::plot::words::escaped;

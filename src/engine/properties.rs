@@ -128,15 +128,19 @@ pub enum Role {
     Divergence,
 }
 
+/// The `b` of `b[2]`.
+pub fn variable_of(node: &str) -> &str {
+    node.split('[').next().unwrap_or(node)
+}
+
 impl Quantity {
     /// With its column's name, for wherever there is room.
     pub fn of_column(self, column: &str) -> Self {
         Self { label: format!("{} ({column})", self.label), column: Some(column.into()), ..self }
     }
 
-    /// The `b` of `b[2]`.
     pub fn variable(&self) -> &str {
-        self.id.split('[').next().unwrap_or(&self.id)
+        variable_of(&self.id)
     }
 
     pub fn has_posterior(&self) -> bool {

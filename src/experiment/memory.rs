@@ -2,7 +2,7 @@
 
 use super::Schedule;
 use crate::{
-    engine::{Lab, Quantity, Refusal},
+    engine::{Lab, Quantity, Refusal, variable_of},
     language::source::items,
     plot::number::{grouped, listed},
 };
@@ -69,7 +69,7 @@ impl Excess {
     /// A list of monitors, which may be empty for the usual ones, less the culprits.
     pub fn lighter(&self, monitors: &str) -> String {
         let mut kept = items(monitors);
-        kept.retain(|item| self.others.iter().any(|other| item.split('[').next() == Some(other)));
+        kept.retain(|item| self.others.iter().any(|other| other == variable_of(item)));
         if kept.is_empty() { self.others.join(", ") } else { kept.join(", ") }
     }
 

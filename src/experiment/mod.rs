@@ -21,6 +21,7 @@ pub use posterior::{CUSTOM, Data, MOST_STEPS, Posterior, SamplerChoice};
 use crate::{
     engine::{Chain, Lab},
     families::working_prior::PriorKnobs,
+    plot::number::grouped,
 };
 use serde::{Deserialize, Serialize};
 use std::{ops::Range, sync::Arc};
@@ -68,6 +69,13 @@ impl Default for Schedule {
 impl Schedule {
     pub fn iterations(&self) -> usize {
         self.warmup + self.draws
+    }
+
+    /// "4 × 2,500 draws", to begin a longer phrase.
+    pub fn in_words(&self) -> String {
+        let thinned =
+            if self.thin > 1 { format!(", thinned by {},", self.thin) } else { String::new() };
+        format!("{} × {} draws{thinned}", self.chains, grouped(self.draws as u64))
     }
 
     /// Takes the sweeps that thinning drops before an iteration's last.
@@ -173,6 +181,11 @@ impl Experiment {
 impl Trial {
     pub fn build(&self) -> posterior::Built {
         self.posterior.build(&self.sampler)
+    }
+
+    /// Whether theory says that it misses its target.
+    pub fn is_biased(&self) -> bool {
+        self.build().is_ok_and(|sampler| sampler.properties().is_biased())
     }
 
     /// Whether its chains begin with all of another's.

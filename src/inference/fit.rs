@@ -5,7 +5,7 @@ use crate::{
         Measured,
         criteria::{Criteria, Criterion, HIGH_K},
     },
-    engine::{Refusal, analysis::Panel},
+    engine::{Refusal, analysis::Panel, variable_of},
     experiment::Trial,
     import::some_of,
     language::inspect::{Inspector, Observation, Pointwise},
@@ -39,8 +39,6 @@ pub fn looks_like_a_trick(values: &[f64]) -> bool {
 }
 
 fn trick(observations: &[Observation]) -> Option<String> {
-    let variable =
-        |observation: &Observation| observation.label.split('[').next().map(String::from);
     let is_trick = |array: &&[Observation]| {
         let values = array
             .iter()
@@ -48,10 +46,12 @@ fn trick(observations: &[Observation]) -> Option<String> {
             .flat_map(|observation| observation.values.clone());
         looks_like_a_trick(&Vec::from_iter(values))
     };
-    let array = observations.chunk_by(|a, b| variable(a) == variable(b)).find(is_trick)?;
+    let array = observations
+        .chunk_by(|a, b| variable_of(&a.label) == variable_of(&b.label))
+        .find(is_trick)?;
     Some(format!(
         "Every value of {} is the same. In the zeros or ones trick, the criteria include its constant, and do not show which data were used.",
-        variable(&array[0])?
+        variable_of(&array[0].label)
     ))
 }
 
@@ -117,7 +117,7 @@ impl Densities {
             )
         });
         let labelled = labels.map(|labels| {
-            format!("Each density is given the discrete {labels}, which its own observation helps to decide. That flatters the model, whatever Pareto k says. To compare it with others, sum {labels} out.")
+            format!("Each density is given the discrete “{labels}”, which its own observation helps to decide. That flatters the model, whatever Pareto k says. To compare it with others, sum “{labels}” out.")
         });
         let mut warnings =
             Vec::from_iter([certain, labelled, trick(&observations)].into_iter().flatten());

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     data::Variable,
-    engine::{Refusal, Role, analysis::Panel},
+    engine::{Refusal, Role, analysis::Panel, variable_of},
     experiment::{Trial, view::Inquiry},
     import::excerpt,
     labs::own,
@@ -18,7 +18,7 @@ use crate::{
         derived::{self, Evaluated},
         inspect::Inspector,
     },
-    plot::{number::grouped, words::counted},
+    plot::words::counted,
     random,
     report::summary::evened,
 };
@@ -67,8 +67,8 @@ impl Overview {
         let mut provenance = subject.provenance();
         provenance.doubts.extend(doubts);
         let is_named = |&place: &usize| {
-            let variable = subject.name(place).split('[').next();
-            derived::words(&inquiry.asked).any(|word| Some(word) == variable)
+            let variable = variable_of(subject.name(place));
+            derived::words(&inquiry.asked).any(|word| word == variable)
         };
         Self {
             digests: Vec::new(),
@@ -95,9 +95,7 @@ impl Overview {
     }
 
     pub fn verdict(&self, nodes: &[Digest], model: Option<&Inspector>) -> Verdict {
-        let is_biased =
-            |trial: &&Trial| trial.build().is_ok_and(|built| built.properties().is_biased());
-        let biased = self.provenance.trial.as_ref().filter(is_biased);
+        let biased = self.provenance.trial.as_ref().filter(|trial| trial.is_biased());
         let theory = Theory {
             biased: biased.map(|trial| trial.sampler.name(&trial.posterior.lab)),
             flat: model.and_then(Inspector::improper_prior),
@@ -164,19 +162,10 @@ impl Overview {
             let draws = nodes.first().map_or(0, |node| node.draws);
             return format!("{} of {}.", counted(draws, "draw"), counted(nodes.len(), "variable"));
         };
-        let thinned = if schedule.thin > 1 {
-            format!(", thinned by {},", schedule.thin)
-        } else {
-            String::new()
-        };
         let choice =
             if self.provenance.was_chosen { ", which gives the most for its work" } else { "" };
         let name = sampler.name(&posterior.lab);
-        format!(
-            "{} × {} draws{thinned} from {name}{choice}.",
-            schedule.chains,
-            grouped(schedule.draws as u64)
-        )
+        format!("{} from {name}{choice}.", schedule.in_words())
     }
 
     fn answers(&self, problems: &mut Vec<String>) -> Vec<Digest> {

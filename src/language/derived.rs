@@ -9,6 +9,7 @@ use super::{
     program::Writer,
     syntax,
 };
+use crate::engine::variable_of;
 
 const ANSWER: &str = "the.answer";
 
@@ -55,9 +56,8 @@ pub fn evaluate(expression: &str, nodes: &[(&str, Vec<f64>)]) -> Result<Evaluate
     let tree = syntax::parse(&text).map_err(|fault| {
         if is_at_end(&fault) { "It is not complete.".into() } else { explain(fault) }
     })?;
-    let is_known = |word: &str| {
-        word == ANSWER || nodes.iter().any(|(name, _)| name.split('[').next() == Some(word))
-    };
+    let is_known =
+        |word: &str| word == ANSWER || nodes.iter().any(|(name, _)| variable_of(name) == word);
     if let Some(name) = tree.names.iter().find(|name| !is_known(name)) {
         return Err(format!("“{name}” is neither a watched node, nor the level of one."));
     }

@@ -225,7 +225,7 @@ fn no_model_is_preferred_on_criteria_that_leave_out_part_of_the_fit() {
     let trick =
         |name, constant| of(name, &format!("zero[i] ~ dpois({constant} + m - y[i] * log(m))"));
     for (models, cause) in [
-        ([inflated, of("plain", "y[i] ~ dpois(m)")], "given the discrete z"),
+        ([inflated, of("plain", "y[i] ~ dpois(m)")], "given the discrete “z”"),
         ([trick("hundred", 100), trick("thousand", 1000)], "zeros or ones trick"),
     ] {
         let compared = json(&format!("compare {}", models.join(" ")));

@@ -219,11 +219,12 @@ fn doubts_are_warned_of_and_sound_models_get_none() {
             .contains("runs once")
     );
     for source in super::damage::sound_sources() {
-        let crate::language::description::Description { mut warnings, codings, .. } =
-            compiled(&source).description;
+        let description = &compiled(&source).description;
+        let mut warnings = description.warnings.clone();
         // The order of a column's texts is a guess, and is said to be.
-        warnings
-            .retain(|warning| codings.is_empty() || !warning.message.contains("so it is coded"));
+        warnings.retain(|warning| {
+            description.codings.is_empty() || !warning.message.contains("so it is coded")
+        });
         assert_eq!(warnings, [], "{}", source.model);
     }
 }

@@ -176,7 +176,9 @@ fn review_augmented(&Outcome { versions, version, .. }: &Outcome) -> Review {
     let left_alone = versions.not_augmented.clone();
     let lack = match left_alone[..] {
         _ if !version.missing.is_empty() || version.has_own_missing_data() => None,
-        [] => Some("no response with t errors, and no dbern or dbin with a probit or logit link"),
+        [] => Some(
+            "no response with t errors, and no observed dbern or dbin with a probit or logit link",
+        ),
         _ => Some("no missing data to add"),
     };
     Review { lack, left_alone }

@@ -131,7 +131,7 @@ pub fn usual(spelling: Spelling) -> Vec<Recipe> {
             review: |outcome| {
                 needing_rewrites(
                     outcome,
-                    "no dbern or dbin with a probit link, and no layer or t errors with an unknown scale",
+                    "no observed dbern or dbin with a probit link, and no layer or t errors with an unknown scale",
                 )
             },
             is_essential: false,

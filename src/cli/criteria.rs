@@ -1,6 +1,6 @@
 //! A model's DIC, WAIC and LOO, for `run --criteria` and `compare` alike.
 
-use crate::{diagnostics::criteria::Criterion, inference::fit::Fit, labs::own, run::chains::Run};
+use crate::{diagnostics::criteria::Criterion, inference::fit::Fit, run::chains::Run};
 use serde_json::{Value, json};
 
 /// Or why there are none.
@@ -8,8 +8,7 @@ pub fn of_run(run: &Run) -> Result<Fit, String> {
     if run.overflow().is_some() {
         return Err("A run that was stopped has no criteria.".into());
     }
-    let posterior = &run.trial.posterior;
-    let model = own::inspect(&posterior.lab, &posterior.settings)?;
+    let model = run.trial.posterior.inspect()?;
     Fit::of(&run.trial, &model).map_err(|refusal| refusal.message)
 }
 

@@ -71,6 +71,11 @@ impl Schedule {
         self.warmup + self.draws
     }
 
+    /// In all chains.
+    pub fn kept_draws(&self) -> usize {
+        self.chains * self.draws
+    }
+
     /// "4 × 2,500 draws", to begin a longer phrase.
     pub fn in_words(&self) -> String {
         let thinned =

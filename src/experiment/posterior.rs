@@ -7,6 +7,8 @@ use crate::{
         DataSet, Knob, Lab, Recipe, Refusal, Sampler, Settings, Setup, StepText, Text,
         contours::Contours,
     },
+    labs::own,
+    language::inspect::Inspector,
     plot::figure::Series,
 };
 use serde::{Deserialize, Serialize};
@@ -188,6 +190,11 @@ impl Posterior {
     /// The lab's reference sampler, whose properties about the posterior hold for every sampler.
     pub fn reference(&self) -> Built {
         self.build(&SamplerChoice::new(&self.lab.reference))
+    }
+
+    /// Of a user's model.
+    pub fn inspect(&self) -> Result<Inspector, String> {
+        own::inspect(&self.lab, &self.settings)
     }
 
     pub fn contours(&self, plane: usize) -> Result<Contours, Refusal> {

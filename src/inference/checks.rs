@@ -8,7 +8,6 @@ use super::{
 use crate::{
     engine::{Refusal, analysis::Panel},
     experiment::Trial,
-    labs::own,
     language::inspect::Replicator,
     plot::figure::Series,
     random,
@@ -22,21 +21,21 @@ const MOST_ARRAYS: usize = 4;
 
 /// Replicates of each observed array, from the posterior and from the prior, and the criteria.
 pub fn panels(trial: &Trial) -> Result<Vec<Panel>, Refusal> {
-    let model = own::inspect(&trial.posterior.lab, &trial.posterior.settings)?;
+    let model = trial.posterior.inspect()?;
     if model.observations() == 0 {
         return Ok(vec![Panel::words(
             "Checks",
             "The model has no observations, so these are draws from its prior.",
         )]);
     }
-    if trial.schedule.chains * trial.schedule.draws < FEWEST_DRAWS {
+    if trial.schedule.kept_draws() < FEWEST_DRAWS {
         return Ok(vec![Panel::words("Checks", format!("They need {FEWEST_DRAWS} draws in all."))]);
     }
     let mut arrays = Vec::from_iter(model.replicators().take(MOST_ARRAYS));
     let size: usize = arrays.iter().map(|array| array.observed.len()).sum();
     let wanted =
         (MOST_REPLICATED / size.max(model.size())).clamp(FEWEST_REPLICATES, MOST_REPLICATES);
-    let every = (trial.schedule.chains * trial.schedule.draws).div_ceil(wanted);
+    let every = trial.schedule.kept_draws().div_ceil(wanted);
     let mut rng = random::stream(trial.schedule.seed, "replicates", 0);
     let mut replicate = |state: &[f64], replicates: &mut Vec<Vec<Vec<f64>>>| {
         replicates.resize(arrays.len(), Vec::new());

@@ -83,7 +83,7 @@ impl Fitted {
     /// On this thread, by the sampler that Results would use.
     pub fn of(page: &Page) -> Result<Self, Refusal> {
         let posterior = &page.experiment.posterior;
-        let model = own::inspect(&posterior.lab, &posterior.settings)?;
+        let model = posterior.inspect()?;
         let lead = Lead::of(page)?;
         if let Some(overflow) = lead.run.overflow() {
             return Err(overflow.to_string().into());

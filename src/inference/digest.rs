@@ -90,9 +90,7 @@ impl Digest {
             quantity,
             is_discrete,
             draws: chains.iter().map(|chain| chain.len()).sum(),
-            density: sorted
-                .filter(|sorted| !sorted.values().is_empty())
-                .map(|sorted| Density::of(&sorted, is_discrete)),
+            density: sorted.map(|sorted| Density::of(&sorted, is_discrete)),
             sample: chains
                 .iter()
                 .map(|chain| spaced(chain, (plotted / chains.len()).max(10)))
@@ -121,11 +119,6 @@ impl Digest {
         }
     }
 
-    /// Infinite for chains that are stuck or apart.
-    pub fn disagreement(&self) -> f64 {
-        self.summary.rhat.unwrap_or(f64::INFINITY)
-    }
-
     /// Whether every draw is 0 or 1.
     pub fn is_binary(&self) -> bool {
         self.density
@@ -136,6 +129,15 @@ impl Digest {
     pub fn label(&self) -> &str {
         &self.quantity.label
     }
+}
+
+/// The worst first, which are those that are stuck or apart.
+pub fn unsettled<'a>(nodes: impl IntoIterator<Item = &'a Digest>) -> Vec<&'a Digest> {
+    let rhat = |node: &Digest| node.summary.rhat.unwrap_or(f64::INFINITY);
+    let mut found =
+        Vec::from_iter(nodes.into_iter().filter(|node| node.standing() == Standing::Unsettled));
+    found.sort_by(|a, b| rhat(b).total_cmp(&rhat(a)));
+    found
 }
 
 /// Leaving it out must take away nine tenths of what R-hat has above its limit.

@@ -66,7 +66,7 @@ pub struct Densities {
 impl Densities {
     /// Fails with why there can be no criteria.
     pub fn new(model: &Inspector, trial: &Trial) -> Result<Self, String> {
-        let draws = trial.schedule.chains * trial.schedule.draws;
+        let draws = trial.schedule.kept_draws();
         let most = MOST_DENSITIES / model.observations().max(1);
         if most < FEWEST_DRAWS {
             let limit = grouped((MOST_DENSITIES / FEWEST_DRAWS) as u64);

@@ -1,11 +1,11 @@
 //! What some draws say: a verdict, a row for each single node, a plot for each array, and pairs.
 
 use super::{
-    digest::{Digest, Packed, Standing},
+    digest::{Digest, Packed, unsettled},
     intervals,
     pairs::Pairs,
     rows::{self, Row},
-    subject::{Batch, Node, Provenance, Subject},
+    subject::{Batch, MOST_PLOTTED, Node, Provenance, Subject},
     verdict::{Finding, Theory, Verdict},
 };
 use crate::{
@@ -13,7 +13,6 @@ use crate::{
     engine::{Refusal, Role, analysis::Panel, variable_of},
     experiment::{Trial, view::Inquiry},
     import::excerpt,
-    labs::own,
     language::{
         derived::{self, Evaluated},
         inspect::Inspector,
@@ -30,6 +29,8 @@ const MOST_ROWS: usize = 40;
 const MOST_ARRAYS: usize = 12;
 /// Of the elements of arrays, so many of the least settled get rows too, to show their chains.
 const MOST_UNSETTLED: usize = 3;
+/// In the menu of nodes to pair.
+const MOST_OFFERED: usize = 500;
 /// About how many numbers are drawn from the prior.
 const PRIOR_WORK: usize = 2_000_000;
 
@@ -105,18 +106,14 @@ impl Overview {
 
     pub fn sheet(&self) -> Result<Sheet, Refusal> {
         let trial = self.provenance.trial.as_ref();
-        let model = trial
-            .map(|trial| own::inspect(&trial.posterior.lab, &trial.posterior.settings))
-            .transpose()?;
+        let model = trial.map(|trial| trial.posterior.inspect()).transpose()?;
         let nodes = self.nodes();
         let mut problems = Vec::new();
         let answers = self.answers(&mut problems);
         let (singles, arrays) = by_variable(&nodes);
         let elements = arrays.concat();
 
-        let mut unsettled = elements.clone();
-        unsettled.retain(|node| node.standing() == Standing::Unsettled);
-        unsettled.sort_by(|a, b| b.disagreement().total_cmp(&a.disagreement()));
+        let unsettled = unsettled(elements.iter().copied());
         let shown = singles.iter().take(MOST_ROWS).chain(unsettled.iter().take(MOST_UNSETTLED));
         let shown = Vec::from_iter(shown.copied().chain(&answers));
         let priors = model
@@ -149,7 +146,7 @@ impl Overview {
                 .chain(pairs.panel)
                 .collect(),
             unpaired: unpaired
-                .take(500)
+                .take(MOST_OFFERED)
                 .map(|node| (node.quantity.id.clone(), node.label().into()))
                 .collect(),
             paired: pairs.ids,
@@ -207,7 +204,7 @@ impl Overview {
         let mut values = values.into_iter();
         let chains = lengths.into_iter().map(|length| values.by_ref().take(length).collect());
         let variable = Variable::new(expression, chains.collect());
-        Ok(Digest::of(Role::Derived.named(expression, expression), &variable, 0, 4_000))
+        Ok(Digest::of(Role::Derived.named(expression, expression), &variable, 0, MOST_PLOTTED))
     }
 }
 

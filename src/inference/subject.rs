@@ -16,6 +16,8 @@ use std::sync::Arc;
 const BATCH_DRAWS: usize = 100_000;
 /// About how many draws are kept for plots, of all nodes together.
 const PLOTTED_DRAWS: usize = 600_000;
+/// Of one node.
+pub const MOST_PLOTTED: usize = 4_000;
 
 pub enum Subject {
     Run {
@@ -111,7 +113,7 @@ impl Subject {
             Self::Outside { draws, .. } => draws.variables[0].chains.iter().map(Vec::len).sum(),
         };
         let size = (BATCH_DRAWS / draws.max(1)).max(1);
-        let plotted = (PLOTTED_DRAWS / count.max(1)).clamp(200, 4_000);
+        let plotted = (PLOTTED_DRAWS / count.max(1)).clamp(200, MOST_PLOTTED);
         (0..count).step_by(size).map(move |first| Batch {
             nodes: (first..count.min(first + size)).map(|place| self.node(place)).collect(),
             plotted,

@@ -1,7 +1,7 @@
 //! The one verdict on some draws, which is about every node and every chain.
 
 use super::{
-    digest::{Digest, Standing},
+    digest::{Digest, Standing, unsettled},
     subject::Provenance,
 };
 use crate::{
@@ -49,8 +49,7 @@ impl Verdict {
         let with_standing =
             |wanted| Vec::from_iter(nodes.iter().filter(|node| node.standing() == wanted));
         let settled = with_standing(Standing::Settled);
-        let mut unsettled = with_standing(Standing::Unsettled);
-        unsettled.sort_by(|a, b| b.disagreement().total_cmp(&a.disagreement()));
+        let unsettled = unsettled(nodes);
         let biased = theory.biased.map(|name| {
             let detail =
                 format!("{name} misses its target at these settings, so do not trust these.");

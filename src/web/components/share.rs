@@ -6,7 +6,6 @@ use super::{
     export,
 };
 use crate::{
-    data::Variable,
     experiment::saved::Saved,
     labs::own,
     report::results::Results,
@@ -70,17 +69,17 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
         .iter()
         .filter_map(|card| Some((card, card.run.as_ref().ok().filter(|_| card.report.is_some())?)));
     let mut rows = runs.flat_map(|(card, run)| {
-        run.quantities
-            .iter()
-            .filter(|quantity| quantity.has_posterior())
-            .map(move |quantity| (card, run, &quantity.id))
+        let columns = 0..run.quantities.len();
+        columns
+            .filter(|&column| run.quantities[column].has_posterior())
+            .map(move |column| (card, run, column))
     });
-    let (card, run, id) = rows.nth(index)?;
+    let (card, run, column) = rows.nth(index)?;
     Some(Summarise {
         sampler: run.trial.sampler.spec(results.experiment.lab()),
-        variable: Variable::new(id, run.kept(id).into_iter().map(<[f64]>::to_vec).collect()),
+        variable: run.variable_at(column),
         warmup: 0,
-        exact: card.exact.get(id).cloned(),
+        exact: card.exact.get(&run.quantities[column].id).cloned(),
     })
 }
 

@@ -188,7 +188,7 @@ impl Overview {
             if derived::is_node(&quantity.id)
                 && derived::words(expression).any(|word| word == quantity.variable())
             {
-                with_ids = with_ids.replace(&quantity.label, &quantity.id);
+                with_ids = derived::renamed(&with_ids, &quantity.label, &quantity.id);
                 let even = evened(variable, *warmup);
                 lengths = even.after(*warmup).iter().map(|chain| chain.len()).collect();
                 columns.push((quantity.id.as_str(), even.after(*warmup).concat()));

@@ -220,3 +220,19 @@ fn the_tightest_pair_is_not_one_node_twice() {
     let paired = sheet(&page(model, "R <- matrix(c(1, 0, 0, 1), 2)", "draws=200")).paired;
     assert!(paired.len() == 2 && paired != ["P[2,1]", "P[1,2]"], "{paired:?}");
 }
+
+#[test]
+fn a_level_is_that_of_its_own_array_where_one_name_ends_another() {
+    let model = "model {
+        for (i in 1:N) { y[i] ~ dnorm(u[a[i]] + mu[b[i]], 1e-9) }
+        for (j in 1:2) { u[j] ~ dnorm(j, 1e6)  mu[j] ~ dnorm(10 * j, 1e6) }
+    }";
+    // Hull is the second of `a`, and the first of `b`.
+    let page = page(
+        model,
+        "y,a,b\n0,Bath,Hull\n0,Hull,York\n0,Hull,York\n",
+        "draws=100&ask-for=u[Hull] %2B mu[Hull]",
+    );
+    let Content::Table(rows) = &sheet(&page).panels[0].content else { panic!("no table") };
+    assert!((rows[5][1].parse::<f64>().unwrap() - 12.0).abs() < 0.01, "{rows:?}");
+}

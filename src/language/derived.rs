@@ -22,6 +22,17 @@ fn is_in_name(letter: char) -> bool {
     letter.is_ascii_alphanumeric() || "._".contains(letter)
 }
 
+/// An expression with `new` for `old`, except where that is the end of a longer name.
+pub fn renamed(expression: &str, old: &str, new: &str) -> String {
+    let mut pieces = expression.split(old);
+    let mut text = String::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        text += if text.ends_with(is_in_name) { old } else { new };
+        text += piece;
+    }
+    text
+}
+
 /// Whether a model could have a node of this name. Other programs allow more.
 pub fn is_node(name: &str) -> bool {
     let (variable, subscripts) =

@@ -1,4 +1,4 @@
-// Films the built front page, from the release of the crowds until the axes have closed in.
+// Films the built front page, from the release of the crowds until the axes have closed in, and photographs Results.
 
 import { chromium } from "@playwright/test";
 import sharp from "sharp";
@@ -26,6 +26,11 @@ while (frames.length < SECONDS * FRAMES_A_SECOND) {
   await new Promise((done) => setTimeout(done, 1000 / FRAMES_A_SECOND));
   frames.push(Buffer.from(latest, "base64"));
 }
+await camera.detach();
+await page.goto(`${site.url}#/model?v=1&example=falls&tab=results`);
+await page.waitForSelector(".ruling.good");
+await page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
+await sharp(await page.screenshot()).webp({ quality: 85 }).toFile("docs/results.webp");
 await browser.close();
 site.close();
 

@@ -12,6 +12,7 @@ pub struct Analysis {
     /// Its name as a tab in links, and for `mixwell show`.
     pub id: &'static str,
     pub name: &'static str,
+    pub prompt: Prompt,
     /// These travel in the link, and never change a sampler's draws.
     pub knobs: &'static [Knob],
     pub text: Option<TextKnob>,
@@ -25,13 +26,21 @@ impl Analysis {
     pub const fn new(
         id: &'static str,
         name: &'static str,
+        prompt: Prompt,
         reads: Reads,
         show: fn(&Inputs) -> Result<Findings, Refusal>,
     ) -> Self {
         // The first module is never asked to show one, so it need not carry the code.
         let show = if cfg!(first_module) { |_: &Inputs| unreachable!() } else { show };
-        Self { id, name, knobs: &[], text: None, presets: &[], reads, show }
+        Self { id, name, prompt, knobs: &[], text: None, presets: &[], reads, show }
     }
+}
+
+/// What heads a view: the question that it answers, and how to read it.
+#[derive(Clone, Copy)]
+pub struct Prompt {
+    pub headline: &'static str,
+    pub invitation: &'static str,
 }
 
 impl PartialEq for Analysis {

@@ -20,8 +20,17 @@ pub struct Knob {
     pub is_whole: bool,
     /// Folded away until asked for.
     pub is_advanced: bool,
-    /// For a knob that may be left unset: what happens then.
-    pub when_unset: Option<Text>,
+    /// What it does, in plain words, if its label is not enough.
+    pub about: Text,
+    pub when_unset: Option<Unset>,
+}
+
+/// What happens when a knob is given no value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unset {
+    /// It stands in the value's place.
+    pub word: &'static str,
+    pub sentence: &'static str,
 }
 
 /// The values that a knob's control offers.
@@ -67,6 +76,7 @@ impl Knob {
             sweep: Cow::Borrowed(&[]),
             is_whole: false,
             is_advanced: false,
+            about: Cow::Borrowed(""),
             when_unset: None,
         }
     }
@@ -117,8 +127,13 @@ impl Knob {
         self
     }
 
-    pub const fn optional(mut self, when_unset: &'static str) -> Self {
-        assign(&mut self.when_unset, Some(Cow::Borrowed(when_unset)));
+    pub const fn about(mut self, about: &'static str) -> Self {
+        assign(&mut self.about, Cow::Borrowed(about));
+        self
+    }
+
+    pub const fn optional(mut self, word: &'static str, sentence: &'static str) -> Self {
+        self.when_unset = Some(Unset { word, sentence });
         self
     }
 

@@ -49,8 +49,9 @@ pub struct Lab {
     pub opening: Text,
     /// The id of the tab that opens when a link names none.
     pub opens_on: Text,
-    /// The ids of the tabs that wait under More.
-    pub lesser_tabs: &'static [&'static str],
+    /// The query of the link whose picture stands for it among the labs, if not the opening.
+    pub emblem: Text,
+    pub footnote: Option<Footnote>,
     pub optimiser: Option<&'static Optimiser>,
     /// Whether it offers the Code view, which shows [`super::Properties::script`].
     pub has_scripts: bool,
@@ -96,6 +97,15 @@ pub struct TextsInLink {
     pub are_too_large: bool,
 }
 
+/// A sentence under the race's bars, and a way on from it.
+pub struct Footnote {
+    /// The ids of the samplers that it speaks of as tied. It is left out while they are not.
+    pub tied: &'static [&'static str],
+    pub text: &'static str,
+    pub link: &'static str,
+    pub link_text: &'static str,
+}
+
 /// What a card's verdict rests on.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Judged {
@@ -107,22 +117,26 @@ pub enum Judged {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Idea {
-    General,
+    FirstLook,
     Imputation,
     WorkingParameters,
     Interweaving,
+    InterweavingAtWork,
     Collapsing,
     Expansion,
+    Later,
 }
 
 impl Idea {
-    pub const ALL: [(Self, &str); 6] = [
+    pub const ALL: [(Self, &str); 8] = [
+        (Self::FirstLook, "A first look"),
         (Self::Imputation, "Imputing what is missing"),
         (Self::WorkingParameters, "Working parameters"),
-        (Self::Interweaving, "Interweaving"),
+        (Self::Interweaving, "Interweaving: why it works"),
+        (Self::InterweavingAtWork, "Interweaving at work"),
         (Self::Collapsing, "Collapsing"),
         (Self::Expansion, "EM and parameter expansion"),
-        (Self::General, "Against Metropolis, HMC and NUTS"),
+        (Self::Later, "Since the papers"),
     ];
 }
 
@@ -170,8 +184,20 @@ impl Lab {
             pilot_draws: 20_000,
             has_mirror_mode: false,
             has_own_starts: true,
-            lesser_tabs: &[],
+            emblem: Text::default(),
+            footnote: None,
             engine,
+        }
+    }
+
+    /// A step in words. One that reads like another is told by a sampler that takes it.
+    #[cfg(any(test, target_arch = "wasm32"))]
+    pub fn step_title(&self, step: &super::StepText) -> String {
+        let title = |step: &super::StepText| format!("{}: {}", step.name, step.label);
+        let alike = self.engine.steps.iter().filter(|other| title(other) == title(step));
+        match self.samplers.iter().find(|recipe| recipe.steps.contains(&step.id)) {
+            Some(recipe) if alike.count() > 1 => format!("{}, as in {}", title(step), recipe.name),
+            _ => title(step),
         }
     }
 }

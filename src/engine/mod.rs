@@ -20,7 +20,9 @@ pub mod spread;
 
 pub use chain::{Chain, Conditional, LogDensity, Sampler, erase};
 pub use knob::{Knob, Settings};
-pub use lab::{DataSet, Example, Idea, Judged, Lab, Origin, Recipe, Study, StudyLine, TextsInLink};
+pub use lab::{
+    DataSet, Example, Footnote, Idea, Judged, Lab, Origin, Recipe, Study, StudyLine, TextsInLink,
+};
 pub use model::{Coordinate, Model, Plane, Step};
 pub use properties::{Fit, Hint, Properties, Quantity, Role, variable_of};
 pub use scan::{Engine, Footing, PlaneText, Scan, Setup, Start, StepText};

@@ -89,7 +89,7 @@ impl Framing {
                 items()
                     .try_for_each(|item| choose("part or knob", item, &known, |id| id).map(drop))?;
             }
-            "panels" => self.panels = items().map(String::from).collect(),
+            "panels" => self.panels = items().map(present_title).collect(),
             "embed" => self.is_embedded = whole_number(key, text, 0, 1)? == 1,
             "lesson" => self.lesson = Some(text.into()),
             _ => self.stop = Some(whole_number(key, text, 1, 10_000)? as usize),
@@ -107,6 +107,14 @@ impl Framing {
             self.lesson.clone(),
             self.stop.map(|stop| stop.to_string()),
         ])
+    }
+}
+
+/// Released links hold the schemes' headings in full, and these now depend on the prior.
+fn present_title(start: &str) -> String {
+    match start.split_once(':') {
+        Some((scheme, _)) if begins(scheme, "Scheme [") => scheme.into(),
+        _ => start.into(),
     }
 }
 

@@ -76,7 +76,7 @@ pub fn of_reports(
             .iter()
             .copied()
             .filter(|[x, _]| ((x / width).floor() as i64 + card.series.0 as i64) % 6 == 0);
-        figure.marks.push(Shape::staircase(&bins, width).inked(ink).size(1.25));
+        figure.marks.push(Shape::staircase(&bins, width).inked(ink).size(1.25).taking_turns());
         figure.marks.push(Shape::Dots(marked.collect(), card.series.glyph()).inked(ink).size(2.6));
         figure.add_readout(card.name, ink, bins);
     }

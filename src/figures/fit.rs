@@ -43,7 +43,7 @@ pub fn over_data(fit: &Fit, cards: &[(&Card, &Bands)]) -> Drawn {
             figure
                 .marks
                 .push(Shape::Area(vec![outline]).inked(ink).opacity(0.25 / cards.len() as f64));
-            figure.marks.push(Shape::Line(middle.clone()).inked(ink).size(1.25));
+            figure.marks.push(Shape::Line(middle.clone()).inked(ink).size(1.25).taking_turns());
         } else {
             figure.marks.push(
                 Shape::Segments(low.into_iter().zip(high).map(Into::into).collect()).inked(ink),

@@ -55,7 +55,7 @@ pub fn of_curves(curves: &[(Named, &[f64])], label: &str) -> Option<Figure> {
         );
     }
     for (card, rho) in measured() {
-        figure.add_curve(card.name, card.series, points(rho), lags / 15);
+        figure.add_curve(card.name, card.series, points(rho), (lags / 15).max(curves.len()));
         if !card.theory.is_empty() {
             figure.add_readout("theory", Ink::Series(card.series), points(card.theory));
         }

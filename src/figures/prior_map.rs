@@ -32,7 +32,7 @@ pub const PRESETS: [(&str, f64, f64); 4] = [
 pub struct PriorMap {
     /// The values of γ and of β that have cells.
     stops: [Vec<f64>; 2],
-    scheme: Scheme,
+    pub scheme: Scheme,
     degrees: f64,
     /// The lab's own name for β.
     pub scale: Knob,
@@ -59,6 +59,10 @@ impl PriorMap {
 
     pub fn regime(&self, [gamma, beta]: Point) -> Regime {
         Regime::at(beta, gamma, self.scheme, self.degrees)
+    }
+
+    pub fn under(self, scheme: Scheme) -> Self {
+        Self { scheme, ..self }
     }
 
     /// The `[γ, β]` of the cell under a point of the figure.
@@ -109,7 +113,7 @@ impl PriorMap {
                     .inked(ink)
                     .opacity(opacity),
             );
-            let theory = self.regime(prior).properties().join(", ");
+            let theory = self.regime(prior).verdict().join(", ");
             let setting =
                 format!("{}, {}", self.scale.equation(prior[1]), GAMMA.equation(prior[0]));
             notes.push(([x, y], format!("{setting}\nTheory: {theory}\nMeasured: {finding}")));
@@ -161,7 +165,7 @@ fn shade(estimate: &Estimate, spread: f64) -> (Ink, f64, String) {
 fn outline(regime: Regime, [x, y]: [Span; 2]) -> Vec<Mark> {
     let border =
         vec![[x.low, y.low], [x.high, y.low], [x.high, y.high], [x.low, y.high], [x.low, y.low]];
-    let (centre, words) = ([x.at(0.5), y.at(0.5)], regime.properties());
+    let (centre, words) = ([x.at(0.5), y.at(0.5)], regime.verdict());
     let fitted = |text: &str, rise| Shape::FittedLabel {
         at: centre,
         text: text.into(),
@@ -170,9 +174,9 @@ fn outline(regime: Regime, [x, y]: [Span; 2]) -> Vec<Mark> {
     };
     let labels = match (x.width() > 2.5, y.width() > 1.5) {
         (true, true) => {
-            (0..).zip(words).map(|(row, word)| fitted(word, 1.25 * f64::from(1 - row))).collect()
+            (0..).zip(words).map(|(row, word)| fitted(word, 0.65 - 1.3 * f64::from(row))).collect()
         }
-        (true, false) => vec![fitted(words[words.len() - 1], 0.0)],
+        (true, false) => vec![fitted(words[0], 0.0)],
         (false, true) => vec![Shape::UprightLabel(centre, words.join(", "))],
         (false, false) => vec![fitted("✓", 0.0)],
     };
@@ -180,7 +184,7 @@ fn outline(regime: Regime, [x, y]: [Span; 2]) -> Vec<Mark> {
     labels.chain([Shape::Line(border).inked(Ink::Text).size(1.0).opacity(0.55)]).collect()
 }
 
-/// The prior density of log α, scaled to a peak of 1, since an improper one has no other scale.
+/// The prior density of log ψ, scaled to a peak of 1, since an improper one has no other scale.
 pub fn prior_density([gamma, beta]: Point, series: Series) -> Figure {
     let is_proper = beta > 0.0 && gamma > 0.0;
     let span = match (beta > 0.0, is_proper) {
@@ -200,9 +204,9 @@ pub fn prior_density([gamma, beta]: Point, series: Series) -> Figure {
     let curve: Vec<Point> = logs.into_iter().map(|[x, log]| [x, (log - peak).exp()]).collect();
     let area = if is_proper { "finite area" } else { "infinite area" };
     let mut figure = Figure::new(
-        Axis::new("log α", span),
+        Axis::new("log ψ", span),
         Axis::new("relative density", Span::new(0.0, 1.3)),
-        format!("The working prior's density of log α, which has {area}."),
+        format!("The working prior's density of log ψ, which has {area}."),
     );
     let ink = Ink::Series(series);
     figure.marks.extend([

@@ -84,7 +84,7 @@ pub fn figure(sweep: &Sweep, outcomes: &Progress, label: &str) -> Figure {
             figure.marks.push(Shape::Line(points).inked(ink).size(1.25).dashed());
             figure.marks.push(Shape::Segments(bars.take(1).collect()).inked(ink));
         } else {
-            figure.marks.push(Shape::Line(points.clone()).inked(ink).size(1.75));
+            figure.marks.push(Shape::Line(points.clone()).inked(ink).size(1.75).taking_turns());
             figure.marks.push(Shape::Segments(bars.collect()).inked(ink));
             figure.marks.push(Shape::Dots(points, series.glyph()).inked(ink).size(3.6));
             let doubted = estimates.iter().filter(|(_, estimate)| estimate.doubt.is_some());

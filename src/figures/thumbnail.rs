@@ -1,4 +1,4 @@
-//! A small picture of what a link shows, for the lab chooser and the gallery.
+//! A small picture of what a link shows, for the labs, the course and the gallery.
 
 use super::{Named, convergence, mixing, prior_map::PriorMap, sweep, trace};
 use crate::{
@@ -13,6 +13,7 @@ use crate::{
     plot::{
         axis::{Axis, Span},
         figure::{Figure, Glyph, Ink, Series, Shape},
+        inset::Inset,
     },
     run::{
         analysis::Show,
@@ -40,7 +41,9 @@ impl Thumbnail {
             Tab::Sweep => swept(&page),
             Tab::WorkingPrior => map(&page.experiment)?,
             Tab::Convergence => of_runs(&page.experiment, &|runs| rhat(runs, &quantity))?,
+            Tab::Results => of_runs(&page.experiment, &|runs| traces(runs, &quantity))?,
             _ if parts.planes => None,
+            _ if page.view.framing.names("data") => inset(&page.experiment)?,
             _ if parts.traces => of_runs(&page.experiment, &|runs| traces(runs, &quantity))?,
             _ => of_runs(&page.experiment, &|runs| autocorrelations(runs, &quantity))?,
         };
@@ -94,6 +97,12 @@ fn picture(experiment: &Experiment) -> Result<Option<Figure>, Refusal> {
     let sampler = trial.build()?;
     let chain = trial.first_chain_at(sampler.as_ref(), None, DRAWS);
     Ok(chain.pictures(experiment.series()[last]).pop().map(|(_, figure)| figure))
+}
+
+fn inset(experiment: &Experiment) -> Result<Option<Figure>, Refusal> {
+    let trial = experiment.trial(&experiment.samplers[0]);
+    let sampler = trial.build()?;
+    Ok(trial.first_chain_at(sampler.as_ref(), None, DRAWS).inset().map(|Inset(figure)| figure))
 }
 
 fn first_plot(page: &Page, analysis: &Analysis) -> Result<Option<Figure>, Refusal> {

@@ -17,7 +17,7 @@ macro_rules! texts {
 pub const COURSE: &[(&str, &str)] = texts!("course":
     "gibbs", "imputation", "ess", "metropolis", "hmc", "centring", "interweaving", "funnel",
     "conditional", "marginal", "improper", "collapsing", "modes", "px-em",
-    "checking", "recipe", "gradients", "analysis"
+    "checking", "recipe", "gradients", "analysis", "choosing"
 );
 pub const GALLERY: &[(&str, &str)] =
     texts!("figures": "tanner-wong", "liu", "meng-van-dyk", "yu-meng", "lewandowski");
@@ -40,12 +40,19 @@ pub fn lessons<'a>(texts: &'a [(&str, &str)]) -> impl Iterator<Item = Lesson<'a>
     texts.iter().map(|(id, text)| Lesson::parse(id, text).expect("a test reads every lesson"))
 }
 
+/// A place that the page fills with a picture of what the link shows.
+pub fn thumbnail(link: &str) -> String {
+    format!("<div class=\"thumbnail\" aria-hidden=\"true\" data-link=\"{}\"></div>", escaped(link))
+}
+
 pub fn gallery() -> String {
     let paper = |lesson: Lesson| {
         let entry = |(number, stop): (usize, &super::lesson::Stop)| {
+            let link = lesson.link(number);
             format!(
-                "<li><div class=\"thumbnail\" aria-hidden=\"true\" data-link=\"{0}\"></div><a href=\"{0}\">{1}</a></li>",
-                escaped(&lesson.link(number)),
+                "<li>{}<a href=\"{}\">{}</a></li>",
+                thumbnail(&link),
+                escaped(&link),
                 escaped(&stop.title)
             )
         };

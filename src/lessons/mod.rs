@@ -3,6 +3,7 @@
 
 pub mod catalogue;
 mod copies;
+mod course;
 pub mod hand_in;
 mod lesson;
 pub mod marking;
@@ -48,7 +49,7 @@ impl Document {
     /// Markup that is safe to show, whatever the text that it came from.
     pub fn html(&self) -> Result<String, String> {
         match self {
-            Self::Course(work) => Ok(progress::course(work)),
+            Self::Course(work) => Ok(course::page(work)),
             Self::Recap(id, work) => Ok(progress::recap(&find(id, work.text(id))?, work)),
             Self::Gallery => Ok(catalogue::gallery()),
             Self::Glossary => Ok(catalogue::glossary()),

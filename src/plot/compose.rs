@@ -26,7 +26,7 @@ impl Figure {
         let (ink, every) = (Ink::Series(series), every.max(1));
         // Staggered, so that curves which coincide still show each glyph.
         let marked = points.iter().copied().skip(series.0 % every).step_by(every).collect();
-        self.marks.push(Shape::Line(points.clone()).inked(ink).size(1.75));
+        self.marks.push(Shape::Line(points.clone()).inked(ink).size(1.75).taking_turns());
         self.marks.push(Shape::Dots(marked, series.glyph()).inked(ink).size(2.6));
         self.add_readout(name, ink, points);
     }
@@ -53,7 +53,7 @@ impl Figure {
             bins[bin][1] += 1.0 / (values.len() as f64 * width);
         }
         self.make_room(&bins);
-        self.marks.push(Shape::staircase(&bins, width).inked(ink));
+        self.marks.push(Shape::staircase(&bins, width).inked(ink).taking_turns());
         self.add_readout(name, ink, bins);
     }
 

@@ -180,7 +180,7 @@ impl Shape {
     }
 
     pub fn inked(self, ink: Ink) -> Mark {
-        Mark { shape: self, ink, opacity: 1.0, size: 1.5, dashed: false }
+        Mark { shape: self, ink, opacity: 1.0, size: 1.5, dashed: false, takes_turns: false }
     }
 }
 
@@ -192,6 +192,8 @@ pub struct Mark {
     /// A line's width or a dot's radius, in pixels at the usual type size.
     pub size: f64,
     pub dashed: bool,
+    /// Lines that do so come to the top in turn, so that any which coincide are all seen.
+    pub takes_turns: bool,
 }
 
 impl Mark {
@@ -201,6 +203,10 @@ impl Mark {
 
     pub fn size(self, size: f64) -> Self {
         Self { size, ..self }
+    }
+
+    pub fn taking_turns(self) -> Self {
+        Self { takes_turns: true, ..self }
     }
 
     pub fn dashed(self) -> Self {

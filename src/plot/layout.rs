@@ -4,6 +4,7 @@ use super::{
     Point,
     axis::{Axis, Span, Tick},
     figure::{Align, Figure, Glyph, Ink, Mark, Shape},
+    turns,
 };
 
 /// The type size at which a mark's `size` is in pixels. Marks grow with the type.
@@ -11,6 +12,7 @@ const USUAL_EM: f64 = 12.0;
 const CHARACTER_EMS: f64 = 0.6;
 /// In a figure lower than this, the label of x shares a line with its ticks.
 const LOW_EMS: f64 = 10.0;
+const TURN_EMS: f64 = 0.35;
 const PROFILE_EMS: f64 = 2.6;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -172,11 +174,19 @@ impl Frame {
     }
 
     pub fn marks(&self, marks: &[Mark]) -> Vec<Primitive> {
-        let primitives = marks.iter().flat_map(|mark| {
+        let primitives = |mark: &Mark| {
             let (ink, opacity) = (mark.ink, mark.opacity);
             self.forms(mark).into_iter().map(move |form| Primitive { form, ink, opacity })
-        });
-        primitives.collect()
+        };
+        let after_lines =
+            marks.iter().rposition(|mark| mark.takes_turns).map_or(0, |last| last + 1);
+        let (under, over) = marks.split_at(after_lines);
+        let turns = turns::of_lines(
+            under,
+            TURN_EMS * self.em / self.pixels[0].width() * self.data[0].width(),
+            self.data[0],
+        );
+        under.iter().chain(&turns).chain(over).flat_map(primitives).collect()
     }
 
     fn forms(&self, mark: &Mark) -> Vec<Form> {

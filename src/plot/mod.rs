@@ -9,6 +9,7 @@ pub mod inset;
 pub mod layout;
 pub mod number;
 pub mod readout;
+mod turns;
 pub mod words;
 
 /// `[x, y]`, in a figure's data coordinates or, after layout, in pixels.

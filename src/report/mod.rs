@@ -2,8 +2,10 @@
 
 mod agreement;
 pub mod arrival;
+pub mod choice;
 pub mod compute;
 pub mod lead;
+pub mod methods;
 pub mod preview;
 pub mod quantity;
 pub mod ranking;

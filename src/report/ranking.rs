@@ -76,6 +76,15 @@ impl Results {
             .then_some("Augmenting mixes worse here than slicing does, so it pays only if its sweeps are cheaper.")
     }
 
+    /// Whether each of these samplers races, and ties with every other of them.
+    pub fn are_tied(&self, ids: &[&str]) -> bool {
+        let entry =
+            |id: &&str| self.cards.iter().find(|card| card.trial.sampler.id == *id).map(Entry::of);
+        let entries: Option<Vec<Entry>> = ids.iter().map(entry).collect();
+        entries
+            .is_some_and(|all| all.iter().all(|one| all.iter().all(|other| one.ties_with(other))))
+    }
+
     pub fn ranking(&self) -> Ranking<'_> {
         Ranking { entries: self.cards.iter().map(Entry::of).collect() }
     }

@@ -7,7 +7,7 @@ use crate::plot::{
 };
 
 pub fn of_release(size: usize) -> String {
-    format!("Each dot is a chain. {size} leave one point for the grey posterior.")
+    format!("Each dot is a chain. All {size} start together, and head for the grey posterior.")
 }
 
 /// `crowds` holds each sampler's name, and how its crowd stands now.
@@ -68,7 +68,7 @@ fn the_sentence_follows_the_playback() {
         let crowds = [("A", a), ("B", by(1)), ("C", by(3))];
         of_crowds(200, &crowds.map(|(name, arrival)| (name, arrival.after(played))))
     };
-    assert!(told(by(9), 0).starts_with("Each dot is a chain. 200 leave"));
+    assert!(told(by(9), 0).starts_with("Each dot is a chain. All 200 start"));
     assert_eq!(told(by(9), 3), "B and C have arrived; A has not.");
     assert_eq!(told(by(9), 9), "All have arrived. B took 1 iteration, and A took 9.");
     assert_eq!(told(by(1), 9), "All have arrived. A and B took 1 iteration, and C took 3.");

@@ -1,12 +1,7 @@
 //! Which of the racing samplers to draw the results with. Short runs decide, with no clock and with
 //! a seed of their own, so that every device and every length of run has the same one.
 
-use super::chains::Run;
-use crate::{
-    diagnostics::{Undefined, summary::ess_bulk},
-    engine::{Quantity, Role},
-    experiment::{Schedule, Trial},
-};
+use crate::experiment::{Schedule, Trial};
 use serde::{Deserialize, Serialize};
 
 /// About a second in a browser, for each chain.
@@ -48,24 +43,7 @@ impl Trial {
         if run.overflow().is_some() || run.trouble().is_some() {
             return Merit::Troubled;
         }
-        Merit::Sound(run.least_ess() / (draws as f64 * work.max(1) as f64))
-    }
-}
-
-impl Run {
-    /// 0 if no quantity has one.
-    fn least_ess(&self) -> f64 {
-        let ess_of = |(column, quantity): (usize, &Quantity)| match ess_bulk(&self.kept_at(column))
-        {
-            _ if !quantity.has_posterior() => None,
-            Ok(ess) => Some(ess.value),
-            // A label may be certain, and a function may be flat.
-            Err(_) if quantity.is_whole => None,
-            Err(Undefined::Constant | Undefined::NotFinite) if quantity.role == Role::Derived => {
-                None
-            }
-            Err(_) => Some(0.0),
-        };
-        self.quantities.iter().enumerate().filter_map(ess_of).reduce(f64::min).unwrap_or(0.0)
+        let least_ess = run.slowest().and_then(|(_, ess)| ess.ok()).map_or(0.0, |ess| ess.value);
+        Merit::Sound(least_ess / (draws as f64 * work.max(1) as f64))
     }
 }

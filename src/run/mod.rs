@@ -15,3 +15,4 @@ pub mod snapshot;
 mod states;
 pub mod sweep;
 pub mod trouble;
+pub mod tryout;

@@ -163,3 +163,27 @@ fn a_run_too_large_for_memory_is_refused_and_a_million_draws_are_not() {
     let refusal = experiment("#/student-t?draws=1000000&chains=100").check().unwrap_err();
     assert!(refusal.message.contains("the limit is 1,000 MB"), "{}", refusal.message);
 }
+
+#[test]
+fn the_builder_tells_every_step_from_the_others() {
+    for lab in LABS.iter() {
+        let titles = Vec::from_iter(lab.engine.steps.iter().map(|step| lab.step_title(step)));
+        assert_eq!(
+            titles.len(),
+            std::collections::HashSet::<&String>::from_iter(&titles).len(),
+            "{titles:?}"
+        );
+    }
+}
+
+#[test]
+fn every_emblem_and_footnote_is_a_sound_link() {
+    use crate::experiment::link::Page;
+    for lab in LABS.iter() {
+        let footnote = lab.footnote.as_ref().map(|footnote| footnote.link.into());
+        for link in footnote.into_iter().chain([format!("#/{}?{}", lab.id, lab.emblem)]) {
+            let (_, problems) = Page::from_link(&link);
+            assert_eq!(problems, [""; 0], "{link}");
+        }
+    }
+}

@@ -42,7 +42,7 @@ pub fn use_speeds(results: Memo<Option<Shared<Results>>>) -> Memo<Vec<Option<Mea
 }
 
 /// In turns, so that a busy spell slows them all alike.
-async fn time(jobs: &[Time]) -> Vec<Option<Measured>> {
+pub async fn time(jobs: &[Time]) -> Vec<Option<Measured>> {
     sleep(Duration::from_millis(300)).await;
     // By the frame after next the plane is on screen, so this download cannot hold it up.
     next_frame().await;

@@ -10,7 +10,7 @@ for (const colorScheme of ["light", "dark"] as const) {
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
     await page.evaluate(axe.source);
     for (const tab of TABS) {
-      await bench.button(tab).click();
+      await (tab === "Set up" ? bench.setUp() : bench.view(tab));
       const { violations } = await page.evaluate<axe.AxeResults>("axe.run()");
       expect(violations.map(({ id, nodes }) => `${tab}: ${id} at ${nodes.map((node) => node.target)}`)).toEqual([]);
     }
@@ -37,6 +37,7 @@ const OTHER_PAGES = [
   "#/model?example=eyes&tab=summary&draws=200",
   "#/model?example=falls&tab=results&draws=200",
   "#/model?example=falls&tab=compare&compare-with=falls_pooled&draws=200",
+  "#/model?example=pump&tab=methods&draws=200",
   "#/model?model=model%7Boops",
   "#/hierarchical?sampler=asis&sampler=nuts&draws=200",
 ];

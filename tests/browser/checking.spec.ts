@@ -11,8 +11,8 @@ test.beforeEach(({ page }) => page.emulateMedia({ reducedMotion: "reduce" }));
 test("the Two-level script's draws pass against Two-level, and against the settings that it was saved with", async ({ bench, page }) => {
   const scriptsDraws = async () => execFileSync("Rscript", ["-"], { input: await bench.download(bench.button("Save the script")), maxBuffer: 1e8 });
   await bench.open();
-  await page.getByRole("combobox", { name: "Lab" }).selectOption("two-level");
-  await bench.button("Code").click();
+  await bench.chooseLab("two-level");
+  await bench.view("Code");
   const opening = await scriptsDraws();
   await bench.type("V", "9");
   await expect(page.getByRole("group", { name: "Script" })).toContainText("<- 9");

@@ -1,3 +1,4 @@
+import { overflows } from "./overflow.ts";
 import { expect, test } from "./workbench.ts";
 
 test("presenting enlarges the type, and a clicker drives it", async ({ bench, page }) => {
@@ -57,4 +58,31 @@ test("in a sandboxed frame the site names the cause, and the single file runs", 
   await page.goto(`${bench.url}slides.html`);
   await expect(page.frameLocator("iframe >> nth=0").getByRole("status")).toContainText("sandbox");
   await expect(page.frameLocator("iframe >> nth=1").locator(".verdict").first()).toContainText("on target");
+});
+
+/** Runs in the page: the texts and the plots whose type is under 18 px. A formula counts by its main line. */
+function smallType() {
+  const hasText = (element: Element) => [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.textContent!.trim());
+  const texts = [...document.querySelectorAll("body *")].filter((element) => element.matches(".layers, select, input[type=text], math") || (hasText(element) && !element.closest("math")));
+  const shown = texts.filter((element) => element.checkVisibility({ opacityProperty: true, visibilityProperty: true }));
+  const size = (element: Element) => parseFloat(getComputedStyle(element).fontSize) * (parseFloat(element.closest<HTMLElement>(".formulas > div")?.style.scale ?? "") || 1);
+  return shown.filter((element) => size(element) < 18).map((element) => `${size(element)} ${element.textContent || element.className}`);
+}
+
+test("presenting at 1280 × 720 has no type under 18 px, and keeps each card's caption", async ({ bench, page }) => {
+  test.slow();
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await bench.open();
+  await bench.button("Present").click();
+  await expect(page.locator(".gist:visible")).toHaveCount(4);
+  const views = ["draws", "working-prior", "sweep", "maths", "drift", "em", "cloud", "convergence", "observations"].map((tab) => `student-t?tab=${tab}&draws=300`);
+  const lesson = "student-t?sampler=conditional&only=planes,scores,playback,alpha&lesson=conditional&stop=3";
+  for (const link of [...views, "two-level", "hierarchical", "model?example=eight_schools", "model?example=darwin&tab=results", lesson]) {
+    await bench.visit(`#/${link}`);
+    await bench.settled();
+    await expect(page.locator("html")).toHaveAttribute("data-presenting");
+    expect.soft(await page.evaluate(smallType), link).toEqual([]);
+    expect.soft(await page.evaluate(overflows), link).toEqual([]);
+  }
 });

@@ -43,13 +43,13 @@ test("a bad file is explained by row and column, and the experiment is kept", as
   await expect(page).toHaveURL(/name=good.csv/);
 });
 
-test("data too large for a link travel in a saved experiment", async ({ bench, page, context }) => {
-  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+test("data too large for a link travel in a saved experiment", async ({ bench, page }) => {
   await bench.open("#/student-t?sampler=asis&draws=200");
   await bench.drop({ "many.csv": ["y", ...Array.from({ length: 2000 }, (_, index) => Math.tan(index))].join("\n") });
   await bench.button("Use these data").click();
-  await bench.button("Copy link").click();
-  await expect(page.getByRole("alert")).toContainText("Save the experiment");
+  await bench.button("Share").click();
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("save the experiment");
+  await bench.button("Close").click();
   await bench.atRest();
   const draws = await bench.draws("ASIS");
   await bench.button("Share").click();

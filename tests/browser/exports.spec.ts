@@ -32,6 +32,7 @@ test("a plot is saved as SVG and as PNG, each with its link", async ({ bench, pa
 test("exported draws get the same scores from Diagnose, and a wrong sampler's are caught", async ({ bench, page }) => {
   await bench.open(LINK);
   const [draws, lag1] = [await bench.draws("Standard"), await bench.score("Standard", "lag-1")];
+  await bench.button("More").click();
   await page.getByRole("link", { name: "Check draws" }).click();
   await bench.drop({ "draws.csv": draws });
   await page.getByRole("textbox", { name: "Find a variable" }).fill("log");

@@ -28,7 +28,7 @@ test("volatility takes a file of prices, says what it made of them, and draws th
   await bench.drop({ "prices.csv": `close\n${"100\n101\n101\n99.5\n".repeat(9)}` });
   await bench.button("Use these data").click();
   await expect(bench.card("ASIS")).toContainText(/Zero returns \(9\).*approximation/);
-  await bench.button("Volatility").click();
+  await bench.view("Volatility");
   await expect(page.getByRole("img", { name: /two sds of the imputed volatility/ })).toBeVisible();
 });
 

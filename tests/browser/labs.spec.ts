@@ -1,9 +1,9 @@
 import { everyLab, expect, mixwell, test } from "./workbench.ts";
 
 for (const id of everyLab()) {
-  test(`${id} opens from the menu, and shows the command line's lag-1 in every plane`, async ({ bench, page }) => {
+  test(`${id} opens from Labs, and shows the command line's lag-1 in every plane`, async ({ bench, page }) => {
     await bench.open("#/three-state");
-    await page.getByRole("combobox", { name: "Lab" }).selectOption(id);
+    await bench.chooseLab(id);
     await expect(page).toHaveURL(new RegExp(`#/${id}\\?v=1`));
     await bench.open(new URL(page.url()).hash);
     const shown = await page.getByRole("combobox", { name: "Show" }).inputValue();
@@ -29,13 +29,14 @@ test("ASIS built by hand makes the autocorrelation vanish, and travels in the li
   await bench.setUp();
   await bench.button("+ Build a sampler").click();
   await bench.expectLag1("Custom", 0.8);
-  const add = (step: string) => page.getByRole("combobox", { name: "Add a step…" }).selectOption({ label: step });
-  await add("θ | Ỹmis (ancillary)");
+  const steps = page.getByRole("combobox", { name: "Add a step…" });
+  const add = async (label: string) => steps.selectOption({ label: (await steps.getByRole("option").allTextContents()).find((step) => step.endsWith(`: ${label}`)) });
+  await add("θ | Ỹmis");
   await bench.expectLag1("Custom", 0);
   await expect(page).toHaveURL(/sampler=custom:steps=impute,sufficient,ancillary&/);
 
   // Imputing between the two draws turns interweaving into alternating.
-  await add("Ymis | θ (impute)");
+  await add("Ymis | θ");
   await bench.button("Raise step 4").click();
   await bench.expectLag1("Custom", 0.16);
   await page.reload();

@@ -20,6 +20,7 @@ test("the address holds the experiment: reload, Back and Forward", async ({ benc
 test("Copy link copies the address", async ({ bench, page, context }) => {
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await bench.open("#/two-level?variance=3");
+  await bench.button("Share").click();
   await bench.button("Copy link").click();
   await expect(bench.button("Copied")).toBeVisible();
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(page.url());

@@ -10,6 +10,7 @@ test.use({ serviceWorkers: "allow" });
 async function expectEverythingRuns(bench: Workbench) {
   await bench.open("#/two-level?sampler=sufficient");
   await bench.expectLag1("Sufficient", 0.8);
+  await bench.button("More").click();
   await bench.page.getByRole("link", { name: "Glossary" }).click();
   await expect(bench.page.locator("#term-ess")).toBeVisible();
   await bench.page.getByRole("link", { name: "Your model" }).click();

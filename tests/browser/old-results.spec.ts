@@ -109,7 +109,7 @@ test("an example's banner stays in its lab", async ({ bench, page }) => {
   await bench.open("#/censored");
   await bench.button("Try “A run that never fails”").click();
   await expect(page.getByRole("alert")).toContainText("A run that never fails");
-  await page.getByRole("combobox", { name: "Lab" }).selectOption("two-level");
+  await bench.chooseLab("two-level");
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 
@@ -121,7 +121,7 @@ test("the cloud says that it is working, can be cancelled, and then plays from i
   await expect(page.locator(".counter")).toHaveText("iteration 2,700");
   await page.getByRole("combobox", { name: "Speed" }).selectOption("0.4 steps/s");
   await workers.hold();
-  await bench.button("Cloud").click();
+  await bench.view("Cloud");
   await expect(stage(page)).toContainText("Releasing the cloud…");
   await bench.button("Cancel").click();
   await workers.release();

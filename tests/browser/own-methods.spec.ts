@@ -30,8 +30,8 @@ test("the typed t is the front page again, and a wrong working prior is seen to 
 test("the working prior, the drift and Geweke's test all judge a typed model", async ({ bench, page }) => {
   const race = `${CAUCHY}&draws=1000&sampler=asis&sampler=marginal:gamma=20`;
   await bench.open(`${race}&tab=working-prior`);
-  await expect(bench.panel("This working prior")).toContainText("improper, Markovian, biased");
-  await expect(bench.panel("Scheme [2]: α carried over")).toContainText(/too large.*Drift of log α: −0\.09/);
+  await expect(bench.panel("This working prior")).toContainText("biased, an improper prior");
+  await expect(bench.panel("Scheme [2]")).toContainText(/too large.*Drift of log ψ: −0\.09/);
   await page.getByRole("combobox", { name: "More views" }).selectOption("Drift");
   await expect(bench.panel("Shift of the mean").getByRole("row").last()).toHaveText(/0\.[34]\d* ± [\d.]+$/);
   await bench.visit(`${race}&tab=geweke`);

@@ -141,10 +141,10 @@ test("Copy link and Save carry a text that does not compile, with its settings",
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await bench.open("#/model?example=darwin&seed=77");
   await editor(page).fill("model { help ~ me");
-  await bench.choose("Copy link");
+  await bench.choose("Share");
+  await bench.button("Copy link").click();
   await expect(bench.button("Copied")).toBeVisible();
   const link = await page.evaluate(() => navigator.clipboard.readText());
-  await bench.choose("Share");
   const saved = await bench.download(bench.button("Save the experiment"));
 
   for (const way of ["link", "file"]) {

@@ -52,7 +52,7 @@ for (const { name, width, height, presents } of SCREENS) {
     await page.setViewportSize({ width, height });
     await bench.open();
     for (const id of everyLab()) {
-      await page.getByRole("combobox", { name: "Lab", exact: true }).selectOption(id);
+      await bench.chooseLab(id);
       await expect(page).toHaveURL(new RegExp(`#/${id}\\?v=1`));
       if (presents) await bench.choose("Present");
       await bench.settled();
@@ -142,7 +142,7 @@ test("the Maths view writes out the model and every step", async ({ bench, page 
 
 test("censored opens where ASIS wins, a click from where only one direction does", async ({ bench, page }) => {
   await bench.open();
-  await page.getByRole("combobox", { name: "Lab" }).selectOption("censored");
+  await bench.chooseLab("censored");
   await expect(page.locator(".ranking")).toContainText("ASIS leads");
   await bench.button("Try “A run that never fails”").click();
   await expect(page).toHaveURL(/data=factorial/);
@@ -157,7 +157,7 @@ for (const ending of ["finished", "paused"]) {
     await expect(counter).toHaveText(ending === "finished" ? "iteration 2,700" : /iteration \d\d/);
     if (ending === "paused") await bench.button("Pause").click();
     await speed.selectOption("0.4 steps/s");
-    await page.getByRole("combobox", { name: "Lab" }).selectOption("two-level");
+    await bench.chooseLab("two-level");
     await expect(counter).toHaveText("iteration 1");
     await expect(bench.button("Pause")).toBeVisible();
   });
@@ -166,7 +166,7 @@ for (const ending of ["finished", "paused"]) {
 test("a phone opens on the baseline's best rival, and keeps the user's choice over a reload", async ({ bench, page }) => {
   await page.setViewportSize({ width: 390, height: 664 });
   await bench.open();
-  await page.getByRole("combobox", { name: "Lab" }).selectOption("motif");
+  await bench.chooseLab("motif");
   await expect(page.locator(".multiple b").last()).toHaveText(/\d\d×/);
   const chip = page.locator(".rivals button").first();
   await chip.click();

@@ -11,23 +11,24 @@ test("dragging the point into each region of the map gives Table 2", async ({ be
 
   await page.mouse.move(...(await at(0, 0)));
   await page.mouse.down();
-  for (const [gamma, beta, theory, verdict] of [
-    [10, 0, "improper, Markovian, biased", "too large"],
-    [10, 0.1, "proper, not Markovian, correct", "on target"],
-    [0, 0.0001, "improper, not Markovian, correct", "on target"],
-    [-10, 0.1, "improper, not Markovian, biased", "too small"],
-    [-10, 0, "improper, Markovian, biased", "too small"],
-    [0, 0, "improper, Markovian, correct", "on target"],
+  for (const [gamma, beta, theory, isMarkovian, verdict] of [
+    [10, 0, "biased, an improper prior", true, "too large"],
+    [10, 0.1, "correct, a proper prior", false, "on target"],
+    [0, 0.0001, "correct, but only in the long run", false, "on target"],
+    [-10, 0.1, "biased, an improper prior", false, "too small"],
+    [-10, 0, "biased, an improper prior", true, "too small"],
+    [0, 0, "correct, the Haar prior", true, "on target"],
   ] as const) {
     await page.mouse.move(...(await at(gamma, beta)), { steps: 4 });
-    await expect(page.locator(".regime")).toHaveText(`Theory: ${theory}`);
+    await expect(page.locator(".regime")).toHaveText(`Scheme [2] in theory: ${theory}`);
+    await expect(bench.panel("This working prior")).toContainText(`θ alone is ${isMarkovian ? "a" : "no"} Markov chain`);
     await expect(bench.verdict(`Marginal, β = ${beta}, γ = ${String(gamma).replace("-", "−")}`)).toContainText(verdict);
     await expect(page.getByRole("region", { name: "Scheme [2]" }).locator(".verdict > span")).toContainText(verdict);
     await expect(page.locator(".tip")).toContainText(`Measured: ${verdict}`);
   }
   await page.mouse.move(...(await at(-100, 1)), { steps: 4 });
   await page.mouse.up();
-  await expect(page.locator(".regime")).toHaveText("Theory: not computable");
+  await expect(page.locator(".regime")).toHaveText("Scheme [2] in theory: not computable");
   await expect(bench.card("Marginal")).toContainText("γ must exceed −100");
 
   await bench.button("Flat").click();
@@ -35,7 +36,7 @@ test("dragging the point into each region of the map gives Table 2", async ({ be
   await expect(page.getByRole("region", { name: "Scheme [1]" })).toContainText("impossible for γ < 0");
 });
 
-test("the first α can be set, which shows the slow transient", async ({ bench, page }) => {
+test("the first ψ can be set, which shows the slow transient", async ({ bench, page }) => {
   await bench.open("#/student-t?data=t1&sampler=marginal&draws=500&warmup=20&chains=40&tab=working-prior");
   await bench.button("Nearly improper").click();
   await expect(bench.verdict("γ = 2")).toContainText("on target");
@@ -46,7 +47,7 @@ test("the first α can be set, which shows the slow transient", async ({ bench, 
 
 test("a sweep gives Table 1, and a click goes to a cell", async ({ bench, page }) => {
   await bench.open();
-  await bench.button("Sweep").click();
+  await bench.view("Sweep");
   await page.getByRole("combobox", { name: "Sweep" }).selectOption("table-1");
   await expect(page.getByText("44 of 44 runs")).toBeVisible();
   await expect(page.getByRole("row", { name: /^0\.2 / }).getByRole("cell").nth(2)).toHaveText(/^0\.2[5-7]\d* \(0\.45\)$/);
@@ -70,7 +71,7 @@ test("a long sweep can be cancelled and resumed", async ({ bench, page }) => {
 
 test("the cloud reaches the target at once under ASIS, and slowly without it", async ({ bench, page }) => {
   await bench.open("#/two-level?variance=0.1&sampler=sufficient&sampler=asis");
-  await bench.button("Cloud").click();
+  await bench.view("Cloud");
   await expect(page.locator(".finding")).toContainText(/Sufficient (not within 30|after 2\d), ASIS after [12]\./);
   await bench.button("Step").click();
   const before = await bench.planePicture("ASIS");

@@ -65,7 +65,7 @@ for (const lab of ["linkage", "latent-class"]) {
     await bench.open(`#/${lab}`);
     await expect(story(page)).toContainText("Dirichlet sampling is off target");
     await expect(bench.card("Dirichlet").locator(".multiple")).toHaveCount(0);
-    await bench.button("Cloud").click();
+    await bench.view("Cloud");
     await expect(page.locator(".finding")).toContainText("Dirichlet sampling is off target");
   });
 }
@@ -186,7 +186,7 @@ test("the graph of eyes has both centres, and no edge of any example passes behi
 test("a sampler that is off target wins neither the bars nor a sweep", async ({ bench, page }) => {
   await bench.open("#/student-t?sampler=standard&sampler=marginal:beta=0:gamma=20&sweep=gamma");
   await expect(page.locator(".worth li")).toHaveText([/^Standard\d+$/, "Marginaloff target"]);
-  await bench.button("Sweep").click();
+  await bench.view("Sweep");
   const values = bench.panel("Values of the sweep");
   await expect(values.locator("tr", { has: page.locator(".best") }).getByRole("rowheader")).toHaveText("0");
   await expect(values).toContainText("†: off target, so not ranked.");

@@ -36,7 +36,7 @@ for (const [seed, width, height] of [[1, 1366, 650], [2, 1024, 768]]) {
     const any = async (all: Locator) => ((await all.count()) > 0 ? all.nth(draw(await all.count())) : undefined);
     const choose = async (menu: Locator) => (await menu.count()) > 0 && (await menu.locator("option").count()) > 0 && menu.selectOption({ index: draw(await menu.locator("option").count()) });
     const moves: Record<string, () => Promise<unknown>> = {
-      lab: () => page.getByRole("combobox", { name: "Lab", exact: true }).selectOption(LABS[draw(LABS.length)]),
+      lab: () => page.evaluate((id) => (location.hash = `#/${id}`), LABS[draw(LABS.length)]),
       data: () => choose(page.getByRole("combobox", { name: "Data", exact: true })),
       view: async () => (await any(page.getByRole("navigation", { name: "Views" }).getByRole("button")))?.click(),
       race: async () => (await any(bench.button("Race")))?.click(),

@@ -71,6 +71,25 @@ export class Workbench {
     await this.button(name).click();
   }
 
+  /** Opens a view, which may be under More. */
+  async view(name: string) {
+    const views = this.page.getByRole("navigation", { name: "Views" });
+    await expect(views).toContainText(name);
+    const tab = views.getByRole("button", { name, exact: true });
+    await ((await tab.count()) > 0 ? tab.click() : views.getByRole("combobox").selectOption({ label: name }));
+  }
+
+  /** Goes to a lab by way of the Labs page. "model" is the user's own. */
+  async chooseLab(id: string) {
+    const link = (href: string) => this.page.locator(`a[href^="#/${href}"]`).first();
+    if (id === "model") {
+      if (!(await link("model").isVisible())) await this.button("More").click();
+      return link("model").click();
+    }
+    await link("labs").click();
+    await this.page.locator(`.ideas a[href^="#/${id}?"]`).click();
+  }
+
   /** Opens a card's "⋯". */
   async moreOn(card: string) {
     await this.card(card).getByRole("button", { name: "More on" }).click();
@@ -156,7 +175,7 @@ export function mixwell(...words: string[]) {
   return execFileSync(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/mixwell`, words, { encoding: "utf8", maxBuffer: 1e8, stdio: "pipe" });
 }
 
-/** The ids in the Lab menu. The last opens a typed model. */
+/** Every lab's id. The last opens a typed model. */
 export function everyLab(): string[] {
   return [...JSON.parse(mixwell("list", "--json")).labs.map((lab: { id: string }) => lab.id), "model"];
 }

@@ -103,7 +103,7 @@ fn priors_that_cannot_be_computed_are_refused_with_the_cause() {
     assert_refused("run student-t --sampler marginal:gamma=-66", "γ must exceed −66");
     assert_refused(
         "run student-t --sampler marginal:gamma=-2:scheme=1",
-        "Scheme [1] draws α from its prior",
+        "Scheme [1] draws ψ from its prior",
     );
 }
 

@@ -14,12 +14,12 @@ pub const JUMP: Knob = Knob::new("jump", "δ, size of a proposal", 0.01, 10.0)
     .default(1.0)
     .stopping_at(SIZES)
     .sweep(&[0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0, 10.0])
-    .optional(TUNED);
+    .optional("tuned", TUNED);
 pub const STEP_SIZE: Knob = Knob::new("step_size", "ε, step size", 0.01, 10.0)
     .default(0.2)
     .stopping_at(SIZES)
     .sweep(&[0.02, 0.05, 0.1, 0.2, 0.5, 1.0])
-    .optional(TUNED);
+    .optional("tuned", TUNED);
 pub const LEAPFROGS: Knob = Knob::new("leapfrogs", "L, leapfrog steps", 1.0, 200.0)
     .default(10.0)
     .whole()

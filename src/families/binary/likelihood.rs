@@ -96,7 +96,7 @@ impl Likelihood for BinaryLikelihood {
             - dot(&fitted, &cross))
             / n)
             .sqrt();
-        // Under the flat prior α is the mean of τ. A prior on β = √α β*/σ makes it solve a
+        // Under the flat prior ψ is the mean of τ. A prior on β = √ψ β*/σ makes it solve a
         // quadratic, as a second, conditional maximisation.
         let (weight, pull) = (
             moments.iter().map(|row| row[1]).sum::<f64>() / n,

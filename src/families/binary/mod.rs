@@ -23,7 +23,7 @@ pub fn roles() -> Roles {
 pub const PRIOR_SD: Knob = Knob::new("prior_sd", "s, prior sd of each β", 0.01, 1e4)
     .default(10.0)
     .stopping_at(&[0.1, 0.2, 0.5, 1.0, 2.0, 2.5, 5.0, 10.0, 20.0, 50.0, 100.0])
-    .optional("Left empty, the prior is flat");
+    .optional("flat", "Left empty, the prior is flat");
 
 const SIGNAL: Knob = Knob::new("signal", "True slope", 0.0, 100.0)
     .default(2.0)

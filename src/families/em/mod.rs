@@ -7,7 +7,7 @@ mod paths;
 use crate::{
     engine::{
         Knob, Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
         knob::Travel,
         likelihood::{Likelihood, Method},
     },
@@ -20,7 +20,7 @@ const fn start(id: &'static str, label: &'static str) -> Knob {
         .default(0.0)
         .travel(Travel::Typed)
         .advanced()
-        .optional("Or drag on the first plot")
+        .optional("auto", "Or drag on the first plot")
 }
 
 pub const FROM_X: Knob = start("from_x", "Start, across");
@@ -31,11 +31,16 @@ pub const LIMIT: Knob = Knob::new("limit", "Most iterations", 1.0, 100_000.0)
     .stopping_at(&[10.0, 100.0, 1_000.0, 20_000.0, 100_000.0])
     .advanced();
 
+const PROMPT: Prompt = Prompt {
+    headline: "Which optimiser climbs the likelihood fastest?",
+    invitation: "EM takes an expectation where a sampler imputes, and a maximum where it draws θ.",
+};
+
 pub const fn analysis(knobs: &'static [Knob]) -> Analysis {
     Analysis {
         knobs,
         presets: &[("Usual start", "")],
-        ..Analysis::new("em", "EM", Reads::ShownQuantity, show)
+        ..Analysis::new("em", "EM", PROMPT, Reads::ShownQuantity, show)
     }
 }
 

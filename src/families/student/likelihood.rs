@@ -29,8 +29,8 @@ pub const fn methods(alpha: &'static Knob, conditional_sampler: &'static str) ->
     ];
     const EXPANDED: &[Formula] = &[
         MEAN,
-        tex!(r"\Sigma_* = S/n,\quad \hat\alpha = \sum w_i/n"),
-        tex!(r"\Sigma = \Sigma_*/\hat\alpha"),
+        tex!(r"\Sigma_* = S/n,\quad \hat\psi = \sum w_i/n"),
+        tex!(r"\Sigma = \Sigma_*/\hat\psi"),
     ];
     [
         Method::em("standard", [EXPECT, PLAIN]),

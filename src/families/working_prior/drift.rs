@@ -5,7 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{
         Chain, Refusal,
-        analysis::{Caption, Findings, Inputs, Panel, SamplerDraws},
+        analysis::{Caption, Findings, Inputs, Panel, Prompt, SamplerDraws},
     },
     math::{mean, variance},
     plot::{
@@ -15,6 +15,11 @@ use crate::{
         figure::{Figure, Ink, Shape},
         number::grouped,
     },
+};
+
+pub const PROMPT: Prompt = Prompt {
+    headline: "Does each sampler leave the posterior alone?",
+    invitation: "A crowd of chains starts on the posterior. A right sampler keeps it there, and a wrong one pushes it away.",
 };
 
 pub const MOST_MEMBERS: usize = 2_000;
@@ -137,8 +142,7 @@ impl Crowd<'_> {
             self.labels[1]
         );
         let points = bands.iter().flatten().chain(&[[0.0; 2]]);
-        let mut means =
-            Figure::around(["iteration", &format!("mean less {origin}")], points, &description);
+        let mut means = Figure::around(["iteration", "shift of the mean"], points, &description);
         means.x.ticks = Ticks::Whole;
         means.add_level(0.0);
         for ((racing, shifts), band) in lines.iter().zip(bands) {

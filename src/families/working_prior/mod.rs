@@ -1,7 +1,8 @@
-//! Marginal augmentation by a scale α with working prior α ~ β/χ²_γ (Meng & van Dyk 1999, 3.2).
+//! Marginal augmentation by a working scale ψ with prior ψ ~ β/χ²_γ (Meng & van Dyk 1999, 3.2).
+//! The papers call it α, as they do the conditional sampler's exponent, and its ids follow them.
 //!
-//! Under an improper prior α wanders past any `f64`, so a state carries log α, and its missing
-//! data with α divided out.
+//! Under an improper prior ψ wanders past any `f64`, so a state carries log ψ, and its missing
+//! data with ψ divided out.
 
 pub mod drift;
 pub mod theory;
@@ -22,7 +23,8 @@ pub const BETA: Knob = Knob::new("beta", "β, prior scale", 0.0, 1e6)
         0.0, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0, 5.0,
         10.0, 20.0, 50.0, 100.0,
     ])
-    .sweep(&[0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0, 100.0]);
+    .sweep(&[0.0, 1e-4, 1e-3, 0.01, 0.1, 1.0, 10.0, 100.0])
+    .about("This sampler multiplies the missing data by a working scale ψ, which is no part of the model. Its prior is β/χ², with γ degrees of freedom. β sets that prior’s size.");
 
 pub const GAMMA: Knob = Knob::new("gamma", "γ, prior degrees of freedom", -1e6, 1e6)
     .default(0.0)
@@ -30,24 +32,25 @@ pub const GAMMA: Knob = Knob::new("gamma", "γ, prior degrees of freedom", -1e6,
         -100.0, -50.0, -30.0, -20.0, -10.0, -5.0, -3.0, -2.0, -1.0, -0.5, 0.0, 0.5, 1.0, 2.0, 3.0,
         5.0, 10.0, 20.0, 30.0, 50.0, 100.0, 200.0, 500.0, 1e3, 1e4,
     ])
-    .sweep(&[-20.0, -10.0, -5.0, -2.0, -1.0, 0.0, 1.0, 2.0, 5.0, 10.0, 20.0]);
+    .sweep(&[-20.0, -10.0, -5.0, -2.0, -1.0, 0.0, 1.0, 2.0, 5.0, 10.0, 20.0])
+    .about("The larger γ is, the more firmly the prior holds the working scale ψ. β = γ = 0 leaves it free.");
 
 pub const SCHEME: Knob =
     Knob::choice(
         "scheme",
         "Scheme",
         const {
-            &[Choice::new("1", "[1]: a fresh α each time"), Choice::new("2", "[2]: α carried over")]
+            &[Choice::new("1", "[1]: forgets the last ψ"), Choice::new("2", "[2]: carries ψ over")]
         },
     )
     .default(1.0)
     .advanced();
 
-pub const FIRST_LOG_ALPHA: Knob = Knob::new("log_alpha", "First log α", -50.0, 50.0)
+pub const FIRST_LOG_ALPHA: Knob = Knob::new("log_alpha", "First log ψ", -50.0, 50.0)
     .default(0.0)
     .travel(Travel::Even(1.0))
     .sweep(&[-20.0, -15.0, -10.0, -5.0, 0.0, 5.0, 10.0, 15.0, 20.0])
-    .optional("From the prior if it is proper, else α = 1")
+    .optional("auto", "From the prior if it is proper, else ψ = 1")
     .advanced();
 
 pub const KNOBS: &[Knob] = &[BETA, GAMMA, SCHEME, FIRST_LOG_ALPHA];
@@ -81,7 +84,7 @@ impl PriorKnobs {
     }
 }
 
-/// The draw of α in the t models.
+/// The draw of ψ in the t models.
 pub const fn rescale_weights<M: Model>(
     run: fn(&M, &mut M::State, &mut Stream),
     conditional: Option<fn(&M, &M::State) -> Conditional>,
@@ -89,11 +92,11 @@ pub const fn rescale_weights<M: Model>(
     Step {
         id: "rescale",
         name: "rescale",
-        label: "α | q",
-        holds: tex!(r"\text{rescales }\tilde q = q/\alpha"),
-        formula: &[tex!(r"\alpha \sim \dfrac{\beta + \nu\sum q_i}{\chi^2_{\gamma+n\nu}}")],
+        label: "ψ | q",
+        holds: tex!(r"\text{rescales }\tilde q = q/\psi"),
+        formula: &[tex!(r"\psi \sim \dfrac{\beta + \nu\sum q_i}{\chi^2_{\gamma+n\nu}}")],
         note: "Redraws the overall size of the weights, without looking at θ (Meng & van Dyk, \
-               3.7). Here α is a scale that the chain draws, not the exponent that you set.",
+               3.7). ψ is the working scale, which the paper also calls α.",
         imputes: false,
         knobs: KNOBS,
         run,
@@ -102,7 +105,7 @@ pub const fn rescale_weights<M: Model>(
 }
 
 pub fn quantity() -> Quantity {
-    Role::Working.named(LOG_ALPHA, "log α")
+    Role::Working.named(LOG_ALPHA, "log ψ")
 }
 
 pub struct WorkingPrior {
@@ -131,7 +134,7 @@ impl WorkingPrior {
             }
             _ => {}
         }
-        // β cancels from Scheme [1], which sees only β/α ~ χ²_γ, with χ²₀ = 0: equation (3.12).
+        // β cancels from Scheme [1], which sees only β/ψ ~ χ²_γ, with χ²₀ = 0: equation (3.12).
         let beta = match (scheme, settings.get(&BETA)) {
             (Scheme::Fresh, _) if gamma == 0.0 => 0.0,
             (Scheme::Fresh, 0.0) => 1.0,
@@ -152,15 +155,15 @@ impl WorkingPrior {
         self.first_log_alpha.unwrap_or_else(|| self.draw_from_prior(rng))
     }
 
-    /// Scheme [1] forgets α before each imputation; Scheme [2] keeps it.
+    /// Scheme [1] forgets ψ before each imputation; Scheme [2] keeps it.
     pub fn refresh(&self, log_alpha: &mut f64, rng: &mut Stream) {
         if self.scheme == Scheme::Fresh {
             *log_alpha = self.draw_from_prior(rng);
         }
     }
 
-    /// Draws α ~ (β + α·`sum_of_squares`)/χ², equation (3.7). Returns old α over new: the factor
-    /// by which the missing data's sum of squares grows once the new α is divided out.
+    /// Draws ψ ~ (β + ψ·`sum_of_squares`)/χ², equation (3.7). Returns old ψ over new: the factor
+    /// by which the missing data's sum of squares grows once the new ψ is divided out.
     pub fn redraw(&self, log_alpha: &mut f64, sum_of_squares: f64, rng: &mut Stream) -> f64 {
         let stretch = self.posterior().sample(rng) / self.rate(*log_alpha, sum_of_squares);
         *log_alpha -= stretch.ln();
@@ -209,7 +212,7 @@ impl WorkingPrior {
         self.posterior.as_ref().expect("a built-in lab's degrees of freedom are finite")
     }
 
-    /// β/α.
+    /// β/ψ.
     pub fn scale_over(&self, log_alpha: f64) -> f64 {
         if self.log_beta.is_finite() { (self.log_beta - log_alpha).exp() } else { 0.0 }
     }

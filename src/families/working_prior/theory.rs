@@ -14,6 +14,13 @@ impl Scheme {
     pub fn of(choice: f64) -> Self {
         if choice == 0.0 { Self::Fresh } else { Self::Carried }
     }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Fresh => "Scheme [1]",
+            Self::Carried => "Scheme [2]",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +34,8 @@ pub enum Regime {
     NoPosterior,
     FreshProper,
     FreshWithoutScale,
+    /// The limit of Scheme [1] as γ falls to 0, which on θ is the chain of the Haar prior.
+    FreshLimit,
     NoPriorToDraw,
 }
 
@@ -34,7 +43,7 @@ impl Regime {
     pub fn at(beta: f64, gamma: f64, scheme: Scheme, degrees: f64) -> Self {
         match (scheme, beta > 0.0) {
             (Scheme::Fresh, _) if gamma < 0.0 => Self::NoPriorToDraw,
-            (Scheme::Fresh, _) if gamma == 0.0 => Self::Haar,
+            (Scheme::Fresh, _) if gamma == 0.0 => Self::FreshLimit,
             (Scheme::Fresh, true) => Self::FreshProper,
             (Scheme::Fresh, false) => Self::FreshWithoutScale,
             _ if gamma + degrees <= 0.0 => Self::NoPosterior,
@@ -47,18 +56,44 @@ impl Regime {
         }
     }
 
-    /// Whether the prior is proper, whether θ alone is a Markov chain, and whether it is right.
-    /// Which way it errs depends on the quantity, so that is left to the measurement.
-    pub fn properties(self) -> &'static [&'static str] {
+    /// Whether the draws are right, and then why. Which way they err depends on the quantity, so
+    /// that is left to the measurement.
+    pub fn verdict(self) -> &'static [&'static str] {
         match self {
-            Self::Proper => &["proper", "not Markovian", "correct"],
-            Self::NullRecurrent => &["improper", "not Markovian", "correct"],
-            Self::DriftsUp => &["improper", "not Markovian", "biased"],
-            Self::TooLarge | Self::TooSmall => &["improper", "Markovian", "biased"],
-            Self::Haar | Self::FreshWithoutScale => &["improper", "Markovian", "correct"],
-            Self::FreshProper => &["proper", "Markovian", "correct"],
+            Self::Proper | Self::FreshProper => &["correct", "a proper prior"],
+            Self::NullRecurrent => &["correct", "but only in the long run"],
+            Self::DriftsUp | Self::TooLarge | Self::TooSmall => &["biased", "an improper prior"],
+            Self::Haar => &["correct", "the Haar prior"],
+            Self::FreshLimit => &["correct", "as a limit"],
+            Self::FreshWithoutScale => &["correct", "since β cancels"],
             Self::NoPosterior | Self::NoPriorToDraw => &["not computable"],
         }
+    }
+
+    /// What is really done with ψ at the start of an iteration.
+    pub fn practice(self) -> &'static str {
+        match self {
+            Self::FreshProper => "ψ from its prior",
+            Self::FreshWithoutScale => "ψ as if β were 1",
+            Self::FreshLimit => "ψ reset to 1",
+            Self::NoPriorToDraw => "no prior to draw from",
+            _ => "ψ carried over",
+        }
+    }
+
+    /// Whether θ is Markovian, which is no part of whether it is right.
+    pub fn memory(self) -> &'static str {
+        match self {
+            Self::Proper | Self::NullRecurrent | Self::DriftsUp => {
+                "The next θ depends on ψ too, so θ alone is no Markov chain."
+            }
+            Self::NoPosterior | Self::NoPriorToDraw => "",
+            _ => "θ alone is a Markov chain.",
+        }
+    }
+
+    pub fn is_haar(self) -> bool {
+        matches!(self, Self::Haar | Self::FreshLimit)
     }
 
     pub fn is_biased(self) -> bool {
@@ -71,7 +106,7 @@ impl Regime {
             Self::NullRecurrent => "Improper: correct in the limit, too small in a short run",
             Self::DriftsUp | Self::TooSmall => "Improper: in theory the scale comes out too small",
             Self::TooLarge => "Improper: in theory the scale comes out too large",
-            Self::Haar => "Improper, yet the chain is correct",
+            Self::Haar | Self::FreshLimit => "Improper, yet the chain is correct",
             Self::FreshWithoutScale => "β cancels from Scheme [1], so the chain is correct",
             Self::NoPosterior | Self::NoPriorToDraw => "Not computable",
         }
@@ -80,46 +115,50 @@ impl Regime {
     pub fn explanation(self) -> &'static str {
         match self {
             Self::Proper => {
-                "α has a posterior, which is its prior, so this is an ordinary Gibbs sampler. \
-                 Started far above β/γ, log α takes long to drift down, and until it arrives the \
-                 chain behaves as if β = 0."
+                "ψ has a posterior, which is its prior, so this is an ordinary Gibbs sampler on \
+                 θ and ψ together. Started far above β/γ, log ψ takes long to drift down, and \
+                 until it arrives the chain behaves as if β = 0."
             }
             Self::NullRecurrent => {
-                "log α is a random walk with a wall near log β. It strays ever further, so the \
+                "log ψ is a random walk with a wall near log β. It strays ever further, so the \
                  limit is correct. But each visit to the wall shrinks the scale, so a short run \
                  really is too small: a transient that fades slowly."
             }
             Self::DriftsUp => {
-                "log α drifts upwards for ever, β/α vanishes, and the chain becomes the one at \
+                "log ψ drifts upwards for ever, β/ψ vanishes, and the chain becomes the one at \
                  β = 0, whose scale is too small."
             }
             Self::TooLarge => {
-                "Each draw of α gains γ degrees of freedom, and with β = 0 nothing pays for \
-                 them. log α drifts down for ever, and the scale settles too high. Any β > 0 \
+                "Each draw of ψ gains γ degrees of freedom, and with β = 0 nothing pays for \
+                 them. log ψ drifts down for ever, and the scale settles too high. Any β > 0 \
                  would stop the drift."
             }
             Self::Haar => {
-                "p(α) ∝ 1/α, the Haar measure. log α is a random walk that never settles, yet θ \
+                "p(ψ) ∝ 1/ψ, the Haar measure. log ψ is a random walk that never settles, yet θ \
                  has exactly the right target, and no right chain here mixes faster."
             }
             Self::TooSmall => {
-                "Each draw of α is short of degrees of freedom. log α drifts up for ever, and \
+                "Each draw of ψ is short of degrees of freedom. log ψ drifts up for ever, and \
                  the scale settles too low. The flat prior, γ = −2, is here."
             }
             Self::FreshProper => {
-                "α is drawn afresh from its prior, so this is plain data augmentation. It mixes \
+                "ψ is drawn afresh from its prior, so this is plain data augmentation. It mixes \
                  faster the smaller γ is, and β plays no part."
             }
             Self::FreshWithoutScale => {
-                "This prior cannot be drawn from, but Scheme [1] needs only β/α, which is χ² \
+                "This prior cannot be drawn from, but Scheme [1] needs only β/ψ, which is χ² \
                  with γ degrees of freedom for every β > 0. The chain shown is that limit."
             }
+            Self::FreshLimit => {
+                "This prior cannot be drawn from. But as γ falls to 0 the first ψ cancels from \
+                 the iteration, so any will do, and 1 is used. θ moves as under the Haar prior."
+            }
             Self::NoPosterior => {
-                "α would be drawn from a χ² with no degrees of freedom left, so its conditional \
+                "ψ would be drawn from a χ² with no degrees of freedom left, so its conditional \
                  posterior is improper."
             }
             Self::NoPriorToDraw => {
-                "Scheme [1] draws α from its prior, which is impossible for γ < 0. Use Scheme [2]."
+                "Scheme [1] draws ψ from its prior, which is impossible for γ < 0. Use Scheme [2]."
             }
         }
     }

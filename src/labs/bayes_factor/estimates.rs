@@ -5,7 +5,7 @@ use crate::{
     diagnostics::{Measured, summary::Summary},
     engine::{
         Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads, SamplerDraws},
     },
     plot::{
         Point,
@@ -15,7 +15,13 @@ use crate::{
     },
 };
 
-pub static ANALYSIS: Analysis = Analysis::new("estimates", "Estimates", Reads::EveryQuantity, show);
+const PROMPT: Prompt = Prompt {
+    headline: "Which method finds the Bayes factor soonest?",
+    invitation: "Each running estimate stands beside the exact value.",
+};
+
+pub static ANALYSIS: Analysis =
+    Analysis::new("estimates", "Estimates", PROMPT, Reads::EveryQuantity, show);
 
 struct Estimator {
     /// A collapsed method averages this power of this quantity.

@@ -39,6 +39,7 @@ pub fn lab() -> Lab {
         id: "bayes-factor".into(),
         name: "Bayes factor".into(),
         idea: Idea::Collapsing,
+        emblem: "tab=estimates".into(),
         question: "How can a chain move between two hypotheses?".into(),
         headline: "Collapse θ, and the chain can change its mind".into(),
         invitation:

@@ -22,7 +22,8 @@ pub fn lab() -> Lab {
     Lab {
         id: "censored".into(),
         name: "Censored regression".into(),
-        idea: Idea::Interweaving,
+        idea: Idea::InterweavingAtWork,
+        emblem: "only=data".into(),
         question: "What frees a coefficient that the data hardly hold?".into(),
         headline: "Move where the data are silent".into(),
         invitation: "Imputed responses pin β even where the real ones barely do. Holding their \

@@ -22,7 +22,7 @@ const fn shape(id: &'static str, label: &'static str) -> Knob {
     Knob::new(id, label, 0.1, 1e6)
         .default(1.0)
         .stopping_at(&[0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 30.0, 100.0, 300.0, 1e3, 3e3])
-        .optional("Left empty, scaled to the data")
+        .optional("auto", "Left empty, scaled to the data")
 }
 
 const BASE: [Knob; 2] =

@@ -4,7 +4,7 @@ use super::{coins::Coins, model::State};
 use crate::{
     engine::{
         Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     math::{beta, mean, sorted::Sorted},
     plot::{
@@ -17,8 +17,13 @@ use crate::{
 
 pub const MOST_DRAWN: usize = 200;
 
+const PROMPT: Prompt = Prompt {
+    headline: "What does the posterior expect next?",
+    invitation: "The predictive distribution, and how many clusters the data need.",
+};
+
 pub static ANALYSIS: Analysis =
-    Analysis::new("predictive", "Predictive", Reads::EveryQuantity, show);
+    Analysis::new("predictive", "Predictive", PROMPT, Reads::EveryQuantity, show);
 
 /// From 0 to somewhat past the largest observed rate.
 fn range(coins: &Coins) -> Span {

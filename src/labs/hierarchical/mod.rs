@@ -25,7 +25,7 @@ pub fn lab() -> Lab {
     Lab {
         id: "hierarchical".into(),
         name: "Hierarchical: eight schools".into(),
-        idea: Idea::Interweaving,
+        idea: Idea::InterweavingAtWork,
         question: "Centre, or not?".into(),
         headline: "Centred or non-centred? Both".into(),
         invitation:

@@ -7,7 +7,7 @@ use super::{
 use crate::{
     engine::{
         Knob, Model, Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
         knob::Choice,
     },
     families::ip,
@@ -28,11 +28,16 @@ const P_STEP: Knob = Knob::choice(
 );
 const LABEL: &str = "P(yes to A | class 1)";
 
+const PROMPT: Prompt = Prompt {
+    headline: "Do the imputations find both labellings?",
+    invitation: "Each iteration imputes many data sets, and averages their posteriors.",
+};
+
 pub static ANALYSIS: Analysis = Analysis {
     knobs: &[ip::POOL, ip::RAISE, P_STEP],
     text: ip::schedule("1600x20"),
     presets: ip::PRESETS,
-    ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)
+    ..Analysis::new("ip", "IP algorithm", PROMPT, Reads::Nothing, show)
 };
 
 /// The paper's start: in every cell, odds of ½ for the second class.

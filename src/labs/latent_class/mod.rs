@@ -17,6 +17,7 @@ pub fn lab() -> Lab {
         id: "latent-class".into(),
         name: "Latent classes".into(),
         idea: Idea::Imputation,
+        emblem: "tab=ip".into(),
         question: "What does a posterior do when classes have no names?".into(),
         headline: "Two classes, and no way to name them".into(),
         invitation:

@@ -6,7 +6,7 @@ use crate::{
     diagnostics::histogram,
     engine::{
         Knob, Model, Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     math::{beta, sorted::Sorted},
     plot::{
@@ -28,9 +28,14 @@ pub const EPSILON: Knob = Knob::new("epsilon", "ε, distance allowed", 0.002, 0.
     .stopping_at(&[0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05, 0.06, 0.07, 0.1, 0.15, 0.2, 0.5]);
 const RADIUS: Knob = EPSILON.renamed("radius", "ε, in these plots");
 
+const PROMPT: Prompt = Prompt {
+    headline: "Can the posterior be had with no chain?",
+    invitation: "Cell probabilities are drawn freely, and those that fall near the model’s curve are kept.",
+};
+
 pub static ANALYSIS: Analysis = Analysis {
     knobs: &[RADIUS],
-    ..Analysis::new("dirichlet", "Dirichlet sampling", Reads::Nothing, show)
+    ..Analysis::new("dirichlet", "Dirichlet sampling", PROMPT, Reads::Nothing, show)
 };
 
 /// A free draw of the last four cells: the θ of the nearest point on the curve, and its distance.

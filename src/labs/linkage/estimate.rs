@@ -4,7 +4,7 @@ use super::model::{IMPUTE, Linkage, POSTERIOR};
 use crate::{
     engine::{
         Model, Refusal,
-        analysis::{Analysis, Content, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Content, Findings, Inputs, Panel, Prompt, Reads},
     },
     families::ip,
     math::beta,
@@ -17,11 +17,16 @@ use crate::{
     random::uniform,
 };
 
+const PROMPT: Prompt = Prompt {
+    headline: "How soon do the imputations find the posterior?",
+    invitation: "Each iteration imputes many data sets, and averages their posteriors.",
+};
+
 pub static ANALYSIS: Analysis = Analysis {
     knobs: &[ip::POOL, ip::RAISE],
     text: ip::schedule("20x40,400x20,1600x10"),
     presets: ip::PRESETS,
-    ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)
+    ..Analysis::new("ip", "IP algorithm", PROMPT, Reads::Nothing, show)
 };
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {

@@ -4,7 +4,7 @@ use super::model::Linkage;
 use crate::{
     engine::{
         Knob, Model, Refusal,
-        analysis::{Analysis, Caption, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Caption, Findings, Inputs, Panel, Prompt, Reads},
     },
     math::dot,
     plot::{
@@ -24,10 +24,15 @@ const WIDTH: Knob = Knob::new("width", "Width of g₀", 0.005, 100.0)
     .default(0.05)
     .stopping_at(&[0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 100.0]);
 
+const PROMPT: Prompt = Prompt {
+    headline: "Where does the iteration lead, with no noise?",
+    invitation: "Each curve is the last one after an exact step of imputing and averaging.",
+};
+
 pub static ANALYSIS: Analysis = Analysis {
     knobs: &[CENTRE, WIDTH],
     presets: &[("Flat start", "width=100")],
-    ..Analysis::new("iteration", "Exact iteration", Reads::Nothing, show)
+    ..Analysis::new("iteration", "Exact iteration", PROMPT, Reads::Nothing, show)
 };
 
 fn node(index: usize) -> f64 {

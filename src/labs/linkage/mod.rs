@@ -42,6 +42,7 @@ pub fn lab() -> Lab {
         id: "linkage".into(),
         name: "Genetic linkage".into(),
         idea: Idea::Imputation,
+        emblem: "tab=iteration".into(),
         question: "How does splitting one count make a posterior easy?".into(),
         headline: "Split one cell, and the posterior is a Beta".into(),
         invitation:

@@ -34,7 +34,8 @@ pub fn lab() -> Lab {
     Lab {
         id: "logistic".into(),
         name: "Logistic regression".into(),
-        idea: Idea::General,
+        idea: Idea::Later,
+        emblem: "only=data".into(),
         question: "When does augmentation beat Metropolis?".into(),
         headline: "Exact draws, until events are rare".into(),
         invitation: "Given the weights, β is normal: nothing to tune, and nothing rejected. But with a rare event the weights pin β, and a random walk wins.".into(),

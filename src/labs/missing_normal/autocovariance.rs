@@ -8,7 +8,7 @@ use crate::{
     diagnostics::autocorrelation,
     engine::{
         Model, Refusal, Step,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     math::variance,
     plot::{
@@ -25,8 +25,13 @@ const LAGS: usize = 10;
 const MOST_GAPS: usize = 8;
 const WARMUP: usize = 100;
 
+const PROMPT: Prompt = Prompt {
+    headline: "How long do the imputed values remember?",
+    invitation: "Their autocovariances, with the parameter drawn and with it integrated out.",
+};
+
 pub static ANALYSIS: Analysis =
-    Analysis::new("autocovariance", "Autocovariances", Reads::Nothing, show);
+    Analysis::new("autocovariance", "Autocovariances", PROMPT, Reads::Nothing, show);
 
 fn curves(
     inputs: &Inputs,

@@ -9,7 +9,7 @@ use crate::{
     diagnostics::histogram,
     engine::{
         Model, Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     families::{ip, student::likelihood::triangle},
     math::sorted::Sorted,
@@ -22,11 +22,16 @@ use crate::{
     random::{Stream, uniform},
 };
 
+const PROMPT: Prompt = Prompt {
+    headline: "Do the imputations find both answers?",
+    invitation: "Each iteration imputes many data sets, and averages their posteriors.",
+};
+
 pub static ANALYSIS: Analysis = Analysis {
     knobs: &[ip::POOL, ip::RAISE],
     text: ip::schedule("6400x15"),
     presets: ip::PRESETS,
-    ..Analysis::new("ip", "IP algorithm", Reads::Nothing, show)
+    ..Analysis::new("ip", "IP algorithm", PROMPT, Reads::Nothing, show)
 };
 
 /// The paper's g₀: ρ uniform, and the variances from χ²₇.

@@ -27,7 +27,7 @@ const MEANS: Knob = Knob::choice(
 const PRIOR: Knob = Knob::new("prior_df", "k, weight of an inverse-Wishart prior", 1.0, 1_000.0)
     .default(2.0)
     .stopping_at(&[1.0, 2.0, 3.0, 5.0, 10.0, 20.0, 50.0])
-    .optional("Left empty, the prior is Jeffreys’s");
+    .optional("none", "Left empty, the prior is Jeffreys’s");
 
 const DIMENSION: Knob = Knob::new("dimension", "p, dimension", 2.0, sample::MOST_DIMENSIONS as f64)
     .default(3.0)
@@ -64,6 +64,7 @@ pub fn lab() -> Lab {
         id: "missing-normal".into(),
         name: "Normal with missing values".into(),
         idea: Idea::Imputation,
+        emblem: "tab=ip".into(),
         question: "Can twelve points support two opposite answers?".into(),
         headline: "Twelve points, two answers".into(),
         invitation:

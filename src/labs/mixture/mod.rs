@@ -38,7 +38,7 @@ pub fn lab() -> Lab {
     Lab {
         id: "mixture".into(),
         name: "Mixture weight".into(),
-        idea: Idea::Interweaving,
+        idea: Idea::InterweavingAtWork,
         question: "What is ancillary when the missing data are labels?".into(),
         headline: "An ancillary made by adding noise".into(),
         invitation:

@@ -23,7 +23,7 @@ const SHIFT: Knob = Knob::new("shifted", "Start shifted by", -10.0, 10.0)
     .default(0.0)
     .whole()
     .travel(Travel::Even(1.0))
-    .optional("Left empty, the starts are random");
+    .optional("any", "Left empty, the starts are random");
 
 fn crp_sequences() -> Table {
     fasta::read(include_str!("../../../data/crp.fasta"))

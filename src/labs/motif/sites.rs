@@ -4,12 +4,18 @@ use super::model::{MOST_RECORDED, Motif};
 use crate::{
     engine::{
         Model, Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads, SamplerDraws},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads, SamplerDraws},
     },
     plot::number::fixed,
 };
 
-pub static ANALYSIS: Analysis = Analysis::new("sites", "Likely sites", Reads::EveryQuantity, show);
+const PROMPT: Prompt = Prompt {
+    headline: "Where does each sequence hold the motif?",
+    invitation: "The likeliest sites stand beside the known ones, and Liu’s.",
+};
+
+pub static ANALYSIS: Analysis =
+    Analysis::new("sites", "Likely sites", PROMPT, Reads::EveryQuantity, show);
 
 /// The rows of one of the two small files, which hold no quotes, that are about a sequence.
 fn rows_about<'a>(csv: &'a str, name: &'a str) -> impl Iterator<Item = Vec<&'a str>> {

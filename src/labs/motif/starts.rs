@@ -7,7 +7,7 @@ use super::{
 use crate::{
     engine::{
         Model, Refusal, Step,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     plot::{
         axis::{Axis, Span, Ticks},
@@ -20,7 +20,13 @@ const STARTS: usize = 20;
 const SWEEPS: usize = 400;
 const MOST_BASES: usize = 20_000;
 
-pub static ANALYSIS: Analysis = Analysis::new("starts", "Twenty starts", Reads::Nothing, show);
+const PROMPT: Prompt = Prompt {
+    headline: "How many random starts find the motif?",
+    invitation: "Each start is run with the shift step, and without it.",
+};
+
+pub static ANALYSIS: Analysis =
+    Analysis::new("starts", "Twenty starts", PROMPT, Reads::Nothing, show);
 
 fn race(
     inputs: &Inputs,

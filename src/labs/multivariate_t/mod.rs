@@ -9,8 +9,8 @@ mod steps;
 use crate::{
     data::{ColumnRole, Kind, Roles, Table},
     engine::{
-        DataSet, Idea, Knob, Lab, Recipe, Settings, analysis::Analysis, likelihood::Optimiser,
-        texts,
+        DataSet, Footnote, Idea, Knob, Lab, Recipe, Settings, analysis::Analysis,
+        likelihood::Optimiser, texts,
     },
     families::{
         data_sets::{stackloss, t1},
@@ -28,7 +28,7 @@ use sample::MOST_DIMENSIONS;
 const DIMENSION: Knob =
     Knob::new("dimension", "p, dimension", 1.0, MOST_DIMENSIONS as f64).default(4.0).whole();
 
-const EM_ALPHA: Knob = ALPHA.optional("Left empty, the best: 1/(ν + p)");
+const EM_ALPHA: Knob = ALPHA.optional("best", "Left empty, the best: 1/(ν + p)");
 
 fn simulated() -> DataSet {
     DataSet::new(
@@ -64,6 +64,7 @@ pub fn lab() -> Lab {
         id: "multivariate-t".into(),
         name: "Multivariate t".into(),
         idea: Idea::WorkingParameters,
+        emblem: "show=log_det_sigma&tab=sweep&sweep=dimension".into(),
         question: "Does a working parameter pay more in more dimensions?".into(),
         headline: "More dimensions, more to gain".into(),
         invitation:
@@ -97,6 +98,12 @@ pub fn lab() -> Lab {
         line_up: texts(["standard", "marginal", "asis"]),
         reference: "asis".into(),
         opening: "show=log_det_sigma&start=log_scale:1.2,size:1".into(),
+        footnote: Some(Footnote {
+            tied: &[],
+            text: "No Conditional races: with α, the draw of Σ is no longer a Wishart. EM needs only a maximum.",
+            link: "#/multivariate-t?v=1&tab=em",
+            link_text: "See α in EM",
+        }),
         shown: "sigma[1,1]".into(),
         missing_data: Some("the weights".into()),
         analyses: vec![&EM],

@@ -7,10 +7,7 @@ use super::{
 };
 use crate::{
     engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
-    families::{
-        working_prior,
-        working_prior::{WorkingPrior, theory::Regime},
-    },
+    families::{working_prior, working_prior::WorkingPrior},
     labs::student_t,
     math::marginal::Marginal,
     plot::{inset::Inset, number::subscript},
@@ -59,7 +56,7 @@ impl Model for MultivariateT {
         let working_prior = WorkingPrior::new(setup.settings, n * nu)?;
         let is_haar = match setup.steps {
             ["impute", "ancillary", "sufficient-scale"] => true,
-            ["impute-marginal", "rescale", "ancillary"] => working_prior.regime == Regime::Haar,
+            ["impute-marginal", "rescale", "ancillary"] => working_prior.regime.is_haar(),
             _ => false,
         };
         Ok(Self {

@@ -95,12 +95,12 @@ fn mass(model: &MultivariateT, state: &State) -> f64 {
 const IMPUTE_MARGINAL: Step<MultivariateT> = Step {
     id: "impute-marginal",
     name: "weights",
-    label: "q | θ, α",
+    label: "q | θ, ψ",
     formula: &[tex!(
-        r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"
+        r"q_i \sim \dfrac{\psi\,\chi^2_{\nu+p}}{\nu + (y_i-\mu)^\top\Sigma^{-1}(y_i-\mu)}"
     )],
-    note: "The same weights, times the scale α. Scheme [1] first draws α from its prior; \
-           Scheme [2] keeps the last one.",
+    note: "The same weights, times the working scale ψ. Scheme [2] keeps the last ψ. \
+           Scheme [1] draws one from its prior, or at γ = 0 sets it to 1.",
     knobs: working_prior::KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);

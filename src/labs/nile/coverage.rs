@@ -5,7 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{
         Knob, Model, Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     plot::{
         Point,
@@ -25,8 +25,15 @@ const KINDS: [(&str, Series); 2] = [("Ignoring U", Series::ORANGE), ("Given U", 
 
 const LEVEL: Knob = Knob::new("level", "Confidence level", 0.5, 0.99).default(0.9);
 
-pub static ANALYSIS: Analysis =
-    Analysis { knobs: &[LEVEL], ..Analysis::new("coverage", "Coverage", Reads::Nothing, show) };
+const PROMPT: Prompt = Prompt {
+    headline: "Do the intervals cover θ as often as they claim?",
+    invitation: "Repeated samples are sorted into bands of U, and each band is counted apart.",
+};
+
+pub static ANALYSIS: Analysis = Analysis {
+    knobs: &[LEVEL],
+    ..Analysis::new("coverage", "Coverage", PROMPT, Reads::Nothing, show)
+};
 
 /// The intervals are T·e^(±c). This holds c without U, and at evenly spaced values of log U.
 struct Intervals {

@@ -24,6 +24,7 @@ pub fn lab() -> Lab {
         id: "nile".into(),
         name: "The problem of the Nile".into(),
         idea: Idea::Expansion,
+        emblem: "tab=coverage".into(),
         question: "Should an interval depend on a statistic that says nothing of θ?".into(),
         headline: "U says nothing of θ, and much about T".into(),
         invitation:

@@ -20,7 +20,8 @@ const THINNING: usize = 5;
 /// Of the members' number. With less they are too alike for the error to be believed.
 const LEAST_ESS_SHARE: f64 = 0.25;
 
-pub static ANALYSIS: Analysis = Analysis::new("drift", "Drift", Reads::ShownQuantity, show);
+pub static ANALYSIS: Analysis =
+    Analysis::new("drift", "Drift", drift::PROMPT, Reads::ShownQuantity, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let lab = inputs.lab;

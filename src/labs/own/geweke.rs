@@ -5,7 +5,7 @@ use crate::{
     diagnostics::Measured,
     engine::{
         Refusal, Setup,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     families::working_prior::drift::name_of,
     language::{
@@ -23,8 +23,13 @@ use crate::{
 const THRESHOLD: f64 = 4.5;
 const MOST_PLOTTED: usize = 10;
 
+const PROMPT: Prompt = Prompt {
+    headline: "Is each sampler right?",
+    invitation: "Data are simulated and the sampler is run, in turn. If it is right, the parameters keep their prior.",
+};
+
 pub static ANALYSIS: Analysis =
-    Analysis::new("geweke", "Is this sampler right?", Reads::ShownQuantity, show);
+    Analysis::new("geweke", "Is this sampler right?", PROMPT, Reads::ShownQuantity, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     if inputs.samplers.is_empty() {

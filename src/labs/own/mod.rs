@@ -122,7 +122,6 @@ fn lab(typed: Arc<Typed>, cache: compiler::Cache) -> Lab {
         samplers: description.samplers.iter().map(recipe).collect(),
         shown: description.shown.clone().into(),
         analyses,
-        lesser_tabs: &["drift", "geweke", "working-prior", "convergence", "cloud", "maths"],
         jags_codes: Some(description.jags_codes.iter().map(jags_code).collect()),
         judged: Judged::ByAgreement,
         is_users: true,

@@ -63,7 +63,8 @@ pub fn lab() -> Lab {
     Lab {
         id: "poisson-ar1".into(),
         name: "Poisson time series".into(),
-        idea: Idea::Interweaving,
+        idea: Idea::InterweavingAtWork,
+        emblem: "only=data".into(),
         question: "Which parameters need which augmentation?".into(),
         headline: "Interweave one parameter at a time".into(),
         invitation:

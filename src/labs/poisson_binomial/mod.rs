@@ -23,6 +23,7 @@ pub fn lab() -> Lab {
         id: "poisson-binomial".into(),
         name: "Poisson-binomial".into(),
         idea: Idea::Expansion,
+        emblem: "tab=em".into(),
         question: "How can pretending not to know something speed EM up?".into(),
         headline: "The missing share is the rate".into(),
         invitation:

@@ -9,7 +9,7 @@ use crate::{
     },
     engine::{
         Model, Refusal, Setup,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     families::binary::PRIOR_SD,
     math::marginal::Marginal,
@@ -22,8 +22,13 @@ use crate::{
     random::{self, normal},
 };
 
+const PROMPT: Prompt = Prompt {
+    headline: "Is each sampler right?",
+    invitation: "Data are simulated and the sampler is run, in turn. If it is right, the parameters keep their prior.",
+};
+
 pub static ANALYSIS: Analysis =
-    Analysis::new("geweke", "Geweke’s test", Reads::ShownQuantity, show);
+    Analysis::new("geweke", "Geweke’s test", PROMPT, Reads::ShownQuantity, show);
 
 /// Under the flat prior there is nothing to simulate from, so the test takes this one. A narrow
 /// prior keeps its chain quick, since the data then pin β little.

@@ -21,6 +21,7 @@ pub fn lab() -> Lab {
         id: "probit".into(),
         name: "Probit regression".into(),
         idea: Idea::WorkingParameters,
+        emblem: "only=data".into(),
         question: "Why does a strong signal slow Albert and Chib’s sampler?".into(),
         headline: "Strong signals, slow chains".into(),
         invitation:

@@ -89,12 +89,12 @@ const ANCILLARY: Step<Probit> = Step {
 const IMPUTE_MARGINAL: Step<Probit> = Step {
     id: "impute-marginal",
     name: "scores",
-    label: "w | β, α",
+    label: "w | β, ψ",
     formula: &[
-        tex!(r"w_i = \sqrt\alpha\, \phi_i,\quad \phi_i \sim N(x_i\beta,\ 1)"),
+        tex!(r"w_i = \sqrt\psi\, \phi_i,\quad \phi_i \sim N(x_i\beta,\ 1)"),
         tex!(r"\text{on the side of 0 that }y_i\text{ gives}"),
     ],
-    note: "The same scores, on a scale √α that the data cannot see. Yu & Meng’s α is our √α.",
+    note: "The same scores, on a scale √ψ that the data cannot see. Yu & Meng’s α is our √ψ.",
     knobs: WORKING_KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);
@@ -107,9 +107,9 @@ const IMPUTE_MARGINAL: Step<Probit> = Step {
 pub const RESCALE: Step<Probit> = Step {
     id: "rescale",
     name: "rescale",
-    label: "α | w",
-    holds: tex!(r"\text{rescales }\phi = w/\sqrt\alpha"),
-    formula: &[tex!(r"\alpha \sim \dfrac{b + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}")],
+    label: "ψ | w",
+    holds: tex!(r"\text{rescales }\phi = w/\sqrt\psi"),
+    formula: &[tex!(r"\psi \sim \dfrac{b + \mathrm{RSS}(w)}{\chi^2_{\gamma + n}}")],
     note: "Redraws the scores’ overall size from their residual sum of squares, with the \
            coefficients integrated out: wᵀw − wᵀXA⁻¹Xᵀw, which a proper prior enlarges.  The sliders b and γ are the working prior’s, and b is Meng & van Dyk’s β.",
     imputes: false,

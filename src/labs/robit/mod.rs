@@ -45,11 +45,11 @@ static OPTIMISER: Optimiser = Optimiser {
                 EXPECT,
                 &[
                     tex!(r"\beta_* = \hat S_{\tau xx}^{-1} \hat S_{\tau xz}"),
-                    tex!(r"\hat\alpha = \hat S_\tau/n,\quad \hat\sigma^2 = E(\mathrm{RSS})/n"),
-                    tex!(r"\beta = \beta_* \sqrt{\hat\alpha}/\hat\sigma"),
+                    tex!(r"\hat\psi = \hat S_\tau/n,\quad \hat\sigma^2 = E(\mathrm{RSS})/n"),
+                    tex!(r"\beta = \beta_* \sqrt{\hat\psi}/\hat\sigma"),
                 ],
             ],
-            &["σ", "α"],
+            &["σ", "ψ"],
         ),
     ],
     build: |setup| Ok(Box::new(likelihood(setup)?)),
@@ -59,7 +59,8 @@ pub fn lab() -> Lab {
     Lab {
         id: "robit".into(),
         name: "Robit regression".into(),
-        idea: Idea::Expansion,
+        idea: Idea::WorkingParameters,
+        emblem: "tab=em".into(),
         question: "Does what cures EM also cure its sampler?".into(),
         headline: "One cure for EM and for its sampler".into(),
         invitation:

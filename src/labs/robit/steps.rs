@@ -148,11 +148,11 @@ const RESCALE: Step<Robit> = Step {
 const RESCALE_WEIGHTS: Step<Robit> = Step {
     id: "rescale-weights",
     name: "reweigh",
-    label: "α | τ",
+    label: "ψ | τ",
     holds: tex!(r"\text{rescales }\tau, z\text{ and }\beta"),
     formula: &[
-        tex!(r"\alpha \sim \nu S_\tau/\chi^2_{n\nu - p}"),
-        tex!(r"\tau \to \tau/\alpha,\quad (z, \beta) \to \sqrt\alpha\, (z, \beta)"),
+        tex!(r"\psi \sim \nu S_\tau/\chi^2_{n\nu - p}"),
+        tex!(r"\tau \to \tau/\psi,\quad (z, \beta) \to \sqrt\psi\, (z, \beta)"),
     ],
     note: "The second expansion parameter. A proper prior on β tilts this draw, which stays exact.",
     imputes: false,

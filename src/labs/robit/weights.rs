@@ -4,7 +4,7 @@ use super::OPTIMISER;
 use crate::{
     engine::{
         Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
         likelihood::Likelihood,
     },
     families::em::climb::Climb,
@@ -18,7 +18,12 @@ use crate::{
 const MOST_DRAWN: usize = 500;
 const NAMED: usize = 3;
 
-pub static ANALYSIS: Analysis = Analysis::new("weights", "Weights", Reads::Nothing, show);
+const PROMPT: Prompt = Prompt {
+    headline: "Which cases does the fit discount?",
+    invitation: "Each case’s expected weight at the maximum of the likelihood. Outliers get small ones.",
+};
+
+pub static ANALYSIS: Analysis = Analysis::new("weights", "Weights", PROMPT, Reads::Nothing, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let likelihood = super::likelihood(&inputs.setup())?;

@@ -31,7 +31,8 @@ pub fn lab() -> Lab {
     Lab {
         id: "shapes".into(),
         name: "Five shapes: a first look".into(),
-        idea: Idea::General,
+        idea: Idea::FirstLook,
+        emblem: "shape=banana&start=x:0,y:0".into(),
         question: "How do Gibbs, Metropolis and HMC move?".into(),
         headline: "Shuffle, jump or glide".into(),
         invitation: "On a thin ridge Gibbs shuffles and Metropolis is turned back, but HMC glides along it. Raise ρ, or change the shape.".into(),

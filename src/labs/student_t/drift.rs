@@ -17,7 +17,8 @@ use crate::{
     random,
 };
 
-pub static ANALYSIS: Analysis = Analysis::new("drift", "Drift", Reads::ShownQuantity, show);
+pub static ANALYSIS: Analysis =
+    Analysis::new("drift", "Drift", drift::PROMPT, Reads::ShownQuantity, show);
 
 /// Observations times members.
 const MOST_WORK: usize = 400_000;

@@ -16,7 +16,7 @@ pub use sample::Sample;
 
 use crate::{
     data::{ColumnRole, Roles, Table},
-    engine::{DataSet, Example, Idea, Knob, Lab, Recipe, likelihood::Optimiser, texts},
+    engine::{DataSet, Example, Footnote, Idea, Knob, Lab, Recipe, likelihood::Optimiser, texts},
     families::{
         data_sets::{chem, darwin, newcomb, t1, t2, t4, t9},
         em, student,
@@ -87,7 +87,7 @@ pub fn lab() -> Lab {
                 Series::ORANGE,
                 ["impute-marginal", "rescale", "marginal"],
             )
-            .gist("Rescales the weights before it draws σ²."),
+            .gist("Rescales the weights, then draws σ²."),
             Recipe::new("asis", "ASIS", Series::GREEN, ["impute", "ancillary", "sufficient-scale"])
                 .gist("Draws σ² twice, along two lines. Nothing to tune."),
             Recipe::new("sufficient", "Sufficient", Series::PURPLE, ["impute", "sufficient"])
@@ -103,6 +103,12 @@ pub fn lab() -> Lab {
         line_up: texts(["standard", "conditional", "marginal", "asis"]),
         reference: "asis".into(),
         opening: "start=log_sigma2:5.5,size:3".into(),
+        footnote: Some(Footnote {
+            tied: &["conditional", "marginal", "asis"],
+            text: "The three tie, since each frees σ² from the size of the weights.",
+            link: "#/student-t?v=1&only=planes,steps,scores,playback&lesson=choosing&stop=1",
+            link_text: "Which one, when?",
+        }),
         shown: "log_sigma2".into(),
         missing_data: Some("the weights".into()),
         examples: vec![

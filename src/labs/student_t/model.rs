@@ -7,7 +7,7 @@ use crate::{
     families::{
         student::{ALPHA, NU},
         working_prior,
-        working_prior::{WorkingPrior, theory::Regime},
+        working_prior::WorkingPrior,
     },
     math::marginal::Marginal,
     plot::{inset::Inset, number},
@@ -56,7 +56,7 @@ impl Model for StudentT {
             [_, "conditional"] => Some(Augmentation::Conditional(alpha)),
             [_, "sufficient"] => Some(Augmentation::Conditional(1.0)),
             [_, "ancillary", "sufficient-scale"] => Some(Augmentation::Haar),
-            [_, "rescale", "marginal"] if working_prior.regime == Regime::Haar => {
+            [_, "rescale", "marginal"] if working_prior.regime.is_haar() => {
                 Some(Augmentation::Haar)
             }
             _ => None,

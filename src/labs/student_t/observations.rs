@@ -4,7 +4,7 @@ use super::Sample;
 use crate::{
     engine::{
         Refusal,
-        analysis::{Analysis, Drag, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Drag, Findings, Inputs, Panel, Prompt, Reads},
     },
     families::student::NU,
     math::mean,
@@ -18,7 +18,13 @@ use crate::{
 
 const MOST_DOTS: usize = 5_000;
 
-pub static ANALYSIS: Analysis = Analysis::new("observations", "Observations", Reads::Nothing, show);
+const PROMPT: Prompt = Prompt {
+    headline: "How much does each measurement count?",
+    invitation: "Drag a point away from the others, and watch its weight.",
+};
+
+pub static ANALYSIS: Analysis =
+    Analysis::new("observations", "Observations", PROMPT, Reads::Nothing, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let (column, nu) = (&inputs.data.columns[0], inputs.settings.get(&NU));

@@ -130,7 +130,7 @@ const CONDITIONAL: Step<StudentT> = Step {
         tex!(r"\times\, e^{-\sigma^{2\alpha}\sum q_i\{\nu + (y_i-\hat\mu)^2/\sigma^2\}/2}"),
     ],
     note: "Draws σ² exactly, by rejection from a log-concave density, and then μ given σ² \
-           (Meng & van Dyk, 2.10 and 2.11). Here α is an exponent that you set.",
+           (Meng & van Dyk, 2.10 and 2.11).",
     imputes: false,
     knobs: &[ALPHA],
     run: draw_theta_conditional,
@@ -196,10 +196,10 @@ impl Line {
 const IMPUTE_MARGINAL: Step<StudentT> = Step {
     id: "impute-marginal",
     name: "weights",
-    label: "q | θ, α",
-    formula: &[tex!(r"q_i \sim \dfrac{\alpha\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
-    note: "The same weights, times the scale α (Meng & van Dyk, 3.4). Scheme [1] first draws \
-           α from its prior; Scheme [2] keeps the last one.",
+    label: "q | θ, ψ",
+    formula: &[tex!(r"q_i \sim \dfrac{\psi\,\chi^2_{\nu+1}}{\nu + (y_i-\mu)^2/\sigma^2}")],
+    note: "The same weights, times the working scale ψ (Meng & van Dyk, 3.4). Scheme [2] keeps \
+           the last ψ. Scheme [1] draws one from its prior, or at γ = 0 sets it to 1.",
     knobs: working_prior::KNOBS,
     run: |model, state, rng| {
         model.working_prior.refresh(&mut state.log_alpha, rng);
@@ -223,11 +223,11 @@ pub const RESCALE: Step<StudentT> = working_prior::rescale_weights(
 const MARGINAL: Step<StudentT> = Step {
     id: "marginal",
     name: "σ²",
-    label: "θ | q, α",
-    holds: tex!(r"\text{holds }\tilde q = q/\alpha\text{ fixed}"),
+    label: "θ | q, ψ",
+    holds: tex!(r"\text{holds }\tilde q = q/\psi\text{ fixed}"),
     formula: &[
-        tex!(r"\sigma^2 \sim \sum q_i (y_i-\hat\mu)^2 / (\alpha\chi^2_{n-1})"),
-        tex!(r"\mu \sim N(\hat\mu,\ \alpha\sigma^2/\sum q_i)"),
+        tex!(r"\sigma^2 \sim \sum q_i (y_i-\hat\mu)^2 / (\psi\chi^2_{n-1})"),
+        tex!(r"\mu \sim N(\hat\mu,\ \psi\sigma^2/\sum q_i)"),
     ],
     note: "The standard draw, from the rescaled weights (Meng & van Dyk, 3.5 and 3.6).",
     imputes: false,

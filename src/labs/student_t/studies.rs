@@ -51,7 +51,7 @@ fn figure_1() -> Study {
         name: "Meng & van Dyk, Figure 1".into(),
         caption:
             "Scheme [1] on our simulated samples. The vaguer the working prior, the faster the \
-             chain; a sharp one pins α, and gives back the standard sampler (dashed)."
+             chain; a sharp one pins ψ, and gives back the standard sampler (dashed)."
                 .into(),
         knob: GAMMA,
         values: vec![0.01, 0.1, 1.0, 10.0, 100.0, 1e3, 1e4, 1e5],

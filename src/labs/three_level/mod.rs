@@ -19,6 +19,7 @@ pub fn lab() -> Lab {
         id: "three-level".into(),
         name: "Three-level: nested ASIS".into(),
         idea: Idea::Interweaving,
+        emblem: "only=plots".into(),
         question: "Can interweaving be nested?".into(),
         headline: "Interweave at every level".into(),
         invitation:

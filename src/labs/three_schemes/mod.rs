@@ -25,6 +25,7 @@ pub fn lab() -> Lab {
         id: "three-schemes".into(),
         name: "Three schemes".into(),
         idea: Idea::Collapsing,
+        emblem: "show=x2&tab=norms".into(),
         question: "Is it better to group a variable, or to integrate it out?".into(),
         headline: "Group it, or better, integrate it out".into(),
         invitation:

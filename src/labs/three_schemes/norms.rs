@@ -7,7 +7,7 @@ use super::{
 use crate::{
     engine::{
         Refusal,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     plot::{
         axis::{Axis, Span, Ticks},
@@ -17,7 +17,12 @@ use crate::{
     },
 };
 
-pub static ANALYSIS: Analysis = Analysis::new("norms", "Norms", Reads::ShownQuantity, show);
+const PROMPT: Prompt = Prompt {
+    headline: "Does collapsing always help?",
+    invitation: "Each scheme’s exact norm and rate stand beside what its draws show.",
+};
+
+pub static ANALYSIS: Analysis = Analysis::new("norms", "Norms", PROMPT, Reads::ShownQuantity, show);
 
 fn show(inputs: &Inputs) -> Result<Findings, Refusal> {
     let normal = Normal::new(CORRELATIONS.map(|knob| inputs.settings.get(&knob)))?;

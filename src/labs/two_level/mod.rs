@@ -42,6 +42,7 @@ pub fn lab() -> Lab {
         id: "two-level".into(),
         name: "Two-level: the toy model".into(),
         idea: Idea::Interweaving,
+        emblem: "sampler=sufficient&sampler=ancillary&sampler=asis&tab=sweep&sweep=variance".into(),
         question: "How can two slow samplers make a perfect one?".into(),
         headline: "Two slow directions make a fast one".into(),
         invitation: "Drag V: when the sufficient sampler crawls the ancillary one flies, and the \

@@ -26,6 +26,7 @@ pub fn lab() -> Lab {
         id: "two-parameter".into(),
         name: "Two parameters, one shared error".into(),
         idea: Idea::Interweaving,
+        emblem: "variance=1&shared=0.75&only=plots&panels=Autocorrelation".into(),
         question: "What can interweaving not cure?".into(),
         headline: "ASIS cannot move what both halves hold".into(),
         invitation: "Both augmentations hold the shared error W, so ASIS keeps the memory that W carries. Raise s, and it slows. One parameter at a time, it pays for their correlation too.".into(),

@@ -4,7 +4,7 @@ use super::{CORRELATION, SHARED, gaussian::Gaussian};
 use crate::{
     engine::{
         Knob, Refusal, Settings,
-        analysis::{Analysis, Findings, Inputs, Panel, Reads},
+        analysis::{Analysis, Findings, Inputs, Panel, Prompt, Reads},
     },
     math::eigen::{canonical_correlation, spectral_radius},
     plot::{
@@ -16,7 +16,12 @@ use crate::{
 };
 use nalgebra::DMatrix;
 
-pub static ANALYSIS: Analysis = Analysis::new("theorems", "Theorems", Reads::Nothing, show);
+const PROMPT: Prompt = Prompt {
+    headline: "How close are the theorems’ bounds?",
+    invitation: "Both sides of each are computed exactly for this model.",
+};
+
+pub static ANALYSIS: Analysis = Analysis::new("theorems", "Theorems", PROMPT, Reads::Nothing, show);
 
 const ASIS: [&str; 3] = ["impute", "sufficient", "ancillary"];
 /// Each parameter imputes afresh: without that, (5.11) can fail.

@@ -22,7 +22,8 @@ pub fn lab() -> Lab {
     Lab {
         id: "volatility".into(),
         name: "Stochastic volatility".into(),
-        idea: Idea::Interweaving,
+        idea: Idea::Later,
+        emblem: "tab=pictures".into(),
         question: "Which form suits a volatility model?".into(),
         headline: "Each form fails somewhere".into(),
         invitation: "Centred, σ crawls. Non-centred, μ does. ASIS keeps the better of each: switch Show to see it.".into(),

@@ -70,9 +70,9 @@ pub fn note(step: &PlannedStep, id: &str) -> StepNote {
             note.kind = StepKind::Rescales;
             note.name = format!("rescale {}", scale_move.subject);
             note.label = format!("{g}, which rescales {}", scale_move.subject);
-            note.holds = format!("takes the working scale α to α/{g}");
+            note.holds = format!("takes the working scale ψ to ψ/{g}");
             note.lines = scale_move.lines.iter().take(MOST_LINES).cloned().collect();
-            note.lines.push(format!("p(log {g}) ∝ posterior × Jacobian × {g}^(γ/2) exp(−β{g}/2α)"));
+            note.lines.push(format!("p(log {g}) ∝ posterior × Jacobian × {g}^(γ/2) exp(−β{g}/2ψ)"));
         }
         (_, Some(&Aim::Integrating(variable))) => {
             let layer = version.name(variable);

@@ -2,6 +2,7 @@
 
 use crate::{
     lessons::{catalogue, markup, measure},
+    report::methods::METHODS,
     tests::measured::{numbers, open, panels, value},
 };
 use pulldown_cmark::{Event, Tag, TagEnd};
@@ -39,7 +40,8 @@ fn faults(link: &str, body: &[Event]) -> Vec<String> {
         );
     }
     for (address, text) in links(body) {
-        let (kind, rest) = address.split_once(':').unwrap();
+        // Any other leads to a page.
+        let Some((kind, rest)) = address.split_once(':') else { continue };
         let (wanted, query) = rest.split_once('?').unwrap_or((rest, ""));
         let changed = (!query.is_empty()).then(|| open(&markup::changed(link, query)));
         let there = changed.as_ref().unwrap_or(&opened);
@@ -136,4 +138,10 @@ fn the_course_states_no_figure_that_is_not_checked() {
             assert_eq!(ticks, usize::from(prose.contains("Predict")), "{}", stop.title);
         }
     }
+}
+
+#[test]
+fn every_method_leads_to_the_glossary() {
+    let terms = catalogue::terms();
+    assert!(METHODS.iter().all(|method| terms.iter().any(|(id, ..)| id == method.term)));
 }

@@ -34,6 +34,8 @@ const NEAR_MISSES: &[(&str, usize, &[&str])] = &[
     ("collapsing", 3, &["r12=0.8"]),
     ("px-em", 2, &["pi=0.6"]),
     ("checking", 4, &["sampler=custom:steps=mistake-folded,sufficient,ancillary"]),
+    ("choosing", 2, &["alpha=0.3"]),
+    ("choosing", 3, &["gamma=1"]),
     (
         "recipe",
         3,

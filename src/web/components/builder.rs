@@ -66,7 +66,7 @@ fn Builder(ordinal: usize) -> impl IntoView {
     let has_room = Memo::new(move |_| steps.read().len() < MOST_STEPS);
     let adder = move || {
         let all = lab.read().engine.steps.clone();
-        let names = all.iter().map(|step| format!("{} ({})", step.label, step.id)).collect();
+        let names = all.iter().map(|step| lab.read().step_title(step)).collect();
         has_room.get().then(|| {
             menu("Add a step…", names, move |chosen| {
                 rebuild(&|ids| ids.push(all[chosen].id.to_string()))

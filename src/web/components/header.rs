@@ -1,75 +1,43 @@
 //! The bar across the top, and the notices under it.
 
 use super::{
-    controls::{Select, Switch, button, dialog, table},
+    controls::{Switch, button, dialog, math, table},
     keys::{HELP, Keys},
     menu::Menu,
     share::share,
 };
-use crate::{
-    experiment::link::Page,
-    labs::{LABS, own},
-    web::{
-        browser::{address, copy_text, sleep, theme::Theme, use_media},
-        draft::Draft,
-        route::{PAGES, Route},
-        session::Session,
-    },
+use crate::web::{
+    browser::{theme::Theme, use_media},
+    route::{PAGES, Route},
+    session::Session,
 };
-use leptos::{prelude::*, task::spawn_local};
-use std::time::Duration;
+use leptos::prelude::*;
+
+/// The other pages are under "⋯".
+const PAGES_IN_SIGHT: usize = 4;
 
 #[component]
 pub fn Header() -> impl IntoView {
     let (session, theme) = (expect_context::<Session>(), expect_context::<Theme>());
-    let (draft, is_copied) = (expect_context::<Draft>(), RwSignal::new(false));
-    let copy = move |_| {
-        spawn_local(async move {
-            let link = address::with_fragment(&session.present_entry().fragment);
-            if !copy_text(&link).await {
-                return session.tell("The browser would not copy. Here is the link:", &[&link]);
-            }
-            if let Some(left_out) = untrack(|| too_large(session, draft)) {
-                session.tell(
-                    &format!("The link holds the settings, but not {left_out}, which are too large for it."),
-                    &["To pass on both, choose Share, and then Save the experiment."],
-                );
-            }
-            is_copied.set(true);
-            sleep(Duration::from_secs(2)).await;
-            is_copied.set(false);
-        });
-    };
-    let page = move |(path, name): (&'static str, &'static str)| {
-        let is_current = move || (session.route.read().name() == Some(name)).then_some("page");
-        view! { <a href=format!("#/{path}") aria-current=is_current>{name}</a> }
-    };
-    let is_workbench = Memo::new(move |_| *session.route.read() == Route::Workbench);
     let (keys, opened) =
         (expect_context::<Keys>(), RwSignal::new(None::<fn(Callback<()>) -> AnyView>));
-    let lab = move || {
-        match is_workbench.get() {
-        true => view! {
-            <Select
-                label="Lab"
-                hide_label=true
-                options=Signal::derive(|| LABS.iter().map(|lab| (&*lab.id, &*lab.name)).chain([(own::ID, "Your model")]).map(|(id, name)| (id.into(), name.into())).collect())
-                value=Signal::derive(move || session.experiment.read().lab().id.to_string())
-                on_pick=move |index: usize| match LABS.get(index) {
-                    Some(lab) => session.open(Page::opening(lab)),
-                    None => session.go(&format!("#/{}", own::ID)),
-                }
-            />
-        }.into_any(),
-        false => button("‹ Back to the race", move || session.edit(|_| ())),
-    }
-    };
+    let is_workbench = Memo::new(move |_| *session.route.read() == Route::Workbench);
     let is_narrow = use_media("(width < 1000px)");
-    let pages = move || view! { <nav aria-label="Pages">{PAGES.map(page)}</nav> };
+    let pages = move |are_in_sight: bool| {
+        let is_in_sight = move |place, path| {
+            if is_narrow.get() { path == "labs" } else { place < PAGES_IN_SIGHT }
+        };
+        let link = move |(place, (path, name)): (usize, (&'static str, &'static str))| {
+            let is_current = move || (session.route.read().name() == Some(name)).then_some("page");
+            (is_in_sight(place, path) == are_in_sight)
+                .then(|| view! { <a href=format!("#/{path}") aria-current=is_current>{name}</a> })
+        };
+        move || PAGES.into_iter().enumerate().map(link).collect_view()
+    };
+    let back = move || button("‹ Back to the race", move || session.edit(|_| ()));
     let actions = move || {
         view! {
-            <button on:click=copy aria-live="polite">{move || if is_copied.get() { "Copied" } else { "Copy link" }}</button>
-            <Show when=move || is_workbench.get() || draft.is_shown()>{button("Share", move || opened.set(Some(share)))}</Show>
+            {button("Share", move || opened.set(Some(share)))}
             <Show when=move || is_workbench.get()>{button("Present", move || keys.present(true))}</Show>
         }
     };
@@ -78,10 +46,12 @@ pub fn Header() -> impl IntoView {
     view! {
         <header class="top" hidden=is_hidden>
             <a class="brand" href="#/">"Mixwell"</a>
-            {lab}
-            <Show when=move || !is_narrow.get()>{pages} {actions}</Show>
+            <nav aria-label="Pages">{pages(true)}</nav>
+            <div class="place"><Show when=move || is_workbench.get() fallback=back><OpenLab /></Show></div>
+            <Show when=move || !is_narrow.get()>{actions}</Show>
             <Menu id="site-menu" label="More">
-                <Show when=move || is_narrow.get()>{pages} {actions}</Show>
+                <nav aria-label="More pages">{pages(false)}</nav>
+                <Show when=move || is_narrow.get()>{actions}</Show>
                 {button("Keys", move || opened.set(Some(help)))}
                 <button on:click=move |_| theme.toggle()>{move || if theme.is_dark() { "Light" } else { "Dark" }}</button>
             </Menu>
@@ -91,13 +61,14 @@ pub fn Header() -> impl IntoView {
     }
 }
 
-/// What the page's link has no room for.
-fn too_large(session: Session, draft: Draft) -> Option<&'static str> {
-    if draft.is_shown() {
-        return (!own::link::fits(&draft.source.read())).then_some("the model and its data");
+/// Its name, and as many lines of its model as there is room for. Maths has them all.
+#[component]
+fn OpenLab() -> impl IntoView {
+    let lab = expect_context::<Session>().lab;
+    move || {
+        let lab = lab.get();
+        view! { <p class="open-lab"><b>{lab.name.clone()}</b>{lab.model.iter().cloned().map(math).collect_view()}</p> }
     }
-    let is_on_stage = *session.route.read() == Route::Workbench;
-    (is_on_stage && !session.experiment.read().posterior.fits_link()).then_some("the data")
 }
 
 fn help(on_close: Callback<()>) -> AnyView {

@@ -65,7 +65,7 @@ impl Owner {
             None => preview.outline.as_ref().map(|outline| &outline.hints),
         };
         match hints {
-            Ok(hints) => Ok(hints.get(knob).or(knob.when_unset.as_deref().map(Hint::from))),
+            Ok(hints) => Ok(hints.get(knob).or(knob.when_unset.map(|unset| unset.sentence.into()))),
             Err(refusal) if refusal.knob.as_deref() == Some(&knob.id) => {
                 Err(refusal.message.clone())
             }
@@ -107,7 +107,7 @@ pub fn knob_controls(knobs: Vec<Knob>, owner: Owner) -> impl IntoView {
 
 #[component]
 pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
-    let Knob { id, label, default, travel, when_unset, .. } = knob.clone();
+    let Knob { id, label, default, travel, about, when_unset, .. } = knob.clone();
     let knob = StoredValue::new(knob);
     let session = expect_context::<Session>();
     let preview = expect_context::<Computed>().preview;
@@ -117,8 +117,14 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
     let remark = Memo::new(move |_| {
         preview.get().map_or(Ok(None), |preview| owner.remark(&preview, &knob.read_value()))
     });
+    let is_explained = !about.is_empty();
+    let about = is_explained.then(|| StoredValue::new(about));
     let remark_text = move || match remark.get() {
-        Ok(hint) => hint.map(|hint| view! { <p class="hint">{hint.text}</p> }.into_any()),
+        Ok(None) if !is_explained => None,
+        Ok(hint) => {
+            let about = about.map(|about| view! { <span class="about">{about.get_value()}</span> });
+            Some(view! { <p class="hint">{about}{hint.map(|hint| hint.text)}</p> }.into_any())
+        }
         Err(reason) => Some(view! { <p class="problem" role="alert">{reason}</p> }.into_any()),
     };
 
@@ -146,7 +152,7 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
         let is_cleared = is_optional && text.trim().is_empty();
         (!is_cleared).then(|| knob.read_value().parse(&text)).transpose().map(set)
     };
-    let placeholder = if is_optional { "unset" } else { "" };
+    let placeholder = when_unset.map_or("", |unset| unset.word);
     let field = view! { <Field label=label.clone() value=text on_commit placeholder /> };
     if travel == Travel::Typed {
         return view! { <div class="knob typed" data-knob=id>{field}</div> }.into_any();
@@ -167,7 +173,7 @@ pub fn KnobControl(knob: Knob, owner: Owner) -> impl IntoView {
         Some(view! { <span class="mark" style=format!("--at: {at}")></span> })
     };
     view! {
-        <div class="knob" data-knob=id>
+        <div class="knob" class:told=is_explained data-knob=id>
             {field}
             <div class={move || if is_optional && given.get().is_none() { "slider unset" } else { "slider" }.to_owned()} style=move || format!("--filled: {}", place(value()).round() / last as f64)>
                 <input

@@ -1,4 +1,4 @@
-//! The dialog for taking an experiment elsewhere: as files, as a command, or in a frame.
+//! The dialog for taking an experiment elsewhere: as a link, as files, as a command, or in a frame.
 
 use super::{
     controls::{button, dialog, file_button},
@@ -10,7 +10,11 @@ use crate::{
     labs::own,
     report::results::Results,
     web::{
-        browser::copy_text, compute::Computed, draft::Draft, session::Session,
+        browser::{address, copy_text},
+        compute::Computed,
+        draft::Draft,
+        route::Route,
+        session::Session,
         worker::file_jobs::Summarise,
     },
 };
@@ -19,6 +23,10 @@ use leptos::{prelude::*, task::spawn_local};
 pub fn share(on_close: Callback<()>) -> AnyView {
     let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
     let (page, draft) = (session.page.get_untracked(), expect_context::<Draft>());
+    let link = link(session, draft);
+    if *session.route.read() != Route::Workbench && !draft.is_shown() {
+        return dialog("Share".into(), link, on_close);
+    }
     let saved = match draft.is_shown() {
         true => Saved {
             link: session.present_entry().fragment,
@@ -30,12 +38,9 @@ pub fn share(on_close: Callback<()>) -> AnyView {
     let command = page.experiment.command(&export::experiment_name(&saved));
     let save = button("Save the experiment", move || export::experiment(session, saved.clone()));
     if draft.is_shown() && !draft.is_on_stage() {
-        let link = match own::link::fits(&draft.source.read()) {
-            true => "So does “Copy link”.",
-            false => "It is too large for a link.",
-        };
         let body = view! {
-            <p>"The text in the editor has not run. The file holds it as it stands, to send when you ask for help. "{link}</p>
+            {link}
+            <p>"The text in the editor has not run. It is passed on as it stands, to send when you ask for help."</p>
             <div class="row">{save}</div>
         };
         return dialog("Share".into(), body.into_any(), on_close);
@@ -52,6 +57,7 @@ pub fn share(on_close: Callback<()>) -> AnyView {
         ))
     };
     let body = view! {
+        {link}
         <h3>"Files"</h3>
         <div class="row">{summaries}{save}{file_button("Open one…", false)}</div>
         <p class="hint">"Each card’s ⋯ menu saves its draws as CSV. Point at any plot, or tab to it, for SVG and PNG."</p>
@@ -61,6 +67,24 @@ pub fn share(on_close: Callback<()>) -> AnyView {
         {embedding(page)}
     };
     dialog("Share".into(), body.into_any(), on_close)
+}
+
+fn link(session: Session, draft: Draft) -> AnyView {
+    let address = address::with_fragment(&session.present_entry().fragment);
+    let warning = too_large(session, draft).map(|left_out| {
+        let words = format!("The link holds the settings, but not {left_out}, which are too large for it. To pass on both, save the experiment.");
+        view! { <p class="refusal" role="alert">{words}</p> }
+    });
+    view! { <div class="link-to-share">{copyable("Link", "Copy link", move || address.clone())}</div> {warning} }.into_any()
+}
+
+/// What the page's link has no room for.
+fn too_large(session: Session, draft: Draft) -> Option<&'static str> {
+    if draft.is_shown() {
+        return (!own::link::fits(&draft.source.read())).then_some("the model and its data");
+    }
+    let is_on_stage = *session.route.read() == Route::Workbench;
+    (is_on_stage && !session.experiment.read().posterior.fits_link()).then_some("the data")
 }
 
 fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
@@ -84,6 +108,14 @@ fn summary_row(results: &Results, index: usize) -> Option<Summarise> {
 }
 
 pub fn snippet(label: &'static str, text: impl Fn() -> String + Send + Sync + 'static) -> AnyView {
+    copyable(label, "Copy", text)
+}
+
+fn copyable(
+    label: &'static str,
+    action: &'static str,
+    text: impl Fn() -> String + Send + Sync + 'static,
+) -> AnyView {
     let (text, copied) = (Signal::derive(text), RwSignal::new(None));
     let copy = move |_| {
         spawn_local(async move {
@@ -92,7 +124,7 @@ pub fn snippet(label: &'static str, text: impl Fn() -> String + Send + Sync + 's
         })
     };
     let caption = move || match copied.get().filter(|copy| copy.1 == text.get()) {
-        None => "Copy",
+        None => action,
         Some((true, _)) => "Copied",
         Some(_) => "Select it to copy",
     };

@@ -31,6 +31,7 @@ use crate::{
         replay::{Moves, Replay},
         snapshot::{Snapshot, Snapshots},
         sweep::{Cell, Outcome},
+        tryout::{Slowest, Tryout},
     },
 };
 use serde::{Deserialize, Serialize};
@@ -57,6 +58,7 @@ pub const FIRST_KINDS: &[Kind] = &[
 pub const LATER_KINDS: &[Kind] = &[
     Kind::of::<Show>(),
     Kind::of::<Audition>(),
+    Kind::of::<Tryout>(),
     Kind::of::<Batch>(),
     Kind::of::<Overview>(),
     Kind::of::<Check>(),
@@ -295,6 +297,14 @@ impl Job for Audition {
     fn work(self) -> Result<Merit, Refusal> {
         let Self(trial) = self;
         Ok(trial.merit())
+    }
+}
+
+impl Job for Tryout {
+    type Output = Slowest;
+
+    fn work(self) -> Result<Slowest, Refusal> {
+        self.slowest()
     }
 }
 

@@ -49,7 +49,7 @@ pub fn HandingIn() -> impl IntoView {
             <span class="hint">"For lecturers:"</span>
             <a class="button" href="#/mark">"Mark a class’s files"</a>
             {file_button("Open a lesson of your own…", false)}
-            <p class="hint">"It is Markdown: a # title, then a ## heading for each stop, with a link from “Copy link” on a line of its own."</p>
+            <p class="hint">"It is Markdown: a # title, then a ## heading for each stop, with a link from “Share” on a line of its own."</p>
         </div>
     }
 }

@@ -12,6 +12,7 @@ use crate::{
     engine::Knob,
     experiment::{Experiment, parts::Parts},
     plot::figure::Ink,
+    report::methods::Method,
     web::{
         browser::theme::accent,
         components::{
@@ -62,8 +63,14 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
             sampler.steps(experiment.lab()).iter().any(|step| step.is_general)
         })
     });
-    let has_gist =
-        move || knobs.read().len() < 2 && parts.get().is_whole && parts.get().has_plots();
+    let has_gist = has(|parts| parts.is_whole && parts.has_plots());
+    let method = Memo::new(move |_| Method::of(&session.experiment.read().samplers.get(index)?.id));
+    let explanation = move || {
+        let Method { idea, needs, term, .. } = method.get()?;
+        Some(
+            view! { <p role="tooltip">{*idea} " It needs " {*needs} ". " <a href=format!("#/glossary/{term}")>"Glossary"</a></p> },
+        )
+    };
     let foot = move || {
         let Parts { scores, all_scores, .. } = parts.get();
         let more = all_scores.then(|| view! { <MoreScores index with_lag1=true /> });
@@ -78,7 +85,10 @@ pub fn Card(index: usize, #[prop(optional)] is_alone: bool) -> impl IntoView {
     view! {
         <article class="card" class:outdated=is_outdated aria-label=title style=style>
             <header>
-                <h2><span aria-hidden="true">{glyph}</span>{name}</h2>
+                <div class="name-of-card" class:explained=move || method.read().is_some() tabindex=move || method.get().map(|_| "0")>
+                    <h2><span aria-hidden="true">{glyph}</span><i>{name}</i></h2>
+                    {explanation}
+                </div>
                 <Show when=has(|parts| parts.scores)><Multiple index /></Show>
                 <Menu id=format!("card-menu-{index}") label=Signal::derive(move || format!("More on {}", name.get()))>
                     <Show when=has(|parts| !parts.all_scores)><MoreScores index /></Show>

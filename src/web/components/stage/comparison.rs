@@ -50,11 +50,25 @@ pub fn Comparison() -> impl IntoView {
             <Show when=move || !layout.is_phone.get() || !layout.parts.get().is_whole>
                 <Show when=move || layout.parts.get().is_whole || is_uneven()><Worth /></Show>
                 <Show when=is_uneven><Worth is_timed=true /></Show>
+                <Show when=layout.has(|parts| parts.is_whole)><Footnote /></Show>
                 {move || panel(title.get(), view! { <Plot figure=densities /> })}
             </Show>
         }
     };
     view! { <div class="comparison"><Show when=is_cloud fallback=draws><Distances /></Show></div> }
+}
+
+#[component]
+fn Footnote() -> impl IntoView {
+    let (session, computed) = (expect_context::<Session>(), expect_context::<Computed>());
+    move || {
+        let lab = session.lab.get();
+        let footnote = lab.footnote.as_ref()?;
+        let holds = computed.with(|results| results.are_tied(footnote.tied)).unwrap_or(false);
+        Some(
+            view! { <p class="footnote">{holds.then_some(footnote.text)} " " <a href=footnote.link>{footnote.link_text}</a></p> },
+        )
+    }
 }
 
 /// From the previews' short runs, if every sampler that can run has one.

@@ -2,7 +2,7 @@
 
 use crate::{
     experiment::{Trial, tab::Tab},
-    figures::plane,
+    figures::{Drawn, plane},
     plot::number,
     report::{arrival::Arrival, results::Results},
     run::replay::{Moves, Replay},
@@ -104,7 +104,30 @@ pub fn Plane(index: usize) -> impl IntoView {
         });
         session.edit(|page| page.experiment.schedule.start = start.into());
     };
-    view! { <Plot figure overlay on_gesture attr:data-pending=move || is_pending.get().to_string() /> }
+    view! { <Plot figure overlay on_gesture attr:data-pending=move || is_pending.get().to_string()><MissingData figure is_first={index == 0} /></Plot> }
+}
+
+/// It lies over the axis's label, if that says "Ymis". The keyboard stops only at the first.
+#[component]
+fn MissingData(figure: Memo<Drawn>, is_first: bool) -> impl IntoView {
+    let lab = expect_context::<Session>().lab;
+    let label = Memo::new(move |_| {
+        let label = figure.read().as_ref().ok()?.y.label.clone();
+        label.starts_with("Ymis").then_some(label)
+    });
+    let here =
+        move || lab.read().missing_data.as_ref().map(|name| format!("Here they are {name}. "));
+    move || {
+        let label = label.get()?;
+        Some(view! {
+            <div class="axis-term explained" data-label=label tabindex=if is_first { "0" } else { "-1" }>
+                <p role="tooltip">
+                    "Ymis is the missing data: values that nobody observed. The sampler makes them up, because the parameter θ is then easy to draw. "
+                    {here} <a href="#/glossary/missing-data" tabindex="-1">"Glossary"</a>
+                </p>
+            </div>
+        })
+    }
 }
 
 /// A plane, and the lead chain's moves in it around the present one.

@@ -3,7 +3,7 @@
 use super::setup::open_example;
 use super::{Layout, card::LooseKnobs, pictures::Film, setup::SetUpButton};
 use crate::{
-    engine::Knob,
+    engine::{Knob, Text, analysis::Prompt},
     experiment::{framing::Framing, link::Page, tab::Tab},
     labs::LABS,
     run::snapshot::Subject,
@@ -11,7 +11,6 @@ use crate::{
         browser::address,
         components::{
             builder::Builders,
-            controls::Formulas,
             data::{DataEditor, DataMenu},
             knob::{Knobs, Owner, staged},
             views::results,
@@ -27,6 +26,12 @@ use leptos::prelude::*;
 /// The model's other knobs are in the drawer.
 const MOST_KNOBS: usize = 3;
 
+#[derive(Clone, PartialEq)]
+struct Words {
+    headline: Text,
+    invitation: Text,
+}
+
 #[component]
 pub fn Question() -> impl IntoView {
     let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
@@ -38,23 +43,32 @@ pub fn Question() -> impl IntoView {
     };
     let knobs = Signal::derive(move || if is_wide() { model_knobs(session) } else { Vec::new() });
     let has_loose_knobs = move || is_wide() && !is_whole() && !layout.parts.get().cards;
-    let of_model =
-        Memo::new(move |_| Some(session.view.read().tab).filter(|tab| tab.is_of_model()));
-    let heading = move || match of_model.get() {
-        Some(Tab::Results) => untrack(results::heading),
-        Some(_) => view! { <h1>"Which model predicts best?"</h1> }.into_any(),
-        None => view! {
-            <h1>{move || session.lab.read().headline.clone()}</h1>
-            <Show when=layout.has(|parts| parts.heading)><Story /></Show>
+    let is_results = Memo::new(move |_| session.view.read().tab == Tab::Results);
+    let opening = Memo::new(move |_| Page::opening(&session.lab.read()).view.tab);
+    let words = Memo::new(move |_| {
+        let (lab, tab) = (session.lab.read(), session.view.read().tab);
+        if tab == opening.get() {
+            return Words { headline: lab.headline.clone(), invitation: lab.invitation.clone() };
         }
-        .into_any(),
+        let Prompt { headline, invitation } = tab.prompt();
+        Words { headline: headline.into(), invitation: invitation.into() }
+    });
+    let heading = move || {
+        if is_results.get() {
+            return untrack(results::heading);
+        }
+        view! {
+            <h1>{move || words.get().headline}</h1>
+            <Show when=layout.has(|parts| parts.heading)><Story words /></Show>
+        }
+        .into_any()
     };
     view! {
         <div class="question">
             <div class="heading" class:unseen=layout.has(|parts| !parts.heading)>
                 {heading}
             </div>
-            <Show when=move || is_whole() && is_wide()><Model /></Show>
+            <Show when=move || is_whole() && is_wide()><Data /></Show>
             <div class="knobs">
                 <Show when=has_data><DataMenu /></Show>
                 <Knobs knobs />
@@ -77,7 +91,7 @@ pub fn model_knobs(session: Session) -> Vec<(Knob, Owner)> {
 
 /// One computed sentence, and something to do next.
 #[component]
-fn Story() -> impl IntoView {
+fn Story(words: Memo<Words>) -> impl IntoView {
     let (session, computed, layout) =
         (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Layout>());
     let (crowds, player) = (expect_context::<Crowds>(), expect_context::<Player>());
@@ -92,18 +106,17 @@ fn Story() -> impl IntoView {
                 .filter(|_| parts.has_plots())
         };
         of_crowds.unwrap_or_else(|| {
-            (ranking().unwrap_or_else(|| session.lab.read().invitation.to_string()), false)
+            (ranking().unwrap_or_else(|| words.read().invitation.to_string()), false)
         })
     });
     let has_tour = move || {
         *session.lab.read() == LABS[0] && layout.parts.get().is_whole && layout.parts.get().traces
     };
+    let is_whole_race = move || layout.parts.get().is_whole && session.view.read().tab.is_race();
     let featured = move || {
         let lab = session.lab.read();
-        let index = lab
-            .examples
-            .iter()
-            .position(|example| example.is_featured && layout.parts.get().is_whole)?;
+        let index =
+            lab.examples.iter().position(|example| example.is_featured && is_whole_race())?;
         let title = format!("Try “{}”", lab.examples[index].name);
         Some(
             view! { <button class="link" on:click=move |_| open_example(session, index)>{title}</button> },
@@ -123,15 +136,14 @@ fn Story() -> impl IntoView {
     }
 }
 
-/// The data with the first chain's missing data on them; or, for a lab with neither, its model.
+/// The data, with the first chain's missing data on them.
 #[component]
-fn Model() -> impl IntoView {
-    let (session, film) = (expect_context::<Session>(), Film::follow(0, Subject::Inset));
+fn Data() -> impl IntoView {
+    let film = Film::follow(0, Subject::Inset);
     let caption = Memo::new(move |_| film.description(0));
-    let formulas = Signal::derive(move || session.lab.read().model.clone());
     view! {
         <figure class="inset">
-            <Show when=move || caption.read().is_some() fallback=move || view! { <Formulas formulas /> }>
+            <Show when=move || caption.read().is_some()>
                 <figcaption aria-hidden="true">{caption}</figcaption>
                 {film.plot(0, true)}
             </Show>

@@ -165,7 +165,7 @@ pub fn MoreScores(index: usize, #[prop(optional)] with_lag1: bool) -> impl IntoV
             let (names, chain) =
                 (listed(&results.twins_of(index)), results.cards.get(index)?.chain_name()?);
             (!names.is_empty()).then(|| {
-                format!("Same chain as {names}: it is {chain}. Any gap in the scores is noise.")
+                format!("Same chain as {names}: it is {chain}. Their lag-1 and ESS differ only by noise, but an iteration may cost more in one.")
             })
         });
         let accepted =

@@ -19,6 +19,7 @@ use crate::{
             builder::Builders,
             controls::{Field, Switch, menu},
             data::{DataEditor, DataMenu},
+            keys::Keys,
             knob::{Owner, knob_controls},
         },
         compute::Computed,
@@ -41,6 +42,7 @@ pub fn SetUpButton() -> impl IntoView {
 #[component]
 pub fn Drawer() -> impl IntoView {
     let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
+    let is_presenting = expect_context::<Keys>().is_presenting;
     let close_button = NodeRef::<html::Button>::new();
     Effect::new(move |_| close_button.get().map(|button| button.focus().is_ok()));
     let close = move |_| {
@@ -65,7 +67,7 @@ pub fn Drawer() -> impl IntoView {
             <section><h3>"Run"</h3><RunControls /></section>
             <section>
                 <h3>"Plots"</h3>
-                <Show when=move || layout.is_phone.get()><PlaneMenu /><QuantityMenu /><SpeedMenu /></Show>
+                <Show when=move || layout.is_phone.get() || is_presenting.get()><PlaneMenu /><QuantityMenu /><SpeedMenu /></Show>
                 <PlotSwitches />
             </section>
         </aside>

@@ -17,9 +17,10 @@ use leptos::prelude::*;
 pub fn Bar() -> impl IntoView {
     let (session, layout) = (expect_context::<Session>(), expect_context::<Layout>());
     let tabs = offered_tabs();
-    let is_lesser = move |tab: &Tab| session.lab.read().lesser_tabs.contains(&tab.id());
-    let foremost = move || tabs.get().into_iter().filter(move |tab| !is_lesser(tab));
-    let lesser = Memo::new(move |_| Vec::from_iter(tabs.get().into_iter().filter(is_lesser)));
+    let foremost = Memo::new(move |_| Tab::in_sight(&tabs.read()));
+    let lesser = Memo::new(move |_| {
+        Vec::from_iter(tabs.get().into_iter().filter(|tab| !foremost.read().contains(tab)))
+    });
     let tab = move |tab: Tab| {
         let is_current = move || (session.view.read().tab == tab).to_string();
         view! {
@@ -32,7 +33,7 @@ pub fn Bar() -> impl IntoView {
         <div class="bar" hidden=layout.has(|parts| !parts.tabs && !parts.playback)>
             <Show when=layout.has(|parts| parts.tabs)>
                 <nav class="tabs" aria-label="Views">
-                    {move || foremost().map(tab).collect_view()}
+                    {move || foremost.get().into_iter().map(tab).collect_view()}
                     <Show when=move || !lesser.read().is_empty()><MoreViews tabs=lesser /></Show>
                 </nav>
                 <Show when=layout.has(|parts| parts.planes && parts.is_whole)><PlaneMenu /></Show>

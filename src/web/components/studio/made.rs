@@ -3,7 +3,7 @@
 use super::message;
 use crate::{
     engine::Knob,
-    experiment::{MOST_SAMPLERS, SamplerChoice},
+    experiment::{MOST_SAMPLERS, SamplerChoice, tab::Tab},
     labs::own,
     language::{
         description::{JagsCode, LayerNote},
@@ -54,7 +54,11 @@ pub fn findings() -> AnyView {
     let cause = use_cause(computed, notes);
     let effect = move || {
         computed.with(|results| {
-            Some(format!("For {}: {}", results.quantity.label, results.ranking().sentence()?))
+            Some(format!(
+                "For {}, by the draw: {}",
+                results.quantity.label,
+                results.ranking().sentence()?
+            ))
         })?
     };
     let caveat = move || computed.with(|results| results.on_augmenting())?;
@@ -76,7 +80,7 @@ pub fn findings() -> AnyView {
             </div>
             {layers}
             {sentences}
-            <p>{cause} " " {effect} " " {caveat}</p>
+            <p>{cause} " " <Show when=move || session.view.read().tab != Tab::Methods>{effect} " " {caveat}</Show></p>
             {take_home}
         </section>
     }

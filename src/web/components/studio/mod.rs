@@ -46,7 +46,7 @@ pub fn Studio() -> impl IntoView {
         let codings = draft.with_staged(|typed| typed.description.codings.clone());
         Vec::from_iter(codings.iter().flatten().map(|coding| message("", coding, ().into_any())))
     };
-    let is_on_samplers = move || !session.view.read().tab.is_of_model();
+    let is_on_samplers = move || !matches!(session.view.read().tab, Tab::Results | Tab::Compare);
     let width = RwSignal::new(None);
     view! {
         {frame::panes(draft)}

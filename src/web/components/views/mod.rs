@@ -8,6 +8,7 @@ mod compare;
 mod convergence;
 mod fit;
 mod maths;
+mod methods;
 pub mod results;
 mod sweep;
 mod working_prior;
@@ -23,6 +24,7 @@ pub fn OtherView() -> impl IntoView {
         Tab::Analysis(analysis) => view! { <analysis::AnalysisTab analysis /> }.into_any(),
         Tab::Results => results::results(),
         Tab::Compare => compare::compare(),
+        Tab::Methods => methods::methods(),
         Tab::Fit => view! { <fit::Fit /> }.into_any(),
         Tab::Convergence => view! { <convergence::Convergence /> }.into_any(),
         Tab::Sweep => view! { <sweep::SweepTab /> }.into_any(),

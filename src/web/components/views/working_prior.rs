@@ -4,7 +4,10 @@ use super::cells::Cells;
 use crate::{
     engine::{Refusal, Role},
     experiment::{Experiment, Trial, sweep::Score},
-    families::working_prior::{BETA, GAMMA, PriorKnobs, theory::Scheme},
+    families::working_prior::{
+        BETA, GAMMA, PriorKnobs,
+        theory::{Regime, Scheme},
+    },
     figures::{
         distribution,
         prior_map::{PRESETS, PriorMap, prior_density},
@@ -116,6 +119,17 @@ pub fn WorkingPrior() -> impl IntoView {
     let handle =
         overlay(move |_| map.get().map_or(Vec::new(), |map| map.handle(prior.get(), series.get())));
     let regime = Memo::new(move |_| Some(map.get()?.regime(prior.get())));
+    let theory = move || {
+        let verdict = regime.get()?.verdict().join(", ");
+        Some(format!("{} in theory: {verdict}", map.get()?.scheme.name()))
+    };
+    let scheme_panel = move |scheme: Scheme, schemes| {
+        let practice = Signal::derive(move || {
+            let map = map.get()?.under(scheme);
+            Some(map.regime(prior.get()).practice().replace(BETA.symbol(), map.scale.symbol()))
+        });
+        view! { <SchemePanel scheme practice series schemes /> }
+    };
     let owner = Memo::new(move |_| {
         session
             .experiment
@@ -154,13 +168,12 @@ pub fn WorkingPrior() -> impl IntoView {
             </section>
             {card}
             <section class="panel prose" aria-label="This working prior" hidden=is_unwanted("This working prior")>
-                <h2 class="regime">{move || regime.get().map(|regime| format!("Theory: {}", regime.properties().join(", ")))}</h2>
-                <p>{move || Some(regime.get()?.explanation().replace(BETA.symbol(), map.get()?.scale.symbol()))}</p>
+                <h2 class="regime">{theory}</h2>
+                <p>{move || Some(regime.get()?.explanation().replace(BETA.symbol(), map.get()?.scale.symbol()))} " " {move || regime.get().map(Regime::memory)}</p>
                 <Plot figure=drawn(move || Some(Ok(prior_density(prior.get(), series.get())))) />
                 {move || owner.get().zip(knobs.get()).map(|(owner, knobs)| view! { <KnobControl knob=knobs.first_log_alpha owner /> })}
             </section>
-            <SchemePanel choice=0 series schemes />
-            <SchemePanel choice=1 series schemes />
+            {[Scheme::Fresh, Scheme::Carried].map(|scheme| scheme_panel(scheme, schemes))}
         </div>
     }
 }
@@ -201,7 +214,13 @@ fn log_alpha(run: &Run) -> &str {
 }
 
 #[component]
-fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>) -> impl IntoView {
+fn SchemePanel(
+    scheme: Scheme,
+    practice: Signal<Option<String>>,
+    series: Memo<Series>,
+    schemes: OfRace<SchemeRuns>,
+) -> impl IntoView {
+    let choice = scheme as usize;
     let traces = drawn(move || {
         let SchemeRuns { results, outcomes } = &*schemes.current.get()?;
         let run = match &outcomes[choice] {
@@ -214,7 +233,7 @@ fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>)
             values: run.all(id).first().copied().unwrap_or_default(),
         };
         let lanes = [
-            lane("log α", log_alpha(run), Ink::Text),
+            lane("log ψ", log_alpha(run), Ink::Text),
             lane(&results.quantity.label, &results.quantity.id, Ink::Series(series.get())),
         ];
         Some(trace::of_lanes(
@@ -241,16 +260,16 @@ fn SchemePanel(choice: usize, series: Memo<Series>, schemes: OfRace<SchemeRuns>)
         let diverged = || Some(Badge::trouble("diverged", run.overflow()?.to_string()));
         let drift = run
             .drift(log_alpha(run))
-            .map(|drift| view! { <p class="hint">{format!("Drift of log α: {drift} a draw")}</p> });
+            .map(|drift| view! { <p class="hint">{format!("Drift of log ψ: {drift} a draw")}</p> });
         Some((
             report.as_ref().map(|report| Badge::of(report, *is_biased)).or_else(diverged)?.view(),
             drift,
         ))
     };
-    let title = ["Scheme [1]: a fresh α", "Scheme [2]: α carried over"][choice];
+    let title = scheme.name();
     view! {
         <section class="panel scheme" aria-label=title hidden=is_unwanted(title)>
-            <h2>{title}</h2>
+            <h2>{title} ": " {practice}</h2>
             <Plot figure=traces />
             <Plot figure=quantiles />
             <footer>{standing}</footer>

@@ -14,7 +14,8 @@ export interface Contender {
 
 const run = (command: string, words: string[], input = ""): string =>
   execFileSync(command, words, { encoding: "utf8", maxBuffer: 1e9, input });
-export const mixwell = (...words: string[]): string => run(`${process.env.CARGO_TARGET_DIR ?? "target"}/release/mixwell`, words);
+export const COMMAND = `${process.env.CARGO_TARGET_DIR ?? "target"}/release/mixwell`;
+export const mixwell = (...words: string[]): string => run(COMMAND, words);
 const r = (program: string, input = ""): string => run("Rscript", ["-e", program.replace(/\s*\n\s*/g, " ")], input);
 
 /** The least bulk ESS per draw, by R's posterior package: one referee for all. */

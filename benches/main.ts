@@ -2,17 +2,19 @@
 
 import { cpus } from "node:os";
 import { Browser } from "./browser.ts";
+import { growth } from "./growth.ts";
 import { imputation } from "./imputation.ts";
 import { loading } from "./loading.ts";
-import { models } from "./models.ts";
+import { keystroke, models } from "./models.ts";
+import { opening } from "./opening.ts";
 import { peers } from "./peers.ts";
 import { response } from "./response.ts";
 import { scaling } from "./scaling.ts";
 import { scoring } from "./scoring.ts";
 import { soak } from "./soak.ts";
 
-const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, models, imputation, scaling, scoring, response, soak };
-const chosen = process.argv.length > 2 ? process.argv.slice(2) : ["loading", "peers", "models", "imputation", "scaling", "scoring", "response"];
+const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, models, growth, imputation, scaling, scoring, response, keystroke, opening, soak };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts).filter((name) => name !== "soak");
 
 const browser = await Browser.launch();
 try {

@@ -1,59 +1,88 @@
-// Ten of the example models beside JAGS, the answer to a keystroke, and the compiler's scaling.
+// Typed models beside JAGS, and the answer to a keystroke.
 
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { atRest, type Browser } from "./browser.ts";
 import { inBrowser, inR, mixwell, type Contender } from "./contenders.ts";
 import { interleave, median, printTable, ratios, spread } from "./measure.ts";
 import { best, measure } from "./peers.ts";
 
-/** Draws for about half a second: ours, and JAGS's. Then the initial values that JAGS needs, in R. */
-const MODELS: Record<string, [ours: number, theirs: number, inits?: string]> = {
-  darwin: [1_000_000, 500_000],
-  eight_schools: [300_000, 100_000],
-  rats: [60_000, 30_000],
-  seeds: [20_000, 8_000],
-  pump: [200_000, 40_000],
-  coal: [4_000, 400],
-  eyes: [40_000, 10_000],
-  motorettes: [150_000, 30_000, "log10.life = ifelse(is.na(data$log10.life), data$log10.limit + 0.1, NA)"],
-  nile: [50_000, 8_000],
-  jaws: [200_000, 100_000],
-};
+/** Each contender's turn lasts about this long. */
+const SECONDS = 0.4;
 
-function variablesOf(model: string): string[] {
-  const rows = readFileSync("tests/reference/example-posteriors.csv", "utf8").split("\n").map((row) => row.split(","));
-  return rows.flatMap(([name, variable]) => (name === model && variable ? [variable] : []));
+interface Model {
+  name: string;
+  text: string;
+  data: string;
+  variables: string[];
 }
 
-function inJags(model: string, hasGlm: boolean, draws: number, inits = ""): Contender {
-  const setUp = `library(rjags); ${hasGlm ? 'load.module("glm", quiet = TRUE);' : ""} data <- jsonlite::fromJSON("data/models/${model}.json");
-    model <- jags.model("data/models/${model}.bug", data, list(.RNG.name = "base::Mersenne-Twister", .RNG.seed = 1${inits && ", "}${inits}), quiet = TRUE);
-    update(model, ${Math.min(draws, 1000)}, progress.bar = "none")`;
-  const watched = variablesOf(model).map((name) => `"${name}"`);
-  return inR(hasGlm ? "glm" : "plain", setUp, `coda.samples(model, c(${watched}), n, progress.bar = "none")`, draws, Math.min(10 * draws, 100_000));
+/** Those that JAGS needs, in R. */
+const INITS: Record<string, string> = {
+  motorettes: ", log10.life = ifelse(is.na(data$log10.life), data$log10.limit + 0.1, NA)",
+  occupancy: ", present = rep(1, length(data$seen))",
+};
+
+/** Every example, and two kinds of model that they lack. */
+function allModels(): Model[] {
+  const rows = readFileSync("tests/reference/example-posteriors.csv", "utf8").trim().split("\n").slice(1).map((row) => row.split(","));
+  const model = (folder: string, name: string, variables: string[], data = `${name}.json`): Model => ({ name, text: `${folder}/${name}.bug`, data: `${folder}/${data}`, variables });
+  const example = (name = ""): Model => model("data/models", name, rows.flatMap(([owner, variable = ""]) => (owner === name ? [variable] : [])));
+  return [
+    ...[...new Set(rows.map(([name]) => name))].map((name) => example(name)),
+    model("data/models", "falls", ["b0", "b.age", "b.drug", "sigma"], "falls.csv"),
+    model("data/models", "falls_pooled", ["b0", "b.age", "b.drug"], "falls.csv"),
+    model("benches/models", "growth", ["limit", "gap", "kept", "sigma"]),
+    model("benches/models", "process", ["level", "height", "reach", "noise"]),
+  ];
+}
+
+function drawsFor(drawsPerSecond: number): number {
+  return Math.min(Number((SECONDS * drawsPerSecond).toPrecision(2)), 2_000_000);
+}
+
+async function inJags({ name, text, data, variables }: Model, hasGlm: boolean): Promise<Contender> {
+  const values = data.endsWith(".csv") ? `{ d <- read.csv("${data}", stringsAsFactors = TRUE); c(lapply(d, as.numeric), N = nrow(d)) }` : `jsonlite::fromJSON("${data}")`;
+  const setUp = `library(rjags); ${hasGlm ? 'load.module("glm", quiet = TRUE);' : ""} data <- ${values};
+    model <- jags.model("${text}", data, list(.RNG.name = "base::Mersenne-Twister", .RNG.seed = 1${INITS[name] ?? ""}), quiet = TRUE);
+    update(model, 1000, progress.bar = "none")`;
+  const sample = `coda.samples(model, c(${variables.map((variable) => `"${variable}"`)}), n, progress.bar = "none")`;
+  const contender = (draws: number): Contender => inR(hasGlm ? "glm" : "plain", setUp, sample, draws, Math.min(Math.max(10 * draws, 5_000), 100_000));
+  let draws = 100;
+  for (let tries = 0; tries < 2; tries++) draws = drawsFor(Math.min(await contender(draws).drawsPerSecond(), 1e4 * draws));
+  return contender(draws);
+}
+
+/** With the sampler that Results picks. */
+async function inMixwell(browser: Browser, { text, data, variables }: Model): Promise<Contender> {
+  const files = [text, "--data", data, "--monitor", variables.join()];
+  const name = /draws from ([\w -]+)/.exec(mixwell("show", ...files, "--tab", "results", "--draws", "200"))?.[1] ?? "";
+  const sampler = name === "Interwoven" ? "asis" : name.toLowerCase().replace(" ", "-");
+  const { link, samplers } = JSON.parse(mixwell("run", ...files, "--sampler", sampler, "--json"));
+  return inBrowser(sampler, browser, link.replace(/&seed=\d+/, ""), drawsFor(samplers[0].draws_per_second), 200);
 }
 
 async function besideJags(browser: Browser): Promise<void> {
   const [rows, multiples]: [string[][], number[]] = [[], []];
-  for (const [model, [draws, theirDraws, inits]] of Object.entries(MODELS)) {
-    const link = `#/model?v=1&example=${model}&monitor=${variablesOf(model)}`;
-    const forms: string[] = JSON.parse(mixwell("run", link, "--draws", "1", "--json")).samplers.map(({ id }: { id: string }) => id);
-    const ours = [];
-    for (const id of forms) ours.push(await inBrowser(id, browser, `${link}&sampler=${id}`, draws, 200));
-    const rates = await measure([...ours, inJags(model, false, theirDraws, inits), inJags(model, true, theirDraws, inits)]);
+  for (const model of allModels()) {
+    const [ours, ...theirs] = await measure([await inMixwell(browser, model), await inJags(model, false), await inJags(model, true)]);
     await browser.closePages();
-    const [ourBest, theirBest] = [best(rates.slice(0, -2)), best(rates.slice(-2))];
-    const name = (ess?: number[]): string => rates.find((own) => own.ess === ess)?.name ?? "";
-    const perThousand = rates.slice(0, -1).map(({ efficiency }) => (1000 * efficiency).toFixed(0));
-    const multiple = ratios(ourBest, theirBest);
-    rows.push([`\`${model}\``, perThousand.slice(0, -1).join(", "), `${perThousand.at(-1)}`, `\`${name(ourBest)}\` against ${name(theirBest)}`, spread(multiple)]);
+    const rival = theirs.find(({ ess }) => ess === best(theirs));
+    const multiple = ratios(ours?.ess, rival?.ess);
+    const perThousand = [ours, rival].map((rates) => (1000 * (rates?.efficiency ?? NaN)).toLocaleString("en", { maximumSignificantDigits: 2 }));
+    rows.push([`\`${model.name}\``, `\`${ours?.name}\``, `${rival?.name}`, ...perThousand, spread(multiple)]);
     multiples.push(median(multiple));
   }
-  printTable(["Model", "Our ESS per 1,000 sweeps", "JAGS's", "The best of each", "Ratio of ESS/s"], rows);
-  const mean = Math.exp(multiples.reduce((sum, own) => sum + Math.log(own), 0) / multiples.length);
-  console.log(`\nThe geometric mean is ${mean.toFixed(1)} (target 5), and the least is ${Math.min(...multiples).toFixed(1)} (target 1).`);
+  printTable(["Model", "Results picks", "JAGS's best", "Our ESS per 1,000 sweeps", "JAGS's", "Ratio of ESS/s"], rows);
+  const mean = Math.exp(multiples.reduce((sum, multiple) => sum + Math.log(multiple), 0) / multiples.length);
+  const [middle, least] = [median(multiples), Math.min(...multiples)].map((multiple) => multiple.toFixed(1));
+  console.log(`\nThe geometric mean is ${mean.toFixed(1)} (target 20), the median ${middle}, and the least ${least} (target 3).`);
+}
+
+async function besideHandWritten(browser: Browser): Promise<void> {
+  const typed = await inBrowser("", browser, "#/model?v=1&example=cauchy&sampler=marginal", 100_000, 200);
+  const written = await inBrowser("", browser, "#/student-t?v=1&data=t1&nu=1&sampler=marginal", 600_000, 200);
+  const [ofTyped, ofWritten] = await interleave([typed.drawsPerSecond, written.drawsPerSecond]);
+  printTable(["Typed `cauchy`, `marginal`", "Measured", "Target"], [["Draws/s against the hand-written lab", spread(ratios(ofTyped, ofWritten)), "≥ 0.3"]]);
 }
 
 /** Runs in the page. Resolves once a keystroke's new results and crowds are on the stage. */
@@ -73,7 +102,7 @@ function nextAnswer(): Promise<number> {
   });
 }
 
-async function keystroke(browser: Browser): Promise<void> {
+export async function keystroke(browser: Browser): Promise<void> {
   const page = await browser.open("#/model?example=eight_schools", { playing: true });
   await page.locator(".cm-line", { hasText: "mu ~ dnorm" }).click();
   await page.keyboard.press("End");
@@ -88,29 +117,11 @@ async function keystroke(browser: Browser): Promise<void> {
     return answer;
   };
   const [times = []] = await interleave([type]);
-  printTable(["Eight schools", "Measured", "Target"], [["From a keystroke to new plots, moving", `${spread(times)} ms`, "≤ 300 ms"]]);
-}
-
-function scaling(): void {
-  const folder = mkdtempSync(join(tmpdir(), "mixwell-"));
-  const [model, data] = [join(folder, "model.bug"), join(folder, "data.json")];
-  writeFileSync(model, "model { m ~ dnorm(0, 0.01) s ~ dexp(1) for (i in 1:length(y)) { x[i] ~ dnorm(m, 1 / s^2) y[i] ~ dnorm(x[i], 1) } }");
-  const row = (nodes: number): string[] => {
-    writeFileSync(data, JSON.stringify({ y: Array.from({ length: nodes / 2 }, (_, i) => 3 * Math.sin(i)) }));
-    const words = [model, "--data", data, "--monitor", "m,s", "--sampler", "asis"];
-    const began = performance.now();
-    mixwell("code", ...words);
-    const seconds = (performance.now() - began) / 1000;
-    const run = mixwell("run", ...words, "--chains", "1", "--warmup", "0", "--draws", `${2e7 / nodes}`, "--json");
-    return [nodes.toLocaleString("en"), `${seconds.toPrecision(2)} s`, `${Number((1000 / JSON.parse(run).samplers[0].draws_per_second).toPrecision(2))} ms`];
-  };
-  printTable(["Nodes of a normal hierarchy, native", "Compiling", "A sweep of `asis`"], [1e4, 1e5, 1e6].map(row));
-  rmSync(folder, { recursive: true });
+  printTable(["Eight schools", "Measured", "Target"], [["From a keystroke to new plots, moving", `${spread(times)} ms`, "≤ 150 ms"]]);
 }
 
 export async function models(browser: Browser): Promise<void> {
-  await keystroke(browser);
+  await besideHandWritten(browser);
   await browser.closePages();
-  scaling();
   await besideJags(browser);
 }

@@ -126,14 +126,11 @@ impl<S: Scan> Chain for Running<'_, S> {
     }
 
     fn iterate(&mut self) {
-        (0..self.scan.step_count()).for_each(|step| self.take_step(step));
+        self.scan.run(1, &mut self.state, &mut self.rng, None);
     }
 
     fn run(&mut self, iterations: usize, rows: &mut Vec<f64>) {
-        for _ in 0..iterations {
-            self.iterate();
-            self.scan.record(&self.state, rows);
-        }
+        self.scan.run(iterations, &mut self.state, &mut self.rng, Some(rows));
     }
 
     fn record(&self, draw: &mut Vec<f64>) {

@@ -5,7 +5,16 @@ use crate::plot::{Point, axis::Span, figure::Series};
 
 pub struct Optimiser {
     pub methods: &'static [Method],
-    pub build: fn(&Setup) -> Result<Box<dyn Likelihood>, Refusal>,
+    pub build: Build,
+}
+
+type Build = fn(&Setup) -> Result<Box<dyn Likelihood>, Refusal>;
+
+impl Optimiser {
+    pub const fn new(methods: &'static [Method], build: Build) -> Self {
+        // As with an analysis, the first module need not carry the code.
+        Self { methods, build: if cfg!(first_module) { |_| unreachable!() } else { build } }
+    }
 }
 
 pub struct Method {

@@ -154,6 +154,22 @@ pub trait Scan: 'static {
     fn locate(&self, state: &Self::State, plane: usize) -> Point;
     fn set_coordinate(&self, state: &mut Self::State, id: &str, value: f64);
 
+    /// Some whole iterations, with the draw of each added to `rows`, if there are any.
+    fn run(
+        &self,
+        iterations: usize,
+        state: &mut Self::State,
+        rng: &mut Stream,
+        mut rows: Option<&mut Vec<f64>>,
+    ) {
+        for _ in 0..iterations {
+            (0..self.step_count()).for_each(|step| self.take_step(step, state, rng));
+            if let Some(rows) = &mut rows {
+                self.record(state, rows);
+            }
+        }
+    }
+
     /// Tells a new chain for how long it may tune itself.
     fn set_warm_up(&self, _state: &mut Self::State, _iterations: usize) {}
 

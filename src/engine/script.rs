@@ -19,3 +19,9 @@ pub enum Input {
     /// By columns.
     Matrix(Vec<Vec<f64>>),
 }
+
+/// The first module writes no scripts, so it leaves their text out.
+#[inline(always)]
+pub const fn template(text: &'static str) -> &'static str {
+    if cfg!(first_module) { "" } else { text }
+}

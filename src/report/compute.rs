@@ -7,14 +7,23 @@ use super::{
     runner::{Runner, ThisThread},
 };
 use crate::{
-    engine::Refusal,
+    engine::{Quantity, Refusal, contours::Contours},
     experiment::{Trial, link::Page},
     run::{
         chains::{Run, Segment},
         exact::Exact,
+        profile::Profile,
     },
 };
 use std::{cell::Cell, sync::Arc};
+
+/// What is heard while results are being made.
+pub enum News {
+    /// The share of the sampling that is done.
+    Progress(f64),
+    /// Results with contours, whose runs have no chains yet. Crowds can already be released on them.
+    Outset(Box<Results>),
+}
 
 impl Results {
     /// In one go, and with no contours.
@@ -24,13 +33,13 @@ impl Results {
     }
 
     /// The reports cover only the first `limit` iterations, if that is given. The parts of `old`
-    /// that still hold are reused, and so are the `earlier` runs. `on_progress` hears the share of the sampling that is done.
+    /// that still hold are reused, and so are the `earlier` runs.
     pub async fn make<R: Runner>(
         preview: &Preview,
         limit: Option<usize>,
         old: Option<&Self>,
         earlier: &[Arc<Run>],
-        on_progress: &dyn Fn(f64),
+        tell: &dyn Fn(News),
     ) -> Result<Self, Refusal> {
         preview.check()?;
         let quantity = preview.quantity()?.clone();
@@ -46,13 +55,15 @@ impl Results {
             }
         };
         let contours = async {
-            match old.filter(|old| old.plane == plane) {
-                Some(old) => Ok(old.contours.clone()),
-                None => R::contours(posterior, plane).await.map(Arc::new),
-            }
+            let contours = match old.filter(|old| old.plane == plane) {
+                Some(old) => old.contours.clone(),
+                None => Arc::new(R::contours(posterior, plane).await?),
+            };
+            tell(News::Outset(Self::at_outset(preview, &quantity, contours.clone()).into()));
+            Ok::<_, Refusal>(contours)
         };
-        let runs = run_samplers::<R>(preview, earlier, on_progress);
-        let ((exact, contours), runs) = R::both(R::both(exact, contours), runs).await;
+        let runs = run_samplers::<R>(preview, earlier, tell);
+        let ((contours, exact), runs) = R::both(R::both(contours, exact), runs).await;
         let (exact, contours) = (exact?, contours?);
 
         let is_same_view =
@@ -81,6 +92,20 @@ impl Results {
         Ok(Self { experiment, quantity, plane, exact, contours, limit, cards })
     }
 
+    fn at_outset(preview: &Preview, quantity: &Quantity, contours: Arc<Contours>) -> Self {
+        let Request { experiment, plane, .. } = preview.request.clone();
+        let exact = Arc::new(Exact::default());
+        let card = |(index, trial): (usize, Trial)| {
+            let profile = preview.profiles[index].clone();
+            let run = profile.clone().map(|Profile { quantities, .. }| {
+                Arc::new(Run { trial, quantities, chains: Vec::new() })
+            });
+            Card::new(&experiment, index, profile.ok(), exact.clone(), run, None)
+        };
+        let cards = experiment.trials().enumerate().map(card).collect();
+        Self { experiment, quantity: quantity.clone(), plane, exact, contours, limit: None, cards }
+    }
+
     pub fn runs(&self) -> Vec<Arc<Run>> {
         self.cards.iter().filter_map(|card| card.run.clone().ok()).collect()
     }
@@ -93,13 +118,13 @@ impl Results {
 async fn run_samplers<R: Runner>(
     preview: &Preview,
     earlier: &[Arc<Run>],
-    on_progress: &dyn Fn(f64),
+    tell: &dyn Fn(News),
 ) -> Vec<Result<Arc<Run>, Refusal>> {
     let experiment = &preview.request.experiment;
     let done = Cell::new(0);
     let on_batch = |iterations: usize| {
         done.set(done.get() + iterations);
-        on_progress(done.get() as f64 / experiment.iterations() as f64);
+        tell(News::Progress(done.get() as f64 / experiment.iterations() as f64));
     };
     let run = |index| run_sampler::<R>(preview, index, earlier, &on_batch);
     R::all((0..experiment.samplers.len()).map(run)).await

@@ -13,7 +13,8 @@ use serde::{Deserialize, Serialize};
 pub struct Snapshot {
     pub trial: Trial,
     pub series: Series,
-    pub from: Checkpoint,
+    /// With none, the chain is run from its start.
+    pub from: Option<Checkpoint>,
     pub iteration: usize,
     pub step: usize,
     pub subject: Subject,
@@ -32,7 +33,7 @@ impl Snapshot {
     pub fn take(&self) -> Result<Snapshots, Refusal> {
         let sampler = self.trial.build()?;
         let mut chain =
-            self.trial.first_chain_at(sampler.as_ref(), Some(&self.from), self.iteration);
+            self.trial.first_chain_at(sampler.as_ref(), self.from.as_ref(), self.iteration);
         let draw = |chain: &dyn Chain| match self.subject {
             Subject::Pictures => chain.pictures(self.series),
             Subject::Inset => Vec::from_iter(chain.inset().map(|inset| (Text::default(), inset.0))),

@@ -1,6 +1,6 @@
 //! Keeps the results in step with the experiment.
 //!
-//! It answers twice: with a [`Preview`] within a frame or two, and then with the whole runs.
+//! It answers with a [`Preview`] within a frame or two, then with the contours, and last with the whole runs.
 
 use super::{
     Shared,
@@ -18,6 +18,7 @@ use crate::{
     engine::Refusal,
     experiment::{Experiment, Schedule, outline::Outline, tab::Tab},
     report::{
+        compute::News,
         lead::Lead,
         preview::{Preview, Request},
         results::{Card, Results},
@@ -32,6 +33,8 @@ pub struct Computed {
     pub preview: Memo<Option<Shared<Preview>>>,
     /// The latest that have arrived. They stay on screen while newer ones of the same race are made.
     pub results: Memo<Option<Shared<Results>>>,
+    /// The same, or until a race has any, those of its outset.
+    scene: Memo<Option<Shared<Results>>>,
     /// The run that Results draws on, if that view has asked for it, and it is of the present experiment.
     pub lead: Memo<Option<Shared<Lead>>>,
     /// Why the experiment as a whole cannot run.
@@ -87,6 +90,7 @@ impl Computed {
                 is_on_results || before.is_some_and(|before| before.as_ref() == Some(preview))
             })
         });
+        let outset = RwSignal::new(None::<Outcome>);
         let sampling = outcomes.follow(
             move || (preview.get(), limit.get(), lead_wanted_for.read().is_some()),
             move |(preview, limit, wants_lead)| async move {
@@ -105,15 +109,16 @@ impl Computed {
                 {
                     last_lead.set(None);
                 }
-                let on_progress = |share| progress.set(share);
-                let results = Results::make::<Workers>(
-                    &preview,
-                    limit,
-                    old.as_deref(),
-                    &earlier,
-                    &on_progress,
-                )
-                .await;
+                let hear = |news| match news {
+                    News::Progress(share) => progress.set(share),
+                    News::Outset(results) => outset.set(Some(Outcome {
+                        preview: preview.clone(),
+                        results: Ok(Shared::new(*results)),
+                    })),
+                };
+                let results =
+                    Results::make::<Workers>(&preview, limit, old.as_deref(), &earlier, &hear)
+                        .await;
                 let results = results.map(Shared::new);
                 last_results.set_value(results.clone().ok());
                 spawn_local(announce_ready());
@@ -128,13 +133,25 @@ impl Computed {
         });
         let tasks = [glancing, sampling];
         let is_stale = Memo::new(move |_| tasks.iter().any(|task| task.is_pending.get()));
+        let scene = Memo::new(move |_| {
+            results.get().or_else(|| {
+                let latest = preview.get().filter(|_| is_stale.get())?;
+                outset.read().as_ref().filter(|early| early.preview == latest)?.results.clone().ok()
+            })
+        });
         let speeds = use_speeds(results);
         let lead = Memo::new(move |_| {
             last_lead.get().filter(|lead| lead.experiment == *session.experiment.read())
         });
-        let computed = Self { preview, results, lead, refusal, progress, tasks, is_stale, speeds };
+        let computed =
+            Self { preview, results, scene, lead, refusal, progress, tasks, is_stale, speeds };
         provide_context(computed);
         computed
+    }
+
+    /// For the planes and their crowds, which need not wait for the runs.
+    pub fn since_outset(self) -> Self {
+        Self { results: self.scene, ..self }
     }
 
     /// Whether the racing samplers could run to another schedule, or why not.

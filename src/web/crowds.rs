@@ -21,7 +21,7 @@ use crate::{
 };
 use futures::future::join_all;
 use leptos::prelude::*;
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 #[derive(Clone, Copy)]
 pub struct Crowds {
@@ -78,6 +78,25 @@ impl Journey {
         }
     }
 
+    /// Takes newer results, and says so, if they have the same crowds.
+    fn carry_over_to(&mut self, results: &Shared<Results>) -> bool {
+        let is_same = self.results != *results
+            && self.results.experiment == results.experiment
+            && Arc::ptr_eq(&self.results.contours, &results.contours);
+        if is_same {
+            self.results = results.clone();
+            (0..results.cards.len()).for_each(|index| self.judge(index));
+        }
+        is_same
+    }
+
+    fn judge(&mut self, index: usize) {
+        let distances = &self.distances[index];
+        if !distances.is_empty() {
+            self.arrivals[index] = self.results.arrival(&self.results.cards[index], distances);
+        }
+    }
+
     /// The next stretch to compute on the way to number `wanted` and the one after, with each card's request.
     fn next(&self, wanted: usize) -> Option<(usize, Vec<CrowdRequest>)> {
         let missing = (wanted..=wanted + 1)
@@ -105,7 +124,7 @@ impl Journey {
             if let Some(stretch) = stretch.as_ref().filter(|_| distances.len() == number * STRETCH)
             {
                 distances.extend(&stretch.distances);
-                self.arrivals[index] = self.results.arrival(&self.results.cards[index], distances);
+                self.judge(index);
             }
         }
         let near = self.results.contours.spans;
@@ -247,15 +266,20 @@ async fn travel(
     results: Shared<Results>,
     wanted: Option<usize>,
 ) {
+    made.maybe_update(|made| {
+        made.as_mut()
+            .is_some_and(|(made_for, journey)| *made_for == race && journey.carry_over_to(&results))
+    });
     let is_new = made.read_untracked().as_ref().is_none_or(|old| old.1.results != results);
     let mut fresh = is_new.then(|| (race, Journey::new(results)));
     while let Some(wanted) = wanted {
         let next = made.with_untracked(|old| fresh.as_ref().or(old.as_ref())?.1.next(wanted));
         let Some((number, requests)) = next else { break };
-        let cards = join_all(
-            requests.into_iter().map(async |request| request.run(Priority::Urgent).await.ok()),
-        )
-        .await;
+        // Until the first stretch has come, nothing moves.
+        let priority = if number == 0 { Priority::Immediate } else { Priority::Urgent };
+        let cards =
+            join_all(requests.into_iter().map(async |request| request.run(priority).await.ok()))
+                .await;
         made.update(|made| {
             *made = fresh.take().or(made.take());
             if let Some((_, journey)) = made {

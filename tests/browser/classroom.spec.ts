@@ -78,7 +78,7 @@ test("presenting at 1280 × 720 has no type under 18 px, and keeps each card's c
   await expect(page.locator(".gist:visible")).toHaveCount(4);
   const views = ["draws", "working-prior", "sweep", "maths", "drift", "em", "cloud", "convergence", "observations"].map((tab) => `student-t?tab=${tab}&draws=300`);
   const lesson = "student-t?sampler=conditional&only=planes,scores,playback,alpha&lesson=conditional&stop=3";
-  for (const link of [...views, "two-level", "hierarchical", "model?example=eight_schools", "model?example=darwin&tab=results", lesson]) {
+  for (const link of [...views, "two-level", "hierarchical", "model?example=eight_schools", "model?example=darwin&tab=results", lesson, "student-t?only=planes,scores,playback&lesson=choosing&stop=1"]) {
     await bench.visit(`#/${link}`);
     await bench.settled();
     await expect(page.locator("html")).toHaveAttribute("data-presenting");

@@ -28,14 +28,48 @@ pub fn draw(
             }
         }
     }
-    for _ in 0..MOST_SHRINKS {
-        let new = ends[0] + (ends[1] - ends[0]) * uniform(rng);
-        match log_density(new) {
-            height if height > level => return [new, height],
-            _ => ends[usize::from(new > x)] = new,
+    let mut bracket = Bracket { x, level, ends, shrinks: 0 };
+    while let Some(point) = bracket.propose(rng) {
+        let found = log_density(point);
+        if bracket.accepts(point, found) {
+            return [point, found];
         }
     }
     [x, height]
+}
+
+/// An interval around `x`, which shrinks until a point of it is in the slice.
+#[derive(Clone, Copy)]
+pub struct Bracket {
+    x: f64,
+    level: f64,
+    ends: [f64; 2],
+    shrinks: usize,
+}
+
+impl Bracket {
+    /// With no stepping out. If `width` is several sds, that would seldom add anything.
+    pub fn around([x, height]: [f64; 2], width: f64, rng: &mut Stream) -> Self {
+        let level = height - exponential(rng);
+        let low = x - width * uniform(rng);
+        Self { x, level, ends: [low, low + width], shrinks: 0 }
+    }
+
+    /// `None` once it has shrunk to nothing.
+    pub fn propose(&self, rng: &mut Stream) -> Option<f64> {
+        let [low, high] = self.ends;
+        (self.shrinks < MOST_SHRINKS).then(|| low + (high - low) * uniform(rng))
+    }
+
+    /// Whether the point is in the slice. If not, it becomes one of the ends.
+    pub fn accepts(&mut self, point: f64, height: f64) -> bool {
+        let is_inside = height > self.level;
+        if !is_inside {
+            self.ends[usize::from(point > self.x)] = point;
+            self.shrinks += 1;
+        }
+        is_inside
+    }
 }
 
 /// [`draw`], where the density at `x` is not at hand.

@@ -16,8 +16,8 @@ const EXPECT: &[Formula] = &[tex!(
     r"\hat z_i = E(z_i \mid y_i, \beta) = x_i\beta \pm \dfrac{\varphi(x_i\beta)}{\Phi(\pm x_i\beta)}"
 )];
 
-pub static PROBIT: Optimiser = Optimiser {
-    methods: &[
+pub static PROBIT: Optimiser = Optimiser::new(
+    &[
         Method::em("standard", [EXPECT, &[tex!(r"\beta = (X^\top X)^{-1} X^\top \hat z")]]),
         Method::px_em(
             "px-da",
@@ -32,13 +32,13 @@ pub static PROBIT: Optimiser = Optimiser {
             &["σ"],
         ),
     ],
-    build: |setup| {
+    |setup| {
         Ok(Box::new(BinaryLikelihood {
             data: Binary::new(setup)?,
             link: Link { nu: f64::INFINITY },
         }))
     },
-};
+);
 
 pub struct BinaryLikelihood {
     pub data: Binary,

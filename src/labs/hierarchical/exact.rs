@@ -1,7 +1,7 @@
 //! Given τ everything is normal, so the exact posterior is a one-dimensional mixture.
 
 use super::model::{Hierarchical, State};
-use crate::engine::script::{Input, Script};
+use crate::engine::script::{Input, Script, template};
 use crate::{
     engine::{Fit, LogDensity, Properties, Quantity, Role},
     math::{
@@ -95,8 +95,8 @@ impl Properties for Hierarchical {
     fn script(&self) -> Result<Script, String> {
         let errors = self.precisions.iter().map(|precision| precision.sqrt().recip());
         Ok(Script {
-            r: include_str!("script.R"),
-            python: include_str!("script.py"),
+            r: template(include_str!("script.R")),
+            python: template(include_str!("script.py")),
             inputs: vec![
                 ("y", Input::Vector(self.y.clone())),
                 ("se", Input::Vector(errors.collect())),

@@ -6,8 +6,8 @@ use crate::{
     plot::axis::Span,
 };
 
-pub static OPTIMISER: Optimiser = Optimiser {
-    methods: &[Method::em(
+pub static OPTIMISER: Optimiser = Optimiser::new(
+    &[Method::em(
         "standard",
         [
             &[tex!(r"\hat n_{abcd1} = n_{abcd}\, P(X = 1 \mid a, b, c, d)")],
@@ -16,8 +16,8 @@ pub static OPTIMISER: Optimiser = Optimiser {
             )],
         ],
     )],
-    build: |setup| Ok(Box::new(Survey::new(setup.data)?)),
-};
+    |setup| Ok(Box::new(Survey::new(setup.data)?)),
+);
 
 /// θ is the margins, flattened.
 impl Likelihood for Survey {

@@ -9,21 +9,21 @@ use crate::{
     plot::axis::Span,
 };
 
-pub static OPTIMISER: Optimiser = Optimiser {
-    methods: &[Method::em(
+pub static OPTIMISER: Optimiser = Optimiser::new(
+    &[Method::em(
         "standard",
         [
             &[tex!(r"\hat x_2 = y_1 \theta/(2 + \theta)")],
             &[tex!(r"\theta = \dfrac{\hat x_2 + y_4}{\hat x_2 + y_2 + y_3 + y_4}")],
         ],
     )],
-    build: |setup| match Linkage::new(setup)? {
+    |setup| match Linkage::new(setup)? {
         model if model.y == [0.0; 4] => {
             Err("With no animals the likelihood is flat, and has no maximum.".to_owned().into())
         }
         model => Ok(Box::new(model)),
     },
-};
+);
 
 impl Likelihood for Linkage {
     fn parameters(&self) -> Vec<String> {

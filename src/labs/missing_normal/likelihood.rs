@@ -7,8 +7,8 @@ use crate::{
     plot::axis::Span,
 };
 
-pub static OPTIMISER: Optimiser = Optimiser {
-    methods: &[Method::em(
+pub static OPTIMISER: Optimiser = Optimiser::new(
+    &[Method::em(
         "standard",
         [
             &[
@@ -18,8 +18,8 @@ pub static OPTIMISER: Optimiser = Optimiser {
             &[tex!(r"\Sigma = \hat S/n")],
         ],
     )],
-    build: |setup| Ok(Box::new(Sample::new(setup)?)),
-};
+    |setup| Ok(Box::new(Sample::new(setup)?)),
+);
 
 /// What the E step finds.
 struct Expected {

@@ -14,8 +14,8 @@ use crate::{
 
 const SHIFT: isize = 3;
 
-pub static OPTIMISER: Optimiser = Optimiser {
-    methods: &[Method::em(
+pub static OPTIMISER: Optimiser = Optimiser::new(
+    &[Method::em(
         "standard",
         [
             &[
@@ -25,8 +25,8 @@ pub static OPTIMISER: Optimiser = Optimiser {
             &[tex!(r"\theta_{jb} = (\hat n_{jb} + 1)/(n + 4)")],
         ],
     )],
-    build: |setup| Ok(Box::new(Motif::new(setup)?)),
-};
+    |setup| Ok(Box::new(Motif::new(setup)?)),
+);
 
 /// The logs of a profile, less their mean in each column.
 fn centred_logs(profile: &[[f64; 4]]) -> Vec<f64> {

@@ -51,13 +51,11 @@ fn simulate_cauchy(settings: &Settings) -> Table {
 
 static EM: Analysis = em::analysis(const { &[EM_ALPHA, FROM_X, FROM_Y, LIMIT] });
 
-static OPTIMISER: Optimiser = Optimiser {
-    methods: &student::likelihood::methods(const { &EM_ALPHA }, ""),
-    build: |setup| {
+static OPTIMISER: Optimiser =
+    Optimiser::new(&student::likelihood::methods(const { &EM_ALPHA }, ""), |setup| {
         sample::Sample::new(setup.data, setup.settings.get(&NU))
             .and_then(|_| student::likelihood::build(setup))
-    },
-};
+    });
 
 pub fn lab() -> Lab {
     Lab {

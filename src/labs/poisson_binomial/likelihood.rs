@@ -18,8 +18,8 @@ const REIMPUTE: &[Formula] = &[
     tex!(r"\hat Z = X + \tilde\lambda_*(1 - \tilde\alpha) = X/\pi"),
 ];
 
-pub static OPTIMISER: Optimiser = Optimiser {
-    methods: &[
+pub static OPTIMISER: Optimiser = Optimiser::new(
+    &[
         Method::em("standard", [EXPECT, MAXIMISE]),
         Method::px_em(
             "direct",
@@ -39,8 +39,8 @@ pub static OPTIMISER: Optimiser = Optimiser {
             ..Method::em("direct", [REIMPUTE, MAXIMISE])
         },
     ],
-    build: |setup| Ok(Box::new(Thinned::new(setup)?)),
-};
+    |setup| Ok(Box::new(Thinned::new(setup)?)),
+);
 
 impl Likelihood for Thinned {
     fn parameters(&self) -> Vec<String> {

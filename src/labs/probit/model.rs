@@ -1,7 +1,7 @@
 //! The model, its state and its planes.
 
 use super::steps;
-use crate::engine::script::{Input, Script};
+use crate::engine::script::{Input, Script, template};
 use crate::{
     engine::{Coordinate, Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Setup, Step},
     families::{
@@ -165,8 +165,8 @@ impl Properties for Probit {
         ];
         let flags = vec![if self.prior_precision > 0.0 { "normal-prior" } else { "flat-prior" }];
         Ok(self.working_prior.added_to(Script {
-            r: include_str!("script.R"),
-            python: include_str!("script.py"),
+            r: template(include_str!("script.R")),
+            python: template(include_str!("script.py")),
             inputs,
             flags,
         }))

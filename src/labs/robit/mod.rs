@@ -33,8 +33,8 @@ fn likelihood(setup: &Setup) -> Result<BinaryLikelihood, Refusal> {
     Ok(BinaryLikelihood { data: Binary::new(setup)?, link: Link { nu: setup.settings.get(&NU) } })
 }
 
-static OPTIMISER: Optimiser = Optimiser {
-    methods: &[
+static OPTIMISER: Optimiser = Optimiser::new(
+    &[
         Method::em(
             "standard",
             [EXPECT, &[tex!(r"\beta = \hat S_{\tau xx}^{-1} \hat S_{\tau xz}")]],
@@ -52,8 +52,8 @@ static OPTIMISER: Optimiser = Optimiser {
             &["σ", "ψ"],
         ),
     ],
-    build: |setup| Ok(Box::new(likelihood(setup)?)),
-};
+    |setup| Ok(Box::new(likelihood(setup)?)),
+);
 
 pub fn lab() -> Lab {
     Lab {

@@ -6,15 +6,29 @@ use crate::{
     plot::axis::Span,
     random::{Stream, uniform},
 };
+use std::cell::Cell;
+
+/// Two equal clumps make a curved ridge, which takes ever more points as n grows. So a quadrature is
+/// given up after so many terms, but never before it has had several times the usual points.
+const MOST_TERMS: usize = 1_000_000_000;
+const LEAST_POINTS: usize = 20_000;
 
 impl Sample {
     /// The posteriors of μ and of log σ², unless the quadrature fails to settle.
     pub fn marginals(&self) -> Option<[Marginal; 2]> {
         let ((mode, sigma2), [mu_sd, log_sigma2_sd]) = (self.mode(), self.rough_sds());
         let peak = self.log_likelihood(mode, sigma2.ln());
-        let joint = |mu, log_sigma2| (self.log_likelihood(mu, log_sigma2) - peak).exp();
+        let points_left = Cell::new((MOST_TERMS / self.likelihood_work()).max(LEAST_POINTS));
+        let joint = |mu, log_sigma2| match points_left.replace(points_left.get().saturating_sub(1))
+        {
+            0 => f64::NAN,
+            _ => (self.log_likelihood(mu, log_sigma2) - peak).exp(),
+        };
 
         let of_mu = |mu| {
+            if points_left.get() == 0 {
+                return f64::NAN;
+            }
             let centre = self.best_log_sigma2(mu, sigma2.ln());
             integrate_outwards(&|x| joint(mu, x), centre, 3.0 * log_sigma2_sd.min(0.7), 0.25).1
         };

@@ -46,10 +46,10 @@ fn simulated() -> DataSet {
     .shaped_by([SIZE])
 }
 
-static OPTIMISER: Optimiser = Optimiser {
-    methods: &student::likelihood::methods(const { &ALPHA }, "conditional"),
-    build: student::likelihood::build,
-};
+static OPTIMISER: Optimiser = Optimiser::new(
+    &student::likelihood::methods(const { &ALPHA }, "conditional"),
+    student::likelihood::build,
+);
 
 pub fn lab() -> Lab {
     Lab {
@@ -106,7 +106,7 @@ pub fn lab() -> Lab {
         footnote: Some(Footnote {
             tied: &["conditional", "marginal", "asis"],
             text: "The three tie, since each frees σ² from the size of the weights.",
-            link: "#/student-t?v=1&only=planes,steps,scores,playback&lesson=choosing&stop=1",
+            link: "#/student-t?v=1&only=planes,scores,playback&lesson=choosing&stop=1",
             link_text: "Which one, when?",
         }),
         shown: "log_sigma2".into(),

@@ -1,7 +1,7 @@
 //! The model, its state, and what is known about it.
 
 use super::{Sample, planes, steps, weights::Weights};
-use crate::engine::script::{Input, Script};
+use crate::engine::script::{Input, Script, template};
 use crate::{
     engine::{Hint, Knob, Model, Plane, Properties, Quantity, Refusal, Role, Setup, Step},
     families::{
@@ -128,8 +128,8 @@ impl Properties for StudentT {
             ("alpha", Input::Number(self.alpha)),
         ];
         Ok(self.working_prior.added_to(Script {
-            r: include_str!("script.R"),
-            python: include_str!("script.py"),
+            r: template(include_str!("script.R")),
+            python: template(include_str!("script.py")),
             inputs,
             flags: Vec::new(),
         }))

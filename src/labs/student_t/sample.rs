@@ -5,6 +5,9 @@ use crate::{data::Column, engine::Refusal, families::student::Margin};
 use std::cell::{OnceCell, RefCell};
 use wide::{f64x2, f64x4};
 
+/// So many terms of a product take about as long as one logarithm.
+const TERMS_TO_A_LOG: usize = 16;
+
 pub struct Sample {
     pub y: Vec<f64>,
     /// `y` two at a time, with an odd last one doubled.
@@ -13,6 +16,8 @@ pub struct Sample {
     pub(super) numerators: RefCell<[[f64; 2]; BLOCK / 2]>,
     pub nu: f64,
     pub margin: Margin,
+    /// Each value with its count, if that makes the likelihood quicker.
+    tied: Option<Vec<[f64; 2]>>,
     mode: OnceCell<(f64, f64)>,
 }
 
@@ -21,12 +26,16 @@ impl Sample {
         let margin = Margin::new(column, 1, nu)?;
         let pairs =
             column.values.chunks(2).map(|pair| f64x2::from_array([pair[0], pair[pair.len() - 1]]));
+        let runs = || margin.sorted.values().chunk_by(|a, b| a == b);
+        let tied = (runs().count() * TERMS_TO_A_LOG < column.values.len())
+            .then(|| runs().map(|run| [run[0], run.len() as f64]).collect());
         Ok(Self {
             y: column.values.clone(),
             pairs: pairs.collect(),
             numerators: RefCell::new([[0.0; 2]; BLOCK / 2]),
             nu,
             margin,
+            tied,
             mode: OnceCell::new(),
         })
     }
@@ -60,8 +69,16 @@ impl Sample {
                 block.iter().map(|y| term(y).ln()).sum()
             }
         };
-        let sum: f64 = self.y.chunks(64).map(log_product).sum();
+        let sum: f64 = match &self.tied {
+            Some(tied) => tied.iter().map(|[y, count]| count * term(y).ln()).sum(),
+            None => self.y.chunks(64).map(log_product).sum(),
+        };
         -(self.n() * log_sigma2 + (self.nu + 1.0) * sum) / 2.0
+    }
+
+    /// The terms that [`Sample::log_likelihood`] is worth.
+    pub fn likelihood_work(&self) -> usize {
+        self.tied.as_ref().map_or(self.y.len(), |tied| TERMS_TO_A_LOG * tied.len())
     }
 
     /// The (μ, σ²) that PX-EM climbs to from the median.

@@ -4,7 +4,7 @@ use super::{
     ALPHA, LATENT, PAIRING, VARIANCE,
     model::{OBSERVED, TwoLevel, VERTICAL},
 };
-use crate::engine::script::{Input, Script};
+use crate::engine::script::{Input, Script, template};
 use crate::{
     engine::{Hint, Knob, Properties, Quantity, Role},
     math::marginal::Marginal,
@@ -72,8 +72,8 @@ impl Properties for TwoLevel {
         let inputs =
             [("y_obs", OBSERVED), ("V", self.variance), ("alpha", alpha), ("alpha2", alpha2)];
         Ok(Script {
-            r: include_str!("script.R"),
-            python: include_str!("script.py"),
+            r: template(include_str!("script.R")),
+            python: template(include_str!("script.py")),
             inputs: inputs.map(|(name, value)| (name, Input::Number(value))).into(),
             flags: Vec::new(),
         })

@@ -17,6 +17,7 @@ mod stacking;
 mod store;
 mod substitution;
 mod sums;
+mod tabulated;
 mod terms;
 mod value;
 

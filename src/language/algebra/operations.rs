@@ -1,13 +1,15 @@
 //! The operations on one or two numbers, each as one record. The tests check every record's slopes
 //! against differences, and what it keeps against its values. All go through libm, so every machine agrees.
+//! `program/lanes.rs` has quicker ways for whole columns of a few.
 
 use super::{
     Known,
     special::{
         difference, gamma_above, gamma_below, ilogit, log_rising, normal_density_over, power,
     },
+    tabulated::{log_phi, softplus},
 };
-use crate::random::truncated::{log_normal_mass, log_normal_tail};
+use crate::random::truncated::log_normal_mass;
 use statrs::function::{erf::erfc_inv, gamma::digamma};
 use std::f64::consts::{LN_2, SQRT_2};
 
@@ -200,7 +202,7 @@ operations! {
     /// log(eᵃ + eᵇ).
     LogSum = Binary {
         names: &[],
-        value: |a, b| if a == b { a + LN_2 } else { a.max(b) + libm::log1p(libm::exp(-(a - b).abs())) },
+        value: |a, b| if a == b { a + LN_2 } else { a.max(b) + softplus(-(a - b).abs()) },
         slopes: |a, b, sum| [libm::exp(a - sum), libm::exp(b - sum)],
         keeps: |_, _| Known::NOTHING,
     };
@@ -253,7 +255,7 @@ operations! {
     /// log(1 + eˣ).
     Softplus = Unary {
         names: &[],
-        value: |x| x.max(0.0) + libm::log1p(libm::exp(-x.abs())),
+        value: softplus,
         slope: |x, _| ilogit(x),
         keeps: |_| Known::NOT_NEGATIVE,
     };
@@ -271,7 +273,7 @@ operations! {
     };
     LogPhi = Unary {
         names: &[],
-        value: |z| if z.is_nan() { z } else { log_normal_tail(-z) },
+        value: log_phi,
         slope: normal_density_over,
         keeps: nothing,
     };

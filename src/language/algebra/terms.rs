@@ -76,6 +76,20 @@ impl Terms {
         !self.is_full()
     }
 
+    /// Does a job for each of some like items. If the first hundredth of the limit shows that the
+    /// rest would take twice the whole, it is all spent at once, so that the refusal is quick.
+    pub fn for_each_within_limit<T>(&self, items: &[T], mut job: impl FnMut(&T)) {
+        const LEAST_SEEN: usize = 50;
+        let (before, limit) = (self.work.get(), MOST_WORK / SHARE_HERE);
+        for (done, item) in items.iter().enumerate() {
+            let spent = self.work.get() - before;
+            if done >= LEAST_SEEN && spent > limit / 100 && spent / done > 2 * limit / items.len() {
+                self.spend(limit);
+            }
+            job(item);
+        }
+    }
+
     #[cfg(test)]
     pub fn work(&self) -> usize {
         self.work.get() + self.store().size()

@@ -9,7 +9,10 @@ pub use batches::{Batch, Factor, batches, joint_factors};
 pub use conditional::{Conditional, Limit, narrowed};
 
 use super::{
-    algebra::{Expr, Known, Rows, Term, Terms, Variables, at_row, expansion::coefficient_of},
+    algebra::{
+        Applied, Expr, Known, Op, Rows, Term, Terms, Variables, at_row,
+        expansion::{Part, coefficient_of},
+    },
     graph::Graph,
     laws::Values,
     strategies::Declined,
@@ -326,10 +329,17 @@ impl<'a> Move<'a> {
 
     /// With a row for each node, and up to a constant.
     pub fn log_density(&self) -> Term {
+        self.log_density_of(&self.conditional().parts)
+    }
+
+    /// The same, of only some of the conditional's parts.
+    pub fn log_density_of(&self, parts: &[Part]) -> Term {
         let terms = self.terms;
-        let by_member = self.conditional().parts.iter().map(|part| {
-            let product = terms.weigh(part.coefficient, part.function);
-            terms.sum_by(product, &self.members_of_rows(part.function, terms.rows(part.function)))
+        let by_member = parts.iter().map(|part| {
+            let Part { function, coefficient } =
+                if self.members == 1 { without_idle_rows(terms, *part) } else { *part };
+            let product = terms.weigh(coefficient, function);
+            terms.sum_by(product, &self.members_of_rows(function, terms.rows(function)))
         });
         terms.collected(by_member)
     }
@@ -341,4 +351,28 @@ impl<'a> Move<'a> {
             self.terms.members_of_rows(function)
         }
     }
+}
+
+/// Leaves out the rows that the data multiply by 0, such as a success's log(1 − p).
+fn without_idle_rows(terms: &Terms, part: Part) -> Part {
+    let Part { function, coefficient } = match terms.applied(part.function) {
+        Some(Applied(Op::Weigh, data, function))
+            if terms.is_fixed(data) && terms.rows(function) > 1 =>
+        {
+            Part { function, coefficient: terms.weigh(part.coefficient, data) }
+        }
+        _ => part,
+    };
+    let Some(weights) = terms.numbers(coefficient) else { return part };
+    let kept =
+        Vec::from_iter((0..weights.len() as u32).filter(|&row| weights[row as usize] != 0.0));
+    if kept.is_empty() || kept.len() == weights.len() {
+        return part;
+    }
+    let function = terms.take(function, &kept);
+    // If the rows prove to be all alike, one would be summed where there are many.
+    if terms.rows(function) < kept.len() {
+        return part;
+    }
+    Part { function, coefficient: terms.take(coefficient, &kept) }
 }

@@ -1,6 +1,6 @@
 //! Runs programs.
 
-use super::{Action, Instruction, Machine, Program, Slot};
+use super::{Action, Instruction, Machine, Program, Runs, Slot, lanes};
 use crate::language::algebra::{Loop, Op, Operation, picked};
 use std::ops::Range;
 
@@ -29,7 +29,7 @@ impl Machine {
                 let b = memory[b.at(rows.start)];
                 op.run(OneRow { result: &mut memory[result + rows.start], a, b });
             }
-            &Action::Apply { op, a, b } => apply_to_rows(op, Rows { memory, result, a, b, rows }),
+            &Action::Apply { op, a, b } => apply(op, a, b, Split::of(memory, result, rows)),
             Action::ApplyToEach { op, addresses } => op.run(EachAddress { memory, addresses }),
             Action::ApplyInTurn(rows) => {
                 for &(op, [result, a, b]) in rows {
@@ -39,26 +39,12 @@ impl Machine {
                 }
             }
             Action::Gather { source, rows: places } => {
-                for row in rows {
-                    memory[result + row] = memory[source + places[row] as usize];
-                }
+                gather(*source, places, Split::of(memory, result, rows))
             }
             Action::SumBy { source, groups, order } => {
-                for group in rows {
-                    let column = &memory[*source..];
-                    let rows = groups.rows(group..group + 1);
-                    memory[result + group] = match order {
-                        Some(order) => order[rows].iter().map(|&row| column[row as usize]).sum(),
-                        None => total(&column[rows]),
-                    };
-                }
+                sum_by(*source, groups, order.as_deref(), Split::of(memory, result, rows))
             }
-            Action::Sum { addends } => {
-                for row in rows {
-                    memory[result + row] =
-                        addends.iter().map(|addend| memory[addend.at(row)]).sum();
-                }
-            }
+            Action::Sum { addends } => sum(addends, Split::of(memory, result, rows)),
             Action::Pick { index, members } => {
                 for row in rows {
                     let member = picked(members, memory[index.at(row)]);
@@ -84,12 +70,15 @@ impl Machine {
 
 /// In four running sums, since each addition would otherwise wait for the last.
 #[inline(always)]
-fn total(numbers: &[f64]) -> f64 {
-    let ((fours, rest), mut sums) = (numbers.as_chunks::<4>(), [0.0; 4]);
+fn total<T: Copy>(items: &[T], number: impl Fn(T) -> f64) -> f64 {
+    let (fours, rest) = items.as_chunks::<4>();
+    let mut sums = [0.0; 4];
     for four in fours {
-        sums = [sums[0] + four[0], sums[1] + four[1], sums[2] + four[2], sums[3] + four[3]];
+        for lane in 0..4 {
+            sums[lane] += number(four[lane]);
+        }
     }
-    rest.iter().fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, number| sum + number)
+    rest.iter().fold((sums[0] + sums[1]) + (sums[2] + sums[3]), |sum, &item| sum + number(item))
 }
 
 struct OneRow<'a> {
@@ -119,27 +108,82 @@ impl Loop for EachAddress<'_> {
     }
 }
 
-struct Rows<'a> {
-    memory: &'a mut [f64],
-    result: usize,
-    a: Slot,
-    b: Slot,
+/// The memory, as some rows of an instruction's result and all that it may read.
+struct Split<'a> {
+    results: &'a mut [f64],
     rows: Range<usize>,
+    operands: Operands<'a>,
 }
 
-#[inline(never)]
-fn apply_to_rows(op: Op, Rows { memory, result, a, b, rows }: Rows) {
-    let (before, rest) = memory.split_at_mut(result + rows.start);
-    let (results, after) = rest.split_at_mut(rows.len());
-    let operand = |slot: Slot| {
-        let first = slot.at(rows.start);
-        let length = if slot.stride == 0 { 1 } else { rows.len() };
-        match first.checked_sub(result + rows.end) {
-            Some(offset) => &after[offset..][..length],
-            None => &before[first..][..length],
+#[derive(Clone, Copy)]
+struct Operands<'a> {
+    before: &'a [f64],
+    after: &'a [f64],
+    first_after: usize,
+}
+
+impl<'a> Split<'a> {
+    #[inline(always)]
+    fn of(memory: &'a mut [f64], result: usize, rows: Range<usize>) -> Self {
+        let (before, rest) = memory.split_at_mut(result + rows.start);
+        let (results, after) = rest.split_at_mut(rows.len());
+        let operands = Operands { before, after, first_after: result + rows.end };
+        Self { results, rows, operands }
+    }
+}
+
+impl<'a> Operands<'a> {
+    #[inline(always)]
+    fn onwards_from(self, address: usize) -> &'a [f64] {
+        match address.checked_sub(self.first_after) {
+            Some(offset) => &self.after[offset..],
+            None => &self.before[address..],
         }
-    };
-    op.run(Columns { results, a: operand(a), b: operand(b) });
+    }
+
+    /// Only one, if that serves for all.
+    #[inline(always)]
+    fn rows_of(self, slot: Slot, rows: &Range<usize>) -> &'a [f64] {
+        &self.onwards_from(slot.at(rows.start))[..if slot.stride == 0 { 1 } else { rows.len() }]
+    }
+}
+
+fn apply(op: Op, a: Slot, b: Slot, Split { results, rows, operands }: Split) {
+    let [a, b] = [operands.rows_of(a, &rows), operands.rows_of(b, &rows)];
+    if !lanes::apply(op, results, a, b) {
+        op.run(Columns { results, a, b });
+    }
+}
+
+fn gather(source: usize, places: &[u32], Split { results, rows, operands }: Split) {
+    let column = operands.onwards_from(source);
+    for (result, &place) in results.iter_mut().zip(&places[rows]) {
+        *result = column[place as usize];
+    }
+}
+
+fn sum_by(source: usize, groups: &Runs, order: Option<&[u32]>, split: Split) {
+    let column = split.operands.onwards_from(source);
+    for (result, rows) in split.results.iter_mut().zip(groups.each(split.rows)) {
+        *result = match order {
+            Some(order) => total(&order[rows], |row| column[row as usize]),
+            None => total(&column[rows], |number| number),
+        };
+    }
+}
+
+fn sum(addends: &[Slot], Split { results, rows, operands }: Split) {
+    if let [only] = results {
+        *only = addends.iter().map(|addend| operands.onwards_from(addend.at(rows.start))[0]).sum();
+        return;
+    }
+    results.fill(0.0);
+    for &addend in addends {
+        match operands.rows_of(addend, &rows) {
+            &[number] => results.iter_mut().for_each(|sum| *sum += number),
+            column => results.iter_mut().zip(column).for_each(|(sum, number)| *sum += number),
+        }
+    }
 }
 
 struct Columns<'a> {

@@ -4,8 +4,10 @@
 
 mod backward;
 mod forward;
+mod lanes;
 mod writer;
 
+pub use lanes::exponentiate;
 pub use writer::{Layout, Writer};
 
 use super::algebra::{Op, Rows, routines::Routine};
@@ -46,6 +48,12 @@ impl Runs {
     #[inline(always)]
     pub fn rows(&self, runs: Range<usize>) -> Range<usize> {
         self.0[runs.start] as usize..self.0[runs.end] as usize
+    }
+
+    #[inline(always)]
+    pub fn each(&self, runs: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+        let Self(starts) = self;
+        starts[runs.start..=runs.end].windows(2).map(|ends| ends[0] as usize..ends[1] as usize)
     }
 }
 

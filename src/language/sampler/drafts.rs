@@ -85,7 +85,9 @@ impl Drafter<'_> {
         for (variable, nodes) in by_variable {
             let is_chain = self.model.is_chain(variable);
             let batches = batches(&self.model.terms, self.graph, &Vec::from_iter(nodes));
-            singles.extend(batches.iter().map(|batch| self.single(batch, is_chain)));
+            self.model.terms.for_each_within_limit(&batches, |batch| {
+                singles.push(self.single(batch, is_chain))
+            });
         }
         self.joined(singles)
     }

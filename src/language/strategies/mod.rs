@@ -2,13 +2,15 @@
 
 mod axes;
 mod block;
+mod change_point;
 mod conjugate;
 mod search;
 
 pub use axes::{Axes, LEARNT_AXES, Surface};
 pub use block::{Block, NORMAL_BLOCK};
+pub use change_point::ChangePoint;
 pub use conjugate::{BETA, DIRICHLET, GAMMA, NORMAL, TRUNCATED_NORMAL, WISHART};
-pub use search::{DISCRETE_SLICE, ENUMERATION, SLICE, Scale, Slice, Width};
+pub use search::{Candidate, DISCRETE_SLICE, ENUMERATION, Line, SLICE, Scale, Slice, Width};
 
 use super::{algebra::Term, moves::Move};
 use crate::random::Stream;
@@ -43,12 +45,15 @@ pub struct Method {
     pub draw: Draw,
 }
 
+/// One node's values, from its row of the inputs and its range.
+pub type ExactDraw = fn(&[f64], [f64; 2], &mut [f64], &mut Stream);
+
 pub enum Draw {
-    /// One node's values, from its row of the inputs and its range.
-    Exact(fn(&[f64], [f64; 2], &mut [f64], &mut Stream)),
+    Exact(ExactDraw),
     Block(Block),
-    /// For the rest the only input is the log density, which is computed again for each value tried.
-    Enumeration,
+    /// For the rest the first input is the log density, which is computed again for each value tried.
+    /// It leaves out what any change points account for, which take the further inputs two by two.
+    Enumeration(Vec<ChangePoint>),
     Slice(Slice),
     /// With each unknown's scale.
     Axes(Vec<Scale>),

@@ -1,8 +1,8 @@
 //! Draws that need only the log density at the values that they try.
 
-use super::{Declined, Draw, Method, Strategy, only_if};
+use super::{Declined, Draw, Method, Strategy, change_point, only_if};
 use crate::{
-    engine::kernels::slice,
+    engine::kernels::slice::{self, Bracket},
     language::{
         algebra::{Known, expansion::steepest_exponent, special::ilogit},
         laws::variates::LEAST_POSITIVE,
@@ -19,6 +19,10 @@ const LARGEST_EXPONENT: f64 = 320.0;
 /// A chain that is in its posterior finds a log density this much higher once in 10⁹ draws.
 pub(super) const FAR_HIGHER: f64 = 20.0;
 const MOST_CLIMBS: usize = 30;
+/// A bracket that does not step out is this many times wider, so that it seldom cuts its slice short.
+const WIDER: f64 = 4.0;
+/// A width that has been tuned for less is not to be relied on.
+const LEAST_TUNING: u32 = 20;
 
 pub const ENUMERATION: Strategy = Strategy {
     name: "enumeration",
@@ -29,7 +33,7 @@ pub const ENUMERATION: Strategy = Strategy {
         if !is_short && node.space != Space::Label {
             return Err(Declined::ManyValues);
         }
-        Ok(Method { inputs: vec![node.log_density()], draw: Draw::Enumeration })
+        Ok(change_point::enumeration(node))
     },
 };
 
@@ -94,6 +98,10 @@ impl Width {
         self.uses = 0;
     }
 
+    pub fn is_tuned(self, warm_up: u32) -> bool {
+        self.uses >= warm_up.max(LEAST_TUNING)
+    }
+
     fn learn(&mut self, jump: f64) {
         self.uses += 1;
         let wanted = (slice::WIDTH * jump.abs()) as f32;
@@ -132,36 +140,83 @@ impl Scale {
     }
 }
 
+/// One node's way along its scale.
+#[derive(Clone, Copy)]
+pub struct Line {
+    scale: Scale,
+    pub present: f64,
+    from: f64,
+    allowed: [f64; 2],
+    /// So narrow that no interval meets the reach, which would make the step irreversible.
+    widest: f64,
+}
+
+/// A point of a [`Line`] that the node may take.
+#[derive(Clone, Copy)]
+pub struct Candidate {
+    pub coordinate: f64,
+    pub value: f64,
+    pub log_jacobian: f64,
+}
+
 impl Slice {
-    /// The value after `present`. The width is tuned in its first `warm_up` uses.
+    pub fn line(self, present: f64, [low, high]: [f64; 2], rng: &mut Stream) -> Line {
+        let Self { scale, reach } = self;
+        Line {
+            scale,
+            present,
+            from: scale.coordinate(present, rng),
+            allowed: [low.max(present - reach), high.min(present + reach)],
+            widest: reach / slice::MOST_STEPS_OUT as f64,
+        }
+    }
+}
+
+impl Line {
+    #[inline(always)]
+    pub fn at(&self, coordinate: f64) -> Option<Candidate> {
+        let [low, high] = self.allowed;
+        let value = self.scale.value(coordinate);
+        let log_jacobian = self.scale.log_jacobian(coordinate, value)?;
+        (low <= value && value <= high).then_some(Candidate { coordinate, value, log_jacobian })
+    }
+
+    pub fn start(&self) -> Option<Candidate> {
+        self.at(self.from)
+    }
+
+    /// For a slice that does not step out. `height` is that at the start.
+    pub fn bracket(&self, height: f64, width: Width, rng: &mut Stream) -> Bracket {
+        Bracket::around([self.from, height], WIDER * self.stride(width), rng)
+    }
+
+    /// The value after so many slices. The width is tuned in its first `warm_up` uses.
     pub fn draw(
-        self,
+        &self,
         mut log_density: impl FnMut(f64) -> f64,
-        (present, [low, high]): (f64, [f64; 2]),
+        slices: usize,
         (width, warm_up): (&mut Width, u32),
         rng: &mut Stream,
     ) -> f64 {
-        let Self { scale, reach } = self;
-        let allowed = low.max(present - reach)..=high.min(present + reach);
         let mut height = |coordinate: f64| {
-            let value = scale.value(coordinate);
-            match scale.log_jacobian(coordinate, value) {
-                Some(log_jacobian) if allowed.contains(&value) => log_density(value) + log_jacobian,
-                _ => f64::NEG_INFINITY,
-            }
+            self.at(coordinate)
+                .map_or(f64::NEG_INFINITY, |point| log_density(point.value) + point.log_jacobian)
         };
-        let from = scale.coordinate(present, rng);
-        let start = [from, height(from)];
-        // So narrow that stepping out never meets the reach, which would make the step irreversible.
-        let stride = f64::from(width.value).min(reach / slice::MOST_STEPS_OUT as f64);
-        let to;
-        if width.uses < warm_up {
-            [to, _] = climb_and_draw(height, start, stride, rng);
-            width.learn(to - from);
-        } else {
-            [to, _] = slice::draw(height, start, stride, rng);
+        let mut point = [self.from, height(self.from)];
+        for _ in 0..slices {
+            let [from, _] = point;
+            if width.uses < warm_up {
+                point = climb_and_draw(&mut height, point, self.stride(*width), rng);
+                width.learn(point[0] - from);
+            } else {
+                point = slice::draw(&mut height, point, self.stride(*width), rng);
+            }
         }
-        if to == from { present } else { scale.value(to) }
+        if point[0] == self.from { self.present } else { self.scale.value(point[0]) }
+    }
+
+    fn stride(&self, width: Width) -> f64 {
+        f64::from(width.value).min(self.widest)
     }
 }
 

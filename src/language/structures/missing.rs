@@ -10,8 +10,9 @@ use crate::{
         graph::{Model, Plate, Standing},
         laws::{normal_density, variates},
         spelling::Spelling,
+        strategies::ExactDraw,
     },
-    random::{Stream, polya_gamma, truncated::normal_above},
+    random::{polya_gamma, truncated::normal_above},
 };
 use std::{collections::BTreeMap, rc::Rc, sync::Arc};
 
@@ -74,7 +75,7 @@ impl Kind {
     }
 
     /// One value, given all the unknowns.
-    pub fn draw(self) -> fn(&[f64], [f64; 2], &mut [f64], &mut Stream) {
+    pub fn draw(self) -> ExactDraw {
         match self {
             Self::Weights => |inputs, _, draw, rng| {
                 let [shape, rate] = [inputs[0], inputs[1]];

@@ -14,6 +14,7 @@ mod starts;
 mod steps;
 mod structures;
 mod totals;
+mod whole_plates;
 
 use super::{
     Compiled, Request,

@@ -30,6 +30,7 @@ impl Data {
             // What reads as notation to its end has no table, however its lines are broken.
             true => match Self::of_notation(text, order, model) {
                 Ok(data) => return Ok(data),
+                Err(fault) if is_one_object(text) => return Err(fault),
                 Err(fault) => {
                     start_of_table(text).or_else(|| start_of_table(&tidied(text))).ok_or(fault)?
                 }
@@ -82,6 +83,11 @@ impl Data {
         let doubts = self.notes().iter().filter(|note| note.is_warning);
         doubts.map(|note| Fault::of(Part::Data, &note.text))
     }
+}
+
+/// No table can follow it, so a long text need not be searched for one.
+fn is_one_object(text: &str) -> bool {
+    text.trim_start().starts_with('{') && text.trim_end().ends_with('}')
 }
 
 fn table_fault(text: &str, start: usize, problem: &str) -> Fault {

@@ -85,8 +85,11 @@ pub fn read(
             r::read(text, order, &is_used)
         }
     };
-    let values =
-        read(text).or_else(|_| read(&pasted::tidied(text))).map_err(|fault| fault.within(part))?;
+    let read_tidied = |fault: Fault| match pasted::tidied(text) {
+        tidy if tidy == text => Err(fault),
+        tidy => read(&tidy),
+    };
+    let values = read(text).or_else(read_tidied).map_err(|fault| fault.within(part))?;
     for set in &values.sets {
         check_names(set.iter(), part)?;
     }

@@ -227,17 +227,22 @@ impl Pool {
         }
         let index =
             (FILES + 1..self.slots.len()).find(|&index| self.slots[index].task.is_none())?;
-        let in_background = |slot: &&Slot| {
-            slot.task.as_ref().is_some_and(|task| task.priority == Priority::Background)
+        // More workers than cores would only slow whichever job the user is waiting for.
+        let cores = self.slots.len() - 2;
+        let busy_with = |priority: Priority| {
+            self.slots
+                .iter()
+                .filter_map(|slot| slot.task.as_ref())
+                .filter(|task| task.priority == priority)
+                .count()
         };
-        let has_room = self.slots.iter().filter(in_background).count() + 2 < self.slots.len();
-        Some((
-            index,
-            immediate
-                .pop_front()
-                .or_else(|| urgent.pop_front())
-                .or_else(|| has_room.then(|| background.pop_front())?)?,
-        ))
+        let task = immediate
+            .pop_front()
+            .or_else(|| (busy_with(Priority::Urgent) < cores.max(2)).then(|| urgent.pop_front())?)
+            .or_else(|| {
+                (busy_with(Priority::Background) < cores).then(|| background.pop_front())?
+            })?;
+        Some((index, task))
     }
 
     /// Sees that an idle slot has a worker, on the best module at hand.

@@ -23,7 +23,7 @@ use crate::{
 use rand::SeedableRng;
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
-use std::{cell::RefCell, hash::BuildHasher, sync::Arc};
+use std::{cell::RefCell, hash::BuildHasher, mem::take, sync::Arc};
 
 /// For a chain that is told of no other.
 const USUAL_WARM_UP: u32 = 200;
@@ -58,7 +58,7 @@ impl Turn {
     }
 }
 
-/// Nothing in it outlasts a step.
+/// Nothing in it outlasts a step, or a run of them.
 struct Workspace {
     machine: Machine,
     scratch: Vec<f64>,
@@ -155,6 +155,25 @@ impl GibbsScan {
         read(workspace)
     }
 
+    fn take_turn(
+        &self,
+        turn: &Turn,
+        log_scales: &mut [f64],
+        machine: &mut Machine,
+        context: &mut Context,
+    ) {
+        let Compiled { steps, predictions, working, .. } = &*self.model;
+        let &Turn::Step(index) = turn else {
+            return predictions.simulate(machine, context.scratch, context.rng);
+        };
+        match (&self.prior, self.scale_moves.iter().position(|&other| other == index)) {
+            (Some(prior), Some(ordinal)) => {
+                working.rescale(&steps[index], prior, &mut log_scales[ordinal], machine, context)
+            }
+            _ => steps[index].run(machine, context),
+        }
+    }
+
     fn impute(&self, machine: &mut Machine, context: &mut Context) {
         if let Some(step) = self.model.working.imputation {
             self.model.steps[step].run(machine, context);
@@ -236,22 +255,34 @@ impl Scan for GibbsScan {
     }
 
     fn take_step(&self, step: usize, state: &mut State, rng: &mut Stream) {
-        let Compiled { steps, predictions, working, .. } = &*self.model;
-        let Turn::Step(index) = self.turns[step] else {
-            return self.changing(state, rng, |machine, context| {
-                predictions.simulate(machine, context.scratch, context.rng)
-            });
-        };
-        match (&self.prior, self.scale_moves.iter().position(|&other| other == index)) {
-            (Some(prior), Some(ordinal)) => {
-                let mut log_scale = state.log_scales[ordinal];
-                self.changing(state, rng, |machine, context| {
-                    working.rescale(&steps[index], prior, &mut log_scale, machine, context)
-                });
-                state.log_scales[ordinal] = log_scale;
+        let mut log_scales = take(&mut state.log_scales);
+        self.changing(state, rng, |machine, context| {
+            self.take_turn(&self.turns[step], &mut log_scales, machine, context)
+        });
+        state.log_scales = log_scales;
+    }
+
+    /// The state stays in the machine throughout.
+    fn run(
+        &self,
+        iterations: usize,
+        state: &mut State,
+        rng: &mut Stream,
+        mut rows: Option<&mut Vec<f64>>,
+    ) {
+        let mut log_scales = take(&mut state.log_scales);
+        self.changing(state, rng, |machine, context| {
+            for _ in 0..iterations {
+                for turn in &self.turns {
+                    self.take_turn(turn, &mut log_scales, machine, context);
+                }
+                if let Some(rows) = &mut rows {
+                    rows.extend(self.model.monitors.reading.read(machine));
+                    rows.extend(log_scales.iter().copied());
+                }
             }
-            _ => self.changing(state, rng, |machine, context| steps[index].run(machine, context)),
-        }
+        });
+        state.log_scales = log_scales;
     }
 
     fn record(&self, state: &State, draw: &mut Vec<f64>) {

@@ -87,12 +87,12 @@ pub fn Stage(is_veiled: ReadSignal<bool>) -> impl IntoView {
         (_, Tab::Cloud) => false,
         (parts, tab) => parts.planes || (parts.is_whole && tab == Tab::WorkingPrior),
     });
-    let crowds = Crowds::provide(session, computed, player, has_crowds);
+    let crowds = Crowds::provide(session, computed.since_outset(), player, has_crowds);
     // The clock waits while there is nothing to see, and at its own pace for the crowds too.
     Effect::new(move |_| {
         let has_scene = match session.view.read().tab {
             Tab::Cloud => clouds.with(|_, _| ()).is_some(),
-            _ => computed.results.read().is_some(),
+            _ => computed.since_outset().results.read().is_some(),
         };
         player.is_held.set(!has_scene || (player.speed.read().is_none() && !crowds.is_ready.get()));
     });

@@ -24,7 +24,8 @@ pub struct Film {
 
 impl Film {
     pub fn follow(index: usize, subject: Subject) -> Self {
-        let (computed, player) = (expect_context::<Computed>(), expect_context::<Player>());
+        let (computed, player) =
+            (expect_context::<Computed>().since_outset(), expect_context::<Player>());
         let steps =
             Memo::new(move |_| computed.with_card(index, |card| card.steps().len()).unwrap_or(1));
         let place = Memo::new(move |_| match player.is_stepwise.get() {
@@ -35,8 +36,12 @@ impl Film {
         let wanted = move || {
             let (iteration, step) = place.get();
             computed.with_card(index, |card| {
-                let chain = &card.run.as_ref().ok()?.chains[0];
-                let from = chain.checkpoint_for(iteration).filter(|_| iteration < chain.len())?;
+                let from = match card.run.as_ref().ok()?.chains.first() {
+                    Some(chain) => {
+                        Some(chain.checkpoint_for(iteration).filter(|_| iteration < chain.len())?)
+                    }
+                    None => None,
+                };
                 Some(Snapshot {
                     trial: card.trial.clone(),
                     series: card.series,

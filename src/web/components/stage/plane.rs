@@ -28,8 +28,11 @@ const REPLAYED: [usize; 2] = [2, 12];
 
 #[component]
 pub fn Plane(index: usize) -> impl IntoView {
-    let (session, computed, player) =
-        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let (session, computed, player) = (
+        expect_context::<Session>(),
+        expect_context::<Computed>().since_outset(),
+        expect_context::<Player>(),
+    );
     let (Clouds(clouds), crowds) = (expect_context(), expect_context::<Crowds>());
     let is_cloud = Memo::new(move |_| session.view.read().tab == Tab::Cloud);
     let arrival = Memo::new(move |_| crowds.arrival(index));
@@ -135,8 +138,11 @@ type Lead = Memo<Option<Shared<(usize, Moves)>>>;
 
 /// With whether newer moves are on their way.
 fn use_lead(index: usize, is_cloud: Memo<bool>) -> (Lead, Memo<bool>) {
-    let (session, computed, player) =
-        (expect_context::<Session>(), expect_context::<Computed>(), expect_context::<Player>());
+    let (session, computed, player) = (
+        expect_context::<Session>(),
+        expect_context::<Computed>().since_outset(),
+        expect_context::<Player>(),
+    );
     let stretch = Memo::new(move |_| {
         let length = REPLAYED[usize::from(!player.is_stepwise.get())];
         (player.current.get().0 / length * length, length)
@@ -172,7 +178,7 @@ fn replay(
     // From the start, it need not wait for the run's checkpoints.
     let from = match iterations.start {
         0 => None,
-        start => Some(run?.chains[0].checkpoint_for(start)?),
+        start => Some(run?.chains.first()?.checkpoint_for(start)?),
     };
     // At speed, one iteration's guides are enough to show the directions.
     let guided_from = if length == REPLAYED[0] { first } else { iterations.end - 1 };

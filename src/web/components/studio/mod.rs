@@ -10,6 +10,7 @@ use super::{
     waiting::Waiting,
 };
 use crate::{
+    experiment::tab::Tab,
     labs::own::{self, Typed, examples::EXAMPLES},
     language::fault::Part,
     plot::words::counted,

@@ -5,7 +5,7 @@ for (const lab of JSON.parse(mixwell("list", "--json")).labs.filter((lab: { tabs
     await page.emulateMedia({ reducedMotion: "reduce" });
     await bench.open(`#/${lab.id}?draws=500`);
     for (const tab of lab.tabs) {
-      await page.locator(".tabs").getByRole("button", { name: tab.name, exact: true }).click();
+      await bench.view(tab.name);
       const { panels } = JSON.parse(mixwell("show", page.url(), "--tab", tab.id, "--json"));
       await expect(page.locator(".analysis h2")).toHaveText(panels.map((panel: { title: string }) => panel.title));
       await bench.atRest();

@@ -4,7 +4,7 @@ import { expect, mixwell, test, type Workbench } from "./workbench.ts";
 
 async function begin(bench: Workbench, title: string) {
   await bench.visit("#/lessons");
-  await bench.page.getByRole("link", { name: title }).click();
+  await bench.page.locator(".tiles").getByRole("link", { name: title }).click();
 }
 
 async function predict(bench: Workbench, choice: string) {
@@ -94,7 +94,7 @@ for (const [name, width, height] of [["a laptop", 1366, 650], ["a projector", 12
         expect.soft((await overflow())[1], `${title}, while it asks`).toBe(0);
         if (await lesson.getByRole("radio").count()) await lesson.getByRole("button", { name: "Skip" }).click();
         await lesson.getByText("Why", { exact: true }).click();
-        await expect(page.locator("main :is(.plot:not(.empty), .nodes svg, pre):visible").first(), title).toBeInViewport();
+        await expect(page.locator("main :is(.plot:not(.empty), .nodes svg, .methods table, pre):visible").first(), title).toBeInViewport();
         expect.soft(await overflow(), title).toEqual([0, 0, 0]);
         await expect(lesson.locator("[rel=next]")).toBeInViewport({ ratio: 1 });
         await expect(page.getByRole("alert"), title).toHaveCount(0);

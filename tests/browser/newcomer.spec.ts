@@ -31,8 +31,8 @@ test("every view of every lab has a headline of its own", async ({ bench, page }
 test("β, γ, Ymis and ASIS explain themselves where they stand", async ({ bench, page }) => {
   await bench.open();
   for (const [term, words] of [
-    [bench.card("Marginal").getByText("β", { exact: true }), "β sets that prior’s size"],
-    [bench.card("Marginal").getByText("γ", { exact: true }), "The larger γ is"],
+    [bench.card("Marginal").locator(".symbol", { hasText: "β" }), "β sets that prior’s size"],
+    [bench.card("Marginal").locator(".symbol", { hasText: "γ" }), "The larger γ is"],
     [page.locator(".axis-term").first(), "Here they are the weights"],
     [bench.card("ASIS").getByRole("heading"), "ancillarity–sufficiency interweaving strategy"],
   ] as const) {

@@ -33,9 +33,11 @@ function faults() {
     const box = plot.getBoundingClientRect();
     if (!isWithin(box, screen) || box.height < 50 || box.width < 150) found.push(`${named(plot)} is ${box.width} × ${box.height} at ${box.y}`);
   }
-  for (const holder of [...cards, ...document.querySelectorAll(".top, .question, .bar, .comparison, .dock")]) {
+  for (const holder of [...cards, ...document.querySelectorAll(".top, .place, .question, .bar, .comparison, .dock")]) {
     const bounds = holder.checkVisibility() ? holder.getBoundingClientRect() : screen;
-    for (const text of holder.querySelectorAll("h1, h2, p, button, select, li, .math, .badge, .symbol")) {
+    for (const text of holder.querySelectorAll("h1, h2, p, button, select, li, .math, .badge, .symbol, .open-lab b")) {
+      // The model's line has the lab's name and first formula whole. Later formulas give way to an ellipsis.
+      if (text.matches(".open-lab, .open-lab .math ~ .math")) continue;
       const isCut = !isWithin(text.getBoundingClientRect(), bounds) || (!text.matches("select") && text.scrollWidth > text.clientWidth + 1);
       if (text.checkVisibility({ opacityProperty: true }) && !text.closest(".unseen") && isCut) found.push(`“${named(text)}” is cut off`);
     }

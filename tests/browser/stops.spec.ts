@@ -27,7 +27,7 @@ test("every stop of the course shows each control that it names, and keeps its f
 test("lesson 1 shows the hill that it asks about, and plays on after a pause", async ({ bench, page }) => {
   const clock = page.locator('[aria-label="Playback"]');
   await bench.visit("#/lessons");
-  await page.getByRole("link", { name: "What is a Gibbs step?" }).click();
+  await page.getByRole("link", { name: "Start: What is a Gibbs step?" }).click();
   await bench.button("Skip").click();
   await bench.button("Pause").click();
   await page.getByRole("link", { name: "Next stop" }).click();

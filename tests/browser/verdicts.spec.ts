@@ -130,7 +130,7 @@ test("a run that has not converged gets no tick and no rank, and the cause does 
   const before = cause.exec(await made.innerText())![0];
   for (const quantity of ["mu", "theta[1]"]) {
     await page.getByRole("combobox", { name: "Show" }).selectOption(quantity);
-    await expect(made).toContainText(`For ${quantity}:`);
+    await expect(made).toContainText(`For ${quantity}, by the draw:`);
     await expect(made).toContainText(before);
   }
 });

@@ -29,7 +29,7 @@ while (frames.length < SECONDS * FRAMES_A_SECOND) {
 await camera.detach();
 await page.goto(`${site.url}#/model?v=1&example=falls&tab=results`);
 await page.waitForSelector(".ruling.good");
-await page.waitForFunction(() => !document.querySelector('[aria-busy="true"]'));
+await page.waitForFunction(() => !document.querySelector('[aria-busy="true"]:not([hidden] *)'));
 await sharp(await page.screenshot()).webp({ quality: 85 }).toFile("docs/results.webp");
 await browser.close();
 site.close();

@@ -254,7 +254,8 @@ impl Trial {
         from: Option<&Checkpoint>,
         duration: Duration,
     ) -> Option<f64> {
-        let endless = Schedule { draws: MOST_DRAWS, ..self.schedule.clone() };
+        // Even the longest run must have room to go on from its end.
+        let endless = Schedule { draws: 2 * MOST_DRAWS, ..self.schedule.clone() };
         let trial = Self { schedule: endless, ..self.clone() };
         let run_in = trial.advance(sampler, 1, from, duration / 4);
         let timed = trial.advance(sampler, 1, Some(&run_in.next?), duration);

@@ -1,7 +1,10 @@
 use super::*;
 use crate::{
-    experiment::{sweep::Subject, view::View},
-    run::{chains::Segment, sweep::Sweep},
+    experiment::{MOST_DRAWS, sweep::Subject, view::View},
+    run::{
+        chains::{Checkpoint, Segment},
+        sweep::Sweep,
+    },
 };
 use std::{collections::BTreeSet, time::Duration};
 
@@ -105,6 +108,16 @@ fn draws_do_not_depend_on_the_batches() {
         assert_eq!(batches, trial.schedule.iterations());
         assert_eq!((whole.draws, whole.checkpoints), (pieces.draws, pieces.checkpoints));
     }
+}
+
+#[test]
+fn the_longest_run_can_be_timed_from_its_end() {
+    let mut trial = every_trial().next().unwrap();
+    trial.schedule.draws = MOST_DRAWS;
+    let sampler = trial.build().unwrap();
+    let saved = trial.start(sampler.as_ref(), 0).save();
+    let end = Checkpoint { iteration: trial.schedule.iterations(), saved };
+    assert!(trial.speed(sampler.as_ref(), Some(&end), Duration::from_millis(8)).is_some());
 }
 
 #[test]

@@ -83,7 +83,7 @@ for (const [name, width, height] of [["a laptop", 1366, 650], ["a projector", 12
     await page.setViewportSize({ width, height });
     await bench.visit("#/lessons");
     const lesson = pane(page);
-    for (const link of await page.locator(".tiles h3 a").evaluateAll((links) => links.map((own) => own.getAttribute("href")!))) {
+    for (const link of await page.locator(".tiles h3 a").evaluateAll((links) => links.map((anchor) => anchor.getAttribute("href")!))) {
       await bench.visit(link);
       if (name === "a projector" && !(await bench.button("End").isVisible())) await page.keyboard.press("p");
       for (let [stop, count] = [1, 1]; stop <= count; stop++) {

@@ -8,7 +8,7 @@ test("every stop of the course shows each control that it names, and keeps its f
   await page.emulateMedia({ reducedMotion: "reduce" });
   await page.setViewportSize({ width: 1280, height: 720 });
   await bench.visit("#/lessons");
-  for (const link of await page.locator(".tiles h3 a").evaluateAll((links) => links.map((own) => own.getAttribute("href")!))) {
+  for (const link of await page.locator(".tiles h3 a").evaluateAll((links) => links.map((anchor) => anchor.getAttribute("href")!))) {
     await page.goto(bench.url + link);
     for (let [stop, count] = [1, 1]; stop <= count; stop++) {
       await expect(pane(page).locator(".unbroken")).toContainText(`${stop} of`);

@@ -7,10 +7,11 @@ use crate::{
         Undefined, rhat,
         summary::{self, Summary},
     },
-    engine::{Quantity, Role},
+    engine::Quantity,
     math::{sorted::Sorted, spaced},
     plot::axis::Span,
     report::summary::evened,
+    run::standing::{Standing, is_discrete},
 };
 use serde::{Deserialize, Serialize};
 
@@ -35,15 +36,6 @@ pub struct Digest {
     pub stray: Option<usize>,
     /// Whether its chains move like random walks, with nothing to hold them.
     pub wanders: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
-    Settled,
-    Unsettled,
-    /// It is constant, as it may rightly be, or has too few draws.
-    Unscored,
-    NotFinite,
 }
 
 /// Some digests. The page only passes them on, so it needs no code to read them.
@@ -79,10 +71,7 @@ impl Digest {
         if !variable.weights.is_empty() {
             summary.reweigh(&variable.after(warmup), &variable.weights_after(warmup));
         }
-        // A continuous unknown that sticks at a whole number is no count.
-        let may_be_whole = quantity.is_whole || quantity.role == Role::Derived;
-        let is_discrete =
-            may_be_whole && chains.iter().copied().flatten().all(|draw| draw.fract() == 0.0);
+        let is_discrete = is_discrete(&quantity, &chains);
         let is_apart = summary
             .rhat
             .map_or_else(|why| why == Undefined::Apart, |rhat| rhat > CLEAR_DISAGREEMENT);
@@ -106,17 +95,7 @@ impl Digest {
     }
 
     pub fn standing(&self) -> Standing {
-        match self.summary.rhat {
-            Ok(_) if self.summary.has_converged() => Standing::Settled,
-            Err(Undefined::NotFinite) => Standing::NotFinite,
-            Err(Undefined::TooShort) => Standing::Unscored,
-            Err(Undefined::Constant | Undefined::Ties)
-                if self.is_discrete || self.quantity.role == Role::Derived =>
-            {
-                Standing::Unscored
-            }
-            _ => Standing::Unsettled,
-        }
+        Standing::of(&self.quantity, self.is_discrete, self.summary.rhat)
     }
 
     /// Whether every draw is 0 or 1.

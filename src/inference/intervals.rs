@@ -1,7 +1,7 @@
 //! An array as one plot of intervals.
 
 use super::{
-    digest::{Digest, Standing},
+    digest::Digest,
     rows::{interval, precisely},
 };
 use crate::{
@@ -13,6 +13,7 @@ use crate::{
         readout::Readout,
         words::counted,
     },
+    run::standing::Standing,
 };
 
 /// More than these stand upright, side by side in their own order.

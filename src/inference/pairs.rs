@@ -1,6 +1,6 @@
 //! Nodes against each other, two by two.
 
-use super::digest::{Digest, Standing};
+use super::digest::Digest;
 use crate::{
     engine::{Role, analysis::Panel},
     language::source::items,
@@ -12,6 +12,7 @@ use crate::{
         number::fixed,
         readout::Readout,
     },
+    run::standing::Standing,
 };
 
 const MOST_PAIRED: usize = 6;

@@ -1,6 +1,6 @@
 //! Nodes as the rows of two tables: one to look at, in HTML, and one with every figure.
 
-use super::digest::{Digest, Standing};
+use super::digest::Digest;
 use crate::{
     diagnostics::{Defined, Measured, rhat},
     engine::analysis::Panel,
@@ -10,6 +10,7 @@ use crate::{
         number::{fixed, grouped, significant, to_precision},
         words::escaped,
     },
+    run::standing::Standing,
 };
 
 /// Of each chain, in a small trace.

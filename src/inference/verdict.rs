@@ -1,12 +1,13 @@
 //! The one verdict on some draws, which is about every node and every chain.
 
 use super::{
-    digest::{Digest, Standing, unsettled},
+    digest::{Digest, unsettled},
     subject::Provenance,
 };
 use crate::{
     diagnostics::{Undefined, rhat},
     plot::number::{fixed, grouped, listed},
+    run::standing::Standing,
 };
 use serde::{Deserialize, Serialize};
 

@@ -40,7 +40,7 @@ impl Experiment {
             }
             match recipes.iter().find(|other| other.steps == recipe.steps) {
                 Some(twin) if twin.id != recipe.id => {
-                    Err(format!("Here it takes the same steps as {}.", twin.name))
+                    Err(format!("Here it takes the same steps as “{}”.", twin.name))
                 }
                 _ => {
                     let racing = self.samplers.iter().find(|sampler| sampler.id == recipe.id);
@@ -165,7 +165,10 @@ mod tests {
         let candidates = page.experiment.candidates();
         let trial = |name| candidates.iter().find(|one| one.name == name).unwrap().trial.clone();
         assert!(trial("Marginal").unwrap_err().contains("does not fit this model"));
-        assert_eq!(trial("Interwoven").unwrap_err(), "Here it takes the same steps as As written.");
+        assert_eq!(
+            trial("Interwoven").unwrap_err(),
+            "Here it takes the same steps as “As written”."
+        );
         let slowest = |name| Tryout(trial(name).unwrap()).slowest().unwrap();
         let (written, collapsed) = (slowest("As written"), slowest("Collapsed"));
         assert_eq!(written.label, "size");

@@ -276,6 +276,11 @@ impl Run {
         self.chains.iter().find_map(|chain| chain.overflow.as_ref())
     }
 
+    /// The first chain's, by when a sampler has tuned itself.
+    pub fn last_checkpoint(&self) -> Option<Checkpoint> {
+        self.chains.first()?.checkpoints.last().cloned()
+    }
+
     /// Every iteration of every chain; no chains if the sampler does not record the quantity.
     pub fn all(&self, quantity: &str) -> Vec<&[f64]> {
         let column = self.quantities.iter().position(|recorded| recorded.id == quantity);

@@ -12,6 +12,7 @@ pub mod pooling;
 pub mod profile;
 pub mod replay;
 pub mod snapshot;
+pub mod standing;
 mod states;
 pub mod sweep;
 pub mod trouble;

@@ -1,12 +1,8 @@
-//! A sampler's whole run, judged by the quantity that it moves least well.
+//! A sampler's whole run, scored by the quantity that it moves least well.
 
 use super::chains::{Checkpoint, Run};
 use crate::{
-    diagnostics::{
-        Defined, Measured, Undefined,
-        doubt::Doubt,
-        summary::{Summary, ess_bulk},
-    },
+    diagnostics::{Defined, Measured, Undefined, doubt::Doubt, summary::ess_bulk},
     engine::{Quantity, Refusal, Role},
     experiment::Trial,
 };
@@ -39,15 +35,14 @@ impl Tryout {
         let (column, ess) = run.slowest().ok_or(String::from("No node varies."))?;
         let label = run.quantities[column].label.clone();
         let ess = ess.map_err(|reason| format!("No score for {label}: {reason}."))?;
-        let has_converged = Summary::of(&run.kept_at(column)).has_converged();
         let is_off_target = sampler.properties().is_biased();
         // A divergent path marks a region that the chain may be missing.
-        let is_settled = has_converged && run.divergences().unwrap_or(0) == 0;
+        let is_settled = run.chains_agree() && run.divergences().unwrap_or(0) == 0;
         Ok(Slowest {
             label,
             ess: ess.scaled(1.0 / trial.schedule.kept_draws() as f64),
             doubt: Doubt::of(is_off_target, is_settled),
-            end: run.chains[0].checkpoints.last().cloned(),
+            end: run.last_checkpoint(),
         })
     }
 }

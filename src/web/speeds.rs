@@ -19,7 +19,7 @@ const ROUNDS: usize = 10;
 /// Each card's iterations a second, or nothing until those very cards have been timed.
 pub fn use_speeds(results: Memo<Option<Shared<Results>>>) -> Memo<Vec<Option<Measured>>> {
     let job = |card: &Card| {
-        let end = card.run.as_ref().ok().and_then(|run| run.chains[0].checkpoints.last().cloned());
+        let end = card.run.as_ref().ok().and_then(|run| run.last_checkpoint());
         Time(card.trial.clone(), end)
     };
     let wanted = Memo::new(move |_| {

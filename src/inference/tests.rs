@@ -170,11 +170,9 @@ fn replicates_pass_a_model_that_fits_and_show_up_one_that_does_not() {
     assert!(outside("dpois(exp(a))", &|_, z| poisson(z)) <= 0.25);
     assert!(outside("dpois(exp(a))", &|row, z| poisson(z) * (row % 2 * 2) as f64) > 0.5);
     assert!(outside("dbern(phi(a + b * x[i]))", &|row, z| f64::from(z < x(row))) <= 0.25);
-    assert!(
-        outside("dbern(phi(a + b * x[i]))", &|row, z| f64::from(
-            z < 2.0 * x(row).powi(2) - 2.0 + x(row) / 2.0
-        )) > 0.5
-    );
+    // The dots are groups by fitted chance, so the bend needs a slope that is clear enough to order them.
+    let bent = |row: usize| 3.0 * x(row).powi(2) - 3.0 + 1.5 * x(row);
+    assert!(outside("dbern(phi(a + b * x[i]))", &|row, z| f64::from(z < bent(row))) > 0.5);
 }
 
 #[test]

@@ -7,6 +7,8 @@ use super::{Applied, Id, Kind, Known, Op, Rows, Term, Terms};
 
 /// Past this many functions that are not plain, a term is kept in one piece.
 const MOST_PARTS: usize = 8;
+/// A higher power, taken out of an exp, might overflow where the whole would not.
+const HIGHEST_POWER: f64 = 4.0;
 
 #[derive(Clone)]
 pub struct Expansion {
@@ -211,12 +213,15 @@ impl Expansion {
         })
     }
 
-    /// exp(c + log φ) = exp(c) φ.
+    /// exp(c + p log φ) = exp(c) φᵖ.
     fn exp(&self, terms: &Terms) -> Option<Self> {
-        let [Part { function, coefficient: Term::ONE }] = self.parts[..] else { return None };
+        let [Part { function, coefficient: Term::Number(power) }] = self.parts[..] else {
+            return None;
+        };
         let Applied(Op::Log, positive, _) = terms.applied(function)? else { return None };
-        is_trial(terms, positive)
-            .then(|| Self::multiple(terms, terms.unary(Op::Exp, self.constant), positive))
+        (is_trial(terms, positive) && power.abs() <= HIGHEST_POWER).then(|| {
+            Self::multiple(terms, terms.unary(Op::Exp, self.constant), terms.pow(positive, power))
+        })
     }
 
     fn multiplies_out(&self, terms: &Terms, other: &Self) -> bool {

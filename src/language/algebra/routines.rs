@@ -8,8 +8,7 @@ use super::{
     special::{beta_below, difference},
 };
 use nalgebra::{
-    Cholesky, DMatrix, DVector, DefaultAllocator, Dim, Dyn, OMatrix, U2, U3, U4,
-    allocator::Allocator,
+    Cholesky, DMatrix, DVector, DefaultAllocator, Dim, Dyn, OMatrix, allocator::Allocator,
 };
 use std::hash::{Hash, Hasher};
 
@@ -37,15 +36,16 @@ pub static ROUTINES: [&Routine; 5] =
 
 /// Calls a function with a matrix's side as a type, if it is small. nalgebra then needs no allocation.
 macro_rules! by_side {
-    ($function:ident, $matrix:ident, $outputs:ident) => {
+    ($function:ident, $matrix:expr, $($more:expr),*) => {
         match side_of_lower($matrix.len()) {
-            2 => $function(U2, $matrix, $outputs),
-            3 => $function(U3, $matrix, $outputs),
-            4 => $function(U4, $matrix, $outputs),
-            side => $function(Dyn(side), $matrix, $outputs),
+            2 => $function(nalgebra::U2, $matrix, $($more),*),
+            3 => $function(nalgebra::U3, $matrix, $($more),*),
+            4 => $function(nalgebra::U4, $matrix, $($more),*),
+            side => $function(nalgebra::Dyn(side), $matrix, $($more),*),
         }
     };
 }
+pub(crate) use by_side;
 
 static LOG_DETERMINANT: Routine = Routine {
     name: "log determinant",
@@ -225,18 +225,18 @@ pub fn square<T: Copy>(lower: &[T]) -> Vec<T> {
 
 type Factor = Cholesky<f64, Dyn>;
 
-fn lower_triangular<Side: Dim>(side: Side, lower: &[f64]) -> OMatrix<f64, Side, Side>
+pub fn lower_triangular<Side: Dim>(side: Side, lower: &[f64]) -> OMatrix<f64, Side, Side>
 where
     DefaultAllocator: Allocator<Side, Side>,
 {
-    // The columns before column c have c × side − c(c − 1)/2 cells.
-    let cell =
-        |row: usize, column: usize| lower[column * (2 * side.value() - column - 1) / 2 + row];
-    OMatrix::from_fn_generic(
-        side,
-        side,
-        |row, column| if row < column { 0.0 } else { cell(row, column) },
-    )
+    let mut matrix = OMatrix::zeros_generic(side, side);
+    let mut rest = lower;
+    for (column, cells) in matrix.as_mut_slice().chunks_exact_mut(side.value()).enumerate() {
+        let (given, later) = rest.split_at(side.value() - column);
+        cells[column..].copy_from_slice(given);
+        rest = later;
+    }
+    matrix
 }
 
 pub fn factorised(lower: &[f64]) -> Option<Factor> {
@@ -263,10 +263,15 @@ fn write_inverse<Side: Dim>(side: Side, matrix: &[f64], inverse: &mut [f64])
 where
     DefaultAllocator: Allocator<Side, Side>,
 {
-    write_lower(
-        Cholesky::new(lower_triangular(side, matrix)).map(|factor| factor.inverse()),
-        inverse,
-    );
+    let Some(factor) = Cholesky::new(lower_triangular(side, matrix)) else {
+        return inverse.fill(f64::NAN);
+    };
+    // It is RᵀR, where R = L⁻¹.
+    let mut root = OMatrix::identity_generic(side, side);
+    factor.l_dirty().solve_lower_triangular_unchecked_mut(&mut root);
+    for ((row, column), cell) in lower_cells(side.value()).zip(inverse) {
+        *cell = root.column(row).dot(&root.column(column));
+    }
 }
 
 fn write_lower<Side: Dim>(matrix: Option<OMatrix<f64, Side, Side>>, lower: &mut [f64])

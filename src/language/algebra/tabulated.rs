@@ -48,9 +48,11 @@ fn of_square(series: &Slope, k: usize) -> f64 {
 /// log Φ(z). Its slope h = φ/Φ obeys h′ = −h(z + h), which gives each coefficient from those before.
 #[inline]
 pub fn log_phi(z: f64) -> f64 {
-    const REACH: f64 = 6.0;
+    const LOW: f64 = -6.0;
+    /// From here on, Φ rounds to 1.
+    const HIGH: f64 = 8.5;
     static TABLE: LazyLock<Table> = LazyLock::new(|| {
-        Table::new([-REACH, REACH], |z| {
+        Table::new([LOW, HIGH], |z| {
             let smaller_side = libm::erfc(z.abs() / SQRT_2) / 2.0;
             let value = if z < 0.0 { libm::log(smaller_side) } else { libm::log1p(-smaller_side) };
             let mut h = [normal_density_over(z, value); TERMS - 1];
@@ -61,8 +63,10 @@ pub fn log_phi(z: f64) -> f64 {
             (value, h)
         })
     });
-    if z.abs() < REACH {
+    if LOW < z && z < HIGH {
         TABLE.at(z)
+    } else if z >= HIGH {
+        0.0
     } else if z.is_nan() {
         z
     } else {

@@ -1,11 +1,11 @@
 //! Random draws that laws and conjugate updates share. Parameters out of range give NaN.
 
 use crate::{
-    language::algebra::routines::{factorised, lower_cells},
+    language::algebra::routines::{by_side, lower_cells, lower_triangular, side_of_lower},
     random::{self, Stream, exponential, normal},
 };
 use libm::{exp, log};
-use nalgebra::DMatrix;
+use nalgebra::{Cholesky, DefaultAllocator, Dim, OMatrix, allocator::Allocator};
 use std::cmp::Ordering;
 
 /// A positive draw stays above this, where its log and its reciprocal are finite.
@@ -65,16 +65,29 @@ pub fn dirichlet(weights: &mut [f64], rng: &mut Stream) {
 /// A draw with mean `degrees` × R⁻¹: L⁻ᵀA(L⁻ᵀA)ᵀ, where LLᵀ = R and A is Bartlett's factor.
 /// Both matrices are lower triangles.
 pub fn wishart(scale: &[f64], degrees: f64, draw: &mut [f64], rng: &mut Stream) {
-    let Some(factor) = factorised(scale) else { return draw.fill(f64::NAN) };
-    let side = factor.l_dirty().nrows();
-    let mut root = DMatrix::from_fn(side, side, |row, column| match row.cmp(&column) {
+    by_side!(wishart_of_side, scale, degrees, draw, rng)
+}
+
+fn wishart_of_side<Side: Dim>(
+    side: Side,
+    scale: &[f64],
+    degrees: f64,
+    draw: &mut [f64],
+    rng: &mut Stream,
+) where
+    DefaultAllocator: Allocator<Side, Side>,
+{
+    let Some(factor) = Cholesky::new(lower_triangular(side, scale)) else {
+        return draw.fill(f64::NAN);
+    };
+    let mut root = OMatrix::from_fn_generic(side, side, |row, column| match row.cmp(&column) {
         Ordering::Less => 0.0,
         Ordering::Equal => (2.0 * gamma((degrees - row as f64) / 2.0, rng)).sqrt(),
         Ordering::Greater => normal(rng),
     });
     factor.l_dirty().tr_solve_lower_triangular_unchecked_mut(&mut root);
-    for ((row, column), cell) in lower_cells(side).zip(draw) {
-        *cell = (0..side).map(|k| root[(row, k)] * root[(column, k)]).sum();
+    for ((row, column), cell) in lower_cells(side.value()).zip(draw) {
+        *cell = (0..side.value()).map(|k| root[(row, k)] * root[(column, k)]).sum();
     }
 }
 

@@ -78,6 +78,16 @@ pub enum Change {
     Shift(f64),
 }
 
+impl Change {
+    #[inline(always)]
+    pub fn make(self, unknown: &mut f64, trial: f64) {
+        *unknown = match self {
+            Self::Replace => trial,
+            Self::Shift(multiple) => *unknown + multiple * trial,
+        };
+    }
+}
+
 impl<'a> Move<'a> {
     /// Each of a batch's nodes, whole. Counts with a fixed total have no such move.
     pub fn of_nodes(terms: &'a Terms, batch: &'a Batch) -> Option<Self> {

@@ -1,7 +1,7 @@
 //! Runs programs.
 
 use super::{Action, Instruction, Machine, Program, Runs, Slot, lanes};
-use crate::language::algebra::{Loop, Op, Operation, picked};
+use crate::language::algebra::{Loop, Op, Operation, at_row, picked};
 use std::ops::Range;
 
 impl Machine {
@@ -30,6 +30,9 @@ impl Machine {
                 op.run(OneRow { result: &mut memory[result + rows.start], a, b });
             }
             &Action::Apply { op, a, b } => apply(op, a, b, Split::of(memory, result, rows)),
+            Action::ApplyToEach { op, addresses } if lanes::is_costly(*op) => {
+                apply_in_lanes(*op, addresses, memory, &mut self.arguments)
+            }
             Action::ApplyToEach { op, addresses } => op.run(EachAddress { memory, addresses }),
             Action::ApplyInTurn(rows) => {
                 for &(op, [result, a, b]) in rows {
@@ -46,10 +49,7 @@ impl Machine {
             }
             Action::Sum { addends } => sum(addends, Split::of(memory, result, rows)),
             Action::Pick { index, members } => {
-                for row in rows {
-                    let member = picked(members, memory[index.at(row)]);
-                    memory[result + row] = member.map_or(f64::NAN, |member| memory[member.at(row)]);
-                }
+                pick(*index, members, &mut self.arguments, Split::of(memory, result, rows))
             }
             Action::Call { routine, inputs } => {
                 self.arguments.resize(inputs.len() + (routine.outputs)(inputs.len()), 0.0);
@@ -152,6 +152,37 @@ fn apply(op: Op, a: Slot, b: Slot, Split { results, rows, operands }: Split) {
     let [a, b] = [operands.rows_of(a, &rows), operands.rows_of(b, &rows)];
     if !lanes::apply(op, results, a, b) {
         op.run(Columns { results, a, b });
+    }
+}
+
+/// None of the operands is one of the results.
+fn apply_in_lanes(op: Op, addresses: &[[u32; 3]], memory: &mut [f64], columns: &mut Vec<f64>) {
+    columns.clear();
+    columns.extend(addresses.iter().map(|&[_, operand, _]| memory[operand as usize]));
+    columns.resize(2 * addresses.len(), 0.0);
+    let (operands, results) = columns.split_at_mut(addresses.len());
+    lanes::apply(op, results, operands, operands);
+    for (&[result, ..], &value) in addresses.iter().zip(&*results) {
+        memory[result as usize] = value;
+    }
+}
+
+fn pick(index: Slot, members: &[Slot], table: &mut Vec<f64>, split: Split) {
+    let Split { results, rows, operands } = split;
+    let indices = operands.rows_of(index, &rows);
+    let number = |member: Slot, row: usize| operands.onwards_from(member.at(row))[0];
+    // Most often a plate of labels picks among a few single numbers.
+    if members.len() < indices.len() && members.iter().all(|member| member.stride == 0) {
+        table.clear();
+        table.extend(members.iter().map(|&member| number(member, 0)));
+        for (result, &index) in results.iter_mut().zip(indices) {
+            *result = picked(table, index).unwrap_or(f64::NAN);
+        }
+        return;
+    }
+    for (place, result) in results.iter_mut().enumerate() {
+        let member = picked(members, at_row(indices, place));
+        *result = member.map_or(f64::NAN, |member| number(member, rows.start + place));
     }
 }
 

@@ -27,10 +27,21 @@ pub fn apply(op: Op, results: &mut [f64], a: &[f64], b: &[f64]) -> bool {
         Op::Log => columns.fill(|x, _| log(x)),
         Op::Ilogit => columns.fill(|x, _| Some(1.0 / (exp(-x)? + 1.0))),
         // Squares, reciprocals and roots have quicker ways.
-        Op::Pow if b.len() > 1 || (2.0 * b[0]).fract() != 0.0 => columns.fill(power),
+        Op::Pow if b.len() == 1 && (2.0 * b[0]).fract() == 0.0 => return false,
+        // A base that all share needs only one log.
+        Op::Pow if a.len() == 1 && a[0] > 0.0 && a[0].fract() > 0.0 => {
+            let log_of_base = libm::log(a[0]);
+            columns.fill(|_, exponent| exp(exponent * log_of_base))
+        }
+        Op::Pow => columns.fill(power),
         _ => return false,
     }
     true
+}
+
+/// Whether it is worth gathering scattered operands of this operation into a column.
+pub fn is_costly(op: Op) -> bool {
+    matches!(op, Op::Exp | Op::Log | Op::Ilogit)
 }
 
 /// Each number becomes its exp.
@@ -167,10 +178,13 @@ fn every_row_has_its_records_value_to_within_rounding() {
     };
     for op in [Op::Exp, Op::Log, Op::Ilogit, Op::Pow] {
         for length in (2..10).cycle().take(20_000) {
-            let [a, b] = [(); 2].map(|()| Vec::from_iter((0..length).map(|_| number())));
+            let [mut a, b] = [(); 2].map(|()| Vec::from_iter((0..length).map(|_| number())));
+            if length % 3 == 0 {
+                a.truncate(1);
+            }
             let mut results = vec![0.0; length];
             assert!(apply(op, &mut results, &a, &b));
-            for ((&found, &a), &b) in results.iter().zip(&a).zip(&b) {
+            for ((&found, &a), &b) in results.iter().zip(a.iter().cycle()).zip(&b) {
                 let wanted = op.record().value(a, b);
                 // A power's exponent magnifies the rounding of its log.
                 let magnified = if op == Op::Pow { libm::log(wanted.abs()).abs() } else { 0.0 };

@@ -135,7 +135,7 @@ pub struct Machine {
     /// The places of the state that a chain keeps. The rest are for rewritten models, within a step.
     unknowns: usize,
     first_trial: usize,
-    /// For a routine's inputs and outputs.
+    /// For inputs and outputs that have to lie side by side.
     arguments: Vec<f64>,
 }
 
@@ -143,6 +143,12 @@ impl Machine {
     #[inline(always)]
     pub fn get(&self, slot: Slot, row: usize) -> f64 {
         self.memory[slot.at(row)]
+    }
+
+    /// So many, or only one if that serves for all.
+    #[inline(always)]
+    pub fn rows(&self, slot: Slot, count: usize) -> &[f64] {
+        &self.memory[slot.at(0)..=slot.at(count - 1)]
     }
 
     pub fn state(&self) -> &[f64] {
@@ -154,6 +160,7 @@ impl Machine {
     }
 
     /// One after another.
+    #[inline(always)]
     pub fn assign(&mut self, assignments: &[Assignment]) {
         for Assignment { program, copies } in assignments {
             self.run(program);

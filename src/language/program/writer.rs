@@ -1,6 +1,6 @@
 //! Gives terms their addresses, and writes the programs that compute them.
 
-use super::{Action, Assignment, Instruction, Machine, Program, Reading, Runs, Slot};
+use super::{Action, Assignment, Instruction, Machine, Program, Reading, Runs, Slot, lanes};
 use crate::language::algebra::{Id, Kind, Op, Term, Terms};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -145,7 +145,11 @@ impl<'a> Writer<'a> {
         let mut sorted = Vec::from_iter(due.iter().map(order));
         sorted.sort_unstable();
         let mut instructions = Vec::new();
-        for run in sorted.chunk_by(|(_, a, _), (_, b, _)| a.is_some() && a == b) {
+        // Those that go in SIMD lanes must not wait for each other, so they are of one depth.
+        let runs = sorted.chunk_by(|&(depth, op, _), &(next_depth, next_op, _)| {
+            op == next_op && op.is_some_and(|op| depth == next_depth || !lanes::is_costly(op))
+        });
+        for run in runs {
             if let (_, None, id) = run[0] {
                 instructions.push(self.instruction(id, is_by_members));
             } else {

@@ -65,7 +65,7 @@ impl<'a> PlannedStep<'a> {
                     note: data.kind.method().into(),
                     method: Method {
                         inputs: part.inputs.into(),
-                        draw: Draw::Exact(data.kind.draw()),
+                        draw: Draw::Plate(data.kind.draw()),
                     },
                     round: Round::Group,
                     members: places.len(),

@@ -134,7 +134,7 @@ impl Block {
         machine: &Machine,
         numbers: &'a mut Vec<f64>,
         rng: &mut Stream,
-    ) -> impl Iterator<Item = f64> + use<'a> {
+    ) -> impl Iterator<Item = f64> + Clone + use<'a> {
         numbers.clear();
         numbers.resize(self.stored + self.rows.len(), 0.0);
         for (&input, fills) in inputs.iter().zip(&self.fills) {
@@ -143,27 +143,42 @@ impl Block {
             }
         }
         let (factor, solution) = numbers.split_at_mut(self.stored);
-        // Q = LLᵀ and Lw = g, row by row. The diagonal holds its reciprocal.
+        self.factorise(factor, solution);
+        // Lᵀδ = w/D + z/√D.
         for (i, &row) in self.rows.iter().enumerate() {
-            for j in row.first_column..=i {
-                let above = self.rows[j];
-                let mut rest = factor[row.place(j)];
-                for k in row.first_column.max(above.first_column)..j {
-                    rest -= factor[row.place(k)] * factor[above.place(k)];
-                }
-                let entry = if j < i { rest * factor[above.place(j)] } else { 1.0 / rest.sqrt() };
-                factor[row.place(j)] = entry;
-                solution[i] =
-                    if j < i { solution[i] - entry * solution[j] } else { solution[i] * entry };
-            }
+            let variance = factor[row.place(i)];
+            solution[i] = solution[i] * variance + normal(rng) * variance.sqrt();
         }
-        // Lᵀδ = w + z.
         for (i, &row) in self.rows.iter().enumerate().rev() {
-            solution[i] = (solution[i] + normal(rng)) * factor[row.place(i)];
+            let shift = solution[i];
             for j in row.first_column..i {
-                solution[j] -= factor[row.place(j)] * solution[i];
+                solution[j] -= factor[row.place(j)] * shift;
             }
         }
         self.ranks.iter().map(|&rank| solution[rank])
+    }
+
+    /// Q becomes L, with 1/D on its diagonal, where Q = LDLᵀ. g becomes w, where Lw = g.
+    /// Unlike Q = LLᵀ, this has no row wait for the square root of the last.
+    fn factorise(&self, factor: &mut [f64], solution: &mut [f64]) {
+        for (i, &row) in self.rows.iter().enumerate() {
+            // First the row of LD.
+            for j in row.first_column + 1..i {
+                let above = self.rows[j];
+                let shared = row.first_column.max(above.first_column)..j;
+                let products = shared.map(|k| factor[row.place(k)] * factor[above.place(k)]);
+                factor[row.place(j)] -= products.sum::<f64>();
+            }
+            let mut pivot = factor[row.place(i)];
+            let mut rest = solution[i];
+            for j in row.first_column..i {
+                let entry = factor[row.place(j)] * factor[self.rows[j].place(j)];
+                pivot -= entry * factor[row.place(j)];
+                rest -= entry * solution[j];
+                factor[row.place(j)] = entry;
+            }
+            factor[row.place(i)] = 1.0 / pivot;
+            solution[i] = rest;
+        }
     }
 }

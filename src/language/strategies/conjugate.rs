@@ -4,13 +4,13 @@ use super::{Declined, Draw, Method, Strategy, only_if};
 use crate::{
     language::{
         algebra::{
-            Known,
+            Known, at_row,
             routines::{lower_cells, side_of_lower, square},
         },
         laws::variates::{LEAST_POSITIVE, beta, dirichlet, gamma, kept_finite, wishart},
         moves::{Move, Space},
     },
-    random::{Stream, normal, truncated::normal_between, uniform},
+    random::{ChiSquared, Stream, normal, truncated::normal_between, uniform},
 };
 
 const WHOLE_LINE: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
@@ -23,9 +23,11 @@ pub const NORMAL: Strategy = Strategy {
         only_if(node.space == Space::Number && node.has_range(WHOLE_LINE))?;
         let [linear, quadratic] = node.coefficients([node.trial(), node.trial().squared()])?;
         only_if(quadratic.term.number() != Some(0.0))?;
-        let draw = Draw::Exact(|inputs, _, draw, rng| {
-            let variance = -0.5 / inputs[1];
-            draw[0] = inputs[0] * variance + normal(rng) * variance.sqrt();
+        let draw = Draw::Plate(|inputs, draws, rng| {
+            each_row(inputs, draws, |linear, quadratic| {
+                let variance = -0.5 / quadratic;
+                linear * variance + normal(rng) * variance.sqrt()
+            })
         });
         Ok(Method { inputs: vec![linear.term, quadratic.term], draw })
     },
@@ -53,11 +55,10 @@ pub const GAMMA: Strategy = Strategy {
         only_if(node.space == Space::Number && node.known() == Known::NOT_NEGATIVE)?;
         let [power, slope] = node.coefficients([node.trial().log(), node.trial()])?;
         require_range(node, [0.0, f64::INFINITY])?;
-        let draw = Draw::Exact(|inputs, _, draw, rng| {
-            let rate = if inputs[1] > 0.0 { inputs[1] } else { f64::NAN };
-            draw[0] = kept_finite(gamma(shape(inputs[0]), rng) / rate);
-        });
-        Ok(Method { inputs: vec![(power + 1.0).term, (-slope).term], draw })
+        Ok(Method {
+            inputs: vec![(power + 1.0).term, (-slope).term],
+            draw: Draw::Plate(draw_gammas),
+        })
     },
 };
 
@@ -69,8 +70,8 @@ pub const BETA: Strategy = Strategy {
         only_if(node.space == Space::Number && node.known() == Known::UNIT)?;
         let powers = node.coefficients([node.trial().log(), node.trial().log_complement()])?;
         require_range(node, [0.0, 1.0])?;
-        let draw = Draw::Exact(|inputs, _, draw, rng| {
-            draw[0] = beta(shape(inputs[0]), shape(inputs[1]), rng)
+        let draw = Draw::Plate(|inputs, draws, rng| {
+            each_row(inputs, draws, |a, b| beta(shape(a), shape(b), rng))
         });
         Ok(Method { inputs: powers.map(|power| (power + 1.0).term).into(), draw })
     },
@@ -119,6 +120,30 @@ pub const WISHART: Strategy = Strategy {
         })
     },
 };
+
+/// Makes each draw from its row of the two inputs.
+#[inline(always)]
+pub fn each_row(
+    [first, second]: [&[f64]; 2],
+    draws: &mut [f64],
+    mut draw: impl FnMut(f64, f64) -> f64,
+) {
+    for (row, value) in draws.iter_mut().enumerate() {
+        *value = draw(at_row(first, row), at_row(second, row));
+    }
+}
+
+/// From shapes and rates. A shape that all share is prepared once.
+pub fn draw_gammas(inputs @ [shapes, _]: [&[f64]; 2], draws: &mut [f64], rng: &mut Stream) {
+    let over = |unit: f64, rate: f64| if rate > 0.0 { kept_finite(unit / rate) } else { f64::NAN };
+    match *shapes {
+        [shared @ 1.0..1e300] => {
+            let doubled = ChiSquared::new(2.0 * shared);
+            each_row(inputs, draws, |_, rate| over(doubled.sample(rng) / 2.0, rate))
+        }
+        _ => each_row(inputs, draws, |computed, rate| over(gamma(shape(computed), rng), rate)),
+    }
+}
 
 fn require_range(node: &Move, range: [f64; 2]) -> Result<(), Declined> {
     if node.has_range(range) { Ok(()) } else { Err(Declined::Bounds) }

@@ -5,12 +5,16 @@ mod block;
 mod change_point;
 mod conjugate;
 mod search;
+mod transformed;
 
 pub use axes::{Axes, LEARNT_AXES, Surface};
 pub use block::{Block, NORMAL_BLOCK};
 pub use change_point::ChangePoint;
-pub use conjugate::{BETA, DIRICHLET, GAMMA, NORMAL, TRUNCATED_NORMAL, WISHART};
+pub use conjugate::{
+    BETA, DIRICHLET, GAMMA, NORMAL, TRUNCATED_NORMAL, WISHART, draw_gammas, each_row,
+};
 pub use search::{Candidate, DISCRETE_SLICE, ENUMERATION, Line, SLICE, Scale, Slice, Width};
+pub use transformed::{GENERALISED_GAMMA, LOG_GAMMA, Transform};
 
 use super::{algebra::Term, moves::Move};
 use crate::random::Stream;
@@ -24,6 +28,8 @@ pub static USUAL: &[Strategy] = &[
     BETA,
     NORMAL,
     TRUNCATED_NORMAL,
+    GENERALISED_GAMMA,
+    LOG_GAMMA,
     ENUMERATION,
     DISCRETE_SLICE,
     SLICE,
@@ -48,13 +54,19 @@ pub struct Method {
 /// One node's values, from its row of the inputs and its range.
 pub type ExactDraw = fn(&[f64], [f64; 2], &mut [f64], &mut Stream);
 
+/// A number for every node at once, where bounds play no part. Each input has a row for each, or one for all.
+pub type PlateDraw = fn([&[f64]; 2], &mut [f64], &mut Stream);
+
 pub enum Draw {
     Exact(ExactDraw),
+    Plate(PlateDraw),
     Block(Block),
     /// For the rest the first input is the log density, which is computed again for each value tried.
     /// It leaves out what any change points account for, which take the further inputs two by two.
     Enumeration(Vec<ChangePoint>),
     Slice(Slice),
+    /// The further inputs are a gamma's shape and rate. The slice is for when its draws are out of bounds.
+    Transformed(Transform, Slice),
     /// With each unknown's scale.
     Axes(Vec<Scale>),
 }

@@ -4,9 +4,9 @@ use super::{Declined, Draw, Method, Strategy, change_point, only_if};
 use crate::{
     engine::kernels::slice::{self, Bracket},
     language::{
-        algebra::{Known, expansion::steepest_exponent, special::ilogit},
+        algebra::{Known, Term, expansion::steepest_exponent, special::ilogit},
         laws::variates::LEAST_POSITIVE,
-        moves::Space,
+        moves::{Move, Space},
     },
     random::{Stream, uniform},
 };
@@ -52,17 +52,8 @@ pub const SLICE: Strategy = Strategy {
     note: None,
     fit: |node| {
         only_if(node.space == Space::Number)?;
-        let scale = match node.known() {
-            Known::UNIT => Scale::Logit,
-            Known::NOT_NEGATIVE => Scale::Log,
-            _ => Scale::Linear,
-        };
         let log_density = node.log_density();
-        let reach = match scale {
-            Scale::Linear => LARGEST_EXPONENT / steepest_exponent(node.terms, log_density),
-            _ => f64::INFINITY,
-        };
-        Ok(Method { inputs: vec![log_density], draw: Draw::Slice(Slice { scale, reach }) })
+        Ok(Method { inputs: vec![log_density], draw: Draw::Slice(Slice::along(node, log_density)) })
     },
 };
 
@@ -96,6 +87,10 @@ impl Width {
     /// Has it be tuned for a whole warm-up again.
     pub fn restart(&mut self) {
         self.uses = 0;
+    }
+
+    pub fn is_tuning(self, warm_up: u32) -> bool {
+        self.uses < warm_up
     }
 
     pub fn is_tuned(self, warm_up: u32) -> bool {
@@ -160,6 +155,20 @@ pub struct Candidate {
 }
 
 impl Slice {
+    /// For a continuous number.
+    pub(super) fn along(node: &Move, log_density: Term) -> Self {
+        let scale = match node.known() {
+            Known::UNIT => Scale::Logit,
+            Known::NOT_NEGATIVE => Scale::Log,
+            _ => Scale::Linear,
+        };
+        let reach = match scale {
+            Scale::Linear => LARGEST_EXPONENT / steepest_exponent(node.terms, log_density),
+            _ => f64::INFINITY,
+        };
+        Self { scale, reach }
+    }
+
     pub fn line(self, present: f64, [low, high]: [f64; 2], rng: &mut Stream) -> Line {
         let Self { scale, reach } = self;
         Line {
@@ -205,7 +214,7 @@ impl Line {
         let mut point = [self.from, height(self.from)];
         for _ in 0..slices {
             let [from, _] = point;
-            if width.uses < warm_up {
+            if width.is_tuning(warm_up) {
                 point = climb_and_draw(&mut height, point, self.stride(*width), rng);
                 width.learn(point[0] - from);
             } else {

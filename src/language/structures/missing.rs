@@ -8,9 +8,9 @@ use crate::{
     language::{
         algebra::{Expr, Known, Term, Terms, at_row},
         graph::{Model, Plate, Standing},
-        laws::{normal_density, variates},
+        laws::normal_density,
         spelling::Spelling,
-        strategies::ExactDraw,
+        strategies::{PlateDraw, draw_gammas, each_row},
     },
     random::{polya_gamma, truncated::normal_above},
 };
@@ -74,25 +74,22 @@ impl Kind {
         }
     }
 
-    /// One value, given all the unknowns.
-    pub fn draw(self) -> ExactDraw {
+    /// Their values, given all the unknowns.
+    pub fn draw(self) -> PlateDraw {
         match self {
-            Self::Weights => |inputs, _, draw, rng| {
-                let [shape, rate] = [inputs[0], inputs[1]];
-                draw[0] = variates::kept_finite(variates::gamma(shape, rng) / rate);
+            Self::Weights => draw_gammas,
+            Self::Normals => |inputs, draws, rng| {
+                each_row(inputs, draws, |mean, sign| {
+                    let zero = -sign * mean;
+                    if zero.is_finite() {
+                        sign * (normal_above(zero, rng) - zero)
+                    } else {
+                        f64::NAN
+                    }
+                })
             },
-            Self::Normals => |inputs, _, draw, rng| {
-                let [mean, sign] = [inputs[0], inputs[1]];
-                let zero = -sign * mean;
-                draw[0] = if zero.is_finite() {
-                    sign * (normal_above(zero, rng) - zero)
-                } else {
-                    f64::NAN
-                };
-            },
-            Self::PolyaGamma => |inputs, _, draw, rng| {
-                let [logit, trials] = [inputs[0], inputs[1]];
-                draw[0] = polya_gamma(trials as usize, logit, rng);
+            Self::PolyaGamma => |inputs, draws, rng| {
+                each_row(inputs, draws, |logit, trials| polya_gamma(trials as usize, logit, rng))
             },
         }
     }

@@ -59,6 +59,8 @@ fn an_error_in_each_strategy_is_caught() {
     type Fit = fn(&Move) -> Result<strategies::Method, Declined>;
     let normal = "x ~ dnorm(1, 0.5) y ~ dnorm(2 * x - 1, 0.5)";
     let gamma = "x ~ dgamma(0.8, 1) y ~ dpois(x)";
+    let sd = "x ~ dunif(0.5, 3) for (i in 1:3) { y[i] ~ dnorm(0, 1 / x^2) }";
+    let log_sd = "x ~ dunif(-1, 1) for (i in 1:3) { y[i] ~ dnorm(0, 1 / exp(x)^2) }";
     let wishart = "x ~ dwish(R, 3) y ~ dmnorm(o, x)";
     let cases: &[(Strategy, &str, Fit)] = &[
         (NORMAL, normal, |node| with_input(NORMAL, node, 0, |linear| linear + 1.0)),
@@ -69,6 +71,10 @@ fn an_error_in_each_strategy_is_caught() {
         // One more degree of freedom is half a unit of shape.
         (GAMMA, gamma, |node| with_input(GAMMA, node, 0, |shape| shape + 0.5)),
         (GAMMA, gamma, |node| with_input(GAMMA, node, 1, |rate| rate + 1.0)),
+        // In these, many draws are out of bounds.
+        (GENERALISED_GAMMA, sd, |node| with_input(GENERALISED_GAMMA, node, 1, |shape| shape + 1.0)),
+        (GENERALISED_GAMMA, sd, |node| with_input(GENERALISED_GAMMA, node, 2, |rate| 2.0 * rate)),
+        (LOG_GAMMA, log_sd, |node| with_input(LOG_GAMMA, node, 1, |shape| shape + 1.0)),
         (BETA, "x ~ dbeta(0.8, 2) y ~ dbin(x, 3)", |node| with_input(BETA, node, 0, |a| a + 1.0)),
         (DIRICHLET, "x ~ ddirch(a) y ~ dcat(x)", |node| {
             with_input(DIRICHLET, node, 1, |weight| weight + 1.0)

@@ -29,7 +29,7 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
         ("eight_schools", "theta: normal; mu: normal; mu | z: normal; tau: slice; tau | z: slice"),
         (
             "seeds",
-            "u: slice; b: slice; sd.plate: slice; sd.plate | z: slice; together: slices along learnt axes; b | Xb + u: normal, as a block",
+            "u: slice; b: slice; sd.plate: generalised gamma; sd.plate | z: slice; together: slices along learnt axes; b | Xb + u: normal, as a block",
         ),
         (
             "pump",
@@ -42,16 +42,36 @@ fn each_node_is_drawn_exactly_where_it_can_be() {
         ),
         (
             "motorettes",
-            "log10.life: truncated normal; level, slope: normal, as a block; sigma: slice",
+            "log10.life: truncated normal; level, slope: normal, as a block; sigma: generalised gamma",
         ),
         (
             "nile",
-            "level: normal, as a block; sd.step: slice; sd.step | z: truncated normal; sd.noise: slice; flow: simulated forward",
+            "level: normal, as a block; sd.step: generalised gamma; sd.step | z: truncated normal; sd.noise: generalised gamma; flow: simulated forward",
         ),
         ("jaws", "height.at.mid, per.year: normal, as a block; Prec: Wishart"),
     ] {
         assert_eq!(steps(&example(id)), expected);
     }
+}
+
+#[test]
+fn a_scale_under_a_uniform_prior_is_drawn_exactly_however_it_is_spelt() {
+    for (prior, precision, method) in [
+        ("dunif(0, 9)", "1 / s^2", "generalised gamma"),
+        ("dunif(0, 9)", "1 / s", "generalised gamma"),
+        ("dgamma(2, 1) T(1, )", "s", "generalised gamma"),
+        ("dunif(-9, 9)", "exp(-2 * s)", "log-gamma"),
+        ("dunif(-9, 9)", "1 / exp(s)^2", "log-gamma"),
+        ("dflat()", "exp(s)", "log-gamma"),
+    ] {
+        let model = format!("s ~ {prior} for (i in 1:3) {{ y[i] ~ dnorm(0, {precision}) }}");
+        assert_eq!(steps(&described(&model, "y <- 1:3")), format!("s: {method}"), "{model}");
+    }
+    let methods = Vec::from_iter(example("cauchy").steps.into_iter().map(|step| step.method));
+    assert!(
+        methods.contains(&"conjugate: generalised gamma".into()),
+        "the scale move: {methods:?}"
+    );
 }
 
 #[test]
@@ -67,12 +87,18 @@ fn a_step_that_searches_says_what_ruled_out_the_exact_strategies() {
         ("b ~ dnorm(0, 1) y ~ dpois(exp(b))", "y <- 2", "slice: y rules out normal"),
         ("b ~ dt(0, 1, 3) y ~ dnorm(b, 1)", "y <- 2", "slice: its prior rules out normal"),
         (
-            "r ~ dgamma(2, 1) T(1, ) y ~ dpois(r)",
+            "p ~ dbeta(2, 2) T(0.5, ) y ~ dbin(p, 3)",
             "y <- 2",
-            "slice: its bounds rule out gamma, and its prior rules out truncated normal",
+            "slice: its bounds rule out beta, and its prior rules out truncated normal",
         ),
         (
             "s ~ dexp(1) y ~ dnorm(0, 1 / s^2)",
+            "y <- 2",
+            "slice: y rules out gamma and truncated normal",
+        ),
+        // One observation leaves 1/s² a shape of 0.
+        (
+            "s ~ dunif(0, 9) y ~ dnorm(0, 1 / s^2)",
             "y <- 2",
             "slice: y rules out gamma and truncated normal",
         ),

@@ -36,6 +36,37 @@ fn slices_in_step_keep_each_nodes_posterior() {
     }
 }
 
+/// The first sd is seldom at its bound, the second often, the third nearly always, and the last has no data.
+#[test]
+fn a_transformed_gamma_keeps_its_posterior_at_a_bound() {
+    let sizes = [0.3, 1.5, 6.0];
+    let data = format!("{{\"y\": {:?}}}", sizes.map(|size| [size, -size, size, -size]));
+    for (precision, log_sd) in
+        [("1 / s[j]^2", f64::ln as fn(f64) -> f64), ("exp(-s[j])", |s| s / 2.0)]
+    {
+        let model = format!(
+            "for (j in 1:4) {{ s[j] ~ dunif(0, 2) }} for (j in 1:3) {{ for (i in 1:4) {{ y[j, i] ~ dnorm(0, {precision}) }} }}"
+        );
+        let all = draws(&source(&model, &data), 40_000, 1);
+        for (draws, size) in all.iter().zip(sizes) {
+            let grid = (0..20_000).map(|step| 1e-4 * (f64::from(step) + 0.5));
+            let log_posterior = |s| -4.0 * log_sd(s) - 2.0 * (size / log_sd(s).exp()).powi(2);
+            assert_mean(draws, weighted_mean(grid, log_posterior), precision);
+        }
+        assert_mean(&all[3], 1.0, precision);
+    }
+}
+
+#[test]
+fn scattered_exps_that_wait_for_each_other_are_taken_in_order() {
+    let lines = (1..=9)
+        .map(|k| format!("x{k} ~ dunif(-1, 0) out[{k}] <- exp(exp(x{k})) out[{}] <- x{k} ", k + 9));
+    let values = out_after(source(&lines.collect::<String>(), ""), 1);
+    for (value, x) in values.iter().zip(&values[9..]) {
+        assert!((value - x.exp().exp()).abs() < 1e-14, "{value} from {x}");
+    }
+}
+
 /// A count above 0 rules out a rate of 0.
 const COUNTS: [f64; 12] = [0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 2.0, 0.0, 1.0, 3.0, 1.0, 2.0];
 

@@ -7,7 +7,7 @@ use super::{drafts::Draft, tuning::Tuning};
 use crate::{
     language::{
         algebra::at_row,
-        moves::{Change, Write, narrowed},
+        moves::{Write, narrowed},
         program::{Machine, Program, Runs, Slot, Writer},
         strategies::{ChangePoint, Draw, ExactDraw},
     },
@@ -64,7 +64,7 @@ impl Update {
             writer.program(&method.inputs)
         };
         let tuned = match method.draw {
-            Draw::Slice(_) => tuning.add_widths(members),
+            Draw::Slice(_) | Draw::Transformed(..) => tuning.add_widths(members),
             Draw::Axes(_) => tuning.add_axes(),
             _ => 0,
         };
@@ -97,7 +97,7 @@ impl Update {
                 change_points.iter().map(ChangePoint::rows).sum(),
             ),
             Draw::Slice(_) | Draw::Axes(_) => (SLICE_TRIALS * self.elements, 0),
-            Draw::Exact(_) | Draw::Block(_) => (1, 0),
+            Draw::Exact(_) | Draw::Plate(_) | Draw::Block(_) | Draw::Transformed(..) => (1, 0),
         };
         (self.trial.work + self.members * self.inputs.len())
             .saturating_mul(trials)
@@ -112,15 +112,24 @@ impl Update {
         let Context { scratch, rng, .. } = context;
         match &self.draw {
             &Draw::Exact(draw) => self.draw_exactly(draw, machine, scratch, rng),
+            Draw::Plate(draw) => {
+                let rows_of = |input: usize| machine.rows(self.inputs[input], self.members);
+                let inputs = [rows_of(0), rows_of(1)];
+                let values = room(scratch, self.members);
+                draw(inputs, values, rng);
+                self.apply_to_all(values.iter().copied(), machine);
+            }
             Draw::Block(block) => {
-                for (member, value) in block.draw(&self.inputs, machine, scratch, rng).enumerate() {
-                    self.apply(member, &[value], machine);
-                }
+                let values = block.draw(&self.inputs, machine, scratch, rng);
+                self.apply_to_all(values, machine);
             }
             Draw::Enumeration(change_points) => {
                 self.enumerate(change_points, machine, scratch, rng)
             }
             &Draw::Slice(slice) => self.slice(slice, machine, context),
+            &Draw::Transformed(transform, slice) => {
+                self.draw_transformed(transform, slice, machine, context)
+            }
             Draw::Axes(scales) => self.move_along_axes(scales, machine, context),
         }
     }
@@ -132,18 +141,8 @@ impl Update {
         scratch: &mut Vec<f64>,
         rng: &mut Stream,
     ) {
-        // Most conjugate draws are of one number from two.
-        if let (&[first, second], 1) = (&*self.inputs, self.elements) {
-            for member in 0..self.members {
-                let mut value = [0.0];
-                let inputs = [machine.get(first, member), machine.get(second, member)];
-                draw(&inputs, self.range(member, machine), &mut value, rng);
-                self.apply(member, &value, machine);
-            }
-            return;
-        }
-        scratch.resize(self.inputs.len() + self.elements, 0.0);
-        let (inputs, values) = scratch.split_at_mut(self.inputs.len());
+        let numbers = room(scratch, self.inputs.len() + self.elements);
+        let (inputs, values) = numbers.split_at_mut(self.inputs.len());
         for member in 0..self.members {
             for (input, &slot) in inputs.iter_mut().zip(&self.inputs) {
                 *input = machine.get(slot, member);
@@ -156,11 +155,17 @@ impl Update {
     #[inline(always)]
     fn apply(&self, member: usize, values: &[f64], machine: &mut Machine) {
         for Write { places, element, change } in &self.writes {
-            let unknown = machine.unknown(places[member]);
-            *unknown = match change {
-                Change::Replace => values[*element],
-                Change::Shift(multiple) => *unknown + multiple * values[*element],
-            };
+            change.make(machine.unknown(places[member]), values[*element]);
+        }
+    }
+
+    /// With one number for each member.
+    #[inline(always)]
+    fn apply_to_all(&self, values: impl Iterator<Item = f64> + Clone, machine: &mut Machine) {
+        for &Write { ref places, change, .. } in &self.writes {
+            for (&place, value) in places.iter().zip(values.clone()) {
+                change.make(machine.unknown(place), value);
+            }
         }
     }
 
@@ -181,4 +186,12 @@ impl Update {
         let log = machine.get(self.inputs[0], member);
         if log < f64::INFINITY { log } else { f64::NEG_INFINITY }
     }
+}
+
+/// So many numbers of the scratch space, which never shrinks.
+fn room(scratch: &mut Vec<f64>, length: usize) -> &mut [f64] {
+    if scratch.len() < length {
+        scratch.resize(length, 0.0);
+    }
+    &mut scratch[..length]
 }

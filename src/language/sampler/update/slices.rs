@@ -1,4 +1,4 @@
-//! Draws nodes by slices: one by one, a plate in step, or a group along its axes.
+//! Draws nodes by slices: one by one, a plate in step, a group along its axes, or where a gamma misses its bounds.
 
 use super::{Context, Update};
 use crate::{
@@ -6,7 +6,7 @@ use crate::{
     language::{
         moves::Change,
         program::Machine,
-        strategies::{Candidate, Line, Scale, Slice, Surface},
+        strategies::{Candidate, Line, Scale, Slice, Surface, Transform},
     },
     random::{Stream, uniform},
 };
@@ -21,6 +21,8 @@ const SHARE_THAT_STEP_OUT: f64 = 0.125;
 const MOST_WORK_IN_STEP: usize = 60;
 /// While more than one in so many are still searching, it is quicker to compute every row.
 const ONE_IN: usize = 5;
+/// For a gamma within its bounds, before a slice is taken.
+const GAMMA_TRIES: usize = 3;
 
 /// A node that has yet to find its next value.
 #[derive(Clone, Copy)]
@@ -48,16 +50,58 @@ impl Update {
             return;
         }
         for member in 0..self.members {
-            let line = self.line(slice, member, machine, context.rng);
-            let log_density = |value: f64| {
-                machine.trials()[member] = value;
-                machine.run_members(&self.trial, member..member + 1);
-                self.log_density(member, machine)
-            };
-            let tuning = (&mut context.tuning.widths[self.tuned + member], context.tuning.warm_up);
-            let value = line.draw(log_density, self.repeats, tuning, context.rng);
-            self.apply(member, &[value], machine);
+            self.slice_one(slice, member, machine, context);
         }
+    }
+
+    /// In warm-up it takes slices, which climb safely from afar and learn their width.
+    pub(super) fn draw_transformed(
+        &self,
+        transform: Transform,
+        slice: Slice,
+        machine: &mut Machine,
+        context: &mut Context,
+    ) {
+        for member in 0..self.members {
+            let Context { tuning, rng, .. } = context;
+            let is_tuning = tuning.widths[self.tuned + member].is_tuning(tuning.warm_up);
+            let tries = if is_tuning { 0 } else { GAMMA_TRIES };
+            match (0..tries).find_map(|_| self.try_gamma(transform, member, machine, rng)) {
+                Some(value) => self.apply(member, &[value], machine),
+                None => self.slice_one(slice, member, machine, context),
+            }
+        }
+    }
+
+    /// A draw, if it is one that the node may take.
+    fn try_gamma(
+        &self,
+        transform: Transform,
+        member: usize,
+        machine: &mut Machine,
+        rng: &mut Stream,
+    ) -> Option<f64> {
+        let [shape, rate] = [1, 2].map(|input| machine.get(self.inputs[input], member));
+        let value = transform.draw(shape, rate, rng)?;
+        let [low, high] = self.range(member, machine);
+        let is_allowed =
+            low < value && value < high && self.log_density_at(value, member, machine).is_finite();
+        is_allowed.then_some(value)
+    }
+
+    fn slice_one(&self, slice: Slice, member: usize, machine: &mut Machine, context: &mut Context) {
+        let line = self.line(slice, member, machine, context.rng);
+        let log_density = |value: f64| self.log_density_at(value, member, machine);
+        let tuning = (&mut context.tuning.widths[self.tuned + member], context.tuning.warm_up);
+        let value = line.draw(log_density, self.repeats, tuning, context.rng);
+        self.apply(member, &[value], machine);
+    }
+
+    #[inline(always)]
+    fn log_density_at(&self, value: f64, member: usize, machine: &mut Machine) -> f64 {
+        machine.trials()[member] = value;
+        machine.run_members(&self.trial, member..member + 1);
+        self.log_density(member, machine)
     }
 
     fn line(&self, slice: Slice, member: usize, machine: &mut Machine, rng: &mut Stream) -> Line {

@@ -85,6 +85,12 @@ impl Contours {
         Self { spans, levels, spread: if is_sound { spread } else { Spread::default() } }
     }
 
+    /// No contours yet, but axes from a short run, so that a crowd can be released.
+    pub fn framed(sampler: &dyn Sampler, plane: usize, draws: usize) -> Self {
+        let (points, _) = pilot_run(sampler, plane, ([0.0; 2], 0), draws);
+        Self { spans: reach(&points), levels: Vec::new(), spread: Spread::default() }
+    }
+
     /// Axis `k`, widened to hold `values`, but never so far that the contours are lost to sight.
     pub fn span_holding(&self, k: usize, values: impl IntoIterator<Item = f64>) -> Span {
         let (span, reach) = (self.spans[k], self.spans[k].padded(FURTHEST_START));

@@ -197,6 +197,14 @@ impl Posterior {
         own::inspect(&self.lab, &self.settings)
     }
 
+    /// The same as [`Self::contours`], unless those are slow to find. Then it has only the axes.
+    pub fn first_contours(&self, plane: usize) -> Result<Contours, Refusal> {
+        match self.framing_draws()? {
+            Some(draws) => Ok(Contours::framed(self.reference()?.as_ref(), plane, draws)),
+            None => self.contours(plane),
+        }
+    }
+
     pub fn contours(&self, plane: usize) -> Result<Contours, Refusal> {
         Ok(Contours::estimate(
             self.reference()?.as_ref(),

@@ -12,6 +12,10 @@ const KERNEL_PASSES: usize = 8;
 /// A few seconds in a browser.
 const PILOT_WORK: usize = 200_000_000;
 const LEAST_PILOT_DRAWS: usize = 300;
+/// About a tenth of a second in a browser.
+const FRAMING_WORK: usize = 8_000_000;
+/// A frame is made only if the contours take this many times as long.
+const LEAST_SAVING: usize = 4;
 
 impl Posterior {
     /// Roughly how many numbers an iteration handles: each step passes over the state and the model.
@@ -33,5 +37,12 @@ impl Posterior {
     pub fn pilot_draws(&self) -> Result<usize, Refusal> {
         let work = self.work(&SamplerChoice::new(&self.lab.reference))?;
         Ok(self.lab.pilot_draws.min(PILOT_WORK / work.max(1)).max(LEAST_PILOT_DRAWS))
+    }
+
+    /// The draws that find the plane's axes, unless the contours themselves are quick to find.
+    pub fn framing_draws(&self) -> Result<Option<usize>, Refusal> {
+        let work = self.work(&SamplerChoice::new(&self.lab.reference))?;
+        let draws = (FRAMING_WORK / work.max(1)).max(LEAST_PILOT_DRAWS);
+        Ok((draws <= self.pilot_draws()? / LEAST_SAVING).then_some(draws))
     }
 }

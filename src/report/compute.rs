@@ -21,7 +21,7 @@ use std::{cell::Cell, sync::Arc};
 pub enum News {
     /// The share of the sampling that is done.
     Progress(f64),
-    /// Results with contours, whose runs have no chains yet. Crowds can already be released on them.
+    /// Results with contours, or at first only axes, whose runs have no chains yet. Crowds can already be released on them.
     Outset(Box<Results>),
 }
 
@@ -45,6 +45,7 @@ impl Results {
         let quantity = preview.quantity()?.clone();
         let Request { experiment, plane, .. } = preview.request.clone();
         let posterior = &experiment.posterior;
+        let is_new_race = !old.is_some_and(|old| old.experiment.has_names_of(&experiment));
         let old = old.filter(|old| old.experiment.posterior == *posterior);
 
         let judged_alike = old.filter(|old| old.experiment.target() == experiment.target());
@@ -54,12 +55,18 @@ impl Results {
                 None => R::exact(experiment.target()).await.map(Arc::new),
             }
         };
-        let contours = async {
-            let contours = match old.filter(|old| old.plane == plane) {
-                Some(old) => old.contours.clone(),
-                None => Arc::new(R::contours(posterior, plane).await?),
-            };
+        let announce = |contours: Arc<Contours>| {
             tell(News::Outset(Self::at_outset(preview, &quantity, contours.clone()).into()));
+            contours
+        };
+        let contours = async {
+            if let Some(old) = old.filter(|old| old.plane == plane) {
+                return Ok(announce(old.contours.clone()));
+            }
+            let mut contours = announce(R::contours(posterior, plane, is_new_race).await?.into());
+            if contours.levels.is_empty() {
+                contours = announce(R::contours(posterior, plane, false).await?.into());
+            }
             Ok::<_, Refusal>(contours)
         };
         let runs = run_samplers::<R>(preview, earlier, tell);

@@ -26,7 +26,12 @@ pub trait Runner {
 
     async fn exact(target: Target) -> Result<Exact, Refusal>;
 
-    async fn contours(posterior: &Posterior, plane: usize) -> Result<Contours, Refusal>;
+    /// In haste, they may have only their axes.
+    async fn contours(
+        posterior: &Posterior,
+        plane: usize,
+        is_hasty: bool,
+    ) -> Result<Contours, Refusal>;
 
     async fn merit(trial: Trial) -> Result<Merit, Refusal>;
 
@@ -74,7 +79,7 @@ impl Runner for ThisThread {
     }
 
     /// None: they take a run of their own, and only a drawing needs them.
-    async fn contours(_: &Posterior, _: usize) -> Result<Contours, Refusal> {
+    async fn contours(_: &Posterior, _: usize, _: bool) -> Result<Contours, Refusal> {
         let spans = [Span::new(0.0, 1.0); 2];
         Ok(Contours { spans, levels: Vec::new(), spread: Spread::default() })
     }

@@ -167,6 +167,19 @@ fn contours_hold_their_share_of_the_draws() {
 }
 
 #[test]
+fn slow_contours_are_first_framed_by_axes_that_hold_their_centre() {
+    for (lab, is_slow) in [("student-t", false), ("volatility", true), ("poisson-ar1", true)] {
+        let posterior = experiment(&format!("#/{lab}")).posterior;
+        let (first, full) = (posterior.first_contours(0).unwrap(), posterior.contours(0).unwrap());
+        assert_eq!(first.levels.is_empty(), is_slow, "{lab}");
+        assert_eq!(first == full, !is_slow, "{lab}");
+        for &[x, y] in full.levels.last().unwrap().iter().flatten() {
+            assert!(first.spans[0].contains(x) && first.spans[1].contains(y), "{lab}");
+        }
+    }
+}
+
+#[test]
 fn a_kernels_trail_is_the_move_that_it_made() {
     use crate::engine::kernels::Ending;
     for link in

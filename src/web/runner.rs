@@ -34,8 +34,12 @@ impl Runner for Workers {
         target.run(Priority::Urgent).await
     }
 
-    async fn contours(posterior: &Posterior, plane: usize) -> Result<Contours, Refusal> {
-        FindContours { posterior: posterior.clone(), plane }.run(Priority::Urgent).await
+    async fn contours(
+        posterior: &Posterior,
+        plane: usize,
+        is_hasty: bool,
+    ) -> Result<Contours, Refusal> {
+        FindContours { posterior: posterior.clone(), plane, is_hasty }.run(Priority::Urgent).await
     }
 
     async fn merit(trial: Trial) -> Result<Merit, Refusal> {

@@ -58,3 +58,22 @@ test("without the second module the samplers still run, and make the same draws"
   await page.route("**/mixwell-workers-*.wasm", (route) => route.abort());
   expect(await drawsOfNewSeed()).toBe(usual);
 });
+
+test("a lab whose contours are slow to find releases its crowds without them", async ({ bench, page }) => {
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    let searches = 0;
+    Worker.prototype.postMessage = function (...message: unknown[]) {
+      const isSearch = message[0] instanceof Uint8Array && new TextDecoder().decode(message[0]).includes("FindContours");
+      const send = () => Reflect.apply(post, this, message);
+      if (isSearch && ++searches === 2) addEventListener("release", send);
+      else send();
+    };
+  });
+  await page.goto(`${bench.url}#/volatility?draws=200`);
+  await expect(page.getByRole("group", { name: "Playback" })).toContainText(/iteration (?!1\b)\d/);
+  await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "true");
+  await page.evaluate(() => dispatchEvent(new Event("release")));
+  await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "false");
+  await expect(page.locator(".multiple").first()).toContainText("×");
+});

@@ -144,13 +144,15 @@ impl Job for Target {
 pub struct FindContours {
     pub posterior: Posterior,
     pub plane: usize,
+    pub is_hasty: bool,
 }
 
 impl Job for FindContours {
     type Output = Contours;
 
     fn work(self) -> Result<Contours, Refusal> {
-        self.posterior.contours(self.plane)
+        let Self { posterior, plane, is_hasty } = self;
+        if is_hasty { posterior.first_contours(plane) } else { posterior.contours(plane) }
     }
 }
 

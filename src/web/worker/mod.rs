@@ -62,12 +62,20 @@ fn transferable(bytes: &[u8]) -> (Uint8Array, Array) {
     (message, transfer)
 }
 
+/// A message's bytes. Its buffer is freed at once, where a browser can: a worker may not collect
+/// its garbage for many minutes.
+fn received(message: Uint8Array) -> Vec<u8> {
+    let bytes = message.to_vec();
+    _ = message.buffer().transfer_with_length(0);
+    bytes
+}
+
 /// The worker's side.
 pub fn serve(kinds: &'static [&[Kind]]) {
     let scope: DedicatedWorkerGlobalScope = js_sys::global().unchecked_into();
     let replies = scope.clone();
     let answer = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
-        let request = event.data().unchecked_into::<Uint8Array>().to_vec();
+        let request = received(event.data().unchecked_into());
         let (name, job) =
             postcard::take_from_bytes::<&str>(&request).expect("a job names its kind");
         if name == LOAN {

@@ -1,9 +1,9 @@
 //! Hands requests to workers, and replaces a worker that fails or is stuck on unwanted work.
 
-use super::{LOAN, encode, transferable};
+use super::{LOAN, encode, received, transferable};
 use crate::{data::Table, engine::Refusal};
 use futures::channel::oneshot;
-use js_sys::{Array, Uint8Array};
+use js_sys::Array;
 use leptos::prelude::{set_timeout, window};
 use std::{
     cell::RefCell,
@@ -19,6 +19,8 @@ const MOST_CORES: f64 = 6.0;
 /// A cancelled job gets this long to end by itself, which is cheaper than a new worker.
 const GRACE: Duration = Duration::from_millis(250);
 const MOST_ATTEMPTS: u32 = 3;
+/// Then a worker is replaced, since each message leaves it garbage that it is slow to collect.
+const MOST_JOBS: u32 = 3_000;
 
 /// Loads a module in a worker, holding back the jobs that arrive meanwhile. A worker can end without
 /// any event, so it holds a lock for life, and the page queues for that lock.
@@ -82,6 +84,7 @@ struct Running {
     lent: Weak<Table>,
     /// Whether it runs the page's own module, which is built for size and not for speed.
     is_interim: bool,
+    jobs: u32,
     _listeners: [Closure<dyn Fn(Event)>; 2],
 }
 
@@ -98,6 +101,7 @@ impl Running {
             self.post(&encode(&(LOAN, table)))?;
             self.lent = Arc::downgrade(table);
         }
+        self.jobs += 1;
         self.post(&task.request)
     }
 }
@@ -248,7 +252,9 @@ impl Pool {
     /// Sees that an idle slot has a worker, on the best module at hand.
     fn staff(&mut self, index: usize) {
         let (worker, second) = (&mut self.slots[index].worker, self.second.as_ref());
-        if worker.as_ref().is_none_or(|worker| worker.is_interim && second.is_some()) {
+        let is_spent =
+            |worker: &Running| (worker.is_interim && second.is_some()) || worker.jobs >= MOST_JOBS;
+        if worker.as_ref().is_none_or(is_spent) {
             *worker = self.bootstrap_url.as_deref().and_then(|url| spawn(url, index, second).ok());
         }
     }
@@ -314,9 +320,7 @@ fn spawn(bootstrap_url: &str, index: usize, second: Option<&JsValue>) -> Result<
             (Some(share), _) => POOL.with_borrow(|pool| pool.on_progress.clone())(share),
             (_, Some(panic)) => fail(index, panic),
             _ if data.is_array() => watch(index, sender.clone(), Array::from(&data).get(0)),
-            _ => POOL.with_borrow_mut(|pool| {
-                pool.finish(index, data.unchecked_into::<Uint8Array>().to_vec())
-            }),
+            _ => POOL.with_borrow_mut(|pool| pool.finish(index, received(data.unchecked_into()))),
         }
     });
     let on_error = Closure::new(move |event: Event| {
@@ -334,5 +338,11 @@ fn spawn(bootstrap_url: &str, index: usize, second: Option<&JsValue>) -> Result<
         worker.post_message(&GLUE_URL.with(|url| Array::of2(url, &wasm_bindgen::module())))?;
     }
     let is_interim = second.is_none() && index != FILES;
-    Ok(Running { worker, lent: Weak::new(), is_interim, _listeners: [on_message, on_error] })
+    Ok(Running {
+        worker,
+        lent: Weak::new(),
+        is_interim,
+        jobs: 0,
+        _listeners: [on_message, on_error],
+    })
 }

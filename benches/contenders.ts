@@ -12,8 +12,9 @@ export interface Contender {
   draws: () => Promise<string>;
 }
 
+/** Warnings are shown only if it fails. */
 const run = (command: string, words: string[], input = ""): string =>
-  execFileSync(command, words, { encoding: "utf8", maxBuffer: 1e9, input });
+  execFileSync(command, words, { encoding: "utf8", maxBuffer: 1e9, input, stdio: "pipe" });
 export const COMMAND = `${process.env.CARGO_TARGET_DIR ?? "target"}/release/mixwell`;
 export const mixwell = (...words: string[]): string => run(COMMAND, words);
 const r = (program: string, input = ""): string => run("Rscript", ["-e", program.replace(/\s*\n\s*/g, " ")], input);

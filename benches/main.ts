@@ -2,6 +2,7 @@
 
 import { cpus } from "node:os";
 import { Browser } from "./browser.ts";
+import { capacity } from "./capacity.ts";
 import { growth } from "./growth.ts";
 import { imputation } from "./imputation.ts";
 import { loading } from "./loading.ts";
@@ -13,7 +14,7 @@ import { scaling } from "./scaling.ts";
 import { scoring } from "./scoring.ts";
 import { soak } from "./soak.ts";
 
-const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, models, growth, imputation, scaling, scoring, response, keystroke, opening, soak };
+const parts: Record<string, (browser: Browser) => Promise<void>> = { loading, peers, models, growth, capacity, imputation, scaling, scoring, response, keystroke, opening, soak };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts).filter((name) => name !== "soak");
 
 const browser = await Browser.launch();

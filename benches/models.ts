@@ -79,8 +79,8 @@ async function besideJags(browser: Browser): Promise<void> {
 }
 
 async function besideHandWritten(browser: Browser): Promise<void> {
-  const typed = await inBrowser("", browser, "#/model?v=1&example=cauchy&sampler=marginal", 100_000, 200);
-  const written = await inBrowser("", browser, "#/student-t?v=1&data=t1&nu=1&sampler=marginal", 600_000, 200);
+  const typed = await inBrowser("", browser, "#/model?v=1&example=cauchy&sampler=marginal", 200_000, 200);
+  const written = await inBrowser("", browser, "#/student-t?v=1&data=t1&nu=1&sampler=marginal", 1_000_000, 200);
   const [ofTyped, ofWritten] = await interleave([typed.drawsPerSecond, written.drawsPerSecond]);
   printTable(["Typed `cauchy`, `marginal`", "Measured", "Target"], [["Draws/s against the hand-written lab", spread(ratios(ofTyped, ofWritten)), "≥ 0.3"]]);
 }

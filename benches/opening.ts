@@ -6,13 +6,13 @@ import { median, printTable, spread } from "./measure.ts";
 const ROUNDS = 3;
 const SLOWEST_SHOWN = 4;
 
-/** Runs in the page. */
+/** Runs in the page. The clock is held until the crowds have come. */
 function secondsToMove(link: HTMLElement): Promise<number> {
   const began = performance.now();
   link.click();
   return new Promise((done) => {
     const look = (): unknown =>
-      document.querySelector('main:has([data-moving="true"]) .figures .plot:not(.empty)') ? done((performance.now() - began) / 1000) : requestAnimationFrame(look);
+      document.querySelector('main:has([data-moving="true"][data-held="false"]) .figures .plot:not(.empty)') ? done((performance.now() - began) / 1000) : requestAnimationFrame(look);
     look();
   });
 }

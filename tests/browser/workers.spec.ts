@@ -71,7 +71,9 @@ test("a lab whose contours are slow to find releases its crowds without them", a
     };
   });
   await page.goto(`${bench.url}#/volatility?draws=200`);
-  await expect(page.getByRole("group", { name: "Playback" })).toContainText(/iteration (?!1\b)\d/);
+  const clock = page.getByRole("group", { name: "Playback" });
+  await expect(clock).toContainText(/iteration (?!1\b)\d/);
+  await expect(clock).toHaveAttribute("data-held", "false");
   await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "true");
   await page.evaluate(() => dispatchEvent(new Event("release")));
   await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "false");

@@ -145,7 +145,13 @@ pub fn Transport() -> impl IntoView {
     let (player, layout) = (expect_context::<Player>(), expect_context::<Layout>());
     let counter = move || format!("iteration {}", grouped(player.current.get().0 as u64 + 1));
     view! {
-        <div class="transport" role="group" aria-label="Playback" data-moving=move || player.is_moving.get().to_string()>
+        <div
+            class="transport"
+            role="group"
+            aria-label="Playback"
+            data-moving=move || player.is_moving.get().to_string()
+            data-held=move || player.is_held.get().to_string()
+        >
             <button title="Restart (R)" aria-label="Restart" on:click=move |_| player.restart()>"↺"</button>
             <button title="Step back (←)" aria-label="Step back" on:click=move |_| player.step_back()>"‹"</button>
             <button class="primary" title="Play or pause (space)" on:click=move |_| player.toggle()>

@@ -11,6 +11,7 @@ use crate::{
 
 /// One timing differs from the next by about this much, so a smaller gain is no reason to change.
 const LEAST_GAIN: f64 = 1.25;
+const MOST_STEPS_TOLD: usize = 6;
 
 #[derive(Clone, PartialEq)]
 pub struct Candidate {
@@ -53,6 +54,17 @@ impl Experiment {
             Some(Candidate { name: recipe.name.to_string(), method, trial: trial(recipe) })
         };
         recipes.iter().filter_map(candidate).collect()
+    }
+}
+
+impl Candidate {
+    /// Its idea, and the steps that this comes to in the model.
+    pub fn explanation(&self) -> Option<String> {
+        let Trial { posterior, sampler, .. } = self.trial.as_ref().ok()?;
+        let steps = sampler.steps(&posterior.lab);
+        let labels = Vec::from_iter(steps.iter().take(MOST_STEPS_TOLD).map(|step| &*step.label));
+        let end = if steps.len() > MOST_STEPS_TOLD { "; …" } else { "." };
+        Some(format!("{} Here it draws {}{end}", self.method.idea, labels.join("; ")))
     }
 }
 

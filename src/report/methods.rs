@@ -14,8 +14,8 @@ pub struct Method {
 pub static METHODS: [Method; 8] = [
     Method {
         ids: &["as-written"],
-        idea: "Plain Gibbs sampling draws each node given the rest.",
-        needs: "nothing, but crawls where nodes depend strongly on each other",
+        idea: "Plain Gibbs sampling draws each node given the rest. Coefficients that share data are drawn together, or their ridge would slow it.",
+        needs: "nothing, but can crawl where a layer and its parents pin each other",
         term: "gibbs",
     },
     Method {

@@ -79,6 +79,8 @@ test("Which method? gives the command's figures, says what does not fit, and cho
   const least = Math.min(...variables.map((variable: { ess_bulk: number }) => variable.ess_bulk));
   await expect(row("Collapsed").getByRole("cell").nth(2)).toHaveText((least / 10).toFixed(0));
   await expect(page.locator(".chosen")).toHaveCount(1);
+  await expect(bench.panel("Methods")).toContainText(/Here it draws .+ \| /);
+  await expect(bench.panel("Methods").getByRole("link", { name: "Which one, when?" })).toBeVisible();
   await bench.button("Get the results with it").click();
   await expect(page.locator(".ruling")).toBeVisible();
 });

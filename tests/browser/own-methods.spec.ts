@@ -40,7 +40,7 @@ test("the working prior, the drift and Geweke's test all judge a typed model", a
 });
 
 test("a sampler that is wrong in theory gives no results, and gets no tick for a bias too small to see", async ({ bench, page }) => {
-  await bench.open("#/model?v=1&example=vaso_probit&sampler=augmented&sampler=marginal:gamma=20&tab=summary");
+  await bench.visit("#/model?v=1&example=vaso_probit&sampler=augmented&sampler=marginal:gamma=20&tab=summary");
   await expect(page.locator(".heading")).toContainText("draws from Augmented");
   await bench.visit(`${CAUCHY}&draws=200&sampler=marginal:gamma=0.01&tab=geweke`);
   await expect(page.getByRole("row").last()).toContainText("bias unseen");

@@ -77,5 +77,5 @@ test("a lab whose contours are slow to find releases its crowds without them", a
   await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "true");
   await page.evaluate(() => dispatchEvent(new Event("release")));
   await expect(page.getByRole("main")).toHaveAttribute("aria-busy", "false");
-  await expect(page.locator(".multiple").first()).toContainText("×");
+  await expect(page.locator(".multiple").last()).toContainText("×");
 });

@@ -62,6 +62,14 @@ pub fn methods() -> AnyView {
         });
         Some(view! { <p><b>{choice}</b> " " {reason}</p> {take} })
     };
+    let explanation = move || {
+        let entrants = entrants.get()?;
+        let chosen = *choice::leaders(&entrants).first()?;
+        let told = candidates.read().iter().find(|one| one.name == chosen.name)?.explanation()?;
+        Some(
+            view! { <p class="hint">{told} " " <a href="#/lessons/choosing">"Which one, when?"</a></p> },
+        )
+    };
     let rows = move || {
         let (tried, entrants) = (current(), entrants.get().unwrap_or_default());
         let row = |(place, candidate): (usize, Candidate)| {
@@ -76,6 +84,7 @@ pub fn methods() -> AnyView {
     view! {
         <section class="panel methods" aria-label="Methods" tabindex="0" aria-busy=move || task.is_pending.get().to_string()>
             <div class="advice" aria-live="polite">{advice}</div>
+            {explanation}
             <table>
                 <thead><tr>{COLUMNS.map(|name| view! { <th scope="col">{name}</th> })}</tr></thead>
                 <tbody>{rows}</tbody>

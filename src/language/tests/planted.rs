@@ -72,9 +72,9 @@ fn an_error_in_each_strategy_is_caught() {
         (GAMMA, gamma, |node| with_input(GAMMA, node, 0, |shape| shape + 0.5)),
         (GAMMA, gamma, |node| with_input(GAMMA, node, 1, |rate| rate + 1.0)),
         // In these, many draws are out of bounds.
-        (GENERALISED_GAMMA, sd, |node| with_input(GENERALISED_GAMMA, node, 1, |shape| shape + 1.0)),
+        (GENERALISED_GAMMA, sd, |node| with_input(GENERALISED_GAMMA, node, 1, |shape| shape + 0.5)),
         (GENERALISED_GAMMA, sd, |node| with_input(GENERALISED_GAMMA, node, 2, |rate| 2.0 * rate)),
-        (LOG_GAMMA, log_sd, |node| with_input(LOG_GAMMA, node, 1, |shape| shape + 1.0)),
+        (LOG_GAMMA, log_sd, |node| with_input(LOG_GAMMA, node, 1, |shape| shape + 0.5)),
         (BETA, "x ~ dbeta(0.8, 2) y ~ dbin(x, 3)", |node| with_input(BETA, node, 0, |a| a + 1.0)),
         (DIRICHLET, "x ~ ddirch(a) y ~ dcat(x)", |node| {
             with_input(DIRICHLET, node, 1, |weight| weight + 1.0)

@@ -199,19 +199,19 @@ impl Posterior {
 
     /// The same as [`Self::contours`], unless those are slow to find. Then it has only the axes.
     pub fn first_contours(&self, plane: usize) -> Result<Contours, Refusal> {
-        match self.framing_draws()? {
+        let budget = self.budget()?;
+        match budget.framing_draws {
             Some(draws) => Ok(Contours::framed(self.reference()?.as_ref(), plane, draws)),
-            None => self.contours(plane),
+            None => self.contours_from(budget.pilot_draws, plane),
         }
     }
 
     pub fn contours(&self, plane: usize) -> Result<Contours, Refusal> {
-        Ok(Contours::estimate(
-            self.reference()?.as_ref(),
-            plane,
-            self.pilot_draws()?,
-            self.lab.has_mirror_mode,
-        ))
+        self.contours_from(self.pilot_draws()?, plane)
+    }
+
+    fn contours_from(&self, draws: usize, plane: usize) -> Result<Contours, Refusal> {
+        Ok(Contours::estimate(self.reference()?.as_ref(), plane, draws, self.lab.has_mirror_mode))
     }
 }
 

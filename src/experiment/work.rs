@@ -17,6 +17,13 @@ const FRAMING_WORK: usize = 8_000_000;
 /// A frame is made only if the contours take this many times as long.
 const LEAST_SAVING: usize = 4;
 
+/// What the reference sampler can afford.
+pub(super) struct Budget {
+    pub pilot_draws: usize,
+    /// To find the plane's axes, unless the contours themselves are quick to find.
+    pub framing_draws: Option<usize>,
+}
+
 impl Posterior {
     /// Roughly how many numbers an iteration handles: each step passes over the state and the model.
     pub fn work(&self, choice: &SamplerChoice) -> Result<usize, Refusal> {
@@ -35,14 +42,14 @@ impl Posterior {
 
     /// The draws that the reference sampler may take to describe the posterior.
     pub fn pilot_draws(&self) -> Result<usize, Refusal> {
-        let work = self.work(&SamplerChoice::new(&self.lab.reference))?;
-        Ok(self.lab.pilot_draws.min(PILOT_WORK / work.max(1)).max(LEAST_PILOT_DRAWS))
+        Ok(self.budget()?.pilot_draws)
     }
 
-    /// The draws that find the plane's axes, unless the contours themselves are quick to find.
-    pub fn framing_draws(&self) -> Result<Option<usize>, Refusal> {
-        let work = self.work(&SamplerChoice::new(&self.lab.reference))?;
-        let draws = (FRAMING_WORK / work.max(1)).max(LEAST_PILOT_DRAWS);
-        Ok((draws <= self.pilot_draws()? / LEAST_SAVING).then_some(draws))
+    pub(super) fn budget(&self) -> Result<Budget, Refusal> {
+        let work = self.work(&SamplerChoice::new(&self.lab.reference))?.max(1);
+        let pilot_draws = self.lab.pilot_draws.min(PILOT_WORK / work).max(LEAST_PILOT_DRAWS);
+        let framing = (FRAMING_WORK / work).max(LEAST_PILOT_DRAWS);
+        let framing_draws = (framing <= pilot_draws / LEAST_SAVING).then_some(framing);
+        Ok(Budget { pilot_draws, framing_draws })
     }
 }

@@ -225,7 +225,7 @@ pub fn square<T: Copy>(lower: &[T]) -> Vec<T> {
 
 type Factor = Cholesky<f64, Dyn>;
 
-pub fn lower_triangular<Side: Dim>(side: Side, lower: &[f64]) -> OMatrix<f64, Side, Side>
+fn lower_triangular<Side: Dim>(side: Side, lower: &[f64]) -> OMatrix<f64, Side, Side>
 where
     DefaultAllocator: Allocator<Side, Side>,
 {
@@ -240,7 +240,14 @@ where
 }
 
 pub fn factorised(lower: &[f64]) -> Option<Factor> {
-    lower_triangular(Dyn(side_of_lower(lower.len())), lower).cholesky()
+    factorised_of_side(Dyn(side_of_lower(lower.len())), lower)
+}
+
+pub fn factorised_of_side<Side: Dim>(side: Side, lower: &[f64]) -> Option<Cholesky<f64, Side>>
+where
+    DefaultAllocator: Allocator<Side, Side>,
+{
+    Cholesky::new(lower_triangular(side, lower))
 }
 
 fn log_determinant<Side: Dim>(factor: &Cholesky<f64, Side>) -> f64
@@ -255,15 +262,14 @@ fn write_log_determinant<Side: Dim>(side: Side, matrix: &[f64], log: &mut [f64])
 where
     DefaultAllocator: Allocator<Side, Side>,
 {
-    log[0] = Cholesky::new(lower_triangular(side, matrix))
-        .map_or(f64::NAN, |factor| log_determinant(&factor));
+    log[0] = factorised_of_side(side, matrix).map_or(f64::NAN, |factor| log_determinant(&factor));
 }
 
 fn write_inverse<Side: Dim>(side: Side, matrix: &[f64], inverse: &mut [f64])
 where
     DefaultAllocator: Allocator<Side, Side>,
 {
-    let Some(factor) = Cholesky::new(lower_triangular(side, matrix)) else {
+    let Some(factor) = factorised_of_side(side, matrix) else {
         return inverse.fill(f64::NAN);
     };
     // It is RᵀR, where R = L⁻¹.
@@ -274,10 +280,7 @@ where
     }
 }
 
-fn write_lower<Side: Dim>(matrix: Option<OMatrix<f64, Side, Side>>, lower: &mut [f64])
-where
-    DefaultAllocator: Allocator<Side, Side>,
-{
+fn write_lower(matrix: Option<DMatrix<f64>>, lower: &mut [f64]) {
     let Some(matrix) = matrix else { return lower.fill(f64::NAN) };
     for (cell, number) in lower_cells(matrix.nrows()).zip(lower) {
         *number = matrix[cell];

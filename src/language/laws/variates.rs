@@ -1,11 +1,11 @@
 //! Random draws that laws and conjugate updates share. Parameters out of range give NaN.
 
 use crate::{
-    language::algebra::routines::{by_side, lower_cells, lower_triangular, side_of_lower},
+    language::algebra::routines::{by_side, factorised_of_side, lower_cells, side_of_lower},
     random::{self, Stream, exponential, normal},
 };
 use libm::{exp, log};
-use nalgebra::{Cholesky, DefaultAllocator, Dim, OMatrix, allocator::Allocator};
+use nalgebra::{DefaultAllocator, Dim, OMatrix, allocator::Allocator};
 use std::cmp::Ordering;
 
 /// A positive draw stays above this, where its log and its reciprocal are finite.
@@ -77,7 +77,7 @@ fn wishart_of_side<Side: Dim>(
 ) where
     DefaultAllocator: Allocator<Side, Side>,
 {
-    let Some(factor) = Cholesky::new(lower_triangular(side, scale)) else {
+    let Some(factor) = factorised_of_side(side, scale) else {
         return draw.fill(f64::NAN);
     };
     let mut root = OMatrix::from_fn_generic(side, side, |row, column| match row.cmp(&column) {

@@ -6,7 +6,7 @@
 use super::{Declined, Draw, Method, Slice, Strategy, only_if};
 use crate::{
     language::{
-        algebra::{Applied, Expr, Known, Op, Term, expansion::coefficient_of},
+        algebra::{Applied, Expr, Known, Op, Term, expansion::coefficient_of, special},
         laws::variates::gamma,
         moves::{Move, Space},
     },
@@ -54,7 +54,7 @@ impl Transform {
     pub fn draw(self, shape: f64, rate: f64, rng: &mut Stream) -> Option<f64> {
         let transformed = (shape >= LEAST_SHAPE && rate > 0.0).then(|| gamma(shape, rng) / rate)?;
         transformed.is_normal().then(|| match self {
-            Self::Power(power) => Op::Pow.record().value(transformed, 1.0 / power),
+            Self::Power(power) => special::power(transformed, 1.0 / power),
             Self::Exp(multiple) => libm::log(transformed) / multiple,
         })
     }
